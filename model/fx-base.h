@@ -1,0 +1,100 @@
+/* Units and errors that the whole model shares. */
+#pragma once
+
+#include "model/fx-limits.h"
+
+#include <gio/gio.h>
+#include <glib/gi18n-lib.h>
+
+/* Angles count 1/200,000,000 of a turn from the index: a nanosecond at 300 rpm. */
+#define FX_TURN 200000000U
+#define FX_NS_PER_MINUTE 60e9
+
+/* Where a track lies. Cylinder n is quarter 4n. */
+typedef struct
+{
+  guint16 quarter;
+  guint16 head;
+} FxPlace;
+
+/* Bytes, cells or angles. The end is excluded. */
+typedef struct
+{
+  guint32 start;
+  guint32 end;
+} FxRange;
+
+#define FX_ERROR (fx_error_quark ())
+
+typedef enum
+{
+  FX_ERROR_UNKNOWN_FORMAT,
+  FX_ERROR_TRUNCATED,
+  FX_ERROR_DAMAGED,
+  FX_ERROR_UNSUPPORTED, /* Sound, but more than this format or program can do. */
+  FX_ERROR_LIMIT,
+  FX_ERROR_INVALID, /* A value that the user gave. */
+  FX_ERROR_NOT_FOUND,
+  FX_ERROR_NO_ROOM,
+} FxError;
+
+GQuark fx_error_quark (void);
+
+/* Sets @error in the FX_ERROR domain and is FALSE, for `return fx_fail (…)`. */
+#define fx_fail(error, code, ...) (g_set_error (error, FX_ERROR, code, __VA_ARGS__), FALSE)
+/* Sets FX_ERROR_INVALID and is NULL, for an edit that refuses a value. */
+#define fx_refuse(error, ...) (g_set_error (error, FX_ERROR, FX_ERROR_INVALID, __VA_ARGS__), NULL)
+
+static inline double
+fx_angle_to_degrees (double angle)
+{
+  return angle * 360 / FX_TURN;
+}
+static inline FxPlace
+fx_place (guint cylinder, guint head)
+{
+  return (FxPlace){ (guint16) (cylinder * 4), (guint16) head };
+}
+static inline gboolean
+fx_place_equal (FxPlace a, FxPlace b)
+{
+  return a.quarter == b.quarter && a.head == b.head;
+}
+static inline guint32
+fx_range_length (FxRange range)
+{
+  return range.end - range.start;
+}
+static inline gboolean
+fx_range_contains (FxRange range, guint32 at)
+{
+  return at >= range.start && at < range.end;
+}
+static inline guint64
+fx_duration_for_rpm (double rpm)
+{
+  return (guint64) (FX_NS_PER_MINUTE / rpm + 0.5);
+}
+
+/* Text in a small buffer, so that a name can go straight into a message. */
+typedef struct
+{
+  char text[40];
+} FxLabel;
+
+/* "12.0" for cylinder 12, head 0, and "12.25.0" a quarter further in. */
+FxLabel fx_place_label (FxPlace place);
+FxLabel fx_cylinder_label (guint quarter);
+
+/* The shorter way round between two angles. */
+guint32 fx_angle_distance (guint32 a, guint32 b);
+
+/* Sets of ranges are sorted GArrays of FxRange that neither overlap nor touch. */
+GArray *fx_ranges_new (void);
+void fx_ranges_add (GArray *ranges, FxRange range);
+gboolean fx_ranges_contain (const GArray *ranges, guint32 at);
+guint32 fx_ranges_total (const GArray *ranges);
+
+/* Calls @func for 0 to @count - 1 on all cores. It skips the rest once cancelled. */
+typedef void (*FxParallelFunc) (guint index, gpointer data);
+void fx_parallel_for (guint count, FxParallelFunc func, gpointer data, GCancellable *cancellable);

@@ -1,0 +1,126 @@
+#include "model/fx-budget.h"
+
+#include "model/fx-rate.h"
+
+/* In a larger file, unpacking all the flux to count it would slow every opening, and the size itself is a bound. */
+#define LARGEST_COUNTED_FILE (8 * FX_MIB)
+#define CELLS_PER_TRANSITION 2.5
+/* The clock is sought on the first revolution alone, so the others are this many times less work. */
+#define LATER_DISCOUNT 4
+/* Flux of more transitions than a track has cells is unpacked into fresh memory each time. */
+#define OUTSIZE_WEIGHT 3
+#define WORK_PER_ZONE 64
+/* Writers of flux spell out time that passes without any. */
+#define NS_PER_WORK 16000
+
+gsize
+fx_load_get_size (const FxLoad *self)
+{
+  return self->packed_size > 0 ? self->packed_size
+                               : g_bytes_get_size (fx_source_get_bytes (self->source)) + self->sibling_size;
+}
+
+static gboolean
+check_work (const FxLoad *self, guint64 cells, GError **error)
+{
+  guint64 limit = FX_FREE_WORK + (guint64) FX_WORK_PER_BYTE * fx_load_get_size (self);
+
+  return cells <= limit ||
+         fx_fail (error, FX_ERROR_LIMIT,
+                  _ ("The file describes far more than any disk holds: the limit for its size is %u million cells"),
+                  (guint) (limit / 1000000));
+}
+
+gboolean
+fx_load_spend (FxLoad *self, guint64 cells, GError **error)
+{
+  self->work += cells;
+  return check_work (self, self->work, error);
+}
+
+/* A short burst of flux sets the clock for the whole turn. */
+static guint64
+estimate_cells (const FxRevolution *revolution)
+{
+  g_autoptr (FxFlux) flux = fx_revolution_dup_flux (revolution);
+  double at_own_pace = flux->count > 1 ? FX_TURN / fx_rate_estimate_median (flux) * CELLS_PER_TRANSITION : 0;
+  double weight = flux->count > FX_MAX_CELLS ? OUTSIZE_WEIGHT : 1;
+
+  return (guint64) MAX (flux->count * CELLS_PER_TRANSITION * weight, MIN (at_own_pace, FX_MAX_CELLS / 2.0));
+}
+
+static guint64
+count_cells (const FxLoad *self, const FxRevolution *revolution)
+{
+  const FxCells *cells = fx_revolution_get_cells (revolution);
+
+  if (cells != NULL)
+    return cells->count;
+  return fx_load_get_size (self) <= LARGEST_COUNTED_FILE ? estimate_cells (revolution) : 0;
+}
+
+/* Every revolution is read with the clock of the first. */
+static gboolean
+add_work (const FxLoad *self, const FxTrack *track, guint64 *work, GError **error)
+{
+  guint64 least = FX_LEAST_TRACK_WORK;
+
+  *work += (guint64) track->zones->len * WORK_PER_ZONE;
+  for (guint i = 0; i < track->revolutions->len; i++)
+    {
+      const FxRevolution *revolution = fx_track_get_revolution (track, i);
+      guint64 cells = count_cells (self, revolution);
+
+      cells = MAX (cells, least);
+      least = i == 0 ? cells : least;
+      *work += cells / (i == 0 ? 1 : LATER_DISCOUNT) + fx_revolution_get_duration (revolution) / NS_PER_WORK;
+      if (!check_work (self, *work, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static void
+share_read_size (const FxLoad *self, guint n_revolutions)
+{
+  guint64 each =
+      (FX_FREE_READ_SIZE + (guint64) FX_READ_SIZE_PER_BYTE * fx_load_get_size (self)) / MAX (n_revolutions, 1);
+
+  for (guint i = 0; i < self->disk->slots->len; i++)
+    {
+      FxTrack *track = fx_disk_get_slot (self->disk, i)->track;
+
+      track->read_limit = MIN (each * MAX (track->revolutions->len, 1), FX_MAX_TRACK_READ_SIZE);
+      track->file_share =
+          MAX (fx_load_get_size (self), FX_LEAST_EFFORT_SIZE) * track->revolutions->len / MAX (n_revolutions, 1);
+    }
+}
+
+gboolean
+fx_load_weigh (FxLoad *self, GError **error)
+{
+  guint n_tracks = 0, n_revolutions = 0;
+  guint64 work = 0;
+
+  if (self->is_weighed)
+    return TRUE;
+  for (guint i = 0; i < self->disk->slots->len; i++)
+    {
+      const FxSlot *slot = fx_disk_get_slot (self->disk, i);
+
+      n_tracks += !fx_track_is_empty (slot->track);
+      n_revolutions += slot->track->revolutions->len;
+      if (n_tracks > FX_MAX_TRACKS)
+        return fx_fail (error, FX_ERROR_LIMIT, _ ("There are more tracks than any disk has: the limit is %d"),
+                        FX_MAX_TRACKS);
+      if (slot->track->zones->len > FX_MAX_ZONES)
+        return fx_fail (error, FX_ERROR_LIMIT,
+                        _ ("Track %s has more weak or blank stretches than any disk has: the limit is %d"),
+                        fx_place_label (slot->place).text, FX_MAX_ZONES);
+      if (!add_work (self, slot->track, &work, error))
+        return FALSE;
+    }
+  share_read_size (self, n_revolutions);
+  self->is_weighed = TRUE;
+  return TRUE;
+}

@@ -1,0 +1,65 @@
+/* Merging several dumps of one disk. The first is the one that is mended, and the others supply what it lacks. */
+#pragma once
+
+#include "model/fx-address.h"
+
+#define FX_MAX_DUMPS 8
+#define FX_CONFLICT_ROW 8
+
+/* One sector, as each dump reads it. */
+typedef struct
+{
+  FxAddress address;                      /* Once it is built, on the merged disk if it is there. */
+  const FxSector *readings[FX_MAX_DUMPS]; /* NULL in a dump that lacks it. */
+  guint chosen;                           /* The dump to take it from. The caller sets it to settle a conflict. */
+  guint versions;                         /* In a conflict, a bit for the first dump with each good version. Else 0. */
+  gboolean stays_weak;                    /* It is weak on purpose, though another dump reads it as good. */
+
+  /* Set by fx_combination_build(). */
+  const FxSector *result; /* NULL if it is left out. */
+  guint source;           /* The dump that it came from. */
+  gboolean is_unplaced;   /* The chosen reading could not be put on the track without harm to another. */
+} FxPick;
+
+/* Reference-counted. It never changes once it is built. */
+typedef struct
+{
+  GPtrArray *dumps;     /* FxDisk. */
+  GPtrArray *names;     /* Safe to show. */
+  GPtrArray *tracks;    /* A GArray of FxPick for each of the places. */
+  GArray *places;       /* FxPlace. */
+  GPtrArray *picks;     /* Every FxPick, by place. */
+  GPtrArray *conflicts; /* Those where good readings disagree. */
+
+  /* Set by fx_combination_build(). */
+  FxDisk *disk;
+  guint counts[FX_MAX_DUMPS]; /* Of sectors, by source. */
+  guint n_bad;                /* Sectors that are still not good. */
+} FxCombination;
+
+FxCombination *fx_combination_new (void);
+FxCombination *fx_combination_ref (const FxCombination *self);
+void fx_combination_unref (FxCombination *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxCombination, fx_combination_unref)
+
+/* These are the steps, in order. Conflicts are settled between the last two. */
+gboolean fx_combination_add (FxCombination *self, const FxDisk *dump, const char *name, GError **error);
+void fx_combination_plan (FxCombination *self, GCancellable *cancellable);
+void fx_combination_build (FxCombination *self, GCancellable *cancellable);
+
+static inline const char *
+fx_combination_get_name (const FxCombination *self, guint dump)
+{
+  return g_ptr_array_index (self->names, dump);
+}
+/* Chooses @dump, if it reads the sector as good. */
+gboolean fx_pick_prefer (FxPick *self, guint dump);
+/* The offsets (guint32) of the first @max rows of FX_CONFLICT_ROW bytes in which the versions differ. */
+GArray *fx_pick_list_rows (const FxPick *self, guint max);
+gboolean fx_pick_differs_at (const FxPick *self, guint32 offset);
+/* Why the sector is not what the best reading would have made it, or NULL. */
+char *fx_pick_dup_warning (const FxPick *self, const FxCombination *combination);
+
+gboolean fx_sector_is_sound (const FxSector *self);
+/* Whether @self, which may be NULL, can stand for @wanted. Readings that are equally bad can. */
+gboolean fx_sector_stands_for (const FxSector *self, const FxSector *wanted);

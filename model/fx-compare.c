@@ -1,0 +1,457 @@
+/* Compares two disks layout by layout, for the loss report. */
+#include "model/fx-compare.h"
+
+#include "model/fx-loss.h"
+#include "model/fx-match.h"
+
+#include <math.h>
+
+#define SAME_SPEED 0.005
+#define SAME_RECORDING 0.02
+#define SAME_TRANSITION 0.05
+#define SAME_SPLICE (FX_TURN / 1000)
+
+typedef struct
+{
+  const FxDisk *disk; /* As it was before. */
+  FxPlace place;
+  const FxTrack *old_track;
+  const FxTrack *new_track;
+  const FxLayout *before;
+  const FxLayout *after;
+  GArray *losses;
+} Pair;
+
+static void
+lose (const Pair *pair, FxLossKind kind, const FxSector *sector)
+{
+  FxLoss loss = { kind, pair->place, sector != NULL ? fx_sector_get_number (sector) : FX_WHOLE_TRACK };
+
+  g_array_append_val (pair->losses, loss);
+}
+
+static void
+compare_bytes (const Pair *pair, const FxSector *old, const FxSector *new)
+{
+  /* What a bad, oversized sector reads beyond its own stretch belongs to other sectors, which are compared too. */
+  guint32 own =
+      old->states[FX_RECORD_DATA] == FX_CHECK_BAD ? fx_layout_count_own_bytes (pair->before, old) : old->values.size;
+  gboolean lost[FX_N_LOSS_KINDS] = { FALSE };
+
+  if (old->weak == NULL && new->weak == NULL && fx_sector_same_data (old, new))
+    return;
+  lost[FX_LOSS_BYTES] = new->values.size > old->values.size && old->values.size > 0;
+  for (guint32 at = 0; at < old->values.size; at++)
+    {
+      gboolean was_weak = fx_ranges_contain (old->weak, at);
+
+      if (at < new->values.size && was_weak != fx_ranges_contain (new->weak, at))
+        lost[at < own ? FX_LOSS_WEAK : FX_LOSS_OVERRUN] = TRUE;
+      else if (at >= new->values.size || (!was_weak && old->values.data[at] != new->values.data[at]))
+        lost[at < own ? FX_LOSS_BYTES : FX_LOSS_OVERRUN] = TRUE;
+    }
+  for (guint kind = 0; kind < FX_N_LOSS_KINDS; kind++)
+    if (lost[kind])
+      lose (pair, kind, old);
+}
+
+/* The same bytes can lie in other cells: with clocks missing, or with no flux at all. */
+static gboolean
+have_same_cells (const Pair *pair, const FxSector *old, const FxSector *new)
+{
+  const FxField *first = fx_sector_find_field (old, FX_VALUE_DATA);
+  const FxField *second = fx_sector_find_field (new, FX_VALUE_DATA);
+  guint32 count;
+
+  if (first == NULL || second == NULL || old->step != 1 || new->step != 1 || old->scheme != new->scheme)
+    return TRUE;
+  count = fx_range_length (fx_field_get_cells (first, (FxRange){ 0, fx_layout_count_own_bytes (pair->before, old) }));
+  /* The first clock depends on the mark. */
+  return count == 0 ||
+         fx_streams_agree (&fx_layout_get_reading (pair->before, old->revolution)->stream, first->cells.start + 1,
+                           &fx_layout_get_reading (pair->after, new->revolution)->stream, second->cells.start + 1,
+                           count - 1);
+}
+
+/* The same transitions in every revolution, only rounded to another clock. */
+static gboolean
+keeps_flux (const Pair *pair)
+{
+  if (pair->before->n_readings != pair->after->n_readings ||
+      pair->old_track->zones->len + pair->new_track->zones->len > 0)
+    return FALSE;
+  for (guint revolution = 0; revolution < pair->before->n_readings; revolution++)
+    {
+      g_autoptr (FxFlux) old = fx_revolution_dup_flux (fx_track_get_revolution (pair->old_track, revolution));
+      g_autoptr (FxFlux) new = fx_revolution_dup_flux (fx_track_get_revolution (pair->new_track, revolution));
+
+      if (old->count != new->count)
+        return FALSE;
+      for (guint32 i = 0; i < old->count; i++)
+        if (fx_angle_distance (old->at[i], new->at[i]) > SAME_TRANSITION * pair->before->pll.cell)
+          return FALSE;
+    }
+  return TRUE;
+}
+
+static void
+compare_sector (const Pair *pair, const FxSector *old, const FxSector *new)
+{
+  gboolean was_bad = old->states[FX_RECORD_ID] == FX_CHECK_BAD || old->states[FX_RECORD_DATA] == FX_CHECK_BAD;
+
+  if (!fx_sector_same_id (old, new))
+    lose (pair, FX_LOSS_ID, old);
+  else if (memcmp (old->values.id, new->values.id, sizeof old->values.id) != 0)
+    lose (pair, FX_LOSS_ORDER, old);
+  if (memcmp (old->states, new->states, sizeof old->states) != 0)
+    lose (pair, FX_LOSS_CHECK, old);
+  else if (was_bad && old->weak == NULL &&
+           memcmp (old->values.checks, new->values.checks, sizeof old->values.checks) != 0)
+    lose (pair, FX_LOSS_CHECK_VALUE, old);
+  if (old->values.mark != new->values.mark)
+    lose (pair, FX_LOSS_MARK, old);
+  if (memcmp (old->values.tags, new->values.tags, FX_MAX_TAGS) != 0)
+    lose (pair, FX_LOSS_TAGS, old);
+  if (old->weak == NULL && new->weak == NULL && fx_sector_same_data (old, new) && !have_same_cells (pair, old, new))
+    lose (pair, FX_LOSS_CELLS, old);
+  /* Where pulses lie on the edge of their windows, the slightest rounding changes which bytes are misread. */
+  if (old->weak != NULL && new->weak != NULL && keeps_flux (pair))
+    return;
+  compare_bytes (pair, old, new);
+}
+
+static void
+compare_sectors (const Pair *pair)
+{
+  g_autoptr (GArray) matches = fx_match_sectors (pair->before->sectors, pair->after->sectors,
+                                                 FX_SAME_ID_AND_DATA | FX_SAME_ID | FX_SAME_DATA | FX_SAME_NUMBER);
+  gboolean in_order = TRUE;
+  guint previous = 0;
+
+  for (guint i = 0; i < matches->len; i++)
+    {
+      FxMatch match = g_array_index (matches, FxMatch, i);
+
+      if (match.second == NULL)
+        lose (pair, FX_LOSS_SECTOR, match.first);
+      else if (match.first == NULL)
+        lose (pair, FX_LOSS_INVENTED, match.second);
+      else
+        {
+          compare_sector (pair, match.first, match.second);
+          in_order = in_order && match.second->index >= previous;
+          previous = match.second->index;
+        }
+    }
+  if (!in_order)
+    lose (pair, FX_LOSS_ORDER, NULL);
+}
+
+static gboolean
+holds_cells (const FxCellStream *stream, const FxCellStream *from, FxRange cells)
+{
+  guint32 count = fx_range_length (cells) / 32 * 32;
+  FxRange within = { 0, stream->cells->count };
+
+  while ((within.start = fx_stream_find (stream, within, fx_stream_get (from, cells.start, 32), 32)) != FX_NO_CELL)
+    {
+      if (fx_streams_agree (stream, within.start, from, cells.start, count))
+        return TRUE;
+      within.start++;
+    }
+  return FALSE;
+}
+
+/* The bytes may be kept as bytes, or as cells that now line up another way. */
+static gboolean
+holds_gap_data (const FxLayout *layout, const FxReading *from, const FxField *gap, FxRange bytes)
+{
+  FxRange cells = fx_field_get_cells (gap, bytes);
+
+  /* The first clock depends on what went before. */
+  cells.start += gap->step;
+  for (guint revolution = 0; revolution < layout->n_readings; revolution++)
+    {
+      const FxReading *reading = fx_layout_get_reading (layout, revolution);
+
+      for (guint i = 0; i < reading->fields->len; i++)
+        {
+          const FxField *field = g_ptr_array_index (reading->fields, i);
+
+          if (memmem (field->bytes, field->size, gap->bytes + bytes.start, fx_range_length (bytes)) != NULL)
+            return TRUE;
+        }
+      if (holds_cells (&reading->stream, &from->stream, cells))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Stray bytes that only some revolutions show are misreadings, not data. */
+static gboolean
+is_on_every_revolution (const FxLayout *layout, const FxField *gap, FxRange bytes)
+{
+  FxRange cells = fx_field_get_cells (gap, bytes);
+  guint seen = 0;
+
+  for (guint revolution = 0; revolution < layout->n_readings; revolution++)
+    seen +=
+        holds_cells (&fx_layout_get_reading (layout, revolution)->stream, &fx_layout_get_best (layout)->stream, cells);
+  return seen * 2 > layout->n_readings;
+}
+
+gboolean
+fx_layout_loses_gap_data (const FxLayout *before, const FxLayout *after)
+{
+  const FxReading *reading = fx_layout_get_best (before);
+
+  for (guint i = 0; i < reading->loose->fields->len; i++)
+    {
+      const FxField *gap = fx_sector_get_field (reading->loose, i);
+      g_autoptr (GArray) data = fx_reading_find_gap_data (reading, gap);
+
+      for (guint run = 0; run < data->len; run++)
+        {
+          FxRange bytes = g_array_index (data, FxRange, run);
+
+          if (is_on_every_revolution (before, gap, bytes) && !holds_gap_data (after, reading, gap, bytes))
+            return TRUE;
+        }
+    }
+  return FALSE;
+}
+
+static gboolean
+have_same_gaps (const FxReading *a, const FxReading *b)
+{
+  if (a->loose->fields->len != b->loose->fields->len)
+    return FALSE;
+  for (guint i = 0; i < a->loose->fields->len; i++)
+    {
+      const FxField *first = fx_sector_get_field (a->loose, i);
+      const FxField *second = fx_sector_get_field (b->loose, i);
+      guint32 shared = MIN (first->size, second->size);
+
+      if (MAX (first->size, second->size) > shared + (i + 1 == a->loose->fields->len) ||
+          (first->kind != FX_FIELD_NOISE && memcmp (first->bytes, second->bytes, shared) != 0))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+is_near (double a, double b, double tolerance)
+{
+  return fabs (a - b) <= tolerance * MAX (a, b);
+}
+
+static gboolean
+is_captured (const FxTrack *track)
+{
+  return fx_revolution_get_cells (fx_track_get_revolution (track, 0)) == NULL;
+}
+
+static void
+compare_zones (const Pair *pair)
+{
+  const GArray *old = pair->old_track->zones;
+  const GArray *new = pair->new_track->zones;
+  gboolean are_same = old->len == new->len;
+  gboolean is_unsteady = FALSE;
+
+  for (guint i = 0; i < old->len; i++)
+    {
+      are_same = are_same && g_array_index (old, FxZone, i).kind == g_array_index (new, FxZone, i).kind;
+      is_unsteady = is_unsteady || g_array_index (old, FxZone, i).kind != FX_ZONE_NEUTRAL;
+    }
+  if (is_unsteady && new->len == 0 && pair->after->n_readings < 2 && fx_losses_count (pair->losses, FX_LOSS_WEAK) == 0)
+    lose (pair, FX_LOSS_WEAK, NULL);
+  else if (old->len > 0 && !are_same)
+    lose (pair, FX_LOSS_ZONES, NULL);
+}
+
+static void
+compare_details (const Pair *pair)
+{
+  const FxReading *old = fx_layout_get_best (pair->before);
+  const FxReading *new = fx_layout_get_best (pair->after);
+
+  if (pair->before->sectors->len > 0 && !have_same_gaps (old, new))
+    lose (pair, FX_LOSS_GAPS, NULL);
+  if ((is_captured (pair->old_track) && !is_captured (pair->new_track)) ||
+      !is_near ((double) old->duration, (double) new->duration, SAME_SPEED))
+    lose (pair, FX_LOSS_TIMING, NULL);
+  if (is_captured (pair->old_track) && pair->after->n_readings < pair->before->n_readings)
+    lose (pair, FX_LOSS_REVOLUTIONS, NULL);
+  if (pair->old_track->splice != 0 &&
+      fx_angle_distance (pair->old_track->splice, pair->new_track->splice) > SAME_SPLICE)
+    lose (pair, FX_LOSS_SPLICE, NULL);
+  compare_zones (pair);
+}
+
+gboolean
+fx_layout_is_recording (const FxLayout *layout)
+{
+  const FxReading *reading = fx_layout_get_best (layout);
+  guint32 total = 0;
+
+  for (guint i = 0; i < reading->fields->len && !layout->is_noise; i++)
+    {
+      g_autoptr (GArray) data = fx_reading_find_gap_data (reading, g_ptr_array_index (reading->fields, i));
+
+      total += fx_ranges_total (data);
+    }
+  return total > 0;
+}
+
+static gboolean
+keeps_recording (const Pair *pair)
+{
+  const FxCells *old = fx_layout_get_best (pair->before)->stream.cells;
+
+  return pair->after->n_readings > 0 && pair->after->sectors->len == 0 &&
+         is_near (fx_cells_count_ones (old), fx_cells_count_ones (fx_layout_get_best (pair->after)->stream.cells),
+                  SAME_RECORDING);
+}
+
+gboolean
+fx_disk_has_only_echoes (const FxDisk *disk, FxPlace place)
+{
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
+
+  if (place.quarter % 4 == 0)
+    return FALSE;
+  if (layout->sectors->len == 0)
+    return layout->n_readings == 0 || !fx_layout_is_recording (layout);
+  for (guint i = 0; i < layout->sectors->len; i++)
+    {
+      const FxSector *sector = fx_layout_get_sector (layout, i);
+      gboolean is_echo = sector->states[FX_RECORD_DATA] <= FX_CHECK_BAD;
+
+      for (guint side = 0; side < 2 && !is_echo; side++)
+        {
+          const FxLayout *neighbour =
+              fx_track_get_layout (fx_disk_get_track (disk, fx_place (place.quarter / 4 + side, place.head)));
+
+          for (guint other = 0; other < neighbour->sectors->len; other++)
+            is_echo =
+                is_echo || fx_sectors_are_alike (sector, fx_layout_get_sector (neighbour, other), FX_SAME_ID_AND_DATA);
+        }
+      if (!is_echo)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static void
+compare_track (const Pair *pair)
+{
+  gboolean has_sectors = pair->before->sectors->len > 0;
+
+  if (pair->before->n_readings > 0 && pair->after->n_readings == 0 && pair->place.quarter % 4 != 0)
+    {
+      lose (pair, fx_disk_has_only_echoes (pair->disk, pair->place) ? FX_LOSS_NOISE : FX_LOSS_HALF_TRACK, NULL);
+      return;
+    }
+  compare_sectors (pair);
+  if (pair->before->n_readings == 0)
+    return;
+  if (has_sectors && fx_layout_loses_gap_data (pair->before, pair->after))
+    lose (pair, FX_LOSS_GAP_DATA, NULL);
+  if (!has_sectors && !keeps_recording (pair))
+    {
+      if (fx_layout_is_recording (pair->before))
+        lose (pair, FX_LOSS_RECORDING, NULL);
+      else if (!fx_cells_are_blank (fx_layout_get_best (pair->before)->stream.cells))
+        lose (pair, FX_LOSS_NOISE, NULL);
+    }
+  else if (pair->after->n_readings > 0)
+    compare_details (pair);
+}
+
+static const FxCells *
+get_plain_cells (const FxTrack *track)
+{
+  gboolean is_plain = track != NULL && track->revolutions->len == 1 && track->zones->len == 0;
+
+  return is_plain ? fx_revolution_get_cells (fx_track_get_revolution (track, 0)) : NULL;
+}
+
+static gboolean
+are_read_alike (const FxTrack *a, const FxTrack *b)
+{
+  return a->holes == b->holes && a->open_ended == b->open_ended && a->scheme == b->scheme &&
+         a->overrides.encoding == b->overrides.encoding && a->overrides.cell_ns == b->overrides.cell_ns &&
+         a->overrides.phase_gain == b->overrides.phase_gain && a->overrides.rate_gain == b->overrides.rate_gain &&
+         a->cell_hint == b->cell_hint;
+}
+
+/* A track that comes back cell for cell has the same layout, so neither need be decoded to know it. */
+static gboolean
+is_untouched (const FxTrack *before, const FxTrack *after)
+{
+  const FxCells *old_cells = get_plain_cells (before), *new_cells = get_plain_cells (after);
+
+  if (before == after)
+    return TRUE;
+  if (old_cells == NULL || new_cells == NULL || before->splice != after->splice || !are_read_alike (before, after))
+    return FALSE;
+  return fx_revolution_get_duration (fx_track_get_revolution (before, 0)) ==
+             fx_revolution_get_duration (fx_track_get_revolution (after, 0)) &&
+         fx_cells_equal (old_cells, new_cells);
+}
+
+static void
+compare_pair (guint index, gpointer pairs)
+{
+  Pair *pair = (Pair *) pairs + index;
+  g_autoptr (FxTrack) scratch = NULL;
+
+  if (is_untouched (pair->old_track, pair->new_track))
+    return;
+  /* A file that was read back is decoded only for this, so each layout goes with a copy of its track. */
+  if (pair->new_track != NULL && fx_track_peek_layout (pair->new_track) == NULL)
+    scratch = fx_track_copy (pair->new_track);
+  pair->before = fx_track_get_layout (pair->old_track);
+  pair->after = fx_track_get_layout (scratch != NULL ? scratch : pair->new_track);
+  compare_track (pair);
+}
+
+static gboolean
+loses_text (const FxDisk *before, const FxDisk *after, const char *key)
+{
+  g_autofree char *old = fx_disk_dup_text (before, key);
+  g_autofree char *new = fx_disk_dup_text (after, key);
+
+  return old != NULL && g_strcmp0 (old, new) != 0;
+}
+
+GArray *
+fx_loss_compare (const FxDisk *before, const FxDisk *after, GCancellable *cancellable)
+{
+  GArray *losses = g_array_new (FALSE, FALSE, sizeof (FxLoss));
+  g_autoptr (GArray) places = fx_disks_list_places ((const FxDisk *[]){ before, after }, 2);
+  g_autofree Pair *pairs = g_new0 (Pair, places->len + 1);
+
+  for (guint i = 0; i < places->len; i++)
+    {
+      FxPlace place = g_array_index (places, FxPlace, i);
+
+      pairs[i] = (Pair){ before, place, fx_disk_get_track (before, place), fx_disk_get_track (after, place),
+                         .losses = g_array_new (FALSE, FALSE, sizeof (FxLoss)) };
+    }
+  fx_parallel_for (places->len, compare_pair, pairs, cancellable);
+  for (guint i = 0; i < places->len; i++)
+    {
+      g_array_append_vals (losses, pairs[i].losses->data, pairs[i].losses->len);
+      g_array_unref (pairs[i].losses);
+    }
+
+  if (loses_text (before, after, FX_META_COMMENT) || loses_text (before, after, FX_META_CREATOR))
+    {
+      FxLoss loss = { FX_LOSS_METADATA, { 0, 0 }, FX_WHOLE_TRACK };
+
+      g_array_append_val (losses, loss);
+    }
+  return losses;
+}

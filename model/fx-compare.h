@@ -1,0 +1,12 @@
+/* What the loss report, the comparison of two disks and the merging of dumps all ask of a track. */
+#pragma once
+
+#include "model/fx-disk.h"
+#include "model/fx-layout.h"
+
+/* Whether @before hides data between its sectors that @after does not have. */
+gboolean fx_layout_loses_gap_data (const FxLayout *before, const FxLayout *after);
+/* For a track without sectors: a steady signal in no known scheme is content, unless it is all filler. */
+gboolean fx_layout_is_recording (const FxLayout *layout);
+/* Whether @place lies between two cylinders, and holds nothing but what a head hears of them both. */
+gboolean fx_disk_has_only_echoes (const FxDisk *disk, FxPlace place);

@@ -1,0 +1,404 @@
+/* Finds the clock that reads a track, and reads every revolution with it. */
+#include "model/fx-layout-private.h"
+#include "model/fx-rate.h"
+#include "model/fx-registry.h"
+#include "model/recovery/fx-recovery.h"
+
+#include <math.h>
+
+#define SHORTEST_CELL (2.0 * FX_TURN / FX_MAX_CELLS)
+#define LONGEST_CELL (FX_TURN / 64.0)
+#define USUAL_CELL 2000.0
+/* Two clocks this close read the same cells. */
+#define SAME_RATE 0.02
+#define BLURRED_FIT 0.3
+#define NOISE_JITTER 0.2
+#define NOISE_BAD_RUNS 0.05
+
+typedef struct
+{
+  const FxTrack *track;
+  FxEffort *effort;
+  FxFlux *first;
+  FxFlux *second; /* The revolution that follows the first, which may be itself. NULL if the recording stops. */
+  GArray *tried;  /* Cell angles. */
+  FxReading best;
+  guint best_score;
+} Search;
+
+static FxPll
+make_pll (const FxTrack *track, double cell)
+{
+  const FxReadOverrides *overrides = &track->overrides;
+
+  return (FxPll){
+    .cell = CLAMP (cell, SHORTEST_CELL, LONGEST_CELL),
+    .phase_gain = overrides->phase_gain > 0 ? overrides->phase_gain : FX_PLL_PHASE_GAIN,
+    .rate_gain = overrides->rate_gain > 0 ? overrides->rate_gain : FX_PLL_RATE_GAIN,
+  };
+}
+
+static guint32
+get_first_transition (const FxFlux *flux)
+{
+  return flux != NULL && flux->count > 0 ? flux->at[0] : FX_TURN;
+}
+
+FxPllResult
+fx_track_run_pll (const FxTrack *self, guint revolution, const FxPll *pll)
+{
+  guint next = (revolution + 1) % self->revolutions->len;
+  g_autoptr (FxFlux) flux = fx_revolution_dup_flux (fx_track_get_revolution (self, revolution));
+  g_autoptr (FxFlux) following =
+      next > 0 || !self->open_ended ? fx_revolution_dup_flux (fx_track_get_revolution (self, next)) : NULL;
+
+  return fx_pll_run (pll, flux, get_first_transition (following));
+}
+
+static void
+link_reading (FxReading *reading, const FxReading *next)
+{
+  reading->stream = (FxCellStream){ reading->clock.cells, next != NULL ? &next->stream : NULL };
+  reading->next = next;
+}
+
+/* Marks turn up by chance, so only sectors that pass a check speak for a clock. */
+static guint
+score_reading (const FxReading *reading)
+{
+  guint score = 0;
+
+  for (guint i = 0; i < reading->sectors->len; i++)
+    {
+      const FxSector *sector = g_ptr_array_index (reading->sectors, i);
+
+      score += (sector->states[FX_RECORD_ID] > FX_CHECK_BAD) + (sector->states[FX_RECORD_DATA] > FX_CHECK_BAD);
+    }
+  return score;
+}
+
+static gboolean
+was_tried (Search *search, double cell)
+{
+  for (guint i = 0; i < search->tried->len; i++)
+    if (fabs (g_array_index (search->tried, double, i) / cell - 1) < SAME_RATE)
+      return TRUE;
+  g_array_append_val (search->tried, cell);
+  return FALSE;
+}
+
+/* Reads the first revolution as a circle of its own, and keeps the result if it is the best so far. */
+static void
+try_cell (Search *search, double cell)
+{
+  const FxTrack *track = search->track;
+  FxReading reading = { .pll = make_pll (track, cell) };
+  guint score;
+
+  if (was_tried (search, reading.pll.cell))
+    return;
+  reading.clock = fx_pll_run (&reading.pll, search->first, get_first_transition (search->second));
+  link_reading (&reading, track->open_ended ? NULL : &reading);
+  fx_reading_scan (&reading, track, track->overrides.encoding, 0);
+  score = score_reading (&reading);
+  if (search->best.sectors != NULL && score <= search->best_score)
+    {
+      fx_reading_clear (&reading);
+      return;
+    }
+  fx_reading_clear (&search->best);
+  search->best = reading;
+  search->best_score = score;
+}
+
+/* On noise every clock is unlikely, and a small file can hold a great deal of noise. */
+static void
+try_unlikely_cell (Search *search, double cell)
+{
+  guint n_tried = search->tried->len;
+
+  if (search->effort->left > 0 || search->best.sectors == NULL)
+    try_cell (search, cell);
+  fx_effort_spend (search->effort, (gint64) (search->tried->len - n_tried) * search->first->count);
+}
+
+static void
+try_measured_rates (Search *search, const GArray *rates)
+{
+  /* Peak shift and a wandering speed bend the histogram. */
+  static const double detours[] = { 0.92, 1.09, 0.84, 1.19 };
+  double centre;
+
+  for (guint i = 0; i < rates->len; i++)
+    {
+      const FxRate *rate = &g_array_index (rates, FxRate, i);
+
+      /* Once sectors are found, only a clock of twice the rate can find more: those of another density. */
+      if (search->best_score > 0 && fabs (search->best.pll.cell / rate->cell - 2) >= 0.1)
+        continue;
+      if (rate->fit > BLURRED_FIT)
+        try_cell (search, rate->cell);
+      else
+        try_unlikely_cell (search, rate->cell);
+    }
+  if (rates->len == 0 || (search->best_score > 0 && g_array_index (rates, FxRate, 0).fit > BLURRED_FIT))
+    return;
+  centre = search->best_score > 0 ? search->best.pll.cell : g_array_index (rates, FxRate, 0).cell;
+  for (guint i = 0; i < G_N_ELEMENTS (detours); i++)
+    try_unlikely_cell (search, centre * detours[i]);
+}
+
+/* Leaves the best clock in @search, and gives the encoding that the intervals suggest. */
+static const FxEncoding *
+find_clock (Search *search)
+{
+  const FxTrack *track = search->track;
+  const FxEncoding *forced[] = { track->scheme != NULL ? track->scheme->encoding : track->overrides.encoding, NULL };
+  const FxEncoding *const *encodings = forced[0] != NULL ? forced : fx_registry_get ()->encodings;
+  g_autoptr (GArray) rates = fx_rate_measure (search->first, encodings);
+
+  if (track->overrides.cell_ns > 0)
+    try_cell (search, track->overrides.cell_ns * FX_TURN /
+                          (double) fx_revolution_get_duration (fx_track_get_revolution (track, 0)));
+  else
+    {
+      if (track->cell_hint > 0)
+        try_cell (search, track->cell_hint);
+      if (search->best_score == 0 && track->cell_hint > 0)
+        fx_reading_clear (&search->best);
+      if (search->best_score == 0)
+        g_array_set_size (search->tried, 0);
+      try_measured_rates (search, rates);
+    }
+  if (search->best.sectors == NULL)
+    try_cell (search, USUAL_CELL);
+  return rates->len > 0 ? g_array_index (rates, FxRate, 0).encoding : encodings[0];
+}
+
+static void
+link_all (FxLayout *self, const FxTrack *track)
+{
+  for (guint i = 0; i < self->n_readings; i++)
+    {
+      gboolean stops = track->open_ended && (i + 1 == self->n_readings);
+
+      self->all_readings[i].pll = self->pll;
+      self->all_readings[i].duration = fx_revolution_get_duration (fx_track_get_revolution (track, i));
+      link_reading (&self->all_readings[i], stops ? NULL : &self->all_readings[(i + 1) % self->n_readings]);
+    }
+}
+
+static void
+scan_all (FxLayout *self, const FxTrack *track)
+{
+  link_all (self, track);
+  for (guint i = 0; i < self->n_readings; i++)
+    fx_reading_scan (&self->all_readings[i], track, track->overrides.encoding, i);
+}
+
+static void
+clear_readings (FxLayout *self)
+{
+  for (guint i = 0; i < self->n_readings; i++)
+    fx_reading_clear (&self->all_readings[i]);
+}
+
+static gboolean
+is_evenly_clocked (const FxTrack *track)
+{
+  for (guint i = 0; i < track->revolutions->len; i++)
+    {
+      const FxCells *cells = fx_revolution_get_cells (fx_track_get_revolution (track, i));
+
+      if (cells == NULL || cells->count == 0)
+        return FALSE;
+    }
+  return track->overrides.cell_ns <= 0;
+}
+
+static void
+read_own_cells (FxLayout *self, const FxTrack *track)
+{
+  clear_readings (self);
+  for (guint i = 0; i < self->n_readings; i++)
+    self->all_readings[i].clock.cells = fx_cells_ref (fx_revolution_get_cells (fx_track_get_revolution (track, i)));
+  self->pll = make_pll (track, (double) FX_TURN / self->all_readings[0].clock.cells->count);
+  scan_all (self, track);
+}
+
+static gboolean
+has_sector_at_full_rate (const FxReading *reading)
+{
+  for (guint i = 0; i < reading->sectors->len; i++)
+    if (((const FxSector *) g_ptr_array_index (reading->sectors, i))->step == 1)
+      return TRUE;
+  return FALSE;
+}
+
+/* NULL where the recording stops. */
+static FxFlux *
+dup_following (const Search *search, guint revolution)
+{
+  const FxTrack *track = search->track;
+
+  if (revolution + 1 < track->revolutions->len)
+    return fx_revolution_dup_flux (fx_track_get_revolution (track, revolution + 1));
+  return track->open_ended ? NULL : fx_flux_ref (search->first);
+}
+
+static void
+read_flux (FxLayout *self, const FxTrack *track, Search *search)
+{
+  g_autoptr (FxFlux) flux = g_steal_pointer (&search->second);
+
+  clear_readings (self);
+  self->pll = search->best.pll;
+  self->all_readings[0].clock = search->best.clock;
+  search->best.clock = (FxPllResult){ 0 };
+  for (guint i = 1; i < self->n_readings; i++)
+    {
+      FxFlux *next = dup_following (search, i);
+
+      self->all_readings[i].clock = fx_pll_run (&self->pll, flux, get_first_transition (next));
+      fx_flux_unref (flux);
+      flux = next;
+    }
+  scan_all (self, track);
+}
+
+static gboolean
+take_first_alone (FxLayout *self, const FxTrack *track, FxReading *first)
+{
+  link_reading (first, first);
+  if (track->open_ended || track->zones->len > 0 || (track->repairs != NULL && track->repairs->len > 0) ||
+      !fx_reading_is_beyond_doubt (first))
+    return FALSE;
+  self->pll = first->pll;
+  self->all_readings[0] = *first;
+  *first = (FxReading){ 0 };
+  link_all (self, track);
+  fx_layout_fold_unread (self, track);
+  return TRUE;
+}
+
+static void
+read_with_clock (FxLayout *self, const FxTrack *track, Search *search, gboolean has_own_cells)
+{
+  if (!has_own_cells || search->best_score > 0 || track->overrides.encoding != NULL)
+    read_flux (self, track, search);
+  else if (fabs (search->best.pll.cell / self->pll.cell - 1) > SAME_RATE && track->scheme == NULL)
+    self->encoding = NULL;
+}
+
+/* TRUE if the first revolution has settled the sectors. Otherwise every one has been scanned. */
+static gboolean
+read_track (FxLayout *self, const FxTrack *track, FxEffort *effort)
+{
+  gboolean has_own_cells = is_evenly_clocked (track), is_settled;
+  Search search = { track, effort };
+
+  if (has_own_cells)
+    {
+      read_own_cells (self, track);
+      if (has_sector_at_full_rate (&self->all_readings[0]))
+        return FALSE;
+    }
+
+  /* Cells that hold no sector may have been sampled at some other rate than their own. */
+  search.first = fx_revolution_dup_flux (fx_track_get_revolution (track, 0));
+  search.second = dup_following (&search, 0);
+  search.tried = g_array_new (FALSE, FALSE, sizeof (double));
+  self->encoding = find_clock (&search);
+  is_settled = !has_own_cells && take_first_alone (self, track, &search.best);
+  if (!is_settled)
+    read_with_clock (self, track, &search, has_own_cells);
+  fx_reading_clear (&search.best);
+  g_array_unref (search.tried);
+  fx_flux_unref (search.first);
+  g_clear_pointer (&search.second, fx_flux_unref);
+  return is_settled;
+}
+
+static const FxEncoding *
+choose_encoding (const FxLayout *self)
+{
+  const FxCellStream *stream = &fx_layout_get_best (self)->stream;
+  const FxEncoding *best = self->encoding;
+  guint fewest = G_MAXUINT;
+
+  for (guint i = 0; i < self->sectors->len; i++)
+    if (fx_layout_get_sector (self, i)->step == 1)
+      return fx_layout_get_sector (self, i)->scheme->encoding;
+  for (const FxEncoding *const *encoding = fx_registry_get ()->encodings; self->encoding == NULL && *encoding != NULL;
+       encoding++)
+    {
+      guint bad_runs = fx_encoding_count_bad_runs (*encoding, stream, (FxRange){ 0, stream->cells->count });
+
+      if (bad_runs < fewest)
+        {
+          fewest = bad_runs;
+          best = *encoding;
+        }
+    }
+  return best;
+}
+
+static gboolean
+is_noise (const FxLayout *self)
+{
+  const FxReading *best = fx_layout_get_best (self);
+  FxRange all = { 0, fx_reading_count_cells (best) };
+
+  return self->sectors->len == 0 &&
+         (best->clock.jitter > NOISE_JITTER ||
+          fx_encoding_count_bad_runs (self->encoding, &best->stream, all) > all.end * NOISE_BAD_RUNS);
+}
+
+/* The window sums these over the whole disk in every frame. */
+static void
+tally_sectors (FxLayout *self)
+{
+  for (guint i = 0; i < self->sectors->len; i++)
+    {
+      const FxSector *sector = fx_layout_get_sector (self, i);
+
+      self->states[fx_sector_get_state (sector)]++;
+      self->bytes += sector->values.size;
+      self->mixes_schemes = self->mixes_schemes || sector->scheme != fx_layout_get_sector (self, 0)->scheme;
+    }
+}
+
+FxLayout *
+fx_layout_decode (const FxTrack *track)
+{
+  FxLayout *self = g_new0 (FxLayout, 1);
+  FxEffort effort = fx_effort_for_track (track);
+
+  self->sectors = g_ptr_array_new ();
+  self->n_readings = track->revolutions->len;
+  if (self->n_readings == 0)
+    return self;
+  self->all_readings = g_new0 (FxReading, self->n_readings);
+  if (read_track (self, track, &effort))
+    self->encoding = choose_encoding (self);
+  else
+    {
+      fx_layout_merge (self, track);
+      fx_layout_recover (self, track, effort);
+      self->encoding = choose_encoding (self);
+      self->is_noise = is_noise (self);
+      fx_layout_fold (self, track);
+    }
+  tally_sectors (self);
+  return self;
+}
+
+void
+fx_layout_free (FxLayout *self)
+{
+  clear_readings (self);
+  g_free (self->all_readings);
+  g_ptr_array_unref (self->sectors);
+  g_clear_pointer (&self->repairs, g_ptr_array_unref);
+  g_free (self);
+}

@@ -1,0 +1,10 @@
+/* Where the revolutions of a track read differently. */
+#pragma once
+
+#include "model/fx-layout.h"
+
+#define FX_DISAGREEMENT_BLOCK 32
+
+/* For each FX_DISAGREEMENT_BLOCK cells of the best revolution, how many of the others differ there. Free with g_free().
+ */
+guint8 *fx_layout_count_dissent (const FxLayout *self);

@@ -1,0 +1,402 @@
+#include "model/fx-edit-layout.h"
+
+#include "model/fx-reflow.h"
+
+guint
+fx_track_get_room (const FxTrack *self)
+{
+  g_autoptr (FxReflow) reflow = NULL;
+
+  if (fx_track_is_empty (self))
+    return 0;
+  reflow = fx_reflow_new (self, fx_track_get_layout (self)->best_revolution, FX_ANYWHERE);
+  return fx_reflow_get_room (reflow) / reflow->final.byte_cells;
+}
+
+/* Where the ID record ends, or FX_NO_CELL if no data record follows it. */
+static guint32
+find_id_end (const FxSector *sector)
+{
+  g_autoptr (FxCells) record = fx_cells_new (256);
+  guint32 start = sector->record_cells[FX_RECORD_ID];
+  guint32 end = FX_NO_CELL;
+
+  if (start == FX_NO_CELL || sector->record_cells[FX_RECORD_DATA] == FX_NO_CELL)
+    return FX_NO_CELL;
+  /* By its length, since a closing byte and the sync before the data are fields of one kind. */
+  sector->scheme->encode (sector->scheme, &sector->values, FX_RECORD_ID, record);
+  for (guint i = 0; i < sector->fields->len; i++)
+    {
+      FxRange cells = fx_sector_get_field (sector, i)->cells;
+
+      if (cells.start >= start && (cells.start + cells.end) / 2 < start + record->count * sector->step)
+        end = cells.end;
+    }
+  return end;
+}
+
+/* The gap on @side of @sector, in the sector's own revolution. It may have no cells. */
+static FxGap
+find_gap (const FxTrack *track, const FxSector *sector, FxGapSide side)
+{
+  g_autoptr (GArray) gaps = fx_track_list_gaps (track, sector->revolution);
+  guint32 turn = fx_reading_count_cells (fx_layout_get_reading (fx_track_get_layout (track), sector->revolution));
+  guint32 edge = sector->cells.start;
+
+  if (side == FX_GAP_INNER)
+    edge = find_id_end (sector);
+  else if (side == FX_GAP_AFTER)
+    edge = sector->cells.end > turn ? sector->cells.end % turn : sector->cells.end;
+  for (guint i = 0; i < gaps->len; i++)
+    {
+      const FxGap *gap = &g_array_index (gaps, FxGap, i);
+
+      if ((side == FX_GAP_BEFORE ? gap->cells.end : gap->cells.start) == edge)
+        return *gap;
+    }
+  return fx_track_describe_gap (track, sector->revolution, (FxRange){ edge, edge });
+}
+
+guint
+fx_track_measure_gap (const FxTrack *self, const FxSector *sector, FxGapSide side)
+{
+  FxGap gap = find_gap (self, sector, side);
+
+  return fx_range_length (gap.cells) / gap.byte_cells;
+}
+
+static FxTrack *
+shorten_gap (FxReflow *reflow, const FxGap *gap, guint32 count, FxFit *fit, GError **error)
+{
+  guint32 end = fx_reflow_unwrap (reflow, gap->spare).end;
+
+  if (count > fx_range_length (gap->spare))
+    return fx_refuse (
+        error,
+        g_dngettext (GETTEXT_PACKAGE, "This gap holds data, so it cannot be shorter than %u byte",
+                     "This gap holds data, so it cannot be shorter than %u bytes",
+                     fx_range_length (gap->cells) / gap->byte_cells - fx_range_length (gap->spare) / gap->byte_cells),
+        fx_range_length (gap->cells) / gap->byte_cells - fx_range_length (gap->spare) / gap->byte_cells);
+  reflow->shortens = gap->cells.end == reflow->frame.end;
+  if (reflow->shortens && (fit == NULL || fit->policy != FX_FIT_LENGTHEN || count > reflow->frame.end / 2))
+    return fx_refuse (error, _ ("The final gap is whatever is left of the track"));
+  reflow->replaced = (FxRange){ end - MIN (count, end - reflow->frame.start), end };
+  return fx_reflow_apply (reflow, fit, error);
+}
+
+static FxTrack *
+resize_gap (const FxTrack *track, guint revolution, const FxGap *gap, guint length, FxFit *fit, GError **error)
+{
+  guint old_length = fx_range_length (gap->cells) / gap->byte_cells;
+  g_autoptr (FxReflow) reflow = NULL;
+  guint32 end;
+
+  if (length > FX_MAX_GAP)
+    return fx_refuse (error, _ ("A gap must be from 0 to %u bytes long"), FX_MAX_GAP);
+  if (length == old_length)
+    return fx_track_ref (track);
+  reflow = fx_reflow_new (track, revolution, gap->cells);
+  if (length < old_length)
+    return shorten_gap (reflow, gap, (old_length - length) * gap->byte_cells, fit, error);
+  end = fx_reflow_unwrap (reflow, gap->spare).end;
+  reflow->replaced = (FxRange){ end, end };
+  reflow->is_raw = fx_range_length (gap->spare) >= 2 * gap->byte_cells;
+  fx_reflow_add (reflow, fx_gap_make_filler (gap, reflow->reading, (length - old_length) * gap->byte_cells));
+  return fx_reflow_apply (reflow, fit, error);
+}
+
+FxTrack *
+fx_edit_set_gap (const FxTrack *track, guint revolution, const FxField *gap, guint length, FxFit *fit, GError **error)
+{
+  FxGap described = fx_track_describe_gap (track, revolution, gap->cells);
+
+  if (gap->kind != FX_FIELD_GAP && gap->kind != FX_FIELD_NOISE)
+    return fx_refuse (error, _ ("Only a gap can change its length"));
+  if (!gap->encoding->self_syncs)
+    described.byte_cells = gap->encoding->cells_per_byte * gap->step;
+  return resize_gap (track, revolution, &described, length, fit, error);
+}
+
+FxTrack *
+fx_edit_set_sector_gap (const FxTrack *track, const FxSector *sector, FxGapSide side, guint length, FxFit *fit,
+                        GError **error)
+{
+  FxGap gap = find_gap (track, sector, side);
+
+  if (gap.cells.start == FX_NO_CELL)
+    return fx_refuse (error, _ ("The sector does not have both an ID field and a data field"));
+  return resize_gap (track, sector->revolution, &gap, length, fit, error);
+}
+
+FxTrack *
+fx_edit_write_gap (const FxTrack *track, const FxSector *sector, FxGapSide side, guint32 offset, const guint8 *bytes,
+                   guint32 count, GError **error)
+{
+  FxGap gap = find_gap (track, sector, side);
+  FxField field = { FX_FIELD_GAP, .cells = gap.cells, .size = fx_range_length (gap.cells) / gap.byte_cells,
+                    .encoding = gap.scheme->encoding, .step = gap.step };
+  const FxReading *reading = fx_layout_get_reading (fx_track_get_layout (track), sector->revolution);
+  const FxField *shown = field.size > 0 ? fx_reading_get_field_at (reading, gap.cells.start, NULL) : NULL;
+
+  /* Only the layout knows where self-sync bytes lie. */
+  if (shown != NULL && shown->starts != NULL)
+    field = *shown;
+  return fx_edit_write_field (track, sector->revolution, &field, offset, bytes, count, (FxCheckPolicy){ FX_CHECK_KEEP },
+                              error);
+}
+
+static const FxLayout *
+get_layout (const FxReflow *reflow)
+{
+  return fx_track_get_layout (reflow->track);
+}
+
+static FxReflow *
+start_reflow (const FxTrack *track)
+{
+  return fx_reflow_new (track, fx_track_get_layout (track)->best_revolution, FX_ANYWHERE);
+}
+
+static FxRange
+get_cells (const FxReflow *reflow, guint index)
+{
+  const FxLayout *layout = get_layout (reflow);
+
+  return fx_reflow_unwrap (
+      reflow, fx_layout_get_sector_cells (layout, fx_layout_get_sector (layout, index), reflow->revolution));
+}
+
+/* Where the sector after @index starts, or FX_NO_CELL if the final gap comes first. */
+static guint32
+find_next_start (const FxReflow *reflow, guint index)
+{
+  guint32 start = get_cells (reflow, (index + 1) % get_layout (reflow)->sectors->len).start;
+
+  return start > get_cells (reflow, index).start ? start : FX_NO_CELL;
+}
+
+/* The cells of a sector, without any that it shares with the next. */
+static FxRange
+get_own_cells (const FxReflow *reflow, guint index)
+{
+  FxRange cells = get_cells (reflow, index);
+
+  return (FxRange){ cells.start, MIN (cells.end, find_next_start (reflow, index)) };
+}
+
+/* The cells that this track leaves after a sector: after @index if it can tell, else after the nearest before it. */
+static guint32
+measure_usual_gap (const FxReflow *reflow, guint index, const FxScheme *scheme, guint step)
+{
+  guint count = get_layout (reflow)->sectors->len;
+  guint byte_cells = fx_scheme_count_gap_cells (scheme) * step;
+
+  for (guint back = 0; back < count; back++)
+    {
+      guint other = (index + count - back) % count;
+      guint32 next = find_next_start (reflow, other);
+      guint32 end = get_cells (reflow, other).end;
+
+      /* A much longer gap is an empty stretch of the track. */
+      if (next != FX_NO_CELL && next > end && (next - end) / byte_cells <= 4 * scheme->gaps.between)
+        return MAX ((next - end) / byte_cells, scheme->min_gaps.between) * byte_cells;
+    }
+  return scheme->gaps.between * byte_cells;
+}
+
+/* A sector with the gap after it. Of the final gap, it has what is hidden there and the usual length. */
+static FxRange
+get_unit (const FxReflow *reflow, guint index)
+{
+  const FxSector *sector = fx_layout_get_sector (get_layout (reflow), index);
+  FxRange cells = get_cells (reflow, index);
+  guint32 end = find_next_start (reflow, index);
+
+  if (end == FX_NO_CELL)
+    end = MAX (cells.end + measure_usual_gap (reflow, index, sector->scheme, sector->step), reflow->spare);
+  return (FxRange){ cells.start, MIN (end, reflow->frame.end) };
+}
+
+/* Where a sector goes so as to have @position. *@is_last says that the final gap follows. */
+static guint32
+find_opening (const FxReflow *reflow, guint position, const FxScheme *scheme, gboolean *is_last)
+{
+  guint32 next;
+
+  *is_last = FALSE;
+  if (get_layout (reflow)->sectors->len == 0)
+    return MIN (MAX (reflow->spare, reflow->frame.start + scheme->gaps.lead_in * reflow->final.byte_cells),
+                reflow->frame.end);
+  next = position > 0 ? find_next_start (reflow, position - 1) : get_cells (reflow, 0).start;
+  *is_last = next == FX_NO_CELL;
+  return *is_last ? MAX (reflow->spare, get_cells (reflow, position - 1).end) : next;
+}
+
+/* Inserts @fresh, which it takes over, or else a copy of the cells @old, with a gap to set it apart. */
+static FxTrack *
+insert_cells (FxReflow *reflow, guint position, const FxScheme *scheme, guint step, FxCells *fresh, FxRange old,
+              FxFit *fit, GError **error)
+{
+  guint32 gap = measure_usual_gap (reflow, MAX (position, 1) - 1, scheme, step);
+  gboolean is_last;
+  guint32 at = find_opening (reflow, position, scheme, &is_last);
+
+  reflow->replaced = (FxRange){ at, at };
+  if (is_last)
+    fx_reflow_add_gap (reflow, scheme, step, gap);
+  if (fresh != NULL)
+    fx_reflow_add (reflow, fresh);
+  else
+    fx_reflow_copy (reflow, old, 1);
+  if (!is_last)
+    fx_reflow_add_gap (reflow, scheme, step, gap);
+  if (reflow->track->holes > 0)
+    return fx_refuse (error, _ ("A hard-sectored track has one sector for each hole. Format it instead."));
+  return fx_reflow_apply (reflow, fit, error);
+}
+
+static FxCells *
+encode_sector (const FxScheme *scheme, const FxSectorValues *values, guint inner_gap, guint step)
+{
+  g_autoptr (FxCells) cells = fx_cells_new (1024);
+
+  fx_scheme_write_sector (scheme, values, inner_gap, cells);
+  return fx_cells_spread (cells, step);
+}
+
+/* Gives @result, which it takes over, if a sector with the data of @values reads from it. */
+static FxTrack *
+check_reads_back (FxTrack *result, const FxSectorValues *values, GError **error)
+{
+  g_autoptr (FxTrack) track = result;
+  const FxLayout *layout = fx_track_get_layout (track);
+
+  for (guint i = 0; i < layout->sectors->len; i++)
+    {
+      const FxSectorValues *found = &fx_layout_get_sector (layout, i)->values;
+
+      if (values->data == NULL || (found->size == values->size && memcmp (found->data, values->data, found->size) == 0))
+        return g_steal_pointer (&track);
+    }
+  return track != NULL ? fx_refuse (error, _ ("Such a sector would not read back from this part of the track")) : NULL;
+}
+
+/* How many cells of the track go to one of @scheme, or 0 if it cannot be recorded there. */
+static guint
+choose_step (const FxTrack *track, const FxScheme *scheme)
+{
+  const FxLayout *layout = fx_track_get_layout (track);
+
+  if (track->scheme != NULL ? scheme != track->scheme : scheme->needs_request)
+    return 0;
+  if (scheme->encoding == layout->encoding || layout->sectors->len == 0)
+    return 1;
+  return scheme->shares_track ? 2 : 0;
+}
+
+FxTrack *
+fx_edit_insert_sector (const FxTrack *track, guint position, const FxScheme *scheme, const FxSectorValues *values,
+                       FxFit *fit, GError **error)
+{
+  const FxLayout *layout = fx_track_get_layout (track);
+  g_autoptr (FxReflow) reflow = NULL;
+  guint step;
+
+  if (fx_track_is_empty (track) || layout->is_noise)
+    return fx_refuse (error, _ ("The track is unformatted. Format it first."));
+  if (position > layout->sectors->len)
+    return fx_refuse (error, _ ("The position must be from 0 to %u"), layout->sectors->len);
+  if (!fx_scheme_check_id (scheme, values->id, error) ||
+      (values->data != NULL && !fx_scheme_check_size (scheme, values->size, error)))
+    return NULL;
+  step = choose_step (track, scheme);
+  if (step == 0)
+    return fx_refuse (error, _ ("%s sectors cannot be recorded on this track"), _ (scheme->name));
+  reflow = start_reflow (track);
+  return check_reads_back (insert_cells (reflow, position, scheme, step,
+                                         encode_sector (scheme, values, scheme->gaps.inner, step), FX_ANYWHERE, fit,
+                                         error),
+                           values, error);
+}
+
+FxTrack *
+fx_edit_duplicate_sector (const FxTrack *track, const FxSector *sector, FxFit *fit, GError **error)
+{
+  g_autoptr (FxReflow) reflow = start_reflow (track);
+
+  return insert_cells (reflow, sector->index + 1, sector->scheme, sector->step, NULL,
+                       get_own_cells (reflow, sector->index), fit, error);
+}
+
+FxTrack *
+fx_edit_delete_sector (const FxTrack *track, const FxSector *sector, GError **error)
+{
+  g_autoptr (FxReflow) reflow = start_reflow (track);
+  FxGap gap = find_gap (track, sector, FX_GAP_AFTER);
+  FxRange unit = get_unit (reflow, sector->index);
+
+  reflow->replaced = get_own_cells (reflow, sector->index);
+  if (track->holes > 0)
+    fx_reflow_add_gap (reflow, sector->scheme, sector->step, fx_range_length (reflow->replaced));
+  else if (fx_range_length (gap.spare) == fx_range_length (gap.cells))
+    reflow->replaced = unit;
+  return fx_reflow_apply (reflow, NULL, error);
+}
+
+FxTrack *
+fx_edit_move_sector (const FxTrack *track, const FxSector *sector, guint position, GError **error)
+{
+  guint count = fx_track_get_layout (track)->sectors->len;
+  g_autoptr (FxReflow) reflow = NULL;
+  FxRange unit, other;
+  guint32 to;
+
+  if (position >= count)
+    return fx_refuse (error, _ ("The position must be from 0 to %u"), count - 1);
+  if (position == sector->index)
+    return fx_track_ref (track);
+  reflow = start_reflow (track);
+  unit = get_unit (reflow, sector->index);
+  other = get_unit (reflow, position);
+  to = position < sector->index ? other.start : other.end;
+  reflow->replaced = (FxRange){ MIN (to, unit.start), MAX (to, unit.end) };
+  fx_reflow_copy (reflow, (FxRange){ unit.end, reflow->replaced.end }, 1);
+  fx_reflow_copy (reflow, unit, 1);
+  fx_reflow_copy (reflow, (FxRange){ reflow->replaced.start, unit.start }, 1);
+  return fx_reflow_apply (reflow, NULL, error);
+}
+
+static gboolean
+resize_values (const FxSector *sector, FxSectorValues *values, FxCheckPolicy check, GError **error)
+{
+  const FxScheme *scheme = sector->scheme;
+  int size_part = fx_scheme_find_id_part (scheme, FX_ID_SIZE_CODE);
+
+  if (size_part >= 0)
+    values->id[size_part] = fx_scheme_make_values (scheme, (FxPlace){ 0, 0 }, 0, NULL, values->size).id[size_part];
+  return fx_check_policy_apply ((FxCheckPolicy){ FX_CHECK_FOLLOW }, sector, FX_RECORD_ID, values, error) &&
+         fx_check_policy_apply (check, sector, FX_RECORD_DATA, values, error);
+}
+
+FxTrack *
+fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8 *bytes, gsize size,
+                      FxCheckPolicy check, FxFit *fit, GError **error)
+{
+  FxSectorValues values = sector->values;
+  g_autoptr (FxReflow) reflow = NULL;
+  guint inner_gap;
+
+  if (size == values.size && size > 0)
+    return fx_edit_write (track, sector, 0, bytes, size, check, error);
+  values.data = bytes;
+  values.size = size;
+  if (!fx_scheme_check_size (sector->scheme, size, error) || !resize_values (sector, &values, check, error))
+    return NULL;
+  inner_gap = sector->values.data != NULL ? fx_track_measure_gap (track, sector, FX_GAP_INNER) : 0;
+  /* A hard sector has only the room before the next hole. */
+  reflow = track->holes > 0 ? fx_reflow_new (track, sector->revolution, sector->cells) : start_reflow (track);
+  reflow->replaced = get_own_cells (reflow, sector->index);
+  fx_reflow_add (reflow, encode_sector (sector->scheme, &values, inner_gap > 0 ? inner_gap : sector->scheme->gaps.inner,
+                                        sector->step));
+  return check_reads_back (fx_reflow_apply (reflow, fit, error), &values, error);
+}

@@ -1,0 +1,25 @@
+/* The work that may still be done on a track, in steps of 10 to 20 ns. Counting keeps results the same everywhere. */
+#pragma once
+
+#include "model/fx-limits.h"
+#include "model/fx-track.h"
+
+typedef struct
+{
+  gint64 left;
+} FxEffort;
+
+static inline FxEffort
+fx_effort_for_track (const FxTrack *track)
+{
+  return (FxEffort){ track->file_share > 0 ? MIN (FX_MAX_TRACK_EFFORT, (gint64) track->file_share * FX_EFFORT_PER_BYTE)
+                                           : FX_MAX_TRACK_EFFORT };
+}
+
+/* Whether there was enough. */
+static inline gboolean
+fx_effort_spend (FxEffort *self, gint64 steps)
+{
+  self->left -= steps;
+  return self->left >= 0;
+}

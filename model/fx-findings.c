@@ -1,0 +1,277 @@
+/* Groups what the survey and the rules found, and tells protection from damage. */
+#include "model/fx-findings.h"
+
+#include "model/fx-rules.h"
+
+#define MOST_RUNS_NAMED 4
+#define FEWEST_UNWRITTEN 8
+
+static void
+free_finding (gpointer data)
+{
+  g_array_unref (((FxFinding *) data)->evidence);
+  g_free (data);
+}
+
+static FxFinding *
+add_finding (GPtrArray *findings, FxFinding values)
+{
+  FxFinding *self = g_memdup2 (&values, sizeof values);
+
+  self->evidence = g_array_new (FALSE, FALSE, sizeof (FxSelection));
+  g_ptr_array_add (findings, self);
+  return self;
+}
+
+/* Evidence that is in no sector covers its whole track. */
+static gboolean
+covers (const FxFinding *self, const FxSelection *where)
+{
+  for (guint i = 0; i < self->evidence->len; i++)
+    {
+      const FxSelection *own = fx_finding_get_evidence (self, i);
+
+      if (fx_place_equal (own->place, where->place) && (own->sector == where->sector || own->sector == FX_NO_SECTOR))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+is_claimed (const GPtrArray *findings, const FxSelection *where)
+{
+  for (guint i = 0; i < findings->len; i++)
+    if (((const FxFinding *) g_ptr_array_index (findings, i))->kind == FX_FINDING_PROTECTION &&
+        covers (g_ptr_array_index (findings, i), where))
+      return TRUE;
+  return FALSE;
+}
+
+static FxFinding *
+find_scheme (const GPtrArray *findings, const FxRule *rule)
+{
+  for (guint i = 0; i < findings->len; i++)
+    if (g_str_equal (((const FxFinding *) g_ptr_array_index (findings, i))->name, _ (rule->name)))
+      return g_ptr_array_index (findings, i);
+  return NULL;
+}
+
+static void
+apply_rule (GPtrArray *findings, const FxRule *rule, const FxSurvey *survey)
+{
+  g_autoptr (GArray) evidence = fx_rule_match (rule, survey);
+  FxFinding *finding = find_scheme (findings, rule);
+
+  if (evidence == NULL)
+    return;
+  /* Schemes share layouts, so a layout names none where another accounts for it already. */
+  for (guint i = 0; finding == NULL && rule->is_layout && i < evidence->len; i++)
+    if (is_claimed (findings, &g_array_index (evidence, FxSelection, i)))
+      return;
+  if (finding == NULL)
+    finding = add_finding (findings, (FxFinding){ rule->is_trait ? FX_FINDING_TRAIT : FX_FINDING_PROTECTION, rule->id,
+                                                  _ (rule->name), rule->variant != NULL ? _ (rule->variant) : NULL,
+                                                  _ (rule->explanation), rule->is_layout });
+  for (guint i = 0; i < evidence->len; i++)
+    if (!covers (finding, &g_array_index (evidence, FxSelection, i)))
+      g_array_append_val (finding->evidence, g_array_index (evidence, FxSelection, i));
+}
+
+/* Signatures come first, then the layouts of the schemes that they name, and then the other layouts. */
+static void
+name_schemes (GPtrArray *findings, const FxSurvey *survey, GCancellable *cancellable)
+{
+  const GPtrArray *rules = fx_rules_get ();
+  g_autofree gboolean *is_done = g_new0 (gboolean, rules->len);
+
+  for (guint pass = 0; pass < 3; pass++)
+    for (guint i = 0; i < rules->len && !g_cancellable_is_cancelled (cancellable); i++)
+      {
+        const FxRule *rule = g_ptr_array_index (rules, i);
+
+        if (is_done[i] || (rule->is_layout && pass < (find_scheme (findings, rule) != NULL ? 1U : 2U)))
+          continue;
+        is_done[i] = TRUE;
+        apply_rule (findings, rule, survey);
+      }
+}
+
+static gboolean
+has_weak_zone (const FxTrack *track)
+{
+  for (guint i = 0; i < track->zones->len; i++)
+    if (g_array_index (track->zones, FxZone, i).kind == FX_ZONE_WEAK)
+      return TRUE;
+  return FALSE;
+}
+
+/* Some formatters write only IDs. A track of nothing else shows that the disk is such a one. */
+static gboolean
+has_unwritten_track (const FxSurvey *survey)
+{
+  for (const FxSurveyedTrack *track = survey->tracks; track < survey->tracks + survey->n_tracks; track++)
+    {
+      guint count = 0;
+
+      for (guint i = 0; i < track->clues->len; i++)
+        count += g_array_index (track->clues, FxClue, i).trait == FX_TRAIT_NO_DATA;
+      if (count == track->layout->sectors->len && count >= FEWEST_UNWRITTEN &&
+          !fx_surveyed_has (track, FX_TRAIT_MISSING))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Wear does not give sound IDs to sectors that cannot fit, and only a person marks a zone as weak. */
+static gboolean
+looks_meant (const FxSurveyedTrack *track, FxTrait trait)
+{
+  return fx_surveyed_has (track, FX_TRAIT_OVERSIZED) || fx_surveyed_has (track, FX_TRAIT_OVERLAP) ||
+         (trait == FX_TRAIT_WEAK && has_weak_zone (track->track));
+}
+
+static void
+group_trait (GPtrArray *findings, const FxSurvey *survey, FxTrait trait)
+{
+  const FxTraitInfo *info = fx_trait_get_info (trait);
+  gboolean may_be_damage = info->as_damage != NULL && !(trait == FX_TRAIT_NO_DATA && has_unwritten_track (survey));
+  FxFinding *groups[FX_N_FINDING_KINDS] = { NULL };
+
+  for (const FxSurveyedTrack *track = survey->tracks; track < survey->tracks + survey->n_tracks; track++)
+    for (guint i = 0; fx_surveyed_has (track, trait) && i < track->clues->len; i++)
+      {
+        const FxClue *clue = &g_array_index (track->clues, FxClue, i);
+        FxFindingKind kind = FX_FINDING_TRAIT;
+
+        if (clue->trait != trait)
+          continue;
+        if (may_be_damage && !looks_meant (track, trait) && !is_claimed (findings, &clue->where))
+          kind = FX_FINDING_DAMAGE;
+        if (groups[kind] == NULL)
+          groups[kind] = add_finding (
+              findings, (FxFinding){ kind, info->id, _ (info->name), NULL,
+                                     _ (kind == FX_FINDING_DAMAGE ? info->as_damage : info->explanation) });
+        g_array_append_val (groups[kind]->evidence, clue->where);
+      }
+}
+
+static int
+compare_findings (gconstpointer a, gconstpointer b)
+{
+  return (int) (*(FxFinding *const *) a)->kind - (int) (*(FxFinding *const *) b)->kind;
+}
+
+GPtrArray *
+fx_findings_collect (const FxDisk *disk, GCancellable *cancellable)
+{
+  GPtrArray *findings = g_ptr_array_new_with_free_func (free_finding);
+  g_autoptr (FxSurvey) survey = NULL;
+
+  fx_disk_decode (disk, cancellable);
+  if (g_cancellable_is_cancelled (cancellable))
+    return findings;
+  survey = fx_survey_new (disk, cancellable);
+  name_schemes (findings, survey, cancellable);
+  for (guint trait = 0; trait < FX_N_TRAITS; trait++)
+    group_trait (findings, survey, trait);
+  if (g_cancellable_is_cancelled (cancellable))
+    g_ptr_array_set_size (findings, 0);
+  g_ptr_array_sort (findings, compare_findings);
+  return findings;
+}
+
+char *
+fx_findings_summarise (const GPtrArray *findings)
+{
+  const FxFinding *first = findings->len > 0 ? g_ptr_array_index (findings, 0) : NULL;
+  gboolean is_damaged = FALSE;
+
+  for (guint i = 0; i < findings->len; i++)
+    is_damaged |= ((const FxFinding *) g_ptr_array_index (findings, i))->kind == FX_FINDING_DAMAGE;
+  if (first == NULL)
+    return g_strdup (_ ("Nothing unusual."));
+  if (first->kind != FX_FINDING_PROTECTION)
+    return g_strdup (is_damaged ? _ ("Damaged, with no known protection.") : _ ("No damage, and no known protection."));
+  if (first->is_probable)
+    return g_strdup_printf (is_damaged ? _ ("Probably protected by %s, and damaged.") : _ ("Probably protected by %s."),
+                            first->name);
+  return g_strdup_printf (is_damaged ? _ ("Protected by %s, and damaged.") : _ ("Protected by %s."), first->name);
+}
+
+char *
+fx_finding_dup_title (const FxFinding *self)
+{
+  g_autofree char *name =
+      self->variant != NULL ? g_strdup_printf ("%s (%s)", self->name, self->variant) : g_strdup (self->name);
+
+  return self->is_probable ? g_strdup_printf (_ ("Probably %s"), name) : g_steal_pointer (&name);
+}
+
+/* Tracks are numbered side by side, so that neighbours on a side make a run. */
+#define SIDE_QUARTERS (FX_MAX_CYLINDERS * 4 + 4)
+
+static FxLabel
+label_numbered_track (guint32 number)
+{
+  return fx_place_label ((FxPlace){ number % SIDE_QUARTERS, number / SIDE_QUARTERS });
+}
+
+static char *
+describe_tracks (const FxFinding *self, gboolean *is_one)
+{
+  g_autoptr (GArray) runs = fx_ranges_new ();
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < self->evidence->len; i++)
+    {
+      FxPlace place = fx_finding_get_evidence (self, i)->place;
+      guint32 number = place.head * SIDE_QUARTERS + place.quarter;
+
+      fx_ranges_add (runs, (FxRange){ number, number + 4 });
+    }
+  for (guint i = 0; i < MIN (runs->len, MOST_RUNS_NAMED); i++)
+    {
+      FxRange run = g_array_index (runs, FxRange, i);
+
+      g_string_append_printf (text, "%s%s", i > 0 ? ", " : "", label_numbered_track (run.start).text);
+      if (fx_range_length (run) > 4)
+        g_string_append_printf (text, "–%s", label_numbered_track (run.end - 4).text);
+    }
+  if (runs->len > MOST_RUNS_NAMED)
+    g_string_append (text, ", …");
+  *is_one = fx_ranges_total (runs) == 4;
+  return g_string_free (text, FALSE);
+}
+
+char *
+fx_finding_describe_places (const FxFinding *self, const FxDisk *disk)
+{
+  const FxSector *sector = fx_selection_get_sector (fx_finding_get_evidence (self, 0), disk);
+  guint count = self->evidence->len;
+  gboolean is_one;
+  g_autofree char *tracks = describe_tracks (self, &is_one);
+
+  if (count == 1)
+    return sector != NULL ? g_strdup_printf (_ ("Track %s, sector %02X"), tracks, fx_sector_get_number (sector))
+                          : g_strdup_printf (_ ("Track %s"), tracks);
+  return g_strdup_printf (is_one
+                              ? g_dngettext (GETTEXT_PACKAGE, "%u place on track %s", "%u places on track %s", count)
+                              : g_dngettext (GETTEXT_PACKAGE, "%u place on tracks %s", "%u places on tracks %s", count),
+                          count, tracks);
+}
+
+const char *
+fx_finding_kind_get_id (FxFindingKind kind)
+{
+  static const char *const ids[FX_N_FINDING_KINDS] = { "protection", "damage", "trait" };
+
+  return ids[kind];
+}
+
+const char *
+fx_finding_kind_get_name (FxFindingKind kind)
+{
+  static const char *const names[FX_N_FINDING_KINDS] = { N_ ("Protection"), N_ ("Damage"), N_ ("Traits") };
+
+  return _ (names[kind]);
+}

@@ -1,0 +1,152 @@
+/* The words of the loss report. */
+#include "model/fx-loss.h"
+
+static const struct
+{
+  const char *id;
+  const char *title;
+} kinds[FX_N_LOSS_KINDS] = {
+  [FX_LOSS_SECTOR] = { "sector", N_ ("Sectors are left out") },
+  [FX_LOSS_BYTES] = { "bytes", N_ ("Bytes of data change") },
+  [FX_LOSS_ID] = { "id", N_ ("Sector IDs change") },
+  [FX_LOSS_MARK] = { "mark", N_ ("Data marks change") },
+  [FX_LOSS_CHECK] = { "check", N_ ("The status of checks changes") },
+  [FX_LOSS_WEAK] = { "weak", N_ ("Weak bytes are not kept as they are") },
+  [FX_LOSS_TAGS] = { "tags", N_ ("Tag bytes change") },
+  [FX_LOSS_GAP_DATA] = { "gap-data", N_ ("Data in gaps is left out") },
+  [FX_LOSS_HALF_TRACK] = { "half-track", N_ ("Tracks between cylinders are left out") },
+  [FX_LOSS_RECORDING] = { "recording", N_ ("Tracks in an unknown layout are not kept") },
+  [FX_LOSS_INVENTED] = { "invented", N_ ("Missing sectors are filled in") },
+  [FX_LOSS_ORDER] = { "order", N_ ("The order of sectors changes") },
+  [FX_LOSS_OVERRUN] = { "overrun", N_ ("What oversized sectors read past their end changes") },
+  [FX_LOSS_CHECK_VALUE] = { "check-value", N_ ("Bad checks stay bad, with other values") },
+  [FX_LOSS_CELLS] = { "cells", N_ ("Irregular cells within sectors are not kept") },
+  [FX_LOSS_GAPS] = { "gaps", N_ ("The length or filler of gaps changes") },
+  [FX_LOSS_TIMING] = { "timing", N_ ("Exact timing is not kept") },
+  [FX_LOSS_REVOLUTIONS] = { "revolutions", N_ ("Extra revolutions are left out") },
+  [FX_LOSS_ZONES] = { "zones", N_ ("Zones are stored in another way") },
+  [FX_LOSS_SPLICE] = { "splice", N_ ("The write splice is not kept") },
+  [FX_LOSS_NOISE] = { "noise", N_ ("Blank and noisy tracks are left out") },
+  [FX_LOSS_METADATA] = { "metadata", N_ ("The image’s comment or creator is not kept") },
+};
+
+const char *
+fx_loss_kind_get_id (FxLossKind kind)
+{
+  return kinds[kind].id;
+}
+const char *
+fx_loss_kind_get_title (FxLossKind kind)
+{
+  return _ (kinds[kind].title);
+}
+
+guint
+fx_losses_count (const GArray *losses, FxLossKind kind)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < losses->len; i++)
+    count += g_array_index (losses, FxLoss, i).kind == kind;
+  return count;
+}
+
+gboolean
+fx_losses_have_content (const GArray *losses)
+{
+  for (guint i = 0; i < losses->len; i++)
+    if (fx_loss_kind_is_content (g_array_index (losses, FxLoss, i).kind))
+      return TRUE;
+  return FALSE;
+}
+
+/* Neighbouring tracks that lose the same sectors. */
+typedef struct
+{
+  FxPlace first;
+  FxPlace last;
+  GString *sectors;
+  guint n_sectors;
+} Stretch;
+
+static void
+clear_stretch (gpointer data)
+{
+  g_string_free (((Stretch *) data)->sectors, TRUE);
+}
+
+static gboolean
+continues (const Stretch *stretch, const Stretch *track)
+{
+  return track->first.quarter <= stretch->last.quarter + 4 && g_string_equal (stretch->sectors, track->sectors);
+}
+
+static GArray *
+list_stretches (const GArray *losses, FxLossKind kind)
+{
+  GArray *stretches = g_array_new (FALSE, FALSE, sizeof (Stretch));
+
+  g_array_set_clear_func (stretches, clear_stretch);
+  for (guint i = 0; i < losses->len;)
+    {
+      FxPlace place = g_array_index (losses, FxLoss, i).place;
+      Stretch track = { place, place, g_string_new (NULL) };
+      Stretch *last = stretches->len > 0 ? &g_array_index (stretches, Stretch, stretches->len - 1) : NULL;
+      gboolean is_affected = FALSE;
+
+      for (; i < losses->len && fx_place_equal (g_array_index (losses, FxLoss, i).place, place); i++)
+        {
+          const FxLoss *loss = &g_array_index (losses, FxLoss, i);
+
+          is_affected = is_affected || loss->kind == kind;
+          if (loss->kind == kind && loss->sector != FX_WHOLE_TRACK)
+            g_string_append_printf (track.sectors, "%s0x%02X", track.n_sectors++ > 0 ? ", " : "", loss->sector);
+        }
+      if (is_affected && (last == NULL || !continues (last, &track)))
+        {
+          g_array_append_val (stretches, track);
+          continue;
+        }
+      if (is_affected)
+        last->last = place;
+      clear_stretch (&track);
+    }
+  return stretches;
+}
+
+static void
+describe_stretch (GString *text, const Stretch *stretch)
+{
+  if (fx_place_equal (stretch->first, stretch->last))
+    g_string_append_printf (text, _ ("Track %s"), fx_place_label (stretch->first).text);
+  else
+    g_string_append_printf (text, _ ("Tracks %s to %s"), fx_place_label (stretch->first).text,
+                            fx_place_label (stretch->last).text);
+  if (stretch->n_sectors > 0)
+    /* Translators: It follows "Track 1.0" or "Tracks 1.0 to 3.0". */
+    g_string_append_printf (text,
+                            g_dngettext (GETTEXT_PACKAGE, ", sector %s", ", sectors %s", MIN (stretch->n_sectors, 2)),
+                            stretch->sectors->str);
+}
+
+char *
+fx_losses_describe_places (const GArray *losses, FxLossKind kind, guint max_parts)
+{
+  g_autoptr (GArray) stretches = list_stretches (losses, kind);
+  guint shown = MIN (stretches->len, max_parts);
+  GString *text;
+
+  if (stretches->len == 0 || kind == FX_LOSS_METADATA)
+    return NULL;
+  text = g_string_new (NULL);
+  for (guint i = 0; i < shown; i++)
+    {
+      g_string_append (text, i > 0 ? "; " : "");
+      describe_stretch (text, &g_array_index (stretches, Stretch, i));
+    }
+  if (shown < stretches->len)
+    g_string_append_printf (
+        text, g_dngettext (GETTEXT_PACKAGE, "; and %u more place", "; and %u more places", stretches->len - shown),
+        stretches->len - shown);
+  return g_string_free (text, FALSE);
+}

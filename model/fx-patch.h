@@ -1,0 +1,51 @@
+/* Overwriting cells in every revolution of a track, while all other flux stays as it was captured. */
+#pragma once
+
+#include "model/fx-layout.h"
+
+/* A draft of new cells over one revolution's stream. */
+typedef struct
+{
+  const FxTrack *track;
+  guint revolution;
+  FxCells *cells;  /* The stream, unrolled as far as it has been needed. */
+  GArray *touched; /* Ranges of cells to write, even where they are the same. */
+} FxPatch;
+
+/* Whether @cells can be edited: they cover a turn at most, within the recording. Fails with FX_ERROR_INVALID. */
+gboolean fx_track_check_cells (const FxTrack *self, guint revolution, FxRange cells, GError **error);
+
+FxPatch *fx_patch_new (const FxTrack *track, guint revolution);
+void fx_patch_free (FxPatch *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxPatch, fx_patch_free)
+
+/* In what follows, each cell of an encoding takes @step cells of the stream. */
+void fx_patch_set (FxPatch *self, guint32 cell, guint step, gboolean value);
+/* A buffer that starts with the FX_PATCH_HISTORY cells before @cell, for an encoding to follow on from. */
+#define FX_PATCH_HISTORY 32
+FxCells *fx_patch_start_run (FxPatch *self, guint32 cell, guint step);
+/* Makes the clock cells from @cell on agree with what now precedes them. */
+void fx_patch_mend_clock (FxPatch *self, const FxEncoding *encoding, guint32 cell, guint step);
+void fx_patch_write_bytes (FxPatch *self, const FxEncoding *encoding, guint32 cell, guint step, const guint8 *bytes,
+                           guint32 count);
+
+/* Writes the patch in every revolution. It clears the weak and neutral zones under it; a damaged zone refuses it. */
+FxTrack *fx_patch_apply (const FxPatch *self, GError **error);
+/* Only the patch's own revolution, as a circle. */
+FxRevolution *fx_patch_apply_once (const FxPatch *self);
+
+/* The cell of revolution @to that lies at the same spot on the disk as @cell of revolution @from. */
+gint64 fx_layout_align (const FxLayout *layout, guint from, guint32 cell, guint to);
+
+/* A zone, with the revolution whose angles it is given in. */
+typedef struct
+{
+  FxZone zone;
+  guint revolution;
+} FxSeenZone;
+
+/* Each FxZone of @zones, which are in the terms of @self, as an FxSeenZone. */
+GArray *fx_track_list_seen_zones (const FxTrack *self, const GArray *zones);
+/* Replaces the zones of a track that is still being made. After an edit another revolution may show a sector best,
+ * and the same spot has a slightly different angle there. */
+void fx_track_set_seen_zones (FxTrack *self, const GArray *zones);

@@ -1,0 +1,284 @@
+/* Searches a disk for what a rule describes. */
+#include "model/fx-rules-private.h"
+
+#define MFM_BYTE_CELLS 16
+/* What is read after a sync word, and how much of that is timed: a sector's worth. */
+#define SYNC_BYTES 1024
+#define TIMED_BYTES 512
+/* A track that is full of one pattern needs no more proof than this. */
+#define MOST_OFFERS 1024
+#define WINDOW_STRIDE 64
+
+static gboolean
+passes (const FxSearch *search, FxPiece *piece)
+{
+  for (guint i = 0; i < search->terms->len; i++)
+    {
+      const FxTerm *term = g_ptr_array_index (search->terms, i);
+
+      if (term->word->measure != NULL ? !fx_term_has_number (term, term->word->measure (piece))
+                                      : !term->word->test (piece, term))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+is_enough (const FxSearch *search, guint count)
+{
+  return search->count != NULL ? fx_term_has_number (search->count, count) : count > 0;
+}
+
+static void
+offer (const FxSearch *search, FxPiece piece, GArray *found)
+{
+  FxSelection where;
+
+  if (!passes (search, &piece))
+    return;
+  if (piece.sector == NULL)
+    where = fx_surveyed_select_cells (piece.track, piece.cells);
+  else if (piece.matched.end > 0)
+    where = fx_selection_for_sector (piece.track->place, piece.sector, piece.matched);
+  else
+    where = fx_surveyed_select_sector (piece.track, piece.sector);
+  g_array_append_val (found, where);
+}
+
+static gboolean
+search_sectors (const FxSearch *search, FxPiece piece, GArray *found)
+{
+  const FxLayout *layout = piece.track->layout;
+
+  for (guint i = 0; i < layout->sectors->len; i++)
+    {
+      const FxField *data;
+
+      piece.sector = fx_layout_get_sector (layout, i);
+      data = fx_sector_find_field (piece.sector, FX_VALUE_DATA);
+      piece.reading = fx_layout_get_reading (layout, piece.sector->revolution);
+      piece.cells = data != NULL ? data->cells : piece.sector->cells;
+      piece.bytes = piece.sector->values.data;
+      piece.size = data != NULL ? piece.sector->values.size : 0;
+      offer (search, piece, found);
+    }
+  return TRUE;
+}
+
+static gboolean
+search_every_sector (const FxSearch *search, FxPiece piece, GArray *found)
+{
+  guint before = found->len;
+
+  search_sectors (search, piece, found);
+  if (found->len == before || found->len - before < piece.track->layout->sectors->len)
+    return FALSE;
+  /* The first stands for them all. */
+  g_array_set_size (found, before + 1);
+  return TRUE;
+}
+
+/* A track with no sectors does not say that it is MFM, so the data cells are taken as they come. */
+static void
+read_data_cells (const FxCellStream *stream, guint32 cell, guint8 *bytes)
+{
+  for (guint i = 0; i < SYNC_BYTES; i++, cell += MFM_BYTE_CELLS)
+    {
+      guint32 word = fx_stream_get (stream, cell, MFM_BYTE_CELLS) & 0x5555;
+
+      word = (word | word >> 1) & 0x3333;
+      word = (word | word >> 2) & 0x0f0f;
+      bytes[i] = (guint8) (word | word >> 4);
+    }
+}
+
+static gboolean
+search_syncs (const FxSearch *search, FxPiece piece, GArray *found)
+{
+  const FxTerm *sync = search->start;
+  guint32 count = fx_reading_count_cells (piece.reading);
+  guint8 bytes[SYNC_BYTES];
+
+  for (guint32 cell = 0, offers = 0; cell < count && offers < MOST_OFFERS; cell++)
+    if ((fx_stream_get (&piece.reading->stream, cell, sync->n_cells) & sync->mask) == sync->value)
+      {
+        read_data_cells (&piece.reading->stream, cell + sync->n_cells, bytes);
+        piece.cells = (FxRange){ cell, cell + sync->n_cells + TIMED_BYTES * MFM_BYTE_CELLS };
+        piece.bytes = bytes;
+        piece.size = SYNC_BYTES;
+        offer (search, piece, found);
+        offers++;
+      }
+  return TRUE;
+}
+
+/* The numbers are where a window may start, and then its length. */
+static gboolean
+search_windows (const FxSearch *search, FxPiece piece, GArray *found)
+{
+  const GArray *numbers = search->start->numbers;
+  FxRange starts = g_array_index (numbers, FxRange, 0);
+  guint32 length = g_array_index (numbers, FxRange, numbers->len - 1).start;
+  guint before = found->len;
+
+  starts.end = MIN (starts.end, fx_reading_count_cells (piece.reading));
+  for (guint32 cell = starts.start; cell < starts.end && found->len == before; cell += WINDOW_STRIDE)
+    {
+      piece.cells = (FxRange){ cell, cell + length };
+      offer (search, piece, found);
+    }
+  return TRUE;
+}
+
+typedef enum
+{
+  FRAME_BITS,
+  FRAME_BYTES,
+  FRAME_NIBBLES
+} Framing;
+
+/* Cuts the track into symbols from @cell on, and offers each stretch of them that the pattern matches. */
+static void
+search_symbols (const FxSearch *search, FxPiece piece, Framing framing, guint32 cell, GArray *found)
+{
+  const FxCells *cells = piece.reading->stream.cells;
+  guint width = framing == FRAME_BITS ? 1 : 8;
+  g_autofree guint8 *symbols = g_malloc (cells->count / width + 1);
+  g_autofree guint32 *starts = g_new (guint32, cells->count / width + 1);
+  FxRange match = { 0, 0 };
+  guint32 count = 0;
+
+  while (cell + width <= cells->count)
+    if (framing == FRAME_NIBBLES && !fx_cells_get (cells, cell))
+      cell++;
+    else
+      {
+        starts[count] = cell;
+        symbols[count++] = fx_stream_get (&piece.reading->stream, cell, width) + (framing == FRAME_BITS ? '0' : 0);
+        cell += width;
+      }
+  for (guint i = 0; i < MOST_OFFERS && count > 0 && fx_term_find (search->start, symbols, count, match.end, &match);
+       i++)
+    {
+      piece.cells = (FxRange){ starts[match.start], starts[match.end - 1] + width };
+      offer (search, piece, found);
+    }
+}
+
+static gboolean
+search_bits (const FxSearch *search, FxPiece piece, GArray *found)
+{
+  search_symbols (search, piece, FRAME_BITS, 0, found);
+  return TRUE;
+}
+
+static gboolean
+search_nibbles (const FxSearch *search, FxPiece piece, GArray *found)
+{
+  search_symbols (search, piece, FRAME_NIBBLES, 0, found);
+  return TRUE;
+}
+
+static gboolean
+search_raw (const FxSearch *search, FxPiece piece, GArray *found)
+{
+  for (guint32 alignment = 0; alignment < 8; alignment++)
+    search_symbols (search, piece, FRAME_BYTES, alignment, found);
+  return TRUE;
+}
+
+static const FxWord words[] = {
+  { "sector", FX_ON_SECTOR, FX_ARGUMENT_NONE, .search = search_sectors },
+  { "others", FX_ON_SECTOR, FX_ARGUMENT_NONE, .search = search_sectors, .is_context = TRUE },
+  { "every", FX_ON_SECTOR, FX_ARGUMENT_NONE, .search = search_every_sector },
+  { "sync", FX_ON_CELLS, FX_ARGUMENT_SYNC, .search = search_syncs },
+  { "window", FX_ON_CELLS, FX_ARGUMENT_NUMBERS, .search = search_windows },
+  { "bits", FX_ON_CELLS, FX_ARGUMENT_PATTERN, .search = search_bits },
+  { "nibbles", FX_ON_CELLS, FX_ARGUMENT_PATTERN, .search = search_nibbles },
+  { "raw", FX_ON_CELLS, FX_ARGUMENT_PATTERN, .search = search_raw },
+};
+
+const FxWord *
+fx_rule_find_search (const char *name)
+{
+  for (const FxWord *word = words; word < words + G_N_ELEMENTS (words); word++)
+    if (g_str_equal (word->name, name))
+      return word;
+  return NULL;
+}
+
+static gboolean
+match_track (const FxClause *clause, FxPiece piece, GArray *found)
+{
+  guint first = found->len;
+
+  if (!passes (g_ptr_array_index (clause->searches, 0), &piece))
+    return FALSE;
+  for (guint i = 1; i < clause->searches->len; i++)
+    {
+      const FxSearch *search = g_ptr_array_index (clause->searches, i);
+      guint before = found->len;
+
+      /* Noise holds every short pattern sooner or later. */
+      if (!fx_layout_is_recorded (piece.track->layout) || !search->start->word->search (search, piece, found) ||
+          !is_enough (search, found->len - before))
+        {
+          g_array_set_size (found, first);
+          return FALSE;
+        }
+      if (search->start->word->is_context)
+        g_array_set_size (found, before);
+      else if (search->start->word->scope == FX_ON_CELLS)
+        g_array_set_size (found, MIN (found->len, before + 1));
+    }
+  if (found->len == first)
+    {
+      FxSelection all = fx_surveyed_select_all (piece.track);
+
+      g_array_append_val (found, all);
+    }
+  return TRUE;
+}
+
+static gboolean
+match_clause (const FxClause *clause, const FxSurvey *survey, GArray *found)
+{
+  guint before = found->len;
+  guint count = 0;
+
+  for (guint i = 0; i < survey->n_tracks; i++)
+    {
+      const FxLayout *layout = survey->tracks[i].layout;
+      FxPiece piece = { survey, &survey->tracks[i],
+                        .reading = layout->n_readings > 0 ? fx_layout_get_best (layout) : NULL };
+
+      count += match_track (clause, piece, found);
+    }
+  if (!clause->is_evidence)
+    g_array_set_size (found, before);
+  return is_enough (g_ptr_array_index (clause->searches, 0), count);
+}
+
+static gboolean
+suits_disk (const FxRule *self, const FxSurvey *survey)
+{
+  for (guint i = 0; i < survey->n_tracks; i++)
+    if (survey->tracks[i].layout->sectors->len > 0 &&
+        g_strv_contains ((const char *const *) self->schemes,
+                         fx_layout_get_sector (survey->tracks[i].layout, 0)->scheme->id))
+      return TRUE;
+  return FALSE;
+}
+
+GArray *
+fx_rule_match (const FxRule *self, const FxSurvey *survey)
+{
+  g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (FxSelection));
+
+  if (!suits_disk (self, survey))
+    return NULL;
+  for (guint i = 0; i < self->clauses->len; i++)
+    if (!match_clause (g_ptr_array_index (self->clauses, i), survey, found))
+      return NULL;
+  return found->len > 0 ? g_steal_pointer (&found) : NULL;
+}

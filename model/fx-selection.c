@@ -1,0 +1,166 @@
+#include "model/fx-selection.h"
+
+FxSelection
+fx_selection_for_sector (FxPlace place, const FxSector *sector, FxRange bytes)
+{
+  const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
+
+  if (data == NULL || bytes.end > data->size)
+    {
+      data = fx_sector_get_field (sector, 0);
+      bytes = (FxRange){ 0, MIN (data->size, 1) };
+    }
+  return (FxSelection){ place, sector->revolution, fx_field_get_cells (data, bytes), sector->index };
+}
+
+FxSelection
+fx_selection_for_cells (const FxDisk *disk, FxPlace place, guint revolution, FxRange cells)
+{
+  FxSelection self = { place, revolution, cells, FX_NO_SECTOR };
+  const FxReading *reading = fx_selection_get_reading (&self, disk);
+  const FxField *field = fx_selection_get_field (&self, disk, NULL);
+  const FxSector *owner = field != NULL ? field->sector : NULL;
+
+  for (guint i = 0; field != NULL && field->sector == NULL && i < reading->sectors->len; i++)
+    {
+      const FxSector *sector = g_ptr_array_index (reading->sectors, i);
+
+      if (sector->cells.start <= cells.start)
+        owner = sector;
+    }
+  if (owner == NULL)
+    return self;
+  self.sector = owner->index;
+  /* The end of a sector that began before the index lies in the next turn of its stream. */
+  if (cells.start < owner->cells.start)
+    self.cells =
+        (FxRange){ cells.start + fx_reading_count_cells (reading), cells.end + fx_reading_count_cells (reading) };
+  return self;
+}
+
+FxSelection
+fx_selection_for_angle (const FxDisk *disk, FxPlace place, guint32 angle)
+{
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
+  const FxSector *sector = fx_layout_get_sector_at (layout, angle);
+  guint revolution = sector != NULL ? sector->revolution : layout->best_revolution;
+  const FxField *field;
+  FxSelection self;
+  guint32 cell, offset;
+
+  if (layout->n_readings == 0)
+    return (FxSelection){ place, .sector = FX_NO_SECTOR };
+  cell = (guint32) CLAMP (fx_reading_get_cell (fx_layout_get_reading (layout, revolution), angle), 0,
+                          fx_reading_count_cells (fx_layout_get_reading (layout, revolution)) - 1);
+  self = fx_selection_for_cells (disk, place, revolution, (FxRange){ cell, cell + 1 });
+  field = fx_selection_get_field (&self, disk, &offset);
+  if (field != NULL && field->size > 0)
+    self.cells = fx_field_get_cells (field, (FxRange){ offset, offset + 1 });
+  return self;
+}
+
+FxSelection
+fx_selection_for_track (const FxDisk *disk, FxPlace place)
+{
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
+
+  return layout->sectors->len > 0 ? fx_selection_for_sector (place, fx_layout_get_sector (layout, 0), (FxRange){ 0, 1 })
+                                  : fx_selection_for_angle (disk, place, 0);
+}
+
+FxSelection
+fx_selection_settle (FxSelection self, const FxDisk *disk)
+{
+  const FxLayout *layout;
+  const FxSector *sector;
+  guint32 count, length = MAX (fx_range_length (self.cells), 1);
+
+  self.place.quarter = MIN (self.place.quarter, MAX (disk->media.cylinders, 1) * 4 - 1);
+  self.place.head = MIN (self.place.head, MAX (disk->media.heads, 1) - 1);
+  layout = fx_track_get_layout (fx_disk_get_track (disk, self.place));
+  if (layout->n_readings == 0)
+    return (FxSelection){ self.place, .sector = FX_NO_SECTOR };
+  self.revolution = MIN (self.revolution, layout->n_readings - 1);
+  sector = fx_selection_get_sector (&self, disk);
+  if (sector != NULL && fx_range_contains (sector->cells, self.cells.start))
+    return self;
+
+  count = fx_reading_count_cells (fx_layout_get_reading (layout, self.revolution));
+  self.cells.start %= count;
+  return fx_selection_for_cells (disk, self.place, self.revolution,
+                                 (FxRange){ self.cells.start, self.cells.start + MIN (length, count) });
+}
+
+gboolean
+fx_selection_equal (const FxSelection *a, const FxSelection *b)
+{
+  return fx_place_equal (a->place, b->place) && a->revolution == b->revolution && a->cells.start == b->cells.start &&
+         a->cells.end == b->cells.end && a->sector == b->sector;
+}
+
+const FxReading *
+fx_selection_get_reading (const FxSelection *self, const FxDisk *disk)
+{
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, self->place));
+
+  return self->revolution < layout->n_readings ? fx_layout_get_reading (layout, self->revolution) : NULL;
+}
+
+const FxSector *
+fx_selection_get_sector (const FxSelection *self, const FxDisk *disk)
+{
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, self->place));
+
+  return self->revolution < layout->n_readings ? fx_layout_get_twin (layout, self->sector, self->revolution) : NULL;
+}
+
+const FxField *
+fx_selection_get_field (const FxSelection *self, const FxDisk *disk, guint32 *offset)
+{
+  const FxReading *reading = fx_selection_get_reading (self, disk);
+  const FxSector *sector = fx_selection_get_sector (self, disk);
+  const FxField *field = NULL;
+  guint32 cell = self->cells.start;
+
+  /* Where sectors overlap, the selected one has the say. */
+  for (guint i = 0; sector != NULL && i < sector->fields->len; i++)
+    if (fx_range_contains (fx_sector_get_field (sector, i)->cells, cell))
+      field = fx_sector_get_field (sector, i);
+  if (field == NULL && reading != NULL)
+    field = fx_reading_get_field_at (reading, cell % fx_reading_count_cells (reading), &cell);
+  if (offset != NULL)
+    *offset = field != NULL ? fx_field_get_offset (field, cell) : 0;
+  return field;
+}
+
+char *
+fx_selection_describe (const FxSelection *self, const FxDisk *disk)
+{
+  const FxReading *reading = fx_selection_get_reading (self, disk);
+  GString *text = g_string_new (NULL);
+  const FxField *field;
+  guint32 offset, cell;
+  double turn;
+
+  if (disk->media.spiral)
+    g_string_printf (text, _ ("Side %u"), self->place.head);
+  else
+    g_string_printf (text, _ ("Cylinder %s, head %u"), fx_cylinder_label (self->place.quarter).text, self->place.head);
+  if (reading == NULL)
+    {
+      g_string_append_printf (text, " · %s", _ ("unformatted"));
+      return g_string_free (text, FALSE);
+    }
+  cell = self->cells.start % fx_reading_count_cells (reading);
+  turn = MAX (fx_reading_get_angle (reading, cell), 0) / FX_TURN;
+  if (!disk->media.spiral)
+    g_string_append_printf (text, " · %.1f°", turn * 360);
+  g_string_append_printf (text, _ (" · %.3f ms · cell %'u"), turn * (double) reading->duration / 1e6, cell);
+
+  field = fx_selection_get_field (self, disk, &offset);
+  if (field != NULL && field->sector != NULL)
+    g_string_append_printf (text, _ (" · sector %02X"), fx_sector_get_number (field->sector));
+  if (field != NULL)
+    g_string_append_printf (text, field->size > 1 ? " · %s +0x%X" : " · %s", _ (field->name), offset);
+  return g_string_free (text, FALSE);
+}

@@ -1,0 +1,26 @@
+/* Reads what a PLL cannot, by looking at all revolutions together. docs/recovery.md has the method. */
+#pragma once
+
+#include "model/fx-effort.h"
+#include "model/fx-layout.h"
+
+static inline gboolean
+fx_overrides_tune_pll (const FxReadOverrides *self)
+{
+  return self->cell_ns > 0 || self->phase_gain > 0 || self->rate_gain > 0;
+}
+
+/* Whoever tunes the PLL wants to see what it reads. */
+static inline gboolean
+fx_overrides_allow_recovery (const FxReadOverrides *self)
+{
+  return !self->skips_recovery && !fx_overrides_tune_pll (self);
+}
+
+/* Adds to a merged layout the sectors that can be recovered. It does nothing where all is well. */
+void fx_layout_recover (FxLayout *self, const FxTrack *track, FxEffort effort);
+
+/* How a sector was recovered, in a few sentences, or NULL if it was read plainly. */
+char *fx_recovery_describe (const FxRecovery *self);
+/* "Recovered" or "Recovered by a guess", or NULL. */
+const char *fx_recovery_get_name (const FxRecovery *self);

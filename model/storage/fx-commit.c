@@ -1,0 +1,203 @@
+/* The last step of a save: look at what is there, keep a backup of it, and replace it. */
+#include "model/fx-export.h"
+#include "model/fx-registry.h"
+#include "model/fx-replace.h"
+#include "model/storage/fx-backup.h"
+#include "model/storage/fx-new-file.h"
+
+static const FxArchive *
+find_archive (const char *name)
+{
+  for (const FxArchive *const *archive = fx_registry_get ()->archives; *archive != NULL; archive++)
+    if (fx_name_has_suffix (name, (*archive)->suffix))
+      return *archive;
+  return NULL;
+}
+
+char *
+fx_export_dup_name (GFile *file, const FxImage *opened)
+{
+  char *name;
+
+  if (opened != NULL && opened->source != NULL)
+    return g_strdup (fx_source_get_name (opened->source));
+  name = g_file_get_basename (file);
+  if (find_archive (name) != NULL)
+    *strrchr (name, '.') = '\0';
+  return name;
+}
+
+/* A file of the old set that the new one lacks would be read as part of it. */
+static gboolean
+is_stale (const FxExport *self, const char *name)
+{
+  g_autoptr (GBytes) bytes = fx_source_read (self->files, name, NULL);
+
+  return bytes == NULL && self->format->is_same_set != NULL &&
+         self->format->is_same_set (fx_source_get_name (self->files), name);
+}
+
+static gboolean
+copy_members (FxSource *to, const FxSource *from, const FxExport *self, GError **error)
+{
+  g_auto (GStrv) names = fx_source_list (from, error);
+
+  for (char **name = names; name != NULL && *name != NULL; name++)
+    {
+      GBytes *bytes = is_stale (self, *name) ? NULL : fx_source_read (from, *name, NULL);
+
+      if (bytes != NULL)
+        fx_source_add (to, *name, bytes);
+    }
+  return names != NULL;
+}
+
+/* The other members of the archive that the disk came from stay in it. */
+static GBytes *
+pack (const FxExport *self, const FxArchive *archive, const FxImage *opened, GError **error)
+{
+  g_autoptr (FxSource) members = fx_source_new ();
+
+  if (opened != NULL && opened->archive != NULL && !copy_members (members, opened->source, self, error))
+    return NULL;
+  return copy_members (members, self->files, self, error) ? archive->pack (members, error) : NULL;
+}
+
+static FxSnapshot *
+plan_set (const FxExport *self, GFile *file)
+{
+  g_autoptr (GFile) folder = fx_file_dup_folder (file);
+  FxSnapshot *plan = fx_snapshot_new (folder, fx_source_get_name (self->files), self->format);
+
+  fx_snapshot_fill (plan, self->files);
+  return plan;
+}
+
+/* The files as they are to be. */
+static FxSnapshot *
+plan_files (const FxExport *self, const FxCommit *commit, GError **error)
+{
+  g_autofree char *name = g_file_get_basename (commit->file);
+  g_autoptr (GFile) folder = g_file_get_parent (commit->file);
+  const FxArchive *archive = commit->opened != NULL ? commit->opened->archive : find_archive (name);
+  FxSnapshot *plan;
+  GBytes *bytes;
+
+  if (archive == NULL && self->format->is_same_set != NULL)
+    return plan_set (self, commit->file);
+  bytes =
+      archive != NULL ? pack (self, archive, commit->opened, error) : g_bytes_ref (fx_source_get_bytes (self->files));
+  if (bytes == NULL)
+    return NULL;
+  plan = fx_snapshot_new (folder != NULL ? folder : commit->file, name, NULL);
+  fx_source_add (plan->files, name, bytes);
+  return plan;
+}
+
+static gboolean
+refuse (const FxCommit *commit, GIOErrorEnum code, const char *format, GError **error)
+{
+  g_autofree char *label = fx_file_dup_label (commit->file);
+
+  g_set_error (error, G_IO_ERROR, code, format, label);
+  return FALSE;
+}
+
+/* Gives in *@precious what is there, if no save of ours wrote it. */
+static gboolean
+check_known (const FxCommit *commit, FxSnapshot **precious, GError **error)
+{
+  g_autoptr (FxSnapshot) now = fx_snapshot_take_again (commit->known);
+  gboolean has_changed = !fx_snapshot_has_same_files (now, commit->known);
+
+  if (has_changed && !commit->is_forced)
+    return refuse (commit, G_IO_ERROR_WRONG_ETAG,
+                   fx_snapshot_is_empty (now) ? _ ("%s has been moved or deleted since it was read")
+                                              : _ ("%s has been changed by something else since it was read"),
+                   error);
+  if (has_changed || !commit->known->is_ours)
+    *precious = g_steal_pointer (&now);
+  return TRUE;
+}
+
+/* Whoever chose the name could not see that it stands for files with other names. */
+static gboolean
+check_unknown (const FxCommit *commit, const FxSnapshot *old, GError **error)
+{
+  if (old == NULL || !commit->is_interactive || commit->is_forced || fx_snapshot_is_empty (old) ||
+      g_file_query_exists (commit->file, NULL))
+    return TRUE;
+  return refuse (commit, G_IO_ERROR_WRONG_ETAG, _ ("%s stands for a set of track files that is there already"), error);
+}
+
+/* Files that are right already are left alone. So are those that could not be read: the disk lacks their tracks for
+ * that reason alone. */
+static gboolean
+replace_set (const FxSnapshot *plan, const FxSnapshot *old, FxReplaceFlags flags, GError **error)
+{
+  g_auto (GStrv) names = fx_source_list (plan->files, NULL);
+  g_auto (GStrv) old_names = fx_source_list (old->files, NULL);
+  g_autoptr (GPtrArray) stale = g_ptr_array_new ();
+  g_autoptr (FxSource) changed = fx_source_new ();
+
+  for (char **name = names; *name != NULL; name++)
+    {
+      g_autoptr (GBytes) bytes = fx_source_read (plan->files, *name, NULL);
+      g_autoptr (GBytes) old_bytes = fx_source_read (old->files, *name, NULL);
+
+      if (old_bytes == NULL || !g_bytes_equal (bytes, old_bytes))
+        fx_source_add (changed, *name, g_steal_pointer (&bytes));
+    }
+  for (char **name = old_names; *name != NULL; name++)
+    if (!g_strv_contains ((const char *const *) names, *name))
+      g_ptr_array_add (stale, *name);
+  g_ptr_array_add (stale, NULL);
+  return fx_folder_replace (plan->folder, changed, (const char *const *) stale->pdata, flags, error);
+}
+
+static gboolean
+replace (const FxSnapshot *plan, const FxSnapshot *old_set, FxCommit *commit, GError **error)
+{
+  FxReplaceFlags flags = commit->is_interactive ? FX_REPLACE_DURABLY : FX_REPLACE_DEFAULT;
+  g_autoptr (GError) cause = NULL;
+
+  if (old_set != NULL ? replace_set (plan, old_set, flags, &cause)
+                      : fx_file_replace (commit->file, fx_source_get_bytes (plan->files), flags, &cause))
+    return TRUE;
+  if (commit->backup != NULL && !g_error_matches (cause, G_IO_ERROR, G_IO_ERROR_PENDING))
+    fx_backup_remove (commit->backup);
+  g_propagate_error (error, g_steal_pointer (&cause));
+  return FALSE;
+}
+
+gboolean
+fx_export_commit (const FxExport *self, FxCommit *commit, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (FxSnapshot) plan = fx_require_path (commit->file, error) != NULL ? plan_files (self, commit, error) : NULL;
+  g_autoptr (FxSnapshot) old_set = plan != NULL && plan->set_format != NULL ? fx_snapshot_take_again (plan) : NULL;
+  g_autoptr (FxSnapshot) precious = NULL;
+  gboolean is_known = plan != NULL && fx_snapshot_has_same_place (plan, commit->known);
+
+  fx_commit_clear (commit);
+  if (plan == NULL || !(is_known ? check_known (commit, &precious, error) : check_unknown (commit, old_set, error)))
+    return FALSE;
+  if (!is_known && fx_snapshot_has_same_place (plan, commit->original))
+    precious = fx_snapshot_take_again (commit->original);
+  if (g_cancellable_set_error_if_cancelled (cancellable, error))
+    return FALSE;
+  if (commit->keeps_backup && precious != NULL && !fx_snapshot_is_empty (precious) &&
+      (commit->backup = fx_backup_make (precious, error)) == NULL)
+    return FALSE;
+  if (!replace (plan, old_set, commit, error))
+    return FALSE;
+  plan->is_ours = TRUE;
+  commit->written = g_steal_pointer (&plan);
+  return TRUE;
+}
+
+void
+fx_commit_clear (FxCommit *self)
+{
+  g_clear_pointer (&self->written, fx_snapshot_unref);
+  g_clear_object (&self->backup);
+}

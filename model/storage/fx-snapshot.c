@@ -1,0 +1,129 @@
+/* Content is compared, not times: a file that was only touched has not changed, and one whose time was put back has. */
+#include "model/fx-snapshot.h"
+
+#include "model/fx-replace.h"
+
+#include <sys/stat.h>
+
+FxSnapshot *
+fx_snapshot_new (GFile *folder, const char *name, const FxFormat *set_format)
+{
+  FxSnapshot *self = g_atomic_rc_box_new0 (FxSnapshot);
+
+  *self = (FxSnapshot){ g_object_ref (folder), g_strdup (name), set_format, fx_source_new () };
+  return self;
+}
+
+FxSnapshot *
+fx_snapshot_ref (const FxSnapshot *self)
+{
+  return g_atomic_rc_box_acquire ((FxSnapshot *) self);
+}
+
+static void
+clear_snapshot (gpointer data)
+{
+  FxSnapshot *self = data;
+
+  g_object_unref (self->folder);
+  g_free (self->name);
+  fx_source_unref (self->files);
+}
+
+void
+fx_snapshot_unref (FxSnapshot *self)
+{
+  g_atomic_rc_box_release_full (self, clear_snapshot);
+}
+
+static gboolean
+add_file (FxSnapshot *self, const FxSource *source, const char *name)
+{
+  GBytes *bytes = fx_source_read (source, name, NULL);
+
+  if (bytes != NULL)
+    fx_source_add (self->files, name, bytes);
+  return bytes != NULL;
+}
+
+gboolean
+fx_snapshot_fill (FxSnapshot *self, const FxSource *source)
+{
+  g_auto (GStrv) names = self->set_format != NULL ? fx_source_list (source, NULL) : NULL;
+  gboolean is_whole = add_file (self, source, self->name) && (self->set_format == NULL || names != NULL);
+
+  for (char **name = names; name != NULL && *name != NULL; name++)
+    if (!g_str_equal (*name, self->name) && self->set_format->is_same_set (self->name, *name))
+      is_whole = add_file (self, source, *name) && is_whole;
+  return is_whole;
+}
+
+FxSnapshot *
+fx_snapshot_take_again (const FxSnapshot *self)
+{
+  FxSnapshot *now = fx_snapshot_new (self->folder, self->name, self->set_format);
+  g_autoptr (FxSource) source = NULL;
+
+  if (fx_folder_settle (self->folder, NULL) &&
+      g_file_query_file_type (self->folder, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_DIRECTORY)
+    source = fx_source_new_for_file (self->folder, NULL, NULL);
+  if (source != NULL)
+    fx_snapshot_fill (now, source);
+  return now;
+}
+
+gboolean
+fx_snapshot_is_empty (const FxSnapshot *self)
+{
+  return fx_source_get_name (self->files) == NULL;
+}
+
+gboolean
+fx_snapshot_has_same_files (const FxSnapshot *self, const FxSnapshot *other)
+{
+  g_auto (GStrv) names = fx_source_list (self->files, NULL);
+  g_auto (GStrv) other_names = fx_source_list (other->files, NULL);
+  gboolean is_same = g_strv_equal ((const char *const *) names, (const char *const *) other_names);
+
+  for (char **name = names; is_same && *name != NULL; name++)
+    {
+      g_autoptr (GBytes) bytes = fx_source_read (self->files, *name, NULL);
+      g_autoptr (GBytes) other_bytes = fx_source_read (other->files, *name, NULL);
+
+      is_same = g_bytes_equal (bytes, other_bytes);
+    }
+  return is_same;
+}
+
+gboolean
+fx_snapshot_has_same_place (const FxSnapshot *self, const FxSnapshot *other)
+{
+  g_autoptr (GFile) file = g_file_get_child (self->folder, self->name);
+  g_autoptr (GFile) other_file = other != NULL ? g_file_get_child (other->folder, other->name) : NULL;
+
+  if (other == NULL)
+    return FALSE;
+  if (other->set_format != NULL && other->set_format->is_same_set (other->name, self->name) &&
+      fx_file_is_same (self->folder, other->folder))
+    return TRUE;
+  return fx_file_is_same (file, other_file);
+}
+
+GFile *
+fx_file_dup_folder (GFile *file)
+{
+  gboolean is_folder = g_file_query_file_type (file, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_DIRECTORY;
+
+  return is_folder || !g_file_has_parent (file, NULL) ? g_object_ref (file) : g_file_get_parent (file);
+}
+
+gboolean
+fx_file_is_same (GFile *a, GFile *b)
+{
+  struct stat first, second;
+
+  if (g_file_equal (a, b))
+    return TRUE;
+  return g_file_peek_path (a) != NULL && g_file_peek_path (b) != NULL && stat (g_file_peek_path (a), &first) == 0 &&
+         stat (g_file_peek_path (b), &second) == 0 && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}

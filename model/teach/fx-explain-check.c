@@ -1,0 +1,160 @@
+/* A byte's step in the check of its record. */
+#include "model/teach/fx-explain-private.h"
+
+/* The columns of the table of a CRC's shifts. */
+#define REGISTER_X 2
+#define HEX_WIDTH 3
+
+static gboolean
+is_covered (const FxField *field, FxRecord record, const FxCheckGuide *guide)
+{
+  if (fx_spot_get_record (&(FxSpot){ NULL, field }) != record)
+    return FALSE;
+  if (field->kind == FX_FIELD_MARK)
+    return guide->covers_mark;
+  return field->kind == (record == FX_RECORD_ID ? FX_FIELD_ID : FX_FIELD_DATA) && field->value != FX_VALUE_NONE;
+}
+
+static int
+list_field_bytes (const FxSpot *spot, FxRecord record, const FxCheckGuide *guide, GByteArray *inputs)
+{
+  const FxSector *sector = spot->field->sector;
+  int index = -1;
+
+  for (guint i = 0; i < sector->fields->len; i++)
+    {
+      const FxField *field = fx_sector_get_field (sector, i);
+
+      if (!is_covered (field, record, guide))
+        continue;
+      if (field == spot->field)
+        index = (int) (inputs->len + spot->offset);
+      g_byte_array_append (inputs, field->bytes, field->size);
+    }
+  return index;
+}
+
+FxCheckStep
+fx_spot_get_check_step (const FxSpot *self)
+{
+  const FxSector *sector = self->field->sector;
+  g_autoptr (GByteArray) inputs = g_byte_array_new ();
+  FxCheckStep step = { .index = -1 };
+
+  /* The sync before a record belongs to no check. */
+  if (sector == NULL || self->field->kind == FX_FIELD_SYNC)
+    return step;
+  step.record = fx_spot_get_record (self);
+  if (sector->states[step.record] == FX_CHECK_NONE)
+    return step;
+  step.guide = fx_scheme_get_guide (sector->scheme)->checks[step.record];
+  if (step.guide == NULL)
+    return step;
+  step.digits = (int) (sector->scheme->check_bits[step.record] + 3) / 4;
+  step.index = step.guide->list_inputs != NULL ? step.guide->list_inputs (self, inputs)
+                                               : list_field_bytes (self, step.record, step.guide, inputs);
+  step.count = inputs->len;
+  if (step.index < 0)
+    return step;
+  step.input = inputs->data[step.index];
+  step.before = step.guide->run (inputs->data, step.index);
+  step.after = step.guide->run (inputs->data, step.index + 1);
+  if (step.guide->work != NULL)
+    step.working = step.guide->work (inputs->data, step.index, step.before);
+  return step;
+}
+
+static void
+add_register (FxRow *row, guint32 value, guint32 flipped, int digits, FxTone tone)
+{
+  int width = digits * 4;
+  double right = REGISTER_X + width + 0.5;
+
+  for (int i = 0; i < width; i++)
+    fx_row_add_bit (row, REGISTER_X + i, 1, tone, value >> (width - 1 - i) & 1)->flags =
+        flipped >> (width - 1 - i) & 1 ? FX_BOX_CHANGED : 0;
+  fx_row_add_text (row, right, right + HEX_WIDTH, tone, "%0*X", digits, value);
+}
+
+/* The register after each of the byte's bits, with the bits that the polynomial flips marked. */
+static FxDiagram *
+draw_shifts (const FxCheckStep *step)
+{
+  FxDiagram *diagram = fx_diagram_new (FX_DIAGRAM_TABLE);
+  gboolean is_low_first = step->guide->is_low_first;
+  int width = step->digits * 4;
+  guint32 value = step->before;
+
+  add_register (fx_diagram_add_row (diagram, FX_ROW_DIGITS, _ ("Before")), value, 0, step->digits, FX_TONE_CHECK);
+  for (guint i = 0; i < 8; i++)
+    {
+      guint place = is_low_first ? i : 7 - i;
+      g_autofree char *name = g_strdup_printf (_ ("Bit %u"), place);
+      FxRow *row = fx_diagram_add_row (diagram, FX_ROW_DIGITS, name);
+      guint bit = step->input >> place & 1;
+      guint32 flipped = (value >> (is_low_first ? 0 : width - 1) & 1) != bit ? step->guide->polynomial : 0;
+
+      value = ((is_low_first ? value >> 1 : value << 1) ^ flipped) & (G_MAXUINT32 >> (32 - width));
+      fx_row_add_bit (row, 0, 1, FX_TONE_DATA, (gboolean) bit);
+      add_register (row, value, flipped, step->digits, i == 7 ? FX_TONE_CHECK : FX_TONE_CLOCK);
+    }
+  diagram->end = REGISTER_X + width + 0.5 + HEX_WIDTH;
+  return diagram;
+}
+
+static void
+say_step (const FxSubject *self, const FxCheckStep *step, const char *heading)
+{
+  fx_subject_say (self, heading, step->guide->polynomial != 0 ? draw_shifts (step) : NULL,
+                  _ ("Step %d of %u takes in %02X, and turns %0*X into %0*X."), step->index + 1, step->count,
+                  step->input, step->digits, step->before, step->digits, step->after);
+  if (*step->working.text != '\0')
+    fx_subject_say_more (self, "%s = %0*X.", step->working.text, step->digits, step->after);
+  fx_subject_say_more (self, "%s", _ (step->guide->rule));
+  if (step->guide->polynomial != 0)
+    fx_subject_say_more (self,
+                         _ ("For each bit, the register shifts by one place. If the bit that drops out differs from "
+                            "the data bit, the outlined bits are flipped: the polynomial, %0*X."),
+                         step->digits, step->guide->polynomial);
+}
+
+static void
+say_outcome (const FxSubject *self, const FxCheckStep *step)
+{
+  const FxSector *sector = self->spot.field->sector;
+  guint32 computed = sector->computed[step->record], stored = sector->values.checks[step->record];
+
+  if (computed != stored)
+    fx_subject_say_more (self, _ ("The last step gives %0*X, but the disk has %0*X, so the record is bad."),
+                         step->digits, computed, step->digits, stored);
+  else
+    fx_subject_say_more (self, _ ("The last step gives %0*X, which is what the disk has."), step->digits, computed);
+  if (computed == stored && sector->states[step->record] == FX_CHECK_BAD)
+    fx_subject_say_more (self, _ ("The record is bad all the same, because some of its cells are not in the code."));
+}
+
+void
+fx_subject_explain_check (const FxSubject *self)
+{
+  const FxField *field = self->spot.field;
+  FxCheckStep step = fx_spot_get_check_step (&self->spot);
+  const char *heading = field->sector != NULL ? _ (field->sector->scheme->check_name) : NULL;
+
+  if (step.guide == NULL)
+    {
+      if (field->sector != NULL && (field->kind == FX_FIELD_ID || field->kind == FX_FIELD_DATA))
+        fx_subject_say (self, _ ("Check"), NULL,
+                        _ ("No known check covers this byte, so an error in it goes unnoticed."));
+      return;
+    }
+  if (step.index >= 0)
+    say_step (self, &step, heading);
+  else if (field->kind == FX_FIELD_CHECK)
+    fx_subject_say (self, heading, NULL, "%s", _ (step.guide->rule));
+  else
+    {
+      fx_subject_say (self, heading, NULL, _ ("The check leaves this byte out."));
+      return;
+    }
+  say_outcome (self, &step);
+}

@@ -1,0 +1,276 @@
+/* What a field is for, what sets marks apart from data, and why a byte is weak. */
+#include "model/fx-note.h"
+#include "model/fx-patch.h"
+#include "model/teach/fx-explain-private.h"
+
+#define MOST_REVOLUTIONS 8
+#define HEX_WIDTH 2
+#define HISTORY 4
+
+static const char *
+get_id_purpose (const FxField *field, guint32 offset)
+{
+  static const char *const purposes[] = {
+    [FX_ID_CYLINDER] = N_ ("It tells the controller which cylinder the head has reached."),
+    [FX_ID_HEAD] = N_ ("It tells the controller which side it is reading."),
+    [FX_ID_TRACK] = N_ ("It is twice the cylinder plus the side, and tells the controller where the head is."),
+    [FX_ID_NUMBER] = N_ ("The controller waits for the ID with the number that it wants, so sectors may lie in any "
+                         "order."),
+    [FX_ID_COUNTDOWN] = N_ ("It counts the sectors from this one to the gap, as the track was written."),
+    [FX_ID_SIZE_CODE] = N_ ("The data has 128 bytes, doubled this many times."),
+    [FX_ID_OTHER] = N_ ("It is part of the ID, which labels the sector for the controller."),
+  };
+  guint part = field->value == FX_VALUE_ID ? offset : field->value - FX_VALUE_ID_PART;
+
+  return purposes[part < field->sector->scheme->n_id_parts ? field->sector->scheme->id_parts[part].role : FX_ID_OTHER];
+}
+
+/* Gaps have no sector, so they go by the scheme of the track's first. */
+static const FxSchemeGuide *
+get_guide (const FxSubject *self, const FxSector **sector)
+{
+  *sector = self->spot.field->sector;
+  if (*sector == NULL && self->reading->sectors->len > 0)
+    *sector = g_ptr_array_index (self->reading->sectors, 0);
+  return fx_scheme_get_guide (*sector != NULL ? (*sector)->scheme : NULL);
+}
+
+static const char *
+get_purpose (const FxSubject *self)
+{
+  static const char *const purposes[FX_N_FIELD_KINDS] = {
+    [FX_FIELD_GAP] = N_ ("A gap gives the controller time, and leaves room for a drive that turns a little faster to "
+                         "rewrite a sector. Where writing stopped, old and new cells do not line up, so the filler "
+                         "after such a splice may read as other bytes."),
+    [FX_FIELD_SYNC] = N_ ("A steady run of transitions lets the reader’s clock settle before the mark comes."),
+    [FX_FIELD_MARK] = N_ ("A mark tells the reader where bytes begin, and what kind of record this is."),
+    [FX_FIELD_DATA] = N_ ("This is what the sector is there to hold."),
+    [FX_FIELD_CHECK] = N_ ("The writer worked it out from the record. The reader does the same, and compares."),
+    [FX_FIELD_NOISE] = N_ ("Too many intervals here fit no rule of the code. Where the surface is blank or damaged, "
+                           "the drive turns up its gain until noise gives pulses, and the bytes mean nothing."),
+  };
+  const FxField *field = self->spot.field;
+  const FxSector *sector;
+
+  for (const FxFieldGuide *own = get_guide (self, &sector)->fields; own != NULL && own->field != NULL; own++)
+    if (g_str_equal (own->field, field->name))
+      return own->purpose;
+  if (sector == NULL && field->kind == FX_FIELD_GAP)
+    return N_ ("No known mark was found on this revolution. The code is the one that fits the intervals best, and "
+               "bytes are simply counted from the index. Without a mark, nothing says where they truly begin.");
+  return field->kind == FX_FIELD_ID ? get_id_purpose (field, self->spot.offset) : purposes[field->kind];
+}
+
+/* Words are packed lowest bit first, so a byte may hold parts of two. */
+static void
+explain_words (const FxSubject *self, guint word_bits)
+{
+  const FxField *field = self->spot.field;
+  guint32 first = self->spot.offset * 8;
+
+  for (guint32 word = first / word_bits; word <= (first + 7) / word_bits; word++)
+    {
+      guint32 value = 0;
+
+      for (guint32 bit = MIN ((word + 1) * word_bits, field->size * 8); bit-- > word * word_bits;)
+        value = value << 1 | (field->bytes[bit / 8] >> bit % 8 & 1);
+      fx_subject_say_more (self, _ ("It holds bits of the %u-bit word %u, which is %0*o in octal."), word_bits, word,
+                           (int) (word_bits + 2) / 3, value);
+    }
+}
+
+void
+fx_subject_explain_field (const FxSubject *self, const GArray *notes)
+{
+  const FxField *field = self->spot.field;
+  const FxNote *note = notes != NULL && field->value == FX_VALUE_DATA ? fx_notes_find (notes, self->spot.offset) : NULL;
+  const FxMark *mark =
+      field->value == FX_VALUE_MARK ? fx_scheme_find_mark (field->sector->scheme, field->sector->values.mark) : NULL;
+
+  fx_subject_say (self, _ (field->name), NULL, "%s", _ (get_purpose (self)));
+  if (field->size > 1)
+    fx_subject_say_more (self, _ ("This is byte %'u of %'u."), self->spot.offset + 1, field->size);
+  if (mark != NULL)
+    fx_subject_say_more (self, _ ("The mark %02X means “%s”."), mark->value, _ (mark->name));
+  if (field->value == FX_VALUE_DATA && field->sector->scheme->word_bits > 0)
+    explain_words (self, field->sector->scheme->word_bits);
+  if (note != NULL)
+    fx_subject_say (self, note->name, NULL, "%s", note->explanation);
+  if (field->kind == FX_FIELD_GAP && self->reading->sectors->len > 0)
+    {
+      g_autoptr (GArray) hidden = fx_reading_find_gap_data (self->reading, field);
+
+      if (fx_ranges_contain (hidden, self->spot.offset))
+        fx_subject_say_more (self, _ ("It is no filler: something has been written in this gap."));
+    }
+}
+
+/* The @count cells from @cell, where each takes @step of the stream, with the first highest. */
+static guint32
+read_cells (const FxCellStream *stream, guint32 cell, guint step, guint count)
+{
+  guint32 cells = 0;
+
+  for (guint i = 0; i < count; i++)
+    cells = cells << 1 | (fx_stream_get (stream, cell + i * step, step) != 0);
+  return cells;
+}
+
+typedef struct
+{
+  guint32 cells;
+  guint count;
+  gboolean has_clocks;
+  int byte; /* Or -1. */
+} Pattern;
+
+static void
+add_pattern (FxDiagram *diagram, const char *name, Pattern pattern, guint32 usual, FxBoxFlags difference)
+{
+  FxRow *row = fx_diagram_add_row (diagram, FX_ROW_DIGITS, name);
+
+  for (guint i = 0; i < pattern.count; i++)
+    {
+      guint32 mask = 1U << (pattern.count - 1 - i);
+
+      fx_row_add_bit (row, i, 1, pattern.has_clocks && i % 2 == 0 ? FX_TONE_CLOCK : FX_TONE_DATA,
+                      (pattern.cells & mask) != 0)
+          ->flags = (pattern.cells ^ usual) & mask ? difference : 0;
+    }
+  diagram->end = pattern.count + 0.5 + HEX_WIDTH;
+  if (pattern.byte >= 0)
+    fx_row_add_text (row, diagram->end - HEX_WIDTH, diagram->end, FX_TONE_BYTE, "%02X", (guint) pattern.byte);
+}
+
+/* The byte's cells over those that the encoder gives it as data. NULL if they are the same. */
+static FxDiagram *
+draw_contrast (const FxSpot *spot, guint8 nearest_data)
+{
+  const FxField *field = spot->field;
+  guint32 start = fx_field_get_cells (field, (FxRange){ spot->offset, spot->offset + 1 }).start;
+  guint known = MIN (start / field->step, HISTORY);
+  Pattern mark = { 0, field->encoding->cells_per_byte, field->encoding->clock != NULL, field->bytes[spot->offset] };
+  Pattern data = mark;
+  guint8 byte = nearest_data != 0 ? nearest_data : field->bytes[spot->offset];
+  g_autoptr (FxCells) cells = fx_cells_new (HISTORY + mark.count);
+  FxDiagram *diagram;
+
+  fx_cells_append (cells, read_cells (spot->stream, start - known * field->step, field->step, known), HISTORY);
+  field->encoding->write (cells, &byte, 1);
+  mark.cells = read_cells (spot->stream, start, field->step, mark.count);
+  data.cells = read_cells (&(FxCellStream){ cells }, HISTORY, 1, mark.count);
+  data.byte = byte;
+  if (mark.cells == data.cells)
+    return NULL;
+  diagram = fx_diagram_new (FX_DIAGRAM_TABLE);
+  add_pattern (diagram, _ (field->name), mark, data.cells, FX_BOX_CHANGED);
+  add_pattern (diagram, nearest_data != 0 ? _ ("Nearest data") : _ ("As data"), data, mark.cells, FX_BOX_CHANGED);
+  return diagram;
+}
+
+/* The selected byte if it is one that data cannot imitate, else the first such in the sector, marks before syncs. */
+static FxDiagram *
+find_contrast (const FxSubject *self, const FxSector *sector, guint8 nearest_data)
+{
+  static const FxFieldKind kinds[] = { FX_FIELD_MARK, FX_FIELD_SYNC };
+  FxDiagram *diagram =
+      self->spot.field->kind == FX_FIELD_MARK && nearest_data == 0 ? draw_contrast (&self->spot, 0) : NULL;
+
+  for (guint kind = 0; kind < G_N_ELEMENTS (kinds); kind++)
+    for (guint i = 0; i < sector->fields->len && diagram == NULL; i++)
+      if (fx_sector_get_field (sector, i)->kind == kinds[kind])
+        diagram = draw_contrast (&(FxSpot){ self->spot.stream, fx_sector_get_field (sector, i) }, nearest_data);
+  return diagram;
+}
+
+void
+fx_subject_explain_marks (const FxSubject *self)
+{
+  const FxSector *sector;
+  const FxSchemeGuide *guide = get_guide (self, &sector);
+
+  if (guide->mark_rule == NULL)
+    return;
+  if (guide->has_plain_marks)
+    fx_subject_say (self, _ ("Why Data Is Not Taken for a Mark"), NULL, "%s", _ (guide->mark_rule));
+  else
+    fx_subject_say (self, _ ("Why a Sync Mark Cannot Occur in Data"), find_contrast (self, sector, guide->nearest_data),
+                    "%s", _ (guide->mark_rule));
+}
+
+/* A controller counts cells from the record's mark, so that is how the revolutions are lined up where they can be. */
+static Pattern
+read_in_revolution (const FxSubject *self, guint revolution)
+{
+  const FxField *field = self->spot.field;
+  const FxPiece *piece = &self->trace.pieces[self->trace.n_pieces - 1];
+  const FxSector *twin =
+      field->sector != NULL ? fx_layout_get_twin (self->layout, field->sector->index, revolution) : NULL;
+  const FxField *same = twin != NULL ? fx_sector_find_field (twin, field->value) : NULL;
+  const FxCellStream *stream = &fx_layout_get_reading (self->layout, revolution)->stream;
+  Pattern pattern = { 0, MIN (fx_range_length (piece->cells) / field->step, 32), piece->has_clocks, -1 };
+  gint64 cell;
+
+  if (same != NULL && self->spot.offset < same->size)
+    {
+      FxByteTrace trace = fx_spot_trace (&(FxSpot){ stream, same, self->spot.offset });
+
+      cell = trace.pieces[trace.n_pieces - 1].cells.start;
+      pattern.byte = same->bytes[self->spot.offset];
+    }
+  else
+    cell = fx_layout_align (self->layout, self->reading - self->layout->all_readings, piece->cells.start, revolution);
+  pattern.cells = read_cells (stream, (guint32) MAX (cell, 0), field->step, pattern.count);
+  return pattern;
+}
+
+static FxDiagram *
+draw_revolutions (const FxSubject *self)
+{
+  FxDiagram *diagram = fx_diagram_new (FX_DIAGRAM_TABLE);
+  guint32 usual = read_in_revolution (self, self->reading - self->layout->all_readings).cells;
+
+  for (guint i = 0; i < MIN (self->layout->n_readings, MOST_REVOLUTIONS); i++)
+    {
+      g_autofree char *name = g_strdup_printf (_ ("Revolution %u"), i + 1);
+
+      add_pattern (diagram, name, read_in_revolution (self, i), usual, FX_BOX_CHANGED);
+    }
+  return diagram;
+}
+
+static const FxZone *
+find_zone (const FxSubject *self)
+{
+  const FxPiece *piece = &self->trace.pieces[0];
+  guint32 angle =
+      (guint32) MAX (fx_reading_get_angle (self->reading, (piece->cells.start + piece->cells.end) / 2.0), 0);
+
+  for (guint i = 0; i < self->track->zones->len; i++)
+    if (fx_range_contains (g_array_index (self->track->zones, FxZone, i).angles, angle % FX_TURN))
+      return &g_array_index (self->track->zones, FxZone, i);
+  return NULL;
+}
+
+void
+fx_subject_explain_weakness (const FxSubject *self)
+{
+  const FxField *field = self->spot.field;
+  const GArray *weak =
+      field->value == FX_VALUE_DATA ? fx_layout_get_sector (self->layout, field->sector->index)->weak : NULL;
+  const FxZone *zone = find_zone (self);
+
+  if (zone != NULL && zone->kind == FX_ZONE_WEAK)
+    fx_subject_say (self, _ ("Why It Is Weak"), NULL,
+                    _ ("The image marks this stretch as weak. The figure shows what lies under the mark, but a drive "
+                       "would read other pulses here each time."));
+  else if (zone != NULL)
+    fx_subject_say (self, _ ("Why It Is Weak"), NULL,
+                    _ ("The surface is not magnetised here. With no transitions to read, a drive turns up its gain "
+                       "until noise gives pulses, which differ each time."));
+  else if (weak != NULL && fx_ranges_contain (weak, self->spot.offset))
+    fx_subject_say (self, _ ("Why It Is Weak"), draw_revolutions (self),
+                    _ ("The revolutions disagree about this stretch, in the outlined cells. A pulse near the edge of "
+                       "its window falls now in one cell and now in the next. Once the clock gains or loses a cell, "
+                       "every later byte reads differently too."));
+}

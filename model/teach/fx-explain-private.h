@@ -1,0 +1,52 @@
+/* What the parts of an explanation share. */
+#pragma once
+
+#include "model/teach/fx-explain.h"
+#include "model/teach/fx-guide.h"
+
+/* The bytes on either side of the selected one that the figure may show. A byte's target is 1 + its place among all. */
+#define FX_EXPLAIN_NEIGHBOURS 3
+
+typedef struct
+{
+  const FxTrack *track;
+  const FxLayout *layout;
+  const FxReading *reading;
+  FxRange selected; /* Cells, in the terms of the field. */
+  FxSpot spot;
+  FxByteTrace trace;
+  FxExplanation *result;
+} FxSubject;
+
+/* A byte's part in its record's check. */
+typedef struct
+{
+  const FxCheckGuide *guide; /* NULL if the record has no check. */
+  FxRecord record;
+  int digits;
+  guint count; /* Of all inputs. */
+  int index;   /* -1 if the byte is not among them, and then the rest means nothing. */
+  guint8 input;
+  guint32 before, after;
+  FxLabel working;
+} FxCheckStep;
+
+FxCheckStep fx_spot_get_check_step (const FxSpot *self);
+/* Moves to the next byte of the turn, or the one before. FALSE, and unmoved, if there is none. */
+gboolean fx_spot_move (FxSpot *self, const FxReading *reading, gboolean backwards);
+/* Whether a cell breaks the rules of the field's code. */
+gboolean fx_field_breaks_code (const FxField *self, const FxCellStream *stream, guint32 cell, gboolean is_clock);
+
+/* The length of one of the byte's cells, measured round it. */
+double fx_subject_get_cell_ns (const FxSubject *self);
+FxDiagram *fx_subject_draw (const FxSubject *subject);
+/* It takes over @diagram, which may be NULL. */
+void fx_subject_say (const FxSubject *self, const char *heading, FxDiagram *diagram, const char *format, ...)
+    G_GNUC_PRINTF (4, 5);
+/* Adds a sentence to the last paragraph. */
+void fx_subject_say_more (const FxSubject *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+void fx_subject_explain_check (const FxSubject *self);
+void fx_subject_explain_marks (const FxSubject *self);
+void fx_subject_explain_weakness (const FxSubject *self);
+void fx_subject_explain_field (const FxSubject *self, const GArray *notes);

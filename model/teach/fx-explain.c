@@ -1,0 +1,298 @@
+/* Finding the byte to explain, and the paragraphs on its flux and its code. */
+#include "model/teach/fx-explain-private.h"
+
+/* Cells on either side of the byte over which their length is measured. */
+#define MEASURED_CELLS 64
+
+static void
+clear_paragraph (gpointer data)
+{
+  FxParagraph *paragraph = data;
+
+  g_free (paragraph->heading);
+  g_free (paragraph->text);
+  g_clear_pointer (&paragraph->diagram, fx_diagram_unref);
+}
+
+void
+fx_explanation_free (FxExplanation *self)
+{
+  g_free (self->title);
+  g_clear_pointer (&self->diagram, fx_diagram_unref);
+  g_array_unref (self->paragraphs);
+  g_free (self);
+}
+
+void
+fx_subject_say (const FxSubject *self, const char *heading, FxDiagram *diagram, const char *format, ...)
+{
+  FxParagraph paragraph = { g_strdup (heading), NULL, diagram };
+  va_list arguments;
+
+  va_start (arguments, format);
+  paragraph.text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  g_array_append_val (self->result->paragraphs, paragraph);
+}
+
+void
+fx_subject_say_more (const FxSubject *self, const char *format, ...)
+{
+  FxParagraph *last = &g_array_index (self->result->paragraphs, FxParagraph, self->result->paragraphs->len - 1);
+  g_autofree char *before = last->text;
+  g_autofree char *more = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  more = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  last->text = g_strjoin (" ", before, more, NULL);
+}
+
+/* Where sectors overlap, a field's neighbour is the one of its own sector. */
+static const FxField *
+find_adjoining (const FxField *field, const FxReading *reading, gboolean backwards)
+{
+  const FxSector *sector = field->sector;
+  guint32 cell = backwards ? field->cells.start - 1 : field->cells.end;
+  const FxField *found;
+
+  for (guint i = 0; sector != NULL && i < sector->fields->len; i++)
+    if (fx_range_contains (fx_sector_get_field (sector, i)->cells, cell))
+      return fx_sector_get_field (sector, i);
+  if (cell >= fx_reading_count_cells (reading))
+    return NULL;
+  found = fx_reading_get_field_at (reading, cell, NULL);
+  return found != NULL && fx_range_contains (found->cells, cell) ? found : NULL;
+}
+
+gboolean
+fx_spot_move (FxSpot *self, const FxReading *reading, gboolean backwards)
+{
+  const FxField *field = self->field;
+
+  if (backwards ? self->offset > 0 : self->offset + 1 < field->size)
+    {
+      self->offset += backwards ? -1 : 1;
+      return TRUE;
+    }
+  do
+    field = find_adjoining (field, reading, backwards);
+  while (field != NULL && field->size == 0);
+  if (field != NULL)
+    *self = (FxSpot){ self->stream, field, backwards ? field->size - 1 : 0 };
+  return field != NULL;
+}
+
+/* A scrap of gap that is shorter than a byte gives way to the byte beside it. */
+static gboolean
+find_spot (const FxDisk *disk, const FxSelection *selection, FxSpot *spot)
+{
+  const FxReading *reading = fx_selection_get_reading (selection, disk);
+
+  if (reading == NULL || fx_reading_count_cells (reading) == 0)
+    return FALSE;
+  spot->stream = &reading->stream;
+  spot->field = fx_selection_get_field (selection, disk, &spot->offset);
+  return spot->field != NULL &&
+         (spot->field->size > 0 || fx_spot_move (spot, reading, FALSE) || fx_spot_move (spot, reading, TRUE));
+}
+
+static FxSelection
+select_spot (const FxDisk *disk, const FxSelection *from, const FxSpot *spot)
+{
+  FxRange cells = fx_field_get_cells (spot->field, (FxRange){ spot->offset, spot->offset + 1 });
+
+  if (spot->field->sector != NULL)
+    return (FxSelection){ from->place, from->revolution, cells, spot->field->sector->index };
+  return fx_selection_for_cells (disk, from->place, from->revolution, cells);
+}
+
+FxSelection
+fx_explain_step (const FxDisk *disk, const FxSelection *selection, int by)
+{
+  FxSpot spot;
+
+  if (!find_spot (disk, selection, &spot))
+    return *selection;
+  for (int i = 0; i < ABS (by); i++)
+    fx_spot_move (&spot, fx_selection_get_reading (selection, disk), by < 0);
+  return select_spot (disk, selection, &spot);
+}
+
+FxSelection
+fx_explain_step_field (const FxDisk *disk, const FxSelection *selection, gboolean backwards)
+{
+  FxSpot spot;
+
+  if (!find_spot (disk, selection, &spot))
+    return *selection;
+  if (!backwards)
+    spot.offset = spot.field->size - 1;
+  if (fx_spot_move (&spot, fx_selection_get_reading (selection, disk), backwards))
+    spot.offset = 0;
+  return select_spot (disk, selection, &spot);
+}
+
+FxSelection
+fx_explain_follow (const FxDisk *disk, const FxSelection *selection, guint target)
+{
+  return fx_explain_step (disk, selection, (int) target - 1 - FX_EXPLAIN_NEIGHBOURS);
+}
+
+double
+fx_subject_get_cell_ns (const FxSubject *self)
+{
+  double middle = self->trace.pieces[0].cells.start;
+  double first = MAX (middle - MEASURED_CELLS, 0), last = middle + MEASURED_CELLS;
+  double angle = fx_reading_get_angle (self->reading, last) - fx_reading_get_angle (self->reading, first);
+
+  return angle / (last - first) * (double) self->reading->duration / FX_TURN * self->spot.field->step;
+}
+
+gboolean
+fx_field_breaks_code (const FxField *self, const FxCellStream *stream, guint32 cell, gboolean is_clock)
+{
+  const guint history = 16;
+  g_autoptr (FxCells) cells = NULL;
+
+  if (cell < history * self->step)
+    return FALSE;
+  cells = fx_cells_new (history + 2);
+  for (guint i = 0; i < history + 2; i++)
+    fx_cells_append (cells, fx_stream_get (stream, cell - history * self->step + i * self->step, self->step) != 0, 1);
+  /* After a splice, a gap's clocks are no longer where its start puts them, so only its intervals can be judged. */
+  if (self->kind == FX_FIELD_GAP || self->kind == FX_FIELD_NOISE)
+    return fx_encoding_count_bad_runs (self->encoding, &(FxCellStream){ cells }, (FxRange){ history, history + 1 }) > 0;
+  return fx_encoding_is_violation (self->encoding, &(FxCellStream){ cells }, history, is_clock);
+}
+
+static void
+explain_flux (const FxSubject *self)
+{
+  const FxEncoding *encoding = self->spot.field->encoding;
+
+  fx_subject_say (
+      self, _ ("From Flux to Cells"), NULL,
+      _ ("The head gives a pulse wherever the magnetisation turns round. A cell lasts %.2f µs here, so each "
+         "interval is divided by that and rounded. A cell with a pulse is 1, and one without is 0. %s "
+         "allows intervals of %u to %u cells."),
+      fx_subject_get_cell_ns (self) / 1000, _ (encoding->name), encoding->min_run, encoding->max_run);
+  if (self->reading->clock.anchors == NULL)
+    fx_subject_say_more (self, _ ("This image holds no timing, so the intervals are exact."));
+  else
+    fx_subject_say_more (self,
+                         _ ("The PLL moves its windows to follow the pulses. On this revolution they typically "
+                            "miss the middle by %.0f%% of a cell, and at 50%% one falls in the wrong cell."),
+                         self->reading->clock.jitter * 100);
+}
+
+static void
+explain_selected_cell (const FxSubject *self, const FxPiece *piece)
+{
+  guint32 cell = self->selected.start;
+  guint index = (cell - piece->cells.start) / self->spot.field->step;
+
+  if (piece->has_clocks && index % 2 == 0)
+    fx_subject_say_more (self, _ ("The selected cell is a clock cell."));
+  else if (piece->has_clocks && index / 2 < piece->n_bits && piece->places[index / 2] != FX_NO_BIT)
+    fx_subject_say_more (self, _ ("The selected cell holds bit %u of the byte."), piece->places[index / 2]);
+}
+
+static guint
+count_breaches (const FxSubject *self, const FxPiece *piece)
+{
+  const FxField *field = self->spot.field;
+  guint count = 0;
+
+  for (guint32 cell = piece->cells.start, i = 0; cell < piece->cells.end; cell += field->step, i++)
+    count += fx_field_breaks_code (field, self->spot.stream, cell, piece->has_clocks && i % 2 == 0);
+  return count;
+}
+
+static void
+explain_code (const FxSubject *self)
+{
+  const FxField *field = self->spot.field;
+  const char *rule = fx_encoding_get_guide (field->encoding)->rule;
+  guint breaches = 0;
+
+  fx_subject_say (self, _ ("From Cells to the Byte"), NULL, "%s", _ (rule != NULL ? rule : field->encoding->name));
+  if (self->trace.rule != NULL)
+    fx_subject_say_more (self, "%s", _ (self->trace.rule));
+  for (const FxPiece *piece = self->trace.pieces; piece < self->trace.pieces + self->trace.n_pieces; piece++)
+    {
+      breaches += count_breaches (self, piece);
+      if (fx_range_length (self->selected) == 1 && fx_range_contains (piece->cells, self->selected.start))
+        explain_selected_cell (self, piece);
+    }
+  if (breaches > 0)
+    fx_subject_say_more (self,
+                         g_dngettext (GETTEXT_PACKAGE, "%u cell of this byte breaks the rule, and is outlined.",
+                                      "%u cells of this byte break the rule, and are outlined.", breaches),
+                         breaches);
+}
+
+static char *
+make_title (const FxSpot *spot)
+{
+  const FxField *field = spot->field;
+  GString *title = g_string_new (NULL);
+
+  if (field->sector != NULL)
+    g_string_printf (title, _ ("%s · Sector %02X · "), _ (field->sector->scheme->name),
+                     fx_sector_get_number (field->sector));
+  else
+    g_string_printf (title, "%s · ", _ (field->encoding->name));
+  g_string_append_printf (title, field->size > 1 ? "%s +0x%X" : "%s", _ (field->name), spot->offset);
+  return g_string_free (title, FALSE);
+}
+
+static void
+explain_byte (FxSubject *self, const GArray *notes)
+{
+  const FxField *field = self->spot.field;
+  gboolean is_between = field->kind == FX_FIELD_GAP || field->kind == FX_FIELD_NOISE;
+  gboolean is_mark = field->kind == FX_FIELD_MARK;
+  gboolean is_check = field->kind == FX_FIELD_CHECK;
+
+  self->trace = fx_spot_trace (&self->spot);
+  self->result->title = make_title (&self->spot);
+  self->result->diagram = fx_subject_draw (self);
+  fx_subject_explain_weakness (self);
+  if (is_between)
+    fx_subject_explain_field (self, notes);
+  if (is_mark)
+    fx_subject_explain_marks (self);
+  if (is_check)
+    fx_subject_explain_check (self);
+  explain_flux (self);
+  explain_code (self);
+  if (!is_between)
+    fx_subject_explain_field (self, notes);
+  if (!is_check)
+    fx_subject_explain_check (self);
+  if (!is_mark)
+    fx_subject_explain_marks (self);
+}
+
+FxExplanation *
+fx_explain (const FxDisk *disk, const FxSelection *selection, const GArray *notes)
+{
+  const FxTrack *track = fx_disk_get_track (disk, selection->place);
+  FxSubject self = { track, fx_track_get_layout (track), fx_selection_get_reading (selection, disk), selection->cells,
+                     .result = g_new0 (FxExplanation, 1) };
+
+  self.result->paragraphs = g_array_new (FALSE, FALSE, sizeof (FxParagraph));
+  g_array_set_clear_func (self.result->paragraphs, clear_paragraph);
+  if (self.reading != NULL && find_spot (disk, selection, &self.spot))
+    explain_byte (&self, notes);
+  else
+    {
+      self.result->title = g_strdup (_ ("This track is unformatted"));
+      fx_subject_say (&self, _ ("No Flux"), NULL,
+                      _ ("The image holds no transitions here, so there are no intervals to measure and no bytes to "
+                         "read. On such a track, a real drive turns up its gain until it reads noise."));
+    }
+  return self.result;
+}

@@ -1,0 +1,107 @@
+#include "model/teach/fx-guide.h"
+
+const FxEncodingGuide *
+fx_encoding_get_guide (const FxEncoding *encoding)
+{
+  const FxEncodingGuide *guide = fx_registry_get ()->guides->encodings;
+
+  while (guide->encoding != NULL && guide->encoding != encoding)
+    guide++;
+  return guide;
+}
+
+const FxSchemeGuide *
+fx_scheme_get_guide (const FxScheme *scheme)
+{
+  const FxSchemeGuide *guide = fx_registry_get ()->guides->schemes;
+
+  while (guide->scheme != NULL && guide->scheme != scheme)
+    guide++;
+  return guide;
+}
+
+FxPiece *
+fx_trace_add_piece (FxByteTrace *self, FxRange cells, const char *name)
+{
+  g_assert (self->n_pieces < FX_MAX_PIECES);
+  self->pieces[self->n_pieces] = (FxPiece){ cells, name };
+  return &self->pieces[self->n_pieces++];
+}
+
+void
+fx_piece_set_bits (FxPiece *self, guint bits, guint n_bits, int first_place, int stride)
+{
+  self->bits = bits;
+  self->n_bits = n_bits;
+  for (int i = 0, place = first_place; i < (int) n_bits; i++, place += stride)
+    self->places[i] = place >= 0 && place < 8 ? place : FX_NO_BIT;
+}
+
+void
+fx_piece_read_clocked (FxPiece *self, const FxCellStream *stream, guint step, int first_place, int stride)
+{
+  guint count = MIN (fx_range_length (self->cells) / step / 2, 8);
+  guint bits = 0;
+
+  for (guint i = 0; i < count; i++)
+    bits = bits << 1 | (fx_stream_get (stream, self->cells.start + (2 * i + 1) * step, step) != 0);
+  self->has_clocks = TRUE;
+  fx_piece_set_bits (self, bits, count, first_place, stride);
+}
+
+FxStage
+fx_stage_new (const char *name, const char *format, ...)
+{
+  FxStage stage = { name };
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_vsnprintf (stage.value.text, sizeof stage.value.text, format, arguments);
+  va_end (arguments);
+  return stage;
+}
+
+FxLabel
+fx_label_printf (const char *format, ...)
+{
+  FxLabel label;
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_vsnprintf (label.text, sizeof label.text, format, arguments);
+  va_end (arguments);
+  return label;
+}
+
+static void
+trace_plain (const FxSpot *self, gboolean is_low_first, FxByteTrace *trace)
+{
+  FxPiece *piece =
+      fx_trace_add_piece (trace, fx_field_get_cells (self->field, (FxRange){ self->offset, self->offset + 1 }), NULL);
+
+  if (self->field->encoding->clock != NULL)
+    fx_piece_read_clocked (piece, self->stream, self->field->step, is_low_first ? 0 : 7, is_low_first ? 1 : -1);
+}
+
+FxByteTrace
+fx_spot_trace (const FxSpot *self)
+{
+  const FxSector *sector = self->field->sector;
+  const FxSchemeGuide *scheme = fx_scheme_get_guide (sector != NULL ? sector->scheme : NULL);
+  const FxEncodingGuide *encoding = fx_encoding_get_guide (self->field->encoding);
+  FxByteTrace trace = { 0 };
+
+  if (scheme->trace != NULL && scheme->trace (self, &trace))
+    return trace;
+  if (encoding->trace != NULL)
+    encoding->trace (self, &trace);
+  else
+    trace_plain (self, encoding->is_low_first, &trace);
+  return trace;
+}
+
+FxRecord
+fx_spot_get_record (const FxSpot *self)
+{
+  return self->field->cells.start >= self->field->sector->record_cells[FX_RECORD_DATA] ? FX_RECORD_DATA : FX_RECORD_ID;
+}

@@ -1,0 +1,122 @@
+/* What the codecs tell a learner: how a byte comes from cells, how a check grows, and what sets a mark apart.
+ * A codec without a guide is still explained, in general terms. All texts are marked for translation. */
+#pragma once
+
+#include "model/fx-registry.h"
+
+#define FX_MAX_PIECES 4
+#define FX_MAX_STAGES 3
+#define FX_NO_BIT 0xff
+
+/* One byte of a field. */
+typedef struct
+{
+  const FxCellStream *stream;
+  const FxField *field;
+  guint32 offset;
+} FxSpot;
+
+/* A step from cells to bits, such as a look-up in a table. */
+typedef struct
+{
+  const char *name; /* NULL where there is no such step. */
+  FxLabel value;
+  gboolean is_wrong;
+} FxStage;
+
+/* A run of cells that gives a byte some of its bits. */
+typedef struct
+{
+  FxRange cells;
+  const char *name;    /* Or NULL. */
+  gboolean has_clocks; /* Every second cell, from the first. */
+  FxStage stages[FX_MAX_STAGES];
+  guint n_bits; /* What comes of it, the first bit highest. */
+  guint bits;
+  guint8 places[8]; /* The bit of the byte that each of those becomes, from the first on, or FX_NO_BIT. */
+} FxPiece;
+
+typedef struct
+{
+  FxPiece pieces[FX_MAX_PIECES]; /* In the order in which they pass the head. */
+  guint n_pieces;
+  FxStage last;     /* What is done to the gathered bits. */
+  const char *rule; /* How it goes, where the encoding's rule does not say it all. */
+} FxByteTrace;
+
+typedef struct
+{
+  const FxEncoding *encoding;
+  const char *rule;
+  gboolean is_low_first;
+  /* Optional. Without it, a byte is the data cells of an encoding with clocks, and all the cells of another. */
+  void (*trace) (const FxSpot *spot, FxByteTrace *trace);
+} FxEncodingGuide;
+
+typedef struct
+{
+  const char *rule;
+  /* The running value after @count inputs. */
+  guint32 (*run) (const guint8 *inputs, guint count);
+  /* Optional: the sum that takes in input @index, with its real values, up to the equals sign. */
+  FxLabel (*work) (const guint8 *inputs, guint index, guint32 before);
+  /* Optional, where the inputs are not the fields' bytes. It lists them, and gives that of @spot, or -1. */
+  int (*list_inputs) (const FxSpot *spot, GByteArray *inputs);
+  gboolean covers_mark;
+  guint32 polynomial; /* Of a CRC, as its register has it; else 0. */
+  gboolean is_low_first;
+} FxCheckGuide;
+
+typedef struct
+{
+  const char *field; /* Its name. */
+  const char *purpose;
+} FxFieldGuide;
+
+typedef struct
+{
+  const FxScheme *scheme;
+  const FxCheckGuide *checks[FX_N_RECORDS];
+  const char *mark_rule;      /* Why a mark cannot occur in data, or how the reader gets by although it can. */
+  gboolean has_plain_marks;   /* They can. */
+  guint8 nearest_data;        /* Where a mark is a byte that data avoids: the nearest that it uses. Else 0. */
+  const FxFieldGuide *fields; /* Optional, for fields of the scheme's own. It ends with an empty row. */
+  /* Optional: FALSE leaves the byte to its encoding. */
+  gboolean (*trace) (const FxSpot *spot, FxByteTrace *trace);
+} FxSchemeGuide;
+
+/* A way from any bytes to cells and back, to try out. It writes groups of bits, and fills the last with zeros. */
+typedef struct
+{
+  const char *name;
+  const FxEncoding *encoding;
+  guint group_bits;
+  guint group_cells;
+  /* Optional, in place of the encoding's own. */
+  void (*write) (FxCells *out, const guint8 *bytes, gsize count);
+  void (*read) (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count);
+} FxCode;
+
+/* Each list ends with an empty row. */
+struct FxGuides
+{
+  const FxEncodingGuide *encodings;
+  const FxSchemeGuide *schemes;
+  const FxCode *codes;
+};
+
+/* These give an empty guide where there is none. */
+const FxEncodingGuide *fx_encoding_get_guide (const FxEncoding *encoding);
+const FxSchemeGuide *fx_scheme_get_guide (const FxScheme *scheme);
+
+FxByteTrace fx_spot_trace (const FxSpot *self);
+/* The record of its sector that the spot lies in. */
+FxRecord fx_spot_get_record (const FxSpot *self);
+
+/* For guides. The bits go to @first_place, and on from there in steps of @stride. */
+FxPiece *fx_trace_add_piece (FxByteTrace *self, FxRange cells, const char *name);
+void fx_piece_set_bits (FxPiece *self, guint bits, guint n_bits, int first_place, int stride);
+/* Its bits are every second cell, where each takes @step cells of @stream. */
+void fx_piece_read_clocked (FxPiece *self, const FxCellStream *stream, guint step, int first_place, int stride);
+FxStage fx_stage_new (const char *name, const char *format, ...) G_GNUC_PRINTF (2, 3);
+FxLabel fx_label_printf (const char *format, ...) G_GNUC_PRINTF (1, 2);
