@@ -55,3 +55,4 @@ libadwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system
 subdir('data')
 subdir('model')
 subdir('model/drafts')
+subdir('codecs')

@@ -1,0 +1,141 @@
+/* A controller for any scheme: it follows the scheme's own records and checks. */
+#include "codecs/controllers/fx-fdc-private.h"
+
+#define INDEX_PULSES 3
+/* With no sync of its own, a record is written after this share of the gap before it. */
+#define LEAD_SHARE 0.75
+
+static const FxSector *
+find_sector (FxFdc *self)
+{
+  const FxSector *sector;
+
+  fx_fdc_listen (self, INDEX_PULSES);
+  while ((sector = fx_fdc_next_sector (self)) != NULL)
+    if (fx_sector_get_number (sector) == self->job->address.number)
+      return sector;
+  fx_fdc_conclude (self, FX_CHECK_NONE, _ ("Sector not found"));
+  return NULL;
+}
+
+/* The last cell before the data record that belongs to something else: a field, or a hard sector's pulse. */
+static guint32
+find_gap_start (const FxFdc *self, const FxSector *sector)
+{
+  const FxReading *reading = fx_fdc_get_reading (self, sector);
+  double hole = (double) FX_TURN / MAX (self->heard->holes, 1);
+  guint32 start = (guint32) MAX (fx_reading_get_cell (reading, (guint) (sector->angles.start / hole) * hole) + 1, 0);
+
+  for (guint i = 0; i < reading->fields->len; i++)
+    {
+      const FxField *field = g_ptr_array_index (reading->fields, i);
+
+      if (field->sector != NULL && field->kind > FX_FIELD_SYNC &&
+          field->cells.end <= sector->record_cells[FX_RECORD_DATA])
+        start = MAX (start, field->cells.end);
+    }
+  return MIN (start, sector->record_cells[FX_RECORD_DATA]);
+}
+
+static void
+read_data (FxFdc *self, const FxSector *sector)
+{
+  if (sector->values.data != NULL)
+    {
+      fx_fdc_wait_for_cell (self, sector, find_gap_start (self, sector));
+      fx_drive_set (self->drive, FX_LINE_READ_GATE, 0);
+      fx_fdc_wait_for_cell (self, sector, sector->record_cells[FX_RECORD_DATA]);
+      fx_fdc_transfer (self, sector->values.data, sector->values.size);
+    }
+  fx_fdc_wait_for_cell (self, sector, sector->cells.end);
+  fx_drive_set (self->drive, FX_LINE_READ_GATE, 1);
+  if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
+    fx_fdc_conclude (self, FX_CHECK_BAD, _ ("Bad ID check"));
+  else
+    fx_fdc_judge_data (self, sector, sector->states[FX_RECORD_DATA]);
+}
+
+static void
+read_sector (FxFdc *self)
+{
+  const FxSector *sector = find_sector (self);
+
+  if (sector != NULL)
+    read_data (self, sector);
+}
+
+static void
+read_id (FxFdc *self)
+{
+  const FxSector *sector;
+
+  fx_fdc_listen (self, INDEX_PULSES);
+  sector = fx_fdc_next_sector (self);
+  if (sector == NULL)
+    {
+      fx_fdc_conclude (self, FX_CHECK_NONE, _ ("No ID found"));
+      return;
+    }
+  fx_fdc_wait_for_cell (self, sector, MIN (sector->record_cells[FX_RECORD_DATA] + 1.0, sector->cells.end));
+  fx_fdc_transfer_id (self, sector);
+  if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
+    fx_fdc_conclude (self, FX_CHECK_BAD, _ ("Bad ID check"));
+  else
+    fx_fdc_judge_data (self, sector, MAX (sector->states[FX_RECORD_ID], FX_CHECK_UNCHECKED));
+}
+
+/* The data of every sector from the index on, with the verdict on the worst. */
+static void
+read_track (FxFdc *self)
+{
+  FxOutcome worst = { .check = FX_CHECK_NONE };
+
+  fx_fdc_wait_for_index (self);
+  fx_fdc_listen (self, 1);
+  for (const FxSector *sector; (sector = fx_fdc_next_sector (self)) != NULL;)
+    {
+      read_data (self, sector);
+      if (worst.verdict == NULL || self->outcome.check < worst.check)
+        worst = self->outcome;
+    }
+  fx_fdc_conclude (self, worst.check, worst.verdict != NULL ? worst.verdict : _ ("No ID found"));
+}
+
+static void
+write_data (FxFdc *self, const FxSector *sector)
+{
+  const FxScheme *scheme = sector->scheme;
+  g_autoptr (FxCells) cells = fx_cells_new (0);
+  guint32 record = sector->record_cells[FX_RECORD_DATA];
+  guint32 room = (record - find_gap_start (self, sector)) / sector->step;
+  guint32 lead;
+
+  if (scheme->write_sync != NULL)
+    scheme->write_sync (scheme, FX_RECORD_DATA, cells);
+  if (cells->count == 0 || cells->count > room)
+    {
+      fx_cells_resize (cells, 0);
+      fx_scheme_write_gap (scheme, (guint) (room * LEAD_SHARE) / fx_scheme_count_gap_cells (scheme), cells);
+    }
+  lead = cells->count * sector->step;
+  fx_fdc_encode_data (self, sector, sector->values.size, cells);
+  fx_scheme_write_gap (scheme, 1, cells);
+  fx_fdc_write_cells (self, sector, record - lead, cells);
+}
+
+static void
+write_sector (FxFdc *self)
+{
+  const FxSector *sector = NULL;
+
+  if (fx_fdc_is_protected (self))
+    fx_fdc_conclude (self, FX_CHECK_NONE, _ ("Write protected"));
+  else
+    sector = find_sector (self);
+  if (sector != NULL && sector->values.data != NULL)
+    write_data (self, sector);
+  else if (sector != NULL)
+    fx_fdc_judge_data (self, sector, FX_CHECK_NONE);
+}
+
+const FxFdcClass fx_generic_fdc_class = { NULL, 0, { read_sector, read_id, read_track, write_sector } };

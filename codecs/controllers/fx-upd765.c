@@ -1,0 +1,157 @@
+/* The NEC uPD765. Each command is for one sector, and the host ends it with Terminal Count. */
+#include "codecs/controllers/fx-fdc-private.h"
+
+#include "codecs/schemes/fx-ibm.h"
+
+#define INDEX_PULSES 2
+#define BAD_CYLINDER 0xff
+
+enum
+{
+  ST0_HEAD = 0x04,
+  ST0_ABNORMAL = 0x40,
+  ST1_MISSING_MARK = 0x01,
+  ST1_NOT_WRITABLE = 0x02,
+  ST1_NO_DATA = 0x04,
+  ST1_DATA_ERROR = 0x20,
+  ST2_MISSING_DATA_MARK = 0x01,
+  ST2_BAD_CYLINDER = 0x02,
+  ST2_WRONG_CYLINDER = 0x10,
+  ST2_DATA_ERROR = 0x20,
+  ST2_CONTROL_MARK = 0x40,
+};
+
+/* Any bit of ST1 makes the end abnormal. */
+static void
+report (FxFdc *self, guint8 st1, guint8 st2)
+{
+  self->outcome.status[0] |= (st1 != 0 ? ST0_ABNORMAL : 0) | (self->job->address.place.head % 2 ? ST0_HEAD : 0);
+  self->outcome.status[1] |= st1;
+  self->outcome.status[2] |= st2;
+}
+
+static void
+fail (FxFdc *self, guint8 st1, guint8 st2, const char *verdict)
+{
+  report (self, st1, st2);
+  fx_fdc_conclude (self, st1 == ST1_DATA_ERROR ? FX_CHECK_BAD : FX_CHECK_NONE, verdict);
+}
+
+static gboolean
+matches (const FxFdc *self, const FxSector *sector)
+{
+  return memcmp (sector->values.id, self->id, FX_IBM_ID_SIZE * sizeof *self->id) == 0;
+}
+
+static const FxSector *
+find_sector (FxFdc *self)
+{
+  const FxSector *sector;
+  gboolean has_seen_id = FALSE;
+  guint8 st2 = 0;
+
+  fx_fdc_listen (self, INDEX_PULSES);
+  while ((sector = fx_fdc_next_id (self)) != NULL && !matches (self, sector))
+    {
+      has_seen_id = TRUE;
+      if (sector->states[FX_RECORD_ID] == FX_CHECK_OK && sector->values.id[FX_IBM_C] != self->id[FX_IBM_C])
+        st2 |= sector->values.id[FX_IBM_C] == BAD_CYLINDER ? ST2_BAD_CYLINDER : ST2_WRONG_CYLINDER;
+    }
+  if (sector == NULL && has_seen_id)
+    fail (self, ST1_NO_DATA, st2, _ ("Sector not found"));
+  else if (sector == NULL)
+    fail (self, ST1_MISSING_MARK, 0, _ ("No ID found"));
+  else if (sector->states[FX_RECORD_ID] != FX_CHECK_OK)
+    fail (self, ST1_DATA_ERROR, 0, _ ("Bad ID check"));
+  else
+    return sector;
+  return NULL;
+}
+
+static FxCheckState
+read_data (FxFdc *self, const FxSector *sector)
+{
+  FxCheckState check = sector->values.data != NULL
+                           ? fx_fdc_read_ibm_data (self, sector, fx_ibm_get_size (self->id[FX_IBM_N]))
+                           : FX_CHECK_NONE;
+
+  if (check == FX_CHECK_NONE)
+    report (self, ST1_MISSING_MARK, ST2_MISSING_DATA_MARK);
+  else if (check == FX_CHECK_BAD)
+    report (self, ST1_DATA_ERROR, ST2_DATA_ERROR);
+  report (self, 0, check != FX_CHECK_NONE && fx_sector_is_deleted (sector) ? ST2_CONTROL_MARK : 0);
+  return check;
+}
+
+static void
+read_sector (FxFdc *self)
+{
+  const FxSector *sector = find_sector (self);
+
+  if (sector != NULL)
+    fx_fdc_judge_data (self, sector, read_data (self, sector));
+}
+
+/* It gives the first ID that is correct. */
+static void
+read_id (FxFdc *self)
+{
+  const FxSector *sector;
+  guint8 st1 = ST1_MISSING_MARK;
+
+  fx_fdc_listen (self, INDEX_PULSES);
+  while ((sector = fx_fdc_next_id (self)) != NULL && sector->states[FX_RECORD_ID] != FX_CHECK_OK)
+    st1 = ST1_NO_DATA;
+  if (sector == NULL)
+    {
+      fail (self, st1, 0, _ ("No ID found"));
+      return;
+    }
+  fx_fdc_transfer_id (self, sector);
+  report (self, 0, 0);
+  fx_fdc_conclude (self, FX_CHECK_OK, _ ("Good"));
+}
+
+/* From the index, every data field at the command's size, whatever its ID and its CRCs. */
+static void
+read_track (FxFdc *self)
+{
+  const FxSector *sector;
+  gboolean has_matched = FALSE;
+
+  fx_fdc_wait_for_index (self);
+  fx_fdc_listen (self, 1);
+  while ((sector = fx_fdc_next_id (self)) != NULL)
+    {
+      has_matched = has_matched || matches (self, sector);
+      report (self, sector->states[FX_RECORD_ID] != FX_CHECK_OK ? ST1_DATA_ERROR : 0, 0);
+      if (read_data (self, sector) == FX_CHECK_NONE)
+        break;
+    }
+  if (self->outcome.data->len == 0 || sector != NULL)
+    fail (self, ST1_MISSING_MARK, 0, sector != NULL ? _ ("No data field") : _ ("No ID found"));
+  else if (!has_matched)
+    fail (self, ST1_NO_DATA, 0, _ ("Sector not found"));
+  else if (self->outcome.status[1] != 0)
+    fx_fdc_conclude (self, FX_CHECK_BAD, _ ("Bad check"));
+  else
+    fx_fdc_conclude (self, FX_CHECK_OK, _ ("Good"));
+}
+
+static void
+write_sector (FxFdc *self)
+{
+  const FxSector *sector = NULL;
+
+  report (self, 0, 0);
+  if (fx_fdc_is_protected (self))
+    fail (self, ST1_NOT_WRITABLE, 0, _ ("Write protected"));
+  else
+    sector = find_sector (self);
+  if (sector != NULL)
+    fx_fdc_write_ibm_data (self, sector, fx_ibm_get_size (self->id[FX_IBM_N]), sector->scheme->gap_byte);
+}
+
+static const char *const names[] = { "ST0", "ST1", "ST2" };
+
+const FxFdcClass fx_upd765_class = { names, G_N_ELEMENTS (names), { read_sector, read_id, read_track, write_sector } };

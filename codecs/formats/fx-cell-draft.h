@@ -1,0 +1,25 @@
+/* A track that a loader lays down cell by cell, with stretches that are weak or have a speed of their own. */
+#pragma once
+
+#include "model/fx-track.h"
+
+/* Widths count thousandths of an ordinary cell. */
+#define FX_DRAFT_USUAL_WIDTH 1000
+
+typedef struct
+{
+  FxCells *cells;
+  GArray *weak;    /* Ranges of cells, which may run on past the last. */
+  guint32 *widths; /* NULL while the cells are even. */
+  guint32 origin;  /* How many cells after the index the first one lies. */
+  guint32 splice;  /* A cell. */
+} FxCellDraft;
+
+FxCellDraft *fx_cell_draft_new (void);
+void fx_cell_draft_free (FxCellDraft *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxCellDraft, fx_cell_draft_free)
+
+/* No cells may be added after this. */
+void fx_cell_draft_set_width (FxCellDraft *self, FxRange cells, guint32 width);
+/* One revolution, which the cells fill. With no cells, the track is unformatted. */
+FxTrack *fx_cell_draft_finish (const FxCellDraft *self, guint64 duration);

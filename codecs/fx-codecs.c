@@ -1,0 +1,126 @@
+#include "codecs/fx-codecs.h"
+
+#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-group-code.h"
+#include "codecs/encodings/fx-modified-mfm.h"
+#include "codecs/filesystems/fx-file-systems.h"
+#include "codecs/formats/fx-formats.h"
+#include "codecs/guides/fx-guides.h"
+#include "codecs/schemes/fx-agat.h"
+#include "codecs/schemes/fx-amiga.h"
+#include "codecs/schemes/fx-apple.h"
+#include "codecs/schemes/fx-commodore.h"
+#include "codecs/schemes/fx-eight-inch.h"
+#include "codecs/schemes/fx-fds.h"
+#include "codecs/schemes/fx-ibm.h"
+#include "codecs/schemes/fx-north-star.h"
+#include "codecs/schemes/fx-rk05.h"
+
+/* clang-format off */
+static const FxEncoding *const encodings[] = {
+  &fx_encoding_mfm,
+  &fx_encoding_fm,
+  &fx_encoding_mfm_lsb,
+  &fx_encoding_fm_lsb,
+  &fx_encoding_apple_gcr,
+  &fx_encoding_m2fm,
+  &fx_encoding_commodore_gcr,
+  NULL,
+};
+
+static const FxScheme *const schemes[] = {
+  &fx_scheme_ibm_mfm,
+  &fx_scheme_ibm_fm,
+  &fx_scheme_agat,
+  &fx_scheme_apple2_16,
+  &fx_scheme_apple2_13,
+  &fx_scheme_mac,
+  &fx_scheme_amiga,
+  &fx_scheme_fds,
+  &fx_scheme_commodore,
+  &fx_scheme_intel_m2fm,
+  &fx_scheme_rx02,
+  &fx_scheme_north_star_mfm,
+  &fx_scheme_north_star_fm,
+  &fx_scheme_rk8e,
+  &fx_scheme_rk11d,
+  &fx_scheme_rk05_raw,
+  NULL,
+};
+
+static const FxFormat *const formats[] = {
+  /* Sectors. */
+  &fx_format_edsk,
+  &fx_format_dsk,
+  &fx_format_agat_dsk,
+  &fx_format_do,
+  &fx_format_po,
+  &fx_format_d13,
+  &fx_format_dc42,
+  &fx_format_imd,
+  &fx_format_td0,
+  &fx_format_raw,
+  &fx_format_st,
+  &fx_format_msa,
+  &fx_format_stx,
+  &fx_format_adf,
+  &fx_format_fds,
+  &fx_format_qd,
+  &fx_format_d64,
+  &fx_format_nsi,
+  &fx_format_rx02,
+  &fx_format_d88,
+  &fx_format_psi,
+  &fx_format_rke,
+  &fx_format_simh_rk8e,
+  &fx_format_simh_rk11d,
+
+  /* Cells. */
+  &fx_format_hfe,
+  &fx_format_hfe3,
+  &fx_format_ipf,
+  &fx_format_aim,
+  &fx_format_g64,
+  &fx_format_dmk,
+  &fx_format_86f,
+  &fx_format_pri,
+  &fx_format_nim,
+  &fx_format_woz,
+  &fx_format_woz1,
+  &fx_format_moof,
+  &fx_format_nib,
+
+  /* Flux. */
+  &fx_format_scp,
+  &fx_format_kryoflux,
+  &fx_format_mfi,
+  &fx_format_mfi_old,
+  &fx_format_a2r,
+  &fx_format_csv,
+  &fx_format_sigrok,
+
+  NULL,
+};
+
+static const FxArchive *const archives[] = {
+  &fx_archive_zip,
+  &fx_archive_gzip,
+  NULL,
+};
+
+static const FxFileSystem *const file_systems[] = {
+  &fx_file_system_fat12,
+  &fx_file_system_cpm,
+  &fx_file_system_fds,
+  &fx_file_system_os8,
+  NULL,
+};
+/* clang-format on */
+
+void
+fx_codecs_install (void)
+{
+  static const FxRegistry registry = { encodings, schemes, formats, archives, file_systems, &fx_guides };
+
+  fx_registry_install (&registry);
+}

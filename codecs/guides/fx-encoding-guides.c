@@ -1,0 +1,141 @@
+/* How each encoding is explained, and the codes of the playground. */
+#include "codecs/encodings/fx-apple-gcr.h"
+#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-group-code.h"
+#include "codecs/encodings/fx-modified-mfm.h"
+#include "codecs/guides/fx-guides.h"
+
+#define GROUP_CELLS (FX_GROUP_CODE_BYTE_CELLS / 2)
+
+FxStage
+fx_guide_look_up (guint value, int digits, gboolean is_valid)
+{
+  FxStage stage = fx_stage_new (N_ ("By the table"), is_valid ? "%0*X" : "?", digits, value);
+
+  stage.is_wrong = !is_valid;
+  return stage;
+}
+
+static FxRange
+get_cells (const FxSpot *spot)
+{
+  return fx_field_get_cells (spot->field, (FxRange){ spot->offset, spot->offset + 1 });
+}
+
+static void
+trace_groups (const FxSpot *spot, FxByteTrace *trace)
+{
+  for (guint half = 0; half < 2; half++)
+    {
+      guint32 start = get_cells (spot).start + half * GROUP_CELLS;
+      FxPiece *piece = fx_trace_add_piece (trace, (FxRange){ start, start + GROUP_CELLS }, NULL);
+      guint value = spot->field->bytes[spot->offset] >> (4 - 4 * half) & 0xf;
+
+      piece->stages[0] = fx_guide_look_up (value, 1, fx_group_code_is_valid (spot->stream, piece->cells));
+      fx_piece_set_bits (piece, value, 4, 7 - 4 * (int) half, -1);
+    }
+}
+
+static void
+trace_dec_mfm (const FxSpot *spot, FxByteTrace *trace)
+{
+  FxPiece *piece = fx_trace_add_piece (trace, get_cells (spot), NULL);
+  guint8 byte = spot->field->bytes[spot->offset];
+
+  fx_piece_read_clocked (piece, spot->stream, spot->field->step, 7, -1);
+  if (piece->bits != byte)
+    trace->last = fx_stage_new (N_ ("Ones put back"), "%02X ⊕ %02X", piece->bits, piece->bits ^ byte);
+}
+
+static const FxEncodingGuide encodings[] = {
+  { &fx_encoding_fm, N_ ("FM gives each bit two cells: a clock, which is always 1, and then the bit itself. The "
+                         "highest bit comes first.") },
+  { &fx_encoding_fm_lsb,
+    N_ ("FM gives each bit two cells: a clock, which is always 1, and then the bit itself. Here the lowest bit comes "
+        "first."),
+    TRUE },
+  { &fx_encoding_mfm, N_ ("MFM gives each bit two cells: a clock, and then the bit itself. The clock is 1 only between "
+                          "two 0 bits. The highest bit comes first.") },
+  { &fx_encoding_mfm_lsb,
+    N_ ("MFM gives each bit two cells: a clock, and then the bit itself. The clock is 1 only between two 0 bits. Here "
+        "the lowest bit comes first."),
+    TRUE },
+  { &fx_encoding_m2fm,
+    N_ ("M2FM gives each bit two cells: a clock, and then the bit itself. The clock is 1 only before "
+        "a 0 bit, and only if both cells of the bit before were empty.") },
+  { &fx_encoding_dec_mfm,
+    N_ ("This is MFM, with a clock only between two 0 bits, but the bits 011110 are written as zeros with every second "
+        "clock left out. The reader puts the ones back."),
+    .trace = trace_dec_mfm },
+  { &fx_encoding_commodore_gcr,
+    N_ ("There are no clock cells. A table gives five cells for every four bits, chosen so that no more than two empty "
+        "cells ever come in a row."),
+    .trace = trace_groups },
+  { &fx_encoding_apple_gcr,
+    N_ ("There are no clock cells. The reader waits for a 1, and takes eight cells from there: a “nibble”. Empty cells "
+        "between nibbles are skipped, which brings a reader into step."),
+    .trace = fx_guide_trace_nibble },
+  { NULL },
+};
+
+/* A sector also shuffles and chains its values. Here the bits simply go through the table as they come. */
+static void
+write_nibbles (guint bits, FxCells *out, const guint8 *bytes, gsize count)
+{
+  g_autoptr (FxCells) plain = fx_cells_new_from_bits (bytes, count * 8);
+
+  for (guint32 bit = 0; bit < plain->count; bit += bits)
+    fx_cells_append (out, fx_apple_gcr_encode (bits, fx_stream_get (&(FxCellStream){ plain }, bit, bits)),
+                     FX_NIBBLE_CELLS);
+}
+
+static void
+read_nibbles (guint bits, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+{
+  gsize n_values = (count * 8 + bits - 1) / bits;
+  g_autofree guint8 *values = g_malloc (n_values);
+  g_autoptr (FxCells) plain = fx_cells_new (count * 8);
+
+  fx_encoding_apple_gcr.read (stream, cell, values, n_values);
+  fx_apple_gcr_decode (bits, values, n_values);
+  for (gsize i = 0; i < n_values; i++)
+    fx_cells_append (plain, values[i], bits);
+  memcpy (bytes, plain->bits, count);
+}
+
+static void
+write_six (FxCells *out, const guint8 *bytes, gsize count)
+{
+  write_nibbles (6, out, bytes, count);
+}
+
+static void
+read_six (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+{
+  read_nibbles (6, stream, cell, bytes, count);
+}
+
+static void
+write_five (FxCells *out, const guint8 *bytes, gsize count)
+{
+  write_nibbles (5, out, bytes, count);
+}
+
+static void
+read_five (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+{
+  read_nibbles (5, stream, cell, bytes, count);
+}
+
+static const FxCode codes[] = {
+  { N_ ("FM"), &fx_encoding_fm, 1, 2 },
+  { N_ ("MFM"), &fx_encoding_mfm, 1, 2 },
+  { N_ ("M2FM"), &fx_encoding_m2fm, 1, 2 },
+  { N_ ("MFM in FDS order"), &fx_encoding_mfm_lsb, 1, 2 },
+  { N_ ("Commodore GCR"), &fx_encoding_commodore_gcr, 4, GROUP_CELLS },
+  { N_ ("Apple 6-and-2 GCR"), &fx_encoding_apple_gcr, 6, FX_NIBBLE_CELLS, write_six, read_six },
+  { N_ ("Apple 5-and-3 GCR"), &fx_encoding_apple_gcr, 5, FX_NIBBLE_CELLS, write_five, read_five },
+  { NULL },
+};
+
+const FxGuides fx_guides = { encodings, fx_scheme_guides, codes };

@@ -1,0 +1,32 @@
+/* The IBM 3740 (FM) and System/34 (MFM) sector layouts. */
+#pragma once
+
+#include "model/fx-scheme.h"
+
+extern const FxScheme fx_scheme_ibm_fm;
+extern const FxScheme fx_scheme_ibm_mfm;
+
+/* The parts of an ID. */
+enum
+{
+  FX_IBM_C,
+  FX_IBM_H,
+  FX_IBM_R,
+  FX_IBM_N,
+  FX_IBM_ID_SIZE
+};
+
+enum
+{
+  FX_IBM_MARK_DELETED = 0xf8,
+  FX_IBM_MARK_DATA = 0xfb,
+  FX_IBM_MARK_INDEX = 0xfc,
+  FX_IBM_MARK_ID = 0xfe
+};
+
+/* What a uPD765 reads for size code @n: 128 << @n, and 32K from 8 on. */
+static inline guint32
+fx_ibm_get_size (guint n)
+{
+  return 128U << MIN (n, 8);
+}
