@@ -1,0 +1,474 @@
+#include "widgets/fx-hex-view.h"
+
+#include "model/fx-text.h"
+
+struct _FxHexView
+{
+  FxView parent_instance;
+
+  FxScope scope;
+  FxHexStyle style;
+  FxByteMap *map;
+  FxHexGrid grid;
+  FxHexCursor cursor;
+  gboolean is_driving; /* The document is changing because of this view, so the cursor stays. */
+  gboolean has_typed;  /* An earlier digit of this unit made the last step. */
+};
+
+static guint moved_signal;
+
+G_DEFINE_FINAL_TYPE (FxHexView, fx_hex_view, FX_TYPE_VIEW)
+
+static FxDocument *
+get_document (FxHexView *self)
+{
+  return fx_view_get_document (FX_VIEW (self));
+}
+const FxByteMap *
+fx_hex_view_get_map (FxHexView *self)
+{
+  return self->map;
+}
+
+FxRange
+fx_hex_view_get_range (FxHexView *self)
+{
+  return self->grid.n_units > 0 ? fx_hex_grid_get_bytes (&self->grid, fx_hex_cursor_get_units (&self->cursor))
+                                : (FxRange){ 0, 0 };
+}
+
+static void
+reveal_cursor (FxHexView *self)
+{
+  double y = fx_hex_grid_get_y (&self->grid, self->cursor.unit);
+
+  /* With the start of a sector's data goes its header. */
+  fx_view_scroll_to (FX_VIEW (self), self->cursor.unit == self->grid.origin ? 0 : y - FX_HEX_ROW_HEIGHT,
+                     y + FX_HEX_ROW_HEIGHT);
+  fx_view_scroll_to (FX_VIEW (self), y - FX_HEX_ROW_HEIGHT, y + FX_HEX_ROW_HEIGHT * (self->is_driving ? 1 : 8));
+}
+
+static void
+fx_hex_view_update (FxView *view, FxViewChange change)
+{
+  FxHexView *self = FX_HEX_VIEW (view);
+  gboolean follows = change & FX_VIEW_SELECTION && !self->is_driving;
+
+  if (change & (FX_VIEW_DISK | FX_VIEW_DECODED) || follows)
+    {
+      g_clear_pointer (&self->map, fx_byte_map_free);
+      self->map = fx_document_map_bytes (get_document (self), self->scope);
+    }
+  self->grid = fx_hex_grid_fit (self->map, self->style, gtk_widget_get_width (GTK_WIDGET (self)));
+  if (follows)
+    {
+      FxRange units = fx_hex_grid_get_units (&self->grid, fx_byte_map_locate (self->map, fx_view_get_selection (view)));
+
+      self->cursor = (FxHexCursor){ units.start, units.end - 1, .in_text = self->cursor.in_text };
+      self->has_typed = FALSE;
+    }
+  self->cursor.unit = MIN (self->cursor.unit, MAX (self->grid.n_units, 1) - 1);
+  self->cursor.anchor = MIN (self->cursor.anchor, MAX (self->grid.n_units, 1) - 1);
+  if (change & (FX_VIEW_SELECTION | FX_VIEW_SIZE))
+    reveal_cursor (self);
+  if (change & (FX_VIEW_SELECTION | FX_VIEW_DISK | FX_VIEW_DECODED))
+    g_signal_emit (self, moved_signal, 0);
+}
+
+void
+fx_hex_view_set_scope (FxHexView *self, FxScope scope)
+{
+  self->scope = scope;
+  fx_view_update (FX_VIEW (self), FX_VIEW_SELECTION);
+}
+
+void
+fx_hex_view_set_style (FxHexView *self, FxHexStyle style)
+{
+  self->style = style;
+  fx_view_update (FX_VIEW (self), FX_VIEW_SELECTION);
+}
+
+static void
+move_cursor (FxHexView *self, gint64 unit, gboolean extend)
+{
+  if (self->grid.n_units == 0)
+    return;
+  self->cursor.unit = CLAMP (unit, 0, self->grid.n_units - 1);
+  self->cursor.anchor = extend ? self->cursor.anchor : self->cursor.unit;
+  self->cursor.digit = 0;
+  self->has_typed = FALSE;
+  self->is_driving = TRUE;
+  fx_document_select (get_document (self), fx_byte_map_select (self->map, fx_hex_view_get_range (self)));
+  fx_view_update (FX_VIEW (self), FX_VIEW_SELECTION);
+  self->is_driving = FALSE;
+}
+
+void
+fx_hex_view_start_typing (FxHexView *self)
+{
+  self->cursor.in_text = FALSE;
+  self->cursor.digit = 0;
+  fx_view_update_description (FX_VIEW (self));
+  gtk_widget_grab_focus (GTK_WIDGET (self));
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+gboolean
+fx_hex_view_go_to (FxHexView *self, guint32 offset, GError **error)
+{
+  if (offset >= self->grid.n_units - self->grid.origin)
+    return fx_fail (error, FX_ERROR_INVALID, _ ("The offset must be below 0x%X"),
+                    self->grid.n_units - self->grid.origin);
+  move_cursor (self, self->grid.origin + offset, FALSE);
+  return TRUE;
+}
+
+/* A first go takes the data alone, which is what people mostly want. */
+void
+fx_hex_view_select_all (FxHexView *self)
+{
+  FxRange units = fx_hex_grid_get_units (&self->grid, self->map->data);
+  FxRange selected = fx_hex_cursor_get_units (&self->cursor);
+
+  if (self->map->data.end == 0 || (selected.start == units.start && selected.end == units.end))
+    units = (FxRange){ 0, MAX (self->grid.n_units, 1) };
+  self->cursor.anchor = units.end - 1;
+  move_cursor (self, units.start, TRUE);
+}
+
+static gboolean
+write_bytes (FxHexView *self, guint32 offset, const guint8 *bytes, guint32 count, const char *label, GError **error)
+{
+  FxDocument *document = get_document (self);
+  FxDisk *disk = fx_byte_map_write (self->map, offset, bytes, count, fx_document_get_checks (document), error);
+
+  if (disk == NULL)
+    return FALSE;
+  if (disk == fx_document_get_disk (document))
+    {
+      fx_disk_unref (disk);
+      return TRUE;
+    }
+  if (fx_byte_map_get_span (self->map, offset) == fx_byte_map_get_span (self->map, offset + count - 1))
+    fx_document_warn_of_overlap (document, fx_disk_get_track (disk, fx_document_get_selection (document)->place));
+  self->is_driving = TRUE;
+  fx_document_push (document, disk, label, self->has_typed ? FX_STEP_CONTINUES : FX_STEP_EDIT);
+  self->is_driving = FALSE;
+  self->has_typed = TRUE;
+  return TRUE;
+}
+
+gboolean
+fx_hex_view_fill (FxHexView *self, GBytes *pattern, GError **error)
+{
+  FxRange range = fx_hex_view_get_range (self);
+  g_autofree guint8 *bytes = g_malloc (fx_range_length (range) + 1);
+  gsize size;
+  const guint8 *repeated = g_bytes_get_data (pattern, &size);
+  gboolean done;
+
+  for (guint32 i = 0; i < fx_range_length (range); i++)
+    bytes[i] = repeated[i % size];
+  self->has_typed = FALSE;
+  done = write_bytes (self, range.start, bytes, fx_range_length (range), _ ("Fill"), error);
+  self->has_typed = FALSE;
+  return done;
+}
+
+void
+fx_hex_view_copy (FxHexView *self)
+{
+  FxRange range = fx_hex_view_get_range (self);
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint32 at = range.start; at < range.end; at++)
+    {
+      gunichar character = fx_charset_decode (self->style.charset, self->map->bytes->data[at]);
+
+      if (self->cursor.in_text)
+        g_string_append_unichar (text, character != 0 ? character : '.');
+      else
+        g_string_append_printf (text, at > range.start ? " %02X" : "%02X", self->map->bytes->data[at]);
+    }
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), text->str);
+}
+
+static gboolean
+write_text (FxHexView *self, const char *text, const char *label, GError **error)
+{
+  g_autoptr (GBytes) bytes =
+      self->cursor.in_text ? fx_charset_encode (self->style.charset, text, error) : fx_text_parse_hex (text, error);
+  guint32 start = fx_hex_view_get_range (self).start;
+  guint32 count = bytes != NULL ? g_bytes_get_size (bytes) : 0;
+
+  self->has_typed = FALSE;
+  if (count == 0)
+    return bytes != NULL;
+  /* Bytes meant for a sector's data must not run on over its check. */
+  if (fx_range_contains (self->map->data, start) && count > self->map->data.end - start)
+    return fx_fail (error, FX_ERROR_NO_ROOM, _ ("There are %u bytes to paste, but only %u are left in the data"), count,
+                    self->map->data.end - start);
+  if (!write_bytes (self, start, g_bytes_get_data (bytes, NULL), count, label, error))
+    return FALSE;
+  move_cursor (self, fx_hex_grid_get_units (&self->grid, (FxRange){ start + count, start + count + 1 }).start, FALSE);
+  return TRUE;
+}
+
+static void
+pasted_cb (GObject *clipboard, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (FxHexView) self = data;
+  g_autoptr (GError) error = NULL;
+  g_autofree char *text = gdk_clipboard_read_text_finish (GDK_CLIPBOARD (clipboard), result, NULL);
+
+  if (get_document (self) == NULL)
+    return;
+  if (text == NULL)
+    fx_document_give_notice (get_document (self), _ ("The clipboard holds no text"));
+  else if (!write_text (self, text, _ ("Paste"), &error))
+    fx_document_give_notice (get_document (self), error->message);
+}
+
+void
+fx_hex_view_paste (FxHexView *self)
+{
+  gdk_clipboard_read_text_async (gtk_widget_get_clipboard (GTK_WIDGET (self)), NULL, pasted_cb, g_object_ref (self));
+}
+
+static gboolean
+type_digit (FxHexView *self, guint digit, GError **error)
+{
+  FxHexCursor *cursor = &self->cursor;
+  guint32 unit = fx_hex_cursor_get_units (cursor).start;
+  guint digit_bits = self->grid.style.radix == 16 ? 4 : 3;
+  guint shift = (self->grid.digits - 1 - cursor->digit) * digit_bits;
+  guint32 value = (fx_hex_grid_get_value (&self->grid, unit) & ~((self->grid.style.radix - 1) << shift)) | digit
+                                                                                                               << shift;
+  FxRange range = fx_hex_grid_get_bytes (&self->grid, (FxRange){ unit, unit + 1 });
+  guint8 bytes[3];
+
+  if (value >> self->grid.style.bits != 0)
+    return fx_fail (error, FX_ERROR_INVALID, _ ("That does not fit in a word of %u bits"), self->grid.style.bits);
+  if (cursor->unit != cursor->anchor)
+    move_cursor (self, unit, FALSE);
+  fx_hex_grid_pack_value (&self->grid, unit, value, bytes);
+  if (!write_bytes (self, range.start, bytes, fx_range_length (range), _ ("Typing"), error))
+    return FALSE;
+  if (++cursor->digit == self->grid.digits)
+    move_cursor (self, unit + 1, FALSE);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  return TRUE;
+}
+
+static gboolean
+type_character (FxHexView *self, gunichar character)
+{
+  int digit = g_unichar_xdigit_value (character);
+  g_autoptr (GError) error = NULL;
+  char text[8] = { 0 };
+
+  g_unichar_to_utf8 (character, text);
+  if (self->cursor.in_text && self->grid.style.bits == 8)
+    write_text (self, text, _ ("Typing"), &error);
+  else if (!self->cursor.in_text && digit >= 0 && digit < (int) self->grid.style.radix)
+    type_digit (self, digit, &error);
+  else
+    return FALSE;
+  if (error != NULL)
+    fx_document_give_notice (get_document (self), error->message);
+  return TRUE;
+}
+
+static gboolean
+find_destination (FxHexView *self, guint key, gboolean far, gint64 *unit)
+{
+  gint64 columns = self->grid.columns;
+  gint64 column = (*unit + self->grid.lead) % columns;
+  gint64 page = MAX (gtk_widget_get_height (GTK_WIDGET (self)) / FX_HEX_ROW_HEIGHT - 2, 1) * columns;
+
+  switch (key)
+    {
+    case GDK_KEY_Left:
+    case GDK_KEY_BackSpace:
+      *unit -= self->cursor.digit == 0;
+      break;
+    case GDK_KEY_Right:
+      *unit += 1;
+      break;
+    case GDK_KEY_Up:
+      *unit -= columns;
+      break;
+    case GDK_KEY_Down:
+      *unit += columns;
+      break;
+    case GDK_KEY_Page_Up:
+      *unit -= page;
+      break;
+    case GDK_KEY_Page_Down:
+      *unit += page;
+      break;
+    case GDK_KEY_Home:
+      *unit = far ? self->grid.origin : *unit - column;
+      break;
+    case GDK_KEY_End:
+      *unit = far ? fx_hex_grid_get_units (&self->grid, self->map->data.end > 0 ? self->map->data
+                                                                                : (FxRange){ 0, self->map->bytes->len })
+                            .end -
+                        1
+                  : *unit - column + columns - 1;
+      break;
+    default:
+      return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+fx_hex_view_press_key (FxView *view, guint key, GdkModifierType modifiers)
+{
+  FxHexView *self = FX_HEX_VIEW (view);
+  gunichar character = gdk_keyval_to_unicode (key);
+  gint64 unit = self->cursor.unit;
+
+  if (self->grid.n_units == 0 || modifiers & GDK_ALT_MASK)
+    return FALSE;
+  if (key == (self->cursor.in_text ? GDK_KEY_ISO_Left_Tab : GDK_KEY_Tab) && !(modifiers & GDK_CONTROL_MASK))
+    {
+      self->cursor.in_text = !self->cursor.in_text;
+      move_cursor (self, unit, TRUE);
+    }
+  else if (find_destination (self, key, modifiers & GDK_CONTROL_MASK, &unit))
+    move_cursor (self, unit, modifiers & GDK_SHIFT_MASK);
+  else
+    return !(modifiers & GDK_CONTROL_MASK) && g_unichar_isprint (character) && type_character (self, character);
+  return TRUE;
+}
+
+static char *
+fx_hex_view_describe (FxView *view)
+{
+  FxHexView *self = FX_HEX_VIEW (view);
+  FxRange range = fx_hex_view_get_range (self);
+  guint32 value;
+  gunichar character;
+  GString *text;
+
+  if (self->grid.n_units == 0)
+    return g_strdup (_ ("No bytes to show"));
+  value = fx_hex_grid_get_value (&self->grid, self->cursor.unit);
+  character = self->grid.style.bits == 8 ? fx_charset_decode (self->style.charset, value) : 0;
+  text = g_string_new (fx_hex_grid_format_value (&self->grid, value).text);
+  if (character != 0)
+    g_string_append_unichar (g_string_append (text, " · "), character);
+  if (self->cursor.unit != self->cursor.anchor)
+    g_string_append_printf (
+        g_string_append (text, " · "),
+        g_dngettext (GETTEXT_PACKAGE, "%'u byte selected", "%'u bytes selected", fx_range_length (range)),
+        fx_range_length (range));
+  if (self->map->flags->data[range.start] & FX_BYTE_CHANGED)
+    g_string_append_printf (text, " · %s", _ ("changed since the last save"));
+  if (self->cursor.in_text)
+    g_string_append_printf (text, " · %s", _ ("typing text"));
+  return g_string_free (text, FALSE);
+}
+
+static void
+fx_hex_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
+{
+  FxHexView *self = FX_HEX_VIEW (view);
+
+  self->cursor.has_focus = gtk_widget_has_focus (GTK_WIDGET (self));
+  fx_hex_grid_paint (&self->grid, cr, fx_view_get_palette (view), &self->cursor, bounds);
+}
+
+static double
+fx_hex_view_get_content_height (FxView *view)
+{
+  return fx_hex_grid_get_height (&FX_HEX_VIEW (view)->grid);
+}
+
+static gboolean
+fx_hex_view_pick (FxView *view, double x, double y, FxSelection *selection)
+{
+  FxHexView *self = FX_HEX_VIEW (view);
+  gboolean in_text;
+  guint32 unit;
+
+  if (y < FX_HEX_ROW_HEIGHT || y + fx_view_get_scroll (view) >= fx_hex_grid_get_height (&self->grid))
+    return FALSE;
+  unit = fx_hex_grid_hit (&self->grid, x, y + fx_view_get_scroll (view), &in_text);
+  *selection = fx_byte_map_select (self->map, fx_hex_grid_get_bytes (&self->grid, (FxRange){ unit, unit + 1 }));
+  return TRUE;
+}
+
+static void
+drag_begin_cb (FxHexView *self, double x, double y, GtkEventController *controller)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (self));
+  if (self->grid.n_units > 0)
+    move_cursor (self, fx_hex_grid_hit (&self->grid, x, y + fx_view_get_scroll (FX_VIEW (self)), &self->cursor.in_text),
+                 gtk_event_controller_get_current_event_state (controller) & GDK_SHIFT_MASK);
+}
+
+static void
+drag_update_cb (FxHexView *self, double dx, double dy, GtkGestureDrag *drag)
+{
+  gboolean in_text;
+  double x, y;
+
+  if (self->grid.n_units == 0 || !gtk_gesture_drag_get_start_point (drag, &x, &y))
+    return;
+  x = self->cursor.in_text ? MAX (x + dx, self->grid.text_x) : MIN (x + dx, self->grid.text_x - FX_HEX_ADVANCE);
+  move_cursor (self, fx_hex_grid_hit (&self->grid, x, y + dy + fx_view_get_scroll (FX_VIEW (self)), &in_text), TRUE);
+}
+
+static void
+fx_hex_view_finalize (GObject *object)
+{
+  g_clear_pointer (&FX_HEX_VIEW (object)->map, fx_byte_map_free);
+  G_OBJECT_CLASS (fx_hex_view_parent_class)->finalize (object);
+}
+
+static gboolean
+run_shortcut (GtkWidget *widget, GVariant *key, gpointer data)
+{
+  if (g_variant_get_byte (key) == 'a')
+    fx_hex_view_select_all (FX_HEX_VIEW (widget));
+  else if (g_variant_get_byte (key) == 'c')
+    fx_hex_view_copy (FX_HEX_VIEW (widget));
+  else
+    fx_hex_view_paste (FX_HEX_VIEW (widget));
+  return TRUE;
+}
+
+static void
+fx_hex_view_class_init (FxHexViewClass *klass)
+{
+  FxViewClass *view_class = FX_VIEW_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = fx_hex_view_finalize;
+  view_class->update = fx_hex_view_update;
+  view_class->draw = fx_hex_view_draw;
+  view_class->get_content_height = fx_hex_view_get_content_height;
+  view_class->pick = fx_hex_view_pick;
+  view_class->press_key = fx_hex_view_press_key;
+  view_class->describe = fx_hex_view_describe;
+  gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (klass), GTK_ACCESSIBLE_ROLE_GRID);
+  /* Bound here and not on the window, where they would be taken from text entries. */
+  for (const char *key = "acv"; *key != '\0'; key++)
+    gtk_widget_class_add_binding (GTK_WIDGET_CLASS (klass), *key, GDK_CONTROL_MASK, run_shortcut, "y", *key);
+  moved_signal = g_signal_new ("moved", FX_TYPE_HEX_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void
+fx_hex_view_init (FxHexView *self)
+{
+  GtkGesture *drag = gtk_gesture_drag_new ();
+
+  self->style = (FxHexStyle){ 8, 16, FX_CHARSET_ASCII };
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (self), "text");
+  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (drag_begin_cb), self);
+  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (drag_update_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drag));
+}

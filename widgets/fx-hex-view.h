@@ -1,0 +1,26 @@
+/* The hex editor. It only overwrites: lengths are changed by other edits. */
+#pragma once
+
+#include "widgets/fx-view.h"
+#include "widgets/paint/fx-hex-paint.h"
+
+/* Its signal "moved" says that the cursor or the bytes have changed. */
+#define FX_TYPE_HEX_VIEW (fx_hex_view_get_type ())
+G_DECLARE_FINAL_TYPE (FxHexView, fx_hex_view, FX, HEX_VIEW, FxView)
+
+void fx_hex_view_set_scope (FxHexView *self, FxScope scope);
+void fx_hex_view_set_style (FxHexView *self, FxHexStyle style);
+const FxByteMap *fx_hex_view_get_map (FxHexView *self);
+/* The selected bytes of the map. */
+FxRange fx_hex_view_get_range (FxHexView *self);
+/* Takes the keyboard, ready for the first digit of the selected byte. */
+void fx_hex_view_start_typing (FxHexView *self);
+/* @offset is counted as the margin counts it. */
+gboolean fx_hex_view_go_to (FxHexView *self, guint32 offset, GError **error);
+
+void fx_hex_view_select_all (FxHexView *self);
+/* These use hex digits or text, whichever column the cursor is in. */
+void fx_hex_view_copy (FxHexView *self);
+void fx_hex_view_paste (FxHexView *self);
+/* Repeats @pattern over the selection. */
+gboolean fx_hex_view_fill (FxHexView *self, GBytes *pattern, GError **error);

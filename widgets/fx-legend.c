@@ -1,0 +1,92 @@
+#include "widgets/fx-legend.h"
+
+#include "widgets/paint/fx-legend-paint.h"
+
+#define MARGIN 3
+#define WIDE 10000
+
+struct _FxLegend
+{
+  FxView parent_instance;
+  FxColouring colouring;
+};
+
+G_DEFINE_FINAL_TYPE (FxLegend, fx_legend, FX_TYPE_VIEW)
+
+static double
+paint (FxView *view, cairo_t *cr, double width)
+{
+  cairo_translate (cr, 0, MARGIN);
+  return fx_legend_paint (cr, fx_view_get_palette (view), FX_LEGEND (view)->colouring, fx_view_get_disk (view),
+                          fx_document_get_merge (fx_view_get_document (view)), width) +
+         2 * MARGIN;
+}
+
+static int
+measure_height (FxView *view, int width)
+{
+  g_autoptr (cairo_surface_t) nowhere = cairo_recording_surface_create (CAIRO_CONTENT_COLOR_ALPHA, NULL);
+  g_autoptr (cairo_t) cr = cairo_create (nowhere);
+
+  return fx_view_get_document (view) != NULL ? (int) paint (view, cr, width > 0 ? width : WIDE) : 0;
+}
+
+static void
+fx_legend_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum, int *natural,
+                   int *minimum_baseline, int *natural_baseline)
+{
+  *minimum = *natural = orientation == GTK_ORIENTATION_VERTICAL ? measure_height (FX_VIEW (widget), for_size) : 0;
+}
+
+static GtkSizeRequestMode
+fx_legend_get_request_mode (GtkWidget *widget)
+{
+  return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+static void
+fx_legend_update (FxView *view, FxViewChange change)
+{
+  GtkWidget *widget = GTK_WIDGET (view);
+
+  if (change & (FX_VIEW_DISK | FX_VIEW_DECODED) &&
+      measure_height (view, gtk_widget_get_width (widget)) != gtk_widget_get_height (widget))
+    gtk_widget_queue_resize (widget);
+}
+
+static void
+fx_legend_draw (FxView *view, cairo_t *cr, FxRect bounds)
+{
+  paint (view, cr, bounds.width);
+}
+
+static char *
+fx_legend_describe_view (FxView *view)
+{
+  return fx_legend_describe (fx_view_get_palette (view), FX_LEGEND (view)->colouring, fx_view_get_disk (view),
+                             fx_document_get_merge (fx_view_get_document (view)));
+}
+
+void
+fx_legend_set_colouring (FxLegend *self, FxColouring colouring)
+{
+  self->colouring = colouring;
+  fx_view_update (FX_VIEW (self), FX_VIEW_DISK);
+}
+
+static void
+fx_legend_class_init (FxLegendClass *klass)
+{
+  GTK_WIDGET_CLASS (klass)->measure = fx_legend_measure;
+  GTK_WIDGET_CLASS (klass)->get_request_mode = fx_legend_get_request_mode;
+  FX_VIEW_CLASS (klass)->update = fx_legend_update;
+  FX_VIEW_CLASS (klass)->draw = fx_legend_draw;
+  FX_VIEW_CLASS (klass)->describe = fx_legend_describe_view;
+  FX_VIEW_CLASS (klass)->ignores_selection = TRUE;
+}
+
+static void
+fx_legend_init (FxLegend *self)
+{
+  gtk_widget_set_focusable (GTK_WIDGET (self), FALSE);
+}

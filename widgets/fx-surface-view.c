@@ -1,0 +1,429 @@
+#include "widgets/fx-surface-view.h"
+
+#include "widgets/paint/fx-surface-paint.h"
+
+#include <math.h>
+
+#define LARGEST_RADIUS 24000
+#define ZOOM_STEP 1.3
+#define PAN_STEP 60
+#define THIN_TRACK 2.5
+#define MOST_OUTLINED_SECTORS 200
+/* A press that moves less than this is a click. */
+#define CLICK_SLOP 4
+
+typedef struct
+{
+  double zoom, x, y;
+} Camera;
+
+/* One picture of the surface, made in a thread. */
+typedef struct
+{
+  FxDisk *disk;
+  FxDiscs discs;
+  FxBandStyle style; /* With references to its volume, diff and merge. */
+  int width, height, scale;
+} Job;
+
+struct _FxSurfaceView
+{
+  FxView parent_instance;
+
+  FxColouring colouring;
+  Camera camera;
+  Camera at_press;
+  double pointer_x, pointer_y;
+  gboolean shows_head;
+  FxPlace head;
+  guint32 head_angle;
+
+  /* Until the next picture is ready, the last one is moved and scaled to stand in for it. */
+  GdkTexture *texture;
+  Job shown;
+  gconstpointer lit; /* The file that was lit up, only to compare with. */
+  gboolean is_rendering;
+  gboolean is_stale;
+};
+
+G_DEFINE_FINAL_TYPE (FxSurfaceView, fx_surface_view, FX_TYPE_VIEW)
+
+FxDiscs
+fx_surface_view_get_discs (FxSurfaceView *self)
+{
+  FxDiscs discs = fx_discs_fit (fx_view_get_disk (FX_VIEW (self)), gtk_widget_get_width (GTK_WIDGET (self)),
+                                gtk_widget_get_height (GTK_WIDGET (self)));
+
+  return fx_discs_transform (discs, self->camera.zoom, self->camera.x, self->camera.y);
+}
+
+static void
+free_job (gpointer data)
+{
+  Job *job = data;
+
+  fx_band_style_release (&job->style);
+  fx_disk_unref (job->disk);
+  g_free (job);
+}
+
+static void
+render_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  const Job *job = data;
+  FxDiscs pixels = fx_discs_transform (job->discs, job->scale, 0, 0);
+  cairo_surface_t *image =
+      fx_surface_render (job->disk, &pixels, job->style, job->width * job->scale, job->height * job->scale);
+
+  g_task_return_pointer (task, fx_texture_new_for_image (image), g_object_unref);
+}
+
+static void refresh (FxSurfaceView *self);
+
+/* The task has no reference to the widget, which could otherwise be finalized in the worker. */
+static void
+rendered_cb (GObject *source, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (FxSurfaceView) self = data;
+
+  g_clear_object (&self->texture);
+  self->texture = g_task_propagate_pointer (G_TASK (result), NULL);
+  self->shown = *(Job *) g_task_get_task_data (G_TASK (result));
+  self->shown.disk = NULL;
+  self->is_rendering = FALSE;
+  refresh (self);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+render (FxSurfaceView *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+  g_autoptr (GTask) task = g_task_new (NULL, NULL, rendered_cb, g_object_ref (self));
+  Job *job = g_new (Job, 1);
+
+  *job = (Job){ fx_disk_ref (fx_view_get_disk (FX_VIEW (self))),
+                fx_surface_view_get_discs (self),
+                fx_view_get_style (FX_VIEW (self), self->colouring),
+                gtk_widget_get_width (widget),
+                gtk_widget_get_height (widget),
+                gtk_widget_get_scale_factor (widget) };
+  fx_band_style_hold (&job->style);
+  self->lit = job->style.entry;
+  self->is_rendering = TRUE;
+  self->is_stale = FALSE;
+  g_task_set_task_data (task, job, free_job);
+  g_task_run_in_thread (task, render_in_thread);
+}
+
+static void
+refresh (FxSurfaceView *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+
+  if (self->is_stale && !self->is_rendering && gtk_widget_get_mapped (widget) && gtk_widget_get_width (widget) > 0 &&
+      fx_view_get_document (FX_VIEW (self)) != NULL)
+    render (self);
+}
+
+static void
+invalidate (FxSurfaceView *self)
+{
+  self->is_stale = TRUE;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+move_camera (FxSurfaceView *self, Camera camera)
+{
+  double width = gtk_widget_get_width (GTK_WIDGET (self)), height = gtk_widget_get_height (GTK_WIDGET (self));
+  /* Close up, the edge of a disc can be brought to the middle. */
+  double slack = MIN (camera.zoom - 1, 1) * 0.45;
+
+  self->camera = (Camera){ camera.zoom, CLAMP (camera.x, width * (1 - camera.zoom - slack), width * slack),
+                           CLAMP (camera.y, height * (1 - camera.zoom - slack), height * slack) };
+  invalidate (self);
+}
+
+static void
+zoom_about (FxSurfaceView *self, Camera from, double factor, double x, double y)
+{
+  double zoom =
+      CLAMP (from.zoom * factor, 1, LARGEST_RADIUS / fx_surface_view_get_discs (self).radius * self->camera.zoom);
+
+  move_camera (self, (Camera){ zoom, x - (x - from.x) * zoom / from.zoom, y - (y - from.y) * zoom / from.zoom });
+}
+
+static void
+locate_selection (FxSurfaceView *self, double *x, double *y)
+{
+  const FxSelection *selection = fx_view_get_selection (FX_VIEW (self));
+  const FxReading *reading = fx_selection_get_reading (selection, fx_view_get_disk (FX_VIEW (self)));
+  FxDiscs discs = fx_surface_view_get_discs (self);
+
+  fx_discs_locate (
+      &discs, selection->place,
+      reading != NULL ? fx_reading_get_angle (reading, (selection->cells.start + selection->cells.end) / 2.0) : 0, x,
+      y);
+}
+
+void
+fx_surface_view_zoom (FxSurfaceView *self, double factor)
+{
+  double x, y;
+
+  locate_selection (self, &x, &y);
+  zoom_about (self, self->camera, factor, x, y);
+}
+
+void
+fx_surface_view_set_colouring (FxSurfaceView *self, FxColouring colouring)
+{
+  self->colouring = colouring;
+  invalidate (self);
+}
+
+void
+fx_surface_view_show_head (FxSurfaceView *self, const FxPlace *place, guint32 angle)
+{
+  self->shows_head = place != NULL;
+  if (place != NULL)
+    self->head = *place;
+  self->head_angle = angle;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+fx_surface_view_update (FxView *view, FxViewChange change)
+{
+  FxSurfaceView *self = FX_SURFACE_VIEW (view);
+  GtkWidget *widget = GTK_WIDGET (view);
+  double x, y;
+
+  if (change & FX_VIEW_SIZE)
+    move_camera (self, self->camera);
+  if (change != FX_VIEW_SELECTION)
+    {
+      self->is_stale = TRUE;
+      refresh (self);
+    }
+  /* The picture that is on its way brings a frame of its own, so a keystroke's frame need not wait for this view. */
+  if (!self->is_rendering)
+    gtk_widget_queue_draw (widget);
+  if (change != FX_VIEW_SELECTION)
+    return;
+  if (self->lit != fx_document_get_entry (fx_view_get_document (view)))
+    invalidate (self);
+  locate_selection (self, &x, &y);
+  if (self->camera.zoom > 1 && !gtk_widget_contains (widget, x, y))
+    move_camera (self, (Camera){ self->camera.zoom, self->camera.x + gtk_widget_get_width (widget) / 2.0 - x,
+                                 self->camera.y + gtk_widget_get_height (widget) / 2.0 - y });
+}
+
+static void
+fx_surface_view_snapshot_ground (FxView *view, GtkSnapshot *snapshot)
+{
+  FxSurfaceView *self = FX_SURFACE_VIEW (view);
+  FxDiscs discs = fx_surface_view_get_discs (self);
+
+  refresh (self);
+  if (self->texture != NULL)
+    {
+      double scale = discs.radius / self->shown.discs.radius;
+
+      gtk_snapshot_append_texture (snapshot, self->texture,
+                                   &GRAPHENE_RECT_INIT (discs.x - self->shown.discs.x * scale,
+                                                        discs.y - self->shown.discs.y * scale,
+                                                        self->shown.width * scale, self->shown.height * scale));
+    }
+}
+
+static void
+trace_sector (FxSurfaceView *self, cairo_t *cr, const FxDiscs *discs, const FxSelection *selection)
+{
+  const FxLayout *layout =
+      fx_track_get_layout (fx_disk_get_track (fx_view_get_disk (FX_VIEW (self)), selection->place));
+  FxRange angles = { 0, FX_TURN };
+
+  if (selection->sector < layout->sectors->len)
+    angles = fx_layout_get_sector (layout, selection->sector)->angles;
+  fx_discs_trace (discs, cr, selection->place, angles, 3);
+}
+
+static void
+draw_selection (FxSurfaceView *self, cairo_t *cr, const FxDiscs *discs)
+{
+  FxView *view = FX_VIEW (self);
+  const FxPalette *palette = fx_view_get_palette (view);
+  const FxSelection *selection = fx_view_get_selection (view);
+  const FxReading *reading = fx_selection_get_reading (selection, fx_view_get_disk (view));
+
+  trace_sector (self, cr, discs, selection);
+  fx_paint_set_colour (cr, palette->text, 1);
+  cairo_set_line_width (cr, 1.5);
+  cairo_stroke (cr);
+  if (reading == NULL)
+    return;
+  fx_discs_trace (discs, cr, selection->place, fx_reading_get_angles (reading, selection->cells), 0.5);
+  fx_paint_set_colour (cr, palette->accent, 0.35);
+  cairo_fill_preserve (cr);
+  fx_paint_set_colour (cr, palette->text, 1);
+  cairo_set_line_width (cr, 1);
+  cairo_stroke (cr);
+}
+
+/* On tracks thinner than a line, a small file would hardly show by its colour. */
+static void
+draw_file (FxView *view, cairo_t *cr, const FxDiscs *discs)
+{
+  const FxEntry *entry = fx_document_get_entry (fx_view_get_document (view));
+
+  if (entry == NULL || entry->extents->len > MOST_OUTLINED_SECTORS || fx_discs_get_ring_width (discs) >= THIN_TRACK)
+    return;
+  for (guint i = 0; i < entry->extents->len; i++)
+    {
+      const FxExtent *extent = fx_extents_get (entry->extents, i);
+      const FxSector *sector = fx_extent_get_sector (extent, fx_view_get_disk (view));
+
+      if (sector != NULL && extent->damage == 0)
+        fx_discs_trace (discs, cr, extent->place, sector->angles, (THIN_TRACK - fx_discs_get_ring_width (discs)) / 2);
+    }
+  fx_paint_set_colour (cr, fx_view_get_palette (view)->accent, 1);
+  cairo_fill (cr);
+}
+
+static void
+fx_surface_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
+{
+  FxSurfaceView *self = FX_SURFACE_VIEW (view);
+  FxDiscs discs = fx_surface_view_get_discs (self);
+  const FxCombination *merge = fx_document_get_merge (fx_view_get_document (view));
+
+  draw_file (view, cr, &discs);
+  if (fx_view_get_hovered (view) != NULL)
+    {
+      trace_sector (self, cr, &discs, fx_view_get_hovered (view));
+      fx_paint_set_colour (cr, fx_view_get_palette (view)->text, 0.55);
+      cairo_set_line_width (cr, 1);
+      cairo_stroke (cr);
+    }
+  draw_selection (self, cr, &discs);
+  fx_surface_paint_marks (cr, fx_view_get_disk (view), &discs, fx_view_get_palette (view), bounds);
+  if (self->colouring == FX_COLOUR_SOURCE && merge != NULL)
+    fx_surface_paint_sources (cr, merge, &discs, fx_view_get_palette (view), bounds);
+  if (self->shows_head)
+    fx_surface_paint_head (cr, &discs, fx_view_get_palette (view), self->head, self->head_angle);
+}
+
+static gboolean
+fx_surface_view_pick (FxView *view, double x, double y, FxSelection *selection)
+{
+  FxSurfaceView *self = FX_SURFACE_VIEW (view);
+  const FxDisk *disk = fx_view_get_disk (view);
+  FxDiscs discs = fx_surface_view_get_discs (self);
+  FxPlace place;
+  guint32 angle;
+
+  self->pointer_x = x;
+  self->pointer_y = y;
+  if (!fx_discs_hit (&discs, x, y, &place, &angle) || place.quarter / 4U >= disk->media.cylinders ||
+      fx_track_peek_layout (fx_disk_get_track (disk, place)) == NULL)
+    return FALSE;
+  *selection = fx_selection_for_angle (disk, place, angle);
+  return TRUE;
+}
+
+static gboolean
+fx_surface_view_press_key (FxView *view, guint key, GdkModifierType modifiers)
+{
+  FxSurfaceView *self = FX_SURFACE_VIEW (view);
+  double factor = fx_view_get_zoom_for_key (key, modifiers);
+  int across = (key == GDK_KEY_Right) - (key == GDK_KEY_Left), down = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
+
+  if (factor >= 0)
+    fx_surface_view_zoom (self, factor);
+  else if (modifiers == GDK_CONTROL_MASK && (across != 0 || down != 0))
+    move_camera (self,
+                 (Camera){ self->camera.zoom, self->camera.x - across * PAN_STEP, self->camera.y - down * PAN_STEP });
+  else
+    return fx_view_step_selection (view, key, modifiers);
+  return TRUE;
+}
+
+static gboolean
+scroll_cb (FxSurfaceView *self, double dx, double dy)
+{
+  zoom_about (self, self->camera, pow (ZOOM_STEP, -dy), self->pointer_x, self->pointer_y);
+  return TRUE;
+}
+
+static void
+begin_cb (FxSurfaceView *self)
+{
+  self->at_press = self->camera;
+}
+
+static void
+drag_update_cb (FxSurfaceView *self, double dx, double dy)
+{
+  if (hypot (dx, dy) > CLICK_SLOP)
+    move_camera (self, (Camera){ self->at_press.zoom, self->at_press.x + dx, self->at_press.y + dy });
+}
+
+static void
+drag_end_cb (FxSurfaceView *self, double dx, double dy, GtkGestureDrag *drag)
+{
+  double x, y;
+
+  if (hypot (dx, dy) <= CLICK_SLOP && gtk_gesture_drag_get_start_point (drag, &x, &y))
+    fx_view_select_at (FX_VIEW (self), x, y);
+}
+
+static void
+pinch_cb (FxSurfaceView *self, double scale, GtkGesture *pinch)
+{
+  double x, y;
+
+  if (gtk_gesture_get_bounding_box_center (pinch, &x, &y))
+    zoom_about (self, self->at_press, scale, x, y);
+}
+
+static void
+fx_surface_view_finalize (GObject *object)
+{
+  g_clear_object (&FX_SURFACE_VIEW (object)->texture);
+  G_OBJECT_CLASS (fx_surface_view_parent_class)->finalize (object);
+}
+
+static void
+fx_surface_view_class_init (FxSurfaceViewClass *klass)
+{
+  FxViewClass *view_class = FX_VIEW_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = fx_surface_view_finalize;
+  view_class->update = fx_surface_view_update;
+  view_class->queues_own_draw = TRUE;
+  view_class->snapshot_ground = fx_surface_view_snapshot_ground;
+  view_class->draw = fx_surface_view_draw;
+  view_class->pick = fx_surface_view_pick;
+  view_class->press_key = fx_surface_view_press_key;
+}
+
+static void
+fx_surface_view_init (FxSurfaceView *self)
+{
+  GtkEventController *scroll = gtk_event_controller_scroll_new (GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);
+  GtkGesture *drag = gtk_gesture_drag_new ();
+  GtkGesture *pinch = gtk_gesture_zoom_new ();
+
+  self->camera.zoom = 1;
+  g_signal_connect_swapped (scroll, "scroll", G_CALLBACK (scroll_cb), self);
+  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (begin_cb), self);
+  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (drag_update_cb), self);
+  g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (drag_end_cb), self);
+  g_signal_connect_swapped (pinch, "begin", G_CALLBACK (begin_cb), self);
+  g_signal_connect_swapped (pinch, "scale-changed", G_CALLBACK (pinch_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), scroll);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drag));
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (pinch));
+}

@@ -1,0 +1,173 @@
+#include "widgets/fx-value-entry.h"
+
+#include "model/fx-text.h"
+
+struct _FxValueEntry
+{
+  GtkEntry parent_instance;
+
+  char *name;
+  FxNumberRange range;
+  GtkLabel *message;
+  double value;
+  gboolean is_valid;
+  gboolean is_edited;
+};
+
+static guint committed_signal;
+
+G_DEFINE_FINAL_TYPE (FxValueEntry, fx_value_entry, GTK_TYPE_ENTRY)
+
+void
+fx_label_show_message (GtkLabel *self, const char *message)
+{
+  gtk_label_set_text (self, message != NULL ? message : "");
+  gtk_widget_set_visible (GTK_WIDGET (self), message != NULL);
+}
+
+static char *
+format_number (const FxValueEntry *self, double value)
+{
+  if (self->range.kind == FX_NUMBER_HEX)
+    return g_strdup_printf ("%0*X", (int) (g_bit_storage ((gulong) self->range.max) + 7) / 8 * 2, (guint) value);
+  return g_strdup_printf (self->range.kind == FX_NUMBER_WHOLE ? "%.0f" : "%.6g", value);
+}
+
+static gboolean
+parse (const FxValueEntry *self, const char *text, double *value)
+{
+  gboolean needs_prefix = self->range.kind == FX_NUMBER_HEX && g_ascii_strncasecmp (text, "0x", 2) != 0;
+  g_autofree char *number = g_strconcat (needs_prefix ? "0x" : "", text, NULL);
+  guint32 whole = 0;
+  char *end;
+
+  if (*text == '\0')
+    {
+      *value = 0;
+      return self->range.optional;
+    }
+  if (self->range.kind == FX_NUMBER_REAL)
+    {
+      *value = g_ascii_strtod (g_strdelimit (number, ",", '.'), &end);
+      if (*end != '\0')
+        return FALSE;
+    }
+  else if (fx_text_parse_number (number, G_MAXUINT32, &whole, NULL))
+    *value = whole;
+  else
+    return FALSE;
+  return *value >= self->range.min && *value <= self->range.max;
+}
+
+static void
+show_validity (FxValueEntry *self, gboolean is_valid)
+{
+  g_autofree char *min = format_number (self, self->range.min);
+  g_autofree char *max = format_number (self, self->range.max);
+  g_autofree char *message = g_strdup_printf (self->range.kind == FX_NUMBER_HEX ? _ ("%s must be hex from %s to %s")
+                                                                                : _ ("%s must be from %s to %s"),
+                                              self->name, min, max);
+
+  if (!is_valid || !self->is_valid)
+    fx_label_show_message (self->message, is_valid ? NULL : message);
+  self->is_valid = is_valid;
+  (is_valid ? gtk_widget_remove_css_class : gtk_widget_add_css_class) (GTK_WIDGET (self), "error");
+  gtk_accessible_update_state (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_STATE_INVALID,
+                               is_valid ? GTK_ACCESSIBLE_INVALID_FALSE : GTK_ACCESSIBLE_INVALID_TRUE, -1);
+}
+
+static void
+changed_cb (FxValueEntry *self)
+{
+  g_autofree char *text = g_strstrip (g_strdup (gtk_editable_get_text (GTK_EDITABLE (self))));
+  double value;
+  gboolean is_valid = parse (self, text, &value);
+
+  self->value = is_valid ? value : self->value;
+  self->is_edited = TRUE;
+  show_validity (self, is_valid);
+}
+
+static void
+commit_cb (FxValueEntry *self)
+{
+  if (!self->is_edited || !self->is_valid)
+    return;
+  self->is_edited = FALSE;
+  g_signal_emit (self, committed_signal, 0);
+}
+
+void
+fx_value_entry_set (FxValueEntry *self, double value)
+{
+  g_autofree char *text = self->range.optional && value == 0 ? g_strdup ("") : format_number (self, value);
+
+  g_signal_handlers_block_by_func (self, changed_cb, NULL);
+  if (!g_str_equal (text, gtk_editable_get_text (GTK_EDITABLE (self))))
+    gtk_editable_set_text (GTK_EDITABLE (self), text);
+  g_signal_handlers_unblock_by_func (self, changed_cb, NULL);
+  self->value = value;
+  self->is_edited = FALSE;
+  show_validity (self, TRUE);
+}
+
+double
+fx_value_entry_get (FxValueEntry *self)
+{
+  return self->value;
+}
+gboolean
+fx_value_entry_is_valid (FxValueEntry *self)
+{
+  return self->is_valid;
+}
+
+FxValueEntry *
+fx_value_entry_new (const char *name, FxNumberRange range, GtkLabel *message)
+{
+  FxValueEntry *self = g_object_new (FX_TYPE_VALUE_ENTRY, "width-chars", 4, "max-width-chars", 8, NULL);
+
+  self->name = g_strdup (name);
+  self->range = range;
+  self->message = g_object_ref (message);
+  gtk_widget_add_css_class (GTK_WIDGET (self), range.kind == FX_NUMBER_HEX ? "monospace" : "numeric");
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  return self;
+}
+
+static void
+fx_value_entry_dispose (GObject *object)
+{
+  /* Losing the focus on the way out is no reason to make an edit. */
+  FX_VALUE_ENTRY (object)->is_edited = FALSE;
+  G_OBJECT_CLASS (fx_value_entry_parent_class)->dispose (object);
+}
+
+static void
+fx_value_entry_finalize (GObject *object)
+{
+  g_free (FX_VALUE_ENTRY (object)->name);
+  g_clear_object (&FX_VALUE_ENTRY (object)->message);
+  G_OBJECT_CLASS (fx_value_entry_parent_class)->finalize (object);
+}
+
+static void
+fx_value_entry_class_init (FxValueEntryClass *klass)
+{
+  G_OBJECT_CLASS (klass)->dispose = fx_value_entry_dispose;
+  G_OBJECT_CLASS (klass)->finalize = fx_value_entry_finalize;
+  committed_signal =
+      g_signal_new ("committed", FX_TYPE_VALUE_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void
+fx_value_entry_init (FxValueEntry *self)
+{
+  GtkEventController *focus = gtk_event_controller_focus_new ();
+
+  self->is_valid = TRUE;
+  g_signal_connect (self, "changed", G_CALLBACK (changed_cb), NULL);
+  g_signal_connect (self, "activate", G_CALLBACK (commit_cb), NULL);
+  g_signal_connect_swapped (focus, "leave", G_CALLBACK (commit_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), focus);
+}

@@ -1,0 +1,94 @@
+/* The keys that mean the same in several views. */
+#include "widgets/fx-view.h"
+
+#include "widgets/paint/fx-hex-paint.h"
+
+/* The rows of a heading, and one that stays in sight. */
+#define ROWS_NOT_PAGED 3
+
+static FxSelection
+step_sector (const FxSelection *from, const FxDisk *disk, int by)
+{
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, from->place));
+  guint count = layout->sectors->len;
+
+  if (count == 0)
+    return *from;
+  return fx_selection_for_sector (
+      from->place, fx_layout_get_sector (layout, from->sector < count ? (from->sector + count + by) % count : 0),
+      (FxRange){ 0, 1 });
+}
+
+static FxSelection
+step_track (const FxSelection *from, const FxDisk *disk, int rings, int sides)
+{
+  const FxReading *reading = fx_selection_get_reading (from, disk);
+  int pitch = (int) fx_disk_get_pitch (disk);
+  FxPlace place = {
+    CLAMP (from->place.quarter + (disk->media.spiral ? 0 : rings * pitch), 0,
+           (int) MAX (disk->media.cylinders, 1) * 4 - pitch),
+    CLAMP (from->place.head + (disk->media.spiral ? rings + sides : sides), 0, (int) MAX (disk->media.heads, 1) - 1),
+  };
+
+  return fx_selection_for_angle (
+      disk, place, reading != NULL ? (guint32) fx_reading_get_angle (reading, from->cells.start + 0.5) % FX_TURN : 0);
+}
+
+gboolean
+fx_view_step_selection (FxView *self, guint key, GdkModifierType modifiers)
+{
+  const FxSelection *from = fx_view_get_selection (self);
+  const FxDisk *disk = fx_view_get_disk (self);
+  int rings =
+      (key == GDK_KEY_Down) - (key == GDK_KEY_Up) + ((key == GDK_KEY_End) - (key == GDK_KEY_Home)) * G_MAXUINT16;
+  int sides = (key == GDK_KEY_Page_Down) - (key == GDK_KEY_Page_Up);
+  int sectors = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
+
+  if (modifiers != 0 || (rings == 0 && sides == 0 && sectors == 0))
+    return FALSE;
+  fx_document_select (fx_view_get_document (self),
+                      sectors != 0 ? step_sector (from, disk, sectors) : step_track (from, disk, rings, sides));
+  return TRUE;
+}
+
+double
+fx_view_get_zoom_for_key (guint key, GdkModifierType modifiers)
+{
+  if (modifiers & GDK_ALT_MASK)
+    return -1;
+  if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)
+    return 2;
+  if (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract)
+    return 0.5;
+  return key == GDK_KEY_0 || key == GDK_KEY_KP_0 ? 0 : -1;
+}
+
+/* How many rows up or down a key goes. */
+static gint64
+count_rows (FxView *self, guint key)
+{
+  gint64 page = MAX (gtk_widget_get_height (GTK_WIDGET (self)) / FX_HEX_ROW_HEIGHT - ROWS_NOT_PAGED, 1);
+
+  return (key == GDK_KEY_Down) - (key == GDK_KEY_Up) + ((key == GDK_KEY_Page_Down) - (key == GDK_KEY_Page_Up)) * page +
+         ((key == GDK_KEY_End) - (key == GDK_KEY_Home)) * (gint64) G_MAXINT32;
+}
+
+gboolean
+fx_view_step_offset (FxView *self, guint key, guint per_row, guint32 size, guint32 *offset)
+{
+  gint64 by = (key == GDK_KEY_Right) - (key == GDK_KEY_Left) + count_rows (self, key) * per_row;
+
+  *offset = CLAMP (*offset + by, 0, MAX (size, 1) - 1);
+  return by != 0;
+}
+
+gboolean
+fx_view_scroll_for_key (FxView *self, guint key)
+{
+  GtkAdjustment *adjustment = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self));
+  gint64 rows = count_rows (self, key);
+
+  if (adjustment != NULL)
+    gtk_adjustment_set_value (adjustment, fx_view_get_scroll (self) + (double) rows * FX_HEX_ROW_HEIGHT);
+  return rows != 0;
+}

@@ -1,0 +1,486 @@
+#include "widgets/fx-view.h"
+
+#include <math.h>
+
+#define SCROLL_STEP 40
+
+typedef struct
+{
+  FxDocument *document;
+  GtkAdjustment *adjustments[2]; /* By GtkOrientation. Only the vertical one moves. */
+  char *title;
+  GMenuModel *menu_model; /* The application keeps it. */
+  GtkWidget *menu;        /* Made when it is first shown. */
+  FxSelection hovered;
+  gboolean is_hovered;
+  int width, height;
+} FxViewPrivate;
+
+enum
+{
+  PROP_HADJUSTMENT = 1,
+  PROP_VADJUSTMENT,
+  PROP_HSCROLL_POLICY,
+  PROP_VSCROLL_POLICY,
+  PROP_TITLE
+};
+
+static guint hovered_signal;
+
+G_DEFINE_ABSTRACT_TYPE_WITH_CODE (FxView, fx_view, GTK_TYPE_WIDGET,
+                                  G_ADD_PRIVATE (FxView) G_IMPLEMENT_INTERFACE (GTK_TYPE_SCROLLABLE, NULL))
+
+static FxViewPrivate *
+get_private (FxView *self)
+{
+  return fx_view_get_instance_private (self);
+}
+
+FxDocument *
+fx_view_get_document (FxView *self)
+{
+  return get_private (self)->document;
+}
+const FxDisk *
+fx_view_get_disk (FxView *self)
+{
+  return fx_document_get_disk (fx_view_get_document (self));
+}
+const FxSelection *
+fx_view_get_selection (FxView *self)
+{
+  return fx_document_get_selection (fx_view_get_document (self));
+}
+const FxPalette *
+fx_view_get_palette (FxView *self)
+{
+  return fx_style_get_palette ();
+}
+FxBandStyle
+fx_view_get_style (FxView *self, FxColouring colouring)
+{
+  return (FxBandStyle){ fx_view_get_palette (self),
+                        colouring,
+                        fx_document_get_volume (fx_view_get_document (self)),
+                        fx_document_get_entry (fx_view_get_document (self)),
+                        .diff = fx_document_get_diff (fx_view_get_document (self)),
+                        .merge = fx_document_get_merge (fx_view_get_document (self)) };
+}
+
+const FxSelection *
+fx_view_get_hovered (FxView *self)
+{
+  return get_private (self)->is_hovered ? &get_private (self)->hovered : NULL;
+}
+
+double
+fx_view_get_scroll (FxView *self)
+{
+  GtkAdjustment *adjustment = get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
+
+  return adjustment != NULL ? round (gtk_adjustment_get_value (adjustment)) : 0;
+}
+
+static void
+configure_scrolling (FxView *self)
+{
+  FxViewPrivate *priv = get_private (self);
+  GtkAdjustment *adjustment = priv->adjustments[GTK_ORIENTATION_VERTICAL];
+  double content =
+      FX_VIEW_GET_CLASS (self)->get_content_height != NULL ? FX_VIEW_GET_CLASS (self)->get_content_height (self) : 0;
+
+  if (adjustment != NULL)
+    gtk_adjustment_configure (adjustment, gtk_adjustment_get_value (adjustment), 0, MAX (content, priv->height),
+                              SCROLL_STEP, priv->height, priv->height);
+}
+
+void
+fx_view_scroll_to (FxView *self, double top, double bottom)
+{
+  GtkAdjustment *adjustment = get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
+
+  configure_scrolling (self);
+  if (adjustment != NULL && get_private (self)->height > 0)
+    gtk_adjustment_clamp_page (adjustment, top, bottom);
+}
+
+static void
+set_hovered (FxView *self, const FxSelection *selection)
+{
+  FxViewPrivate *priv = get_private (self);
+  g_autofree char *text = NULL;
+
+  if (selection == NULL ? !priv->is_hovered : priv->is_hovered && fx_selection_equal (selection, &priv->hovered))
+    return;
+  priv->is_hovered = selection != NULL;
+  if (selection != NULL)
+    {
+      priv->hovered = *selection;
+      text = fx_document_describe (priv->document, selection);
+    }
+  g_signal_emit (self, hovered_signal, 0, text);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+update_name (FxView *self)
+{
+  FxViewPrivate *priv = get_private (self);
+  FxLabel place = fx_place_label (fx_view_get_selection (self)->place);
+  const FxSector *sector = fx_document_get_sector (priv->document);
+  g_autofree char *name = NULL;
+
+  if (priv->title == NULL)
+    return;
+  name = sector != NULL
+             ? g_strdup_printf (_ ("%s: track %s, sector %02X"), priv->title, place.text, fx_sector_get_number (sector))
+             : g_strdup_printf (_ ("%s: track %s"), priv->title, place.text);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+/* The state is in words here, since on the screen it is a colour and a pattern. */
+static char *
+describe_selection (FxView *self)
+{
+  FxDocument *document = fx_view_get_document (self);
+  const FxSector *sector = fx_document_get_sector (document);
+  g_autofree char *place = fx_document_describe (document, fx_view_get_selection (self));
+  const FxSector *best;
+
+  if (sector == NULL)
+    return g_steal_pointer (&place);
+  best = fx_layout_get_sector (fx_track_get_layout (fx_document_get_track (document)), sector->index);
+  return g_strdup_printf ("%s · %s",
+                          fx_sector_state_get_name (fx_sector_get_state (best->weak != NULL ? best : sector)), place);
+}
+
+void
+fx_view_update_description (FxView *self)
+{
+  FxViewClass *klass = FX_VIEW_GET_CLASS (self);
+  g_autofree char *own = NULL;
+  g_autofree char *selection = NULL;
+  g_autofree char *text = NULL;
+
+  if (fx_view_get_document (self) == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  own = klass->describe != NULL ? klass->describe (self) : NULL;
+  selection = klass->ignores_selection ? NULL : describe_selection (self);
+  text = own != NULL ? g_strjoin (" · ", own, selection, NULL) : g_strdup (selection);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text != NULL ? text : "",
+                                  -1);
+}
+
+void
+fx_view_update (FxView *self, FxViewChange change)
+{
+  if (fx_view_get_document (self) == NULL)
+    return;
+  if (change & (FX_VIEW_DISK | FX_VIEW_SELECTION))
+    set_hovered (self, NULL);
+  if (FX_VIEW_GET_CLASS (self)->update != NULL)
+    FX_VIEW_GET_CLASS (self)->update (self, change);
+  if (change & FX_VIEW_SELECTION)
+    update_name (self);
+  if (change & (FX_VIEW_SELECTION | FX_VIEW_DISK | FX_VIEW_DECODED))
+    fx_view_update_description (self);
+  configure_scrolling (self);
+  if (!FX_VIEW_GET_CLASS (self)->queues_own_draw)
+    gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+changed_cb (FxView *self)
+{
+  fx_view_update (self, FX_VIEW_DISK);
+}
+static void
+decoded_cb (FxView *self)
+{
+  fx_view_update (self, FX_VIEW_DECODED);
+}
+static void
+selection_changed_cb (FxView *self)
+{
+  fx_view_update (self, FX_VIEW_SELECTION);
+}
+static void
+restyled_cb (FxView *self)
+{
+  fx_view_update (self, FX_VIEW_PALETTE);
+}
+
+void
+fx_view_set_document (FxView *self, FxDocument *document)
+{
+  FxViewPrivate *priv = get_private (self);
+
+  if (priv->document != NULL)
+    g_signal_handlers_disconnect_by_data (priv->document, self);
+  g_set_object (&priv->document, document);
+  if (document == NULL)
+    return;
+  g_signal_connect_swapped (document, "changed", G_CALLBACK (changed_cb), self);
+  g_signal_connect_swapped (document, "decoded", G_CALLBACK (decoded_cb), self);
+  g_signal_connect_swapped (document, "selection-changed", G_CALLBACK (selection_changed_cb), self);
+  fx_view_update (self, FX_VIEW_DISK | FX_VIEW_SELECTION | FX_VIEW_SIZE);
+}
+
+static gboolean
+pick (FxView *self, double x, double y, FxSelection *selection)
+{
+  return fx_view_get_document (self) != NULL && FX_VIEW_GET_CLASS (self)->pick != NULL &&
+         FX_VIEW_GET_CLASS (self)->pick (self, x, y, selection);
+}
+
+void
+fx_view_select_at (FxView *self, double x, double y)
+{
+  FxSelection selection;
+
+  /* First, because a field that loses the focus may still make its edit. */
+  gtk_widget_grab_focus (GTK_WIDGET (self));
+  if (pick (self, x, y, &selection))
+    fx_document_select (fx_view_get_document (self), selection);
+}
+
+static void
+pressed_cb (FxView *self, int n_presses, double x, double y)
+{
+  fx_view_select_at (self, x, y);
+}
+
+void
+fx_view_select_on_click (FxView *self)
+{
+  GtkGesture *click = gtk_gesture_click_new ();
+
+  g_signal_connect_swapped (click, "pressed", G_CALLBACK (pressed_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
+}
+
+void
+fx_view_set_menu (FxView *self, GMenuModel *menu)
+{
+  get_private (self)->menu_model = menu;
+}
+
+static GtkWidget *
+get_menu (FxView *self)
+{
+  FxViewPrivate *priv = get_private (self);
+
+  if (priv->menu != NULL || priv->menu_model == NULL)
+    return priv->menu;
+  priv->menu = gtk_popover_menu_new_from_model (priv->menu_model);
+  gtk_popover_set_has_arrow (GTK_POPOVER (priv->menu), FALSE);
+  gtk_widget_set_halign (priv->menu, GTK_ALIGN_START);
+  gtk_widget_set_parent (priv->menu, GTK_WIDGET (self));
+  return priv->menu;
+}
+
+static gboolean
+show_menu (FxView *self, double x, double y)
+{
+  GtkWidget *menu = get_menu (self);
+
+  if (menu == NULL)
+    return FALSE;
+  gtk_popover_set_pointing_to (GTK_POPOVER (menu), &(GdkRectangle){ (int) x, (int) y, 1, 1 });
+  gtk_popover_popup (GTK_POPOVER (menu));
+  return TRUE;
+}
+
+static void
+menu_pressed_cb (FxView *self, int n_presses, double x, double y)
+{
+  FxSelection under;
+
+  /* Within the selection, the menu is about the selection. */
+  if (pick (self, x, y, &under) && !(fx_place_equal (under.place, fx_view_get_selection (self)->place) &&
+                                     fx_range_contains (fx_view_get_selection (self)->cells, under.cells.start)))
+    fx_view_select_at (self, x, y);
+  show_menu (self, x, y);
+}
+
+static void
+motion_cb (FxView *self, double x, double y)
+{
+  FxSelection selection;
+
+  set_hovered (self, pick (self, x, y, &selection) ? &selection : NULL);
+}
+
+static void
+leave_cb (FxView *self)
+{
+  set_hovered (self, NULL);
+}
+
+/* The keypad's keys that move stand in the same order as their twins. */
+static guint
+leave_keypad (guint key)
+{
+  if (key >= GDK_KEY_KP_Home && key <= GDK_KEY_KP_End)
+    return key - GDK_KEY_KP_Home + GDK_KEY_Home;
+  return key == GDK_KEY_KP_Enter ? GDK_KEY_Return : key;
+}
+
+static gboolean
+key_pressed_cb (FxView *self, guint key, guint code, GdkModifierType state)
+{
+  GdkModifierType modifiers = state & gtk_accelerator_get_default_mod_mask ();
+
+  if (fx_view_get_document (self) == NULL || !gtk_widget_is_focus (GTK_WIDGET (self)))
+    return FALSE;
+  if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && modifiers == GDK_SHIFT_MASK))
+    return show_menu (self, get_private (self)->width / 2.0, get_private (self)->height / 3.0);
+  return FX_VIEW_GET_CLASS (self)->press_key != NULL &&
+         FX_VIEW_GET_CLASS (self)->press_key (self, leave_keypad (key), modifiers);
+}
+
+static void
+fx_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  FxView *self = FX_VIEW (widget);
+  FxViewPrivate *priv = get_private (self);
+  FxViewClass *klass = FX_VIEW_GET_CLASS (self);
+  g_autoptr (cairo_t) cr = NULL;
+
+  if (priv->document == NULL || priv->width == 0 || priv->height == 0)
+    return;
+  if (klass->snapshot_ground != NULL)
+    klass->snapshot_ground (self, snapshot);
+  cr = gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, priv->width, priv->height));
+  klass->draw (self, cr, (FxRect){ 0, fx_view_get_scroll (self), priv->width, priv->height });
+}
+
+static void
+fx_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  FxViewPrivate *priv = get_private (FX_VIEW (widget));
+
+  if (priv->menu != NULL)
+    gtk_popover_present (GTK_POPOVER (priv->menu));
+  if (width == priv->width && height == priv->height)
+    return;
+  priv->width = width;
+  priv->height = height;
+  fx_view_update (FX_VIEW (widget), FX_VIEW_SIZE);
+}
+
+static void
+fx_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  if (id == PROP_TITLE)
+    g_value_set_string (value, get_private (FX_VIEW (object))->title);
+  else if (id <= PROP_VADJUSTMENT)
+    g_value_set_object (value, get_private (FX_VIEW (object))->adjustments[id - PROP_HADJUSTMENT]);
+  else
+    g_value_set_enum (value, GTK_SCROLL_MINIMUM);
+}
+
+static void
+fx_view_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  GtkAdjustment **adjustment =
+      id <= PROP_VADJUSTMENT ? &get_private (FX_VIEW (object))->adjustments[id - PROP_HADJUSTMENT] : NULL;
+
+  if (id == PROP_TITLE)
+    {
+      g_free (get_private (FX_VIEW (object))->title);
+      get_private (FX_VIEW (object))->title = g_value_dup_string (value);
+    }
+  if (adjustment != NULL && g_set_object (adjustment, g_value_get_object (value)) && *adjustment != NULL)
+    g_signal_connect_object (*adjustment, "value-changed", G_CALLBACK (gtk_widget_queue_draw), object,
+                             G_CONNECT_SWAPPED);
+}
+
+static void
+fx_view_dispose (GObject *object)
+{
+  FxViewPrivate *priv = get_private (FX_VIEW (object));
+
+  fx_view_set_document (FX_VIEW (object), NULL);
+  g_clear_pointer (&priv->menu, gtk_widget_unparent);
+  g_clear_pointer (&priv->title, g_free);
+  g_clear_object (&priv->adjustments[GTK_ORIENTATION_HORIZONTAL]);
+  g_clear_object (&priv->adjustments[GTK_ORIENTATION_VERTICAL]);
+  G_OBJECT_CLASS (fx_view_parent_class)->dispose (object);
+}
+
+static void
+fx_view_class_init (FxViewClass *klass)
+{
+  static const char *const properties[] = { "hadjustment", "vadjustment", "hscroll-policy", "vscroll-policy" };
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->get_property = fx_view_get_property;
+  object_class->set_property = fx_view_set_property;
+  object_class->dispose = fx_view_dispose;
+  widget_class->snapshot = fx_view_snapshot;
+  widget_class->size_allocate = fx_view_size_allocate;
+  gtk_widget_class_set_css_name (widget_class, "fxview");
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+  for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
+    g_object_class_override_property (object_class, PROP_HADJUSTMENT + i, properties[i]);
+  g_object_class_install_property (
+      object_class, PROP_TITLE,
+      g_param_spec_string ("title", NULL, NULL, NULL, G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
+  hovered_signal =
+      g_signal_new ("hovered", FX_TYPE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static void
+fx_view_init (FxView *self)
+{
+  GtkEventController *motion = gtk_event_controller_motion_new ();
+  GtkEventController *keys = gtk_event_controller_key_new ();
+  GtkGesture *click = gtk_gesture_click_new ();
+
+  gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
+  gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
+  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (click), GDK_BUTTON_SECONDARY);
+  g_signal_connect_after (self, "map", G_CALLBACK (fx_view_update_description), NULL);
+  g_signal_connect_swapped (click, "pressed", G_CALLBACK (menu_pressed_cb), self);
+  g_signal_connect_swapped (motion, "motion", G_CALLBACK (motion_cb), self);
+  g_signal_connect_swapped (motion, "leave", G_CALLBACK (leave_cb), self);
+  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (key_pressed_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
+  gtk_widget_add_controller (GTK_WIDGET (self), motion);
+  gtk_widget_add_controller (GTK_WIDGET (self), keys);
+  g_signal_connect (self, "notify::scale-factor", G_CALLBACK (restyled_cb), NULL);
+  g_signal_connect (self, "notify::has-focus", G_CALLBACK (gtk_widget_queue_draw), NULL);
+  fx_style_follow (self, G_CALLBACK (restyled_cb));
+}
+
+const FxPalette *
+fx_style_get_palette (void)
+{
+  AdwStyleManager *style = adw_style_manager_get_default ();
+  gboolean is_dark = adw_style_manager_get_dark (style);
+
+  return adw_style_manager_get_high_contrast (style) ? fx_palette_get_contrasted (is_dark) : fx_palette_get (is_dark);
+}
+
+void
+fx_style_follow (gpointer object, GCallback callback)
+{
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark", callback, object, G_CONNECT_SWAPPED);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::high-contrast", callback, object,
+                           G_CONNECT_SWAPPED);
+}
+
+GdkTexture *
+fx_texture_new_for_image (cairo_surface_t *image)
+{
+  int height = cairo_image_surface_get_height (image);
+  gsize stride = cairo_image_surface_get_stride (image);
+  g_autoptr (GBytes) bytes = g_bytes_new_with_free_func (cairo_image_surface_get_data (image), stride * height,
+                                                         (GDestroyNotify) cairo_surface_destroy, image);
+
+  return stride > 0
+             ? gdk_memory_texture_new (cairo_image_surface_get_width (image), height, GDK_MEMORY_DEFAULT, bytes, stride)
+             : NULL;
+}

@@ -1,0 +1,75 @@
+/* What the views share: a document to follow, the palette, scrolling, hover text and a context menu. */
+#pragma once
+
+#include "model/fx-document.h"
+#include "widgets/paint/fx-band.h"
+
+#include <adwaita.h>
+
+typedef enum
+{
+  FX_VIEW_DISK = 1 << 0,
+  FX_VIEW_SELECTION = 1 << 1,
+  FX_VIEW_SIZE = 1 << 2,
+  FX_VIEW_PALETTE = 1 << 3,
+  FX_VIEW_DECODED = 1 << 4
+} FxViewChange;
+
+/* Its signal "hovered" gives a description of what the pointer is over, or NULL. With the property "title", its
+ * accessible name is that title and the selected place. */
+#define FX_TYPE_VIEW (fx_view_get_type ())
+G_DECLARE_DERIVABLE_TYPE (FxView, fx_view, FX, VIEW, GtkWidget)
+
+/* None is called before there is a document, and all are optional. */
+struct _FxViewClass
+{
+  GtkWidgetClass parent_class;
+
+  void (*update) (FxView *self, FxViewChange change);
+  /* Under what draw() draws. */
+  void (*snapshot_ground) (FxView *self, GtkSnapshot *snapshot);
+  /* @view is the widget's size, with its y as far down as it is scrolled. */
+  void (*draw) (FxView *self, cairo_t *cr, FxRect view);
+  double (*get_content_height) (FxView *self);
+  /* What lies at a point of the widget. */
+  gboolean (*pick) (FxView *self, double x, double y, FxSelection *selection);
+  gboolean (*press_key) (FxView *self, guint key, GdkModifierType modifiers);
+  /* For a screen reader: what this view shows of the selection, or NULL. Where the selection is comes after it. */
+  char *(*describe) (FxView *self);
+  gboolean ignores_selection; /* Then describe() says it all. */
+  gboolean queues_own_draw;   /* Then update() does, when it has something new to show. */
+};
+
+void fx_view_set_document (FxView *self, FxDocument *document);
+void fx_view_set_menu (FxView *self, GMenuModel *menu);
+
+/* For subclasses. */
+FxDocument *fx_view_get_document (FxView *self);
+const FxDisk *fx_view_get_disk (FxView *self);
+const FxSelection *fx_view_get_selection (FxView *self);
+const FxPalette *fx_view_get_palette (FxView *self);
+FxBandStyle fx_view_get_style (FxView *self, FxColouring colouring);
+/* NULL while the pointer is over nothing. */
+const FxSelection *fx_view_get_hovered (FxView *self);
+void fx_view_update (FxView *self, FxViewChange change);
+/* Selects what pick() finds at the point, and takes the focus. */
+void fx_view_select_at (FxView *self, double x, double y);
+void fx_view_select_on_click (FxView *self);
+/* Arrow keys step through sectors and tracks, Home and End go to the edges, and Page Up and Page Down change sides. */
+gboolean fx_view_step_selection (FxView *self, guint key, GdkModifierType modifiers);
+/* The factor for + and −, 0 for the key that shows everything, and −1 for any other. */
+double fx_view_get_zoom_for_key (guint key, GdkModifierType modifiers);
+/* For rows of bytes: these move *@offset, or the scrolling alone, and give FALSE if the key is not one that moves. */
+gboolean fx_view_step_offset (FxView *self, guint key, guint per_row, guint32 size, guint32 *offset);
+gboolean fx_view_scroll_for_key (FxView *self, guint key);
+/* For a change that fx_view_update() does not hear of. */
+void fx_view_update_description (FxView *self);
+double fx_view_get_scroll (FxView *self);
+void fx_view_scroll_to (FxView *self, double top, double bottom);
+
+/* The palette for the desktop's style, and a call of @callback (@object) whenever that changes. */
+const FxPalette *fx_style_get_palette (void);
+void fx_style_follow (gpointer object, GCallback callback);
+
+/* Takes over @image. NULL if it is too large to have pixels. */
+GdkTexture *fx_texture_new_for_image (cairo_surface_t *image);

@@ -1,0 +1,21 @@
+subdir('paint')
+
+widgets_sources = files(
+  'fx-diagram-view.c',
+  'fx-diff-view.c',
+  'fx-columns-view.c',
+  'fx-hex-view.c',
+  'fx-legend.c',
+  'fx-map-view.c',
+  'fx-signal-view.c',
+  'fx-surface-view.c',
+  'fx-track-view.c',
+  'fx-value-entry.c',
+  'fx-view-keys.c',
+  'fx-view.c',
+)
+
+widgets = declare_dependency(
+  link_with: static_library('fx-widgets', widgets_sources, dependencies: [paint, libadwaita]),
+  dependencies: [paint, libadwaita],
+)

@@ -1,0 +1,24 @@
+/* Keeping a style alive while another thread draws with it. */
+#include "widgets/paint/fx-band.h"
+
+void
+fx_band_style_hold (const FxBandStyle *self)
+{
+  if (self->volume != NULL)
+    fx_volume_ref (self->volume);
+  if (self->diff != NULL)
+    fx_diff_ref (self->diff);
+  if (self->merge != NULL)
+    fx_combination_ref (self->merge);
+}
+
+void
+fx_band_style_release (const FxBandStyle *self)
+{
+  if (self->volume != NULL)
+    fx_volume_unref ((FxVolume *) self->volume);
+  if (self->diff != NULL)
+    fx_diff_unref ((FxDiff *) self->diff);
+  if (self->merge != NULL)
+    fx_combination_unref ((FxCombination *) self->merge);
+}

@@ -1,0 +1,127 @@
+#include "widgets/paint/fx-discs.h"
+
+#include <math.h>
+
+/* From one centre to the next, in radii. */
+#define SPACING 2.1
+#define MARGIN 14
+/* A few tracks alone are still drawn where a real disk has them. */
+#define FEWEST_CYLINDERS 35
+/* Fewer than a real disk has, so that the spiral shows at the usual size. */
+#define SPIRAL_TURNS 16
+#define STEPS_PER_TURN 360
+
+static double
+fit_radius (guint sides, guint columns, double width, double height)
+{
+  guint rows = (sides + columns - 1) / columns;
+
+  return MIN ((width - 2 * MARGIN) / (2 + (columns - 1) * SPACING), (height - 2 * MARGIN) / (2 + (rows - 1) * SPACING));
+}
+
+FxDiscs
+fx_discs_fit (const FxDisk *disk, double width, double height)
+{
+  FxDiscs self = {
+    .sides = MAX (disk->media.heads, 1), .columns = 1, .pitch = fx_disk_get_pitch (disk), .spiral = disk->media.spiral
+  };
+  guint rows;
+
+  self.rings = self.spiral ? SPIRAL_TURNS : MAX (disk->media.cylinders, FEWEST_CYLINDERS) * 4 / self.pitch;
+  for (guint columns = 2; columns <= self.sides; columns++)
+    if (fit_radius (self.sides, columns, width, height) >= fit_radius (self.sides, self.columns, width, height))
+      self.columns = columns;
+  rows = (self.sides + self.columns - 1) / self.columns;
+  self.radius = MAX (fit_radius (self.sides, self.columns, width, height), 8);
+  self.x = (width - (self.columns - 1) * SPACING * self.radius) / 2;
+  self.y = (height - (rows - 1) * SPACING * self.radius) / 2;
+  return self;
+}
+
+FxDiscs
+fx_discs_transform (FxDiscs self, double zoom, double x, double y)
+{
+  self.x = self.x * zoom + x;
+  self.y = self.y * zoom + y;
+  self.radius *= zoom;
+  return self;
+}
+
+void
+fx_discs_get_centre (const FxDiscs *self, guint side, double *x, double *y)
+{
+  guint row = side / self->columns;
+
+  *x = self->x + side % self->columns * SPACING * self->radius;
+  *y = self->y + row * SPACING * self->radius;
+}
+
+double
+fx_discs_get_ring_width (const FxDiscs *self)
+{
+  return self->radius * (FX_DISC_OUTER - FX_DISC_INNER) / (self->rings + self->spiral);
+}
+
+gboolean
+fx_discs_hit (const FxDiscs *self, double x, double y, FxPlace *place, guint32 *angle)
+{
+  for (guint side = 0; side < self->sides; side++)
+    {
+      double centre_x, centre_y, turn, ring;
+
+      fx_discs_get_centre (self, side, &centre_x, &centre_y);
+      turn = fmod (atan2 (x - centre_x, centre_y - y) / (2 * G_PI) + 1, 1);
+      ring =
+          floor ((self->radius * FX_DISC_OUTER - hypot (x - centre_x, y - centre_y)) / fx_discs_get_ring_width (self) -
+                 (self->spiral ? turn : 0));
+      if (ring < 0 || ring >= self->rings)
+        continue;
+      *place = (FxPlace){ self->spiral ? 0 : (guint) ring * self->pitch, side };
+      *angle = (guint32) MIN ((self->spiral ? (ring + turn) / self->rings : turn) * FX_TURN, FX_TURN - 1);
+      return TRUE;
+    }
+  return FALSE;
+}
+
+/* @inward is the distance from the outer edge of the track, in pixels. */
+static void
+locate (const FxDiscs *self, FxPlace place, double angle, double inward, double *x, double *y)
+{
+  double turns = angle / FX_TURN * (self->spiral ? self->rings : 1);
+  double radius = self->radius * FX_DISC_OUTER -
+                  (self->spiral ? turns : (double) place.quarter / self->pitch) * fx_discs_get_ring_width (self) -
+                  inward;
+
+  fx_discs_get_centre (self, place.head, x, y);
+  *x += radius * sin (turns * 2 * G_PI);
+  *y -= radius * cos (turns * 2 * G_PI);
+}
+
+void
+fx_discs_locate (const FxDiscs *self, FxPlace place, double angle, double *x, double *y)
+{
+  locate (self, place, angle, fx_discs_get_ring_width (self) / 2, x, y);
+}
+
+void
+fx_discs_trace (const FxDiscs *self, cairo_t *cr, FxPlace place, FxRange angles, double margin)
+{
+  double turns_per_track = self->spiral ? self->rings : 1;
+  double pad = margin / (2 * G_PI * self->radius * 0.7) * FX_TURN / turns_per_track;
+  double start = angles.start - pad;
+  double length = MIN (fx_range_length (angles) + 2 * pad, FX_TURN);
+  int steps =
+      (int) ceil (length / FX_TURN * turns_per_track * STEPS_PER_TURN * MAX (sqrt (self->radius / 1500), 0.5)) + 1;
+
+  cairo_new_sub_path (cr);
+  for (int i = -steps; i <= steps + 1; i++)
+    {
+      /* Out along the outer edge, and back along the inner. */
+      double share = i <= 0 ? 1 + (double) i / steps : 1 - (i - 1.0) / steps;
+      double x, y;
+
+      locate (self, place, start + length * share, i <= 0 ? -margin : fx_discs_get_ring_width (self) + margin, &x, &y);
+      cairo_line_to (cr, x, y);
+    }
+  cairo_close_path (cr);
+}

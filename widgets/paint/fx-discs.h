@@ -1,0 +1,33 @@
+/* Where the sides of a disk lie in a picture. The index is at the top, and angles run clockwise. */
+#pragma once
+
+#include "model/fx-disk.h"
+#include "widgets/paint/fx-paint.h"
+
+/* As shares of a disc's radius. */
+#define FX_DISC_OUTER 0.965
+#define FX_DISC_INNER 0.34
+#define FX_DISC_HUB 0.22
+
+typedef struct
+{
+  guint sides;
+  guint columns;
+  guint rings; /* Tracks, or turns of a spiral. */
+  guint pitch; /* Quarter cylinders from one ring to the next. */
+  gboolean spiral;
+  double x, y; /* The centre of the first disc. */
+  double radius;
+} FxDiscs;
+
+FxDiscs fx_discs_fit (const FxDisk *disk, double width, double height);
+/* Magnified by @zoom about the origin, then moved. */
+FxDiscs fx_discs_transform (FxDiscs self, double zoom, double x, double y);
+void fx_discs_get_centre (const FxDiscs *self, guint side, double *x, double *y);
+double fx_discs_get_ring_width (const FxDiscs *self);
+/* FALSE if the point lies on no track. */
+gboolean fx_discs_hit (const FxDiscs *self, double x, double y, FxPlace *place, guint32 *angle);
+/* The point in the middle of the track at @angle. */
+void fx_discs_locate (const FxDiscs *self, FxPlace place, double angle, double *x, double *y);
+/* Adds the outline of a stretch of track to the path, @margin pixels clear of it. */
+void fx_discs_trace (const FxDiscs *self, cairo_t *cr, FxPlace place, FxRange angles, double margin);

@@ -1,0 +1,201 @@
+/* The lanes of bytes and of fields. */
+#include "widgets/paint/fx-band.h"
+#include "widgets/paint/fx-track-scene.h"
+
+#include <math.h>
+
+#define BOXES_FROM 5
+#define DIGITS_FROM 15
+#define VIOLATION_BLOCK 16
+
+/* The part of a field that is in view, in a turn that starts @shift cells into the field's stream. */
+typedef struct
+{
+  const FxField *field;
+  guint32 shift;
+  FxRange cells;
+  double left, right;
+  FxColour colour;
+  const GArray *weak;
+} Piece;
+
+/* On a track in an unknown layout, what passes for gap is the data. */
+static gboolean
+has_texture (const FxTrackScene *self, const FxField *field)
+{
+  return field->kind == FX_FIELD_DATA || (field->kind == FX_FIELD_GAP && self->layout->sectors->len == 0);
+}
+
+static FxColour
+get_byte_colour (const FxTrackScene *self, const Piece *piece, guint32 offset)
+{
+  if (fx_ranges_contain (piece->weak, offset))
+    return self->palette->states[FX_SECTOR_WEAK];
+  if (!has_texture (self, piece->field))
+    return piece->colour;
+  if (piece->field->sector == NULL)
+    return fx_band_get_data_colour (self->palette, self->palette->states[FX_SECTOR_UNCHECKED],
+                                    piece->field->bytes[offset]);
+  return fx_band_get_data_colour (self->palette, piece->colour,
+                                  piece->field->bytes[offset] / (piece->weak != NULL ? 3.0 : 1.0));
+}
+
+static void
+paint_texture (FxTrackScene *self, cairo_t *cr, const Piece *piece)
+{
+  FxRect lane = self->lanes[FX_LANE_BYTES];
+  FxRect box = { piece->left, lane.y, piece->right - piece->left, lane.height };
+  g_autofree FxColour *colours = NULL;
+
+  if (!has_texture (self, piece->field))
+    {
+      fx_paint_fill (cr, box, piece->colour, 1);
+      return;
+    }
+  box.width = ceil (box.width);
+  colours = g_new (FxColour, (gsize) box.width);
+  for (guint x = 0; x < box.width; x++)
+    {
+      guint32 cell = piece->cells.start + (guint32) ((x + 0.5) / box.width * fx_range_length (piece->cells));
+
+      colours[x] = get_byte_colour (self, piece, fx_field_get_offset (piece->field, cell));
+    }
+  fx_paint_columns (cr, box, colours);
+}
+
+static void
+paint_bytes (FxTrackScene *self, cairo_t *cr, const Piece *piece, guint pass)
+{
+  FxRange bytes = fx_field_get_pass_bytes (piece->field, piece->cells, pass);
+  FxRect lane = self->lanes[FX_LANE_BYTES];
+  const FxField *field = piece->field;
+  double width = fx_track_scene_get_cell_width (self) * fx_range_length (fx_field_get_cells (field, (FxRange){ 0, 1 }));
+  double advance;
+
+  if (width < BOXES_FROM)
+    {
+      if (pass == 0)
+        paint_texture (self, cr, piece);
+      return;
+    }
+  advance = fx_paint_use_mono (cr, 11, FALSE);
+  for (guint32 at = bytes.start; at < bytes.end; at++)
+    {
+      FxRange cells = fx_field_get_pass_cells (field, (FxRange){ at, at + 1 }, pass);
+      double left =
+          MAX (round (fx_track_scene_get_cell_x (self, MAX (cells.start, piece->shift) - piece->shift)), piece->left);
+      double right =
+          MIN (round (fx_track_scene_get_cell_x (self, MAX (cells.end, piece->shift) - piece->shift)), piece->right);
+      FxColour colour = fx_ranges_contain (piece->weak, at)
+                            ? fx_colour_mix (self->palette->background, piece->colour, 0.6)
+                            : fx_palette_tint (self->palette, piece->colour);
+      char digits[3];
+
+      fx_paint_fill (cr, (FxRect){ left, lane.y, right - left, lane.height }, self->palette->background, 1);
+      fx_paint_fill (cr, (FxRect){ left, lane.y, right - left - 1, lane.height },
+                     width >= DIGITS_FROM ? colour : get_byte_colour (self, piece, at), 1);
+      if (right - left < DIGITS_FROM)
+        continue;
+      g_snprintf (digits, sizeof digits, "%02X", field->bytes[at]);
+      fx_paint_set_colour (cr, self->palette->text, 1);
+      fx_paint_mono (cr, (left + right - 1) / 2 - advance, lane.y + lane.height / 2, digits);
+    }
+}
+
+/* The longest of a field's names that fits. */
+static char *
+choose_name (FxTrackScene *self, cairo_t *cr, const FxField *field, double room)
+{
+  g_autofree char *name = g_strdup (_ (field->name));
+
+  if (field->value == FX_VALUE_DATA)
+    {
+      FxSectorState state = fx_sector_get_state (fx_layout_get_sector (self->layout, field->sector->index));
+      g_autofree char *number = g_strstrip (
+          g_strdup_printf ("%02X %s", fx_sector_get_number (field->sector), fx_sector_state_get_sign (state)));
+      g_autofree char *full = g_strdup_printf (_ ("%s of sector %s"), name, number);
+
+      if (fx_paint_measure_label (cr, 0, full) <= room)
+        return g_steal_pointer (&full);
+      return fx_paint_measure_label (cr, 0, number) <= room ? g_steal_pointer (&number) : NULL;
+    }
+  if (fx_paint_measure_label (cr, 0, name) <= room)
+    return g_steal_pointer (&name);
+  if (field->value >= FX_VALUE_ID_PART)
+    return g_ascii_strup (field->sector->scheme->id_parts[field->value - FX_VALUE_ID_PART].key, 1);
+  return fx_paint_measure_label (cr, 0, fx_field_kind_get_name (field->kind)) <= room
+             ? g_strdup (fx_field_kind_get_name (field->kind))
+             : NULL;
+}
+
+static void
+paint_name (FxTrackScene *self, cairo_t *cr, const Piece *piece)
+{
+  FxRect lane = self->lanes[FX_LANE_FIELDS];
+  FxRect box = { piece->left, lane.y, piece->right - piece->left, lane.height };
+  g_autofree char *name = box.width >= 14 ? choose_name (self, cr, piece->field, box.width - 3) : NULL;
+
+  fx_paint_fill (cr, box, box.width >= 6 ? fx_palette_tint (self->palette, piece->colour) : piece->colour, 1);
+  fx_paint_fill (cr, (FxRect){ box.x, box.y + box.height - 3, box.width, 3 }, piece->colour, 1);
+  if (box.width >= 6)
+    fx_paint_vertical (cr, piece->right - 1, box.y, box.y + box.height, self->palette->background, 1);
+  if (name != NULL)
+    fx_paint_label (cr, box.x + box.width / 2, box.y + box.height / 2 - 1, FX_TEXT_CENTRE,
+                    piece->field->sector != NULL ? self->palette->text : self->palette->dim, name);
+}
+
+static void
+paint_field (FxTrackScene *self, cairo_t *cr, const FxField *field, guint32 shift, FxRange visible)
+{
+  Piece piece = { field,
+                  shift,
+                  { MAX (field->cells.start, visible.start + shift), MIN (field->cells.end, visible.end + shift) } };
+  FxRect lane = self->lanes[FX_LANE_FIELDS];
+
+  if (piece.cells.start >= piece.cells.end)
+    return;
+  piece.left = MAX (round (fx_track_scene_get_cell_x (self, piece.cells.start - shift)), lane.x);
+  piece.right = MAX (MIN (round (fx_track_scene_get_cell_x (self, piece.cells.end - shift)), lane.x + lane.width + 1),
+                     piece.left + 1);
+  piece.colour = fx_palette_field (self->palette, self->layout, field);
+  piece.weak = field->value == FX_VALUE_DATA ? fx_layout_get_sector (self->layout, field->sector->index)->weak : NULL;
+  for (guint pass = 0; field->size > 0 && pass < fx_field_count_passes (field); pass++)
+    paint_bytes (self, cr, &piece, pass);
+  paint_name (self, cr, &piece);
+}
+
+/* Too far out to see cells, a tick over the bytes marks each place where the code's run lengths are broken. */
+static void
+paint_violations (FxTrackScene *self, cairo_t *cr, FxRange visible)
+{
+  FxRect lane = self->lanes[FX_LANE_BYTES];
+  double last = -1;
+
+  for (guint32 cell = visible.start; cell < visible.end; cell += VIOLATION_BLOCK)
+    if (fx_encoding_count_bad_runs (self->layout->encoding, &self->reading->stream,
+                                    (FxRange){ cell, MIN (cell + VIOLATION_BLOCK, visible.end) }) > 0)
+      {
+        double x = round (fx_track_scene_get_cell_x (self, cell + VIOLATION_BLOCK / 2));
+
+        if (x > last)
+          cairo_rectangle (cr, x - 1, lane.y - 5, 2, 5);
+        last = x;
+      }
+  fx_paint_set_colour (cr, self->palette->states[FX_SECTOR_BAD_DATA], 1);
+  cairo_fill (cr);
+}
+
+void
+fx_track_scene_paint_fields (FxTrackScene *self, cairo_t *cr)
+{
+  FxRange visible = fx_track_scene_get_visible_cells (self);
+  const GPtrArray *fields = self->reading->fields;
+
+  /* First what has run on past the index, then the rest in order, so that the innermost field ends up on top. */
+  for (guint i = 0; i < fields->len; i++)
+    paint_field (self, cr, g_ptr_array_index (fields, i), fx_reading_count_cells (self->reading), visible);
+  for (guint i = 0; i < fields->len; i++)
+    paint_field (self, cr, g_ptr_array_index (fields, i), 0, visible);
+  if (self->lanes[FX_LANE_CELLS].height < 2)
+    paint_violations (self, cr, visible);
+}

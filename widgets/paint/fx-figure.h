@@ -1,0 +1,39 @@
+/* A view as a picture file. */
+#pragma once
+
+#include "model/teach/fx-diagram.h"
+#include "widgets/paint/fx-band.h"
+#include "widgets/paint/fx-discs.h"
+
+#define FX_FIGURE_LEGEND_HEIGHT 44
+
+typedef enum
+{
+  FX_FIGURE_SURFACE,
+  FX_FIGURE_MAP,
+  FX_FIGURE_TRACK,
+  FX_N_FIGURE_VIEWS
+} FxFigureView;
+
+typedef struct
+{
+  const FxDisk *disk; /* Decoded. */
+  FxBandStyle style;  /* Its colouring is for the surface. */
+  FxFigureView view;
+  FxPlace place; /* Of the track. */
+  guint32 width; /* Either may be 0, for what suits the view. */
+  guint32 height;
+  guint scale; /* Pixels of a PNG to each of those units, or 0 for 1. */
+
+  /* Optional: a part of the surface or of the track, as a window shows it. */
+  FxDiscs discs;
+  double start, span;
+  guint revolution;
+  gboolean overlaid;
+
+  const FxDiagram *diagram; /* Or NULL. It takes the place of the disk, and is given all the room that it needs. */
+} FxFigure;
+
+gboolean fx_figure_knows_suffix (const char *name);
+/* As PNG, SVG or PDF, by the suffix of @name. */
+GBytes *fx_figure_encode (const FxFigure *self, const char *name, GError **error);

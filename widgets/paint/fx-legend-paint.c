@@ -1,0 +1,233 @@
+#include "widgets/paint/fx-legend-paint.h"
+
+#include "model/fx-summary.h"
+
+#include <math.h>
+
+#define ROW_HEIGHT 20
+#define SWATCH 13
+#define SWATCH_GAP 5
+#define ENTRY_GAP 14
+#define SCALE_WIDTH 140
+#define MAX_ENTRIES 20
+#define LONGEST_NAME 200
+#define NUMBER_WIDTH 11
+
+typedef struct
+{
+  const char *name;
+  guint32 sample; /* A colour, and perhaps a pattern. */
+  const char *sign;
+  const char *number; /* Before the swatch, or NULL. */
+} Entry;
+
+typedef struct
+{
+  gboolean zones[3];
+  gboolean noise;
+  gboolean unknown;
+} Traits;
+
+static Traits
+find_traits (const FxDisk *disk)
+{
+  Traits traits = { 0 };
+
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxTrack *track = fx_disk_get_slot (disk, i)->track;
+      const FxLayout *layout = fx_track_peek_layout (track);
+
+      for (guint zone = 0; zone < track->zones->len; zone++)
+        traits.zones[g_array_index (track->zones, FxZone, zone).kind] = TRUE;
+      traits.noise = traits.noise || (layout != NULL && layout->is_noise);
+      traits.unknown = traits.unknown ||
+                       (layout != NULL && layout->n_readings > 0 && !layout->is_noise && layout->sectors->len == 0);
+    }
+  return traits;
+}
+
+static guint
+list_entries (const FxPalette *palette, const FxDisk *disk, Entry *entries)
+{
+  FxSummary summary = fx_disk_summarise (disk);
+  Traits traits = find_traits (disk);
+  guint count = 0;
+
+  entries[count++] = (Entry){ _ ("Data"), fx_band_get_data_colour (palette, palette->fields[FX_FIELD_DATA], 160), "" };
+  if (summary.schemes[0] != NULL && !summary.schemes[0]->is_spiral)
+    entries[count++] = (Entry){ _ ("ID"), palette->fields[FX_FIELD_ID], "" };
+  entries[count++] = (Entry){ _ ("Gap"), palette->fields[FX_FIELD_GAP], "" };
+  if (traits.unknown)
+    entries[count++] = (Entry){ _ ("Unknown layout"), palette->states[FX_SECTOR_UNCHECKED], "" };
+  if (traits.noise)
+    entries[count++] = (Entry){ _ ("Noise"), palette->fields[FX_FIELD_NOISE], "" };
+  for (guint state = FX_SECTOR_GOOD + 1; state < FX_N_SECTOR_STATES; state++)
+    if (summary.states[state] > 0 || (state == FX_SECTOR_WEAK && traits.zones[FX_ZONE_WEAK]))
+      entries[count++] =
+          (Entry){ fx_sector_state_get_name (state), palette->states[state], fx_sector_state_get_sign (state) };
+  for (guint kind = FX_ZONE_NEUTRAL; kind <= FX_ZONE_DAMAGED; kind++)
+    if (traits.zones[kind])
+      entries[count++] = (Entry){ fx_zone_kind_get_name (kind), palette->zones[kind], "" };
+  return count;
+}
+
+static guint
+list_owners (const FxPalette *palette, Entry *entries)
+{
+  for (guint i = 0; i < FX_N_OWNERS; i++)
+    entries[i] =
+        (Entry){ fx_owner_get_name (FX_N_OWNERS - 1 - i), fx_band_get_owner_colour (palette, FX_N_OWNERS - 1 - i), "" };
+  return FX_N_OWNERS;
+}
+
+static guint
+list_differences (const FxPalette *palette, Entry *entries)
+{
+  entries[0] = (Entry){ _ ("Same"), palette->fields[FX_FIELD_GAP], "" };
+  entries[1] = (Entry){ _ ("Differs"), palette->changed, "≠" };
+  entries[2] = (Entry){ _ ("On one disk only"), palette->cool, "" };
+  entries[3] = (Entry){ _ ("Weak"), palette->states[FX_SECTOR_WEAK], fx_sector_state_get_sign (FX_SECTOR_WEAK) };
+  return 4;
+}
+
+static guint
+list_sources (const FxPalette *palette, const FxCombination *merge, Entry *entries)
+{
+  static const char *const numbers[FX_MAX_DUMPS] = { "1", "2", "3", "4", "5", "6", "7", "8" };
+
+  entries[0] = (Entry){ _ ("No dumps have been merged"), palette->media, "" };
+  for (guint dump = 0; merge != NULL && dump < merge->dumps->len; dump++)
+    entries[dump] =
+        (Entry){ fx_combination_get_name (merge, dump), fx_band_get_source_sample (palette, dump), "", numbers[dump] };
+  return merge != NULL ? merge->dumps->len : 1;
+}
+
+static guint
+list_key (const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxCombination *merge,
+          Entry *entries)
+{
+  if (colouring == FX_COLOUR_DIFFERENCE)
+    return list_differences (palette, entries);
+  if (colouring == FX_COLOUR_SOURCE)
+    return list_sources (palette, merge, entries);
+  return colouring == FX_COLOUR_OWNER ? list_owners (palette, entries) : list_entries (palette, disk, entries);
+}
+
+static double
+measure_entry (cairo_t *cr, const Entry *entry)
+{
+  return (entry->number != NULL ? NUMBER_WIDTH : 0) + SWATCH + SWATCH_GAP +
+         MIN (fx_paint_measure_label (cr, 0, entry->name), LONGEST_NAME) + ENTRY_GAP;
+}
+
+static void
+paint_swatch (cairo_t *cr, const FxPalette *palette, guint32 sample, double left, double top)
+{
+  fx_paint_rounded_path (cr, (FxRect){ left, top, SWATCH, SWATCH }, 3);
+  fx_paint_set_colour (cr, sample, 1);
+  cairo_fill (cr);
+  for (guint y = 1; y < SWATCH - 1; y++)
+    for (guint x = 1; x < SWATCH - 1; x++)
+      if (fx_band_is_patterned (sample, x + 2, y + 2))
+        fx_paint_fill (cr, (FxRect){ left + x, top + y, 1, 1 }, 0, 0.5);
+  if (!palette->is_contrasted)
+    return;
+  fx_paint_rounded_path (cr, (FxRect){ left + 0.5, top + 0.5, SWATCH - 1, SWATCH - 1 }, 3);
+  fx_paint_set_colour (cr, palette->line, 1);
+  cairo_set_line_width (cr, 1);
+  cairo_stroke (cr);
+}
+
+static void
+paint_entry (cairo_t *cr, const FxPalette *palette, const Entry *entry, double x, double y)
+{
+  double advance = fx_paint_use_mono (cr, 11, TRUE);
+
+  if (entry->number != NULL)
+    {
+      fx_paint_set_colour (cr, palette->text, 1);
+      fx_paint_mono (cr, x, y, entry->number);
+      x += NUMBER_WIDTH;
+    }
+  paint_swatch (cr, palette, entry->sample, round (x), round (y - SWATCH / 2.0));
+  fx_paint_set_colour (cr, palette->background, 1);
+  fx_paint_mono (cr, round (x) + (SWATCH - advance) / 2, y, entry->sign);
+  fx_paint_label_within (cr, x + SWATCH + SWATCH_GAP, y, FX_TEXT_LEFT, palette->dim, LONGEST_NAME, entry->name);
+}
+
+static double
+paint_key (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxCombination *merge,
+           double width)
+{
+  Entry entries[MAX_ENTRIES];
+  guint count = list_key (palette, colouring, disk, merge, entries);
+  double top = 0;
+
+  for (guint first = 0; first < count; top += ROW_HEIGHT)
+    {
+      double used = measure_entry (cr, &entries[first]);
+      guint end = first + 1;
+      double x;
+
+      while (end < count && used + measure_entry (cr, &entries[end]) <= width)
+        used += measure_entry (cr, &entries[end++]);
+      for (x = (width - used + ENTRY_GAP) / 2; first < end; x += measure_entry (cr, &entries[first++]))
+        paint_entry (cr, palette, &entries[first], x, top + ROW_HEIGHT / 2.0);
+    }
+  return top;
+}
+
+/* What the low or high end of a colouring's scale means, or NULL if it has a key instead. */
+static char *
+describe_end (FxColouring colouring, gboolean is_high)
+{
+  if (colouring == FX_COLOUR_DENSITY)
+    return g_strdup (is_high ? _ ("As dense as the code allows") : _ ("No transitions"));
+  if (colouring == FX_COLOUR_TIMING)
+    return g_strdup_printf (is_high ? _ ("%.0f%% longer than usual") : _ ("Cells %.0f%% shorter"),
+                            FX_TIMING_SCALE * 100);
+  if (colouring == FX_COLOUR_DISAGREEMENT)
+    return g_strdup (is_high ? _ ("All differ") : _ ("All revolutions agree"));
+  return NULL;
+}
+
+double
+fx_legend_paint (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk,
+                 const FxCombination *merge, double width)
+{
+  g_autofree char *low = describe_end (colouring, FALSE);
+  g_autofree char *high = describe_end (colouring, TRUE);
+  double low_width, high_width, scale, left;
+
+  if (low == NULL)
+    return paint_key (cr, palette, colouring, disk, merge, width);
+  low_width = fx_paint_measure_label (cr, 0, low);
+  high_width = fx_paint_measure_label (cr, 0, high);
+  scale = round (CLAMP (width - low_width - high_width - 2 * ENTRY_GAP, SCALE_WIDTH / 3.0, SCALE_WIDTH));
+  left = round ((width - scale + low_width - high_width) / 2);
+  for (guint x = 0; x < scale; x++)
+    fx_paint_fill (cr, (FxRect){ left + x, 5, 1, ROW_HEIGHT - 10 },
+                   fx_band_get_scale_colour (palette, colouring, x / (scale - 1)), 1);
+  fx_paint_label_within (cr, left - 8, ROW_HEIGHT / 2.0, FX_TEXT_RIGHT, palette->dim, left - 10, low);
+  fx_paint_label_within (cr, left + scale + 8, ROW_HEIGHT / 2.0, FX_TEXT_LEFT, palette->dim, width - left - scale - 10,
+                         high);
+  return ROW_HEIGHT;
+}
+
+char *
+fx_legend_describe (const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxCombination *merge)
+{
+  g_autofree char *low = describe_end (colouring, FALSE);
+  g_autofree char *high = describe_end (colouring, TRUE);
+  const char *names[MAX_ENTRIES + 1] = { NULL };
+  Entry entries[MAX_ENTRIES];
+  guint count;
+
+  if (low != NULL)
+    return g_strjoin (" … ", low, high, NULL);
+  count = list_key (palette, colouring, disk, merge, entries);
+  for (guint i = 0; i < count; i++)
+    names[i] = entries[i].name;
+  return g_strjoinv (", ", (char **) names);
+}

@@ -1,0 +1,12 @@
+/* The key to a colouring. */
+#pragma once
+
+#include "model/fx-disk.h"
+#include "widgets/paint/fx-band.h"
+
+/* Draws it centred in @width, from the top, and gives its height. The structure key lists only what @disk has. */
+double fx_legend_paint (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk,
+                        const FxCombination *merge, double width);
+/* The same in words. */
+char *fx_legend_describe (const FxPalette *palette, FxColouring colouring, const FxDisk *disk,
+                          const FxCombination *merge);

@@ -1,0 +1,258 @@
+#include "widgets/paint/fx-map-paint.h"
+
+#include <math.h>
+
+#define GUTTER 44
+#define COLUMN_GAP 14
+#define FONT_SIZE 10.5
+
+typedef struct
+{
+  cairo_t *cr;
+  const FxPalette *palette;
+  FxRect rect;
+  const FxLayout *layout;
+  double advance;
+  const FxBandStyle *style;
+  FxPlace place;
+} Row;
+
+/* The sides of a spiral disk have one track each, so they are rows. */
+FxMap
+fx_map_fit (const FxDisk *disk, double width)
+{
+  guint pitch = fx_disk_get_pitch (disk);
+
+  if (disk->media.spiral)
+    return (FxMap){ disk, pitch, MAX (disk->media.heads, 1), 1, width };
+  return (FxMap){ disk, pitch, MAX (disk->media.cylinders, 1) * 4 / pitch, MAX (disk->media.heads, 1), width };
+}
+
+static FxPlace
+get_place (const FxMap *self, guint row, guint column)
+{
+  return self->disk->media.spiral ? (FxPlace){ 0, row } : (FxPlace){ row * self->pitch, column };
+}
+
+double
+fx_map_get_height (const FxMap *self)
+{
+  return FX_MAP_HEADER_HEIGHT + (self->rows + 0.4) * FX_MAP_ROW_HEIGHT;
+}
+
+FxRect
+fx_map_get_row (const FxMap *self, FxPlace place)
+{
+  double stride = floor ((self->width - GUTTER) / self->columns);
+  guint row = self->disk->media.spiral ? place.head : place.quarter / self->pitch;
+
+  return (FxRect){ GUTTER + (self->disk->media.spiral ? 0 : place.head * stride),
+                   FX_MAP_HEADER_HEIGHT + row * FX_MAP_ROW_HEIGHT + 1, MAX (stride - COLUMN_GAP, 1),
+                   FX_MAP_ROW_HEIGHT - 2 };
+}
+
+gboolean
+fx_map_hit (const FxMap *self, double x, double y, FxPlace *place, guint32 *angle)
+{
+  double row = floor ((y - FX_MAP_HEADER_HEIGHT) / FX_MAP_ROW_HEIGHT);
+
+  for (guint column = 0; column < self->columns && row >= 0 && row < self->rows; column++)
+    {
+      FxRect rect = fx_map_get_row (self, *place = get_place (self, (guint) row, column));
+
+      if (x >= rect.x && x < rect.x + rect.width)
+        {
+          *angle = (guint32) ((x - rect.x) / rect.width * FX_TURN);
+          return TRUE;
+        }
+    }
+  return FALSE;
+}
+
+/* Gives the number of pieces: a range that crosses the index has two. */
+static guint
+place_range (FxRect row, FxRange angles, FxRect pieces[2])
+{
+  double start = angles.start % FX_TURN, end = start + MIN (fx_range_length (angles), FX_TURN);
+
+  for (guint i = 0; i < 2; i++)
+    {
+      double left = round (MAX (start - (double) i * FX_TURN, 0) / FX_TURN * row.width);
+      double right = round (MIN (end - (double) i * FX_TURN, FX_TURN) / FX_TURN * row.width);
+
+      pieces[i] = (FxRect){ row.x + left, row.y, MAX (right - left, 1), row.height };
+    }
+  return end > FX_TURN ? 2 : 1;
+}
+
+static void
+fill_range (const Row *row, FxRange angles, FxColour colour, gboolean hatched)
+{
+  FxRect pieces[2];
+  guint n_pieces = place_range (row->rect, angles, pieces);
+
+  for (guint i = 0; i < n_pieces; i++)
+    {
+      fx_paint_fill (row->cr, pieces[i], colour, 1);
+      if (hatched)
+        fx_paint_hatch (row->cr, pieces[i], row->palette->background, 0.45);
+    }
+}
+
+static void
+paint_number (const Row *row, const FxSector *sector, FxRange angles)
+{
+  FxSectorState state = fx_sector_get_state (sector);
+  FxRect pieces[2];
+  guint n_pieces = place_range (row->rect, angles, pieces);
+  FxRect box = pieces[n_pieces == 2 && pieces[1].width > pieces[0].width];
+  guint room = (guint) ((box.width - 2) / row->advance);
+  g_autofree char *text =
+      g_strdup_printf ("%02X%s", fx_sector_get_number (sector), room > 2 ? fx_sector_state_get_sign (state) : "");
+  const char *shown = room >= 2 ? text : fx_sector_state_get_sign (state);
+
+  if (room == 0)
+    return;
+  fx_paint_set_colour (row->cr, row->palette->text, state == FX_SECTOR_GOOD ? 0.8 : 1);
+  fx_paint_mono (row->cr, box.x + 1 + (box.width - (double) g_utf8_strlen (shown, -1) * row->advance) / 2,
+                 box.y + box.height / 2, shown);
+}
+
+static void
+paint_sector (const Row *row, const FxSector *sector)
+{
+  FxSectorState state = fx_sector_get_state (sector);
+  FxColour colour = row->palette->states[state];
+  const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
+  FxRange angles = fx_layout_get_own_angles (row->layout, sector);
+  guint32 own = fx_layout_count_own_bytes (row->layout, sector);
+  gboolean is_bad = state == FX_SECTOR_BAD_DATA || state == FX_SECTOR_BAD_ID;
+  double strength = is_bad || state == FX_SECTOR_NO_DATA ? 0.62 : 0.4;
+
+  if (fx_band_style_fades (row->style, row->place, sector))
+    colour = fx_colour_mix (colour, row->palette->background, FX_BAND_FADE);
+  else if (row->style->entry != NULL && strength < 0.5)
+    colour = fx_colour_mix (colour, row->palette->accent, strength = 0.6);
+  fill_range (row, angles, fx_colour_mix (row->palette->background, colour, strength), is_bad);
+  for (guint i = 0;
+       sector->weak != NULL && i < sector->weak->len && g_array_index (sector->weak, FxRange, i).start < own; i++)
+    {
+      FxRange bytes = { g_array_index (sector->weak, FxRange, i).start,
+                        MIN (g_array_index (sector->weak, FxRange, i).end, own) };
+
+      for (guint pass = 0; pass < fx_field_count_passes (data); pass++)
+        fill_range (row,
+                    fx_reading_get_angles (fx_layout_get_reading (row->layout, sector->revolution),
+                                           fx_field_get_pass_cells (data, bytes, pass)),
+                    fx_colour_mix (row->palette->background, colour, row->palette->is_dark ? 0.7 : 1), FALSE);
+    }
+  fill_range (row, (FxRange){ angles.start, angles.start + (guint32) (2 * FX_TURN / MAX (row->rect.width, 4)) },
+              state == FX_SECTOR_GOOD && row->style->entry == NULL ? row->palette->fields[FX_FIELD_ID] : colour, FALSE);
+  paint_number (row, sector, angles);
+}
+
+static void
+paint_row (const Row *row, const FxTrack *track)
+{
+  const FxPalette *palette = row->palette;
+
+  if (row->layout == NULL || row->layout->n_readings == 0)
+    {
+      fx_paint_horizontal (row->cr, row->rect.x, row->rect.x + row->rect.width, row->rect.y + row->rect.height / 2,
+                           palette->line, 1);
+      return;
+    }
+  fx_paint_fill (row->cr, row->rect, palette->fields[row->layout->is_noise ? FX_FIELD_NOISE : FX_FIELD_GAP], 0.5);
+  if (row->layout->sectors->len == 0)
+    fx_paint_label (row->cr, row->rect.x + 6, row->rect.y + row->rect.height / 2, FX_TEXT_LEFT, palette->dim,
+                    row->layout->is_noise ? _ ("Noise") : _ ("No known sectors"));
+  for (guint i = 0; i < row->layout->sectors->len; i++)
+    paint_sector (row, fx_layout_get_sector (row->layout, i));
+  for (guint i = 0; i < track->zones->len; i++)
+    {
+      Row strip = *row;
+
+      strip.rect = (FxRect){ row->rect.x, row->rect.y + row->rect.height - 3, row->rect.width, 3 };
+      fill_range (&strip, g_array_index (track->zones, FxZone, i).angles,
+                  palette->zones[g_array_index (track->zones, FxZone, i).kind], FALSE);
+    }
+}
+
+static void
+paint_selection (const FxMap *self, cairo_t *cr, const FxPalette *palette, const FxSelection *selection)
+{
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (self->disk, selection->place));
+  FxRange angles = { 0, FX_TURN };
+  FxRect pieces[2];
+  guint n_pieces;
+
+  if (selection->sector < layout->sectors->len)
+    angles = fx_layout_get_sector (layout, selection->sector)->angles;
+  n_pieces = place_range (fx_map_get_row (self, selection->place), angles, pieces);
+  for (guint i = 0; i < n_pieces; i++)
+    fx_paint_rounded_path (cr, (FxRect){ pieces[i].x - 1, pieces[i].y - 1, pieces[i].width + 2, pieces[i].height + 2 },
+                           3);
+  fx_paint_outline (cr, palette, palette->text, 2);
+}
+
+static void
+paint_header (const FxMap *self, cairo_t *cr, const FxPalette *palette, double top)
+{
+  double middle = top + FX_MAP_HEADER_HEIGHT / 2.0;
+
+  fx_paint_fill (cr, (FxRect){ 0, top, self->width, FX_MAP_HEADER_HEIGHT - 1 }, palette->background, 1);
+  fx_paint_label (cr, GUTTER - 8, middle, FX_TEXT_RIGHT, palette->dim,
+                  self->disk->media.spiral ? _ ("Side") : _ ("Cyl."));
+  for (guint column = 0; column < self->columns && !self->disk->media.spiral; column++)
+    {
+      FxRect rect = fx_map_get_row (self, fx_place (0, column));
+      g_autofree char *name = g_strdup_printf (_ ("Side %u"), column);
+
+      fx_paint_label (cr, rect.x, middle, FX_TEXT_BOLD, palette->dim, name);
+      for (guint quarter = 1; quarter <= 4 && rect.width > 200; quarter++)
+        {
+          g_autofree char *degrees = g_strdup_printf ("%u°", quarter * 90);
+
+          fx_paint_label (cr, rect.x + rect.width * quarter / 4 - 3, middle, FX_TEXT_RIGHT, palette->dim, degrees);
+          fx_paint_vertical (cr, rect.x + rect.width * quarter / 4 - 1, middle - 4, middle + 10, palette->line, 1);
+        }
+    }
+}
+
+void
+fx_map_paint (const FxMap *self, cairo_t *cr, const FxBandStyle *style, double top, double height,
+              const FxSelection *selection)
+{
+  const FxPalette *palette = style->palette;
+  guint end = MIN (self->rows, (guint) ((top + height) / FX_MAP_ROW_HEIGHT) + 1);
+
+  cairo_save (cr);
+  cairo_translate (cr, 0, -top);
+  for (guint index = (guint) MAX (top / FX_MAP_ROW_HEIGHT - 1, 0); index < end; index++)
+    {
+      FxPlace first = get_place (self, index, 0);
+      FxLabel label = fx_cylinder_label (self->disk->media.spiral ? first.head * 4U : first.quarter);
+      Row row = { cr, palette, fx_map_get_row (self, first), .advance = fx_paint_use_mono (cr, FONT_SIZE, FALSE),
+                  style };
+
+      fx_paint_set_colour (cr,
+                           selection != NULL && fx_map_get_row (self, selection->place).y == row.rect.y ? palette->text
+                                                                                                        : palette->dim,
+                           1);
+      fx_paint_mono (cr, GUTTER - 8 - (double) strlen (label.text) * row.advance, row.rect.y + row.rect.height / 2,
+                     label.text);
+      for (guint column = 0; column < self->columns; column++)
+        {
+          const FxTrack *track = fx_disk_get_track (self->disk, row.place = get_place (self, index, column));
+
+          row.rect = fx_map_get_row (self, row.place);
+          row.layout = fx_track_peek_layout (track);
+          fx_paint_use_mono (cr, FONT_SIZE, FALSE);
+          paint_row (&row, track);
+        }
+    }
+  if (selection != NULL)
+    paint_selection (self, cr, palette, selection);
+  paint_header (self, cr, palette, top);
+  cairo_restore (cr);
+}

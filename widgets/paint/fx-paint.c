@@ -1,0 +1,300 @@
+#include "widgets/paint/fx-paint.h"
+
+#include <math.h>
+#include <pango/pangocairo.h>
+#include <string.h>
+
+#define HATCH_PITCH 6
+#define ALIGNMENT_MASK 3
+#define SMALLEST_SHARE 0.88
+#define MOST_LABELS 500
+
+void
+fx_paint_set_colour (cairo_t *cr, FxColour colour, double alpha)
+{
+  cairo_set_source_rgba (cr, (colour >> 16 & 0xff) / 255.0, (colour >> 8 & 0xff) / 255.0, (colour & 0xff) / 255.0,
+                         alpha);
+}
+
+void
+fx_paint_fill (cairo_t *cr, FxRect rect, FxColour colour, double alpha)
+{
+  fx_paint_set_colour (cr, colour, alpha);
+  cairo_rectangle (cr, rect.x, rect.y, rect.width, rect.height);
+  cairo_fill (cr);
+}
+
+void
+fx_paint_rounded_path (cairo_t *cr, FxRect rect, double radius)
+{
+  radius = MIN (radius, MIN (rect.width, rect.height) / 2);
+  cairo_new_sub_path (cr);
+  cairo_arc (cr, rect.x + rect.width - radius, rect.y + radius, radius, -G_PI / 2, 0);
+  cairo_arc (cr, rect.x + rect.width - radius, rect.y + rect.height - radius, radius, 0, G_PI / 2);
+  cairo_arc (cr, rect.x + radius, rect.y + rect.height - radius, radius, G_PI / 2, G_PI);
+  cairo_arc (cr, rect.x + radius, rect.y + radius, radius, G_PI, 3 * G_PI / 2);
+  cairo_close_path (cr);
+}
+
+void
+fx_paint_clip (cairo_t *cr, FxRect rect)
+{
+  cairo_rectangle (cr, rect.x, rect.y, rect.width, rect.height);
+  cairo_clip (cr);
+}
+
+void
+fx_paint_vertical (cairo_t *cr, double x, double top, double bottom, FxColour colour, double alpha)
+{
+  fx_paint_fill (cr, (FxRect){ floor (x), round (top), 1, round (bottom) - round (top) }, colour, alpha);
+}
+
+void
+fx_paint_horizontal (cairo_t *cr, double left, double right, double y, FxColour colour, double alpha)
+{
+  fx_paint_fill (cr, (FxRect){ round (left), floor (y), round (right) - round (left), 1 }, colour, alpha);
+}
+
+void
+fx_paint_hatch (cairo_t *cr, FxRect rect, FxColour colour, double alpha)
+{
+  cairo_save (cr);
+  fx_paint_clip (cr, rect);
+  for (int x = (int) ((rect.x - rect.height) / HATCH_PITCH) * HATCH_PITCH; x < rect.x + rect.width; x += HATCH_PITCH)
+    {
+      cairo_move_to (cr, x, rect.y + rect.height);
+      cairo_line_to (cr, x + rect.height, rect.y);
+    }
+  fx_paint_set_colour (cr, colour, alpha);
+  cairo_set_line_width (cr, 1);
+  cairo_stroke (cr);
+  cairo_restore (cr);
+}
+
+void
+fx_paint_outline (cairo_t *cr, const FxPalette *palette, FxColour colour, double width)
+{
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  fx_paint_set_colour (cr, palette->background, 0.85);
+  cairo_set_line_width (cr, width + 2);
+  cairo_stroke_preserve (cr);
+  fx_paint_set_colour (cr, colour, 1);
+  cairo_set_line_width (cr, width);
+  cairo_stroke (cr);
+}
+
+/* Shaping a label costs more than drawing it, and each frame has much the same ones, so each thread keeps its own. */
+typedef struct
+{
+  PangoContext *context;
+  GHashTable *layouts;   /* By a letter for the font, and the text. */
+  cairo_matrix_t matrix; /* What the context was last set up for. */
+  gulong options;
+} Labels;
+
+static void
+free_labels (gpointer data)
+{
+  Labels *labels = data;
+
+  g_hash_table_unref (labels->layouts);
+  g_object_unref (labels->context);
+  g_free (labels);
+}
+
+static Labels *
+get_labels (void)
+{
+  static GPrivate own = G_PRIVATE_INIT (free_labels);
+  Labels *labels = g_private_get (&own);
+
+  if (labels == NULL)
+    {
+      labels = g_new0 (Labels, 1);
+      labels->context = pango_font_map_create_context (pango_cairo_font_map_get_default ());
+      labels->layouts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
+      g_private_set (&own, labels);
+    }
+  return labels;
+}
+
+static PangoLayout *
+make_layout (PangoContext *context, FxTextStyle style, const char *text)
+{
+  PangoLayout *layout = pango_layout_new (context);
+  PangoFontDescription *font = pango_font_description_from_string ("Cantarell, Sans");
+
+  pango_font_description_set_absolute_size (font, (style & FX_TEXT_LARGE ? 14 : FX_LABEL_SIZE) * PANGO_SCALE);
+  pango_font_description_set_weight (font, style & FX_TEXT_BOLD ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
+  pango_layout_set_font_description (layout, font);
+  pango_font_description_free (font);
+  pango_layout_set_text (layout, text, -1);
+  return layout;
+}
+
+/* Every update makes all labels be shaped again, even if nothing has changed. */
+static void
+follow_target (Labels *labels, cairo_t *cr)
+{
+  cairo_font_options_t *options = cairo_font_options_create ();
+  const cairo_matrix_t *old = &labels->matrix;
+  cairo_matrix_t matrix;
+
+  cairo_get_matrix (cr, &matrix);
+  cairo_surface_get_font_options (cairo_get_target (cr), options);
+  if (cairo_font_options_hash (options) != labels->options || matrix.xx != old->xx || matrix.xy != old->xy ||
+      matrix.yx != old->yx || matrix.yy != old->yy)
+    pango_cairo_update_context (cr, labels->context);
+  labels->matrix = matrix;
+  labels->options = cairo_font_options_hash (options);
+  cairo_font_options_destroy (options);
+}
+
+/* The result lasts until the next call. */
+static PangoLayout *
+lay_out (cairo_t *cr, FxTextStyle style, const char *text)
+{
+  Labels *labels = get_labels ();
+  g_autofree char *key = g_strconcat ((char[]){ (char) ('A' + (style & ~ALIGNMENT_MASK)), '\0' }, text, NULL);
+  PangoLayout *layout = g_hash_table_lookup (labels->layouts, key);
+
+  follow_target (labels, cr);
+  if (layout != NULL)
+    return layout;
+  if (g_hash_table_size (labels->layouts) >= MOST_LABELS)
+    g_hash_table_remove_all (labels->layouts);
+  layout = make_layout (labels->context, style, text);
+  g_hash_table_insert (labels->layouts, g_steal_pointer (&key), layout);
+  return layout;
+}
+
+static double
+show_layout (cairo_t *cr, double x, double y, FxTextStyle style, FxColour colour, PangoLayout *layout)
+{
+  int width, height;
+
+  pango_layout_get_pixel_size (layout, &width, &height);
+  fx_paint_set_colour (cr, colour, 1);
+  cairo_move_to (cr, round (x - width * (style & ALIGNMENT_MASK) / 2.0), round (y - height / 2.0));
+  pango_cairo_show_layout (cr, layout);
+  cairo_new_path (cr);
+  return width;
+}
+
+double
+fx_paint_label (cairo_t *cr, double x, double y, FxTextStyle style, FxColour colour, const char *text)
+{
+  return show_layout (cr, x, y, style, colour, lay_out (cr, style, text));
+}
+
+double
+fx_paint_label_within (cairo_t *cr, double x, double y, FxTextStyle style, FxColour colour, double room,
+                       const char *text)
+{
+  PangoLayout *layout = lay_out (cr, style, text);
+  g_autoptr (PangoLayout) squeezed = NULL;
+  PangoFontDescription *font;
+  int width;
+
+  pango_layout_get_pixel_size (layout, &width, NULL);
+  if (width <= room)
+    return show_layout (cr, x, y, style, colour, layout);
+  squeezed = pango_layout_copy (layout);
+  font = pango_font_description_copy (pango_layout_get_font_description (layout));
+  pango_font_description_set_absolute_size (font, pango_font_description_get_size (font) * SMALLEST_SHARE);
+  pango_layout_set_font_description (squeezed, font);
+  pango_font_description_free (font);
+  pango_layout_set_ellipsize (squeezed, PANGO_ELLIPSIZE_END);
+  pango_layout_set_width (squeezed, (int) MAX (room, 1) * PANGO_SCALE);
+  return show_layout (cr, x, y, style, colour, squeezed);
+}
+
+double
+fx_paint_measure_label (cairo_t *cr, FxTextStyle style, const char *text)
+{
+  int width;
+
+  pango_layout_get_pixel_size (lay_out (cr, style, text), &width, NULL);
+  return width;
+}
+
+double
+fx_paint_use_mono (cairo_t *cr, double size, gboolean bold)
+{
+  cairo_text_extents_t extents;
+
+  cairo_select_font_face (cr, "DejaVu Sans Mono", CAIRO_FONT_SLANT_NORMAL,
+                          bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
+  cairo_set_font_size (cr, size);
+  cairo_text_extents (cr, "0", &extents);
+  return extents.x_advance;
+}
+
+/* Digits are about 0.73 of the size tall. */
+double
+fx_mono_get_baseline (double size, double middle)
+{
+  return round (middle + size * 0.365);
+}
+
+void
+fx_paint_mono (cairo_t *cr, double x, double y, const char *text)
+{
+  cairo_matrix_t font;
+
+  cairo_get_font_matrix (cr, &font);
+  cairo_move_to (cr, round (x), fx_mono_get_baseline (font.yy, y));
+  cairo_show_text (cr, text);
+  cairo_new_path (cr);
+}
+
+double
+fx_paint_get_scale (cairo_t *cr)
+{
+  double x = 1, y = 0, device;
+
+  cairo_user_to_device_distance (cr, &x, &y);
+  cairo_surface_get_device_scale (cairo_get_target (cr), &device, &y);
+  return MAX (x * device, 1);
+}
+
+void
+fx_paint_image (cairo_t *cr, cairo_surface_t *image, FxRect rect)
+{
+  cairo_save (cr);
+  fx_paint_clip (cr, rect);
+  cairo_translate (cr, rect.x, rect.y);
+  cairo_scale (cr, rect.width / cairo_image_surface_get_width (image),
+               rect.height / cairo_image_surface_get_height (image));
+  cairo_set_source_surface (cr, image, 0, 0);
+  cairo_paint (cr);
+  cairo_restore (cr);
+}
+
+void
+fx_paint_columns (cairo_t *cr, FxRect rect, const FxColour *colours)
+{
+  cairo_surface_t *image = cairo_image_surface_create (CAIRO_FORMAT_RGB24, (int) rect.width, 1);
+
+  if (cairo_image_surface_get_data (image) != NULL)
+    memcpy (cairo_image_surface_get_data (image), colours, (gsize) rect.width * sizeof *colours);
+  cairo_surface_mark_dirty (image);
+  cairo_set_source_surface (cr, image, rect.x, rect.y);
+  cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_NEAREST);
+  cairo_pattern_set_extend (cairo_get_source (cr), CAIRO_EXTEND_PAD);
+  cairo_rectangle (cr, rect.x, rect.y, rect.width, rect.height);
+  cairo_fill (cr);
+  cairo_surface_destroy (image);
+}
+
+double
+fx_round_step (double least)
+{
+  double power = pow (10, floor (log10 (least)));
+
+  if (least <= power)
+    return power;
+  if (least <= 2 * power)
+    return 2 * power;
+  return least <= 5 * power ? 5 * power : 10 * power;
+}

@@ -1,0 +1,17 @@
+/* The sides of a disk, as discs. */
+#pragma once
+
+#include "widgets/paint/fx-band.h"
+#include "widgets/paint/fx-discs.h"
+
+/* The dense part, as an opaque image. It may run on any thread, and leaves out tracks that are not decoded yet. */
+cairo_surface_t *fx_surface_render (const FxDisk *disk, const FxDiscs *discs, FxBandStyle style, int width, int height);
+
+/* What goes over it within @bounds: the sides' names, the index and holes, and call-outs on unusual sectors. */
+void fx_surface_paint_marks (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxPalette *palette,
+                             FxRect bounds);
+/* The number of the dump on each sector that a merge took from another, as far as there is room. */
+void fx_surface_paint_sources (cairo_t *cr, const FxCombination *merge, const FxDiscs *discs, const FxPalette *palette,
+                               FxRect bounds);
+/* A drive's head on its arm, which comes in from the left. @angle says how far in it is on a spiral. */
+void fx_surface_paint_head (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, FxPlace place, guint32 angle);
