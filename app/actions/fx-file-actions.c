@@ -1,0 +1,223 @@
+/* The files on the disk. */
+#include "app/actions/fx-actions.h"
+#include "app/fx-message.h"
+#include "model/fx-volume-edit.h"
+
+static gboolean
+choose_file (FxRequest *request, GError **error)
+{
+  const FxEntry *entry = fx_volume_find (request->volume, g_variant_get_string (request->parameter, NULL), error);
+
+  if (entry == NULL)
+    return FALSE;
+  fx_document_select_entry (request->document, entry);
+  fx_request_set_state (request, "scope", g_variant_new_string (entry->flags & FX_ENTRY_FOLDER ? "sector" : "file"));
+  return TRUE;
+}
+
+/* New files go where the chosen entry is, or into it. */
+static const FxEntry *
+get_folder (const FxRequest *request)
+{
+  const FxEntry *entry = request->entry;
+
+  while (entry != NULL && (entry->flags & (FX_ENTRY_FOLDER | FX_ENTRY_DELETED)) != FX_ENTRY_FOLDER)
+    entry = entry->folder;
+  return entry;
+}
+
+static void
+choose_one (FxRequest *request)
+{
+  fx_request_choose (request, FX_CHOOSE_FILE, NULL);
+}
+static void
+choose_several (FxRequest *request)
+{
+  fx_request_choose (request, FX_CHOOSE_FILES, NULL);
+}
+static void
+choose_folder (FxRequest *request)
+{
+  fx_request_choose (request, FX_CHOOSE_FOLDER, NULL);
+}
+
+/* With @old, it replaces that. */
+static FxDisk *
+put_file (const FxVolume *volume, const FxEntry *folder, const FxEntry *old, GFile *file, GError **error)
+{
+  g_autoptr (GFileInfo) info =
+      g_file_query_info (file, G_FILE_ATTRIBUTE_TIME_MODIFIED, G_FILE_QUERY_INFO_NONE, NULL, NULL);
+  g_autoptr (GDateTime) modified = info != NULL ? g_file_info_get_modification_date_time (info) : NULL;
+  g_autoptr (GBytes) bytes = fx_request_read_file (file, error);
+  g_autofree char *host_name = g_file_get_basename (file);
+  g_autofree char *name = fx_volume_suggest_name (volume, host_name);
+  FxNewFile new_file = { folder, name, bytes, FX_NO_NUMBER, modified };
+
+  if (bytes == NULL)
+    return NULL;
+  return old != NULL ? fx_volume_replace (volume, old, &new_file, error) : fx_volume_add (volume, &new_file, error);
+}
+
+/* All of them or none, as one step. */
+static FxDisk *
+add_files (FxRequest *request, GError **error)
+{
+  g_autoptr (FxDisk) disk = fx_disk_ref (request->disk);
+
+  for (guint i = 0; i < g_list_model_get_n_items (request->files) && disk != NULL; i++)
+    {
+      g_autoptr (GFile) file = g_list_model_get_item (request->files, i);
+      g_autoptr (FxVolume) volume = fx_volume_new (disk, error);
+      const FxEntry *folder = volume != NULL && get_folder (request) != NULL
+                                  ? fx_volume_find (volume, get_folder (request)->path, NULL)
+                                  : NULL;
+
+      fx_disk_unref (disk);
+      disk = volume != NULL ? put_file (volume, folder, NULL, file, error) : NULL;
+    }
+  return g_steal_pointer (&disk);
+}
+
+static FxDisk *
+add_dropped_files (FxRequest *request, GError **error)
+{
+  g_autofree const char **uris = g_variant_get_strv (request->parameter, NULL);
+
+  request->files = G_LIST_MODEL (g_list_store_new (G_TYPE_FILE));
+  for (const char **uri = uris; *uri != NULL; uri++)
+    {
+      g_autoptr (GFile) file = g_file_new_for_commandline_arg (*uri);
+
+      g_list_store_append (G_LIST_STORE (request->files), file);
+    }
+  return add_files (request, error);
+}
+
+static FxDisk *
+replace_file (FxRequest *request, GError **error)
+{
+  g_autoptr (GFile) file = fx_request_dup_file (request);
+
+  return put_file (request->volume, NULL, request->entry, file, error);
+}
+
+static void
+ask_new_name (FxRequest *request)
+{
+  fx_form_add_text (request->form, "name", _ ("Name"), request->entry->name);
+}
+static FxDisk *
+rename_file (FxRequest *request, GError **error)
+{
+  return fx_volume_rename (request->volume, request->entry, request->entry->folder,
+                           fx_form_get_text (request->form, "name"), error);
+}
+static FxDisk *
+delete_file (FxRequest *request, GError **error)
+{
+  return fx_volume_delete (request->volume, request->entry, error);
+}
+static void
+ask_folder_name (FxRequest *request)
+{
+  fx_form_add_text (request->form, "name", _ ("Name"), NULL);
+}
+
+static FxDisk *
+add_folder (FxRequest *request, GError **error)
+{
+  g_autoptr (GDateTime) now = g_date_time_new_now_local ();
+  FxNewFile folder = { get_folder (request), fx_form_get_text (request->form, "name"), NULL, FX_NO_NUMBER, now };
+
+  return fx_volume_add (request->volume, &folder, error);
+}
+
+static FxDisk *
+make_file_system (FxRequest *request, GError **error)
+{
+  return fx_disk_make_file_system (request->disk, NULL, error);
+}
+
+static void
+note_doubts (const FxVolume *volume, const FxEntry *entry, GtkWidget *report)
+{
+  g_autoptr (GArray) doubts = NULL;
+  g_autofree char *ranges = NULL;
+
+  g_bytes_unref (fx_volume_export (volume, entry, &doubts));
+  ranges = fx_doubts_describe (doubts);
+
+  if (doubts->len == 0)
+    return;
+  gtk_box_append (GTK_BOX (report), fx_panel_make_label (entry->path, "heading field-name"));
+  gtk_box_append (GTK_BOX (report), fx_panel_make_label (ranges, "dim-label"));
+}
+
+/* A folder goes with its live files; with no @top, the whole disk does. Nothing on the host is overwritten unasked. */
+static gboolean
+extract (FxRequest *request, const FxEntry *top, GError **error)
+{
+  g_autoptr (GtkWidget) report = g_object_ref_sink (g_object_new (
+      GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "css-classes", (const char *[]){ "report", NULL }, NULL));
+  g_autoptr (GFile) destination = fx_request_dup_file (request);
+  gboolean is_one_file = top != NULL && !(top->flags & FX_ENTRY_FOLDER);
+
+  for (guint i = 0; i < request->volume->entries->len; i++)
+    {
+      const FxEntry *entry = fx_volume_get_entry (request->volume, i);
+      g_autoptr (GBytes) bytes = is_one_file && entry == top ? fx_volume_export (request->volume, entry, NULL) : NULL;
+
+      if (!fx_entry_is_within (entry, top) || (entry->flags & FX_ENTRY_DELETED && entry != top))
+        continue;
+      if (is_one_file ? !fx_request_write_file (request, bytes, error)
+                      : !fx_volume_extract (request->volume, entry, top != NULL ? top->folder : NULL, destination,
+                                            FALSE, error))
+        return FALSE;
+      if (!(entry->flags & FX_ENTRY_FOLDER))
+        note_doubts (request->volume, entry, report);
+    }
+  if (gtk_widget_get_first_child (report) == NULL)
+    fx_window_notify (request->window, _ ("Extracted"), NULL);
+  else
+    fx_message_show (GTK_WIDGET (request->window), _ ("Extracted, With Doubts"),
+                     _ ("These bytes came from bad, weak or missing sectors, and may be wrong."),
+                     fx_panel_make_card (report));
+  return TRUE;
+}
+
+static void
+choose_destination (FxRequest *request)
+{
+  if (request->entry->flags & FX_ENTRY_FOLDER)
+    choose_folder (request);
+  else
+    fx_request_choose (request, FX_CHOOSE_NEW_FILE, request->entry->host_name);
+}
+
+static gboolean
+extract_file (FxRequest *request, GError **error)
+{
+  return extract (request, request->entry, error);
+}
+static gboolean
+extract_all (FxRequest *request, GError **error)
+{
+  return extract (request, NULL, error);
+}
+
+const FxAction fx_file_actions[] = {
+  { "choose-file", NULL, FX_NEEDS_VOLUME, "s", .run = choose_file },
+  { "add-files", N_ ("Add Files"), FX_NEEDS_WRITABLE_VOLUME, .choose = choose_several, .edit_disk = add_files },
+  { "add-dropped-files", N_ ("Add Files"), FX_NEEDS_WRITABLE_VOLUME, "as", .edit_disk = add_dropped_files },
+  { "add-folder", N_ ("New Folder"), FX_NEEDS_FOLDERS, .ask = ask_folder_name, .edit_disk = add_folder,
+    .verb = N_ ("C_reate") },
+  { "replace-file", N_ ("Replace File"), FX_NEEDS_LIVE_FILE, .choose = choose_one, .edit_disk = replace_file },
+  { "rename-file", N_ ("Rename"), FX_NEEDS_LIVE_ENTRY, .ask = ask_new_name, .edit_disk = rename_file,
+    .verb = N_ ("_Rename") },
+  { "delete-file", N_ ("Delete File"), FX_NEEDS_LIVE_ENTRY, .edit_disk = delete_file },
+  { "extract-file", N_ ("Extract"), FX_NEEDS_ENTRY, .choose = choose_destination, .run = extract_file },
+  { "extract-all", N_ ("Extract All"), FX_NEEDS_VOLUME, .choose = choose_folder, .run = extract_all },
+  { "make-file-system", N_ ("Empty File System"), FX_NEEDS_DISK, .edit_disk = make_file_system },
+  { NULL },
+};

@@ -1,0 +1,229 @@
+/* The header, checks and gaps of the selected sector, and its place among the others. */
+#include "app/actions/fx-actions.h"
+#include "model/fx-edit-layout.h"
+#include "model/fx-edit-track.h"
+
+#define LARGEST_SECTOR 0xffff
+
+static guint
+count_sectors (const FxRequest *request)
+{
+  return fx_track_get_layout (request->track)->sectors->len;
+}
+
+/* The parameter is an index below @limit, and a value. */
+static gboolean
+get_pair (const FxRequest *request, guint limit, guint32 *index, guint32 *value, GError **error)
+{
+  g_variant_get (request->parameter, "(uu)", index, value);
+  return *index < limit || fx_fail (error, FX_ERROR_INVALID, _ ("The sector has no such field"));
+}
+
+static FxTrack *
+set_id (FxRequest *request, GError **error)
+{
+  FxSectorValues values = request->sector->values;
+  guint32 part, value;
+
+  if (!get_pair (request, request->sector->scheme->n_id_parts, &part, &value, error))
+    return NULL;
+  values.id[part] = value;
+  return fx_edit_set_id (request->track, request->sector, values.id, fx_request_get_check (request, FX_RECORD_ID),
+                         error);
+}
+
+static FxTrack *
+set_mark (FxRequest *request, GError **error)
+{
+  return fx_edit_set_mark (request->track, request->sector, g_variant_get_uint32 (request->parameter),
+                           fx_request_get_check (request, FX_RECORD_DATA), error);
+}
+
+static FxTrack *
+set_check (FxRequest *request, GError **error)
+{
+  guint32 record, value;
+
+  return get_pair (request, FX_N_RECORDS, &record, &value, error)
+             ? fx_edit_set_check (request->track, request->sector, record, (FxCheckPolicy){ FX_CHECK_SET, value },
+                                  error)
+             : NULL;
+}
+
+static FxTrack *
+repair_check (FxRequest *request, GError **error)
+{
+  return fx_edit_set_check (request->track, request->sector,
+                            MIN (g_variant_get_uint32 (request->parameter), FX_RECORD_DATA),
+                            (FxCheckPolicy){ FX_CHECK_RECOMPUTE }, error);
+}
+
+static FxTrack *
+set_sector_gap (FxRequest *request, GError **error)
+{
+  guint32 side, length;
+
+  request->follow = request->sector->index;
+  return get_pair (request, FX_GAP_AFTER + 1, &side, &length, error)
+             ? fx_edit_set_sector_gap (request->track, request->sector, side, length, &request->fit, error)
+             : NULL;
+}
+
+/* The gap under the selection, or else the next one. */
+static const FxField *
+find_gap (const FxRequest *request)
+{
+  for (guint i = 0; i < request->reading->fields->len; i++)
+    {
+      const FxField *field = g_ptr_array_index (request->reading->fields, i);
+
+      if ((field->kind == FX_FIELD_GAP || field->kind == FX_FIELD_NOISE) &&
+          field->cells.end > request->selection.cells.start % fx_reading_count_cells (request->reading))
+        return field;
+    }
+  return NULL;
+}
+
+static void
+ask_gap (FxRequest *request)
+{
+  const FxField *gap = find_gap (request);
+  guint room = fx_track_get_room (request->track);
+  g_autofree char *note = g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "The track has room for %u more byte.",
+                                                        "The track has room for %u more bytes.", room),
+                                           room);
+
+  fx_form_set_note (request->form, note);
+  fx_request_add_whole (request, "length", gap != NULL ? _ (gap->name) : _ ("Gap"), 0, FX_MAX_GAP,
+                        gap != NULL ? gap->size : 0);
+}
+
+static FxTrack *
+resize_gap (FxRequest *request, GError **error)
+{
+  if (find_gap (request) == NULL)
+    return fx_refuse (error, _ ("There is no gap here or further on"));
+  return fx_edit_set_gap (request->track, request->selection.revolution, find_gap (request),
+                          fx_request_get_whole (request, "length"), &request->fit, error);
+}
+
+static FxRecipe
+suggest_recipe (const FxRequest *request)
+{
+  return fx_recipe_suggest (request->disk, request->selection.place,
+                            request->sector != NULL ? request->sector->scheme : NULL);
+}
+
+static void
+ask_new_sector (FxRequest *request)
+{
+  FxRecipe recipe = suggest_recipe (request);
+  const FxIdPart *part = &recipe.scheme->id_parts[fx_scheme_find_id_part (recipe.scheme, FX_ID_NUMBER)];
+  guint32 number = recipe.first_id;
+
+  while (number < part->max && fx_layout_find_sector (fx_track_get_layout (request->track), number, 0) != NULL)
+    number++;
+  fx_form_add_number (request->form, "number", _ ("Sector ID, hex"), (FxNumberRange){ FX_NUMBER_HEX, 0, part->max },
+                      number);
+  fx_request_add_whole (request, "size", _ ("Size, bytes"), 1, LARGEST_SECTOR, recipe.size);
+  fx_form_add_number (request->form, "filler", _ ("Filler, hex"), (FxNumberRange){ FX_NUMBER_HEX, 0, 0xff },
+                      recipe.filler);
+  fx_request_add_whole (request, "position", _ ("Position from the index"), 1, count_sectors (request) + 1,
+                        request->sector != NULL ? request->sector->index + 2 : 1);
+}
+
+static FxTrack *
+insert_sector (FxRequest *request, GError **error)
+{
+  const FxScheme *scheme = suggest_recipe (request).scheme;
+  guint32 size = fx_request_get_whole (request, "size");
+  g_autofree guint8 *data = memset (g_malloc (size), (int) fx_request_get_whole (request, "filler"), size);
+  FxSectorValues values;
+
+  if (!fx_scheme_check_size (scheme, size, error))
+    return NULL;
+  values =
+      fx_scheme_make_values (scheme, request->selection.place, fx_request_get_whole (request, "number"), data, size);
+  request->follow = fx_request_get_whole (request, "position") - 1;
+  return fx_edit_insert_sector (request->track, request->follow, scheme, &values, &request->fit, error);
+}
+
+static FxTrack *
+delete_sector (FxRequest *request, GError **error)
+{
+  request->follow = MIN (request->sector->index, count_sectors (request) - 2);
+  return fx_edit_delete_sector (request->track, request->sector, error);
+}
+
+static FxTrack *
+duplicate_sector (FxRequest *request, GError **error)
+{
+  request->follow = request->sector->index + 1;
+  return fx_edit_duplicate_sector (request->track, request->sector, &request->fit, error);
+}
+
+/* The parameter is how many places later it is to come. */
+static FxTrack *
+move_sector (FxRequest *request, GError **error)
+{
+  gint64 position = (gint64) request->sector->index + g_variant_get_int32 (request->parameter);
+
+  if (position < 0 || position >= count_sectors (request))
+    return fx_refuse (error, _ ("The sector can go no further"));
+  request->follow = position;
+  return fx_edit_move_sector (request->track, request->sector, position, error);
+}
+
+static void
+choose_source (FxRequest *request)
+{
+  fx_request_choose (request, FX_CHOOSE_FILE, NULL);
+}
+
+static FxTrack *
+import_sector (FxRequest *request, GError **error)
+{
+  g_autoptr (GFile) file = fx_request_dup_file (request);
+  g_autoptr (GBytes) bytes = fx_request_read_file (file, error);
+
+  request->follow = request->sector->index;
+  return bytes != NULL ? fx_edit_replace_data (request->track, request->sector, g_bytes_get_data (bytes, NULL),
+                                               g_bytes_get_size (bytes), fx_request_get_check (request, FX_RECORD_DATA),
+                                               &request->fit, error)
+                       : NULL;
+}
+
+static void
+choose_destination (FxRequest *request)
+{
+  g_autofree char *name = g_strdup_printf ("%s.%02X.bin", fx_place_label (request->selection.place).text,
+                                           fx_sector_get_number (request->sector));
+
+  fx_request_choose (request, FX_CHOOSE_NEW_FILE, name);
+}
+
+static gboolean
+export_sector (FxRequest *request, GError **error)
+{
+  g_autoptr (GBytes) bytes = g_bytes_new (request->sector->values.data, request->sector->values.size);
+
+  return fx_request_write_file (request, bytes, error);
+}
+
+const FxAction fx_sector_actions[] = {
+  { "set-id", N_ ("Change ID"), FX_NEEDS_SECTOR, "(uu)", .edit_track = set_id, .warns_of_overlap = TRUE },
+  { "set-mark", N_ ("Change Mark"), FX_NEEDS_DATA, "u", .edit_track = set_mark, .warns_of_overlap = TRUE },
+  { "set-check", N_ ("Change Check"), FX_NEEDS_SECTOR, "(uu)", .edit_track = set_check, .warns_of_overlap = TRUE },
+  { "repair-check", N_ ("Repair Check"), FX_NEEDS_SECTOR, "u", .edit_track = repair_check, .warns_of_overlap = TRUE },
+  { "set-sector-gap", N_ ("Resize Gap"), FX_NEEDS_SECTOR, "(uu)", .edit_track = set_sector_gap },
+  { "resize-gap", N_ ("Resize Gap"), FX_NEEDS_CELLS, .ask = ask_gap, .edit_track = resize_gap, .verb = N_ ("_Resize") },
+  { "insert-sector", N_ ("Insert Sector"), FX_NEEDS_CELLS, .ask = ask_new_sector, .edit_track = insert_sector,
+    .verb = N_ ("_Insert") },
+  { "delete-sector", N_ ("Delete Sector"), FX_NEEDS_SECTOR, .edit_track = delete_sector, .warns_of_overlap = TRUE },
+  { "duplicate-sector", N_ ("Duplicate Sector"), FX_NEEDS_SECTOR, .edit_track = duplicate_sector },
+  { "move-sector", N_ ("Move Sector"), FX_NEEDS_SECTOR, "i", .edit_track = move_sector },
+  { "import-sector", N_ ("Import Sector Data"), FX_NEEDS_DATA, .choose = choose_source, .edit_track = import_sector,
+    .warns_of_overlap = TRUE },
+  { "export-sector", N_ ("Export Sector Data"), FX_NEEDS_DATA, .choose = choose_destination, .run = export_sector },
+  { NULL },
+};

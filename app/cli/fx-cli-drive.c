@@ -1,0 +1,205 @@
+/* The read and write commands, which go through the simulated drive. */
+#include "app/cli/fx-cli.h"
+
+#include "codecs/controllers/fx-fdc.h"
+#include "model/fx-text.h"
+
+static struct
+{
+  char *sector;
+  char *times;
+  char *seed;
+  char *controller;
+  char *command;
+  char *data;
+} options;
+
+static void
+add_options (GOptionContext *context, const GOptionEntry *own)
+{
+  /* clang-format off */
+  const GOptionEntry entries[] = {
+    { "sector", 0, 0, G_OPTION_ARG_FILENAME, &options.sector, N_("The sector to ask for"), N_("CYLINDER.HEAD.R") },
+    { "controller", 0, 0, G_OPTION_ARG_FILENAME, &options.controller,
+      N_("auto (the default), upd765, wd177x or generic"), N_("NAME") },
+    { "seed", 0, 0, G_OPTION_ARG_FILENAME, &options.seed, N_("The seed of the drive’s noise, 0 by default"), N_("N") },
+    G_OPTION_ENTRY_NULL,
+  };
+  /* clang-format on */
+
+  g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
+  g_option_context_add_main_entries (context, own, GETTEXT_PACKAGE);
+}
+
+static void
+add_read_options (GOptionContext *context)
+{
+  /* clang-format off */
+  const GOptionEntry entries[] = {
+    { "times", 0, 0, G_OPTION_ARG_FILENAME, &options.times, N_("Read this many times in a row"), N_("N") },
+    { "command", 0, 0, G_OPTION_ARG_FILENAME, &options.command,
+      N_("read-sector (the default), read-id or read-track"), N_("NAME") },
+    G_OPTION_ENTRY_NULL,
+  };
+  /* clang-format on */
+
+  add_options (context, entries);
+}
+
+static void
+add_write_options (GOptionContext *context)
+{
+  /* clang-format off */
+  const GOptionEntry entries[] = {
+    { "data", 0, 0, G_OPTION_ARG_FILENAME, &options.data, N_("The bytes, repeated to fill the sector"), N_("HEX") },
+    G_OPTION_ENTRY_NULL,
+  };
+  /* clang-format on */
+
+  add_options (context, entries);
+}
+
+/* The index of @text among the first @count of @ids, or @count. The first is the default. */
+static guint
+find_id (const char *const *ids, guint count, const char *text)
+{
+  guint index = 0;
+
+  while (text != NULL && index < count && !g_str_equal (text, ids[index]))
+    index++;
+  return index;
+}
+
+static gboolean
+parse_job (FxFdcJob *job, guint32 *seed, GError **error)
+{
+  job->controller = find_id (fx_fdc_ids, FX_N_FDCS, options.controller);
+  job->command = find_id (fx_fdc_command_ids, FX_FDC_WRITE_SECTOR, options.command);
+  job->times = 1;
+  if (options.sector == NULL)
+    return fx_fail (error, FX_ERROR_INVALID, _ ("Give a sector with --sector"));
+  if (job->controller == FX_N_FDCS)
+    return fx_fail (error, FX_ERROR_INVALID, _ ("There is no controller “%s”"), options.controller);
+  if (job->command == FX_FDC_WRITE_SECTOR)
+    return fx_fail (error, FX_ERROR_INVALID, _ ("There is no read command “%s”"), options.command);
+  if (options.times != NULL &&
+      (!fx_text_parse_number (options.times, FX_MAX_REPEATS, &job->times, NULL) || job->times == 0))
+    return fx_fail (error, FX_ERROR_INVALID, _ ("--times must be from 1 to %d"), FX_MAX_REPEATS);
+  return fx_address_parse (options.sector, &job->address, error) &&
+         (options.seed == NULL || fx_text_parse_number (options.seed, G_MAXUINT32, seed, error));
+}
+
+static void
+print_json (const FxFdcJob *job, const FxOutcome *outcome, const char *data)
+{
+  JsonObject *report = json_object_new ();
+
+  json_object_set_string_member (report, "controller", fx_fdc_ids[job->controller]);
+  json_object_set_string_member (report, "command", fx_fdc_command_ids[job->command]);
+  for (guint i = 0; i < outcome->n_status; i++)
+    {
+      g_autofree char *key = g_ascii_strdown (outcome->status_names[i], -1);
+
+      json_object_set_int_member (report, key, outcome->status[i]);
+    }
+  json_object_set_string_member (report, "check", fx_check_state_get_id (outcome->check));
+  json_object_set_string_member (report, "result", outcome->verdict);
+  json_object_set_int_member (report, "time_us", (gint64) (outcome->end - outcome->start + 500) / 1000);
+  json_object_set_string_member (report, "data", data);
+  fx_cli_print_json (report);
+}
+
+static void
+print_outcomes (const FxCli *cli, const FxFdcJob *job, const FxTrace *trace)
+{
+  for (guint i = 0; i < trace->outcomes->len; i++)
+    {
+      const FxOutcome *outcome = fx_trace_get_outcome (trace, i);
+      g_autofree char *data = fx_text_format_hex (outcome->data->data, outcome->data->len, "");
+      g_autofree char *summary = fx_outcome_describe (outcome);
+
+      if (cli->json)
+        print_json (job, outcome, data);
+      else
+        g_print ("%s%s%s\n", summary, *data != '\0' ? " · " : "", data);
+    }
+}
+
+static FxExit
+save_written (const FxCli *cli, const FxImage *image, const FxDrive *drive, const FxOutcome *outcome)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *summary = fx_outcome_describe (outcome);
+
+  if (outcome->check == FX_CHECK_OK)
+    return fx_cli_save (cli, fx_drive_get_disk (drive), image, cli->operands[0], cli->output);
+  g_set_error (&error, FX_ERROR, FX_ERROR_INVALID, _ ("Nothing was written: %s"), summary);
+  fx_cli_name_image (cli, &error);
+  return fx_cli_fail (error);
+}
+
+static FxExit
+run_job (const FxCli *cli, FxFdcJob *job, guint32 seed)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (FxImage) image = fx_cli_open (cli, cli->operands[0], &error);
+  g_autoptr (FxDrive) drive = NULL;
+  g_autoptr (FxTrace) trace = NULL;
+
+  if (image == NULL)
+    return fx_cli_fail (error);
+  drive = fx_drive_new (fx_drive_kind_for_disk (image->disk), seed);
+  fx_drive_insert (drive, image->disk);
+  job->controller = fx_fdc_choose (job->controller, image->disk, job->address.place);
+  trace = fx_fdc_run (job, drive, &error);
+  if (trace == NULL)
+    {
+      fx_cli_name_image (cli, &error);
+      return fx_cli_fail (error);
+    }
+  if (job->command == FX_FDC_WRITE_SECTOR)
+    return save_written (cli, image, drive, fx_trace_get_outcome (trace, 0));
+  if (trace->is_of_sector && fx_address_find (job->address, image->disk, &error) == NULL)
+    fx_cli_warn (cli->operands[0], "%s", error->message);
+  print_outcomes (cli, job, trace);
+  return FX_EXIT_DONE;
+}
+
+static FxExit
+run_read (FxCli *cli)
+{
+  g_autoptr (GError) error = NULL;
+  FxFdcJob job = { 0 };
+  guint32 seed = 0;
+
+  return parse_job (&job, &seed, &error) ? run_job (cli, &job, seed) : fx_cli_misuse ("%s", error->message);
+}
+
+static FxExit
+run_write (FxCli *cli)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GBytes) bytes = NULL;
+  FxFdcJob job = { 0 };
+  guint32 seed = 0;
+
+  if (options.data == NULL || cli->output == NULL)
+    return fx_cli_misuse (_ ("Give the bytes with --data, and the file to write with -o"));
+  if (!parse_job (&job, &seed, &error) || (bytes = fx_text_parse_hex (options.data, &error)) == NULL)
+    return fx_cli_misuse ("%s", error->message);
+  job.command = FX_FDC_WRITE_SECTOR;
+  job.bytes = bytes;
+  return run_job (cli, &job, seed);
+}
+
+/* clang-format off */
+const FxCommand fx_command_read = {
+  "read", N_("FILE --sector ADDRESS"), N_("Read a sector through the simulated drive"), 1, 1,
+  FX_CLI_READS, add_read_options, run_read,
+};
+
+const FxCommand fx_command_write = {
+  "write", N_("IN -o OUT --sector ADDRESS --data HEX"), N_("Write a sector through the simulated drive"), 1, 1,
+  FX_CLI_READS | FX_CLI_WRITES | FX_CLI_OUTPUT_OPTION, add_write_options, run_write,
+};
+/* clang-format on */

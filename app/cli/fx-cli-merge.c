@@ -1,0 +1,233 @@
+/* The command that merges several dumps of one disk. */
+#include "app/cli/fx-cli.h"
+
+#include "model/fx-combine.h"
+#include "model/fx-text.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#define MAX_ROWS 4
+
+static char *preference;
+
+static void
+add_options (GOptionContext *context)
+{
+  const GOptionEntry entries[] = {
+    { "prefer", 0, 0, G_OPTION_ARG_FILENAME, &preference,
+      N_ ("Where good sectors disagree, take this dump’s: its file or number, “first” or “last”"), N_ ("DUMP") },
+    G_OPTION_ENTRY_NULL,
+  };
+
+  g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
+}
+
+static gboolean
+parse_dump (const FxCli *cli, const char *text, guint *dump)
+{
+  guint32 number = g_str_equal (text, "last") ? cli->n_operands : g_str_equal (text, "first");
+
+  for (guint i = 0; i < cli->n_operands && number == 0; i++)
+    number = g_str_equal (text, cli->operands[i]) ? i + 1 : 0;
+  if (number == 0 && !fx_text_parse_number (text, cli->n_operands, &number, NULL))
+    return FALSE;
+  *dump = number - 1;
+  return number > 0;
+}
+
+static void
+print_version (const FxCombination *combination, const FxPick *pick, guint dump)
+{
+  const FxSector *sector = pick->readings[dump];
+  g_autoptr (GArray) rows = fx_pick_list_rows (pick, MAX_ROWS);
+
+  g_printerr (_ ("  %u: %s (data mark %02X)\n"), dump + 1, fx_combination_get_name (combination, dump),
+              sector->values.mark);
+  for (guint i = 0; i < rows->len && g_array_index (rows, guint32, i) < sector->values.size; i++)
+    {
+      guint32 row = g_array_index (rows, guint32, i);
+      g_autofree char *hex =
+          fx_text_format_hex (sector->values.data + row, MIN (FX_CONFLICT_ROW, sector->values.size - row), " ");
+
+      g_printerr ("     %04X  %s\n", row, hex);
+    }
+}
+
+static void
+print_conflict (const FxCombination *combination, const FxPick *pick)
+{
+  g_printerr (_ ("Good readings of sector %s disagree:\n"), fx_address_label (pick->address).text);
+  for (guint dump = 0; dump < FX_MAX_DUMPS; dump++)
+    if (pick->versions & 1U << dump)
+      print_version (combination, pick, dump);
+}
+
+/* FALSE if the user gives up. An answer that ends in ! becomes the @preferred dump. */
+static gboolean
+ask (const FxCli *cli, FxPick *pick, guint *preferred)
+{
+  for (;;)
+    {
+      char line[FILENAME_MAX];
+      gboolean for_all;
+      guint dump;
+
+      g_printerr (_ ("Take which? (a number; with ! after it for the rest too; q to give up) "));
+      if (fgets (line, sizeof line, stdin) == NULL || g_str_equal (g_strstrip (line), "q"))
+        return FALSE;
+      for_all = g_str_has_suffix (line, "!");
+      line[strlen (line) - for_all] = '\0';
+      if (parse_dump (cli, line, &dump) && fx_pick_prefer (pick, dump))
+        {
+          *preferred = for_all ? dump : *preferred;
+          return TRUE;
+        }
+    }
+}
+
+/* Gives the conflicts that are left open. */
+static GPtrArray *
+settle (const FxCli *cli, const FxCombination *combination, guint preferred)
+{
+  GPtrArray *open = g_ptr_array_new ();
+  gboolean may_ask = isatty (STDIN_FILENO) && isatty (STDERR_FILENO);
+
+  for (guint i = 0; i < combination->conflicts->len; i++)
+    {
+      FxPick *pick = g_ptr_array_index (combination->conflicts, i);
+
+      if (fx_pick_prefer (pick, preferred))
+        continue;
+      if (open->len == 0 || !may_ask)
+        print_conflict (combination, pick);
+      if (!may_ask || open->len > 0 || !ask (cli, pick, &preferred))
+        g_ptr_array_add (open, pick);
+    }
+  return open;
+}
+
+static JsonArray *
+describe_picks (const GPtrArray *picks, gboolean with_sources)
+{
+  JsonArray *array = json_array_new ();
+
+  for (guint i = 0; i < picks->len; i++)
+    {
+      const FxPick *pick = g_ptr_array_index (picks, i);
+      JsonObject *object;
+
+      if (with_sources && pick->result == NULL)
+        continue;
+      object = json_object_new ();
+      fx_json_set_place (object, pick->address.place);
+      json_object_set_int_member (object, "sector", pick->address.number);
+      json_object_set_string_member (object, "address", fx_address_label (pick->address).text);
+      if (with_sources)
+        {
+          json_object_set_int_member (object, "dump", pick->source + 1);
+          json_object_set_boolean_member (object, "good", fx_sector_is_sound (pick->result));
+        }
+      json_array_add_object_element (array, object);
+    }
+  return array;
+}
+
+static FxExit
+refuse (const FxCli *cli, const GPtrArray *open)
+{
+  g_autofree char *shown = fx_text_escape (cli->output, -1);
+
+  g_printerr (g_dngettext (
+                  GETTEXT_PACKAGE, "%s: Nothing was written, because %u conflict is open. Use --prefer to settle it.\n",
+                  "%s: Nothing was written, because %u conflicts are open. Use --prefer to settle them.\n", open->len),
+              shown, open->len);
+  if (cli->json)
+    {
+      JsonObject *report = json_object_new ();
+
+      fx_json_set_path (report, "file", cli->output);
+      json_object_set_boolean_member (report, "written", FALSE);
+      json_object_set_array_member (report, "conflicts", describe_picks (open, FALSE));
+      fx_cli_print_json (report);
+    }
+  return FX_EXIT_WOULD_LOSE;
+}
+
+static void
+print_sources (const FxCombination *combination)
+{
+  for (guint i = 0; i < combination->picks->len; i++)
+    {
+      const FxPick *pick = g_ptr_array_index (combination->picks, i);
+
+      if (pick->result != NULL && (pick->source != 0 || pick->versions != 0 || !fx_sector_is_sound (pick->result)))
+        g_print (_ ("Sector %s: from %s (%s)\n"), fx_address_label (pick->address).text,
+                 fx_combination_get_name (combination, pick->source),
+                 fx_sector_state_get_name (fx_sector_get_state (pick->result)));
+    }
+  for (guint dump = 0; dump < combination->dumps->len; dump++)
+    g_print (g_dngettext (GETTEXT_PACKAGE, "%u sector from %s\n", "%u sectors from %s\n", combination->counts[dump]),
+             combination->counts[dump], fx_combination_get_name (combination, dump));
+}
+
+static FxExit
+save (FxCli *cli, const FxCombination *combination, const FxImage *first)
+{
+  g_autoptr (JsonObject) details = json_object_new ();
+  FxExit status;
+
+  for (guint i = 0; i < combination->picks->len; i++)
+    {
+      g_autofree char *warning = fx_pick_dup_warning (g_ptr_array_index (combination->picks, i), combination);
+
+      if (warning != NULL)
+        fx_cli_warn (cli->output, "%s", warning);
+    }
+  json_object_set_array_member (details, "conflicts", describe_picks (combination->conflicts, FALSE));
+  json_object_set_array_member (details, "sectors", describe_picks (combination->picks, TRUE));
+  cli->report = details;
+  status = fx_cli_save (cli, combination->disk, first, cli->operands[0], cli->output);
+  cli->report = NULL;
+  if (status == FX_EXIT_DONE && !cli->json)
+    print_sources (combination);
+  return status;
+}
+
+static FxExit
+run_merge (FxCli *cli)
+{
+  g_autofree char *prefer = g_steal_pointer (&preference);
+  g_autoptr (FxCombination) combination = fx_combination_new ();
+  g_autoptr (FxImage) first = NULL;
+  g_autoptr (GPtrArray) open = NULL;
+  guint preferred = FX_MAX_DUMPS;
+
+  if (cli->output == NULL)
+    return fx_cli_misuse (_ ("Name the file to write with -o"));
+  if (prefer != NULL && !parse_dump (cli, prefer, &preferred))
+    return fx_cli_misuse (_ ("--prefer: “%s” is none of the dumps"), prefer);
+  for (guint i = 0; i < cli->n_operands; i++)
+    {
+      g_autoptr (GError) error = NULL;
+      g_autoptr (FxImage) image = fx_cli_open (cli, cli->operands[i], &error);
+      g_autofree char *name = fx_text_escape (cli->operands[i], -1);
+
+      if (image == NULL || !fx_combination_add (combination, image->disk, name, &error))
+        return fx_cli_fail (error);
+      if (i == 0)
+        first = fx_image_ref (image);
+    }
+  fx_combination_plan (combination, NULL);
+  open = settle (cli, combination, preferred);
+  if (open->len > 0)
+    return refuse (cli, open);
+  fx_combination_build (combination, NULL);
+  return save (cli, combination, first);
+}
+
+const FxCommand fx_command_merge = {
+  "merge",     N_ ("A B… -o OUT"), N_ ("Make one good image from several dumps of a disk"),
+  2,           G_MAXUINT,          FX_CLI_READS | FX_CLI_WRITES | FX_CLI_OUTPUT_OPTION,
+  add_options, run_merge
+};

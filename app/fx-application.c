@@ -1,0 +1,163 @@
+#include "app/fx-application.h"
+
+#include "app/fx-about.h"
+#include "app/fx-button-names.h"
+#include "app/fx-draft-offer.h"
+#include "app/fx-preferences.h"
+#include "app/fx-recent.h"
+#include "app/fx-shortcuts.h"
+#include "app/fx-window.h"
+
+struct _FxApplication
+{
+  AdwApplication parent_instance;
+};
+
+G_DEFINE_FINAL_TYPE (FxApplication, fx_application, ADW_TYPE_APPLICATION)
+
+static FxWindow *
+present_window (GApplication *application)
+{
+  GtkWindow *window = gtk_application_get_active_window (GTK_APPLICATION (application));
+
+  if (window == NULL)
+    {
+      window = g_object_new (FX_TYPE_WINDOW, "application", application, NULL);
+      fx_draft_offer_start (FX_WINDOW (window));
+    }
+  gtk_window_present (window);
+  return FX_WINDOW (window);
+}
+
+static void
+fx_application_activate (GApplication *application)
+{
+  present_window (application);
+}
+
+static void
+fx_application_open (GApplication *application, GFile **files, int n_files, const char *hint)
+{
+  FxWindow *window = present_window (application);
+
+  for (int i = 0; i < n_files; i++)
+    fx_window_open (window, files[i]);
+}
+
+static void
+about_cb (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  fx_about_show (GTK_WINDOW (present_window (self)));
+}
+
+static void
+shortcuts_cb (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  fx_shortcuts_show (GTK_WINDOW (present_window (self)));
+}
+
+static void
+clear_recent_cb (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  fx_recent_clear ();
+}
+
+static void
+preferences_cb (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  fx_preferences_show (gtk_application_get_active_window (self));
+}
+
+/* Each window asks about its own unsaved work, and the application ends with the last. */
+static void
+quit_cb (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (GList) windows = g_list_copy (gtk_application_get_windows (self));
+
+  for (GList *window = windows; window != NULL; window = window->next)
+    gtk_window_close (window->data);
+}
+
+static void
+fx_application_startup (GApplication *application)
+{
+  static const GActionEntry actions[] = { { "about", about_cb },
+                                          { "shortcuts", shortcuts_cb },
+                                          { "clear-recent", clear_recent_cb },
+                                          { "preferences", preferences_cb },
+                                          { "quit", quit_cb } };
+
+  G_APPLICATION_CLASS (fx_application_parent_class)->startup (application);
+  g_set_application_name (_ ("Fluxlens"));
+  gtk_window_set_default_icon_name (FX_APP_ID);
+  g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions), application);
+  fx_button_names_install ();
+  fx_shortcuts_install (GTK_APPLICATION (application));
+  fx_recent_fill_menu (gtk_application_get_menu_by_id (GTK_APPLICATION (application), "recent-section"));
+}
+
+static void
+fx_application_class_init (FxApplicationClass *klass)
+{
+  GApplicationClass *application_class = G_APPLICATION_CLASS (klass);
+
+  application_class->startup = fx_application_startup;
+  application_class->activate = fx_application_activate;
+  application_class->open = fx_application_open;
+}
+
+static void
+fx_application_init (FxApplication *self)
+{
+  g_application_set_option_context_parameter_string (G_APPLICATION (self), _ ("[FILE…]"));
+}
+
+FxApplication *
+fx_application_new (void)
+{
+  return g_object_new (FX_TYPE_APPLICATION, "application-id", FX_APP_ID, "flags", G_APPLICATION_HANDLES_OPEN,
+                       "resource-base-path", FX_RESOURCE_PATH, NULL);
+}
+
+GMenuModel *
+fx_application_get_menu (const char *id)
+{
+  return G_MENU_MODEL (gtk_application_get_menu_by_id (GTK_APPLICATION (g_application_get_default ()), id));
+}
+
+static void
+create_menu_cb (GtkMenuButton *button, gpointer data)
+{
+  if (gtk_menu_button_get_menu_model (button) == NULL)
+    gtk_menu_button_set_menu_model (button, fx_application_get_menu (gtk_widget_get_name (GTK_WIDGET (button))));
+}
+
+/* Making all the menus at once would delay the first picture. */
+static void
+attach_menu (GtkWidget *widget)
+{
+  if (GTK_IS_MENU_BUTTON (widget))
+    gtk_menu_button_set_create_popup_func (GTK_MENU_BUTTON (widget), create_menu_cb, NULL, NULL);
+  else
+    g_object_set (widget, "menu-model", fx_application_get_menu (gtk_widget_get_name (widget)), NULL);
+}
+
+void
+fx_menus_attach (GtkWidget *widget)
+{
+  GtkWidget *at = widget;
+
+  while (at != NULL)
+    {
+      if (g_str_has_suffix (gtk_widget_get_name (at), "-menu"))
+        attach_menu (at);
+      else if (gtk_widget_get_first_child (at) != NULL)
+        {
+          at = gtk_widget_get_first_child (at);
+          continue;
+        }
+      while (at != widget && gtk_widget_get_next_sibling (at) == NULL)
+        at = gtk_widget_get_parent (at);
+      at = at != widget ? gtk_widget_get_next_sibling (at) : NULL;
+    }
+}

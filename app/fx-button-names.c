@@ -1,0 +1,59 @@
+#include "app/fx-button-names.h"
+
+#include <gtk/gtk.h>
+
+/* The first label from @at on, among its siblings. */
+static GtkWidget *
+find_label (GtkWidget *at)
+{
+  while (at != NULL && !GTK_IS_LABEL (at))
+    at = gtk_widget_get_next_sibling (at);
+  return at;
+}
+
+/* The label that stands for @control, or else the control itself. */
+static GtkWidget *
+find_caption (GtkWidget *control)
+{
+  g_autoptr (GList) labels = gtk_widget_list_mnemonic_labels (control);
+
+  return labels != NULL ? labels->data : control;
+}
+
+static void
+name_button (GtkWidget *button)
+{
+  GtkAccessible *accessible = GTK_ACCESSIBLE (button);
+  GtkWidget *parent = gtk_widget_get_parent (button), *content = gtk_button_get_child (GTK_BUTTON (button));
+  GtkWidget *first = find_label (GTK_IS_BOX (content) ? gtk_widget_get_first_child (content) : content);
+  GtkWidget *second = first != NULL ? find_label (gtk_widget_get_next_sibling (first)) : NULL;
+
+  if (GTK_IS_DROP_DOWN (parent))
+    first = find_caption (parent);
+  if (second != NULL)
+    gtk_accessible_update_relation (accessible, GTK_ACCESSIBLE_RELATION_LABELLED_BY, first, second, NULL, -1);
+  else if (first != NULL)
+    gtk_accessible_update_relation (accessible, GTK_ACCESSIBLE_RELATION_LABELLED_BY, first, NULL, -1);
+  else if (GTK_IS_MENU_BUTTON (parent) && gtk_widget_get_tooltip_text (parent) != NULL)
+    gtk_accessible_update_property (accessible, GTK_ACCESSIBLE_PROPERTY_LABEL, gtk_widget_get_tooltip_text (parent),
+                                    -1);
+}
+
+static gboolean
+map_cb (GSignalInvocationHint *hint, guint n_values, const GValue *values, gpointer data)
+{
+  GtkWidget *widget = g_value_get_object (&values[0]);
+
+  if (GTK_IS_BUTTON (widget) && gtk_button_get_label (GTK_BUTTON (widget)) == NULL)
+    name_button (widget);
+  return TRUE;
+}
+
+void
+fx_button_names_install (void)
+{
+  gpointer widgets = g_type_class_ref (GTK_TYPE_WIDGET);
+
+  g_signal_add_emission_hook (g_signal_lookup ("map", GTK_TYPE_WIDGET), 0, map_cb, NULL, NULL);
+  g_type_class_unref (widgets);
+}

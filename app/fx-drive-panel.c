@@ -1,0 +1,270 @@
+#include "app/fx-drive-panel.h"
+
+#include "app/fx-application.h"
+#include "widgets/fx-signal-view.h"
+
+/* A longer trace is played faster than it ran. */
+#define LONGEST_PLAY_US 2500000.0
+/* More reads than this do not fit side by side. */
+#define MOST_REPEATS 8
+
+struct _FxDrivePanel
+{
+  FxPanel parent_instance;
+
+  GtkMenuButton *settings;
+  GtkLabel *summary;
+  FxSignalView *signals;
+  FxSurfaceView *surface;
+  FxColumnsView *reads;
+
+  FxFdcKind controller;
+  guint repeats;
+  FxDrive *drive;
+  FxDisk *before; /* While a thread has the drive and the job: the disk that it started with. */
+  FxFdcJob job;
+  FxTrace *trace;
+  gint64 play_start;
+  guint tick;
+};
+
+G_DEFINE_FINAL_TYPE (FxDrivePanel, fx_drive_panel, FX_TYPE_PANEL)
+
+static guint read_signal;
+
+static void
+show_moment (FxDrivePanel *self, guint64 time)
+{
+  FxPlace place = { 0 };
+  guint32 angle = self->trace != NULL ? fx_trace_locate (self->trace, time, &place) : 0;
+
+  if (self->trace != NULL)
+    fx_signal_view_show (self->signals, self->trace, time);
+  if (self->surface != NULL)
+    fx_surface_view_show_head (self->surface, gtk_widget_get_mapped (GTK_WIDGET (self)) ? &place : NULL, angle);
+}
+
+static void
+show_end (FxDrivePanel *self)
+{
+  show_moment (self, self->trace != NULL ? self->trace->duration : 0);
+}
+
+static gboolean
+tick_cb (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+  FxDrivePanel *self = FX_DRIVE_PANEL (widget);
+  double duration = (double) self->trace->duration;
+  double share = (double) (g_get_monotonic_time () - self->play_start) / MIN (duration / 1000, LONGEST_PLAY_US);
+
+  show_moment (self, (guint64) (MIN (share, 1) * duration));
+  if (share >= 1)
+    self->tick = 0;
+  return share < 1;
+}
+
+static void
+play (FxDrivePanel *self)
+{
+  gboolean animates = adw_get_enable_animations (GTK_WIDGET (self));
+
+  self->play_start = g_get_monotonic_time ();
+  show_moment (self, animates ? 0 : self->trace->duration);
+  if (animates && self->tick == 0)
+    self->tick = gtk_widget_add_tick_callback (GTK_WIDGET (self), tick_cb, NULL, NULL);
+}
+
+/* The last result, and all of them in the tooltip. */
+static void
+summarise (FxDrivePanel *self)
+{
+  g_autoptr (GString) all = g_string_new (NULL);
+  g_autoptr (GArray) differences = fx_trace_find_differences (self->trace);
+  guint32 count = fx_ranges_total (differences);
+  g_autofree char *last = NULL;
+  g_autofree char *text = NULL;
+
+  for (guint i = 0; i < self->trace->outcomes->len; i++)
+    {
+      g_free (last);
+      last = fx_outcome_describe (fx_trace_get_outcome (self->trace, i));
+      g_string_append_printf (all, "%s%u: %s", i > 0 ? "\n" : "", i + 1, last);
+    }
+  if (count > 0)
+    text = g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%s · %'u byte differs", "%s · %'u bytes differ", count),
+                            last, count);
+  gtk_label_set_text (self->summary, text != NULL ? text : last);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->summary), all->str);
+}
+
+static void
+run_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  FxDrivePanel *self = data;
+  GError *error = NULL;
+  FxTrace *trace = fx_fdc_run (&self->job, self->drive, &error);
+
+  if (trace == NULL)
+    {
+      g_task_return_error (task, error);
+      return;
+    }
+  fx_track_get_layout (fx_drive_get_track (self->drive));
+  g_task_return_pointer (task, trace, (GDestroyNotify) fx_trace_unref);
+}
+
+static void
+keep_write (FxDrivePanel *self, FxDocument *document, const FxDisk *before)
+{
+  if (fx_document_get_disk (document) != before)
+    {
+      fx_document_give_notice (document, _ ("The disk has changed meanwhile, so this was not done"));
+      return;
+    }
+  fx_document_push (document, fx_disk_ref (fx_drive_get_disk (self->drive)), _ ("Write Sector"), FX_STEP_EDIT);
+}
+
+static void
+ran_cb (GObject *source, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (FxDrivePanel) self = data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (FxTrace) trace = g_task_propagate_pointer (G_TASK (result), &error);
+  g_autoptr (FxDisk) before = g_steal_pointer (&self->before);
+  FxDocument *document = fx_panel_get_document (FX_PANEL (self));
+
+  g_clear_pointer (&self->job.bytes, g_bytes_unref);
+  if (document == NULL || gtk_widget_get_root (GTK_WIDGET (self)) == NULL)
+    return;
+  if (trace == NULL)
+    {
+      gtk_label_set_text (self->summary, error->message);
+      return;
+    }
+  g_clear_pointer (&self->trace, fx_trace_unref);
+  self->trace = fx_trace_ref (trace);
+  summarise (self);
+  play (self);
+  if (fx_drive_get_disk (self->drive) != before)
+    keep_write (self, document, before);
+  if (self->job.command == FX_FDC_WRITE_SECTOR)
+    return;
+  fx_columns_view_set_trace (self->reads, trace);
+  g_signal_emit (self, read_signal, 0);
+}
+
+static void
+load_drive (FxDrivePanel *self, const FxDisk *disk)
+{
+  if (self->drive != NULL && fx_drive_get_kind (self->drive) != fx_drive_kind_for_disk (disk))
+    g_clear_pointer (&self->drive, fx_drive_free);
+  if (self->drive == NULL)
+    self->drive = fx_drive_new (fx_drive_kind_for_disk (disk), 0);
+  if (fx_drive_get_disk (self->drive) != disk)
+    fx_drive_insert (self->drive, disk);
+  self->before = fx_disk_ref (disk);
+}
+
+gboolean
+fx_drive_panel_run (FxDrivePanel *self, FxFdcCommand command, GBytes *bytes, GError **error)
+{
+  FxDocument *document = fx_panel_get_document (FX_PANEL (self));
+  const FxSelection *selection = fx_document_get_selection (document);
+  const FxLayout *layout = fx_track_get_layout (fx_document_get_track (document));
+  g_autoptr (GTask) task = NULL;
+
+  if (self->before != NULL)
+    return fx_fail (error, FX_ERROR_INVALID, _ ("The drive is busy"));
+  load_drive (self, fx_document_get_disk (document));
+  self->job = (FxFdcJob){ self->controller,
+                          command,
+                          { selection->place },
+                          bytes != NULL ? 1 : self->repeats,
+                          bytes != NULL ? g_bytes_ref (bytes) : NULL };
+  if (layout->sectors->len > 0)
+    self->job.address =
+        fx_address_of (selection->place, layout,
+                       fx_layout_get_sector (layout, selection->sector < layout->sectors->len ? selection->sector : 0));
+  gtk_label_set_text (self->summary, _ ("Running…"));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->summary), NULL);
+  task = g_task_new (NULL, NULL, ran_cb, g_object_ref (self));
+  g_task_set_task_data (task, self, NULL);
+  g_task_run_in_thread (task, run_in_thread);
+  return TRUE;
+}
+
+void
+fx_drive_panel_set_views (FxDrivePanel *self, FxSurfaceView *surface, FxColumnsView *reads)
+{
+  g_set_weak_pointer (&self->surface, surface);
+  g_set_weak_pointer (&self->reads, reads);
+}
+
+void
+fx_drive_panel_configure (FxDrivePanel *self, const char *controller, const char *repeats)
+{
+  guint64 count = g_ascii_strtoull (repeats, NULL, 10);
+
+  self->controller = FX_N_FDCS - 1;
+  while (self->controller != FX_FDC_AUTO && !g_str_equal (fx_fdc_ids[self->controller], controller))
+    self->controller--;
+  self->repeats = CLAMP (count, 1, MOST_REPEATS);
+  fx_panel_update (FX_PANEL (self), FX_VIEW_SELECTION);
+}
+
+static void
+fx_drive_panel_update (FxPanel *panel, FxViewChange change)
+{
+  FxDrivePanel *self = FX_DRIVE_PANEL (panel);
+  FxDocument *document = fx_panel_get_document (panel);
+  const char *names[FX_N_FDCS] = { NULL, "µPD765", "WD177x", _ ("Generic") };
+  FxFdcKind kind =
+      fx_fdc_choose (self->controller, fx_document_get_disk (document), fx_document_get_selection (document)->place);
+  g_autofree char *label = g_strdup_printf ("%s ×%u", names[kind], self->repeats);
+
+  gtk_menu_button_set_label (self->settings, label);
+  if (fx_view_get_document (FX_VIEW (self->signals)) == NULL)
+    fx_view_set_document (FX_VIEW (self->signals), document);
+}
+
+static void
+fx_drive_panel_finalize (GObject *object)
+{
+  FxDrivePanel *self = FX_DRIVE_PANEL (object);
+
+  fx_drive_panel_set_views (self, NULL, NULL);
+  g_clear_pointer (&self->drive, fx_drive_free);
+  g_clear_pointer (&self->trace, fx_trace_unref);
+  G_OBJECT_CLASS (fx_drive_panel_parent_class)->finalize (object);
+}
+
+/* The head is on the surface only while the panel is on show. */
+static void
+unmap_cb (FxDrivePanel *self)
+{
+  if (self->surface != NULL)
+    fx_surface_view_show_head (self->surface, NULL, 0);
+}
+
+static void
+fx_drive_panel_class_init (FxDrivePanelClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  g_type_ensure (FX_TYPE_SIGNAL_VIEW);
+  G_OBJECT_CLASS (klass)->finalize = fx_drive_panel_finalize;
+  FX_PANEL_CLASS (klass)->update = fx_drive_panel_update;
+  read_signal = g_signal_new ("read", FX_TYPE_DRIVE_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-drive-panel.ui");
+  gtk_widget_class_bind_template_child (widget_class, FxDrivePanel, settings);
+  gtk_widget_class_bind_template_child (widget_class, FxDrivePanel, summary);
+  gtk_widget_class_bind_template_child (widget_class, FxDrivePanel, signals);
+}
+
+static void
+fx_drive_panel_init (FxDrivePanel *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  g_signal_connect_after (self, "map", G_CALLBACK (show_end), NULL);
+  g_signal_connect (self, "unmap", G_CALLBACK (unmap_cb), NULL);
+}

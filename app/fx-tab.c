@@ -1,0 +1,462 @@
+#include "app/fx-tab.h"
+
+#include "app/fx-recent.h"
+#include "app/fx-work-bar.h"
+#include "codecs/fx-samples.h"
+#include "model/fx-address.h"
+#include "model/fx-text.h"
+
+/* Most disks open sooner than this, and a page of progress would only flash by and hold them up. */
+#define PATIENCE_MS 250
+
+/* A file to open, a template to make a disk from, or a draft to recover. */
+typedef struct
+{
+  GFile *file;
+  const FxTemplate *template;
+  GHashTable *settings;
+  guint32 *values;
+  FxDraftStore *store;
+  FxDraft *draft; /* Read from that, in the thread. */
+  guint version;  /* Of the document that it is to replace. */
+} Opening;
+
+struct _FxTab
+{
+  AdwBin parent_instance;
+
+  GFile *file;
+  char *name;
+  GHashTable *settings;
+  GCancellable *cancellable;
+  FxEditor *next_editor; /* Built while the file is being read. */
+  gboolean is_opening;
+  guint patience;        /* The timeout for the next step of waiting for a first disk. */
+  gboolean is_reopening; /* The status bar of its editor shows that work. */
+  char *pending_address;
+  GFile *recent; /* The file that it last put among the recent ones. */
+  FxDraftKeeper *keeper;
+  gboolean is_practice;
+};
+
+enum
+{
+  CHANGED,
+  NOTICE,
+  N_SIGNALS
+};
+
+static guint signals[N_SIGNALS];
+
+G_DEFINE_FINAL_TYPE (FxTab, fx_tab, ADW_TYPE_BIN)
+
+FxEditor *
+fx_tab_get_editor (FxTab *self)
+{
+  GtkWidget *child = adw_bin_get_child (ADW_BIN (self));
+
+  return FX_IS_EDITOR (child) && FX_EDITOR (child) != self->next_editor ? FX_EDITOR (child) : NULL;
+}
+
+FxDocument *
+fx_tab_get_document (FxTab *self)
+{
+  return fx_tab_get_editor (self) != NULL ? fx_panel_get_document (FX_PANEL (fx_tab_get_editor (self))) : NULL;
+}
+GFile *
+fx_tab_get_file (FxTab *self)
+{
+  return fx_tab_get_document (self) != NULL ? fx_document_get_file (fx_tab_get_document (self)) : self->file;
+}
+const char *
+fx_tab_get_name (FxTab *self)
+{
+  return fx_tab_get_document (self) != NULL ? fx_document_get_name (fx_tab_get_document (self)) : self->name;
+}
+gboolean
+fx_tab_is_modified (FxTab *self)
+{
+  if (self->is_practice && fx_tab_get_file (self) == NULL)
+    return FALSE;
+  return fx_tab_get_document (self) != NULL && fx_document_is_modified (fx_tab_get_document (self));
+}
+
+gboolean
+fx_tab_is_opening (FxTab *self)
+{
+  return self->is_opening;
+}
+
+void
+fx_tab_discard_draft (FxTab *self)
+{
+  g_clear_pointer (&self->keeper, fx_draft_keeper_discard);
+}
+
+/* The document of a tab that has been closed may yet be changed, by a save that ends. */
+static void
+keep_draft_cb (FxTab *self, FxDocument *document)
+{
+  if (self->keeper == NULL && document == fx_tab_get_document (self) && fx_tab_is_modified (self) &&
+      gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+    self->keeper = fx_draft_keeper_new (document, NULL);
+}
+
+static void
+changed_cb (FxTab *self)
+{
+  GFile *file = fx_tab_get_document (self) != NULL ? fx_tab_get_file (self) : NULL;
+
+  if (file != NULL && g_set_object (&self->recent, file))
+    fx_recent_add (file);
+  g_signal_emit (self, signals[CHANGED], 0);
+}
+static void
+notice_cb (FxTab *self, const char *message)
+{
+  g_signal_emit (self, signals[NOTICE], 0, message);
+}
+
+void
+fx_tab_go_to (FxTab *self, const char *address)
+{
+  FxDocument *document = fx_tab_get_document (self);
+  g_autoptr (GError) error = NULL;
+  const FxSector *sector;
+  FxAddress parsed;
+
+  if (document == NULL)
+    {
+      g_free (self->pending_address);
+      self->pending_address = g_strdup (address);
+      return;
+    }
+  sector = fx_address_parse (address, &parsed, &error)
+               ? fx_address_find (parsed, fx_document_get_disk (document), &error)
+               : NULL;
+  if (sector == NULL)
+    {
+      notice_cb (self, error->message);
+      return;
+    }
+  fx_document_select (document, fx_selection_for_sector (parsed.place, sector, (FxRange){ 0, 1 }));
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.focus-bytes", NULL);
+}
+
+static void
+show_status (FxTab *self, const char *icon, const char *title, const char *description, GtkWidget *child)
+{
+  g_autofree char *markup = g_markup_escape_text (description, -1);
+
+  adw_bin_set_child (ADW_BIN (self), g_object_new (ADW_TYPE_STATUS_PAGE, "icon-name", icon, "title", title,
+                                                   "description", markup, "child", child, NULL));
+  changed_cb (self);
+}
+
+static void
+close_cb (GtkWidget *tab)
+{
+  AdwTabView *view = ADW_TAB_VIEW (gtk_widget_get_ancestor (tab, ADW_TYPE_TAB_VIEW));
+
+  adw_tab_view_close_page (view, adw_tab_view_get_page (view, tab));
+}
+
+static void
+show_opening_cb (gpointer data)
+{
+  FxTab *self = data;
+  FxWorkBar *bar = g_object_new (FX_TYPE_WORK_BAR, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 18, "halign",
+                                 GTK_ALIGN_CENTER, "width-request", 320, NULL);
+
+  self->patience = 0;
+  fx_work_bar_start (bar, _ ("Opening…"), self->cancellable);
+  g_signal_connect_object (bar, "cancelled", G_CALLBACK (close_cb), self, G_CONNECT_SWAPPED);
+  show_status (self, NULL, self->name, "", GTK_WIDGET (bar));
+}
+
+static void
+show_failure (FxTab *self, const GError *error)
+{
+  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "label", _ ("_Close"), "use-underline", TRUE, "halign",
+                                    GTK_ALIGN_CENTER, "css-classes", (const char *[]){ "pill", NULL }, NULL);
+
+  if (self->file != NULL && g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+    fx_recent_remove (self->file);
+  g_signal_connect_object (button, "clicked", G_CALLBACK (close_cb), self, G_CONNECT_SWAPPED);
+  show_status (self, "dialog-error-symbolic", _ ("Could Not Open the Disk"), error->message, button);
+}
+
+static void
+prepare_editor (FxTab *self)
+{
+  if (self->next_editor == NULL)
+    self->next_editor = g_object_ref_sink (g_object_new (FX_TYPE_EDITOR, NULL));
+}
+
+/* Laying it out is half the work of its first frame, so that is done, unseen, while the file is being read. */
+static void
+set_waiting (FxEditor *editor, gboolean is_waiting)
+{
+  g_object_set (editor, "opacity", is_waiting ? 0.0 : 1.0, "can-focus", !is_waiting, "can-target", !is_waiting, NULL);
+}
+
+static void
+wait_for_disk_cb (gpointer data)
+{
+  FxTab *self = data;
+
+  set_waiting (self->next_editor, TRUE);
+  adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->next_editor));
+  self->patience = g_timeout_add_once (PATIENCE_MS, show_opening_cb, self);
+}
+
+static void
+show_document (FxTab *self, FxDocument *document)
+{
+  static const char *const followed[] = { "changed", "decoded", "selection-changed" };
+  g_autofree char *address = g_steal_pointer (&self->pending_address);
+  g_autoptr (FxEditor) editor = NULL;
+
+  prepare_editor (self);
+  editor = g_steal_pointer (&self->next_editor);
+  fx_editor_start (editor, document, G_ACTION_GROUP (gtk_widget_get_root (GTK_WIDGET (self))));
+  for (guint i = 0; i < G_N_ELEMENTS (followed); i++)
+    g_signal_connect_object (document, followed[i], G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (document, "notice", G_CALLBACK (notice_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (document, "changed", G_CALLBACK (keep_draft_cb), self, G_CONNECT_SWAPPED);
+  adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (editor));
+  set_waiting (editor, FALSE);
+  keep_draft_cb (self, document);
+  changed_cb (self);
+  if (address != NULL)
+    fx_tab_go_to (self, address);
+  else if (gtk_widget_get_mapped (GTK_WIDGET (self)))
+    gtk_widget_grab_focus (GTK_WIDGET (fx_editor_get_surface_view (editor)));
+}
+
+static void
+show_image (FxTab *self, const FxImage *image)
+{
+  g_autoptr (FxDocument) document = fx_document_new (image, self->file, self->name);
+
+  fx_tab_discard_draft (self);
+  show_document (self, document);
+}
+
+/* A damaged draft is left as it is, until the user discards it. */
+static void
+show_draft (FxTab *self, const Opening *opening, const FxImage *image)
+{
+  const FxDraft *draft = opening->draft;
+  g_autoptr (FxDocument) document = fx_draft_restore (draft, image);
+
+  g_set_object (&self->file, draft->file);
+  if (draft->warnings->len == 0)
+    self->keeper = fx_draft_keeper_new (document, opening->store);
+  show_document (self, document);
+  if (draft->file == NULL && image->warnings->len > 0)
+    notice_cb (self, g_ptr_array_index (image->warnings, 0));
+}
+
+static void
+free_opening (gpointer data)
+{
+  Opening *opening = data;
+
+  g_clear_object (&opening->file);
+  g_clear_pointer (&opening->settings, g_hash_table_unref);
+  g_free (opening->values);
+  g_clear_pointer (&opening->store, fx_draft_store_unref);
+  g_clear_pointer (&opening->draft, fx_draft_free);
+  g_free (opening);
+}
+
+static FxImage *
+recover (Opening *opening, GCancellable *cancellable, GError **error)
+{
+  opening->draft = fx_draft_store_read (opening->store, error);
+  if (opening->draft == NULL)
+    return NULL;
+  opening->settings = g_hash_table_ref (opening->draft->guesses);
+  return fx_draft_open_image (opening->draft, cancellable);
+}
+
+static FxImage *
+open_or_create (Opening *opening, GCancellable *cancellable, GError **error)
+{
+  if (opening->store != NULL)
+    return recover (opening, cancellable, error);
+  if (opening->file != NULL)
+    return fx_image_open (opening->file, NULL, opening->settings, cancellable, error);
+  return opening->values != NULL ? fx_template_create_image_with (opening->template, opening->values, error)
+                                 : fx_template_create_image (opening->template, error);
+}
+
+static void
+open_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  GError *error = NULL;
+  FxImage *image = open_or_create (data, cancellable, &error);
+
+  if (image != NULL)
+    g_task_return_pointer (task, image, (GDestroyNotify) fx_image_unref);
+  else
+    g_task_return_error (task, error);
+}
+
+static void
+stop_reopening (FxTab *self)
+{
+  if (self->is_reopening && fx_tab_get_editor (self) != NULL)
+    fx_editor_set_work (fx_tab_get_editor (self), NULL, NULL);
+  self->is_reopening = FALSE;
+}
+
+static void
+opened_cb (GObject *source, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (FxTab) self = data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (FxImage) image = g_task_propagate_pointer (G_TASK (result), &error);
+  const Opening *opening = g_task_get_task_data (G_TASK (result));
+
+  if (g_task_get_cancellable (G_TASK (result)) == self->cancellable)
+    stop_reopening (self);
+  if (g_cancellable_is_cancelled (g_task_get_cancellable (G_TASK (result))) ||
+      gtk_widget_get_root (GTK_WIDGET (self)) == NULL)
+    return;
+  self->is_opening = FALSE;
+  g_clear_handle_id (&self->patience, g_source_remove);
+  if (fx_tab_get_document (self) != NULL && fx_document_get_version (fx_tab_get_document (self)) != opening->version)
+    notice_cb (self, _ ("The disk has changed meanwhile, so this was not done"));
+  else if (image != NULL)
+    {
+      g_clear_pointer (&self->settings, g_hash_table_unref);
+      self->settings = opening->settings != NULL ? g_hash_table_ref (opening->settings) : NULL;
+      if (opening->draft != NULL)
+        show_draft (self, opening, image);
+      else
+        show_image (self, image);
+    }
+  else if (fx_tab_get_editor (self) != NULL)
+    notice_cb (self, error->message);
+  else
+    show_failure (self, error);
+}
+
+static void
+start_opening (FxTab *self, Opening opening)
+{
+  g_autoptr (GTask) task = NULL;
+
+  stop_reopening (self);
+  g_cancellable_cancel (self->cancellable);
+  g_clear_object (&self->cancellable);
+  self->cancellable = g_cancellable_new ();
+  self->is_opening = TRUE;
+  if (fx_tab_get_document (self) != NULL)
+    opening.version = fx_document_get_version (fx_tab_get_document (self));
+  task = g_task_new (NULL, self->cancellable, opened_cb, g_object_ref (self));
+  g_task_set_task_data (task, g_memdup2 (&opening, sizeof opening), free_opening);
+  self->is_reopening = fx_tab_get_editor (self) != NULL && !fx_editor_is_working (fx_tab_get_editor (self));
+  if (self->is_reopening)
+    fx_editor_set_work (fx_tab_get_editor (self), _ ("Opening…"), self->cancellable);
+  g_task_run_in_thread (task, open_in_thread);
+  prepare_editor (self);
+  if (fx_tab_get_editor (self) != NULL)
+    return;
+  g_clear_handle_id (&self->patience, g_source_remove);
+  self->patience = g_timeout_add_once (0, wait_for_disk_cb, self);
+  changed_cb (self);
+}
+
+void
+fx_tab_open (FxTab *self, GFile *file)
+{
+  g_autofree char *name = g_file_get_basename (file);
+
+  self->file = g_object_ref (file);
+  self->name = fx_text_escape (name, -1);
+  start_opening (self, (Opening){ g_object_ref (file) });
+}
+
+void
+fx_tab_create (FxTab *self, const FxTemplate *template, guint32 *values)
+{
+  self->name = g_strdup (template->name);
+  start_opening (self, (Opening){ NULL, template, NULL, values });
+}
+
+void
+fx_tab_show_practice (FxTab *self, const FxImage *image, const char *name)
+{
+  self->name = g_strdup (name);
+  self->is_practice = TRUE;
+  show_image (self, image);
+}
+
+void
+fx_tab_recover (FxTab *self, FxDraftStore *store, const char *name)
+{
+  self->name = g_strdup (name);
+  start_opening (self, (Opening){ .store = fx_draft_store_ref (store) });
+}
+
+static void
+copy_setting (gpointer key, gpointer value, gpointer settings)
+{
+  g_hash_table_insert (settings, g_strdup (key), g_strdup (value));
+}
+
+void
+fx_tab_set_guess (FxTab *self, const char *key, const char *value)
+{
+  GHashTable *settings;
+
+  if (self->file == NULL)
+    return;
+  settings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  if (self->settings != NULL)
+    g_hash_table_foreach (self->settings, copy_setting, settings);
+  g_hash_table_insert (settings, g_strdup (key), g_strdup (value));
+  start_opening (self, (Opening){ g_object_ref (self->file), NULL, settings });
+}
+
+static void
+fx_tab_unroot (GtkWidget *widget)
+{
+  g_cancellable_cancel (FX_TAB (widget)->cancellable);
+  g_clear_handle_id (&FX_TAB (widget)->patience, g_source_remove);
+  g_clear_pointer (&FX_TAB (widget)->keeper, fx_draft_keeper_free);
+  GTK_WIDGET_CLASS (fx_tab_parent_class)->unroot (widget);
+}
+
+static void
+fx_tab_finalize (GObject *object)
+{
+  FxTab *self = FX_TAB (object);
+
+  g_clear_object (&self->file);
+  g_clear_object (&self->recent);
+  g_clear_object (&self->next_editor);
+  g_clear_object (&self->cancellable);
+  g_clear_pointer (&self->settings, g_hash_table_unref);
+  g_free (self->name);
+  g_free (self->pending_address);
+  G_OBJECT_CLASS (fx_tab_parent_class)->finalize (object);
+}
+
+static void
+fx_tab_class_init (FxTabClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = fx_tab_finalize;
+  GTK_WIDGET_CLASS (klass)->unroot = fx_tab_unroot;
+  signals[CHANGED] = g_signal_new ("changed", FX_TYPE_TAB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[NOTICE] =
+      g_signal_new ("notice", FX_TYPE_TAB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static void
+fx_tab_init (FxTab *self)
+{
+}

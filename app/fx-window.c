@@ -1,0 +1,343 @@
+#include "app/fx-window.h"
+
+#include "app/actions/fx-actions.h"
+#include "app/fx-application.h"
+#include "app/fx-message.h"
+#include "app/fx-saving.h"
+#include "app/fx-welcome.h"
+#include "app/fx-window-state.h"
+
+#define NOTICE_SECONDS 5
+
+struct _FxWindow
+{
+  AdwApplicationWindow parent_instance;
+
+  AdwWindowTitle *title;
+  GtkWidget *undo_button;
+  GtkWidget *redo_button;
+  AdwToastOverlay *toasts;
+  GtkStack *stack;
+  AdwTabView *tabs;
+
+  AdwToast *toast; /* A weak pointer. */
+  gboolean is_closing;
+};
+
+G_DEFINE_FINAL_TYPE (FxWindow, fx_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static FxTab *
+get_nth_tab (FxWindow *self, int index)
+{
+  return FX_TAB (adw_tab_page_get_child (adw_tab_view_get_nth_page (self->tabs, index)));
+}
+
+FxTab *
+fx_window_get_tab (FxWindow *self)
+{
+  AdwTabPage *page = self->tabs != NULL ? adw_tab_view_get_selected_page (self->tabs) : NULL;
+
+  return page != NULL ? FX_TAB (adw_tab_page_get_child (page)) : NULL;
+}
+
+static void
+toast_dismissed_cb (FxWindow *self)
+{
+  g_clear_weak_pointer (&self->toast);
+}
+
+void
+fx_window_notify (FxWindow *self, const char *message, const char *action)
+{
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", message, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                                   "max-width-chars", 80, NULL);
+  AdwToast *toast = g_object_new (ADW_TYPE_TOAST, "custom-title", label, "timeout", NOTICE_SECONDS, NULL);
+
+  if (action != NULL)
+    g_object_set (toast, "button-label", _ ("_Details"), "action-name", action, NULL);
+  /* The newest message is the one that matters. */
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  g_set_weak_pointer (&self->toast, toast);
+  adw_toast_overlay_add_toast (self->toasts, toast);
+  g_signal_connect_object (toast, "dismissed", G_CALLBACK (toast_dismissed_cb), self, G_CONNECT_SWAPPED);
+}
+
+static void
+show_step (GtkWidget *button, const char *plain, const char *format, const char *label)
+{
+  g_autofree char *text = label != NULL ? g_strdup_printf (format, label) : NULL;
+
+  fx_widget_show_tooltip (button, text != NULL ? text : plain);
+}
+
+static char *
+dup_title (FxTab *tab)
+{
+  return g_strconcat (fx_tab_is_modified (tab) ? "• " : "", fx_tab_get_name (tab), NULL);
+}
+
+static void
+update (FxWindow *self)
+{
+  FxTab *tab = fx_window_get_tab (self);
+  FxDocument *document = tab != NULL ? fx_tab_get_document (tab) : NULL;
+  g_autofree char *name = tab != NULL ? dup_title (tab) : g_strdup (_ ("Fluxlens"));
+  g_autofree char *title = tab != NULL ? g_strdup_printf (_ ("%s – Fluxlens"), name) : g_strdup (name);
+
+  if (self->tabs == NULL)
+    return;
+  if (g_strcmp0 (title, gtk_window_get_title (GTK_WINDOW (self))) != 0)
+    gtk_window_set_title (GTK_WINDOW (self), title);
+  adw_window_title_set_title (self->title, name);
+  adw_window_title_set_subtitle (self->title, document != NULL ? _ (fx_document_get_format (document)->name) : NULL);
+  show_step (self->undo_button, _ ("Undo"), _ ("Undo %s"),
+             document != NULL ? fx_document_get_undo_label (document) : NULL);
+  show_step (self->redo_button, _ ("Redo"), _ ("Redo %s"),
+             document != NULL ? fx_document_get_redo_label (document) : NULL);
+  gtk_widget_set_visible (self->undo_button, tab != NULL);
+  if (tab != NULL)
+    fx_widget_release_focus (gtk_stack_get_child_by_name (self->stack, "welcome"));
+  gtk_stack_set_visible_child_name (self->stack, tab != NULL ? "tabs" : "welcome");
+  fx_actions_update (self);
+}
+
+static void
+tab_changed_cb (FxWindow *self, FxTab *tab)
+{
+  g_autofree char *title = dup_title (tab);
+
+  if (self->tabs == NULL || !gtk_widget_is_ancestor (GTK_WIDGET (tab), GTK_WIDGET (self->tabs)))
+    return;
+  adw_tab_page_set_title (adw_tab_view_get_page (self->tabs, GTK_WIDGET (tab)), title);
+  update (self);
+}
+
+static void
+notice_cb (FxWindow *self, const char *message)
+{
+  fx_window_notify (self, message, NULL);
+}
+
+FxTab *
+fx_window_add_tab (FxWindow *self)
+{
+  FxTab *tab = g_object_new (FX_TYPE_TAB, NULL);
+
+  g_signal_connect_object (tab, "changed", G_CALLBACK (tab_changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (tab, "notice", G_CALLBACK (notice_cb), self, G_CONNECT_SWAPPED);
+  adw_tab_view_set_selected_page (self->tabs, adw_tab_view_append (self->tabs, GTK_WIDGET (tab)));
+  return tab;
+}
+
+static AdwTabPage *
+find_page (FxWindow *self, GFile *file)
+{
+  for (int i = 0; i < adw_tab_view_get_n_pages (self->tabs); i++)
+    {
+      FxTab *tab = get_nth_tab (self, i);
+
+      if ((fx_tab_get_document (tab) != NULL || fx_tab_is_opening (tab)) && fx_tab_get_file (tab) != NULL &&
+          g_file_equal (file, fx_tab_get_file (tab)))
+        return adw_tab_view_get_nth_page (self->tabs, i);
+    }
+  return NULL;
+}
+
+void
+fx_window_open (FxWindow *self, GFile *file)
+{
+  AdwTabPage *page = find_page (self, file);
+
+  if (page != NULL)
+    adw_tab_view_set_selected_page (self->tabs, page);
+  else
+    fx_tab_open (fx_window_add_tab (self), file);
+}
+
+void
+fx_window_recover (FxWindow *self, FxDraftStore *store, const FxDraft *draft)
+{
+  AdwTabPage *page = draft->file != NULL ? find_page (self, draft->file) : NULL;
+
+  fx_tab_recover (fx_window_add_tab (self), store, draft->name);
+  if (page != NULL && !fx_tab_is_modified (FX_TAB (adw_tab_page_get_child (page))))
+    adw_tab_view_close_page (self->tabs, page);
+}
+
+GPtrArray *
+fx_window_list_documents (FxWindow *self)
+{
+  GPtrArray *documents = g_ptr_array_new_with_free_func (g_object_unref);
+
+  for (int i = 0; i < adw_tab_view_get_n_pages (self->tabs); i++)
+    if (fx_tab_get_document (get_nth_tab (self, i)) != NULL)
+      g_ptr_array_add (documents, g_object_ref (fx_tab_get_document (get_nth_tab (self, i))));
+  return documents;
+}
+
+void
+fx_window_close_tab (FxWindow *self)
+{
+  adw_tab_view_close_page (self->tabs, adw_tab_view_get_selected_page (self->tabs));
+}
+
+static gboolean
+close_again_cb (gpointer window)
+{
+  gtk_window_close (window);
+  return G_SOURCE_REMOVE;
+}
+
+/* Takes over the reference to @data, the tab. */
+static void
+finish_closing (gboolean may_close, gpointer data)
+{
+  g_autoptr (FxTab) tab = data;
+  FxWindow *self = FX_WINDOW (gtk_widget_get_root (GTK_WIDGET (tab)));
+
+  if (self == NULL)
+    return;
+  if (may_close)
+    fx_tab_discard_draft (tab);
+  adw_tab_view_close_page_finish (self->tabs, adw_tab_view_get_page (self->tabs, GTK_WIDGET (tab)), may_close);
+  if (may_close && self->is_closing)
+    g_idle_add_full (G_PRIORITY_DEFAULT, close_again_cb, g_object_ref (self), g_object_unref);
+  self->is_closing = FALSE;
+}
+
+static void
+close_answered_cb (guint answer, gpointer tab)
+{
+  if (answer == 2)
+    fx_saving_save (fx_tab_get_editor (tab), finish_closing, tab);
+  else
+    finish_closing (answer == 1, tab);
+}
+
+static gboolean
+close_page_cb (FxWindow *self, AdwTabPage *page)
+{
+  const FxAnswer answers[] = {
+    { _ ("_Cancel") }, { _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE }, { _ ("_Save"), ADW_RESPONSE_SUGGESTED }, { NULL }
+  };
+  FxTab *tab = FX_TAB (adw_tab_page_get_child (page));
+  g_autofree char *body = NULL;
+
+  if (!fx_tab_is_modified (tab))
+    return GDK_EVENT_PROPAGATE;
+  body = g_strdup_printf (_ ("“%s” has changes that are not saved. They will be lost if you discard them."),
+                          fx_tab_get_name (tab));
+  adw_tab_view_set_selected_page (self->tabs, page);
+  fx_message_ask (GTK_WIDGET (self), _ ("Save Changes?"), body, NULL, answers, close_answered_cb, g_object_ref (tab));
+  return GDK_EVENT_STOP;
+}
+
+/* It asks about one tab, and starts over once that is closed. */
+static gboolean
+fx_window_close_request (GtkWindow *window)
+{
+  FxWindow *self = FX_WINDOW (window);
+
+  for (int i = 0; i < adw_tab_view_get_n_pages (self->tabs); i++)
+    if (fx_tab_is_modified (get_nth_tab (self, i)))
+      {
+        self->is_closing = TRUE;
+        adw_tab_view_close_page (self->tabs, adw_tab_view_get_nth_page (self->tabs, i));
+        return GDK_EVENT_STOP;
+      }
+  fx_window_state_save (GTK_APPLICATION_WINDOW (self));
+  return GTK_WINDOW_CLASS (fx_window_parent_class)->close_request (window);
+}
+
+static gboolean
+drop_cb (FxWindow *self, const GValue *value, double x, double y, GtkDropTarget *target)
+{
+  GdkDrop *drop = gtk_drop_target_get_current_drop (target);
+
+  /* A file that is dragged out of a disk is not an image to open. */
+  if (drop != NULL && gdk_drop_get_drag (drop) != NULL)
+    return FALSE;
+  for (GSList *file = g_value_get_boxed (value); file != NULL; file = file->next)
+    fx_window_open (self, file->data);
+  return TRUE;
+}
+
+/* One that has no dialog of its own, or else @parent. */
+static GtkWindow *
+find_last_dialog (GtkWindow *parent)
+{
+  GListModel *windows = gtk_window_get_toplevels ();
+
+  for (guint i = 0; i < g_list_model_get_n_items (windows); i++)
+    {
+      g_autoptr (GtkWindow) window = g_list_model_get_item (windows, i);
+
+      if (gtk_window_get_transient_for (window) == parent && gtk_widget_get_visible (GTK_WIDGET (window)))
+        parent = window;
+    }
+  return parent;
+}
+
+/* A dialog that was only destroyed would give no answer, and a save that waits for one would keep us from quitting. */
+static void
+fx_window_unrealize (GtkWidget *widget)
+{
+  for (GtkWindow *last; (last = find_last_dialog (GTK_WINDOW (widget))) != GTK_WINDOW (widget);)
+    {
+      g_autoptr (GtkWindow) dialog = g_object_ref (last);
+
+      gtk_window_close (dialog);
+      gtk_widget_hide (GTK_WIDGET (dialog));
+    }
+  GTK_WIDGET_CLASS (fx_window_parent_class)->unrealize (widget);
+}
+
+static void
+fx_window_dispose (GObject *object)
+{
+  FxWindow *self = FX_WINDOW (object);
+
+  g_clear_weak_pointer (&self->toast);
+  /* The tabs go one by one, and each would update the window. */
+  self->tabs = NULL;
+  G_OBJECT_CLASS (fx_window_parent_class)->dispose (object);
+}
+
+static void
+fx_window_class_init (FxWindowClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = fx_window_dispose;
+  widget_class->unrealize = fx_window_unrealize;
+  GTK_WINDOW_CLASS (klass)->close_request = fx_window_close_request;
+  gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-window.ui");
+  gtk_widget_class_bind_template_child (widget_class, FxWindow, title);
+  gtk_widget_class_bind_template_child (widget_class, FxWindow, undo_button);
+  gtk_widget_class_bind_template_child (widget_class, FxWindow, redo_button);
+  gtk_widget_class_bind_template_child (widget_class, FxWindow, toasts);
+  gtk_widget_class_bind_template_child (widget_class, FxWindow, stack);
+  gtk_widget_class_bind_template_child (widget_class, FxWindow, tabs);
+  gtk_widget_class_bind_template_callback (widget_class, close_page_cb);
+  gtk_widget_class_bind_template_callback (widget_class, update);
+}
+
+static void
+fx_window_init (FxWindow *self)
+{
+  GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  fx_menus_attach (GTK_WIDGET (self));
+  /* The hex view has uses for these. */
+  adw_tab_view_remove_shortcuts (self->tabs, ADW_TAB_VIEW_SHORTCUT_CONTROL_HOME | ADW_TAB_VIEW_SHORTCUT_CONTROL_END |
+                                                 ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_HOME |
+                                                 ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_END);
+  gtk_stack_add_named (self->stack, fx_welcome_new (), "welcome");
+  g_signal_connect_swapped (target, "drop", G_CALLBACK (drop_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (target));
+  fx_actions_install (self);
+  fx_window_state_restore (GTK_APPLICATION_WINDOW (self));
+  update (self);
+}

@@ -1,0 +1,17 @@
+/* What long work is under way, how far it has come, and a button that cancels it. */
+#pragma once
+
+#include <adwaita.h>
+
+/* Signal: "cancelled", after the button has cancelled the work. */
+#define FX_TYPE_WORK_BAR (fx_work_bar_get_type ())
+G_DECLARE_FINAL_TYPE (FxWorkBar, fx_work_bar, FX, WORK_BAR, GtkBox)
+
+/* Follows the progress that is reported on @cancellable, until it is stopped. Call it before the work starts. */
+void fx_work_bar_start (FxWorkBar *self, const char *description, GCancellable *cancellable);
+/* For work that has no Cancel and counts for itself. */
+void fx_work_bar_show (FxWorkBar *self, const char *description, double fraction);
+/* Hides it. */
+void fx_work_bar_stop (FxWorkBar *self);
+/* Whether it has been started and not stopped. */
+gboolean fx_work_bar_is_busy (FxWorkBar *self);

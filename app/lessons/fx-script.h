@@ -1,0 +1,84 @@
+/* The small language of lessons: places, the commands that change a disk, and the measures that judge it. */
+#pragma once
+
+#include "model/fx-selection.h"
+
+/* What commands work on. It holds a reference to the disk. */
+typedef struct
+{
+  FxDisk *disk;
+  FxSelection selection;
+} FxStage;
+
+FxStage fx_stage_copy (const FxStage *self);
+void fx_stage_clear (FxStage *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxStage, fx_stage_clear)
+
+/* The words of a text, between white space. */
+GStrv fx_script_split (const char *text);
+/* Calls @func with the words of each phrase, between semicolons. Errors quote the phrase. @text may be NULL. */
+typedef gboolean (*FxPhraseFunc) (char **words, gpointer data, GError **error);
+gboolean fx_script_each (const char *text, FxPhraseFunc func, gpointer data, GError **error);
+/* The row called @name, in a table whose rows start with their names. The error lists them. */
+gconstpointer fx_script_find_row (gconstpointer table, gsize count, gsize row_size, const char *name, GError **error);
+#define FX_SCRIPT_FIND(table, name, error) \
+  fx_script_find_row (table, G_N_ELEMENTS (table), sizeof *(table), name, error)
+
+typedef enum
+{
+  FX_SPOT_TRACK,
+  FX_SPOT_SECTOR,
+  FX_SPOT_CELLS
+} FxSpotKind;
+
+/* A place, found on a disk. Its pointers last as long as the disk. */
+typedef struct
+{
+  FxSpotKind kind;
+  FxSelection extent;
+  const FxStage *stage;
+  const FxTrack *track;
+  const FxLayout *layout;
+  const FxReading *reading;
+  const FxSector *sector; /* Or NULL. */
+  guint matches;          /* Of the last search. With none, the extent is empty. */
+} FxSpot;
+
+gboolean fx_spot_find (FxSpot *self, const FxStage *stage, char **words, GError **error);
+/* The field that it starts in, and the bytes of that field that it touches. */
+const FxField *fx_spot_get_field (const FxSpot *self, FxRange *bytes);
+
+gboolean fx_stage_run (FxStage *self, const char *script, GError **error);
+
+typedef enum
+{
+  FX_MEASURED_NUMBER,
+  FX_MEASURED_HEX,
+  FX_MEASURED_CELLS,
+  FX_MEASURED_WORD
+} FxMeasuredKind;
+
+typedef struct
+{
+  FxMeasuredKind kind;
+  double number; /* For a number, and for hex that stands for one. */
+  char *text;
+} FxMeasured;
+
+void fx_measured_clear (FxMeasured *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxMeasured, fx_measured_clear)
+
+/* @words are the name of a measure, and a place. */
+gboolean fx_stage_measure (const FxStage *self, char **words, FxMeasured *result, GError **error);
+/* Fails, saying why, unless all @conditions hold. */
+gboolean fx_stage_check (const FxStage *self, const char *conditions, GError **error);
+
+typedef enum
+{
+  FX_VERDICT_RIGHT,
+  FX_VERDICT_WRONG,
+  FX_VERDICT_MALFORMED
+} FxVerdict;
+
+/* A number may be out by @within. */
+FxVerdict fx_measured_compare (const FxMeasured *self, const char *typed, double within);
