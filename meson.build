@@ -61,3 +61,11 @@ subdir('widgets')
 subdir('app')
 subdir('data/desktop')
 subdir('data/shell')
+if get_option('tests')
+  subdir('tests')
+  subdir('tests/safety')
+  subdir('benchmarks')
+endif
+
+install_data('README.md', install_dir: datadir / 'doc/fluxlens')
+install_subdir('docs', install_dir: datadir / 'doc/fluxlens')

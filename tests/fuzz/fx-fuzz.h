@@ -1,0 +1,51 @@
+/* What the fuzzer, the maker of seeds and the test that replays inputs share. */
+#pragma once
+
+#include "codecs/fx-reader.h"
+#include "model/fx-file-system.h"
+#include "model/fx-registry.h"
+#include "tests/fx-test.h"
+
+#define FX_FUZZ_LONGEST_SEED 200000
+
+/* One row of the registry, under test. */
+typedef struct FxFuzzTarget FxFuzzTarget;
+struct FxFuzzTarget
+{
+  char *name; /* Such as "format-imd". */
+  gconstpointer codec;
+  void (*run) (const FxFuzzTarget *self, GBytes *input);
+  void (*add_seeds) (const FxFuzzTarget *self, GPtrArray *seeds);
+};
+
+/* FxFuzzTarget. The list lasts as long as the program. */
+const GPtrArray *fx_fuzz_list_targets (void);
+/* NULL if there is none. */
+const FxFuzzTarget *fx_fuzz_find_target (const char *name);
+/* GBytes, made by our own writers. */
+GPtrArray *fx_fuzz_make_seeds (const FxFuzzTarget *target);
+
+void fx_fuzz_run_format (const FxFuzzTarget *self, GBytes *input);
+void fx_fuzz_run_archive (const FxFuzzTarget *self, GBytes *input);
+void fx_fuzz_run_scheme (const FxFuzzTarget *self, GBytes *input);
+void fx_fuzz_run_file_system (const FxFuzzTarget *self, GBytes *input);
+void fx_fuzz_seed_format (const FxFuzzTarget *self, GPtrArray *seeds);
+void fx_fuzz_seed_archive (const FxFuzzTarget *self, GPtrArray *seeds);
+void fx_fuzz_seed_scheme (const FxFuzzTarget *self, GPtrArray *seeds);
+void fx_fuzz_seed_file_system (const FxFuzzTarget *self, GPtrArray *seeds);
+
+/* An input is a file without the packing whose checksums would turn every change away. */
+GBytes *fx_fuzz_unwrap (const FxFormat *format, const FxSource *files);
+FxSource *fx_fuzz_wrap (const FxFormat *format, GBytes *input);
+
+/* A disk of a few short tracks in @scheme. An @odd one has bad, deleted and weak sectors. */
+FxDisk *fx_fuzz_make_disk (const FxScheme *scheme, gboolean odd);
+
+/* Decodes, analyses and saves the disk: in @own, which may be NULL, and in a format that @choice picks. */
+void fx_fuzz_exercise (const FxDisk *disk, const FxFormat *own, guint choice);
+/* Of all disks that have been exercised so far: a measure of work that is the same on every machine. */
+guint64 fx_fuzz_count_cells (void);
+/* Reads and explains every file, and makes the change that @choice picks. */
+void fx_fuzz_exercise_volume (const FxVolume *volume, guint choice);
+/* Text that is to be shown is valid UTF-8 without control codes. @text may be NULL. */
+void fx_fuzz_check_text (const char *text);

@@ -1,0 +1,19 @@
+/* What a screen reader sees of this program, asked for over the real AT-SPI bus. */
+#pragma once
+
+#include "tests/fx-test-window.h"
+
+typedef struct
+{
+  char *role;
+  char *name;
+  char *description;
+  gboolean is_focusable;
+  gboolean is_focused;
+} FxAccessible;
+
+/* In place of fx_test_window_init(). */
+void fx_test_atspi_init (int *argc, char ***argv);
+/* An FxAccessible for everything on show, depth first. */
+GPtrArray *fx_test_atspi_list (void);
+const FxAccessible *fx_test_atspi_find_focused (const GPtrArray *all);
