@@ -35,7 +35,9 @@ struct _FxLessonCard
   FxEditor *editor;   /* Not a reference: the card is in it. */
   GtkWidget *pointed; /* A weak pointer. */
   FxCourse *course;
-  char *arrangement; /* As it was before the lesson. */
+  const char *judgement; /* Of the learner's edits, as last given. */
+  gboolean is_directing; /* The window is arranged for the lesson. */
+  char *set_aside;       /* The user's arrangement meanwhile, and else the lesson's. */
 };
 
 G_DEFINE_FINAL_TYPE (FxLessonCard, fx_lesson_card, GTK_TYPE_BOX)
@@ -184,8 +186,18 @@ show_done (FxLessonCard *self)
 static void
 observe_cb (FxLessonCard *self)
 {
-  if (self->course != NULL && fx_course_observe (self->course))
+  const char *judgement;
+
+  if (self->course == NULL)
+    return;
+  if (fx_course_observe (self->course))
     show_done (self);
+  judgement = fx_course_judge_edits (self->course);
+  /* A hint stays while the learner follows it. */
+  if (judgement != self->judgement && !self->course->is_met &&
+      !gtk_widget_has_css_class (GTK_WIDGET (self->feedback), "hint"))
+    give_feedback (self, "wrong", judgement);
+  self->judgement = judgement;
 }
 
 static void
@@ -272,6 +284,7 @@ show_position (FxLessonCard *self)
 
   stop_pointing (self);
   set_text (self->feedback, NULL);
+  gtk_widget_remove_css_class (GTK_WIDGET (self->feedback), "hint");
   set_text (self->task, step != NULL ? step->task : NULL);
   gtk_editable_set_text (self->answer, "");
   gtk_widget_set_visible (self->task_row, step != NULL && step->task != NULL);
@@ -325,6 +338,33 @@ fx_lesson_card_swap_focus (FxLessonCard *self)
     gtk_widget_grab_focus (GTK_WIDGET (fx_editor_get_track_view (self->editor)));
 }
 
+/* The lesson and the user each find the window as they left it. */
+static void
+set_directing (FxLessonCard *self, gboolean is_directing)
+{
+  GtkRoot *window = gtk_widget_get_root (GTK_WIDGET (self));
+  g_autofree char *wanted = NULL;
+
+  if (is_directing == self->is_directing || !gtk_widget_get_visible (GTK_WIDGET (window)))
+    return;
+  self->is_directing = is_directing;
+  wanted = g_steal_pointer (&self->set_aside);
+  self->set_aside = fx_lesson_dup_arrangement (G_ACTION_GROUP (window), PLAIN_ARRANGEMENT);
+  fx_lesson_arrange (G_ACTION_GROUP (window), wanted, NULL);
+}
+
+static void
+step_in_cb (FxLessonCard *self)
+{
+  set_directing (self, TRUE);
+}
+
+void
+fx_lesson_card_step_aside (FxLessonCard *self)
+{
+  set_directing (self, FALSE);
+}
+
 void
 fx_lesson_card_start (FxEditor *editor, FxRehearsal *rehearsal)
 {
@@ -332,26 +372,16 @@ fx_lesson_card_start (FxEditor *editor, FxRehearsal *rehearsal)
   FxDocument *document = fx_panel_get_document (FX_PANEL (editor));
 
   self->editor = editor;
-  self->arrangement =
-      fx_lesson_dup_arrangement (G_ACTION_GROUP (gtk_widget_get_root (GTK_WIDGET (editor))), PLAIN_ARRANGEMENT);
   g_object_set_data (G_OBJECT (editor), CARD_KEY, self);
   fx_editor_add_card (editor, GTK_WIDGET (self));
+  set_directing (self, TRUE);
+  g_signal_connect_object (editor, "map", G_CALLBACK (step_in_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (editor, "unmap", G_CALLBACK (fx_lesson_card_step_aside), self, G_CONNECT_SWAPPED);
   self->course = fx_course_new (rehearsal, document);
   /* Every edit ends with this signal too. */
   g_signal_connect_object (document, "selection-changed", G_CALLBACK (observe_cb), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   show_position (self);
-}
-
-/* The window gets its own arrangement back, unless it is closing too. */
-static void
-fx_lesson_card_unroot (GtkWidget *widget)
-{
-  GtkRoot *window = gtk_widget_get_root (widget);
-
-  if (gtk_widget_get_visible (GTK_WIDGET (window)))
-    fx_lesson_arrange (G_ACTION_GROUP (window), FX_LESSON_CARD (widget)->arrangement, NULL);
-  GTK_WIDGET_CLASS (fx_lesson_card_parent_class)->unroot (widget);
 }
 
 static void
@@ -361,7 +391,7 @@ fx_lesson_card_dispose (GObject *object)
 
   g_clear_weak_pointer (&self->pointed);
   g_clear_pointer (&self->course, fx_course_free);
-  g_clear_pointer (&self->arrangement, g_free);
+  g_clear_pointer (&self->set_aside, g_free);
   G_OBJECT_CLASS (fx_lesson_card_parent_class)->dispose (object);
 }
 
@@ -373,7 +403,6 @@ fx_lesson_card_class_init (FxLessonCardClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = fx_lesson_card_dispose;
-  widget_class->unroot = fx_lesson_card_unroot;
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-lesson-card.ui");
   BIND (title);
   BIND (position);

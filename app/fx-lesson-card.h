@@ -21,6 +21,8 @@ void fx_lesson_card_give_hint (FxLessonCard *self);
 void fx_lesson_card_show_me (FxLessonCard *self);
 /* Moves the keyboard from the card to what it points at, or from anywhere else to the card. */
 void fx_lesson_card_swap_focus (FxLessonCard *self);
+/* Gives the window the user's own arrangement back, as leaving the lesson's tab does. */
+void fx_lesson_card_step_aside (FxLessonCard *self);
 
 /* Whether every task of a built-in lesson has been done, in this run or an earlier one. */
 gboolean fx_lesson_is_done (const FxLesson *lesson);

@@ -2,6 +2,7 @@
 
 #include "app/actions/fx-actions.h"
 #include "app/fx-application.h"
+#include "app/fx-lesson-card.h"
 #include "app/fx-message.h"
 #include "app/fx-saving.h"
 #include "app/fx-welcome.h"
@@ -233,6 +234,17 @@ close_page_cb (FxWindow *self, AdwTabPage *page)
   return GDK_EVENT_STOP;
 }
 
+/* What a lesson has arranged is not the user's choice. */
+static void
+save_state (FxWindow *self)
+{
+  FxEditor *editor = fx_window_get_tab (self) != NULL ? fx_tab_get_editor (fx_window_get_tab (self)) : NULL;
+
+  if (editor != NULL && fx_lesson_card_find (editor) != NULL)
+    fx_lesson_card_step_aside (fx_lesson_card_find (editor));
+  fx_window_state_save (GTK_APPLICATION_WINDOW (self));
+}
+
 /* It asks about one tab, and starts over once that is closed. */
 static gboolean
 fx_window_close_request (GtkWindow *window)
@@ -246,7 +258,7 @@ fx_window_close_request (GtkWindow *window)
         adw_tab_view_close_page (self->tabs, adw_tab_view_get_nth_page (self->tabs, i));
         return GDK_EVENT_STOP;
       }
-  fx_window_state_save (GTK_APPLICATION_WINDOW (self));
+  save_state (self);
   return GTK_WINDOW_CLASS (fx_window_parent_class)->close_request (window);
 }
 

@@ -135,7 +135,10 @@ do_task (FxCourse *course)
 
       g_assert_false (try (course, attempt->wrong[i]));
       if (fx_document_get_disk (course->document) != before)
-        fx_document_undo (course->document);
+        {
+          g_assert_nonnull (fx_course_judge_edits (course));
+          fx_document_undo (course->document);
+        }
       fx_document_select (course->document, selection);
     }
   g_assert_false (course->is_met);
@@ -196,6 +199,25 @@ test_skip (void)
   g_assert_true (fx_stage_check (&stage, "bytes 0.0.1 bytes=0 is 55; state 0.0.2 is bad-data", NULL));
   fx_course_go (course, course->lesson->steps->len);
   g_assert_cmpuint (fx_course_find_open_task (course), ==, 1);
+}
+
+static void
+test_edits_that_miss (void)
+{
+  g_autoptr (FxCourse) course = start (fx_lessons_find ("crc", NULL));
+
+  try (course, "select 0.0.2");
+  g_assert_null (fx_course_judge_edits (course));
+  try (course, "write 77");
+  g_assert_nonnull (strstr (fx_course_judge_edits (course), "needs no edit"));
+  fx_document_undo (course->document);
+  g_assert_null (fx_course_judge_edits (course));
+
+  fx_course_go (course, 1);
+  try (course, "write 56");
+  g_assert_nonnull (strstr (fx_course_judge_edits (course), "does not complete the task"));
+  g_assert_true (try (course, "select 0.0.1 bytes=0; write 55"));
+  g_assert_null (fx_course_judge_edits (course));
 }
 
 /* Edits on the side stay, unless they spoil the next step. */
@@ -332,6 +354,7 @@ main (int argc, char **argv)
     }
   g_test_add_func ("/lessons/skip", test_skip);
   g_test_add_func ("/lessons/side-edits", test_side_edits);
+  g_test_add_func ("/lessons/edits-that-miss", test_edits_that_miss);
   g_test_add_func ("/lessons/reading-changes-nothing", test_reading_changes_nothing);
   g_test_add_func ("/lessons/typed-answers", test_typed_answers);
   g_test_add_func ("/lessons/markup", test_markup);

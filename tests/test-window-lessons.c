@@ -1,5 +1,6 @@
 /* Lessons in the real window. */
 #include "app/fx-lesson-card.h"
+#include "app/fx-settings.h"
 #include "tests/fx-test-window.h"
 
 static FxLessonCard *
@@ -84,11 +85,18 @@ test_keyboard (void)
 }
 
 static void
+assert_panel (FxWindow *window, const char *expected)
+{
+  g_autoptr (GVariant) panel = g_action_group_get_action_state (G_ACTION_GROUP (window), "panel");
+
+  g_assert_cmpstr (g_variant_get_string (panel, NULL), ==, expected);
+}
+
+static void
 test_pointer (void)
 {
   FxWindow *window = fx_test_window_new (NULL);
   const FxCourse *course = open_lesson (window, "pll");
-  g_autoptr (GVariant) panel = NULL;
 
   fx_test_click (fx_test_find_label (get_card (window), "Skip"));
   FX_TEST_WAIT (course->position == 1);
@@ -103,9 +111,48 @@ test_pointer (void)
 
   fx_test_input ("key ctrl+w");
   FX_TEST_WAIT (fx_window_get_tab (window) == NULL);
-  panel = g_action_group_get_action_state (G_ACTION_GROUP (window), "panel");
-  g_assert_cmpstr (g_variant_get_string (panel, NULL), ==, "overview");
+  assert_panel (window, "overview");
   fx_test_window_destroy (window);
+}
+
+static void
+test_edit_that_misses (void)
+{
+  FxWindow *window = fx_test_window_new (NULL);
+  const FxCourse *course = open_lesson (window, "crc");
+
+  fx_lesson_card_go (get_card (window), 1);
+  fx_test_input ("key ctrl+5 5 6");
+  FX_TEST_WAIT (fx_test_find_label (get_card (window), "does not complete the task") != NULL);
+  complete (course, 1, "key Left 5 5");
+  g_assert_null (fx_test_find_label (get_card (window), "does not complete the task"));
+  fx_test_window_destroy (window);
+}
+
+static void
+test_own_arrangement (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_disk (2, 1);
+  g_autofree char *path = fx_test_save (disk, "edsk", "own.dsk");
+  FxWindow *window = fx_test_window_new (path);
+  g_autoptr (GVariant) kept = NULL;
+  const char *panel;
+
+  fx_test_activate (window, "panel", "'files'");
+  open_lesson (window, "pll");
+  fx_lesson_card_go (get_card (window), 1);
+  assert_panel (window, "track");
+  fx_test_input ("key ctrl+Tab");
+  FX_TEST_WAIT (get_card (window) == NULL);
+  assert_panel (window, "files");
+  fx_test_input ("key ctrl+Tab");
+  FX_TEST_WAIT (get_card (window) != NULL);
+  assert_panel (window, "track");
+
+  gtk_window_close (GTK_WINDOW (window));
+  kept = g_settings_get_value (fx_settings_get (), "arrangement");
+  g_assert_true (g_variant_lookup (kept, "panel", "&s", &panel));
+  g_assert_cmpstr (panel, ==, "files");
 }
 
 /* Lessons name widgets, which nothing else would miss if they were renamed. */
@@ -166,6 +213,8 @@ main (int argc, char **argv)
   fx_test_window_init (&argc, &argv);
   g_test_add_func ("/window-lessons/keyboard", test_keyboard);
   g_test_add_func ("/window-lessons/pointer", test_pointer);
+  g_test_add_func ("/window-lessons/edit-that-misses", test_edit_that_misses);
+  g_test_add_func ("/window-lessons/own-arrangement", test_own_arrangement);
   g_test_add_func ("/window-lessons/every-step-points", test_every_step_points);
   g_test_add_func ("/window-lessons/own-file", test_own_file);
   return fx_test_window_run ();

@@ -63,6 +63,8 @@ fx_course_go (FxCourse *self, guint position)
   self->is_met = FALSE;
   if (step != NULL && !(may_carry_on && carry_on (self, step)))
     put_on (self, &self->rehearsal->steps[position].start, step->title);
+  g_clear_pointer (&self->start, fx_disk_unref);
+  self->start = fx_disk_ref (fx_document_get_disk (self->document));
   if (step == NULL || step->task == NULL)
     set_met (self);
 }
@@ -77,6 +79,19 @@ fx_course_observe (FxCourse *self)
     return FALSE;
   set_met (self);
   return TRUE;
+}
+
+const char *
+fx_course_judge_edits (const FxCourse *self)
+{
+  const FxRehearsedStep *rehearsed = &self->rehearsal->steps[self->position];
+
+  if (self->is_busy || self->is_met || fx_course_get_step (self)->check == NULL ||
+      fx_document_get_disk (self->document) == self->start)
+    return NULL;
+  return rehearsed->solved.disk == rehearsed->start.disk
+             ? _ ("This task needs no edit. Ctrl+Z takes yours back.")
+             : _ ("That edit does not complete the task. Carry on, undo it with Ctrl+Z, or take a hint.");
 }
 
 gboolean
@@ -143,6 +158,7 @@ fx_course_free (FxCourse *self)
 {
   fx_rehearsal_free (self->rehearsal);
   g_object_unref (self->document);
+  fx_disk_unref (self->start);
   g_free (self->was_met);
   g_free (self);
 }

@@ -13,6 +13,7 @@ typedef struct
   gboolean is_met;   /* The task has been done since the step began, or there is none. */
   gboolean is_busy;  /* The course itself is changing the document. */
   gboolean *was_met; /* For each step, at any time. */
+  FxDisk *start;     /* As the step began. */
 } FxCourse;
 
 /* It takes over @rehearsal, whose image @document has just opened, and starts the first step. */
@@ -27,6 +28,8 @@ const FxLessonStep *fx_course_get_step (const FxCourse *self);
 void fx_course_go (FxCourse *self, guint position);
 /* Checks the task against the document. TRUE if that has just completed it. */
 gboolean fx_course_observe (FxCourse *self);
+/* What to tell a learner whose edits have left the task undone, or NULL if there are none. */
+const char *fx_course_judge_edits (const FxCourse *self);
 /* For a task with an answer. It fails, saying why, unless @typed is right. */
 gboolean fx_course_answer (FxCourse *self, const char *typed, GError **error);
 /* Does the task for the learner. It gives the answer, if the task has one. */
