@@ -1,5 +1,5 @@
-/* D64: the sectors of 35, 40 or 42 tracks, and perhaps an error code for each. Peter Schepers's D64.TXT specifies it;
- * the error codes here have not been checked against that text. */
+/* D64: the sectors of 35, 40 or 42 tracks, and perhaps an error code for each. Peter Schepers's D64.TXT specifies it.
+ */
 #include "codecs/encodings/fx-group-code.h"
 #include "codecs/formats/fx-formats.h"
 #include "codecs/formats/fx-stored.h"
@@ -70,6 +70,30 @@ get_code (FxReader file, gsize index)
   const Shape *shape = find_shape (file.size);
 
   return shape->has_codes ? file.data[(gsize) shape->sectors * SECTOR_SIZE + index] : 0;
+}
+
+static gboolean
+is_fault (guint8 code)
+{
+  return (code >= CODE_NO_HEADER && code <= CODE_BAD_DATA) || code == CODE_BAD_HEADER || code == CODE_WRONG_ID;
+}
+
+static void
+warn_of_other_codes (FxLoad *load, FxReader file, FxPlace place, gsize first, guint n_sectors)
+{
+  g_autoptr (GString) list = g_string_new (NULL);
+
+  for (guint i = 0; i < n_sectors; i++)
+    {
+      guint8 code = get_code (file, first + i);
+
+      if (code > CODE_OK && !is_fault (code))
+        g_string_append_printf (list, "%s%u: 0x%02X", list->len > 0 ? ", " : "", i, code);
+    }
+  if (list->len > 0)
+    /* Translators: The list has a sector and its code in each item, as in “7: 0x08, 9: 0x0F”. */
+    fx_load_warn (load, _ ("Track %s has sectors that read as good, with error codes that only D64 can keep (%s)"),
+                  fx_place_label (place).text, list->str);
 }
 
 static FxSectorValues
@@ -146,6 +170,7 @@ d64_load (FxLoad *load, GError **error)
                         MIN ((first + format->sectors) * SECTOR_SIZE, file.size) };
 
       fx_stored_add (load, &fx_format_d64, place, build_track (format, place, dump, file, first), bytes);
+      warn_of_other_codes (load, file, place, first, format->sectors);
       first += format->sectors;
     }
   fx_stored_finish (load, &fx_format_d64);
@@ -187,8 +212,7 @@ still_holds (guint8 old, guint8 code)
 {
   if (old == CODE_NO_HEADER || old == CODE_NO_SYNC)
     return code == CODE_NO_HEADER || code == CODE_NO_SYNC;
-  return code == CODE_OK && old != CODE_NO_DATA && old != CODE_BAD_DATA && old != CODE_BAD_HEADER &&
-         old != CODE_WRONG_ID;
+  return code == CODE_OK && !is_fault (old);
 }
 
 typedef struct
