@@ -174,7 +174,7 @@ fx_test_sector (const FxDisk *disk, guint cylinder, guint head, guint number)
   return sector;
 }
 
-/* The files that tests build by hand are seeds for the fuzzer, which names a folder for them. */
+/* The files that tests build byte by byte are seeds for the fuzzer, which names a folder for them. */
 static void
 keep_file (const char *name, gconstpointer bytes, gsize size)
 {

@@ -1,4 +1,4 @@
-/* IPF files, built by hand. */
+/* IPF files, built byte by byte. */
 #include "model/fx-text.h"
 #include "tests/fx-test-files.h"
 #include "tests/fx-test-tracks.h"

@@ -14,7 +14,7 @@ enum
   PULSE_DELAY = 20
 };
 
-/* A stream being built by hand. */
+/* A stream being built byte by byte. */
 typedef struct
 {
   GByteArray *file;

@@ -21,7 +21,7 @@ enum
   TURN_TICKS = 8000000
 };
 
-/* A file to be built by hand. */
+/* A file to be built byte by byte. */
 typedef struct
 {
   guint n_tracks;

@@ -1,4 +1,4 @@
-/* Pasti files, built by hand. */
+/* Pasti files, built byte by byte. */
 #include "codecs/encodings/fx-crc.h"
 #include "tests/fx-test-files.h"
 #include "tests/fx-test-tracks.h"

@@ -1,4 +1,4 @@
-/* TeleDisk files, built by hand. */
+/* TeleDisk files, built byte by byte. */
 #include "codecs/schemes/fx-ibm.h"
 #include "model/fx-text.h"
 #include "tests/fx-test-files.h"

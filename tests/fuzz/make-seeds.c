@@ -1,5 +1,5 @@
 /* make-seeds FOLDER [FILE...] writes the seeds of each target into a folder of that name in FOLDER.
- * Each FILE, which is one that a test has built by hand, becomes a seed of the format that it is in. */
+ * Each FILE, which is one that a test has built byte by byte, becomes a seed of the format that it is in. */
 #include "tests/fuzz/fx-fuzz.h"
 
 #include "codecs/fx-codecs.h"
