@@ -178,8 +178,6 @@ arrange (FxEditor *self)
   FxColouring colouring = fx_colouring_from_id (get_choice (self, "colour")) % FX_N_COLOURINGS;
   GtkWidget *panel = gtk_stack_get_child_by_name (self->sidebar_stack, get_choice (self, "panel"));
 
-  if (get_document (self) == NULL)
-    return;
   show_pane (self, self->sidebar, is_on (self, "show-sidebar"));
   show_pane (self, self->bytes_pane, is_on (self, "show-bytes"));
   if (panel != NULL)
@@ -188,9 +186,11 @@ arrange (FxEditor *self)
   gtk_widget_set_visible (self->surface_tools, !shows_map && !explains);
   gtk_widget_set_visible (GTK_WIDGET (self->legend), !explains);
   gtk_menu_button_set_label (self->colour_button, fx_colouring_get_name (colouring));
+  gtk_stack_set_visible_child_name (self->bottom_stack, is_on (self, "show-drive") ? "drive" : "track");
+  if (get_document (self) == NULL)
+    return;
   fx_surface_view_set_colouring (self->surface, colouring);
   fx_legend_set_colouring (self->legend, shows_map ? FX_COLOUR_STRUCTURE : colouring);
-  gtk_stack_set_visible_child_name (self->bottom_stack, is_on (self, "show-drive") ? "drive" : "track");
   fx_drive_panel_configure (self->drive_panel, get_choice (self, "controller"), get_choice (self, "repeats"));
   fx_track_view_set_overlaid (self->track, is_on (self, "overlay"));
   arrange_bytes (self);
@@ -385,16 +385,26 @@ attach (FxEditor *self, FxDocument *document)
     fx_panel_set_document (panels[i], document);
 }
 
-void
-fx_editor_start (FxEditor *self, FxDocument *document, GActionGroup *window)
+/* It may be laid out before it has a document, and a pane that should be hidden would then widen the window. */
+FxEditor *
+fx_editor_new (GActionGroup *window)
 {
+  FxEditor *self = g_object_new (FX_TYPE_EDITOR, NULL);
+
   self->window = window;
+  g_signal_connect_object (window, "action-state-changed", G_CALLBACK (arrange), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  arrange (self);
+  return self;
+}
+
+void
+fx_editor_start (FxEditor *self, FxDocument *document)
+{
   attach (self, document);
   fx_drive_panel_set_views (self->drive_panel, self->surface, self->reads_view);
   gtk_scrollbar_set_adjustment (self->track_scrollbar, fx_track_view_get_adjustment (self->track));
   show_warnings (self, fx_document_get_image (document)->warnings);
-  g_signal_connect_object (window, "action-state-changed", G_CALLBACK (arrange), self,
-                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   arrange (self);
 }
 

@@ -11,8 +11,10 @@
 #define FX_TYPE_EDITOR (fx_editor_get_type ())
 G_DECLARE_FINAL_TYPE (FxEditor, fx_editor, FX, EDITOR, FxPanel)
 
+/* It is arranged by the states of @window's actions. */
+FxEditor *fx_editor_new (GActionGroup *window);
 /* Called once, before it is shown. */
-void fx_editor_start (FxEditor *self, FxDocument *document, GActionGroup *window);
+void fx_editor_start (FxEditor *self, FxDocument *document);
 FxHexView *fx_editor_get_hex_view (FxEditor *self);
 FxSurfaceView *fx_editor_get_surface_view (FxEditor *self);
 FxTrackView *fx_editor_get_track_view (FxEditor *self);

@@ -190,7 +190,7 @@ static void
 prepare_editor (FxTab *self)
 {
   if (self->next_editor == NULL)
-    self->next_editor = g_object_ref_sink (g_object_new (FX_TYPE_EDITOR, NULL));
+    self->next_editor = g_object_ref_sink (fx_editor_new (G_ACTION_GROUP (gtk_widget_get_root (GTK_WIDGET (self)))));
 }
 
 /* Laying it out is half the work of its first frame, so that is done, unseen, while the file is being read. */
@@ -219,7 +219,7 @@ show_document (FxTab *self, FxDocument *document)
 
   prepare_editor (self);
   editor = g_steal_pointer (&self->next_editor);
-  fx_editor_start (editor, document, G_ACTION_GROUP (gtk_widget_get_root (GTK_WIDGET (self))));
+  fx_editor_start (editor, document);
   for (guint i = 0; i < G_N_ELEMENTS (followed); i++)
     g_signal_connect_object (document, followed[i], G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (document, "notice", G_CALLBACK (notice_cb), self, G_CONNECT_SWAPPED);

@@ -283,6 +283,31 @@ test_cancel_slow_opening (void)
   end ();
 }
 
+/* The editor is laid out while its disk is on the way, whichever parts of it are on show. */
+static void
+test_slow_opening_keeps_width (void)
+{
+  static const char *const arrangements[][2] = {
+    { "view", "'explain'" }, { "panel", "'findings'" }, { "show-drive" }, { "panel", "'files'" }, { "view", "'map'" },
+  };
+
+  start ();
+  fx_test_activate (window, "show-bytes", NULL);
+  fx_test_input ("getactivewindow windowsize 900 650");
+  FX_TEST_WAIT (gtk_widget_get_width (GTK_WIDGET (window)) <= 900);
+  for (guint i = 0; i < G_N_ELEMENTS (arrangements); i++)
+    {
+      fx_test_activate (window, arrangements[i][0], arrangements[i][1]);
+      fx_test_hold_workers ();
+      fx_test_activate (window, "new-from", "'sample-ordinary'");
+      FX_TEST_WAIT (fx_test_find_label (window, "Opening…") != NULL);
+      fx_test_activate (window, "close-tab", NULL);
+      fx_test_wait_for_workers ();
+      g_assert_cmpint (gtk_widget_get_width (GTK_WIDGET (window)), <=, 900);
+    }
+  end ();
+}
+
 /* The question must be answered for the save to end, or the application would never quit. */
 static void
 test_window_goes_during_question (void)
@@ -314,6 +339,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/window-saving/close-tab-while-working", NULL, test_close_while_working);
   g_test_add_data_func ("/window-saving/close-window-while-working", "", test_close_while_working);
   g_test_add_func ("/window-saving/cancel-slow-opening", test_cancel_slow_opening);
+  g_test_add_func ("/window-saving/slow-opening-keeps-width", test_slow_opening_keeps_width);
   g_test_add_func ("/window-saving/window-goes-during-question", test_window_goes_during_question);
   return fx_test_window_run ();
 }
