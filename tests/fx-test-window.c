@@ -2,6 +2,7 @@
 
 #include "app/fx-application.h"
 #include "app/fx-settings.h"
+#include "tests/fx-test-screen.h"
 
 #define PATIENCE (150 * G_TIME_SPAN_SECOND)
 #define SETTLING (80 * G_TIME_SPAN_MILLISECOND)
@@ -59,6 +60,38 @@ run_for (gint64 duration)
     fx_test_spin (start, "the main loop falls idle");
 }
 
+static void
+wait_for_frames (void)
+{
+  GListModel *windows = gtk_window_get_toplevels ();
+
+  for (guint i = 0; i < g_list_model_get_n_items (windows); i++)
+    {
+      GtkWindow *window = g_list_model_get_item (windows, i);
+
+      /* A reference would keep a dialog that is closing. */
+      g_object_unref (window);
+      fx_test_wait_for_frame (window);
+    }
+}
+
+/* A pause alone is not enough on a busy machine: the window manager holds a click back until it has looked at it. */
+static void
+settle (void)
+{
+  fx_test_wait_for_manager ();
+  run_for (SETTLING);
+  wait_for_frames ();
+}
+
+/* The second time is for what the program asks of the window manager in answer. */
+static void
+settle_input (void)
+{
+  settle ();
+  settle ();
+}
+
 int
 fx_test_window_run (void)
 {
@@ -81,7 +114,7 @@ void
 fx_test_wait_for_focus (FxWindow *window)
 {
   FX_TEST_WAIT (gtk_window_is_active (GTK_WINDOW (window)));
-  run_for (SETTLING);
+  settle ();
 }
 
 FxDocument *
@@ -89,7 +122,7 @@ fx_test_wait_for_document (FxWindow *window)
 {
   FX_TEST_WAIT (fx_window_get_tab (window) != NULL && fx_tab_get_document (fx_window_get_tab (window)) != NULL &&
                 !fx_document_is_decoding (fx_tab_get_document (fx_window_get_tab (window))));
-  run_for (SETTLING);
+  settle ();
   return fx_tab_get_document (fx_window_get_tab (window));
 }
 
@@ -146,7 +179,7 @@ GtkWidget *
 fx_test_wait_for_dialog (const char *title)
 {
   FX_TEST_WAIT (find_active_dialog (title) != NULL);
-  run_for (SETTLING);
+  settle ();
   return find_active_dialog (title);
 }
 
@@ -177,10 +210,16 @@ fx_test_input (const char *format, ...)
   g_child_watch_add (child, note_exit_cb, &status);
   FX_TEST_WAIT (status != -1);
   g_assert_cmpint (status, ==, 0);
-  /* The window manager holds a click back until it has looked at it. */
-  run_for (SETTLING);
-  gdk_display_sync (gdk_display_get_default ());
-  run_for (SETTLING);
+  settle_input ();
+}
+
+/* The main loop stands still until both halves have come. In a frame between them, GTK would ask where the pointer is,
+ * hear that its button is up already, and drop the click. */
+void
+fx_test_click_here (void)
+{
+  g_free (fx_test_run ("xdotool", "click", "1", NULL));
+  settle_input ();
 }
 
 static graphene_point_t
@@ -220,7 +259,7 @@ fx_test_click (GtkWidget *widget)
   g_assert_nonnull (widget);
   FX_TEST_WAIT (gtk_widget_get_width (widget) > 0);
   fx_test_point (widget, gtk_widget_get_width (widget) / 2.0, gtk_widget_get_height (widget) / 2.0);
-  fx_test_input ("click 1");
+  fx_test_click_here ();
 }
 
 void
@@ -262,7 +301,7 @@ fx_test_activate (FxWindow *window, const char *action, const char *parameter)
 
   g_assert_true (g_action_group_get_action_enabled (G_ACTION_GROUP (window), action));
   g_action_group_activate_action (G_ACTION_GROUP (window), action, value);
-  run_for (SETTLING);
+  settle ();
 }
 
 /* The widget on show after @at, depth first. */

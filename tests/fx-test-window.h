@@ -34,6 +34,7 @@ void fx_test_spin (gint64 start, const char *condition);
 void fx_test_input (const char *format, ...) G_GNUC_PRINTF (1, 2);
 /* Moves the pointer to a point of a widget in the active window. */
 void fx_test_point (GtkWidget *widget, double x, double y);
+void fx_test_click_here (void);
 void fx_test_click (GtkWidget *widget);
 /* Clicks in an entry, and types over its text. */
 void fx_test_enter (GtkWidget *entry, const char *text);

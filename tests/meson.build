@@ -103,7 +103,9 @@ test('count', find_program('test-count'), timeout: 120)
 subdir('fuzz')
 
 # These drive the real window with real input, each on a screen of its own.
-window_support = static_library('fx-test-window', 'fx-test-atspi.c', 'fx-test-window.c', dependencies: widgets)
+window_support = static_library('fx-test-window', 'fx-test-atspi.c', 'fx-test-screen.c', 'fx-test-window.c',
+  dependencies: [widgets, dependency('x11', include_type: 'system')],
+)
 
 foreach name : [
   'window',

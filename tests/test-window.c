@@ -118,7 +118,7 @@ test_one_selection (void)
   fx_test_point (view, x - 0.5, y - 0.5);
   fx_test_input ("click --repeat 5 --delay 20 4");
   FX_TEST_WAIT (fx_test_find_label (window, "head 1") != NULL);
-  fx_test_input ("click 1");
+  fx_test_click_here ();
   FX_TEST_WAIT (fx_test_find_label (window, "Sector 03") != NULL);
   g_assert_cmpint (ABS (fx_document_get_selection (document)->place.quarter - 80), <=, 4);
 
@@ -128,7 +128,7 @@ test_one_selection (void)
   map = fx_map_fit (fx_document_get_disk (document), gtk_widget_get_width (view));
   row = fx_map_get_row (&map, fx_place (4, 0));
   fx_test_point (view, row.x + row.width * get_middle (document, 7) / FX_TURN, row.y + row.height / 2);
-  fx_test_input ("click 1");
+  fx_test_click_here ();
   assert_selected (document, 4, 0, 7);
   fx_test_input ("key Down Right Page_Down");
   assert_selected (document, 5, 1, 8);
@@ -237,9 +237,7 @@ test_samples_open (void)
       const FxTemplate *sample = g_ptr_array_index (fx_samples_list (), i);
 
       FX_TEST_WAIT (fx_test_find_label (window, sample->name) != NULL);
-      /* A click on a window that has only just appeared can go astray. */
-      for (guint tries = 0; tries < 3 && fx_window_get_tab (window) == NULL; tries++)
-        fx_test_click (fx_test_find_label (window, sample->name));
+      fx_test_click (fx_test_find_label (window, sample->name));
       FX_TEST_WAIT (fx_window_get_tab (window) != NULL);
       g_assert_nonnull (fx_document_get_sector (fx_test_wait_for_document (window)));
       g_assert_nonnull (strstr (gtk_window_get_title (GTK_WINDOW (window)), sample->name));

@@ -7,6 +7,7 @@
 #include "app/lessons/fx-lesson.h"
 #include "codecs/fx-samples.h"
 #include "model/fx-registry.h"
+#include "tests/fx-test-screen.h"
 #include "tests/fx-test-shell.h"
 #include "tests/fx-test-window.h"
 #include "tests/safety/fx-test-workers.h"
@@ -346,21 +347,9 @@ is_unsettled (void)
 }
 
 static void
-note_frame_cb (gboolean *is_drawn)
-{
-  *is_drawn = TRUE;
-}
-
-static void
 draw_frame (void)
 {
-  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
-  gboolean is_drawn = FALSE;
-  gulong handler = g_signal_connect_swapped (clock, "after-paint", G_CALLBACK (note_frame_cb), &is_drawn);
-
-  gdk_frame_clock_request_phase (clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
-  FX_TEST_WAIT (is_drawn);
-  g_signal_handler_disconnect (clock, handler);
+  fx_test_wait_for_frame (GTK_WINDOW (window));
   for (guint i = 0; i < 4; i++)
     g_main_context_iteration (NULL, FALSE);
 }
