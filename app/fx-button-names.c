@@ -35,8 +35,36 @@ name_button (GtkWidget *button)
   else if (first != NULL)
     gtk_accessible_update_relation (accessible, GTK_ACCESSIBLE_RELATION_LABELLED_BY, first, NULL, -1);
   else if (GTK_IS_MENU_BUTTON (parent) && gtk_widget_get_tooltip_text (parent) != NULL)
-    gtk_accessible_update_property (accessible, GTK_ACCESSIBLE_PROPERTY_LABEL, gtk_widget_get_tooltip_text (parent),
-                                    -1);
+    gtk_accessible_update_property (GTK_ACCESSIBLE (parent), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                    gtk_widget_get_tooltip_text (parent), -1);
+}
+
+/* Its label names it already, without the underscore. */
+static void
+drop_second_name (GtkButton *button)
+{
+  if (gtk_button_get_use_underline (button) && gtk_button_get_label (button) != NULL)
+    gtk_accessible_reset_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL);
+}
+
+static void
+follow_label (GtkButton *button)
+{
+  g_signal_handlers_disconnect_matched (button, G_SIGNAL_MATCH_FUNC, 0, 0, NULL, drop_second_name, NULL);
+  g_signal_connect (button, "notify::label", G_CALLBACK (drop_second_name), NULL);
+  drop_second_name (button);
+}
+
+/* The keyboard goes to the box around a tab of the tab bar. */
+static void
+name_tab_after (GtkWidget *title)
+{
+  GtkWidget *box = title;
+
+  while (box != NULL && !g_str_equal (gtk_widget_get_css_name (box), "tabboxchild"))
+    box = gtk_widget_get_parent (box);
+  if (box != NULL)
+    gtk_accessible_update_relation (GTK_ACCESSIBLE (box), GTK_ACCESSIBLE_RELATION_LABELLED_BY, title, NULL, -1);
 }
 
 static gboolean
@@ -44,7 +72,12 @@ map_cb (GSignalInvocationHint *hint, guint n_values, const GValue *values, gpoin
 {
   GtkWidget *widget = g_value_get_object (&values[0]);
 
-  if (GTK_IS_BUTTON (widget) && gtk_button_get_label (GTK_BUTTON (widget)) == NULL)
+  if (GTK_IS_LABEL (widget))
+    name_tab_after (widget);
+  if (!GTK_IS_BUTTON (widget))
+    return TRUE;
+  follow_label (GTK_BUTTON (widget));
+  if (gtk_button_get_label (GTK_BUTTON (widget)) == NULL)
     name_button (widget);
   return TRUE;
 }

@@ -23,13 +23,14 @@ struct _FxFindingsPanel
 
 G_DEFINE_FINAL_TYPE (FxFindingsPanel, fx_findings_panel, FX_TYPE_PANEL)
 
-static GtkWidget *
+static GtkListBoxRow *
 make_row (const FxFinding *finding, const FxDisk *disk)
 {
   static const char *const icons[FX_N_FINDING_KINDS] = { "changes-prevent-symbolic", "dialog-warning-symbolic",
                                                          "edit-find-symbolic" };
   static const char *const classes[FX_N_FINDING_KINDS] = { "accent", "error", "dim-label" };
   GtkGrid *grid = g_object_new (GTK_TYPE_GRID, "column-spacing", 8, NULL);
+  GtkListBoxRow *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", grid, NULL);
   GtkWidget *icon = g_object_new (GTK_TYPE_IMAGE, "icon-name", icons[finding->kind], "accessible-role",
                                   GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
   g_autofree char *title = fx_finding_dup_title (finding);
@@ -41,7 +42,9 @@ make_row (const FxFinding *finding, const FxDisk *disk)
   gtk_grid_attach (grid, icon, 0, 0, 1, 2);
   gtk_grid_attach (grid, label, 1, 0, 1, 1);
   gtk_grid_attach (grid, fx_panel_make_label (places, "dim-label caption"), 1, 1, 1, 1);
-  return GTK_WIDGET (grid);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (row), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
+                                  GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, places, -1);
+  return row;
 }
 
 static const FxFinding *
@@ -157,7 +160,7 @@ show_rows (FxFindingsPanel *self, const FxFinding *was_chosen)
   for (guint i = 0; i < self->findings->len; i++)
     {
       const FxFinding *finding = g_ptr_array_index (self->findings, i);
-      GtkListBoxRow *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", make_row (finding, self->disk), NULL);
+      GtkListBoxRow *row = make_row (finding, self->disk);
 
       gtk_list_box_append (self->list, GTK_WIDGET (row));
       if (was_chosen != NULL && was_chosen->kind == finding->kind && g_str_equal (was_chosen->id, finding->id))

@@ -118,9 +118,12 @@ fx_panel_make_drop_down (GtkStringList *choices)
 GtkWidget *
 fx_panel_make_card (GtkWidget *content)
 {
-  return g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", content, "hscrollbar-policy", GTK_POLICY_NEVER,
-                       "propagate-natural-height", TRUE, "max-content-height", 300, "width-request", 420, "css-classes",
-                       (const char *[]){ "card", NULL }, NULL);
+  GtkWidget *card = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", content, "hscrollbar-policy", GTK_POLICY_NEVER,
+                                  "propagate-natural-height", TRUE, "max-content-height", 300, "width-request", 420,
+                                  "css-classes", (const char *[]){ "card", NULL }, NULL);
+
+  gtk_accessible_update_property (GTK_ACCESSIBLE (card), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Details"), -1);
+  return card;
 }
 
 static int

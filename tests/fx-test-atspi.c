@@ -3,9 +3,9 @@
 
 #define ACCESSIBLE "org.a11y.atspi.Accessible"
 #define STATE_FOCUSABLE (1U << 11)
-#define STATE_FOCUSED (1U << 12)
 
 static GDBusConnection *bus;
+static char *focused_path;
 
 static void
 keep_result_cb (GObject *source, GAsyncResult *result, gpointer kept)
@@ -31,6 +31,19 @@ call (GDBusConnection *connection, const char *name, const char *path, const cha
   return g_variant_get_child_value (reply, 0);
 }
 
+static void
+focus_changed_cb (GDBusConnection *connection, const char *sender, const char *path, const char *interface,
+                  const char *signal, GVariant *arguments, gpointer data)
+{
+  int is_focused;
+
+  g_variant_get_child (arguments, 1, "i", &is_focused);
+  if (!is_focused)
+    return;
+  g_free (focused_path);
+  focused_path = g_strdup (path);
+}
+
 void
 fx_test_atspi_init (int *argc, char ***argv)
 {
@@ -47,6 +60,8 @@ fx_test_atspi_init (int *argc, char ***argv)
                                                     G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION,
                                                 NULL, NULL, &error);
   g_assert_no_error (error);
+  g_dbus_connection_signal_subscribe (bus, NULL, "org.a11y.atspi.Event.Object", "StateChanged", NULL, "focused",
+                                      G_DBUS_SIGNAL_FLAGS_NONE, focus_changed_cb, NULL, NULL);
 }
 
 static char *
@@ -69,16 +84,13 @@ read_accessible (const char *name, const char *path)
 
   g_variant_get_child (states, 0, "u", &low);
   *self = (FxAccessible){ g_variant_dup_string (role, NULL), dup_property (name, path, "Name"),
-                          dup_property (name, path, "Description"), (low & STATE_FOCUSABLE) != 0,
-                          (low & STATE_FOCUSED) != 0 };
+                          dup_property (name, path, "Description"), (low & STATE_FOCUSABLE) != 0 };
   return self;
 }
 
-static void
-free_accessible (gpointer data)
+void
+fx_accessible_free (FxAccessible *self)
 {
-  FxAccessible *self = data;
-
   g_free (self->role);
   g_free (self->name);
   g_free (self->description);
@@ -94,14 +106,24 @@ push_children (GQueue *pending, const char *name, const char *path)
     g_queue_push_head (pending, g_variant_get_child_value (children, i - 1));
 }
 
+/* Its bus name and path. */
+static GVariant *
+find_program (void)
+{
+  GQueue programs = G_QUEUE_INIT;
+
+  for (gint64 start = g_get_monotonic_time (); programs.length == 0; fx_test_spin (start, "the program registers"))
+    push_children (&programs, "org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root");
+  return g_queue_pop_head (&programs);
+}
+
 GPtrArray *
 fx_test_atspi_list (void)
 {
-  GPtrArray *all = g_ptr_array_new_with_free_func (free_accessible);
+  GPtrArray *all = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_accessible_free);
   GQueue pending = G_QUEUE_INIT;
 
-  for (gint64 start = g_get_monotonic_time (); pending.length == 0; fx_test_spin (start, "the program registers"))
-    push_children (&pending, "org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root");
+  g_queue_push_head (&pending, find_program ());
   while (pending.length > 0)
     {
       g_autoptr (GVariant) reference = g_queue_pop_head (&pending);
@@ -114,11 +136,15 @@ fx_test_atspi_list (void)
   return all;
 }
 
-const FxAccessible *
-fx_test_atspi_find_focused (const GPtrArray *all)
+FxAccessible *
+fx_test_atspi_read_focused (void)
 {
-  for (guint i = all->len; i > 0; i--)
-    if (((const FxAccessible *) all->pdata[i - 1])->is_focused)
-      return all->pdata[i - 1];
-  return NULL;
+  g_autoptr (GVariant) program = find_program ();
+  const char *name, *path;
+
+  /* The answer comes after whatever the program has announced. */
+  g_variant_get (program, "(&s&o)", &name, &path);
+  g_free (dup_property (name, path, "Name"));
+  g_assert_nonnull (focused_path);
+  return read_accessible (name, focused_path);
 }

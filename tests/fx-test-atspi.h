@@ -9,11 +9,14 @@ typedef struct
   char *name;
   char *description;
   gboolean is_focusable;
-  gboolean is_focused;
 } FxAccessible;
+
+void fx_accessible_free (FxAccessible *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxAccessible, fx_accessible_free)
 
 /* In place of fx_test_window_init(). */
 void fx_test_atspi_init (int *argc, char ***argv);
 /* An FxAccessible for everything on show, depth first. */
 GPtrArray *fx_test_atspi_list (void);
-const FxAccessible *fx_test_atspi_find_focused (const GPtrArray *all);
+/* What the program last announced as having the keyboard. */
+FxAccessible *fx_test_atspi_read_focused (void);

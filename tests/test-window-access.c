@@ -1,4 +1,5 @@
 /* The window without a mouse or a screen: real keys go in, and AT-SPI says what came of them. */
+#include "app/fx-lesson-card.h"
 #include "tests/fx-test-atspi.h"
 #include "tests/fx-test-dumps.h"
 
@@ -17,13 +18,10 @@ open_disk (void)
 static void
 press_and_expect (const char *keys, const char *role, const char *name, const char *description)
 {
-  g_autoptr (GPtrArray) all = NULL;
-  const FxAccessible *focused;
+  g_autoptr (FxAccessible) focused = NULL;
 
   fx_test_input ("key %s", keys);
-  all = fx_test_atspi_list ();
-  focused = fx_test_atspi_find_focused (all);
-  g_assert_nonnull (focused);
+  focused = fx_test_atspi_read_focused ();
   g_assert_cmpstr (focused->name, ==, name);
   g_assert_cmpstr (focused->role, ==, role);
   if (!g_pattern_match_simple (description, focused->description))
@@ -77,11 +75,93 @@ test_buttons (void)
   fx_test_window_destroy (window);
 }
 
+/* GTK calls a control that has no name by its type, and joins the names of one that has two. */
+static gboolean
+is_fit_to_speak (const char *name)
+{
+  return g_type_from_name (name) == G_TYPE_INVALID && !g_regex_match_simple ("^$|_|^(.+) \\1$", name, 0, 0);
+}
+
+/* It goes once round with the Tab key. */
+static void
+assert_stops_are_named (gpointer window, const char *action)
+{
+  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
+
+  g_signal_emit_by_name (window, "move-focus", GTK_DIR_TAB_FORWARD);
+  while (g_hash_table_add (seen, gtk_window_get_focus (window)))
+    {
+      g_autoptr (FxAccessible) stop = fx_test_atspi_read_focused ();
+
+      if (!is_fit_to_speak (stop->name))
+        g_error ("After %s, a %s is named “%s”", action, stop->role, stop->name);
+      g_signal_emit_by_name (window, "move-focus", GTK_DIR_TAB_FORWARD);
+    }
+  g_assert_cmpuint (g_hash_table_size (seen), >, 1);
+}
+
+static void
+test_panels (void)
+{
+  static const char *const steps[][2] = {
+    { "new-from", "'sample-protected'" },
+    { "panel", "'track'" },
+    { "panel", "'findings'" },
+    { "panel", "'files'" },
+    { "view", "'map'" },
+    { "view", "'explain'" },
+    { "show-drive" },
+    { "find" },
+    { "lesson", "'flux'" },
+    { "lesson-next" },
+  };
+  FxWindow *window = fx_test_window_new (NULL);
+
+  assert_stops_are_named (window, "starting");
+  for (guint i = 0; i < G_N_ELEMENTS (steps); i++)
+    {
+      fx_test_activate (window, steps[i][0], steps[i][1]);
+      FX_TEST_WAIT (fx_test_find_label (window, "Examining") == NULL &&
+                    (!g_str_has_prefix (steps[i][0], "lesson") || fx_test_find (window, FX_TYPE_LESSON_CARD) != NULL));
+      fx_test_wait_for_document (window);
+      assert_stops_are_named (window, steps[i][0]);
+    }
+  fx_test_window_destroy (window);
+}
+
+static void
+test_dialogs (void)
+{
+  static const char *const actions[] = {
+    "ask-go-to",    "drive-write-sector", "export-figure", "fill",    "format-track",
+    "insert-cells", "insert-sector",      "lessons",       "new",     "playground",
+    "resize-disk",  "resize-gap",         "rotate",        "save-as", "show-warnings",
+    "stretch"
+  };
+  FxWindow *window = open_disk ();
+
+  fx_test_activate (window, "go-to", "'0.0.2'");
+  for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
+    {
+      GtkWidget *dialog;
+
+      g_test_message ("%s", actions[i]);
+      fx_test_activate (window, actions[i], NULL);
+      dialog = fx_test_wait_for_dialog ("");
+      assert_stops_are_named (dialog, actions[i]);
+      gtk_window_close (GTK_WINDOW (dialog));
+      fx_test_wait_for_focus (window);
+    }
+  fx_test_window_destroy (window);
+}
+
 int
 main (int argc, char **argv)
 {
   fx_test_atspi_init (&argc, &argv);
   g_test_add_func ("/window/access/views", test_views);
   g_test_add_func ("/window/access/buttons", test_buttons);
+  g_test_add_func ("/window/access/panels", test_panels);
+  g_test_add_func ("/window/access/dialogs", test_dialogs);
   return fx_test_window_run ();
 }

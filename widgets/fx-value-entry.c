@@ -131,7 +131,6 @@ fx_value_entry_new (const char *name, FxNumberRange range, GtkLabel *message)
   self->range = range;
   self->message = g_object_ref (message);
   gtk_widget_add_css_class (GTK_WIDGET (self), range.kind == FX_NUMBER_HEX ? "monospace" : "numeric");
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
   return self;
 }
 

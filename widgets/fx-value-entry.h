@@ -23,8 +23,7 @@ typedef struct
 #define FX_TYPE_VALUE_ENTRY (fx_value_entry_get_type ())
 G_DECLARE_FINAL_TYPE (FxValueEntry, fx_value_entry, FX, VALUE_ENTRY, GtkEntry)
 
-/* @name is for messages and screen readers. @message, which entries may share, is shown only while it has something to
- * say. */
+/* @name is for messages. @message, which entries may share, is shown only while it has something to say. */
 FxValueEntry *fx_value_entry_new (const char *name, FxNumberRange range, GtkLabel *message);
 void fx_value_entry_set (FxValueEntry *self, double value);
 /* The last valid value. */
