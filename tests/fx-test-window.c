@@ -213,13 +213,27 @@ fx_test_input (const char *format, ...)
   settle_input ();
 }
 
+/* GTK counts a press as part of a double click until a timer has run, however late it runs. */
+static void
+outwait_double_click (gint64 last_click)
+{
+  int milliseconds;
+
+  g_object_get (gtk_settings_get_default (), "gtk-double-click-time", &milliseconds, NULL);
+  run_for (last_click + milliseconds * G_TIME_SPAN_MILLISECOND - g_get_monotonic_time ());
+}
+
 /* The main loop stands still until both halves have come. In a frame between them, GTK would ask where the pointer is,
  * hear that its button is up already, and drop the click. */
 void
 fx_test_click_here (void)
 {
+  static gint64 last_click;
+
+  outwait_double_click (last_click);
   g_free (fx_test_run ("xdotool", "click", "1", NULL));
   settle_input ();
+  last_click = g_get_monotonic_time ();
 }
 
 static graphene_point_t
