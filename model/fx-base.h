@@ -76,6 +76,18 @@ fx_duration_for_rpm (double rpm)
   return (guint64) (FX_NS_PER_MINUTE / rpm + 0.5);
 }
 
+/* For sorting, from the least. */
+static inline int
+fx_order_doubles (gconstpointer a, gconstpointer b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+}
+static inline int
+fx_order_angles (gconstpointer a, gconstpointer b)
+{
+  return (*(const guint32 *) a > *(const guint32 *) b) - (*(const guint32 *) a < *(const guint32 *) b);
+}
+
 /* Text in a small buffer, so that a name can go straight into a message. */
 typedef struct
 {

@@ -17,12 +17,6 @@ typedef struct
   double median;
 } Histogram;
 
-static int
-compare_intervals (const void *a, const void *b)
-{
-  return (*(const guint32 *) a > *(const guint32 *) b) - (*(const guint32 *) a < *(const guint32 *) b);
-}
-
 double
 fx_rate_estimate_median (const FxFlux *flux)
 {
@@ -34,7 +28,7 @@ fx_rate_estimate_median (const FxFlux *flux)
 
       samples[i] = flux->at[at + 1] - flux->at[at];
     }
-  qsort (samples, N_SAMPLES, sizeof *samples, compare_intervals);
+  qsort (samples, N_SAMPLES, sizeof *samples, fx_order_angles);
   return MAX (samples[N_SAMPLES / 2], 1);
 }
 

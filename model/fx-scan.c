@@ -61,17 +61,11 @@ measure_sector (FxSector *sector)
     }
 }
 
-static guint32
-get_first_record (const FxSector *sector)
-{
-  return MIN (sector->record_cells[FX_RECORD_ID], sector->record_cells[FX_RECORD_DATA]);
-}
-
 static int
 compare_starts (gconstpointer a, gconstpointer b)
 {
-  guint32 first = get_first_record (*(FxSector *const *) a);
-  guint32 second = get_first_record (*(FxSector *const *) b);
+  guint32 first = fx_sector_get_first_record (*(FxSector *const *) a);
+  guint32 second = fx_sector_get_first_record (*(FxSector *const *) b);
 
   return (first > second) - (first < second);
 }
@@ -124,8 +118,8 @@ static gboolean
 is_further_sector (const FxReading *self, const FxSector *halved)
 {
   for (guint i = 0; i < self->sectors->len; i++)
-    if (ABS ((gint64) get_first_record (g_ptr_array_index (self->sectors, i)) -
-             2 * (gint64) get_first_record (halved)) <= 2)
+    if (ABS ((gint64) fx_sector_get_first_record (g_ptr_array_index (self->sectors, i)) -
+             2 * (gint64) fx_sector_get_first_record (halved)) <= 2)
       return FALSE;
   return halved->states[halved->scheme->check_bits[FX_RECORD_ID] > 0 ? FX_RECORD_ID : FX_RECORD_DATA] == FX_CHECK_OK;
 }
@@ -146,7 +140,7 @@ scan_at_half_rate (FxReading *self, const FxScheme *scheme, const FxTrack *track
   for (guint i = 0; i < found->len; i++)
     {
       FxSector *sector = g_ptr_array_index (found, i);
-      guint32 first = get_first_record (sector) * 2;
+      guint32 first = fx_sector_get_first_record (sector) * 2;
 
       if (!is_further_sector (self, sector))
         {

@@ -152,6 +152,12 @@ gboolean fx_sector_same_id (const FxSector *a, const FxSector *b);
 const FxField *fx_sector_find_field (const FxSector *self, FxValue value);
 /* The cells that hold @bytes of the data. Fails with FX_ERROR_INVALID if it has no such bytes. */
 gboolean fx_sector_find_data_cells (const FxSector *self, FxRange bytes, FxRange *cells, GError **error);
+/* The cell where the earlier of its records starts. */
+static inline guint32
+fx_sector_get_first_record (const FxSector *self)
+{
+  return MIN (self->record_cells[FX_RECORD_ID], self->record_cells[FX_RECORD_DATA]);
+}
 static inline const FxField *
 fx_sector_get_field (const FxSector *self, guint index)
 {

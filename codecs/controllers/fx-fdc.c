@@ -108,8 +108,7 @@ fx_fdc_next_sector (FxFdc *self)
       {
         const FxSector *sector =
             g_ptr_array_index (fx_layout_get_reading (layout, self->revolution)->sectors, self->next++);
-        guint64 start =
-            locate (self, sector, MIN (sector->record_cells[FX_RECORD_ID], sector->record_cells[FX_RECORD_DATA]));
+        guint64 start = locate (self, sector, fx_sector_get_first_record (sector));
 
         if (start >= fx_drive_get_position (self->drive) && start < self->limit)
           return sector;

@@ -291,12 +291,6 @@ load_version (const Version *version, FxLoad *load, GError **error)
   return fx_recording_measure_media (load, error);
 }
 
-static int
-compare_rates (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 static void
 measure_side (guint index, gpointer data)
 {
@@ -319,7 +313,7 @@ choose_rate (Job *self, GCancellable *cancellable)
       g_array_append_val (rates, self->rates[i]);
   if (rates->len == 0)
     return USUAL_RATE;
-  g_array_sort (rates, compare_rates);
+  g_array_sort (rates, fx_order_doubles);
   rate = g_array_index (rates, double, rates->len / 2);
   if (g_array_index (rates, double, rates->len - 1) > OTHER_DENSITY * rate)
     rate *= round (g_array_index (rates, double, rates->len - 1) / rate);

@@ -72,9 +72,9 @@ get_time (const Probe *probe, guint32 cell)
 }
 
 static guint32
-get_cell (const FxSector *sector)
+get_cell (const GPtrArray *sectors, guint index)
 {
-  return MIN (sector->record_cells[FX_RECORD_ID], sector->record_cells[FX_RECORD_DATA]);
+  return fx_sector_get_first_record (g_ptr_array_index (sectors, index));
 }
 
 static gboolean
@@ -93,7 +93,8 @@ find_return (const GPtrArray *sectors, guint index, guint32 turn)
     {
       const FxSector *other = g_ptr_array_index (sectors, index);
 
-      if (is_about ((double) get_cell (other) - get_cell (sector), turn) && fx_sector_same_id (sector, other))
+      if (is_about ((double) fx_sector_get_first_record (other) - fx_sector_get_first_record (sector), turn) &&
+          fx_sector_same_id (sector, other))
         break;
     }
   return index;
@@ -103,10 +104,10 @@ find_return (const GPtrArray *sectors, guint index, guint32 turn)
 static gboolean
 is_turn (const GPtrArray *sectors, guint32 turn)
 {
-  guint32 last = get_cell (g_ptr_array_index (sectors, sectors->len - 1));
+  guint32 last = get_cell (sectors, sectors->len - 1);
   int balance = 0;
 
-  for (guint i = 0; i < sectors->len && get_cell (g_ptr_array_index (sectors, i)) + turn <= last; i++)
+  for (guint i = 0; i < sectors->len && get_cell (sectors, i) + turn <= last; i++)
     balance += find_return (sectors, i, turn) < sectors->len ? 1 : -2;
   return balance > 0;
 }
@@ -120,7 +121,7 @@ measure_turn (const GPtrArray *sectors)
     for (guint k = i + 1; k < sectors->len; k++)
       {
         const FxSector *first = g_ptr_array_index (sectors, i), *again = g_ptr_array_index (sectors, k);
-        guint32 turn = get_cell (again) - get_cell (first);
+        guint32 turn = get_cell (sectors, k) - get_cell (sectors, i);
 
         if (turn < SHORTEST_TURN || !fx_sector_same_id (first, again))
           continue;
@@ -137,10 +138,11 @@ choose_phase (FxTurns *self, const Probe *probe, const GPtrArray *sectors, guint
 {
   const FxSector *first = g_ptr_array_index (sectors, anchor), *lowest = first;
 
-  for (guint i = anchor; i < sectors->len && get_cell (g_ptr_array_index (sectors, i)) < get_cell (first) + turn; i++)
+  for (guint i = anchor; i < sectors->len && get_cell (sectors, i) < fx_sector_get_first_record (first) + turn; i++)
     if (fx_sector_get_number (g_ptr_array_index (sectors, i)) < fx_sector_get_number (lowest))
       lowest = g_ptr_array_index (sectors, i);
-  self->phase = get_time (probe, get_cell (lowest)) - get_time (probe, get_cell (first));
+  self->phase =
+      get_time (probe, fx_sector_get_first_record (lowest)) - get_time (probe, fx_sector_get_first_record (first));
 }
 
 /* Cuts just before the sector that comes round most often, so that every seam lies in a gap. */
@@ -150,15 +152,14 @@ cut_by_sectors (FxTurns *self, const Probe *probe, const GPtrArray *sectors)
   guint32 turn = measure_turn (sectors);
   guint most = 1;
 
-  for (guint i = 0; turn > 0 && i < sectors->len && get_cell (g_ptr_array_index (sectors, i)) < turn; i++)
+  for (guint i = 0; turn > 0 && i < sectors->len && get_cell (sectors, i) < turn; i++)
     {
       const FxSector *first = g_ptr_array_index (sectors, i);
-      guint32 lead = MIN (get_cell (first) - first->cells.start + MARGIN_CELLS, get_cell (first));
+      guint32 lead = MIN (get_cell (sectors, i) - first->cells.start + MARGIN_CELLS, get_cell (sectors, i));
       g_autoptr (GArray) bounds = g_array_new (FALSE, FALSE, sizeof (double));
 
       for (guint k = i; k < sectors->len; k = find_return (sectors, k, turn))
-        g_array_append_vals (bounds, (double[]){ get_time (probe, get_cell (g_ptr_array_index (sectors, k)) - lead) },
-                             1);
+        g_array_append_vals (bounds, (double[]){ get_time (probe, get_cell (sectors, k) - lead) }, 1);
       if (bounds->len > most)
         {
           most = bounds->len;

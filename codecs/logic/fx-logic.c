@@ -109,12 +109,6 @@ fx_times_search (const GArray *times, double time)
   return first;
 }
 
-static int
-compare_doubles (const void *a, const void *b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 double
 fx_times_get_spacing (const GArray *times, guint first, guint stride, double share)
 {
@@ -130,7 +124,7 @@ fx_times_get_spacing (const GArray *times, guint first, guint stride, double sha
 
       spacings[i] = at[1] - at[0];
     }
-  qsort (spacings, count, sizeof *spacings, compare_doubles);
+  qsort (spacings, count, sizeof *spacings, fx_order_doubles);
   return spacings[(guint) (count * share)];
 }
 

@@ -118,12 +118,6 @@ add_weak_transitions (GArray *angles, const FxLayout *layout, guint revolution, 
     add_angle (angles, fx_reading_get_angle (reading, cell + 0.5));
 }
 
-static int
-compare_angles (gconstpointer a, gconstpointer b)
-{
-  return (*(const guint32 *) a > *(const guint32 *) b) - (*(const guint32 *) a < *(const guint32 *) b);
-}
-
 static void
 remove_within (GArray *angles, const GArray *ranges)
 {
@@ -162,7 +156,7 @@ apply_zones (GArray *angles, const FxTrack *track, guint revolution, guint32 bli
   for (guint i = 0; i < weak->len; i++)
     add_weak_transitions (angles, layout, revolution, g_array_index (weak, FxRange, i), random);
   if (weak->len > 0)
-    g_array_sort (angles, compare_angles);
+    g_array_sort (angles, fx_order_angles);
   fx_ranges_add (blank, (FxRange){ 0, blind });
   remove_within (angles, blank);
 }
@@ -242,7 +236,7 @@ write_revolution (const FxTrack *track, guint revolution, double start, double l
   remove_within (angles, erased);
   remove_within (fresh, damaged);
   g_array_append_vals (angles, fresh->data, fresh->len);
-  g_array_sort (angles, compare_angles);
+  g_array_sort (angles, fx_order_angles);
   return make_flux (angles);
 }
 

@@ -15,12 +15,6 @@ append (FxTimeline *self, const FxFlux *flux, guint32 from, int revolution)
     self->times[self->count++] = (double) revolution * FX_TURN + flux->at[i];
 }
 
-static int
-compare_intervals (const void *a, const void *b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 static double
 measure_spacing (const FxTimeline *self)
 {
@@ -32,7 +26,7 @@ measure_spacing (const FxTimeline *self)
 
       samples[i] = self->times[at + 1] - self->times[at];
     }
-  qsort (samples, N_SAMPLES, sizeof *samples, compare_intervals);
+  qsort (samples, N_SAMPLES, sizeof *samples, fx_order_doubles);
   return MAX (samples[SHORT_SAMPLE], 1);
 }
 

@@ -19,12 +19,6 @@ typedef struct
   guint n_samples;
 } Render;
 
-static int
-compare_doubles (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 static double
 find_usual_cell_ns (const FxDisk *disk)
 {
@@ -38,7 +32,7 @@ find_usual_cell_ns (const FxDisk *disk)
       if (layout != NULL && layout->sectors->len > 0)
         g_array_append_val (cells, cell_ns);
     }
-  g_array_sort (cells, compare_doubles);
+  g_array_sort (cells, fx_order_doubles);
   return cells->len > 0 ? g_array_index (cells, double, cells->len / 2) : 1;
 }
 
