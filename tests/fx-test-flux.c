@@ -41,9 +41,9 @@ fx_test_assert_local_change (const GArray *before, const GArray *after)
 }
 
 void
-fx_test_assert_track (const FxDisk *disk, FxPlace place, FxPlace made_for, guint n_sectors, guint32 size)
+fx_test_assert_made_for (const FxTrack *track, FxPlace made_for, guint n_sectors, guint32 size)
 {
-  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
+  const FxLayout *layout = fx_track_get_layout (track);
 
   g_assert_cmpuint (layout->sectors->len, ==, n_sectors);
   for (guint r = 1; r <= n_sectors; r++)
@@ -55,6 +55,12 @@ fx_test_assert_track (const FxDisk *disk, FxPlace place, FxPlace made_for, guint
       g_assert_cmpint (fx_sector_get_state (sector), ==, FX_SECTOR_GOOD);
       g_assert_cmpmem (sector->values.data, sector->values.size, expected, size);
     }
+}
+
+void
+fx_test_assert_track (const FxDisk *disk, FxPlace place, FxPlace made_for, guint n_sectors, guint32 size)
+{
+  fx_test_assert_made_for (fx_disk_get_track (disk, place), made_for, n_sectors, size);
 }
 
 void

@@ -9,7 +9,8 @@ GArray *fx_test_intervals (FxPlace place, double tick_ns, guint32 seed);
 /* Both ends are the same, and what lies between is a few bytes' worth at most. */
 void fx_test_assert_local_change (const GArray *before, const GArray *after);
 
-/* The track at @place holds the sectors that fx_test_track() makes for @made_for. */
+/* @track, or the one at @place, holds the sectors that fx_test_track() makes for @made_for. */
+void fx_test_assert_made_for (const FxTrack *track, FxPlace made_for, guint n_sectors, guint32 size);
 void fx_test_assert_track (const FxDisk *disk, FxPlace place, FxPlace made_for, guint n_sectors, guint32 size);
 /* @disk reads as fx_test_disk() does. */
 void fx_test_assert_disk (const FxDisk *disk, guint cylinders, guint heads);

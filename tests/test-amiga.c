@@ -2,8 +2,7 @@
 #include "codecs/schemes/fx-amiga.h"
 #include "model/fx-byte-map.h"
 #include "model/fx-recast.h"
-#include "tests/fx-test-files.h"
-#include "tests/fx-test-tracks.h"
+#include "tests/fx-test-machines.h"
 
 #define ALL_GOOD "1 2 3 4 5 6 7 8"
 #define THIRD_BAD "1 2 3! 4 5 6 7 8"
@@ -172,15 +171,6 @@ test_losses (void)
   g_assert_false (fx_export_is_possible (image->disk, fx_registry_find_format ("st", NULL)));
 }
 
-static char *
-convert (const char *from, const char *to, const char *path, const char *name)
-{
-  char *converted = fx_test_path (name);
-
-  g_free (fx_test_run ("floptool", "flopconvert", from, to, path, converted, NULL));
-  return converted;
-}
-
 static void
 test_floptool (gconstpointer sectors)
 {
@@ -188,8 +178,8 @@ test_floptool (gconstpointer sectors)
   g_autoptr (FxImage) image = fx_test_load_array ("a.adf", file);
   g_autofree char *our_adf = fx_test_save (image->disk, "adf", "ours.adf");
   g_autofree char *our_mfi = fx_test_save (image->disk, "mfi", "ours.mfi");
-  g_autofree char *their_adf = convert ("mfi", "adf", our_mfi, "theirs.adf");
-  g_autofree char *their_mfi = convert ("adf", "mfi", our_adf, "theirs.mfi");
+  g_autofree char *their_adf = fx_test_floptool ("mfi", "adf", our_mfi, "theirs.adf");
+  g_autofree char *their_mfi = fx_test_floptool ("adf", "mfi", our_adf, "theirs.mfi");
   g_autoptr (GByteArray) theirs = fx_test_read_array (their_adf);
   g_autoptr (FxImage) flux = fx_test_open (their_mfi);
   g_autoptr (GByteArray) decoded = fx_test_encode (flux->disk, "adf", "back.adf");

@@ -1,8 +1,7 @@
 /* The Apple II and Macintosh schemes, and their sector dumps. */
 #include "codecs/fx-geometry.h"
 #include "codecs/schemes/fx-apple.h"
-#include "tests/fx-test-files.h"
-#include "tests/fx-test-tracks.h"
+#include "tests/fx-test-machines.h"
 
 #define DO_SIZE 143360
 #define D13_SIZE 116480
@@ -202,15 +201,6 @@ write_dump (const char *name, gsize size)
   return path;
 }
 
-static char *
-convert (const char *path, const char *from, const char *to, const char *name)
-{
-  char *out = fx_test_path (name);
-
-  g_free (fx_test_run ("floptool", "flopconvert", from, to, path, out, NULL));
-  return out;
-}
-
 static void
 assert_same_files (const char *a, const char *b)
 {
@@ -234,10 +224,10 @@ test_floptool_reads (gconstpointer data)
   const PeerCase *own = data;
   gboolean is_mac = own->size != DO_SIZE;
   g_autofree char *dump = write_dump (is_mac ? "in.img" : "in.do", own->size);
-  g_autofree char *start = is_mac ? convert (dump, "apple_gcr", "dc42", "in.dc42") : g_strdup (dump);
+  g_autofree char *start = is_mac ? fx_test_floptool ("apple_gcr", "dc42", dump, "in.dc42") : g_strdup (dump);
   g_autoptr (FxImage) image = fx_test_open (start);
   g_autofree char *ours = fx_test_save (image->disk, own->id, own->name);
-  g_autofree char *back = convert (ours, own->peer_id, is_mac ? "apple_gcr" : "a2_16sect_dos", "back");
+  g_autofree char *back = fx_test_floptool (own->peer_id, is_mac ? "apple_gcr" : "a2_16sect_dos", ours, "back");
   g_autoptr (GByteArray) file = fx_test_read_array (ours);
 
   assert_same_files (dump, back);
@@ -250,7 +240,7 @@ test_floptool_writes (gconstpointer data)
   const PeerCase *own = data;
   gboolean is_mac = own->size != DO_SIZE;
   g_autofree char *dump = write_dump (is_mac ? "in.img" : "in.do", own->size);
-  g_autofree char *theirs = convert (dump, is_mac ? "apple_gcr" : "a2_16sect_dos", own->peer_id, own->name);
+  g_autofree char *theirs = fx_test_floptool (is_mac ? "apple_gcr" : "a2_16sect_dos", own->peer_id, dump, own->name);
   g_autoptr (FxImage) image = fx_test_open (theirs);
   g_autoptr (FxGeometry) geometry = fx_geometry_parse (is_mac ? "mac-800" : "apple2-16", NULL);
   g_autoptr (GByteArray) found = fx_geometry_dump (geometry, image->disk);
@@ -267,7 +257,7 @@ test_floptool_writes_13 (void)
   g_autofree char *dump = write_dump ("in.d13", D13_SIZE);
   g_autoptr (FxImage) image = fx_test_open (dump);
   g_autofree char *nibbles = fx_test_save (image->disk, "nib", "13.nib");
-  g_autofree char *theirs = convert (nibbles, "a2_nib", "mfi", "13.mfi");
+  g_autofree char *theirs = fx_test_floptool ("a2_nib", "mfi", nibbles, "13.mfi");
   g_autoptr (FxImage) flux = fx_test_open (theirs);
   g_autofree char *back = fx_test_save (flux->disk, "d13", "back.d13");
 
@@ -293,7 +283,7 @@ test_tags_and_zones (void)
                                         3, FX_TEST_RECOMPUTE, NULL);
   g_autoptr (FxDisk) disk = fx_disk_with_track (blank, fx_place (0, 0), track);
   g_autofree char *moof = fx_test_save (disk, "moof", "tags.moof");
-  g_autofree char *theirs = convert (moof, "moof", "dc42", "tags.dc42");
+  g_autofree char *theirs = fx_test_floptool ("moof", "dc42", moof, "tags.dc42");
   g_autoptr (FxImage) image = fx_test_open (theirs);
   g_autoptr (GByteArray) file = fx_test_encode (disk, "dc42", "a.dc42");
   const FxLayout *inner = fx_track_get_layout (fx_disk_get_track (disk, fx_place (79, 0)));

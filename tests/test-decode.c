@@ -5,7 +5,7 @@
 #include "model/fx-capture.h"
 #include "model/fx-edit-sector.h"
 #include "model/fx-recast.h"
-#include "tests/fx-test.h"
+#include "tests/fx-test-flux.h"
 
 #include <math.h>
 
@@ -14,18 +14,7 @@
 static void
 assert_all_good (const FxTrack *track, guint n_sectors, guint32 size)
 {
-  const FxLayout *layout = fx_track_get_layout (track);
-
-  g_assert_cmpuint (layout->sectors->len, ==, n_sectors);
-  for (guint number = 1; number <= n_sectors; number++)
-    {
-      const FxSector *sector = fx_layout_find_sector (layout, number, 0);
-      g_autofree guint8 *bytes = fx_test_bytes (fx_test_seed (ORIGIN, number), size);
-
-      g_assert_nonnull (sector);
-      g_assert_cmpint (fx_sector_get_state (sector), ==, FX_SECTOR_GOOD);
-      g_assert_cmpmem (sector->values.data, sector->values.size, bytes, size);
-    }
+  fx_test_assert_made_for (track, ORIGIN, n_sectors, size);
 }
 
 static const FxCells *

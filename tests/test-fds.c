@@ -4,7 +4,7 @@
 #include "model/fx-edit-layout.h"
 #include "model/fx-edit-track.h"
 #include "model/fx-note.h"
-#include "tests/fx-test-files.h"
+#include "tests/fx-test-machines.h"
 
 #define FDS_SIDE 65500
 #define QD_SIDE 65536
@@ -99,14 +99,6 @@ assert_blocks (const FxTrack *side, guint count)
 }
 
 static void
-assert_encodes_as (const FxDisk *disk, const char *format_id, const GByteArray *file)
-{
-  g_autoptr (GByteArray) saved = fx_test_encode (disk, format_id, "saved");
-
-  g_assert_cmpmem (saved->data, saved->len, file->data, file->len);
-}
-
-static void
 test_surface (void)
 {
   g_autoptr (GByteArray) file = make_file (TRUE, 1, FALSE, "");
@@ -162,7 +154,7 @@ assert_keeps (GByteArray *file, guint header_size)
   assert_blocks (get_side (image->disk, 0), 6);
   fx_test_assert_saves_as (image, file);
   file->data[header_size + 56 + 2 + 16 + 1] = 0x5a;
-  assert_encodes_as (edited, "fds", file);
+  fx_test_assert_encodes (edited, "fds", file);
 }
 
 static void
@@ -205,7 +197,7 @@ test_qd (void)
   g_autoptr (FxExport) export = NULL;
   g_autoptr (FxDisk) edited = NULL;
 
-  assert_encodes_as (source->disk, "qd", with_crcs);
+  fx_test_assert_encodes (source->disk, "qd", with_crcs);
   file->data[0x38] ^= 0x40;
   image = fx_test_load_array ("wrong.fds", file);
   g_assert_cmpstr (image->format->id, ==, "qd");
@@ -215,7 +207,7 @@ test_qd (void)
 
   edited = fx_test_poke (image->disk, 1, 1, 7);
   memcpy (file->data + 58, (const guint8[]){ 2, 7, 0xe3, 0x4b }, 4);
-  assert_encodes_as (edited, "qd", file);
+  fx_test_assert_encodes (edited, "qd", file);
   export = fx_test_export (image->disk, "fds", "a.fds");
   g_assert_cmpuint (fx_losses_count (export->losses, FX_LOSS_CHECK), ==, 1);
 }
@@ -234,7 +226,7 @@ test_flux (gconstpointer format_id)
   g_assert_cmpuint (flux->disk->media.heads, ==, 5);
   assert_blocks (get_side (flux->disk, 4), 6);
   g_assert_cmpfloat_with_epsilon (fx_layout_get_data_rate (fx_track_get_layout (get_side (flux->disk, 4))), 96400, 50);
-  assert_encodes_as (flux->disk, "fds", file);
+  fx_test_assert_encodes (flux->disk, "fds", file);
 }
 
 static void
@@ -247,7 +239,7 @@ test_noisy_capture (void)
   g_autoptr (FxDisk) edited = fx_test_poke (export->read_back->disk, 3, 1, 0x5a);
 
   file->data[16 + 56 + 2 + 16 + 1] = 0x5a;
-  assert_encodes_as (edited, "fds", file);
+  fx_test_assert_encodes (edited, "fds", file);
 }
 
 /* A block that was written again starts out of step with the gap before it. */
@@ -262,7 +254,7 @@ test_splice (void)
       fx_test_disk_of (fx_edit_insert_cells (get_side (image->disk, 0), 0, at, empty, NULL, NULL));
 
   assert_blocks (get_side (spliced, 0), 6);
-  assert_encodes_as (spliced, "fds", file);
+  fx_test_assert_encodes (spliced, "fds", file);
 }
 
 static void
