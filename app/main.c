@@ -1,7 +1,6 @@
 #include "app/fx-application.h"
 #include "app/fx-locale.h"
 #include "codecs/fx-codecs.h"
-#include "model/fx-memory.h"
 
 #include <signal.h>
 
@@ -10,7 +9,6 @@ main (int argc, char **argv)
 {
   g_autoptr (FxApplication) application = NULL;
 
-  fx_memory_tune ();
   fx_locale_init ();
   /* Past a size limit, a save should fail and be cleaned up, not end the program. */
   (void) signal (SIGXFSZ, SIG_IGN);

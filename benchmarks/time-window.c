@@ -1,7 +1,6 @@
 /* time-window CAPTURE opens a 1440K capture in the real window, types, pans and zooms with real input, and prints how
  * long that took. Run it through build-aux/with-display. */
 #include "benchmarks/fx-frame-log.h"
-#include "model/fx-memory.h"
 #include "tests/fx-test-window.h"
 
 #include <stdlib.h>
@@ -177,7 +176,6 @@ main (int argc, char **argv)
 {
   FxWindow *window;
 
-  fx_memory_tune ();
   fx_test_window_init (&argc, &argv);
   g_assert_cmpint (argc, ==, 2);
   window = fx_test_window_new (NULL);

@@ -1,9 +1,5 @@
 #include "model/fx-base.h"
 
-#include "model/fx-cpu.h"
-#include "model/fx-memory.h"
-#include "model/fx-progress.h"
-
 /* clang-format off */
 G_DEFINE_QUARK (fx-error-quark, fx_error)
 /* clang-format on */
@@ -93,43 +89,4 @@ fx_ranges_total (const GArray *ranges)
   for (guint i = 0; ranges != NULL && i < ranges->len; i++)
     total += fx_range_length (g_array_index (ranges, FxRange, i));
   return total;
-}
-
-typedef struct
-{
-  FxParallelFunc func;
-  gpointer data;
-  GCancellable *cancellable;
-  guint count;
-  int next;
-  int done;
-} Loop;
-
-static gpointer
-run_loop (gpointer data)
-{
-  Loop *loop = data;
-  guint index;
-
-  fx_memory_prepare_thread ();
-  while ((index = g_atomic_int_add (&loop->next, 1)) < loop->count && !g_cancellable_is_cancelled (loop->cancellable))
-    {
-      loop->func (index, loop->data);
-      fx_progress_report (loop->cancellable, g_atomic_int_add (&loop->done, 1) + 1, loop->count);
-    }
-  return NULL;
-}
-
-void
-fx_parallel_for (guint count, FxParallelFunc func, gpointer data, GCancellable *cancellable)
-{
-  Loop loop = { func, data, cancellable, count, 0 };
-  g_autoptr (GPtrArray) threads = g_ptr_array_new ();
-
-  fx_cpu_give_way ();
-  for (guint i = 1; i < MIN (count, g_get_num_processors ()); i++)
-    g_ptr_array_add (threads, g_thread_new ("fx-worker", run_loop, &loop));
-  run_loop (&loop);
-  for (guint i = 0; i < threads->len; i++)
-    g_thread_join (g_ptr_array_index (threads, i));
 }

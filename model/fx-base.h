@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/fx-limits.h"
+#include "model/fx-parallel.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>
@@ -36,6 +37,7 @@ typedef enum
   FX_ERROR_INVALID, /* A value that the user gave. */
   FX_ERROR_NOT_FOUND,
   FX_ERROR_NO_ROOM,
+  FX_ERROR_NO_MEMORY,
 } FxError;
 
 GQuark fx_error_quark (void);
@@ -106,7 +108,3 @@ GArray *fx_ranges_new (void);
 void fx_ranges_add (GArray *ranges, FxRange range);
 gboolean fx_ranges_contain (const GArray *ranges, guint32 at);
 guint32 fx_ranges_total (const GArray *ranges);
-
-/* Calls @func for 0 to @count - 1 on all cores. It skips the rest once cancelled. */
-typedef void (*FxParallelFunc) (guint index, gpointer data);
-void fx_parallel_for (guint count, FxParallelFunc func, gpointer data, GCancellable *cancellable);

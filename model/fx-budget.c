@@ -13,6 +13,20 @@
 /* Writers of flux spell out time that passes without any. */
 #define NS_PER_WORK 16000
 
+/* Estimates of memory, in bytes for each transition. They were measured on worn captures, which need the most. */
+#define FIRST_LAYOUT_BYTES 2 /* The decoded first revolution, and the reports that are made from it. */
+#define LATER_LAYOUT_BYTES 1
+#define DECODING_BYTES 24   /* Needed only while a track is being decoded. */
+#define RECOVERY_BYTES 600  /* The same for the search through one revolution of worn flux. */
+#define FLUX_OUTPUT_BYTES 6 /* The encoded tracks, and the file's buffer, which grows by doubling. */
+#define PLAIN_OUTPUT_BYTES 3
+#define MAX_RECOVERY_SIZE (128 * FX_MIB)
+/* Writers of flux repeat a single revolution up to this many times. */
+#define MIN_WRITTEN_REVOLUTIONS 3
+/* A byte of cells with their own timing becomes about four transitions of four bytes each. */
+#define PLAIN_FILE_GROWTH 16
+#define MAX_PLAIN_LOAD_SIZE (256 * FX_MIB)
+
 gsize
 fx_load_get_size (const FxLoad *self)
 {
@@ -97,6 +111,71 @@ share_read_size (const FxLoad *self, guint n_revolutions)
 }
 
 gboolean
+fx_load_reserve (FxLoad *self, guint64 size, GError **error)
+{
+  g_clear_pointer (&self->disk->reservation, fx_reservation_unref);
+  self->disk->reservation = fx_reservation_try_new (size, error);
+  return self->disk->reservation != NULL;
+}
+
+gboolean
+fx_load_reserve_for_format (FxLoad *self, const FxFormat *format, GError **error)
+{
+  guint64 size = g_bytes_get_size (fx_source_get_bytes (self->source));
+
+  return format->level == FX_LEVEL_FLUX ||
+         fx_load_reserve (self, MIN (size * PLAIN_FILE_GROWTH, MAX_PLAIN_LOAD_SIZE), error);
+}
+
+/* Estimates the transitions in the first @n_revolutions of @track, or in all that it has. */
+static guint64
+count_transitions (const FxTrack *track, guint n_revolutions)
+{
+  guint64 count = 0;
+
+  for (guint i = 0; i < MIN (n_revolutions, track->revolutions->len); i++)
+    count += fx_revolution_get_size_hint (fx_track_get_revolution (track, i));
+  return count;
+}
+
+static guint64
+estimate_decoding_memory (const FxDisk *disk)
+{
+  guint64 size = 0, largest = 0;
+
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxTrack *track = fx_disk_get_slot (disk, i)->track;
+      guint64 first = count_transitions (track, 1), all = count_transitions (track, G_MAXUINT);
+      guint64 temporary = all * DECODING_BYTES;
+
+      if (!fx_track_is_empty (track) && fx_revolution_get_cells (fx_track_get_revolution (track, 0)) == NULL)
+        temporary += MIN (first * RECOVERY_BYTES, MAX_RECOVERY_SIZE);
+      size += first * FIRST_LAYOUT_BYTES + (all - first) * LATER_LAYOUT_BYTES;
+      largest = MAX (largest, temporary);
+    }
+  return size + largest;
+}
+
+FxReservation *
+fx_save_reserve (const FxDisk *disk, const FxFormat *format, GError **error)
+{
+  guint n_revolutions = MIN_WRITTEN_REVOLUTIONS;
+  guint64 count = 0;
+
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxTrack *track = fx_disk_get_slot (disk, i)->track;
+
+      count += count_transitions (track, G_MAXUINT) / MAX (track->revolutions->len, 1);
+      n_revolutions = MAX (n_revolutions, track->revolutions->len);
+    }
+  if (format->level == FX_LEVEL_FLUX)
+    return fx_reservation_try_new (count * n_revolutions * FLUX_OUTPUT_BYTES, error);
+  return fx_reservation_try_new (count * PLAIN_OUTPUT_BYTES, error);
+}
+
+gboolean
 fx_load_weigh (FxLoad *self, GError **error)
 {
   guint n_tracks = 0, n_revolutions = 0;
@@ -120,6 +199,8 @@ fx_load_weigh (FxLoad *self, GError **error)
       if (!add_work (self, slot->track, &work, error))
         return FALSE;
     }
+  if (!fx_load_reserve (self, estimate_decoding_memory (self->disk), error))
+    return FALSE;
   share_read_size (self, n_revolutions);
   self->is_weighed = TRUE;
   return TRUE;

@@ -27,6 +27,8 @@ copy_without_tracks (const FxDisk *self)
   gpointer key, value;
 
   copy->media = self->media;
+  if (self->reservation != NULL)
+    copy->reservation = fx_reservation_ref (self->reservation);
   g_hash_table_iter_init (&iter, self->metadata);
   while (g_hash_table_iter_next (&iter, &key, &value))
     g_hash_table_insert (copy->metadata, g_strdup (key), g_bytes_ref (value));
@@ -66,6 +68,7 @@ clear_disk (gpointer data)
 
   g_array_unref (self->slots);
   g_hash_table_unref (self->metadata);
+  g_clear_pointer (&self->reservation, fx_reservation_unref);
 }
 
 void
@@ -184,6 +187,8 @@ void
 fx_disk_decode (const FxDisk *self, GCancellable *cancellable)
 {
   fx_parallel_for (self->slots->len, decode_slot, (gpointer) self, cancellable);
+  if (self->reservation != NULL && !g_cancellable_is_cancelled (cancellable))
+    fx_reservation_release (self->reservation);
 }
 
 const char *

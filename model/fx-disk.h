@@ -1,6 +1,7 @@
 /* A disk: media facts, tracks, and what its container stored besides. */
 #pragma once
 
+#include "model/fx-reservation.h"
 #include "model/fx-track.h"
 
 typedef enum
@@ -51,8 +52,9 @@ typedef struct
 typedef struct
 {
   FxMedia media;
-  GArray *slots;        /* FxSlot, by quarter and then head. */
-  GHashTable *metadata; /* GBytes by key. */
+  GArray *slots;              /* FxSlot, by quarter and then head. */
+  GHashTable *metadata;       /* GBytes by key. */
+  FxReservation *reservation; /* The memory for decoding a loaded disk, until that is done. Copies share it. Or NULL. */
 } FxDisk;
 
 /* Metadata is keyed "FORMAT.NAME", or by one of these where other formats can carry it too. */

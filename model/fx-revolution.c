@@ -3,6 +3,8 @@
 /* A longer chain of changes costs more to unpack than it saves in memory. */
 #define MAX_CHANGE_DEPTH 16
 #define MERGED_SHARE 8
+/* The mean time between transitions on a high-density disk. */
+#define USUAL_INTERVAL_NS 2500
 
 struct FxRevolution
 {
@@ -11,6 +13,7 @@ struct FxRevolution
   GDestroyNotify destroy;
   const FxCells *cells;
   guint64 duration;
+  guint64 size_hint;
   guint depth;
 };
 
@@ -74,6 +77,7 @@ fx_revolution_new_packed (FxFluxUnpackFunc unpack, gpointer data, GDestroyNotify
   self->data = data;
   self->destroy = destroy;
   self->duration = MAX (duration, 1);
+  self->size_hint = MIN (duration, FX_TURN) / USUAL_INTERVAL_NS;
   return self;
 }
 
@@ -86,7 +90,10 @@ unpack_flux (gconstpointer data)
 FxRevolution *
 fx_revolution_new_flux (FxFlux *flux, guint64 duration)
 {
-  return fx_revolution_new_packed (unpack_flux, flux, (GDestroyNotify) fx_flux_unref, duration);
+  FxRevolution *self = fx_revolution_new_packed (unpack_flux, flux, (GDestroyNotify) fx_flux_unref, duration);
+
+  self->size_hint = flux->count;
+  return self;
 }
 
 static FxFlux *
@@ -115,6 +122,7 @@ fx_revolution_new_cells (FxCells *cells, guint64 duration)
   FxRevolution *self = fx_revolution_new_packed (unpack_cells, cells, (GDestroyNotify) fx_cells_unref, duration);
 
   self->cells = cells;
+  self->size_hint = cells->count / 2;
   return self;
 }
 
@@ -179,6 +187,7 @@ new_change (const FxRevolution *base, FxRange replaced, FxFlux *flux, guint32 co
   *change = (Change){ fx_revolution_ref (base), replaced, fx_flux_new (count) };
   append_flux (change->flux, flux, replaced.start, replaced.start + count);
   fx_flux_unref (flux);
+  self->size_hint = base->size_hint;
   self->depth = base->depth + 1;
   return self;
 }
@@ -217,6 +226,7 @@ fx_revolution_new_retimed (const FxRevolution *base, guint64 duration)
       fx_revolution_new_packed (unpack_other, fx_revolution_ref (base), (GDestroyNotify) fx_revolution_unref, duration);
 
   self->cells = base->cells;
+  self->size_hint = base->size_hint;
   self->depth = base->depth;
   return self;
 }
@@ -255,4 +265,16 @@ FxFlux *
 fx_revolution_dup_flux (const FxRevolution *self)
 {
   return self->unpack (self->data);
+}
+
+void
+fx_revolution_set_size_hint (FxRevolution *self, guint64 n_transitions)
+{
+  self->size_hint = n_transitions;
+}
+
+guint64
+fx_revolution_get_size_hint (const FxRevolution *self)
+{
+  return self->size_hint;
 }

@@ -44,3 +44,8 @@ guint64 fx_revolution_get_duration (const FxRevolution *self);
 /* NULL unless it is held as evenly clocked cells. */
 const FxCells *fx_revolution_get_cells (const FxRevolution *self);
 FxFlux *fx_revolution_dup_flux (const FxRevolution *self);
+
+/* Roughly how many transitions it has, for estimating memory without unpacking them. For packed flux this is a guess
+ * from the duration, unless the maker sets it before sharing the revolution. */
+guint64 fx_revolution_get_size_hint (const FxRevolution *self);
+void fx_revolution_set_size_hint (FxRevolution *self, guint64 n_transitions);

@@ -394,7 +394,7 @@ test_changed_flux (void)
 }
 
 static void
-test_file_in_parts (void)
+test_file_sizes (void)
 {
   static const gsize sizes[] = { 0, 1, 4 << 20, (4 << 20) + 1, (9 << 20) - 1 };
   g_autofree guint8 *bytes = fx_test_bytes (1, 9 << 20);
@@ -427,6 +427,6 @@ main (int argc, char **argv)
   g_test_add_func ("/fast-paths/later-revolutions-fail", test_later_revolutions_fail);
   g_test_add_func ("/fast-paths/first-revolution-fails", test_first_revolution_fails);
   g_test_add_func ("/fast-paths/changed-flux", test_changed_flux);
-  g_test_add_func ("/fast-paths/file-in-parts", test_file_in_parts);
+  g_test_add_func ("/fast-paths/file-sizes", test_file_sizes);
   return g_test_run ();
 }

@@ -3,7 +3,6 @@
 
 #include "app/fx-locale.h"
 #include "codecs/fx-codecs.h"
-#include "model/fx-memory.h"
 #include "model/fx-registry.h"
 #include "model/fx-text.h"
 
@@ -336,7 +335,6 @@ main (int argc, char **argv)
 {
   FxExit status;
 
-  fx_memory_tune ();
   fx_locale_init ();
   g_set_prgname ("fluxlens-cli");
   g_set_print_handler (print_out);

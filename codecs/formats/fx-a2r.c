@@ -361,7 +361,8 @@ a2r_load (FxLoad *load, GError **error)
   g_autofree Loader *self = g_new0 (Loader, 1);
   FxChunk chunk;
 
-  if (fx_reader_take (&reader, MAGIC_SIZE, error) == NULL)
+  /* A byte of the file becomes a transition of four bytes, and one more allows for the work of cutting the turns. */
+  if (fx_reader_take (&reader, MAGIC_SIZE, error) == NULL || !fx_load_reserve (load, (guint64) reader.size * 5, error))
     return FALSE;
   self->load = load;
   self->drive = DRIVE_QUARTERS;

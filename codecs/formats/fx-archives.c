@@ -5,11 +5,13 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <errno.h>
 #include <locale.h>
 #include <zlib.h>
 
 /* libarchive gives up a whole read when it meets damage, so reads are short. */
 #define CHUNK_SIZE (1 << 14)
+#define MIN_GROWTH (1 << 16)
 #define GZIP_TRAILER_SIZE 8
 
 typedef struct archive Reading;
@@ -36,6 +38,47 @@ typedef struct
   FxLoad *load;
   gsize size; /* Of all members so far. */
 } Unpacker;
+
+/* Bytes that grow. A GByteArray would abort when memory runs out. */
+typedef struct
+{
+  guint8 *bytes;
+  gsize size;
+  gsize capacity;
+} Buffer;
+
+static void
+clear_buffer (Buffer *self)
+{
+  g_free (self->bytes);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Buffer, clear_buffer)
+
+static gboolean
+make_room (Buffer *self, gsize count, GError **error)
+{
+  gsize extra = MAX (self->capacity / 4, MAX (count, MIN_GROWTH));
+  guint8 *grown;
+
+  if (self->bytes != NULL && self->size + count <= self->capacity)
+    return TRUE;
+  grown = fx_memory_check (extra, NULL) ? g_try_realloc (self->bytes, self->capacity + extra) : NULL;
+  if (grown == NULL)
+    {
+      fx_memory_fail (error);
+      return FALSE;
+    }
+  self->bytes = grown;
+  self->capacity += extra;
+  return TRUE;
+}
+
+static GBytes *
+steal_bytes (Buffer *self)
+{
+  return g_bytes_new_take (g_realloc (g_steal_pointer (&self->bytes), self->size), self->size);
+}
 
 static char *
 dup_cause (struct archive *archive)
@@ -97,21 +140,21 @@ report_damage (Unpacker *self, const char *name, GError **error)
 static gboolean
 read_member (Unpacker *self, const char *name, GError **error)
 {
-  g_autoptr (GByteArray) bytes = g_byte_array_new ();
+  g_auto (Buffer) member = { 0 };
   la_ssize_t count;
-  gsize size = 0;
 
   do
     {
-      g_byte_array_set_size (bytes, size + CHUNK_SIZE);
-      count = archive_read_data (self->archive, bytes->data + size, CHUNK_SIZE);
-      size += MAX (count, 0);
-      if (self->size + size > get_size_limit (self))
+      if (!make_room (&member, CHUNK_SIZE, error))
+        return FALSE;
+      count = archive_read_data (self->archive, member.bytes + member.size, CHUNK_SIZE);
+      member.size += MAX (count, 0);
+      if (self->size + member.size > get_size_limit (self))
         return fail_as_too_big (self, error);
     }
   while (count > 0);
-  self->size += size;
-  fx_source_add (self->files, name, g_bytes_new_take (g_realloc (g_byte_array_steal (bytes, NULL), size), size));
+  self->size += member.size;
+  fx_source_add (self->files, name, steal_bytes (&member));
   return count == 0 || report_damage (self, name, error);
 }
 
@@ -225,9 +268,17 @@ gzip_unpack (const FxSource *source, FxLoad *load, GError **error)
 }
 
 static la_ssize_t
-append_cb (Writing *archive, void *out, const void *bytes, size_t count)
+append_cb (Writing *archive, void *data, const void *bytes, size_t count)
 {
-  g_byte_array_append (out, bytes, count);
+  Buffer *out = data;
+
+  if (!make_room (out, count, NULL))
+    {
+      archive_set_error (archive, ENOMEM, "%s", g_strerror (ENOMEM));
+      return ARCHIVE_FATAL;
+    }
+  memcpy (out->bytes + out->size, bytes, count);
+  out->size += count;
   return (la_ssize_t) count;
 }
 
@@ -236,6 +287,8 @@ fail_to_write (Writing *archive, GError **error)
 {
   g_autofree char *cause = dup_cause (archive);
 
+  if (archive_errno (archive) == ENOMEM)
+    return fx_memory_fail (error);
   return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("The archive cannot be packed: %s"), cause);
 }
 
@@ -272,7 +325,7 @@ write_member (Writing *archive, const FxSource *files, const char *name, GError 
 }
 
 static gboolean
-write_members (Writing *archive, const FxSource *files, GByteArray *out, GError **error)
+write_members (Writing *archive, const FxSource *files, Buffer *out, GError **error)
 {
   g_auto (GStrv) names = fx_source_list (files, error);
 
@@ -293,12 +346,12 @@ write_members (Writing *archive, const FxSource *files, GByteArray *out, GError 
 static GBytes *
 pack (const FxSource *files, int format, int filter, GError **error)
 {
-  g_autoptr (GByteArray) out = g_byte_array_new ();
+  g_auto (Buffer) out = { 0 };
   g_autoptr (Writing) archive = archive_write_new ();
 
   archive_write_set_format (archive, format);
   archive_write_add_filter (archive, filter);
-  return write_members (archive, files, out, error) ? g_byte_array_free_to_bytes (g_steal_pointer (&out)) : NULL;
+  return write_members (archive, files, &out, error) ? steal_bytes (&out) : NULL;
 }
 
 static GBytes *

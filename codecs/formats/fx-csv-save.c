@@ -138,6 +138,17 @@ write_header (Player *self, FxPlace place)
   write_row (self);
 }
 
+/* The text grows by doubling. A transition takes two rows, and a weak track is played three times. */
+static gboolean
+check_memory (const GString *text, const FxTrack *track, GError **error)
+{
+  guint64 n_rows = 0;
+
+  for (guint i = 0; i < track->revolutions->len; i++)
+    n_rows += fx_revolution_get_size_hint (fx_track_get_revolution (track, i)) * 2 * 3;
+  return fx_memory_check (2 * (text->len + MIN (n_rows, FX_MAX_EDGES) * LONGEST_ROW), error);
+}
+
 GBytes *
 fx_csv_write_disk (const FxDisk *disk, GCancellable *cancellable, GError **error)
 {
@@ -153,6 +164,8 @@ fx_csv_write_disk (const FxDisk *disk, GCancellable *cancellable, GError **error
         return NULL;
       if (fx_track_is_empty (slot->track) || slot->place.quarter % 4 != 0 || slot->place.head > 1)
         continue;
+      if (!check_memory (text, slot->track, error))
+        return NULL;
       if (previous == NULL)
         write_header (&player, slot->place);
       else

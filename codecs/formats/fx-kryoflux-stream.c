@@ -325,14 +325,16 @@ add_revolution (FxTrack *track, Stream *stream, Cursor *cursor, gint64 start, co
   FxReader file = fx_reader_for_bytes (stream->file);
   Packed *packed = g_new (Packed, 1);
   Cursor from = *cursor;
+  FxRevolution *revolution;
 
   if (end->cursor.offset > cursor->offset)
     *cursor = end->cursor;
   catch_up (&file, cursor, end->time);
   *packed = (Packed){ g_atomic_rc_box_acquire (stream), from, start, end->time - start, cursor->offset - from.offset };
-  fx_track_add_revolution (track,
-                           fx_revolution_new_packed (unpack, packed, packed_free,
-                                                     llround ((double) packed->period * 1e9 / stream->sample_clock)));
+  revolution = fx_revolution_new_packed (unpack, packed, packed_free,
+                                         llround ((double) packed->period * 1e9 / stream->sample_clock));
+  fx_revolution_set_size_hint (revolution, packed->size);
+  fx_track_add_revolution (track, revolution);
 }
 
 static gboolean

@@ -132,8 +132,9 @@ read_header (Table *self, FxReader *file, GError **error)
 }
 
 static gboolean
-read_table (Table *self, GBytes *bytes, GError **error)
+read_table (Table *self, FxLoad *load, GError **error)
 {
+  GBytes *bytes = fx_source_get_bytes (load->source);
   FxReader file = fx_reader_for_bytes (bytes);
   gsize total = 0;
 
@@ -161,8 +162,9 @@ read_table (Table *self, GBytes *bytes, GError **error)
         }
       total += entry->block.size;
     }
-  return total <= MAX_DISK_SIZE ||
-         fx_fail (error, FX_ERROR_LIMIT, _ ("The tracks would unpack to more than %zu MiB"), MAX_DISK_SIZE >> 20);
+  if (total > MAX_DISK_SIZE)
+    return fx_fail (error, FX_ERROR_LIMIT, _ ("The tracks would unpack to more than %zu MiB"), MAX_DISK_SIZE >> 20);
+  return fx_load_reserve (load, total, error);
 }
 
 static FxDensity
@@ -273,7 +275,7 @@ load_version (const Version *version, FxLoad *load, GError **error)
   g_auto (Table) table = { version };
   FxDisk *disk = load->disk;
 
-  if (!read_table (&table, fx_source_get_bytes (load->source), error))
+  if (!read_table (&table, load, error))
     return FALSE;
   fx_parallel_for (table.n_entries, read_track, &table, load->cancellable);
   if (g_cancellable_set_error_if_cancelled (load->cancellable, error))

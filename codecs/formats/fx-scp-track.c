@@ -311,10 +311,12 @@ fx_scp_track_build (FxScpTrack *self)
     {
       const FxScpTurn *turn = get_turn (self, i);
       Packed *packed = g_new (Packed, 1);
+      FxRevolution *revolution;
 
       *packed = (Packed){ g_bytes_ref (turn->words), turn->start, turn->period };
-      fx_track_add_revolution (
-          track, fx_revolution_new_packed (unpack, packed, packed_free, turn->period * self->tick * FX_SCP_TICK_NS));
+      revolution = fx_revolution_new_packed (unpack, packed, packed_free, turn->period * self->tick * FX_SCP_TICK_NS);
+      fx_revolution_set_size_hint (revolution, g_bytes_get_size (turn->words) / 2);
+      fx_track_add_revolution (track, revolution);
     }
   track->open_ended = (self->faults & FX_SCP_CUT_OFF) && get_turn (self, 0)->index_time == 0;
   track->splice = get_splice_angle (self);

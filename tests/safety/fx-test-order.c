@@ -6,6 +6,7 @@
 
 FX_WRAP (void, g_mutex_lock, GMutex *mutex);
 FX_WRAP (void, g_mutex_unlock, GMutex *mutex);
+FX_WRAP (void, g_cond_wait, GCond *cond, GMutex *mutex);
 FX_WRAP (gboolean, g_once_init_enter, volatile void *location);
 FX_WRAP (void, g_once_init_leave, volatile void *location, gsize result);
 FX_WRAP (gpointer, g_once_impl, GOnce *once, GThreadFunc func, gpointer data);
@@ -37,6 +38,14 @@ wrap_g_mutex_unlock (GMutex *mutex)
 {
   FX_HAPPENS_BEFORE (mutex);
   real_g_mutex_unlock (mutex);
+}
+
+void
+wrap_g_cond_wait (GCond *cond, GMutex *mutex)
+{
+  FX_HAPPENS_BEFORE (mutex);
+  real_g_cond_wait (cond, mutex);
+  FX_HAPPENS_AFTER (mutex);
 }
 
 gboolean

@@ -8,6 +8,7 @@ test_workers = declare_dependency(
 order_arguments = []
 foreach name : [
   'g_atomic_rc_box_release_full',
+  'g_cond_wait',
   'g_mutex_lock',
   'g_mutex_unlock',
   'g_once_impl',

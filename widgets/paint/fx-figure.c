@@ -16,6 +16,10 @@
 #define VECTOR_OVERSAMPLING 2
 /* A picture that is wider than this has pixels enough. */
 #define WIDEST_SCALED 4000
+/* The memory for a figure: the picture, the surface that is copied into it, and the encoded file. */
+#define BYTES_PER_PIXEL 16
+/* Pango loads the fonts in threads of its own, and aborts if it cannot start them. */
+#define FONTS_SIZE (160 * FX_MIB)
 
 static void
 paint_surface (const FxFigure *self, cairo_t *cr, FxRect rect)
@@ -145,10 +149,16 @@ append_bytes (void *out, const unsigned char *bytes, unsigned int count)
   return CAIRO_STATUS_SUCCESS;
 }
 
+static guint
+get_scale (const FxFigure *self)
+{
+  return self->scale > 0 && self->width <= WIDEST_SCALED ? self->scale : 1;
+}
+
 static cairo_surface_t *
 create_target (const FxFigure *self, const char *name, GByteArray *out)
 {
-  guint scale = self->scale > 0 && self->width <= WIDEST_SCALED ? self->scale : 1;
+  guint scale = get_scale (self);
   cairo_surface_t *image;
 
   if (fx_name_has_suffix (name, "svg"))
@@ -160,16 +170,15 @@ create_target (const FxFigure *self, const char *name, GByteArray *out)
   return image;
 }
 
-GBytes *
-fx_figure_encode (const FxFigure *self, const char *name, GError **error)
+static GBytes *
+encode (const FxFigure *self, const char *name, GError **error)
 {
-  FxFigure sized = self->diagram != NULL ? choose_diagram_size (*self) : choose_view_size (*self);
   g_autoptr (GByteArray) out = g_byte_array_new ();
-  g_autoptr (cairo_surface_t) target = create_target (&sized, name, out);
+  g_autoptr (cairo_surface_t) target = create_target (self, name, out);
   g_autoptr (cairo_t) cr = cairo_create (target);
   cairo_status_t status;
 
-  paint_figure (&sized, cr);
+  paint_figure (self, cr);
   status = cairo_status (cr);
   if (status == CAIRO_STATUS_SUCCESS && cairo_surface_get_type (target) == CAIRO_SURFACE_TYPE_IMAGE)
     status = cairo_surface_write_to_png_stream (target, append_bytes, out);
@@ -179,4 +188,15 @@ fx_figure_encode (const FxFigure *self, const char *name, GError **error)
   g_set_error (error, FX_ERROR, FX_ERROR_LIMIT, _ ("The picture could not be drawn: %s"),
                cairo_status_to_string (status));
   return NULL;
+}
+
+GBytes *
+fx_figure_encode (const FxFigure *self, const char *name, GError **error)
+{
+  FxFigure sized = self->diagram != NULL ? choose_diagram_size (*self) : choose_view_size (*self);
+  guint scale = get_scale (&sized);
+  guint64 n_pixels = (guint64) sized.width * scale * sized.height * scale;
+  g_autoptr (FxReservation) reservation = fx_reservation_try_new (FONTS_SIZE + n_pixels * BYTES_PER_PIXEL, error);
+
+  return reservation != NULL ? encode (&sized, name, error) : NULL;
 }

@@ -1,0 +1,86 @@
+#include "model/fx-reservation.h"
+
+#include <sys/mman.h>
+
+/* For all the allocations that are too small to be worth an estimate. */
+#define SPARE_SIZE (24 * FX_MIB)
+
+struct FxReservation
+{
+  guint64 size;
+};
+
+/* The lock also keeps one check's trial mapping from failing another's. */
+G_LOCK_DEFINE_STATIC (reserved);
+static guint64 reserved;
+
+gboolean
+fx_memory_fail (GError **error)
+{
+  return fx_fail (error, FX_ERROR_NO_MEMORY, _ ("There is not enough memory for this file"));
+}
+
+/* The pages are never touched, so this is quick. g_try_malloc() would fill them all under a debugging allocator. */
+static gboolean
+can_map (guint64 size)
+{
+  gpointer block = MAP_FAILED;
+
+  if (size <= G_MAXSSIZE)
+    block = mmap (NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (block != MAP_FAILED)
+    munmap (block, size);
+  return block != MAP_FAILED;
+}
+
+gboolean
+fx_memory_check (guint64 size, GError **error)
+{
+  gboolean is_available;
+
+  G_LOCK (reserved);
+  is_available = can_map (size + reserved + SPARE_SIZE);
+  G_UNLOCK (reserved);
+  return is_available || fx_memory_fail (error);
+}
+
+FxReservation *
+fx_reservation_new (guint64 size)
+{
+  FxReservation *self = g_atomic_rc_box_new (FxReservation);
+
+  G_LOCK (reserved);
+  self->size = size;
+  reserved += size;
+  G_UNLOCK (reserved);
+  return self;
+}
+
+FxReservation *
+fx_reservation_try_new (guint64 size, GError **error)
+{
+  g_autoptr (FxReservation) self = fx_reservation_new (size);
+
+  return fx_memory_check (0, error) ? g_steal_pointer (&self) : NULL;
+}
+
+void
+fx_reservation_release (FxReservation *self)
+{
+  G_LOCK (reserved);
+  reserved -= self->size;
+  self->size = 0;
+  G_UNLOCK (reserved);
+}
+
+FxReservation *
+fx_reservation_ref (FxReservation *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+fx_reservation_unref (FxReservation *self)
+{
+  g_atomic_rc_box_release_full (self, (GDestroyNotify) fx_reservation_release);
+}
