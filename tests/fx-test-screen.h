@@ -7,3 +7,5 @@
 void fx_test_wait_for_manager (void);
 /* Runs the main loop until @window has been laid out and drawn, or is no longer on show. */
 void fx_test_wait_for_frame (GtkWindow *window);
+/* Whether the pixels of the screen show anything but one flat colour where @widget, which may be NULL, lies. */
+gboolean fx_test_is_drawn (GtkWidget *widget);

@@ -3,6 +3,7 @@
 #include "app/fx-application.h"
 #include "app/fx-settings.h"
 #include "tests/fx-test-screen.h"
+#include "widgets/fx-map-view.h"
 
 #define PATIENCE (150 * G_TIME_SPAN_SECOND)
 #define SETTLING (80 * G_TIME_SPAN_MILLISECOND)
@@ -364,4 +365,58 @@ fx_test_find_field (gpointer root, const char *name)
         !GTK_IS_BUTTON (gtk_widget_get_parent (at)) && gtk_label_get_mnemonic_widget (GTK_LABEL (at)) != NULL)
       return gtk_label_get_mnemonic_widget (GTK_LABEL (at));
   return NULL;
+}
+
+static gboolean
+has_state (FxWindow *window, const char *action, const char *text)
+{
+  g_autoptr (GVariant) state = g_action_group_get_action_state (G_ACTION_GROUP (window), action);
+  g_autoptr (GVariant) expected = g_variant_parse (NULL, text, NULL, NULL, NULL);
+
+  return g_variant_equal (state, expected);
+}
+
+static void
+assert_part_shown (FxEditor *editor, GType type, gboolean is_expected)
+{
+  GtkWidget *part = fx_test_find (editor, type);
+
+  if (is_expected ? !fx_test_is_drawn (part) : part != NULL)
+    g_error ("The %s should %s", g_type_name (type), is_expected ? "be on the screen" : "be hidden");
+}
+
+static void
+assert_editor_shown (FxWindow *window, FxEditor *editor)
+{
+  gboolean shows_map = has_state (window, "view", "'map'");
+  gboolean explains = has_state (window, "view", "'explain'");
+  gboolean shows_sidebar = has_state (window, "show-sidebar", "true");
+
+  assert_part_shown (editor, FX_TYPE_SURFACE_VIEW, !shows_map && !explains);
+  assert_part_shown (editor, FX_TYPE_MAP_VIEW, shows_map);
+  assert_part_shown (editor, FX_TYPE_EXPLAIN_PANEL, explains);
+  assert_part_shown (editor, FX_TYPE_TRACK_VIEW, has_state (window, "show-drive", "false"));
+  assert_part_shown (editor, FX_TYPE_DRIVE_PANEL, has_state (window, "show-drive", "true"));
+  assert_part_shown (editor, FX_TYPE_INSPECTOR, has_state (window, "show-bytes", "true"));
+  if (!shows_sidebar || has_state (window, "panel", "'overview'"))
+    assert_part_shown (editor, FX_TYPE_OVERVIEW, shows_sidebar);
+  if (!shows_sidebar || has_state (window, "panel", "'files'"))
+    assert_part_shown (editor, FX_TYPE_FILES_PANEL, shows_sidebar);
+}
+
+void
+fx_test_assert_shown (FxWindow *window)
+{
+  FxTab *tab = fx_window_get_tab (window);
+
+  if (tab == NULL)
+    {
+      g_assert_true (fx_test_is_drawn (fx_test_find (window, ADW_TYPE_TOAST_OVERLAY)));
+      return;
+    }
+  g_assert_nonnull (strstr (gtk_window_get_title (GTK_WINDOW (window)), fx_tab_get_name (tab)));
+  if (fx_tab_get_editor (tab) != NULL)
+    assert_editor_shown (window, fx_tab_get_editor (tab));
+  else if (!fx_tab_is_opening (tab))
+    g_assert_true (fx_test_is_drawn (fx_test_find (tab, ADW_TYPE_STATUS_PAGE)));
 }

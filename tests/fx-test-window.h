@@ -48,3 +48,6 @@ void fx_test_activate (FxWindow *window, const char *action, const char *paramet
 gpointer fx_test_find (gpointer root, GType type);
 GtkWidget *fx_test_find_label (gpointer root, const char *text);
 GtkWidget *fx_test_find_field (gpointer root, const char *name);
+
+/* Checks, in the pixels of the last frame, that the window shows the selected tab, arranged as its actions say. */
+void fx_test_assert_shown (FxWindow *window);

@@ -221,6 +221,30 @@ test_foreign_file_is_explained (void)
   fx_test_window_destroy (window);
 }
 
+static void
+click_tab (FxWindow *window, const char *name)
+{
+  fx_test_click (fx_test_find_label (fx_test_find (window, ADW_TYPE_TAB_BAR), name));
+  g_assert_cmpstr (fx_tab_get_name (fx_window_get_tab (window)), ==, name);
+  fx_test_assert_shown (window);
+}
+
+/* The second disk brings the tab bar, so the first comes back to less room than it had. */
+static void
+test_first_tab_comes_back (void)
+{
+  g_autofree char *first = save_disk ("raw", "first.img");
+  g_autofree char *second = save_disk ("raw", "second.img");
+  g_autoptr (GFile) file = g_file_new_for_path (second);
+  FxWindow *window = fx_test_window_new (first);
+
+  fx_window_open (window, file);
+  fx_test_wait_for_document (window);
+  click_tab (window, "first.img");
+  click_tab (window, "second.img");
+  fx_test_window_destroy (window);
+}
+
 /* Warnings are fatal, so this draws every view of every sample. */
 static void
 test_samples_open (void)
@@ -259,6 +283,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/unsaved-work-is-asked-about", test_unsaved_work_is_asked_about);
   g_test_add_func ("/window/loss-needs-consent", test_loss_needs_consent);
   g_test_add_func ("/window/foreign-file-is-explained", test_foreign_file_is_explained);
+  g_test_add_func ("/window/first-tab-comes-back", test_first_tab_comes_back);
   g_test_add_func ("/window/samples-open", test_samples_open);
   return fx_test_window_run ();
 }

@@ -94,11 +94,11 @@ list_reads (FxColumnsView *self)
 }
 
 static Table
-get_table (FxView *view)
+fit_table (FxView *view, int width)
 {
   FxColumnsView *self = FX_COLUMNS_VIEW (view);
   Table table = self->trace != NULL ? list_reads (self) : list_revolutions (view);
-  double room = MAX (gtk_widget_get_width (GTK_WIDGET (view)) - GUTTER, FEWEST_BYTES * BYTE_WIDTH + COLUMN_GAP);
+  double room = MAX (width - GUTTER, FEWEST_BYTES * BYTE_WIDTH + COLUMN_GAP);
 
   table.bytes_per_row = 16;
   if (table.size == 0)
@@ -110,6 +110,12 @@ get_table (FxView *view)
   table.column_width = table.bytes_per_row * BYTE_WIDTH + COLUMN_GAP;
   table.count = MIN (table.count, table.total - table.first);
   return table;
+}
+
+static Table
+get_table (FxView *view)
+{
+  return fit_table (view, gtk_widget_get_width (GTK_WIDGET (view)));
 }
 
 static double
@@ -226,9 +232,9 @@ fx_columns_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
 }
 
 static double
-fx_columns_view_get_content_height (FxView *view)
+fx_columns_view_get_content_height (FxView *view, int width)
 {
-  Table table = get_table (view);
+  Table table = fit_table (view, width);
 
   return table.size > 0 ? get_y (&table, table.size) + FX_HEX_ROW_HEIGHT : 0;
 }

@@ -383,9 +383,11 @@ fx_hex_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
 }
 
 static double
-fx_hex_view_get_content_height (FxView *view)
+fx_hex_view_get_content_height (FxView *view, int width)
 {
-  return fx_hex_grid_get_height (&FX_HEX_VIEW (view)->grid);
+  FxHexGrid grid = fx_hex_grid_fit (FX_HEX_VIEW (view)->map, FX_HEX_VIEW (view)->style, width);
+
+  return fx_hex_grid_get_height (&grid);
 }
 
 static gboolean

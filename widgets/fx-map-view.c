@@ -35,9 +35,9 @@ fx_map_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
 }
 
 static double
-fx_map_view_get_content_height (FxView *view)
+fx_map_view_get_content_height (FxView *view, int width)
 {
-  FxMap map = get_map (view);
+  FxMap map = fx_map_fit (fx_view_get_disk (view), width);
 
   return fx_map_get_height (&map);
 }

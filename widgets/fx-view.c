@@ -14,6 +14,7 @@ typedef struct
   FxSelection hovered;
   gboolean is_hovered;
   int width, height;
+  int content_height; /* At that width. */
 } FxViewPrivate;
 
 enum
@@ -81,14 +82,26 @@ fx_view_get_scroll (FxView *self)
   return adjustment != NULL ? round (gtk_adjustment_get_value (adjustment)) : 0;
 }
 
+static int
+measure_content (FxView *self, int width)
+{
+  FxViewClass *klass = FX_VIEW_GET_CLASS (self);
+
+  if (fx_view_get_document (self) == NULL || klass->get_content_height == NULL)
+    return 0;
+  return (int) ceil (klass->get_content_height (self, width));
+}
+
 static void
 configure_scrolling (FxView *self)
 {
   FxViewPrivate *priv = get_private (self);
   GtkAdjustment *adjustment = priv->adjustments[GTK_ORIENTATION_VERTICAL];
-  double content =
-      FX_VIEW_GET_CLASS (self)->get_content_height != NULL ? FX_VIEW_GET_CLASS (self)->get_content_height (self) : 0;
+  int content = measure_content (self, priv->width);
 
+  if (content != priv->content_height)
+    gtk_widget_queue_resize (GTK_WIDGET (self));
+  priv->content_height = content;
   if (adjustment != NULL)
     gtk_adjustment_configure (adjustment, gtk_adjustment_get_value (adjustment), 0, MAX (content, priv->height),
                               SCROLL_STEP, priv->height, priv->height);
@@ -355,6 +368,23 @@ fx_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   klass->draw (self, cr, (FxRect){ 0, fx_view_get_scroll (self), priv->width, priv->height });
 }
 
+static GtkSizeRequestMode
+fx_view_get_request_mode (GtkWidget *widget)
+{
+  return FX_VIEW_GET_CLASS (widget)->get_content_height != NULL ? GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH
+                                                                : GTK_SIZE_REQUEST_CONSTANT_SIZE;
+}
+
+/* A scrolled window decides from this whether it needs a scroll bar. If the adjustment then says otherwise, it asks for
+ * a new layout in the middle of one. GTK can lose that request, and stops drawing the widgets that wait for it. */
+static void
+fx_view_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum, int *natural,
+                 int *minimum_baseline, int *natural_baseline)
+{
+  *minimum = 0;
+  *natural = orientation == GTK_ORIENTATION_VERTICAL ? measure_content (FX_VIEW (widget), MAX (for_size, 0)) : 0;
+}
+
 static void
 fx_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
@@ -366,6 +396,7 @@ fx_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
     return;
   priv->width = width;
   priv->height = height;
+  priv->content_height = measure_content (FX_VIEW (widget), width);
   fx_view_update (FX_VIEW (widget), FX_VIEW_SIZE);
 }
 
@@ -377,7 +408,7 @@ fx_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspe
   else if (id <= PROP_VADJUSTMENT)
     g_value_set_object (value, get_private (FX_VIEW (object))->adjustments[id - PROP_HADJUSTMENT]);
   else
-    g_value_set_enum (value, GTK_SCROLL_MINIMUM);
+    g_value_set_enum (value, id == PROP_VSCROLL_POLICY ? GTK_SCROLL_NATURAL : GTK_SCROLL_MINIMUM);
 }
 
 static void
@@ -420,6 +451,8 @@ fx_view_class_init (FxViewClass *klass)
   object_class->set_property = fx_view_set_property;
   object_class->dispose = fx_view_dispose;
   widget_class->snapshot = fx_view_snapshot;
+  widget_class->get_request_mode = fx_view_get_request_mode;
+  widget_class->measure = fx_view_measure;
   widget_class->size_allocate = fx_view_size_allocate;
   gtk_widget_class_set_css_name (widget_class, "fxview");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);

@@ -30,7 +30,8 @@ struct _FxViewClass
   void (*snapshot_ground) (FxView *self, GtkSnapshot *snapshot);
   /* @view is the widget's size, with its y as far down as it is scrolled. */
   void (*draw) (FxView *self, cairo_t *cr, FxRect view);
-  double (*get_content_height) (FxView *self);
+  /* How far it can be scrolled if it is given @width. */
+  double (*get_content_height) (FxView *self, int width);
   /* What lies at a point of the widget. */
   gboolean (*pick) (FxView *self, double x, double y, FxSelection *selection);
   gboolean (*press_key) (FxView *self, guint key, GdkModifierType modifiers);
