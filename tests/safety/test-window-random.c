@@ -1,7 +1,9 @@
 /* Random commands in the real window. They come from its action map, so a new one is covered as soon as it is added.
  *
- * FX_SEED and FX_STEPS give another run. Each step waits for what would change the commands on offer, so that a seed
- * always gives the same run; FX_HURRY does not wait. With --verbose, it prints each step. */
+ * As for a user, a frame is drawn after everything that is done, and the pixels must show what they should.
+ *
+ * FX_SEED gives another run, and FX_STEPS=10000 the long one. Each step waits for what would change the commands on
+ * offer, so that a seed always gives the same run; FX_HURRY does not wait. With --verbose, it prints each step. */
 #include "app/fx-chooser.h"
 #include "app/fx-list-dialog.h"
 #include "app/lessons/fx-lesson.h"
@@ -14,14 +16,15 @@
 
 #include <glib/gstdio.h>
 
-#define DEFAULT_STEPS 10000
-/* These keep the run short: drawing, whole disks and many tabs cost far more than the commands do. */
-#define STEPS_PER_FRAME 50
+/* The usual run goes on past the first number only until it has used every action, which it must by the second. */
+#define USUAL_STEPS 400
+#define STEPS_TO_USE_ALL 1000
+/* These keep the run short: whole disks and many tabs cost far more than the commands do. */
 #define SMALL_DISK 3
 #define COSTLY_ODDS 12
 #define STEPS_WITH_LARGE_DISK 4
 #define MOST_TABS 3
-#define STEPS_PER_WINDOW 250
+#define STEPS_PER_WINDOW 100
 #define MOST_DIALOG_STEPS 4
 
 static GRand *dice;
@@ -197,6 +200,8 @@ dup_parameter (const char *name, const GVariantType *type)
     if (g_strcmp0 (gtk_actionable_get_action_name (controls->pdata[i]), full_name) == 0 &&
         gtk_actionable_get_action_target_value (controls->pdata[i]) != NULL)
       g_ptr_array_add (targets, gtk_actionable_get_action_target_value (controls->pdata[i]));
+  if (g_str_equal (name, "lesson") && roll (4) > 0)
+    return g_variant_ref_sink (g_variant_new_string (((const FxLesson *) pick (fx_lessons_list ()))->id));
   return g_variant_ref_sink (targets->len > 0 && roll (8) > 0 ? pick (targets) : make_value (type));
 }
 
@@ -222,20 +227,53 @@ is_costly (const char *name)
   return g_regex_match_simple ("^(new|open|lessons|playground|close-tab|save-as|export-report|set-guess)", name, 0, 0);
 }
 
+/* Those of @names that are enabled; with @only_unused, those of them that no step has used yet. */
+static GPtrArray *
+list_enabled (GStrv names, gboolean only_unused)
+{
+  GPtrArray *enabled = g_ptr_array_new ();
+
+  for (char **name = names; *name != NULL; name++)
+    if (g_action_group_get_action_enabled (G_ACTION_GROUP (window), *name) &&
+        !(only_unused && g_hash_table_contains (used, *name)))
+      g_ptr_array_add (enabled, *name);
+  return enabled;
+}
+
+static gboolean
+offers_unused_action (void)
+{
+  g_auto (GStrv) names = list_actions ();
+  g_autoptr (GPtrArray) unused = list_enabled (names, TRUE);
+
+  return unused->len > 0;
+}
+
+/* Mostly one that has not been used yet, so that a short run reaches those that are seldom enabled. */
+static const char *
+pick_action (GStrv names)
+{
+  g_autoptr (GPtrArray) enabled = list_enabled (names, FALSE);
+  g_autoptr (GPtrArray) unused = list_enabled (names, TRUE);
+  const char *name;
+
+  if (unused->len > 0 && roll (4) > 0)
+    return pick (unused);
+  do
+    name = pick (enabled);
+  while (is_costly (name) && roll (COSTLY_ODDS) > 0);
+  return name;
+}
+
 static void
 activate_any_action (void)
 {
   g_auto (GStrv) names = list_actions ();
+  const char *name = pick_action (names);
+  const GVariantType *type = g_action_group_get_action_parameter_type (G_ACTION_GROUP (window), name);
   g_autoptr (GVariant) parameter = NULL;
   g_autofree char *shown = NULL;
-  const GVariantType *type;
-  const char *name;
 
-  do
-    name = names[roll (g_strv_length (names))];
-  while (!g_action_group_get_action_enabled (G_ACTION_GROUP (window), name) ||
-         (is_costly (name) && roll (COSTLY_ODDS) > 0));
-  type = g_action_group_get_action_parameter_type (G_ACTION_GROUP (window), name);
   parameter = type != NULL ? dup_parameter (name, type) : NULL;
   shown = g_action_print_detailed_name (name, parameter);
   if (g_test_verbose ())
@@ -381,35 +419,58 @@ answer_all (void)
     answer (find_dialog (), i >= MOST_DIALOG_STEPS);
 }
 
-/* Keeps a few small disks open. */
+/* Without a frame in between, the next step would mend a layout that this one has broken. */
 static void
+look_at_window (void)
+{
+  answer_all ();
+  fx_test_wait_for_manager ();
+  draw_frame ();
+  fx_test_assert_shown (window);
+}
+
+/* Keeps a few small disks open. FALSE if there was nothing to do. */
+static gboolean
 tend_tabs (void)
 {
   AdwTabView *tabs = get_tabs ();
   int n_tabs = tabs != NULL ? adw_tab_view_get_n_pages (tabs) : 0;
   gboolean is_large = get_document () != NULL && fx_document_get_disk (get_document ())->slots->len > 4 * SMALL_DISK;
+  gboolean is_spent = get_document () == NULL || (is_large && !offers_unused_action ());
 
-  if (n_tabs > MOST_TABS || (n_tabs > 0 && (is_large || get_document () == NULL) && roll (STEPS_WITH_LARGE_DISK) == 0))
+  if (n_tabs > MOST_TABS || (n_tabs > 0 && is_spent && roll (STEPS_WITH_LARGE_DISK) == 0))
     fx_window_close_tab (window);
-  else if (n_tabs == 0 || roll (200) == 0)
+  else if (n_tabs == 0 || roll (n_tabs == 1 ? 8 : 40) == 0)
     g_action_group_activate_action (G_ACTION_GROUP (window), "open-path", g_variant_new_string (pick (images)));
-  else if (roll (20) == 0)
+  else if (n_tabs > 1 && roll (6) == 0)
     adw_tab_view_set_selected_page (tabs, adw_tab_view_get_nth_page (tabs, (int) roll (n_tabs)));
+  else
+    return FALSE;
+  return TRUE;
+}
+
+/* The other tabs learn of the new position when they are next shown. */
+static void
+move_any_divider (void)
+{
+  GtkPaned *paned = pick_widget (window, GTK_TYPE_PANED);
+
+  if (paned != NULL)
+    gtk_paned_set_position (paned, MAX (gtk_paned_get_position (paned) + (int) roll (81) - 40, 0));
 }
 
 static void
-take_step (guint step)
+take_step (void)
 {
-  settle ();
-  tend_tabs ();
-  answer_all ();
+  if (tend_tabs ())
+    look_at_window ();
   if (get_document () != NULL && roll (3) == 0)
     select_anything (get_document ());
+  if (roll (20) == 0)
+    move_any_divider ();
   let_focus_move ();
   activate_any_action ();
-  answer_all ();
-  if (step % STEPS_PER_FRAME == 0)
-    draw_frame ();
+  look_at_window ();
 }
 
 static void
@@ -448,16 +509,16 @@ make_images (void)
     g_ptr_array_add (images, g_strdup ("fat.img"));
 }
 
-static void
-assert_actions_used (void)
+static char *
+list_unused_actions (void)
 {
   g_auto (GStrv) names = list_actions ();
+  GString *unused = g_string_new (NULL);
 
   for (char **name = names; *name != NULL; name++)
     if (!g_hash_table_contains (used, *name))
-      g_test_message ("Never enabled: %s", *name);
-  g_test_message ("%u of %u actions were used", g_hash_table_size (used), g_strv_length (names));
-  g_assert_cmpuint (g_hash_table_size (used), >, g_strv_length (names) * 9 / 10);
+      g_string_append_printf (unused, " %s", *name);
+  return g_string_free (unused, FALSE);
 }
 
 static guint
@@ -466,23 +527,36 @@ get_number (const char *variable, guint usual)
   return g_getenv (variable) != NULL ? (guint) g_ascii_strtoull (g_getenv (variable), NULL, 10) : usual;
 }
 
+static gboolean
+is_done (guint n_steps)
+{
+  g_autofree char *unused = list_unused_actions ();
+
+  if (n_steps == STEPS_TO_USE_ALL)
+    g_assert_cmpstr (unused, ==, "");
+  return n_steps >= get_number ("FX_STEPS", *unused == '\0' ? USUAL_STEPS : STEPS_TO_USE_ALL);
+}
+
 static void
 test_random_actions (void)
 {
-  guint n_steps = get_number ("FX_STEPS", DEFAULT_STEPS);
+  gboolean done = FALSE;
+  guint n_steps = 0;
 
   make_images ();
-  for (guint step = 0; step < n_steps;)
+  while (!done)
     {
       fx_test_expect_shell ("rm -rf out folder *.bak; mkdir out folder; cp kept/* .", "");
       window = fx_test_window_new (NULL);
       do
-        take_step (step++);
-      while (step % STEPS_PER_WINDOW != 0 && step < n_steps);
-      if (step == DEFAULT_STEPS)
-        assert_actions_used ();
+        {
+          take_step ();
+          done = is_done (++n_steps);
+        }
+      while (!done && n_steps % STEPS_PER_WINDOW != 0);
       fx_test_window_destroy (window);
     }
+  g_test_message ("%u steps used %u actions", n_steps, g_hash_table_size (used));
   fx_test_wait_for_workers ();
 }
 
