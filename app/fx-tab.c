@@ -8,6 +8,8 @@
 
 /* Most disks open sooner than this, and a page of progress would only flash by and hold them up. */
 #define PATIENCE_MS 250
+/* Opening must leave this much memory for the window, its threads, and saving the other tabs. */
+#define WINDOW_MEMORY (256 * FX_MIB)
 
 /* A file to open, a template to make a disk from, or a draft to recover. */
 typedef struct
@@ -295,9 +297,11 @@ open_or_create (Opening *opening, GCancellable *cancellable, GError **error)
 static void
 open_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
+  g_autoptr (FxReservation) reservation = fx_reservation_new (WINDOW_MEMORY);
   GError *error = NULL;
   FxImage *image = open_or_create (data, cancellable, &error);
 
+  fx_reservation_release (reservation);
   if (image != NULL)
     g_task_return_pointer (task, image, (GDestroyNotify) fx_image_unref);
   else
