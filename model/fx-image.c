@@ -3,9 +3,10 @@
 #include "model/fx-budget.h"
 #include "model/fx-layout.h"
 #include "model/fx-registry.h"
-#include "model/fx-replace.h"
 #include "model/fx-spiral.h"
 #include "model/fx-text.h"
+#include "model/storage/fx-old-journal.h"
+#include "model/storage/fx-save-marker.h"
 
 #define GUESS_MEMBER "member"
 #define SHOWN_BYTES 8
@@ -244,6 +245,8 @@ take_snapshot (FxImage *self, const FxSource *outer, GFile *folder)
       fx_source_unref (self->source);
       self->source = fx_source_ref (self->snapshot->files);
     }
+  if (set_format != NULL)
+    fx_save_marker_report (self->snapshot, self->warnings);
 }
 
 /* @folder is NULL for a source in memory. */
@@ -288,14 +291,40 @@ fx_image_load (FxSource *source, const FxFormat *format, GHashTable *settings, G
   return load_image (source, NULL, format, settings, cancellable, error);
 }
 
+/* A name that an old journal left dangling still stands for its set. NULL for any other name. */
+static FxSource *
+open_set_of_dangling_link (GFile *file, GFile *folder)
+{
+  g_autofree char *name = g_file_get_basename (file);
+  g_autoptr (FxSource) source = NULL;
+  g_auto (GStrv) others = NULL;
+  const char *path = g_file_peek_path (file);
+
+  if (path == NULL || !fx_old_journal_owns_link (path) || g_file_test (path, G_FILE_TEST_EXISTS))
+    return NULL;
+  source = fx_source_new_for_file (folder, NULL, NULL);
+  others = source != NULL ? fx_source_list (source, NULL) : NULL;
+  for (char **other = others; other != NULL && *other != NULL; other++)
+    for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++)
+      if ((*format)->is_same_set != NULL && (*format)->is_same_set (name, *other))
+        return fx_source_select (source, *other, NULL);
+  return NULL;
+}
+
 FxImage *
 fx_image_open (GFile *file, const FxFormat *format, GHashTable *settings, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GFile) folder = fx_file_dup_folder (file);
-  g_autoptr (FxSource) source =
-      fx_folder_settle (folder, error) ? fx_source_new_for_file (file, cancellable, error) : NULL;
-  FxImage *self = source != NULL ? load_image (source, folder, format, settings, cancellable, error) : NULL;
+  g_autoptr (GFile) folder = NULL;
+  g_autoptr (FxSource) source = NULL;
+  FxImage *self;
 
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
+
+  folder = fx_file_dup_folder (file);
+  source = open_set_of_dangling_link (file, folder);
+  if (source == NULL)
+    source = fx_source_new_for_file (file, cancellable, error);
+  self = source != NULL ? load_image (source, folder, format, settings, cancellable, error) : NULL;
   if (self == NULL)
     {
       g_autofree char *label = fx_file_dup_label (file);

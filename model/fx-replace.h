@@ -1,5 +1,5 @@
-/* Replacing files so that a failure, or a kill at any moment, leaves the old ones whole or the new ones.
- * Errors name the file. G_IO_ERROR_PENDING says that the new content is in force; any other, that the old is. */
+/* Replacing a file so that a failure, or a kill at any moment, leaves the old one whole or the new one.
+ * Errors name the file. G_IO_ERROR_PENDING says that it has been changed even so; any other, that it has not. */
 #pragma once
 
 #include "model/fx-source.h"
@@ -19,17 +19,17 @@ gboolean fx_file_replace (GFile *file, GBytes *bytes, FxReplaceFlags flags, GErr
 typedef struct FxReplacement FxReplacement;
 
 FxReplacement *fx_replacement_new (void);
+FxReplacement *fx_replacement_new_with_flags (FxReplaceFlags flags);
 /* Removes whatever was staged and not committed. */
 void fx_replacement_free (FxReplacement *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxReplacement, fx_replacement_free)
 
 /* Writes @bytes beside @file, under another name. */
 gboolean fx_replacement_stage (FxReplacement *self, GFile *file, GBytes *bytes, GError **error);
-/* Renames all that was staged into place, one by one. */
+/* Plans to remove @file. It fails if the file is read-only. */
+gboolean fx_replacement_stage_removal (FxReplacement *self, GFile *file, GError **error);
+guint fx_replacement_count_files (const FxReplacement *self);
+/* Renames or removes all that was staged, one by one and in that order. It stops at the first failure. */
 gboolean fx_replacement_commit (FxReplacement *self, GError **error);
-
-/* Writes all of @files into @folder and removes the names in @stale, which may be NULL, as one step. */
-gboolean fx_folder_replace (GFile *folder, const FxSource *files, const char *const *stale, FxReplaceFlags flags,
-                            GError **error);
-/* Waits for such a step to end. If its process was killed, this finishes it or takes it back. */
-gboolean fx_folder_settle (GFile *folder, GError **error);
+/* Whether committing has changed any file. */
+gboolean fx_replacement_has_begun (const FxReplacement *self);

@@ -64,6 +64,7 @@ foreach name : [
   'save',
   'save-faults',
   'save-files',
+  'save-interrupted',
   'scp',
   'st',
   'stx',

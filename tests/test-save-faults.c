@@ -1,15 +1,15 @@
 /* Saves that are killed, or find the disk full, at each of their system calls. strace does that to the real program. */
+#include "model/storage/fx-folder.h"
 #include "tests/fx-test-shell.h"
 
 #include <sys/wait.h>
 
 /* Every call that can change a file or a folder. Nothing changes between two of them. */
-#define CHANGING_CALLS                                                                                              \
-  "/^(open|creat|write|pwrite|close|rename|link|symlink|unlink|mkdir|rmdir|fchmod|fchown|fsetxattr|fremovexattr|f?" \
-  "truncate|fallocate|fsync|utime)"
-#define NO_LINKS "-e inject=linkat,symlinkat:error=EPERM"
-/* What any other program would read: each name that leads to a file, with its checksum. */
-#define READ_FILES "{ cksum * 2>/dev/null || true; }"
+#define CHANGING_CALLS                                                                                                 \
+  "/^(open|creat|write|pwrite|rename|link|symlink|unlink|mkdir|rmdir|[fl]?(chmod|chown|setxattr|removexattr|truncate)" \
+  "|"                                                                                                                  \
+  "fallocate|fsync|utime)"
+#define INTERRUPTED "was interrupted"
 /* A sanitized program is slow to start, so that build tries only a sample of the calls. */
 #ifdef __SANITIZE_ADDRESS__
 #define CALL_STRIDE 7
@@ -21,138 +21,247 @@ typedef struct
 {
   const char *prepare; /* Shell commands, in a folder that starts empty. */
   const char *command;
-  const char *options;     /* For strace. */
-  const char *stays_true;  /* A shell command that holds after the save, and after any failure has been settled. */
-  const char *backup;      /* Its name, if one is made. */
-  gboolean needs_settling; /* Other programs may find a mixture until Fluxlens has been there. */
+  const char *stays_true; /* A shell command that holds after the save, and after any failure. */
+  const char *hard_links; /* One that holds after the save, and after a failure that changed nothing. */
+  const char *backup;     /* Its name, if one is kept. */
+  gboolean is_set;
 } Scenario;
 
 typedef struct
 {
   const Scenario *scenario;
+  char *start; /* The whole folder. */
   char *old;
   char *new;
 } Trial;
 
+typedef enum
+{
+  OUTCOME_OLD,
+  OUTCOME_NEW,
+  OUTCOME_HALF_SAVED,
+  N_OUTCOMES
+} Outcome;
+
+static void
+clear_trial (Trial *self)
+{
+  g_free (self->start);
+  g_free (self->old);
+  g_free (self->new);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Trial, clear_trial)
+
+static char *
+read_text (const char *name)
+{
+  g_autofree char *path = fx_test_path (name);
+  char *text = NULL;
+
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+  return text;
+}
+
 /* Starts afresh, and gives the exit status. LeakSanitizer cannot work in a traced process. */
 static int
-run_traced (const Scenario *scenario, const char *fault)
+run_traced (const Scenario *scenario, const char *calls, const char *fault)
 {
-  g_autofree char *status = fx_test_shell (
-      "rm -rf here; cp -a start here; cd here; ASAN_OPTIONS=detect_leaks=0 strace -o ../trace -e 'trace=%s' %s %s "
-      "\"$FX_CLI\" %s 2>../errors && echo 0 || echo $?",
-      CHANGING_CALLS, scenario->options != NULL ? scenario->options : "", fault, scenario->command);
+  g_autofree char *status =
+      fx_test_shell ("rm -rf here; cp -a start here; cd here; ASAN_OPTIONS=detect_leaks=0 strace -o ../trace "
+                     "-e 'trace=%s' %s \"$FX_CLI\" %s 2>../errors && echo 0 || echo $?",
+                     calls, fault, scenario->command);
 
   return (int) g_ascii_strtoll (status, NULL, 10);
 }
 
+/* NULL unless @path leads to a file. */
 static char *
-read_files (void)
+dup_checksum (const char *path)
 {
-  return fx_test_shell ("cd here; %s | grep -v -e '\\.bak$' -e ' other$' || true", READ_FILES);
+  g_autofree char *content = NULL;
+  gsize size;
+
+  if (!g_file_get_contents (path, &content, &size, NULL))
+    return NULL;
+  return g_compute_checksum_for_data (G_CHECKSUM_MD5, (const guint8 *) content, size);
 }
 
+/* What any other program would take for the image: each visible file but the backup, with its checksum. */
 static char *
-prepare (const Scenario *scenario)
+describe_files (const char *folder)
 {
-  g_free (fx_test_shell ("rm -rf start here; mkdir start; cd start; %s; cp -a . ../here", scenario->prepare));
-  return read_files ();
+  g_autofree char *root = fx_test_path (folder);
+  g_auto (GStrv) names = fx_folder_list (root);
+  GString *text = g_string_new (NULL);
+
+  for (char **name = names; *name != NULL; name++)
+    {
+      g_autofree char *path = g_build_filename (root, *name, NULL);
+      g_autofree char *checksum = **name != '.' && !g_str_has_suffix (*name, ".bak") ? dup_checksum (path) : NULL;
+
+      if (checksum != NULL)
+        g_string_append_printf (text, "%s %s\n", checksum, *name);
+    }
+  return g_string_free (text, FALSE);
+}
+
+/* Everything in "here" and its folders, with checksums and the targets of links. */
+static char *
+describe_tree (void)
+{
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
+  GString *text = g_string_new (NULL);
+
+  g_ptr_array_add (paths, fx_test_path ("here"));
+  for (guint i = 0; i < paths->len; i++)
+    {
+      const char *path = g_ptr_array_index (paths, i);
+      g_autofree char *checksum = dup_checksum (path);
+      g_autofree char *target = g_file_read_link (path, NULL);
+      g_auto (GStrv) names = fx_folder_list (path);
+
+      g_string_append_printf (text, "%s %s %s\n", path, checksum != NULL ? checksum : "", target != NULL ? target : "");
+      for (char **name = names; *name != NULL; name++)
+        g_ptr_array_add (paths, g_build_filename (path, *name, NULL));
+    }
+  return g_string_free (text, FALSE);
 }
 
 static void
-check_backup (const Trial *trial, gboolean is_new)
+check_shell (const char *command)
 {
-  const char *backup = trial->scenario->backup;
-  g_autofree char *files = NULL;
+  if (command != NULL)
+    g_free (fx_test_shell ("cd here; %s", command));
+}
 
-  if (backup == NULL)
+/* A backup is whole or absent. */
+static void
+check_backup (const Trial *trial, const char *name, gboolean is_needed)
+{
+  g_autofree char *inside = g_build_filename ("here", name, NULL);
+  g_autofree char *path = fx_test_path (inside);
+  g_autofree char *found = NULL;
+
+  if (!is_needed && !g_file_test (path, G_FILE_TEST_EXISTS))
     return;
-  files = fx_test_shell ("cd here; if [ -d %s ]; then cd %s; %s; elif [ -e %s ]; then cksum %s | sed s/.bak//; fi",
-                         backup, backup, READ_FILES, backup, backup);
-  if (is_new || *files != '\0')
-    g_assert_cmpstr (files, ==, trial->old);
+  found = trial->scenario->is_set ? describe_files (inside) : dup_checksum (path);
+  if (trial->scenario->is_set)
+    g_assert_cmpstr (found, ==, trial->old);
+  else
+    g_assert_true (found != NULL && g_str_has_prefix (trial->old, found));
 }
 
-/* Opening an image in the folder settles it, whether or not that image is there. */
-static void
-settle (void)
-{
-  g_autofree char *path = fx_test_path ("here/absent.dsk");
-  g_autoptr (GFile) file = g_file_new_for_path (path);
-
-  g_assert_null (fx_image_open (file, NULL, NULL, NULL, NULL));
-}
-
-/* Gives whether the files are the new ones. */
+/* Opens the set, which must change nothing, and gives whether it has a warning with @part. */
 static gboolean
-check_whole (const Trial *trial, const char *fault)
+set_has_warning (const char *part)
+{
+  g_autofree char *path = fx_test_path ("here");
+  g_autoptr (GFile) folder = g_file_new_for_path (path);
+  g_autofree char *before = describe_tree ();
+  g_autoptr (FxImage) image = fx_image_open (folder, NULL, NULL, NULL, NULL);
+  g_autofree char *after = describe_tree ();
+
+  g_assert_cmpstr (after, ==, before);
+  return image != NULL && fx_test_has_warning (image, part);
+}
+
+static Outcome
+check_outcome (const Trial *trial, const char *fault)
 {
   const Scenario *scenario = trial->scenario;
-  g_autofree char *seen = read_files ();
-  g_autofree char *settled = NULL;
+  g_autofree char *found = describe_files ("here");
+  gboolean is_old = g_str_equal (found, trial->old);
 
-  settle ();
-  settled = read_files ();
-  if (!g_str_equal (settled, trial->old) && !g_str_equal (settled, trial->new))
-    g_error ("After %s the files are neither old nor new:\n%s", fault, settled);
-  if (!scenario->needs_settling && !g_str_equal (seen, settled))
-    g_error ("After %s another program would find:\n%s", fault, seen);
-  g_free (fx_test_shell ("cd here; test ! -e .fluxlens-saving; test -z \"$(find . -lname '.fluxlens*')\"; %s",
-                         scenario->stays_true != NULL ? scenario->stays_true : "true"));
-  check_backup (trial, g_str_equal (settled, trial->new));
-  return g_str_equal (settled, trial->new);
+  check_shell (scenario->stays_true);
+  if (scenario->backup != NULL)
+    check_backup (trial, scenario->backup, !is_old);
+  if (is_old && scenario->is_set)
+    g_assert_false (set_has_warning (INTERRUPTED));
+  if (is_old || g_str_equal (found, trial->new))
+    return is_old ? OUTCOME_OLD : OUTCOME_NEW;
+  if (!scenario->is_set || !set_has_warning (*trial->old != '\0' ? "is in the folder “t00.0.raw.bak”" : INTERRUPTED))
+    g_error ("After %s the files are neither old nor new, and that is not reported:\n%s", fault, found);
+  check_backup (trial, "t00.0.raw.bak", *trial->old != '\0');
+  return OUTCOME_HALF_SAVED;
 }
 
-static gboolean
+static Outcome
 check_kill (const Trial *trial, const char *call, guint count)
 {
   g_autofree char *fault = g_strdup_printf ("-e inject=%s:signal=KILL:when=%u", call, count);
 
-  g_assert_cmpint (run_traced (trial->scenario, fault), ==, 128 + SIGKILL);
-  return check_whole (trial, fault);
+  g_assert_cmpint (run_traced (trial->scenario, call, fault), ==, 128 + SIGKILL);
+  return check_outcome (trial, fault);
 }
 
-/* The exit status and the message must tell the truth, and a failure must leave nothing behind. */
+/* The exit status and the message must tell the truth, and a failure that changed nothing must leave nothing. */
 static void
 check_full_disk (const Trial *trial, const char *call, guint count)
 {
   g_autofree char *fault = g_strdup_printf ("-e inject=%s:error=ENOSPC:when=%u", call, count);
-  int status = run_traced (trial->scenario, fault);
-  g_autofree char *errors = fx_test_shell ("cat errors");
-  g_autofree char *differences = fx_test_shell ("diff -rq --no-dereference start here || true");
-  gboolean is_new = check_whole (trial, fault);
+  int status = run_traced (trial->scenario, call, fault);
+  g_autofree char *errors = read_text ("errors");
+  g_autofree char *tree = describe_tree ();
+  Outcome outcome = check_outcome (trial, fault);
+  gboolean admits_change = strstr (errors, "The new content was written") || strstr (errors, "only partly saved");
 
   g_assert_cmpint (status, <=, 1);
-  if (status != 0)
+  if (status == 0)
+    g_assert_cmpint (outcome, ==, OUTCOME_NEW);
+  else
     g_assert_nonnull (strstr (errors, "No space left on device"));
-  g_assert_cmpint (is_new, ==, status == 0 || strstr (errors, "The new content was written") != NULL);
-  if (!is_new)
-    g_assert_cmpstr (differences, ==, "");
+  g_assert_cmpint (outcome != OUTCOME_OLD, ==, status == 0 || admits_change);
+  g_assert_null (strstr (tree, ".fluxlens-tmp"));
+  if (outcome == OUTCOME_OLD)
+    g_assert_cmpstr (tree, ==, trial->start);
+  if (!admits_change)
+    check_shell (trial->scenario->hard_links);
 }
 
 static gboolean
 takes_room (const char *line)
 {
-  return g_regex_match_simple ("^(write\\([^12]|rename|link|symlink|mkdir|fallocate|fsync)|O_CREAT|O_TMPFILE", line, 0,
+  return g_regex_match_simple ("^(write\\(([^12]|\\d\\d)|rename|link|symlink|mkdir|fallocate|fsync)|O_CREAT", line, 0,
                                0);
+}
+
+/* Saves with no fault, and gives the calls that were made. */
+static GStrv
+run_undisturbed (Trial *trial)
+{
+  const Scenario *scenario = trial->scenario;
+  g_autofree char *trace = NULL;
+  g_autofree char *tree = NULL;
+
+  g_free (fx_test_shell ("rm -rf start here; mkdir start; cd start; %s; cp -a . ../here", scenario->prepare));
+  trial->start = describe_tree ();
+  trial->old = describe_files ("here");
+  g_assert_cmpint (run_traced (scenario, CHANGING_CALLS, ""), ==, 0);
+  trial->new = describe_files ("here");
+  g_assert_cmpint (check_outcome (trial, "no fault"), ==, OUTCOME_NEW);
+  check_shell (scenario->hard_links);
+  tree = describe_tree ();
+  g_assert_null (strstr (tree, "/.fluxlens"));
+  g_assert_cmpint (strstr (tree, ".bak") != NULL, ==, scenario->backup != NULL);
+
+  /* Saving must work on a file system that has no links. */
+  trace = read_text ("trace");
+  if (scenario->hard_links == NULL)
+    g_assert_false (g_regex_match_simple ("^(sym)?link", trace, G_REGEX_MULTILINE, 0));
+  return g_strsplit (trace, "\n", 0);
 }
 
 static void
 test_scenario (gconstpointer data)
 {
-  const Scenario *scenario = data;
   g_autoptr (GHashTable) counts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  g_autofree char *old = prepare (scenario);
-  g_autofree char *trace = run_traced (scenario, "") == 0 ? fx_test_shell ("grep '^[a-z]' trace") : NULL;
-  g_autofree char *new = read_files ();
-  g_auto (GStrv) lines = g_strsplit (g_strchomp (trace), "\n", 0);
-  Trial trial = { scenario, old, new };
-  guint outcomes[2] = { 0 };
+  g_auto (Trial) trial = { .scenario = data };
+  g_auto (GStrv) lines = run_undisturbed (&trial);
+  guint outcomes[N_OUTCOMES] = { 0 };
   guint n_calls = 0;
   gboolean has_begun = FALSE;
 
-  g_assert_cmpstr (old, !=, new);
-  g_assert_true (check_whole (&trial, "no fault"));
   for (char **line = lines; *line != NULL; line++)
     {
       g_autofree char *call = g_strndup (*line, strcspn (*line, "("));
@@ -160,18 +269,19 @@ test_scenario (gconstpointer data)
 
       g_hash_table_insert (counts, g_strdup (call), GUINT_TO_POINTER (count));
       has_begun = has_begun || takes_room (*line);
-      /* A call that fails anyway, or only ends a read, leaves what the next one finds. */
-      if (!has_begun || strstr (*line, "INJECTED") != NULL || strstr (*line, "O_RDONLY") != NULL)
+      /* A call that fails anyway, or only starts a read, leaves what the next one finds. */
+      if (!has_begun || !g_ascii_islower (**line) || strstr (*line, ") = -1 ") || strstr (*line, "O_RDONLY"))
         continue;
-      if (g_str_equal (call, "close") || n_calls++ % CALL_STRIDE != 0)
+      if (n_calls++ % CALL_STRIDE != 0)
         continue;
       if (!g_str_equal (call, "fsync"))
         outcomes[check_kill (&trial, call, count)]++;
       if (takes_room (*line))
         check_full_disk (&trial, call, count);
     }
-  g_test_message ("%u kills left the old files, and %u the new", outcomes[FALSE], outcomes[TRUE]);
-  g_assert_cmpuint (outcomes[FALSE], >, 0);
+  g_test_message ("%u kills left the old files, %u the new, and %u a set that was reported as half saved",
+                  outcomes[OUTCOME_OLD], outcomes[OUTCOME_NEW], outcomes[OUTCOME_HALF_SAVED]);
+  g_assert_cmpuint (outcomes[OUTCOME_OLD], >, 0);
 }
 
 static void
@@ -192,7 +302,7 @@ make_disks (void)
 static void
 skip (gconstpointer data)
 {
-  g_test_skip ("This system lets no process trace another");
+  g_test_skip ("strace is missing, or this system lets no process trace another");
 }
 
 int
@@ -205,30 +315,31 @@ main (int argc, char **argv)
   } cases[] = {
     { "new-file", { "true", "convert ../new.imd a.imd" } },
     { "file",
-      { "cp ../old.imd a.imd; chmod 640 a.imd", "convert ../new.imd a.imd", NULL, "test $(stat -c %a a.imd) = 640" } },
-    { "file-without-links", { "cp ../old.imd a.imd", "convert ../new.imd a.imd", NO_LINKS } },
+      { "cp ../old.imd a.imd; chmod 640 a.imd", "convert ../new.imd a.imd", "test $(stat -c %a a.imd) = 640" } },
     { "file-with-backup",
       { "cp ../old.imd a.imd", "edit a.imd -o a.imd --sector 0.0.1 --write 0=4142", .backup = "a.imd.bak" } },
-    { "symbolic-link",
-      { "cp ../old.imd a.imd; ln -s a.imd b.imd", "convert ../new.imd b.imd", NULL, "test -L b.imd" } },
+    { "symbolic-link", { "cp ../old.imd a.imd; ln -s a.imd b.imd", "convert ../new.imd b.imd", "test -L b.imd" } },
     { "hard-link",
-      { "cp ../old.imd a.imd; mkdir other; ln a.imd other/b.imd", "convert ../new.imd a.imd", NULL,
-        "test a.imd -ef other/b.imd" } },
-    { "new-set", { "true", "convert ../new.imd t00.0.raw" } },
-    { "set", { "cp ../t*.raw .", "convert ../new.imd t00.0.raw" } },
-    { "set-without-links", { "cp ../t*.raw .", "convert ../new.imd t00.0.raw", NO_LINKS, .needs_settling = TRUE } },
+      { "cp ../old.imd a.imd; mkdir other; ln a.imd other/b.imd", "convert ../new.imd a.imd",
+        .hard_links = "test a.imd -ef other/b.imd" } },
+    { "hard-link-that-grows",
+      { "cp ../new.imd a.imd; mkdir other; ln a.imd other/b.imd", "convert ../old.imd a.imd",
+        .hard_links = "test a.imd -ef other/b.imd" } },
+    { "new-set", { "true", "convert ../new.imd t00.0.raw", .is_set = TRUE } },
+    { "set", { "cp ../t*.raw .", "convert ../new.imd t00.0.raw --no-backup", .is_set = TRUE } },
     { "set-with-links",
       { "cp ../t*.raw .; mkdir other; mv t00.0.raw other/a; ln -s other/a t00.0.raw; ln t01.0.raw other/b",
-        "convert ../new.imd t00.0.raw", NULL, "test t01.0.raw -ef other/b" } },
+        "convert ../new.imd t00.0.raw --no-backup", "test -L t00.0.raw", "test t01.0.raw -ef other/b",
+        .is_set = TRUE } },
     { "set-with-backup",
       { "cp ../t*.raw .", "edit t00.0.raw -o t00.0.raw --sector 0.0.1 --write 0=41 --sector 2.0.1 --write 0=42",
-        .backup = "t00.0.raw.bak" } },
+        .backup = "t00.0.raw.bak", .is_set = TRUE } },
     { "figure", { "echo old >a.svg", "render ../new.imd --view map -o a.svg" } },
   };
   g_autofree char *can_trace = NULL;
 
   fx_test_init (&argc, &argv);
-  can_trace = fx_test_shell ("command -v strace >/dev/null; strace -o trace true && echo yes || true");
+  can_trace = fx_test_shell ("strace -o trace true && echo yes || true");
   make_disks ();
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
     {

@@ -115,6 +115,32 @@ test_permissions (void)
 }
 
 static void
+test_access_lists (void)
+{
+  /* Linux's layout: a version, then the entries of the owner, user 1234, the group, the mask and others. */
+  static const guint8 list[] = { 2, 0,    0,   0,   1,   0,   6,    0, 255, 255, 255, 255, 2,   0,    4,
+                                 0, 0xd2, 4,   0,   0,   4,   0,    0, 0,   255, 255, 255, 255, 0x10, 0,
+                                 4, 0,    255, 255, 255, 255, 0x20, 0, 0,   0,   255, 255, 255, 255 };
+  g_autofree char *folder = fx_test_path ("old");
+  g_autofree char *with = fx_test_path ("a.imd");
+  g_autofree char *without = fx_test_path ("old/a.imd");
+  guint8 found[sizeof list];
+
+  start ();
+  if (setxattr (with, "system.posix_acl_access", list, sizeof list, 0) != 0)
+    {
+      g_test_skip ("This file system has no access lists");
+      return;
+    }
+  g_assert_no_errno (setxattr (folder, "system.posix_acl_default", list, sizeof list, 0));
+  edit_in_place ("a.imd", "41", "");
+  edit_in_place ("old/a.imd", "41", "");
+  g_assert_cmpint (getxattr (with, "system.posix_acl_access", found, sizeof found), ==, sizeof list);
+  g_assert_cmpmem (found, sizeof found, list, sizeof list);
+  g_assert_cmpint (getxattr (without, "system.posix_acl_access", found, sizeof found), ==, -1);
+}
+
+static void
 test_backups (void)
 {
   start ();
@@ -238,6 +264,7 @@ test_flags (void)
   g_autofree char *path = fx_test_path ("link");
   g_autoptr (GFile) file = g_file_new_for_path (path);
   g_autoptr (GBytes) bytes = g_bytes_new_static ("new", 3);
+  g_autoptr (GBytes) empty = g_bytes_new (NULL, 0);
   g_autoptr (GError) error = NULL;
 
   start ();
@@ -246,9 +273,11 @@ test_flags (void)
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS);
   g_assert_true (fx_file_replace (file, bytes, FX_REPLACE_NAME_ONLY, NULL));
   fx_test_expect_shell ("cmp a.imd old/a.imd; cat link; ls -A | grep -c fluxlens || true", "new0\n");
+  g_assert_true (fx_file_replace (file, empty, FX_REPLACE_DEFAULT, NULL));
+  fx_test_expect_shell ("cat link", "");
 }
 
-/* Settling must not be a way to reach a file outside the folder. */
+/* A planted journal must not be a way to reach a file outside the folder. */
 static void
 test_journal_with_links_out (void)
 {
@@ -281,6 +310,7 @@ main (int argc, char **argv)
   g_test_add_func ("/save-files/symbolic-links", test_symbolic_links);
   g_test_add_func ("/save-files/hard-links", test_hard_links);
   g_test_add_func ("/save-files/permissions", test_permissions);
+  g_test_add_func ("/save-files/access-lists", test_access_lists);
   g_test_add_func ("/save-files/backups", test_backups);
   g_test_add_func ("/save-files/long-name", test_long_name);
   g_test_add_func ("/save-files/changes-on-disk", test_changes_on_disk);

@@ -2,10 +2,6 @@
 #include "model/drafts/fx-draft-private.h"
 #include "model/storage/fx-new-file.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <unistd.h>
-
 /* Less waste than this is not worth writing everything again. */
 #define TOLERATED_WASTE ((guint64) 4 << 20)
 
@@ -20,8 +16,8 @@ typedef struct
 struct FxPartWriter
 {
   char *path;
-  int fd;
-  int failure;       /* An errno. */
+  GOutputStream *stream;
+  GError *failure;   /* The first. Nothing is written after it. */
   GHashTable *parts; /* By track. */
   guint64 size;
   guint64 waste;
@@ -29,7 +25,7 @@ struct FxPartWriter
 
 struct FxPartReader
 {
-  int fd;
+  GInputStream *stream; /* NULL if the file cannot be read. */
   guint64 size;
   GHashTable *parts; /* GBytes by digest, so that tracks which shared a part share it again. */
 };
@@ -47,20 +43,27 @@ free_part (gpointer data)
 FxPartWriter *
 fx_part_writer_new (const char *path, GError **error)
 {
-  int fd = open (path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR);
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+  GFileOutputStream *stream = g_file_create (file, G_FILE_CREATE_PRIVATE, NULL, error);
   FxPartWriter *self;
 
-  if (!fx_check_written (path, fd >= 0 ? 0 : errno, error))
-    return NULL;
-  self = g_new (FxPartWriter, 1);
-  *self = (FxPartWriter){ g_strdup (path), fd, .parts = g_hash_table_new_full (NULL, NULL, NULL, free_part) };
+  if (stream == NULL)
+    {
+      fx_fail_to_write (path, error);
+      return NULL;
+    }
+  self = g_new0 (FxPartWriter, 1);
+  self->path = g_strdup (path);
+  self->stream = G_OUTPUT_STREAM (stream);
+  self->parts = g_hash_table_new_full (NULL, NULL, NULL, free_part);
   return self;
 }
 
 void
 fx_part_writer_free (FxPartWriter *self)
 {
-  close (self->fd);
+  g_object_unref (self->stream);
+  g_clear_error (&self->failure);
   g_hash_table_unref (self->parts);
   g_free (self->path);
   g_free (self);
@@ -77,8 +80,8 @@ append_part (FxPartWriter *self, const FxTrack *track)
   *part = (Part){ fx_track_ref (track),
                   g_variant_ref_sink (g_variant_new (FX_PART_TYPE, self->size, (guint64) size, digest)), size };
   g_hash_table_insert (self->parts, part->track, part);
-  if (self->failure == 0)
-    self->failure = fx_write_all (self->fd, bytes);
+  if (self->failure == NULL)
+    g_output_stream_write_all (self->stream, g_bytes_get_data (bytes, NULL), size, NULL, NULL, &self->failure);
   self->size += size;
   return part;
 }
@@ -110,9 +113,10 @@ gboolean
 fx_part_writer_flush (FxPartWriter *self, GError **error)
 {
   g_hash_table_foreach_remove (self->parts, drop_unless_needed, self);
-  if (self->failure == 0 && fsync (self->fd) != 0)
-    self->failure = errno;
-  return fx_check_written (self->path, self->failure, error);
+  if (self->failure == NULL && fx_path_sync (self->path, &self->failure))
+    return TRUE;
+  g_propagate_error (error, g_error_copy (self->failure));
+  return fx_fail_to_write (self->path, error);
 }
 
 gboolean
@@ -125,10 +129,13 @@ FxPartReader *
 fx_part_reader_new (const char *path)
 {
   FxPartReader *self = g_new0 (FxPartReader, 1);
-  struct stat status;
+  g_autoptr (GFile) file = g_file_new_for_path (path);
 
-  self->fd = open (path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-  self->size = self->fd >= 0 && fstat (self->fd, &status) == 0 ? status.st_size : 0;
+  /* Opening a pipe would wait for ever. */
+  if (g_file_test (path, G_FILE_TEST_IS_REGULAR))
+    self->stream = G_INPUT_STREAM (g_file_read (file, NULL, NULL));
+  if (self->stream != NULL && g_seekable_seek (G_SEEKABLE (self->stream), 0, G_SEEK_END, NULL, NULL))
+    self->size = g_seekable_tell (G_SEEKABLE (self->stream));
   self->parts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_bytes_unref);
   return self;
 }
@@ -136,8 +143,7 @@ fx_part_reader_new (const char *path)
 void
 fx_part_reader_free (FxPartReader *self)
 {
-  if (self->fd >= 0)
-    close (self->fd);
+  g_clear_object (&self->stream);
   g_hash_table_unref (self->parts);
   g_free (self);
 }
@@ -146,11 +152,13 @@ static GBytes *
 read_part (const FxPartReader *self, guint64 offset, guint64 size)
 {
   g_autofree guint8 *data = NULL;
+  gsize n_read;
 
-  if (offset > self->size || size > MIN (self->size - offset, FX_MAX_FILE_SIZE))
+  if (self->stream == NULL || offset > self->size || size > MIN (self->size - offset, FX_MAX_FILE_SIZE))
     return NULL;
   data = g_malloc (size + 1);
-  if (pread (self->fd, data, size, (off_t) offset) != (gssize) size)
+  if (!g_seekable_seek (G_SEEKABLE (self->stream), (goffset) offset, G_SEEK_SET, NULL, NULL) ||
+      !g_input_stream_read_all (self->stream, data, size, &n_read, NULL, NULL) || n_read != size)
     return NULL;
   return g_bytes_new_take (g_steal_pointer (&data), size);
 }

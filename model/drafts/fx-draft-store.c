@@ -1,6 +1,7 @@
 /* The folder of one draft. The lock on it ends with its process, which is how a crash is told from a second program. */
 #include "model/drafts/fx-draft-private.h"
 #include "model/fx-replace.h"
+#include "model/storage/fx-folder.h"
 #include "model/storage/fx-new-file.h"
 
 #include <errno.h>
@@ -105,7 +106,7 @@ lock_folder (FxDraftStore *self)
 static gboolean
 is_abandoned (FxDraftStore *self)
 {
-  g_auto (GStrv) names = fx_list_folder (AT_FDCWD, self->path);
+  g_auto (GStrv) names = fx_folder_list (self->path);
 
   if (*names == NULL)
     return access (self->path, R_OK) != 0 && errno == EACCES;
@@ -117,16 +118,14 @@ fx_draft_store_list_abandoned (void)
 {
   GPtrArray *stores = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_draft_store_unref);
   g_autofree char *root = dup_root ();
-  /* The root itself may be a link. */
-  g_autofree char *inside = g_build_filename (root, ".", NULL);
-  g_auto (GStrv) names = fx_list_folder (AT_FDCWD, inside);
+  g_auto (GStrv) names = fx_folder_list (root);
 
   for (char **name = names; *name != NULL; name++)
     {
       g_autoptr (FxDraftStore) store = new_store (*name);
 
       if (g_str_has_suffix (*name, REMOVED_SUFFIX))
-        fx_remove_folder (AT_FDCWD, store->path);
+        fx_folder_remove (store->path);
       else if (is_abandoned (store))
         g_ptr_array_add (stores, g_steal_pointer (&store));
     }
@@ -144,14 +143,15 @@ static gboolean
 make_folder (FxDraftStore *self, GError **error)
 {
   g_autofree char *root = dup_root ();
+  int code;
 
   if (self->folder >= 0 && g_file_test (self->path, G_FILE_TEST_IS_DIR))
     return TRUE;
   close_folder (self);
-  if (!fx_check_written (self->path, g_mkdir_with_parents (self->path, S_IRWXU) == 0 ? lock_folder (self) : errno,
-                         error))
-    return FALSE;
-  fx_sync_folder (AT_FDCWD, root);
+  code = g_mkdir_with_parents (self->path, S_IRWXU) == 0 ? lock_folder (self) : errno;
+  if (code != 0)
+    return fx_fail_with_errno (code, error) || fx_fail_to_write (self->path, error);
+  fx_folder_sync (root);
   return TRUE;
 }
 
@@ -176,7 +176,7 @@ static void
 remove_other_files (const FxDraftStore *self)
 {
   g_autofree char *parts = g_strdup_printf (PARTS_PREFIX "%u", self->generation);
-  g_auto (GStrv) names = fx_list_folder (self->folder, ".");
+  g_auto (GStrv) names = fx_folder_list (self->path);
 
   for (char **name = names; *name != NULL; name++)
     if (!g_str_equal (*name, INDEX_NAME) && !g_str_equal (*name, parts))
@@ -272,6 +272,6 @@ fx_draft_store_remove (FxDraftStore *self)
   g_autofree char *removed = g_strconcat (self->path, REMOVED_SUFFIX, NULL);
 
   /* A full disk may refuse the new name. */
-  fx_remove_folder (AT_FDCWD, rename (self->path, removed) == 0 ? removed : self->path);
+  fx_folder_remove (rename (self->path, removed) == 0 ? removed : self->path);
   close_folder (self);
 }

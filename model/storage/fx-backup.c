@@ -1,124 +1,104 @@
-/* A backup is a copy. A hard link would be cheaper, but would change with the file wherever that is written in place.
- */
+/* A backup is a copy. A hard link would be cheaper, but would change whenever the file is written in place. */
 #include "model/storage/fx-backup.h"
 
+#include "model/storage/fx-folder.h"
 #include "model/storage/fx-new-file.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <unistd.h>
-
-#define LONGEST_STEM (NAME_MAX - (int) sizeof ".4294967295.bak")
+/* Most file systems allow a name 255 bytes. */
+#define MAX_STEM_LENGTH (255 - (int) sizeof ".4294967295.bak")
 
 /* The time of a dump is worth keeping too. */
-static void
-keep_times (const char *path, const FxOldFile *old)
+static gboolean
+copy_file (const FxSnapshot *files, const char *name, const char *path, GError **error)
 {
-  const struct timespec times[] = { old->status.st_atim, old->status.st_mtim };
-
-  if (old->exists)
-    utimensat (AT_FDCWD, path, times, 0);
-}
-
-static int
-copy_file (const FxSnapshot *files, const FxOldFile *old, char **temporary)
-{
-  int code = fx_new_file_write_beside (old, fx_source_get_bytes (files->files), TRUE, temporary);
-
-  if (code == 0)
-    keep_times (*temporary, old);
-  return code;
-}
-
-static int
-copy_member (const FxSnapshot *files, const char *name, const char *folder)
-{
-  g_autofree char *from = g_build_filename (g_file_peek_path (files->folder), name, NULL);
-  g_autofree char *to = g_build_filename (folder, name, NULL);
+  g_autofree char *original = g_build_filename (g_file_peek_path (files->folder), name, NULL);
   g_autoptr (GBytes) bytes = fx_source_read (files->files, name, NULL);
-  g_auto (FxOldFile) old = { 0 };
-  int code;
 
-  /* A file that may not be replaced can still be copied. */
-  fx_old_file_find (&old, from);
-  code = fx_new_file_write (AT_FDCWD, to, bytes, &old, TRUE);
-  keep_times (to, &old);
-  return code;
+  return fx_new_file_write (path, bytes, original, FX_NEW_FILE_SYNC | FX_NEW_FILE_KEEP_TIMES, error);
 }
 
-static int
-copy_set (const FxSnapshot *files, char **temporary)
+static gboolean
+copy_set (const FxSnapshot *files, const char *path, GError **error)
 {
-  g_autofree char *folder = g_build_filename (g_file_peek_path (files->folder), FX_TEMPORARY_PREFIX "XXXXXX", NULL);
+  g_autoptr (GFile) folder = g_file_new_for_path (path);
   g_auto (GStrv) names = fx_source_list (files->files, NULL);
-  int code = 0;
 
-  if (g_mkdtemp_full (folder, ACCESSPERMS) == NULL)
-    return errno;
-  for (char **name = names; *name != NULL && code == 0; name++)
-    code = copy_member (files, *name, folder);
-  fx_sync_folder (AT_FDCWD, folder);
-  *temporary = g_steal_pointer (&folder);
-  return code;
+  if (!g_file_make_directory (folder, NULL, error))
+    return FALSE;
+  for (char **name = names; *name != NULL; name++)
+    {
+      g_autofree char *copy = g_build_filename (path, *name, NULL);
+
+      if (!copy_file (files, *name, copy, error))
+        return FALSE;
+    }
+  fx_folder_sync (path);
+  return TRUE;
 }
 
 static char *
-dup_path (const char *original, guint number)
+dup_backup_path (const char *original, guint number)
 {
   g_autofree char *folder = g_path_get_dirname (original);
-  g_autofree char *name = g_path_get_basename (original);
+  g_autofree char *stem = g_path_get_basename (original);
+  g_autofree char *name = number > 1 ? g_strdup_printf ("%.*s.%u.bak", MAX_STEM_LENGTH, stem, number)
+                                     : g_strdup_printf ("%.*s.bak", MAX_STEM_LENGTH, stem);
 
-  return number > 1 ? g_strdup_printf ("%s/%.*s.%u.bak", folder, LONGEST_STEM, name, number)
-                    : g_strdup_printf ("%s/%.*s.bak", folder, LONGEST_STEM, name);
+  return g_build_filename (folder, name, NULL);
 }
 
-static void
-remove_copy (const char *path)
+static char *
+dup_unused_path (const char *original)
 {
-  if (path != NULL && unlink (path) != 0)
-    fx_remove_folder (AT_FDCWD, path);
+  for (guint number = 1;; number++)
+    {
+      g_autofree char *path = dup_backup_path (original, number);
+
+      if (!g_file_test (path, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
+        return g_steal_pointer (&path);
+    }
 }
 
 static GFile *
-publish (const char *temporary, const char *original, GError **error)
+make_beside (const FxSnapshot *files, const char *original, GError **error)
 {
   g_autofree char *folder = g_path_get_dirname (original);
+  g_autofree char *temporary = fx_path_dup_temporary (original);
+  gboolean is_copied =
+      files->set_format != NULL ? copy_set (files, temporary, error) : copy_file (files, files->name, temporary, error);
+  g_autofree char *path = dup_unused_path (original);
 
-  for (guint number = 1;; number++)
+  if (!is_copied || !fx_path_rename_new (temporary, path, error))
     {
-      g_autofree char *path = dup_path (original, number);
-      int code = fx_new_file_publish (temporary, path);
-
-      if (code == EEXIST)
-        continue;
-      fx_sync_folder (AT_FDCWD, folder);
-      return fx_check_written (path, code, error) ? g_file_new_for_path (path) : NULL;
+      fx_folder_remove (temporary);
+      fx_fail_to_write (path, error);
+      return NULL;
     }
+  fx_folder_sync (folder);
+  return g_file_new_for_path (path);
 }
 
 GFile *
 fx_backup_make (const FxSnapshot *files, GError **error)
 {
-  g_autofree char *path = g_build_filename (g_file_peek_path (files->folder), files->name, NULL);
-  g_autofree char *temporary = NULL;
-  g_autofree char *first = NULL;
+  g_autofree char *path = NULL;
   g_auto (FxOldFile) old = { 0 };
-  gboolean is_set = files->set_format != NULL;
-  GFile *backup = NULL;
 
-  if (!is_set && !fx_check_written (path, fx_old_file_find (&old, path), error))
-    return NULL;
-  first = dup_path (is_set ? path : old.path, 1);
-  if (fx_check_written (first, is_set ? copy_set (files, &temporary) : copy_file (files, &old, &temporary), error))
-    backup = publish (temporary, is_set ? path : old.path, error);
-  if (backup == NULL)
-    remove_copy (temporary);
-  return backup;
+  g_return_val_if_fail (files != NULL && !fx_snapshot_is_empty (files), NULL);
+
+  path = g_build_filename (g_file_peek_path (files->folder), files->name, NULL);
+  if (files->set_format != NULL)
+    return make_beside (files, path, error);
+  if (fx_old_file_find (&old, path, error))
+    return make_beside (files, old.path, error);
+  fx_fail_to_write (path, error);
+  return NULL;
 }
 
 void
 fx_backup_remove (GFile *backup)
 {
-  remove_copy (g_file_peek_path (backup));
+  g_return_if_fail (G_IS_FILE (backup));
+
+  fx_folder_remove (g_file_peek_path (backup));
 }

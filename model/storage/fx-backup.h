@@ -5,5 +5,5 @@
 
 /* A copy of @files, which are what is on disk now. It appears whole or not at all, and never replaces anything. */
 GFile *fx_backup_make (const FxSnapshot *files, GError **error);
-/* For the backup of a save that then failed. */
+/* For a backup that the same save made, and no longer needs. */
 void fx_backup_remove (GFile *backup);

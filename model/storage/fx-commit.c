@@ -4,6 +4,7 @@
 #include "model/fx-replace.h"
 #include "model/storage/fx-backup.h"
 #include "model/storage/fx-new-file.h"
+#include "model/storage/fx-replace-set.h"
 
 static const FxArchive *
 find_archive (const char *name)
@@ -124,45 +125,36 @@ check_known (const FxCommit *commit, FxSnapshot **precious, GError **error)
 static gboolean
 check_unknown (const FxCommit *commit, const FxSnapshot *old, GError **error)
 {
-  if (old == NULL || !commit->is_interactive || commit->is_forced || fx_snapshot_is_empty (old) ||
+  if (!commit->is_interactive || commit->is_forced || fx_snapshot_is_empty (old) ||
       g_file_query_exists (commit->file, NULL))
     return TRUE;
   return refuse (commit, G_IO_ERROR_WRONG_ETAG, _ ("%s stands for a set of track files that is there already"), error);
 }
 
-/* Files that are right already are left alone. So are those that could not be read: the disk lacks their tracks for
- * that reason alone. */
-static gboolean
-replace_set (const FxSnapshot *plan, const FxSnapshot *old, FxReplaceFlags flags, GError **error)
+static FxReplaceFlags
+get_flags (const FxCommit *commit)
 {
-  g_auto (GStrv) names = fx_source_list (plan->files, NULL);
-  g_auto (GStrv) old_names = fx_source_list (old->files, NULL);
-  g_autoptr (GPtrArray) stale = g_ptr_array_new ();
-  g_autoptr (FxSource) changed = fx_source_new ();
-
-  for (char **name = names; *name != NULL; name++)
-    {
-      g_autoptr (GBytes) bytes = fx_source_read (plan->files, *name, NULL);
-      g_autoptr (GBytes) old_bytes = fx_source_read (old->files, *name, NULL);
-
-      if (old_bytes == NULL || !g_bytes_equal (bytes, old_bytes))
-        fx_source_add (changed, *name, g_steal_pointer (&bytes));
-    }
-  for (char **name = old_names; *name != NULL; name++)
-    if (!g_strv_contains ((const char *const *) names, *name))
-      g_ptr_array_add (stale, *name);
-  g_ptr_array_add (stale, NULL);
-  return fx_folder_replace (plan->folder, changed, (const char *const *) stale->pdata, flags, error);
+  return commit->is_interactive ? FX_REPLACE_DURABLY : FX_REPLACE_DEFAULT;
 }
 
 static gboolean
-replace (const FxSnapshot *plan, const FxSnapshot *old_set, FxCommit *commit, GError **error)
+wants_backup (const FxCommit *commit, const FxSnapshot *precious)
 {
-  FxReplaceFlags flags = commit->is_interactive ? FX_REPLACE_DURABLY : FX_REPLACE_DEFAULT;
+  return commit->keeps_backup && precious != NULL && !fx_snapshot_is_empty (precious);
+}
+
+static gboolean
+replace_file (const FxSnapshot *plan, const FxSnapshot *precious, FxCommit *commit, GError **error)
+{
   g_autoptr (GError) cause = NULL;
 
-  if (old_set != NULL ? replace_set (plan, old_set, flags, &cause)
-                      : fx_file_replace (commit->file, fx_source_get_bytes (plan->files), flags, &cause))
+  if (wants_backup (commit, precious))
+    {
+      commit->backup = fx_backup_make (precious, error);
+      if (commit->backup == NULL)
+        return FALSE;
+    }
+  if (fx_file_replace (commit->file, fx_source_get_bytes (plan->files), get_flags (commit), &cause))
     return TRUE;
   if (commit->backup != NULL && !g_error_matches (cause, G_IO_ERROR, G_IO_ERROR_PENDING))
     fx_backup_remove (commit->backup);
@@ -170,25 +162,39 @@ replace (const FxSnapshot *plan, const FxSnapshot *old_set, FxCommit *commit, GE
   return FALSE;
 }
 
+static gboolean
+replace_set (const FxSnapshot *plan, const FxSnapshot *precious, FxCommit *commit, GError **error)
+{
+  g_autoptr (FxSnapshot) old = fx_snapshot_take_again (plan);
+
+  if (!fx_snapshot_has_same_place (plan, commit->known) && !check_unknown (commit, old, error))
+    return FALSE;
+  return fx_set_replace (plan, old, get_flags (commit), wants_backup (commit, precious), &commit->backup, error);
+}
+
 gboolean
 fx_export_commit (const FxExport *self, FxCommit *commit, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (FxSnapshot) plan = fx_require_path (commit->file, error) != NULL ? plan_files (self, commit, error) : NULL;
-  g_autoptr (FxSnapshot) old_set = plan != NULL && plan->set_format != NULL ? fx_snapshot_take_again (plan) : NULL;
+  g_autoptr (FxSnapshot) plan = NULL;
   g_autoptr (FxSnapshot) precious = NULL;
-  gboolean is_known = plan != NULL && fx_snapshot_has_same_place (plan, commit->known);
+
+  g_return_val_if_fail (self != NULL && commit != NULL && G_IS_FILE (commit->file), FALSE);
 
   fx_commit_clear (commit);
-  if (plan == NULL || !(is_known ? check_known (commit, &precious, error) : check_unknown (commit, old_set, error)))
+  plan = fx_require_path (commit->file, error) != NULL ? plan_files (self, commit, error) : NULL;
+  if (plan == NULL)
     return FALSE;
-  if (!is_known && fx_snapshot_has_same_place (plan, commit->original))
+  if (fx_snapshot_has_same_place (plan, commit->known))
+    {
+      if (!check_known (commit, &precious, error))
+        return FALSE;
+    }
+  else if (fx_snapshot_has_same_place (plan, commit->original))
     precious = fx_snapshot_take_again (commit->original);
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return FALSE;
-  if (commit->keeps_backup && precious != NULL && !fx_snapshot_is_empty (precious) &&
-      (commit->backup = fx_backup_make (precious, error)) == NULL)
-    return FALSE;
-  if (!replace (plan, old_set, commit, error))
+  if (plan->set_format != NULL ? !replace_set (plan, precious, commit, error)
+                               : !replace_file (plan, precious, commit, error))
     return FALSE;
   plan->is_ours = TRUE;
   commit->written = g_steal_pointer (&plan);

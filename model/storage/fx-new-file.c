@@ -1,24 +1,25 @@
 #include "model/storage/fx-new-file.h"
 
 #include "model/fx-text.h"
+#include "model/storage/fx-old-journal.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/limits.h>
-#include <stdio.h>
-#include <sys/xattr.h>
-#include <unistd.h>
+#include <glib/gstdio.h>
 
 #define MAX_LINK_DEPTH 40
-#define ACCESS_LIST "system.posix_acl_access"
+#define TEMPORARY_PREFIX ".fluxlens-tmp-"
+/* An access list is an extended attribute of the system's. */
+#define EXTENDED_ATTRIBUTES "xattr::*,xattr-sys::*"
+#define TIMES "time::modified,time::modified-usec,time::modified-nsec,time::access,time::access-usec,time::access-nsec"
 
+/* A link into an old journal stands for a plain file, so a save replaces the link and leaves the journal alone. */
 static char *
 follow_links (const char *start)
 {
   char *path = g_strdup (start);
 
-  for (guint depth = 0; depth < MAX_LINK_DEPTH; depth++)
+  for (guint depth = 0; depth < MAX_LINK_DEPTH && !fx_old_journal_owns_link (path); depth++)
     {
       g_autofree char *target = g_file_read_link (path, NULL);
       g_autofree char *folder = g_path_get_dirname (path);
@@ -31,214 +32,165 @@ follow_links (const char *start)
   return path;
 }
 
-int
-fx_old_file_find (FxOldFile *self, const char *path)
+gboolean
+fx_old_file_find (FxOldFile *self, const char *path, GError **error)
 {
+  GStatBuf status;
+
+  g_return_val_if_fail (self != NULL && path != NULL, FALSE);
+
   self->path = follow_links (path);
-  self->exists = stat (self->path, &self->status) == 0;
+  self->exists = g_stat (self->path, &status) == 0;
   if (!self->exists)
-    return errno == ENOENT ? 0 : errno;
-  if (!S_ISREG (self->status.st_mode))
-    return S_ISDIR (self->status.st_mode) ? EISDIR : ENOTSUP;
+    return errno == ENOENT || fx_fail_with_errno (errno, error);
+  if (!S_ISREG (status.st_mode))
+    return fx_fail_with_errno (S_ISDIR (status.st_mode) ? EISDIR : ENOTSUP, error);
+  self->has_hard_links = status.st_nlink > 1 && !fx_old_journal_owns_link (self->path);
   /* A rename would go through, but the file was made read-only to stop just that. */
-  return access (self->path, W_OK) == 0 ? 0 : errno;
+  return g_access (self->path, W_OK) == 0 || fx_fail_with_errno (errno, error);
 }
 
 void
 fx_old_file_clear (FxOldFile *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->path, g_free);
-}
-
-int
-fx_write_all (int fd, GBytes *bytes)
-{
-  gsize left;
-  const guint8 *data = g_bytes_get_data (bytes, &left);
-
-  while (left > 0)
-    {
-      gssize written = write (fd, data, left);
-
-      if (written < 0 && errno != EINTR)
-        return errno;
-      data += MAX (written, 0);
-      left -= MAX (written, 0);
-    }
-  return 0;
-}
-
-/* An access list is one of these. The new file may have got another from its folder. */
-static void
-copy_extended_attributes (int fd, const char *path)
-{
-  g_autofree char *names = g_malloc (XATTR_LIST_MAX);
-  g_autofree char *value = g_malloc (XATTR_SIZE_MAX);
-  gssize length = listxattr (path, names, XATTR_LIST_MAX);
-
-  fremovexattr (fd, ACCESS_LIST);
-  for (gssize at = 0; at < length; at += (gssize) strlen (names + at) + 1)
-    {
-      gssize size = getxattr (path, names + at, value, XATTR_SIZE_MAX);
-
-      if (size >= 0)
-        fsetxattr (fd, names + at, value, size, 0);
-    }
 }
 
 /* Only root may give a file away, and some file systems have no permissions, so a refusal is no failure. */
 static void
-copy_attributes (int fd, const FxOldFile *old)
+copy_attributes (GFile *from, GFile *to, const char *attributes)
 {
-  if (fchown (fd, old->status.st_uid, old->status.st_gid) != 0 && fchown (fd, -1, old->status.st_gid) != 0)
-    g_debug ("The group was not kept: %s", g_strerror (errno));
-  copy_extended_attributes (fd, old->path);
-  if (fchmod (fd, old->status.st_mode & ALLPERMS) != 0)
-    g_debug ("The permissions were not kept: %s", g_strerror (errno));
+  g_autoptr (GFileInfo) info = g_file_query_info (from, attributes, G_FILE_QUERY_INFO_NONE, NULL, NULL);
+
+  if (info != NULL)
+    g_file_set_attributes_from_info (to, info, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, NULL, NULL);
 }
 
-/* Nobody else may open the file before it has the permissions of the old one. */
-static mode_t
-get_first_mode (const FxOldFile *old)
+/* The folder's default access list must not open the new file to more people than the old one. */
+static void
+remove_inherited_access_list (GFile *file)
 {
-  return old->exists ? S_IRUSR | S_IWUSR : DEFFILEMODE;
+  g_file_set_attribute (file, "xattr-sys::system.posix_acl_access", G_FILE_ATTRIBUTE_TYPE_INVALID, NULL,
+                        G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, NULL, NULL);
 }
 
-static int
-fill (int fd, GBytes *bytes, const FxOldFile *old, gboolean sync)
+/* The group is set apart from the owner, since it may be allowed where the owner is not. The mode comes after both,
+ * since changing them clears some of its bits. */
+static void
+imitate (GFile *file, const char *model, FxNewFileFlags flags)
 {
-  int code = fx_write_all (fd, bytes);
+  g_autoptr (GFile) from = g_file_new_for_path (model);
 
-  if (code == 0 && old->exists)
-    copy_attributes (fd, old);
-  return code == 0 && sync && fsync (fd) != 0 ? errno : code;
-}
-
-/* Some file systems tell of a full disk only here. */
-static int
-finish (int fd, int code)
-{
-  return close (fd) != 0 && code == 0 ? errno : code;
-}
-
-int
-fx_new_file_write (int folder, const char *name, GBytes *bytes, const FxOldFile *old, gboolean sync)
-{
-  int fd = openat (folder, name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, get_first_mode (old));
-
-  return fd >= 0 ? finish (fd, fill (fd, bytes, old, sync)) : errno;
-}
-
-/* The file gets its name only when it is whole, so that a kill leaves no scrap. ENOTSUP if that cannot be done. */
-static int
-write_unnamed (const char *folder, const char *path, GBytes *bytes, const FxOldFile *old, gboolean sync)
-{
-  int fd = open (folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, get_first_mode (old));
-  g_autofree char *handle = g_strdup_printf ("/proc/self/fd/%d", fd);
-  int code;
-
-  if (fd < 0)
-    return ENOTSUP;
-  code = fill (fd, bytes, old, sync);
-  if (code == 0 && linkat (AT_FDCWD, handle, AT_FDCWD, path, AT_SYMLINK_FOLLOW) != 0)
-    code = ENOTSUP;
-  return finish (fd, code);
-}
-
-int
-fx_new_file_write_beside (const FxOldFile *old, GBytes *bytes, gboolean sync, char **temporary)
-{
-  g_autofree char *folder = g_path_get_dirname (old->path);
-  g_autofree char *path =
-      g_strdup_printf ("%s/" FX_TEMPORARY_PREFIX "%08x%08x", folder, g_random_int (), g_random_int ());
-  int code = write_unnamed (folder, path, bytes, old, sync);
-
-  if (code == ENOTSUP)
-    code = fx_new_file_write (AT_FDCWD, path, bytes, old, sync);
-  if (code == 0)
-    *temporary = g_steal_pointer (&path);
-  else
-    unlink (path);
-  return code;
-}
-
-int
-fx_new_file_publish (const char *temporary, const char *path)
-{
-  struct stat status;
-
-  if (renameat2 (AT_FDCWD, temporary, AT_FDCWD, path, RENAME_NOREPLACE) == 0)
-    return 0;
-  /* Some file systems do not know the flag. */
-  if (errno != EINVAL && errno != ENOSYS)
-    return errno;
-  if (lstat (path, &status) == 0)
-    return EEXIST;
-  return rename (temporary, path) == 0 ? 0 : errno;
-}
-
-void
-fx_sync_folder (int parent, const char *name)
-{
-  int fd = openat (parent, name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-
-  if (fd < 0)
-    return;
-  fsync (fd);
-  close (fd);
-}
-
-static int
-compare_names (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
-GStrv
-fx_list_folder (int parent, const char *name)
-{
-  int fd = openat (parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
-  DIR *folder = fd >= 0 ? fdopendir (fd) : NULL;
-  GPtrArray *names = g_ptr_array_new ();
-
-  for (const struct dirent *entry; folder != NULL && (entry = readdir (folder)) != NULL;)
-    if (!g_str_equal (entry->d_name, ".") && !g_str_equal (entry->d_name, ".."))
-      g_ptr_array_add (names, g_strdup (entry->d_name));
-  if (folder != NULL)
-    closedir (folder);
-  g_ptr_array_sort (names, compare_names);
-  g_ptr_array_add (names, NULL);
-  return (GStrv) g_ptr_array_free (names, FALSE);
-}
-
-void
-fx_remove_folder (int parent, const char *name)
-{
-  g_auto (GStrv) names = fx_list_folder (parent, name);
-
-  for (char **child = names; *child != NULL; child++)
-    {
-      g_autofree char *path = g_build_filename (name, *child, NULL);
-
-      unlinkat (parent, path, 0);
-    }
-  unlinkat (parent, name, AT_REMOVEDIR);
+  copy_attributes (from, file, G_FILE_ATTRIBUTE_UNIX_GID);
+  copy_attributes (from, file, G_FILE_ATTRIBUTE_UNIX_UID);
+  remove_inherited_access_list (file);
+  copy_attributes (from, file, EXTENDED_ATTRIBUTES);
+  copy_attributes (from, file, G_FILE_ATTRIBUTE_UNIX_MODE);
+  if (flags & FX_NEW_FILE_KEEP_TIMES)
+    copy_attributes (from, file, TIMES);
 }
 
 gboolean
-fx_check_written (const char *path, int code, GError **error)
+fx_new_file_write (const char *path, GBytes *bytes, const char *model, FxNewFileFlags flags, GError **error)
 {
-  g_autofree char *shown = code != 0 ? fx_text_escape (path, -1) : NULL;
+  g_autoptr (GFile) file = NULL;
+  g_autoptr (GOutputStream) stream = NULL;
 
-  if (code != 0)
-    g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code), _ ("%s: Could not be written: %s"), shown,
-                 g_strerror (code));
-  return code == 0;
+  g_return_val_if_fail (path != NULL && bytes != NULL, FALSE);
+
+  /* Nobody else may open the file before it has the permissions of its model. */
+  file = g_file_new_for_path (path);
+  stream = G_OUTPUT_STREAM (g_file_create (file, model != NULL ? G_FILE_CREATE_PRIVATE : 0, NULL, error));
+  if (stream == NULL)
+    return FALSE;
+  if (!g_output_stream_write_all (stream, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), NULL, NULL,
+                                  error) ||
+      !g_output_stream_close (stream, NULL, error) || ((flags & FX_NEW_FILE_SYNC) && !fx_path_sync (path, error)))
+    {
+      g_unlink (path);
+      return FALSE;
+    }
+  if (model != NULL)
+    imitate (file, model, flags);
+  return TRUE;
+}
+
+char *
+fx_path_dup_temporary (const char *path)
+{
+  g_autofree char *folder = NULL;
+  g_autofree char *name = NULL;
+
+  g_return_val_if_fail (path != NULL, NULL);
+
+  folder = g_path_get_dirname (path);
+  name = g_strdup_printf (TEMPORARY_PREFIX "%08x%08x", g_random_int (), g_random_int ());
+  return g_build_filename (folder, name, NULL);
+}
+
+gboolean
+fx_path_rename_new (const char *from, const char *to, GError **error)
+{
+  g_autoptr (GFile) source = NULL;
+  g_autoptr (GFile) target = NULL;
+
+  g_return_val_if_fail (from != NULL && to != NULL, FALSE);
+
+  source = g_file_new_for_path (from);
+  target = g_file_new_for_path (to);
+  return g_file_move (source, target, G_FILE_COPY_NO_FALLBACK_FOR_MOVE, NULL, NULL, NULL, error);
+}
+
+gboolean
+fx_path_sync (const char *path, GError **error)
+{
+  gboolean is_synced;
+  int fd;
+
+  g_return_val_if_fail (path != NULL, FALSE);
+
+  fd = g_open (path, O_RDONLY, 0);
+  if (fd < 0)
+    return fx_fail_with_errno (errno, error);
+  is_synced = g_fsync (fd) == 0 || fx_fail_with_errno (errno, error);
+  g_close (fd, NULL);
+  return is_synced;
+}
+
+gboolean
+fx_fail_with_errno (int code, GError **error)
+{
+  g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (code), g_strerror (code));
+  return FALSE;
+}
+
+gboolean
+fx_fail_to_write (const char *path, GError **error)
+{
+  g_autofree char *shown = NULL;
+  g_autofree char *message = NULL;
+  const char *cause;
+
+  g_return_val_if_fail (path != NULL && (error == NULL || *error != NULL), FALSE);
+
+  if (error == NULL)
+    return FALSE;
+  /* GIO's messages name the temporary file, and end with the system's reason. */
+  shown = fx_text_escape (path, -1);
+  message = (*error)->message;
+  cause = g_strrstr (message, ": ");
+  (*error)->message =
+      g_strdup_printf (_ ("%s: Could not be written: %s"), shown, cause != NULL ? cause + strlen (": ") : message);
+  return FALSE;
 }
 
 const char *
 fx_require_path (GFile *file, GError **error)
 {
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
+
   if (g_file_peek_path (file) == NULL)
     g_set_error (error, FX_ERROR, FX_ERROR_UNSUPPORTED, _ ("Only local files can be saved"));
   return g_file_peek_path (file);

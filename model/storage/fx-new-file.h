@@ -1,42 +1,42 @@
-/* Writing a file that is to take the place of another. Whatever gives an int gives 0 or an errno. */
+/* Writing a file that is to take the place of another. Errors give only the cause: fx_fail_to_write() adds the name. */
 #pragma once
 
 #include "model/fx-base.h"
 
-#include <sys/stat.h>
-
-/* The start of every name that is in use only during a save. */
-#define FX_TEMPORARY_PREFIX ".fluxlens-"
-
-/* Where a name leads, and what is there now. */
+/* The file that a save to some name would replace. */
 typedef struct
 {
   char *path;
   gboolean exists;
-  struct stat status;
+  gboolean has_hard_links;
 } FxOldFile;
 
-/* It follows links, even to a file that is not there yet. It fails unless that file may be replaced. */
-int fx_old_file_find (FxOldFile *self, const char *path);
+/* Follows links, even to a file that is not there yet. It fails unless that file may be replaced. */
+gboolean fx_old_file_find (FxOldFile *self, const char *path, GError **error);
 void fx_old_file_clear (FxOldFile *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxOldFile, fx_old_file_clear)
 
-/* Both give the new file the owner and permissions of @old, if that exists. With @sync they wait for the drive. */
-int fx_new_file_write (int folder, const char *name, GBytes *bytes, const FxOldFile *old, gboolean sync);
-/* In the folder of @old, under a name that it gives in *@temporary. A failure leaves nothing. */
-int fx_new_file_write_beside (const FxOldFile *old, GBytes *bytes, gboolean sync, char **temporary);
-/* Renames, but gives EEXIST where it would replace. */
-int fx_new_file_publish (const char *temporary, const char *path);
+typedef enum
+{
+  FX_NEW_FILE_DEFAULT = 0,
+  FX_NEW_FILE_SYNC = 1 << 0,       /* Waits for the drive. */
+  FX_NEW_FILE_KEEP_TIMES = 1 << 1, /* Takes the times of the model too. */
+} FxNewFileFlags;
 
-int fx_write_all (int fd, GBytes *bytes);
-/* Waits until the names in a folder are on the drive. Not every file system can, so it never fails. */
-void fx_sync_folder (int parent, const char *name);
-/* The names in a folder, sorted. There are none if it cannot be read, or is a link. */
-GStrv fx_list_folder (int parent, const char *name);
-/* Removes a folder with the files in it. */
-void fx_remove_folder (int parent, const char *name);
+/* Creates @path with the owner, permissions and extended attributes of the file @model, which may be NULL.
+ * A failure leaves no file. */
+gboolean fx_new_file_write (const char *path, GBytes *bytes, const char *model, FxNewFileFlags flags, GError **error);
 
-/* TRUE if @code is 0. Else it sets @error, naming @path. */
-gboolean fx_check_written (const char *path, int code, GError **error);
+/* An unused, hidden name in the folder of @path. */
+char *fx_path_dup_temporary (const char *path);
+/* Renames, but fails with G_IO_ERROR_EXISTS if @to is taken. */
+gboolean fx_path_rename_new (const char *from, const char *to, GError **error);
+/* Waits until a file or folder is on the drive. */
+gboolean fx_path_sync (const char *path, GError **error);
+
+/* Sets @error from the errno @code, and returns FALSE. */
+gboolean fx_fail_with_errno (int code, GError **error);
+/* Rewords the *@error of a failed call to say that @path could not be written, and returns FALSE. */
+gboolean fx_fail_to_write (const char *path, GError **error);
 /* NULL, with an error, unless @file is local. */
 const char *fx_require_path (GFile *file, GError **error);

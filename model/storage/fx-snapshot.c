@@ -1,10 +1,6 @@
 /* Content is compared, not times: a file that was only touched has not changed, and one whose time was put back has. */
 #include "model/fx-snapshot.h"
 
-#include "model/fx-replace.h"
-
-#include <sys/stat.h>
-
 FxSnapshot *
 fx_snapshot_new (GFile *folder, const char *name, const FxFormat *set_format)
 {
@@ -64,8 +60,7 @@ fx_snapshot_take_again (const FxSnapshot *self)
   FxSnapshot *now = fx_snapshot_new (self->folder, self->name, self->set_format);
   g_autoptr (FxSource) source = NULL;
 
-  if (fx_folder_settle (self->folder, NULL) &&
-      g_file_query_file_type (self->folder, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_DIRECTORY)
+  if (g_file_query_file_type (self->folder, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_DIRECTORY)
     source = fx_source_new_for_file (self->folder, NULL, NULL);
   if (source != NULL)
     fx_snapshot_fill (now, source);
@@ -117,13 +112,28 @@ fx_file_dup_folder (GFile *file)
   return is_folder || !g_file_has_parent (file, NULL) ? g_object_ref (file) : g_file_get_parent (file);
 }
 
+/* NULL if there is no such file. */
+static char *
+dup_file_id (GFile *file)
+{
+  g_autoptr (GFileInfo) info = g_file_query_info (file, G_FILE_ATTRIBUTE_ID_FILE, G_FILE_QUERY_INFO_NONE, NULL, NULL);
+
+  return info != NULL ? g_strdup (g_file_info_get_attribute_string (info, G_FILE_ATTRIBUTE_ID_FILE)) : NULL;
+}
+
 gboolean
 fx_file_is_same (GFile *a, GFile *b)
 {
-  struct stat first, second;
+  g_autofree char *first = NULL;
+  g_autofree char *second = NULL;
+
+  g_return_val_if_fail (G_IS_FILE (a) && G_IS_FILE (b), FALSE);
 
   if (g_file_equal (a, b))
     return TRUE;
-  return g_file_peek_path (a) != NULL && g_file_peek_path (b) != NULL && stat (g_file_peek_path (a), &first) == 0 &&
-         stat (g_file_peek_path (b), &second) == 0 && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+  if (!g_file_is_native (a) || !g_file_is_native (b))
+    return FALSE;
+  first = dup_file_id (a);
+  second = dup_file_id (b);
+  return first != NULL && g_strcmp0 (first, second) == 0;
 }

@@ -1,0 +1,169 @@
+#include "model/storage/fx-save-marker.h"
+
+#include "model/fx-text.h"
+#include "model/storage/fx-folder.h"
+#include "model/storage/fx-old-journal.h"
+
+#include <glib/gstdio.h>
+
+#define PREFIX ".fluxlens-unfinished-"
+#define GROUP "Unfinished Save"
+#define VERSION 1
+#define MAX_SIZE 65536
+
+typedef struct
+{
+  char *path;
+  int version;
+  char *backup; /* A name in the set's folder, or NULL. */
+} Marker;
+
+static void
+clear_marker (gpointer data)
+{
+  Marker *self = data;
+
+  g_free (self->path);
+  g_free (self->backup);
+}
+
+/* Names may hold any bytes, and a key file only UTF-8. */
+static void
+set_name (GKeyFile *keys, const char *key, const char *name)
+{
+  g_autofree char *escaped = g_uri_escape_string (name, NULL, FALSE);
+
+  g_key_file_set_string (keys, GROUP, key, escaped);
+}
+
+/* NULL if the key is missing, or is not a plain name. */
+static char *
+dup_name (GKeyFile *keys, const char *key)
+{
+  g_autofree char *escaped = g_key_file_get_string (keys, GROUP, key, NULL);
+
+  return escaped != NULL && strchr (escaped, '/') == NULL ? g_uri_unescape_string (escaped, "/") : NULL;
+}
+
+GFile *
+fx_save_marker_write (const FxSnapshot *set, GFile *backup, FxReplaceFlags flags, GError **error)
+{
+  g_autoptr (GKeyFile) keys = g_key_file_new ();
+  g_autofree char *name = g_strdup_printf (PREFIX "%08x%08x", g_random_int (), g_random_int ());
+  g_autofree char *backup_name = backup != NULL ? g_file_get_basename (backup) : NULL;
+  g_autoptr (GFile) file = NULL;
+  g_autoptr (GBytes) bytes = NULL;
+  char *text;
+
+  g_return_val_if_fail (set != NULL && set->set_format != NULL, NULL);
+
+  g_key_file_set_integer (keys, GROUP, "Version", VERSION);
+  set_name (keys, "Set", set->name);
+  if (backup_name != NULL)
+    set_name (keys, "Backup", backup_name);
+  text = g_key_file_to_data (keys, NULL, NULL);
+  bytes = g_bytes_new_take (text, strlen (text));
+  file = g_file_get_child (set->folder, name);
+  return fx_file_replace (file, bytes, flags | FX_REPLACE_NOTHING, error) ? g_steal_pointer (&file) : NULL;
+}
+
+static void
+add_if_about_set (GArray *markers, const FxSnapshot *set, const char *name)
+{
+  g_autofree char *path = g_build_filename (g_file_peek_path (set->folder), name, NULL);
+  g_autoptr (GKeyFile) keys = g_key_file_new ();
+  g_autofree char *member = NULL;
+  Marker marker = { 0 };
+  GStatBuf status;
+
+  if (g_stat (path, &status) != 0 || !S_ISREG (status.st_mode) || status.st_size > MAX_SIZE ||
+      !g_key_file_load_from_file (keys, path, G_KEY_FILE_NONE, NULL))
+    return;
+  member = dup_name (keys, "Set");
+  if (member == NULL || !set->set_format->is_same_set (member, set->name))
+    return;
+  marker.path = g_steal_pointer (&path);
+  marker.version = g_key_file_get_integer (keys, GROUP, "Version", NULL);
+  marker.backup = marker.version == VERSION ? dup_name (keys, "Backup") : NULL;
+  g_array_append_val (markers, marker);
+}
+
+static GArray *
+list_markers (const FxSnapshot *set)
+{
+  GArray *markers = g_array_new (FALSE, FALSE, sizeof (Marker));
+  g_auto (GStrv) names = fx_folder_list (g_file_peek_path (set->folder));
+
+  g_array_set_clear_func (markers, clear_marker);
+  for (char **name = names; *name != NULL; name++)
+    if (g_str_has_prefix (*name, PREFIX))
+      add_if_about_set (markers, set, *name);
+  return markers;
+}
+
+/* NULL if the set is the same as its backup: the save had changed nothing yet, or the user has copied it back. */
+static char *
+dup_warning_with_backup (const FxSnapshot *set, const char *name)
+{
+  g_autoptr (GFile) folder = g_file_get_child (set->folder, name);
+  g_autoptr (FxSnapshot) place = fx_snapshot_new (folder, set->name, set->set_format);
+  g_autoptr (FxSnapshot) backup = fx_snapshot_take_again (place);
+  g_autofree char *shown = fx_text_escape (name, -1);
+
+  if (fx_snapshot_has_same_files (backup, set))
+    return NULL;
+  if (fx_snapshot_is_empty (backup))
+    return g_strdup_printf (_ ("A save of this set was interrupted, so it may be a mixture of old and new tracks. Its "
+                               "backup was the folder “%s”, which is no longer beside it or cannot be read."),
+                            shown);
+  return g_strdup_printf (_ ("A save of this set was interrupted, so it may be a mixture of old and new tracks. The "
+                             "set as it was before that save is in the folder “%s” beside it."),
+                          shown);
+}
+
+static char *
+dup_warning (const FxSnapshot *set, const Marker *marker)
+{
+  if (marker->version != VERSION)
+    return g_strdup (_ ("A save of this set by another version of Fluxlens was interrupted, so it may be a mixture of "
+                        "old and new tracks. Open it with that version to learn where its backup is."));
+  if (marker->backup == NULL)
+    return g_strdup (_ ("The save that created this set was interrupted, so tracks may be missing. There is no "
+                        "backup, because the save replaced nothing."));
+  return dup_warning_with_backup (set, marker->backup);
+}
+
+static void
+add_warning (GPtrArray *warnings, char *warning)
+{
+  if (warning != NULL)
+    g_ptr_array_add (warnings, warning);
+}
+
+void
+fx_save_marker_report (const FxSnapshot *set, GPtrArray *warnings)
+{
+  g_autoptr (GArray) markers = NULL;
+
+  g_return_if_fail (set != NULL && set->set_format != NULL && warnings != NULL);
+
+  if (g_file_peek_path (set->folder) == NULL)
+    return;
+  markers = list_markers (set);
+  for (guint i = 0; i < markers->len; i++)
+    add_warning (warnings, dup_warning (set, &g_array_index (markers, Marker, i)));
+  add_warning (warnings, fx_old_journal_dup_warning (set));
+}
+
+void
+fx_save_marker_clear (const FxSnapshot *set)
+{
+  g_autoptr (GArray) markers = NULL;
+
+  g_return_if_fail (set != NULL && set->set_format != NULL);
+
+  markers = list_markers (set);
+  for (guint i = 0; i < markers->len; i++)
+    g_unlink (g_array_index (markers, Marker, i).path);
+  fx_old_journal_retire (set);
+}
