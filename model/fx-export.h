@@ -34,15 +34,18 @@ typedef struct
 {
   GFile *file;
   const FxImage *opened;      /* As for fx_export_dup_name(). */
-  const FxSnapshot *known;    /* The disk's files, as they were last read or written, */
-  const FxSnapshot *original; /* and as they were opened, if it has been saved elsewhere since. */
-  gboolean keeps_backup;      /* Of either of those, unless a save of ours wrote what is there. */
-  gboolean is_interactive;    /* The name was picked from a list of files, and there is no other copy of the work. */
+  const FxSnapshot *known;    /* The disk's files, as they were last read or written. */
+  const FxSnapshot *original; /* The disk's files as they were opened, if it has been saved elsewhere since. */
+  /* Keeps a copy of the disk's own files, unless a save of ours wrote them, and of any other set that is replaced.
+   * Another set is copied in any case if the user has neither named a file of it nor been asked. */
+  gboolean keeps_backup;
+  gboolean is_interactive; /* The name was picked from a list of files, and there is no other copy of the work. */
   gboolean is_forced;
 
   /* The results. */
   FxSnapshot *written;
   GFile *backup;
+  gboolean replaces_other_set; /* There was a set of files in that place, and not the one that the disk came from. */
 } FxCommit;
 
 void fx_commit_clear (FxCommit *self);

@@ -256,6 +256,57 @@ test_set_under_another_name (void)
 
   g_assert_nonnull (strstr (message, "is there already"));
   g_assert_null (save (image, "u.raw", &commit));
+  commit.is_forced = commit.keeps_backup = TRUE;
+  g_assert_null (save (image, "t.raw", &commit));
+  fx_test_expect_shell ("diff -r t00.0.raw.bak old || true", "Only in old: a.imd\n");
+}
+
+/* A folder stands for the set in it that has its name. */
+static void
+test_set_under_folder_name (void)
+{
+  g_autoptr (FxImage) image = (start (), open_here ("t00.0.raw"));
+  g_auto (FxCommit) commit = { .is_interactive = TRUE };
+  g_autofree char *message = NULL;
+
+  fx_test_expect_shell ("mkdir t; cp t*.raw t", "");
+  message = save (image, "t", &commit);
+  g_assert_nonnull (message);
+  g_assert_nonnull (strstr (message, "is there already"));
+}
+
+static void
+test_other_set_is_kept (void)
+{
+  static const char *const commands[] = {
+    "convert a.imd t.raw",
+    "convert a.imd t01.0.raw",
+    "convert a.imd t55.1.raw",
+    "convert a.imd t --to kryoflux",
+    "convert a.imd t.raw --no-backup",
+    "edit a.imd -o t.raw --sector 0.0.1 --write 0=41",
+    "merge a.imd old/a.imd -o t.raw",
+    "new pc-360 t.raw",
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (commands); i++)
+    {
+      start ();
+      g_free (fx_test_cli (0, commands[i]));
+      fx_test_expect_shell ("diff -r t*.bak old || true", "Only in old: a.imd\n");
+    }
+
+  /* The input shares one file with the other set. */
+  start ();
+  fx_test_expect_shell ("mkdir in; ln t00.0.raw in", "");
+  g_free (fx_test_cli (0, "convert in/t00.0.raw t00.0.raw"));
+  fx_test_expect_shell ("diff -r t*.bak old || true", "Only in old: a.imd\n");
+
+  /* There is no backup if the user has declined it for a set that they named, or if nothing changes. */
+  start ();
+  g_free (fx_test_cli (0, "convert a.imd t00.0.raw --no-backup"));
+  g_free (fx_test_cli (0, "convert a.imd t.raw"));
+  fx_test_expect_shell ("ls -A", "a.imd\nold\nt00.0.raw\nt01.0.raw\n");
 }
 
 static void
@@ -316,6 +367,8 @@ main (int argc, char **argv)
   g_test_add_func ("/save-files/changes-on-disk", test_changes_on_disk);
   g_test_add_func ("/save-files/one-backup-for-many-saves", test_one_backup_for_many_saves);
   g_test_add_func ("/save-files/set-under-another-name", test_set_under_another_name);
+  g_test_add_func ("/save-files/set-under-folder-name", test_set_under_folder_name);
+  g_test_add_func ("/save-files/other-set-is-kept", test_other_set_is_kept);
   g_test_add_func ("/save-files/flags", test_flags);
   g_test_add_func ("/save-files/journal-with-links-out", test_journal_with_links_out);
   g_test_add_func ("/save-files/saves-side-by-side", test_saves_side_by_side);

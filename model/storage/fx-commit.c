@@ -121,16 +121,6 @@ check_known (const FxCommit *commit, FxSnapshot **precious, GError **error)
   return TRUE;
 }
 
-/* Whoever chose the name could not see that it stands for files with other names. */
-static gboolean
-check_unknown (const FxCommit *commit, const FxSnapshot *old, GError **error)
-{
-  if (!commit->is_interactive || commit->is_forced || fx_snapshot_is_empty (old) ||
-      g_file_query_exists (commit->file, NULL))
-    return TRUE;
-  return refuse (commit, G_IO_ERROR_WRONG_ETAG, _ ("%s stands for a set of track files that is there already"), error);
-}
-
 static FxReplaceFlags
 get_flags (const FxCommit *commit)
 {
@@ -162,14 +152,61 @@ replace_file (const FxSnapshot *plan, const FxSnapshot *precious, FxCommit *comm
   return FALSE;
 }
 
+/* Whether @files, which may be NULL, are the very set that @plan replaces. A lone file with a like name is not. */
+static gboolean
+is_same_set (const FxSnapshot *plan, const FxSnapshot *files)
+{
+  return files != NULL && files->set_format == plan->set_format &&
+         plan->set_format->is_same_set (plan->name, files->name) && fx_file_is_same (plan->folder, files->folder);
+}
+
+/* Where the file system ignores case, @plan also overwrites files that the listing gives under other names. A file that
+ * is to be overwritten and cannot be read is an error, since no backup could hold it. */
+static gboolean
+add_overwritten_files (FxSnapshot *old, const FxSnapshot *plan, GError **error)
+{
+  g_autoptr (FxSource) folder = fx_source_new_for_file (plan->folder, NULL, NULL);
+  g_auto (GStrv) names = fx_source_list (plan->files, NULL);
+
+  for (char **name = names; folder != NULL && *name != NULL; name++)
+    {
+      g_autofree char *path = g_build_filename (g_file_peek_path (plan->folder), *name, NULL);
+      g_autoptr (GBytes) bytes = fx_source_read (old->files, *name, NULL);
+
+      if (bytes != NULL || !g_file_test (path, G_FILE_TEST_IS_REGULAR))
+        continue;
+      bytes = fx_source_read (folder, *name, error);
+      if (bytes == NULL)
+        return FALSE;
+      fx_source_add (old->files, *name, g_steal_pointer (&bytes));
+    }
+  return TRUE;
+}
+
 static gboolean
 replace_set (const FxSnapshot *plan, const FxSnapshot *precious, FxCommit *commit, GError **error)
 {
   g_autoptr (FxSnapshot) old = fx_snapshot_take_again (plan);
+  gboolean keeps_backup = wants_backup (commit, precious);
 
-  if (!fx_snapshot_has_same_place (plan, commit->known) && !check_unknown (commit, old, error))
+  if (!add_overwritten_files (old, plan, error))
     return FALSE;
-  return fx_set_replace (plan, old, get_flags (commit), wants_backup (commit, precious), &commit->backup, error);
+  commit->replaces_other_set =
+      !fx_snapshot_is_empty (old) && !is_same_set (plan, commit->known) && !is_same_set (plan, commit->original);
+  if (commit->replaces_other_set)
+    {
+      /* Only a name of one of its files shows the user that the set is there. */
+      g_autofree char *name = g_file_get_basename (commit->file);
+      gboolean is_unseen = precious != NULL || !plan->set_format->is_same_set (plan->name, name) ||
+                           !g_file_test (g_file_peek_path (commit->file), G_FILE_TEST_IS_REGULAR);
+
+      if (is_unseen && commit->is_interactive && !commit->is_forced)
+        return refuse (commit, G_IO_ERROR_WRONG_ETAG, _ ("%s stands for a set of track files that is there already"),
+                       error);
+      keeps_backup =
+          (commit->keeps_backup || (is_unseen && !commit->is_interactive)) && !fx_snapshot_has_same_files (old, plan);
+    }
+  return fx_set_replace (plan, old, get_flags (commit), keeps_backup, &commit->backup, error);
 }
 
 gboolean
@@ -206,4 +243,5 @@ fx_commit_clear (FxCommit *self)
 {
   g_clear_pointer (&self->written, fx_snapshot_unref);
   g_clear_object (&self->backup);
+  self->replaces_other_set = FALSE;
 }
