@@ -1,5 +1,6 @@
 #include "model/fx-export.h"
 
+#include "model/fx-budget.h"
 #include "model/fx-layout.h"
 #include "model/fx-progress.h"
 #include "model/fx-registry.h"
@@ -94,10 +95,14 @@ write_and_read_back (FxExport *self, const FxDisk *disk, const char *name, GCanc
   g_autoptr (FxDisk) stacked =
       self->format->level != FX_LEVEL_SECTORS ? fx_spiral_stack (stepped) : fx_disk_ref (stepped);
   FxSave save = { stacked, name, self->files, cancellable, settings };
+  g_autoptr (FxReservation) reservation = fx_save_reserve (stacked, self->format, error);
 
+  if (reservation == NULL)
+    return FALSE;
   fx_save_remember (&save, FX_GUESS_STEP, double_step ? "2" : "1");
   if (!self->format->save (&save, error) || g_cancellable_set_error_if_cancelled (cancellable, error))
     return FALSE;
+  fx_reservation_release (reservation);
   self->read_back = fx_image_load (self->files, self->format, settings, cancellable, error);
   if (self->read_back == NULL)
     g_prefix_error (error, _ ("The result could not be read back: "));

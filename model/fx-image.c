@@ -123,21 +123,27 @@ list_disks (FxSource *set, gboolean is_folder, GError **error)
 {
   g_auto (GStrv) members = fx_source_list (set, error);
   g_autoptr (GPtrArray) formats = g_ptr_array_new ();
-  GPtrArray *names = members != NULL ? g_ptr_array_new_null_terminated (0, g_free, TRUE) : NULL;
+  g_autoptr (GPtrArray) names = members != NULL ? g_ptr_array_new_null_terminated (0, g_free, TRUE) : NULL;
 
   for (char **name = members; name != NULL && *name != NULL; name++)
     {
       gboolean skip = (is_folder && !may_be_in_a_set (*name)) || is_in_known_set (names, formats, *name);
-      g_autoptr (FxSource) member = skip ? NULL : fx_source_select (set, *name, NULL);
+      g_autoptr (GError) cause = NULL;
+      g_autoptr (FxSource) member = skip ? NULL : fx_source_select (set, *name, &cause);
       const FxFormat *format = member != NULL ? identify (member) : NULL;
 
+      if (g_error_matches (cause, FX_ERROR, FX_ERROR_NO_MEMORY))
+        {
+          g_propagate_error (error, g_steal_pointer (&cause));
+          return NULL;
+        }
       if (format != NULL)
         {
           g_ptr_array_add (names, g_strdup (*name));
           g_ptr_array_add (formats, (gpointer) format);
         }
     }
-  return names;
+  return g_steal_pointer (&names);
 }
 
 static FxSource *
@@ -233,20 +239,23 @@ settle_stepping (FxImage *self, FxLoad *load, GError **error)
 }
 
 /* A set is then loaded from the snapshot, so that its files are read once and the two agree. */
-static void
-take_snapshot (FxImage *self, const FxSource *outer, GFile *folder)
+static gboolean
+take_snapshot (FxImage *self, const FxSource *outer, GFile *folder, GError **error)
 {
   const FxSource *source = self->archive != NULL ? outer : self->source;
   const FxFormat *set_format = self->archive == NULL && self->format->is_same_set != NULL ? self->format : NULL;
 
   self->snapshot = fx_snapshot_new (folder, fx_source_get_name (source), set_format);
-  if (fx_snapshot_fill (self->snapshot, source) && set_format != NULL)
+  if (!fx_snapshot_fill (self->snapshot, source, error))
+    return FALSE;
+  if (set_format != NULL && !self->snapshot->is_incomplete)
     {
       fx_source_unref (self->source);
       self->source = fx_source_ref (self->snapshot->files);
     }
   if (set_format != NULL)
     fx_save_marker_report (self->snapshot, self->warnings);
+  return TRUE;
 }
 
 /* @folder is NULL for a source in memory. */
@@ -267,10 +276,11 @@ load_image (FxSource *source, GFile *folder, const FxFormat *format, GHashTable 
       fail_to_identify (self->source, error);
       return NULL;
     }
-  if (folder != NULL)
-    take_snapshot (self, source, folder);
+  if (folder != NULL && !take_snapshot (self, source, folder, error))
+    return NULL;
   load.source = self->source;
-  if (!check_size (self, error) || !self->format->load (&load, error) || !fx_load_weigh (&load, error) ||
+  if (!check_size (self, error) || !fx_load_reserve_for_format (&load, self->format, error) ||
+      !self->format->load (&load, error) || !fx_load_weigh (&load, error) ||
       g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
   if (self->format->counts_steps && !settle_stepping (self, &load, error))

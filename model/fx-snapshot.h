@@ -10,6 +10,7 @@ typedef struct
   char *name;                 /* Of the file, or of one in the set. */
   const FxFormat *set_format; /* NULL unless the image is a set of files. */
   FxSource *files;            /* In memory. */
+  gboolean is_incomplete;     /* A file of the image could not be read. */
   gboolean is_ours;           /* A save wrote them. */
 } FxSnapshot;
 
@@ -19,10 +20,10 @@ FxSnapshot *fx_snapshot_ref (const FxSnapshot *self);
 void fx_snapshot_unref (FxSnapshot *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxSnapshot, fx_snapshot_unref)
 
-/* Adds those of the image's files that @source has. FALSE if one of them could not be read. */
-gboolean fx_snapshot_fill (FxSnapshot *self, const FxSource *source);
-/* What is in the same place now. Files that cannot be read are left out. */
-FxSnapshot *fx_snapshot_take_again (const FxSnapshot *self);
+/* Adds those of the image's files that can be read from @source. It fails only for lack of memory. */
+gboolean fx_snapshot_fill (FxSnapshot *self, const FxSource *source, GError **error);
+/* What is in the same place now, filled in the same way. */
+FxSnapshot *fx_snapshot_take_again (const FxSnapshot *self, GError **error);
 
 gboolean fx_snapshot_is_empty (const FxSnapshot *self);
 gboolean fx_snapshot_has_same_files (const FxSnapshot *self, const FxSnapshot *other);

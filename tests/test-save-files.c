@@ -309,6 +309,21 @@ test_other_set_is_kept (void)
   fx_test_expect_shell ("ls -A", "a.imd\nold\nt00.0.raw\nt01.0.raw\n");
 }
 
+/* A file that is too large to be read must not pass for a missing one, which would need no backup. */
+static void
+test_old_set_too_large_for_memory (void)
+{
+#ifdef __SANITIZE_ADDRESS__
+  g_test_skip ("AddressSanitizer cannot start under a limit on memory");
+#else
+  start ();
+  fx_test_expect_shell (
+      "truncate -s 1500M t03.0.raw; ulimit -v 1000000; for words in 'convert a.imd t.raw' 'info t00.0.raw'; "
+      "do \"$FX_CLI\" $words 2>&1 | grep -c memory; done; rm t03.0.raw; diff -r . old || true",
+      "1\n1\nOnly in .: old\n");
+#endif
+}
+
 static void
 test_flags (void)
 {
@@ -369,6 +384,7 @@ main (int argc, char **argv)
   g_test_add_func ("/save-files/set-under-another-name", test_set_under_another_name);
   g_test_add_func ("/save-files/set-under-folder-name", test_set_under_folder_name);
   g_test_add_func ("/save-files/other-set-is-kept", test_other_set_is_kept);
+  g_test_add_func ("/save-files/old-set-too-large-for-memory", test_old_set_too_large_for_memory);
   g_test_add_func ("/save-files/flags", test_flags);
   g_test_add_func ("/save-files/journal-with-links-out", test_journal_with_links_out);
   g_test_add_func ("/save-files/saves-side-by-side", test_saves_side_by_side);

@@ -97,6 +97,8 @@ read_files (Set *self, FxLoad *load, GError **error)
       if (!kryoflux_is_same_set (name, names[i]) || self->files[number] != NULL)
         continue;
       self->files[number] = fx_source_read (load->source, names[i], &cause);
+      if (g_error_matches (cause, FX_ERROR, FX_ERROR_NO_MEMORY))
+        return fx_memory_fail (error);
       if (cause == NULL)
         load->sibling_size += g_bytes_get_size (self->files[number]);
       if (cause != NULL)

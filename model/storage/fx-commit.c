@@ -70,7 +70,7 @@ plan_set (const FxExport *self, GFile *file)
   g_autoptr (GFile) folder = fx_file_dup_folder (file);
   FxSnapshot *plan = fx_snapshot_new (folder, fx_source_get_name (self->files), self->format);
 
-  fx_snapshot_fill (plan, self->files);
+  fx_snapshot_fill (plan, self->files, NULL);
   return plan;
 }
 
@@ -108,9 +108,12 @@ refuse (const FxCommit *commit, GIOErrorEnum code, const char *format, GError **
 static gboolean
 check_known (const FxCommit *commit, FxSnapshot **precious, GError **error)
 {
-  g_autoptr (FxSnapshot) now = fx_snapshot_take_again (commit->known);
-  gboolean has_changed = !fx_snapshot_has_same_files (now, commit->known);
+  g_autoptr (FxSnapshot) now = fx_snapshot_take_again (commit->known, error);
+  gboolean has_changed;
 
+  if (now == NULL)
+    return FALSE;
+  has_changed = !fx_snapshot_has_same_files (now, commit->known);
   if (has_changed && !commit->is_forced)
     return refuse (commit, G_IO_ERROR_WRONG_ETAG,
                    fx_snapshot_is_empty (now) ? _ ("%s has been moved or deleted since it was read")
@@ -186,10 +189,10 @@ add_overwritten_files (FxSnapshot *old, const FxSnapshot *plan, GError **error)
 static gboolean
 replace_set (const FxSnapshot *plan, const FxSnapshot *precious, FxCommit *commit, GError **error)
 {
-  g_autoptr (FxSnapshot) old = fx_snapshot_take_again (plan);
+  g_autoptr (FxSnapshot) old = fx_snapshot_take_again (plan, error);
   gboolean keeps_backup = wants_backup (commit, precious);
 
-  if (!add_overwritten_files (old, plan, error))
+  if (old == NULL || !add_overwritten_files (old, plan, error))
     return FALSE;
   commit->replaces_other_set =
       !fx_snapshot_is_empty (old) && !is_same_set (plan, commit->known) && !is_same_set (plan, commit->original);
@@ -227,7 +230,11 @@ fx_export_commit (const FxExport *self, FxCommit *commit, GCancellable *cancella
         return FALSE;
     }
   else if (fx_snapshot_has_same_place (plan, commit->original))
-    precious = fx_snapshot_take_again (commit->original);
+    {
+      precious = fx_snapshot_take_again (commit->original, error);
+      if (precious == NULL)
+        return FALSE;
+    }
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return FALSE;
   if (plan->set_format != NULL ? !replace_set (plan, precious, commit, error)

@@ -107,12 +107,12 @@ dup_warning_with_backup (const FxSnapshot *set, const char *name)
 {
   g_autoptr (GFile) folder = g_file_get_child (set->folder, name);
   g_autoptr (FxSnapshot) place = fx_snapshot_new (folder, set->name, set->set_format);
-  g_autoptr (FxSnapshot) backup = fx_snapshot_take_again (place);
+  g_autoptr (FxSnapshot) backup = fx_snapshot_take_again (place, NULL);
   g_autofree char *shown = fx_text_escape (name, -1);
 
-  if (fx_snapshot_has_same_files (backup, set))
+  if (backup != NULL && fx_snapshot_has_same_files (backup, set))
     return NULL;
-  if (fx_snapshot_is_empty (backup))
+  if (backup != NULL && fx_snapshot_is_empty (backup))
     return g_strdup_printf (_ ("A save of this set was interrupted, so it may be a mixture of old and new tracks. Its "
                                "backup was the folder “%s”, which is no longer beside it or cannot be read."),
                             shown);

@@ -33,38 +33,55 @@ fx_snapshot_unref (FxSnapshot *self)
 }
 
 static gboolean
-add_file (FxSnapshot *self, const FxSource *source, const char *name)
+add_file (FxSnapshot *self, const FxSource *source, const char *name, GError **error)
 {
-  GBytes *bytes = fx_source_read (source, name, NULL);
+  g_autoptr (GError) cause = NULL;
+  GBytes *bytes = fx_source_read (source, name, &cause);
 
   if (bytes != NULL)
     fx_source_add (self->files, name, bytes);
-  return bytes != NULL;
+  else if (g_error_matches (cause, FX_ERROR, FX_ERROR_NO_MEMORY))
+    {
+      g_propagate_error (error, g_steal_pointer (&cause));
+      return FALSE;
+    }
+  else
+    self->is_incomplete = TRUE;
+  return TRUE;
 }
 
 gboolean
-fx_snapshot_fill (FxSnapshot *self, const FxSource *source)
+fx_snapshot_fill (FxSnapshot *self, const FxSource *source, GError **error)
 {
-  g_auto (GStrv) names = self->set_format != NULL ? fx_source_list (source, NULL) : NULL;
-  gboolean is_whole = add_file (self, source, self->name) && (self->set_format == NULL || names != NULL);
+  g_auto (GStrv) names = NULL;
 
+  g_return_val_if_fail (self != NULL && source != NULL, FALSE);
+
+  if (!add_file (self, source, self->name, error))
+    return FALSE;
+  if (self->set_format == NULL)
+    return TRUE;
+  names = fx_source_list (source, NULL);
+  self->is_incomplete |= names == NULL;
   for (char **name = names; name != NULL && *name != NULL; name++)
-    if (!g_str_equal (*name, self->name) && self->set_format->is_same_set (self->name, *name))
-      is_whole = add_file (self, source, *name) && is_whole;
-  return is_whole;
+    if (!g_str_equal (*name, self->name) && self->set_format->is_same_set (self->name, *name) &&
+        !add_file (self, source, *name, error))
+      return FALSE;
+  return TRUE;
 }
 
 FxSnapshot *
-fx_snapshot_take_again (const FxSnapshot *self)
+fx_snapshot_take_again (const FxSnapshot *self, GError **error)
 {
-  FxSnapshot *now = fx_snapshot_new (self->folder, self->name, self->set_format);
+  g_autoptr (FxSnapshot) now = NULL;
   g_autoptr (FxSource) source = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  now = fx_snapshot_new (self->folder, self->name, self->set_format);
   if (g_file_query_file_type (self->folder, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_DIRECTORY)
     source = fx_source_new_for_file (self->folder, NULL, NULL);
-  if (source != NULL)
-    fx_snapshot_fill (now, source);
-  return now;
+  return source == NULL || fx_snapshot_fill (now, source, error) ? g_steal_pointer (&now) : NULL;
 }
 
 gboolean
