@@ -16,11 +16,13 @@
 /* Estimates of memory, in bytes for each transition. They were measured on worn captures, which need the most. */
 #define FIRST_LAYOUT_BYTES 2 /* The decoded first revolution, and the reports that are made from it. */
 #define LATER_LAYOUT_BYTES 1
-#define DECODING_BYTES 24   /* Needed only while a track is being decoded. */
-#define RECOVERY_BYTES 600  /* The same for the search through one revolution of worn flux. */
+#define DECODING_BYTES 16   /* The unpacked flux of the revolutions that are in hand. */
+#define CONSENSUS_BYTES 24  /* Recovery, for each revolution that it combines. */
+#define SEARCH_BYTES 600    /* Recovery's search through one revolution. */
 #define FLUX_OUTPUT_BYTES 6 /* The encoded tracks, and the file's buffer, which grows by doubling. */
 #define PLAIN_OUTPUT_BYTES 3
-#define MAX_RECOVERY_SIZE (128 * FX_MIB)
+/* Recovery has a limit on its effort, so its estimate stops growing here. */
+#define MAX_RECOVERY_SIZE (256 * FX_MIB)
 /* Writers of flux repeat a single revolution up to this many times. */
 #define MIN_WRITTEN_REVOLUTIONS 3
 /* A byte of cells with their own timing becomes about four transitions of four bytes each. */
@@ -147,10 +149,10 @@ estimate_decoding_memory (const FxDisk *disk)
     {
       const FxTrack *track = fx_disk_get_slot (disk, i)->track;
       guint64 first = count_transitions (track, 1), all = count_transitions (track, G_MAXUINT);
-      guint64 temporary = all * DECODING_BYTES;
+      guint64 temporary = first * DECODING_BYTES;
 
       if (!fx_track_is_empty (track) && fx_revolution_get_cells (fx_track_get_revolution (track, 0)) == NULL)
-        temporary += MIN (first * RECOVERY_BYTES, MAX_RECOVERY_SIZE);
+        temporary += MIN (all * CONSENSUS_BYTES + first * SEARCH_BYTES, MAX_RECOVERY_SIZE);
       size += first * FIRST_LAYOUT_BYTES + (all - first) * LATER_LAYOUT_BYTES;
       largest = MAX (largest, temporary);
     }

@@ -1,6 +1,7 @@
 #include "widgets/paint/fx-figure.h"
 
 #include "model/fx-source.h"
+#include "model/fx-text.h"
 #include "widgets/paint/fx-diagram-paint.h"
 #include "widgets/paint/fx-legend-paint.h"
 #include "widgets/paint/fx-map-paint.h"
@@ -197,6 +198,10 @@ fx_figure_encode (const FxFigure *self, const char *name, GError **error)
   guint scale = get_scale (&sized);
   guint64 n_pixels = (guint64) sized.width * scale * sized.height * scale;
   g_autoptr (FxReservation) reservation = fx_reservation_try_new (FONTS_SIZE + n_pixels * BYTES_PER_PIXEL, error);
+  g_autofree char *shown = fx_text_escape (name, -1);
 
-  return reservation != NULL ? encode (&sized, name, error) : NULL;
+  if (reservation != NULL)
+    return encode (&sized, name, error);
+  g_prefix_error (error, "%s: ", shown);
+  return NULL;
 }
