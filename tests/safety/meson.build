@@ -39,6 +39,13 @@ test('draft', executable('test-draft', 'test-draft.c', dependencies: [drafts, te
   timeout: 600,
 )
 
+test('memory', executable('test-memory', 'test-memory.c', dependencies: test_support),
+  depends: cli,
+  env: test_environment,
+  protocol: 'tap',
+  timeout: 600,
+)
+
 # Trying OpenGL loads a driver that leaks.
 window_environment = test_environment + {
   'FX_APP': fluxlens.full_path(),
@@ -46,13 +53,13 @@ window_environment = test_environment + {
   'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
 }
 
-foreach name : ['window-crash', 'window-saving']
+foreach name : ['window-crash', 'window-memory', 'window-saving']
   test(name, find_program('../../build-aux/with-display'),
     args: executable('test-' + name, 'test-@0@.c'.format(name),
       link_with: window_support,
       dependencies: [app, test_support, test_workers],
     ),
-    depends: fluxlens,
+    depends: [cli, fluxlens],
     # As in the other window tests, GLib's table of quarks leaks once it has grown.
     env: window_environment + {'ASAN_OPTIONS': 'detect_leaks=0'},
     protocol: 'tap',
