@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #define N_SPACINGS 999
+#define EDGES_PER_CHECK 65536
 #define MAX_RATE 1e12
 
 static void
@@ -65,6 +66,9 @@ fx_logic_add_edge (FxLogic *self, FxChannel *channel, double time, GError **erro
 {
   if (++self->n_edges > self->max_edges)
     return fx_fail (error, FX_ERROR_LIMIT, _ ("The capture has more than %zu changes of level"), self->max_edges);
+  /* The array grows by doubling, and is later copied into pulses and flux. */
+  if (self->n_edges % EDGES_PER_CHECK == 0 && !fx_memory_check (3 * self->n_edges * sizeof time, error))
+    return FALSE;
   g_array_append_val (channel->edges, time);
   return TRUE;
 }
