@@ -26,6 +26,8 @@ set_met (FxCourse *self)
 const FxLessonStep *
 fx_course_get_step (const FxCourse *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return self->position < self->lesson->steps->len ? fx_lesson_get_step (self->lesson, self->position) : NULL;
 }
 
@@ -54,10 +56,13 @@ carry_on (FxCourse *self, const FxLessonStep *step)
 void
 fx_course_go (FxCourse *self, guint position)
 {
-  gboolean may_carry_on = self->is_met && position == self->position + 1 &&
-                          fx_document_get_disk (self->document) != self->rehearsal->steps[self->position].solved.disk;
+  gboolean may_carry_on;
   const FxLessonStep *step;
 
+  g_return_if_fail (self != NULL);
+
+  may_carry_on = self->is_met && position == self->position + 1 &&
+                 fx_document_get_disk (self->document) != self->rehearsal->steps[self->position].solved.disk;
   self->position = MIN (position, self->lesson->steps->len);
   step = fx_course_get_step (self);
   self->is_met = FALSE;
@@ -72,9 +77,13 @@ fx_course_go (FxCourse *self, guint position)
 gboolean
 fx_course_observe (FxCourse *self)
 {
-  const FxLessonStep *step = fx_course_get_step (self);
-  FxStage stage = peek_stage (self);
+  const FxLessonStep *step;
+  FxStage stage;
 
+  g_return_val_if_fail (self != NULL, FALSE);
+
+  step = fx_course_get_step (self);
+  stage = peek_stage (self);
   if (self->is_busy || self->is_met || step->check == NULL || !fx_stage_check (&stage, step->check, NULL))
     return FALSE;
   set_met (self);
@@ -84,8 +93,11 @@ fx_course_observe (FxCourse *self)
 const char *
 fx_course_judge_edits (const FxCourse *self)
 {
-  const FxRehearsedStep *rehearsed = &self->rehearsal->steps[self->position];
+  const FxRehearsedStep *rehearsed;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  rehearsed = &self->rehearsal->steps[self->position];
   if (self->is_busy || self->is_met || fx_course_get_step (self)->check == NULL ||
       fx_document_get_disk (self->document) == self->start)
     return NULL;
@@ -104,9 +116,12 @@ fx_course_answer (FxCourse *self, const char *typed, GError **error)
     [FX_MEASURED_WORD] = N_ ("The answer is a word."),
   };
   g_auto (FxMeasured) right = { 0 };
-  FxStage stage = peek_stage (self);
+  FxStage stage;
   FxVerdict verdict;
 
+  g_return_val_if_fail (self != NULL && typed != NULL, FALSE);
+
+  stage = peek_stage (self);
   if (!fx_lesson_step_measure (fx_course_get_step (self), &stage, &right, NULL))
     return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("An edit has removed what this is about. Start the step over."));
   verdict = fx_measured_compare (&right, typed, self->rehearsal->steps[self->position].within);
@@ -121,10 +136,14 @@ fx_course_answer (FxCourse *self, const char *typed, GError **error)
 char *
 fx_course_show (FxCourse *self)
 {
-  const FxLessonStep *step = fx_course_get_step (self);
-  const FxStage *solved = &self->rehearsal->steps[self->position].solved;
+  const FxLessonStep *step;
+  const FxStage *solved;
   g_auto (FxMeasured) answer = { 0 };
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  step = fx_course_get_step (self);
+  solved = &self->rehearsal->steps[self->position].solved;
   put_on (self, solved, _ ("Show Me"));
   set_met (self);
   if (step->answer == NULL || !fx_lesson_step_measure (step, solved, &answer, NULL))
@@ -137,6 +156,8 @@ fx_course_find_open_task (const FxCourse *self)
 {
   guint position = 0;
 
+  g_return_val_if_fail (self != NULL, 0);
+
   while (position < self->lesson->steps->len && self->was_met[position])
     position++;
   return position;
@@ -145,10 +166,17 @@ fx_course_find_open_task (const FxCourse *self)
 FxCourse *
 fx_course_new (FxRehearsal *rehearsal, FxDocument *document)
 {
-  FxCourse *self = g_new (FxCourse, 1);
+  FxCourse *self;
 
-  *self = (FxCourse){ rehearsal, rehearsal->lesson, g_object_ref (document),
-                      .was_met = g_new0 (gboolean, rehearsal->lesson->steps->len + 1) };
+  g_return_val_if_fail (rehearsal != NULL && FX_IS_DOCUMENT (document), NULL);
+
+  self = g_new (FxCourse, 1);
+  *self = (FxCourse){
+    .rehearsal = rehearsal,
+    .lesson = rehearsal->lesson,
+    .document = g_object_ref (document),
+    .was_met = g_new0 (gboolean, rehearsal->lesson->steps->len + 1),
+  };
   fx_course_go (self, 0);
   return self;
 }
@@ -156,6 +184,8 @@ fx_course_new (FxRehearsal *rehearsal, FxDocument *document)
 void
 fx_course_free (FxCourse *self)
 {
+  g_return_if_fail (self != NULL);
+
   fx_rehearsal_free (self->rehearsal);
   g_object_unref (self->document);
   fx_disk_unref (self->start);

@@ -86,12 +86,16 @@ clear_lesson (gpointer data)
 FxLesson *
 fx_lesson_ref (const FxLesson *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return g_atomic_rc_box_acquire ((gpointer) self);
 }
 
 void
 fx_lesson_unref (FxLesson *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_atomic_rc_box_release_full (self, clear_lesson);
 }
 
@@ -204,10 +208,13 @@ load_keys (GKeyFile *file, GBytes *text, GError **error)
 FxLesson *
 fx_lesson_parse (GBytes *text, GError **error)
 {
-  g_autoptr (FxLesson) self = g_atomic_rc_box_new0 (FxLesson);
+  g_autoptr (FxLesson) self = NULL;
   g_autoptr (GKeyFile) file = g_key_file_new ();
   g_auto (GStrv) groups = NULL;
 
+  g_return_val_if_fail (text != NULL, NULL);
+
+  self = g_atomic_rc_box_new0 (FxLesson);
   self->steps = g_ptr_array_new_with_free_func (free_step);
   if (!load_keys (file, text, error))
     return NULL;
@@ -265,9 +272,13 @@ fx_lessons_list (void)
 const FxLesson *
 fx_lessons_find (const char *id, GError **error)
 {
-  g_autoptr (GString) known = g_string_new (NULL);
-  g_autofree char *shown = fx_text_escape (id, -1);
+  g_autoptr (GString) known = NULL;
+  g_autofree char *shown = NULL;
 
+  g_return_val_if_fail (id != NULL, NULL);
+
+  known = g_string_new (NULL);
+  shown = fx_text_escape (id, -1);
   for (guint i = 0; i < fx_lessons_list ()->len; i++)
     {
       const FxLesson *lesson = g_ptr_array_index (fx_lessons_list (), i);
@@ -283,6 +294,8 @@ fx_lessons_find (const char *id, GError **error)
 const FxLesson *
 fx_lesson_get_next (const FxLesson *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   for (guint i = 1; i < fx_lessons_list ()->len; i++)
     if (g_ptr_array_index (fx_lessons_list (), i - 1) == self)
       return g_ptr_array_index (fx_lessons_list (), i);
@@ -293,9 +306,13 @@ fx_lesson_get_next (const FxLesson *self)
 char *
 fx_lesson_mark_up (const char *text)
 {
-  g_autofree char *escaped = g_markup_escape_text (text, -1);
-  GString *markup = g_string_new (NULL);
+  g_autofree char *escaped = NULL;
+  GString *markup;
 
+  g_return_val_if_fail (text != NULL, NULL);
+
+  escaped = g_markup_escape_text (text, -1);
+  markup = g_string_new (NULL);
   for (const char *at = escaped; *at != '\0'; at++)
     {
       const char *end = *at == '*' || *at == '`' ? strchr (at + 1, *at) : NULL;

@@ -46,8 +46,11 @@ blame (gboolean is_fine, const char *group, const char *key, GError **error)
 gboolean
 fx_lesson_step_measure (const FxLessonStep *step, const FxStage *stage, FxMeasured *answer, GError **error)
 {
-  g_auto (GStrv) words = fx_script_split (step->answer);
+  g_auto (GStrv) words = NULL;
 
+  g_return_val_if_fail (step != NULL && step->answer != NULL, FALSE);
+
+  words = fx_script_split (step->answer);
   return fx_stage_measure (stage, words, answer, error);
 }
 
@@ -97,9 +100,13 @@ rehearse_step (const FxLessonStep *step, const FxStage *before, FxRehearsedStep 
 FxRehearsal *
 fx_rehearsal_new (const FxLesson *lesson, GError **error)
 {
-  g_autoptr (FxRehearsal) self = g_new0 (FxRehearsal, 1);
-  g_auto (FxStage) first = { make_disk (lesson->disk, error) };
+  g_autoptr (FxRehearsal) self = NULL;
+  g_auto (FxStage) first = { 0 };
 
+  g_return_val_if_fail (lesson != NULL, NULL);
+
+  self = g_new0 (FxRehearsal, 1);
+  first.disk = make_disk (lesson->disk, error);
   self->lesson = fx_lesson_ref (lesson);
   self->steps = g_new0 (FxRehearsedStep, lesson->steps->len);
   if (!blame (first.disk != NULL, "Lesson", "disk", error))
@@ -119,6 +126,8 @@ fx_rehearsal_new (const FxLesson *lesson, GError **error)
 void
 fx_rehearsal_free (FxRehearsal *self)
 {
+  g_return_if_fail (self != NULL);
+
   for (guint i = 0; i < self->lesson->steps->len; i++)
     {
       fx_stage_clear (&self->steps[i].start);

@@ -328,5 +328,7 @@ run_command (char **words, gpointer data, GError **error)
 gboolean
 fx_stage_run (FxStage *self, const char *script, GError **error)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   return fx_script_each (script, run_command, self, error);
 }

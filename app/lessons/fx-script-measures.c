@@ -278,9 +278,12 @@ spell_number (FxMeasuredKind kind, double number)
 gboolean
 fx_stage_measure (const FxStage *self, char **words, FxMeasured *result, GError **error)
 {
-  const struct Measure *measure = FX_SCRIPT_FIND (measures, words[0], error);
+  const struct Measure *measure;
   FxSpot spot;
 
+  g_return_val_if_fail (self != NULL && words != NULL && result != NULL, FALSE);
+
+  measure = FX_SCRIPT_FIND (measures, words[0], error);
   if (measure == NULL || !fx_spot_find (&spot, self, words + 1, error))
     return FALSE;
   if (measure->needs_sector && spot.sector == NULL)

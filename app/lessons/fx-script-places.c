@@ -71,8 +71,11 @@ enter (FxSpot *self, const char *text, GError **error)
 const FxField *
 fx_spot_get_field (const FxSpot *self, FxRange *bytes)
 {
-  const FxField *field = fx_selection_get_field (&self->extent, self->stage->disk, &bytes->start);
+  const FxField *field;
 
+  g_return_val_if_fail (self != NULL && bytes != NULL, NULL);
+
+  field = fx_selection_get_field (&self->extent, self->stage->disk, &bytes->start);
   if (field == NULL || bytes->start >= field->size)
     return NULL;
   bytes->end = CLAMP (fx_field_get_pass_bytes (field, self->extent.cells, 0).end, bytes->start + 1, field->size);
@@ -182,6 +185,8 @@ static const struct Narrowing
 gboolean
 fx_spot_find (FxSpot *self, const FxStage *stage, char **words, GError **error)
 {
+  g_return_val_if_fail (self != NULL && stage != NULL && words != NULL, FALSE);
+
   *self = (FxSpot){ .stage = stage };
   if (words[0] == NULL)
     return fx_fail (error, FX_ERROR_INVALID, _ ("The place is missing"));

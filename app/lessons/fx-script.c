@@ -8,27 +8,36 @@
 FxStage
 fx_stage_copy (const FxStage *self)
 {
+  g_return_val_if_fail (self != NULL, (FxStage){ 0 });
+
   return (FxStage){ fx_disk_ref (self->disk), self->selection };
 }
 
 void
 fx_stage_clear (FxStage *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->disk, fx_disk_unref);
 }
 
 void
 fx_measured_clear (FxMeasured *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->text, g_free);
 }
 
 GStrv
 fx_script_split (const char *text)
 {
-  g_auto (GStrv) parts = g_strsplit_set (text, " \t", 0);
+  g_auto (GStrv) parts = NULL;
   g_autoptr (GStrvBuilder) words = g_strv_builder_new ();
 
+  g_return_val_if_fail (text != NULL, NULL);
+
+  parts = g_strsplit_set (text, " \t", 0);
   for (guint i = 0; parts[i] != NULL; i++)
     if (*parts[i] != '\0')
       g_strv_builder_add (words, parts[i]);
@@ -39,6 +48,8 @@ gboolean
 fx_script_each (const char *text, FxPhraseFunc func, gpointer data, GError **error)
 {
   g_auto (GStrv) phrases = g_strsplit (text != NULL ? text : "", ";", 0);
+
+  g_return_val_if_fail (func != NULL, FALSE);
 
   for (guint i = 0; phrases[i] != NULL; i++)
     {
@@ -56,8 +67,11 @@ fx_script_each (const char *text, FxPhraseFunc func, gpointer data, GError **err
 gconstpointer
 fx_script_find_row (gconstpointer table, gsize count, gsize row_size, const char *name, GError **error)
 {
-  g_autoptr (GString) known = g_string_new (NULL);
+  g_autoptr (GString) known = NULL;
 
+  g_return_val_if_fail (table != NULL, NULL);
+
+  known = g_string_new (NULL);
   for (gsize i = 0; i < count; i++)
     {
       gconstpointer row = G_STRUCT_MEMBER_P (table, i * row_size);
@@ -120,9 +134,13 @@ compare_hex (const char *right, const char *typed)
 FxVerdict
 fx_measured_compare (const FxMeasured *self, const char *typed, double within)
 {
-  g_autofree char *given = squeeze (typed);
-  g_autofree char *right = squeeze (self->text);
+  g_autofree char *given = NULL;
+  g_autofree char *right = NULL;
 
+  g_return_val_if_fail (self != NULL && typed != NULL, FX_VERDICT_MALFORMED);
+
+  given = squeeze (typed);
+  right = squeeze (self->text);
   if (self->kind == FX_MEASURED_NUMBER)
     return compare_number (self->number, given, within);
   if (self->kind == FX_MEASURED_HEX)
@@ -174,5 +192,7 @@ check_condition (char **words, gpointer stage, GError **error)
 gboolean
 fx_stage_check (const FxStage *self, const char *conditions, GError **error)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   return fx_script_each (conditions, check_condition, (gpointer) self, error);
 }
