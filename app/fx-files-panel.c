@@ -1,8 +1,12 @@
+#include "app/fx-files-panel.h"
+
 #include "app/fx-application.h"
-#include "app/fx-panels.h"
+#include "app/fx-drag-cache.h"
+#include "app/fx-file-list.h"
 #include "widgets/fx-value-entry.h"
 
 #define INDENT 14
+#define MAX_INDENTS 5
 
 struct _FxFilesPanel
 {
@@ -12,13 +16,11 @@ struct _FxFilesPanel
   GtkLabel *name;
   GtkLabel *space;
   GtkLabel *warnings;
-  GtkListView *list;
   GtkSingleSelection *selection;
-  GtkStringList *paths;
+  FxFileList *files;
   GtkMenuButton *menu_button;
-  FxVolume *volume;
-  GPtrArray *rows; /* Its FxEntry, each folder followed by what it holds. */
-  char *listing;   /* All their text, to tell when they need making anew. */
+  GPtrArray *dragged; /* These files have been dragged out, and lie in the cache. */
+  gboolean follows_listing;
 };
 
 G_DEFINE_FINAL_TYPE (FxFilesPanel, fx_files_panel, FX_TYPE_PANEL)
@@ -50,27 +52,39 @@ describe_entry (const FxEntry *entry)
   return g_string_free (text, FALSE);
 }
 
-/* The file is extracted into the cache, from where the other program copies it. */
+static void
+remove_dragged (gpointer file)
+{
+  fx_drag_cache_remove (file);
+  g_object_unref (file);
+}
+
+/* Nothing says when the other program has finished copying, so the file stays until the disk is closed. */
 static GdkContentProvider *
 prepare_drag_cb (GtkListItem *item, double x, double y, GtkDragSource *source)
 {
   FxFilesPanel *self = FX_FILES_PANEL (gtk_widget_get_ancestor (gtk_list_item_get_child (item), FX_TYPE_FILES_PANEL));
-  const FxEntry *entry = g_ptr_array_index (self->rows, gtk_list_item_get_position (item));
-  g_autoptr (GFile) folder = g_file_new_build_filename (g_get_user_cache_dir (), "fluxlens", "dragged", NULL);
-  g_autoptr (GFile) file = g_file_get_child (folder, entry->host_name);
+  FxDocument *document = fx_panel_get_document (FX_PANEL (self));
+  const FxEntry *entry = fx_file_item_get_entry (gtk_list_item_get_item (item));
   g_autoptr (GError) error = NULL;
+  GFile *file;
 
   if (entry->flags & FX_ENTRY_FOLDER)
     return NULL;
-  g_file_make_directory_with_parents (folder, NULL, NULL);
-  if (!fx_volume_extract (self->volume, entry, entry->folder, folder, TRUE, &error))
+  if (fx_document_must_wait (document, FX_WAIT_FOR_VOLUME))
     {
-      fx_document_give_notice (fx_panel_get_document (FX_PANEL (self)), error->message);
+      fx_document_give_notice (document, _ ("The disk is being changed. Drag the file again once that is done."));
       return NULL;
     }
+  file = fx_drag_cache_extract (fx_file_item_get_volume (gtk_list_item_get_item (item)), entry, &error);
+  if (file == NULL)
+    {
+      fx_document_give_notice (document, error->message);
+      return NULL;
+    }
+  g_ptr_array_add (self->dragged, file);
   if (entry->damage != 0)
-    fx_document_give_notice (fx_panel_get_document (FX_PANEL (self)),
-                             _ ("Some of this file is in doubt. Use Extract to see which bytes."));
+    fx_document_give_notice (document, _ ("Some of this file is in doubt. Use Extract to see which bytes."));
   return gdk_content_provider_new_typed (G_TYPE_FILE, file);
 }
 
@@ -91,7 +105,7 @@ setup_row_cb (GtkListItemFactory *factory, GtkListItem *item)
                    g_object_new (GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize", PANGO_ELLIPSIZE_END, "css-classes",
                                  (const char *[]){ "dim-label", "caption", NULL }, NULL),
                    1, 1, 1, 1);
-  g_signal_connect_swapped (drag, "prepare", G_CALLBACK (prepare_drag_cb), item);
+  g_signal_connect_object (drag, "prepare", G_CALLBACK (prepare_drag_cb), item, G_CONNECT_SWAPPED);
   gtk_widget_add_controller (grid, GTK_EVENT_CONTROLLER (drag));
   gtk_list_item_set_child (item, grid);
 }
@@ -107,9 +121,9 @@ choose_icon (const FxEntry *entry)
 }
 
 static void
-bind_row_cb (FxFilesPanel *self, GtkListItem *item)
+show_row (GtkListItem *item)
 {
-  const FxEntry *entry = g_ptr_array_index (self->rows, gtk_list_item_get_position (item));
+  const FxEntry *entry = fx_file_item_get_entry (gtk_list_item_get_item (item));
   GtkGrid *grid = GTK_GRID (gtk_list_item_get_child (item));
   GtkWidget *icon = gtk_grid_get_child_at (grid, 0, 0);
   g_autofree char *details = describe_entry (entry);
@@ -133,46 +147,20 @@ bind_row_cb (FxFilesPanel *self, GtkListItem *item)
   gtk_widget_set_css_classes (gtk_grid_get_child_at (grid, 1, 0),
                               (const char *[]){ entry->flags & FX_ENTRY_DELETED ? "dim-label" : NULL, NULL });
   fx_label_show_message (GTK_LABEL (gtk_grid_get_child_at (grid, 1, 1)), *details != '\0' ? details : NULL);
-  g_object_set (grid, "margin-start", MIN (depth, 5) * INDENT, "tooltip-text", tooltip->str, NULL);
-}
-
-/* A folder comes before what it holds, so each entry goes after the last row that lies within its folder. */
-static void
-order_rows (FxFilesPanel *self)
-{
-  g_ptr_array_set_size (self->rows, 0);
-  for (guint i = 0; self->volume != NULL && i < self->volume->entries->len; i++)
-    {
-      const FxEntry *entry = fx_volume_get_entry (self->volume, i);
-      guint position = self->rows->len;
-
-      while (position > 0 && !fx_entry_is_within (g_ptr_array_index (self->rows, position - 1), entry->folder))
-        position--;
-      g_ptr_array_insert (self->rows, (int) position, (gpointer) entry);
-    }
+  g_object_set (grid, "margin-start", MIN (depth, MAX_INDENTS) * INDENT, "tooltip-text", tooltip->str, NULL);
 }
 
 static void
-show_rows (FxFilesPanel *self)
+bind_row_cb (GtkListItemFactory *factory, GtkListItem *item)
 {
-  g_autoptr (GPtrArray) paths = g_ptr_array_new_null_terminated (1, NULL, TRUE);
-  g_autoptr (GString) listing = g_string_new (NULL);
+  g_signal_connect_object (gtk_list_item_get_item (item), "changed", G_CALLBACK (show_row), item, G_CONNECT_SWAPPED);
+  show_row (item);
+}
 
-  order_rows (self);
-  for (guint i = 0; i < self->rows->len; i++)
-    {
-      const FxEntry *entry = g_ptr_array_index (self->rows, i);
-
-      g_string_append_printf (listing, "%s %u %u %u %d\n", entry->path, entry->size, entry->flags, entry->damage,
-                              entry->load_address);
-      g_ptr_array_add (paths, entry->path);
-    }
-  if (g_strcmp0 (listing->str, self->listing) == 0)
-    return;
-  g_free (self->listing);
-  self->listing = g_strdup (listing->str);
-  gtk_string_list_splice (self->paths, 0, g_list_model_get_n_items (G_LIST_MODEL (self->paths)),
-                          (const char *const *) paths->pdata);
+static void
+unbind_row_cb (GtkListItemFactory *factory, GtkListItem *item)
+{
+  g_signal_handlers_disconnect_by_func (gtk_list_item_get_item (item), show_row, item);
 }
 
 static void
@@ -196,37 +184,43 @@ show_heading (FxFilesPanel *self, const FxVolume *volume)
 }
 
 static void
+volume_changed_cb (FxFilesPanel *self)
+{
+  if (fx_file_list_get_volume (self->files) != NULL)
+    show_heading (self, fx_file_list_get_volume (self->files));
+}
+
+static void
+listing_changed_cb (FxPanel *panel)
+{
+  fx_panel_update (panel, FX_VIEW_DECODED);
+}
+
+/* A hidden panel is not updated, so typing makes no rows that nobody sees. */
+static void
 fx_files_panel_update (FxPanel *panel, FxViewChange change)
 {
   FxFilesPanel *self = FX_FILES_PANEL (panel);
   FxDocument *document = fx_panel_get_document (panel);
   const FxVolume *volume = fx_document_get_volume (document);
-  guint position = GTK_INVALID_LIST_POSITION;
 
-  if (volume != self->volume)
-    {
-      g_clear_pointer (&self->volume, fx_volume_unref);
-      self->volume = volume != NULL ? fx_volume_ref (volume) : NULL;
-      show_rows (self);
-    }
-  if (volume != NULL)
-    {
-      show_heading (self, volume);
-      g_ptr_array_find (self->rows, fx_document_get_entry (document), &position);
-    }
-  gtk_single_selection_set_selected (self->selection, position);
-  gtk_stack_set_visible_child_name (self->stack,
-                                    volume != NULL || fx_document_is_decoding (document) ? "files" : "none");
+  if (!self->follows_listing)
+    g_signal_connect_object (document, "notify::listing", G_CALLBACK (listing_changed_cb), self, G_CONNECT_SWAPPED);
+  self->follows_listing = TRUE;
+  fx_file_list_set_volume (self->files, volume);
+  gtk_single_selection_set_selected (self->selection,
+                                     fx_file_list_find (self->files, fx_document_get_entry (document)));
+  if (volume != NULL || !fx_document_is_listing (document))
+    gtk_stack_set_visible_child_name (self->stack, volume != NULL ? "files" : "none");
 }
 
 static void
-selected_cb (FxFilesPanel *self)
+selected_cb (FxPanel *panel, GParamSpec *pspec, GtkSingleSelection *selection)
 {
-  guint position = gtk_single_selection_get_selected (self->selection);
+  FxFileItem *item = gtk_single_selection_get_selected_item (selection);
 
-  if (position < self->rows->len)
-    fx_panel_activate (FX_PANEL (self), "win.choose-file", "s",
-                       ((const FxEntry *) g_ptr_array_index (self->rows, position))->path);
+  if (item != NULL)
+    fx_panel_activate (panel, "win.choose-file", "s", fx_file_item_get_entry (item)->path);
 }
 
 static void
@@ -242,7 +236,8 @@ drop_cb (FxPanel *panel, const GValue *value, double x, double y, GtkDropTarget 
   GdkDrop *drop = gtk_drop_target_get_current_drop (target);
 
   /* A file that is dragged out and let go too soon is not to be added again. */
-  if (FX_FILES_PANEL (panel)->volume == NULL || (drop != NULL && gdk_drop_get_drag (drop) != NULL))
+  if (fx_file_list_get_volume (FX_FILES_PANEL (panel)->files) == NULL ||
+      (drop != NULL && gdk_drop_get_drag (drop) != NULL))
     return FALSE;
   for (GSList *file = g_value_get_boxed (value); file != NULL; file = file->next)
     g_ptr_array_add (uris, g_file_get_uri (file->data));
@@ -259,11 +254,24 @@ show_menu_cb (GtkWidget *panel, GVariant *arguments, gpointer data)
 }
 
 static void
+fx_files_panel_dispose (GObject *object)
+{
+  gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_FILES_PANEL);
+  G_OBJECT_CLASS (fx_files_panel_parent_class)->dispose (object);
+}
+
+/* The panel leaves its window when the disk is closed. */
+static void
+fx_files_panel_unroot (GtkWidget *widget)
+{
+  g_ptr_array_set_size (FX_FILES_PANEL (widget)->dragged, 0);
+  GTK_WIDGET_CLASS (fx_files_panel_parent_class)->unroot (widget);
+}
+
+static void
 fx_files_panel_finalize (GObject *object)
 {
-  g_clear_pointer (&FX_FILES_PANEL (object)->volume, fx_volume_unref);
-  g_free (FX_FILES_PANEL (object)->listing);
-  g_ptr_array_unref (FX_FILES_PANEL (object)->rows);
+  g_ptr_array_unref (FX_FILES_PANEL (object)->dragged);
   G_OBJECT_CLASS (fx_files_panel_parent_class)->finalize (object);
 }
 
@@ -272,21 +280,25 @@ fx_files_panel_class_init (FxFilesPanelClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  g_type_ensure (FX_TYPE_FILE_LIST);
+  G_OBJECT_CLASS (klass)->dispose = fx_files_panel_dispose;
   G_OBJECT_CLASS (klass)->finalize = fx_files_panel_finalize;
+  widget_class->unroot = fx_files_panel_unroot;
   FX_PANEL_CLASS (klass)->update = fx_files_panel_update;
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-files-panel.ui");
   gtk_widget_class_bind_template_child (widget_class, FxFilesPanel, stack);
   gtk_widget_class_bind_template_child (widget_class, FxFilesPanel, name);
   gtk_widget_class_bind_template_child (widget_class, FxFilesPanel, space);
   gtk_widget_class_bind_template_child (widget_class, FxFilesPanel, warnings);
-  gtk_widget_class_bind_template_child (widget_class, FxFilesPanel, list);
   gtk_widget_class_bind_template_child (widget_class, FxFilesPanel, selection);
-  gtk_widget_class_bind_template_child (widget_class, FxFilesPanel, paths);
+  gtk_widget_class_bind_template_child (widget_class, FxFilesPanel, files);
   gtk_widget_class_bind_template_child (widget_class, FxFilesPanel, menu_button);
   gtk_widget_class_bind_template_callback (widget_class, selected_cb);
   gtk_widget_class_bind_template_callback (widget_class, activate_cb);
   gtk_widget_class_bind_template_callback (widget_class, setup_row_cb);
   gtk_widget_class_bind_template_callback (widget_class, bind_row_cb);
+  gtk_widget_class_bind_template_callback (widget_class, unbind_row_cb);
+  gtk_widget_class_bind_template_callback (widget_class, volume_changed_cb);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Delete, 0, "win.delete-file", NULL);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_F2, 0, "win.rename-file", NULL);
   gtk_widget_class_add_binding (widget_class, GDK_KEY_Menu, 0, show_menu_cb, NULL);
@@ -298,7 +310,8 @@ fx_files_panel_init (FxFilesPanel *self)
 {
   GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
-  self->rows = g_ptr_array_new ();
+  fx_drag_cache_remove_old ();
+  self->dragged = g_ptr_array_new_with_free_func (remove_dragged);
   gtk_widget_init_template (GTK_WIDGET (self));
   g_signal_connect_swapped (target, "drop", G_CALLBACK (drop_cb), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (target));

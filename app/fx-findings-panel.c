@@ -1,40 +1,40 @@
+#include "app/fx-findings-panel.h"
+
 #include "app/fx-application.h"
-#include "app/fx-panels.h"
-#include "model/fx-findings.h"
+#include "app/fx-finding-list.h"
+
+#define ITEM_KEY "item"
 
 struct _FxFindingsPanel
 {
   FxPanel parent_instance;
 
-  GtkLabel *summary;
+  FxFindingList *findings;
   GtkListBox *list;
   GtkWidget *details; /* It moves into the chosen row. */
   GtkLabel *explanation;
   GtkWidget *stepper;
   GtkLabel *position;
 
-  FxDisk *wanted;            /* The disk that was last sent to be examined. */
-  GCancellable *cancellable; /* While that lasts. */
-  FxDisk *disk;              /* The one that the rows describe. */
-  GPtrArray *findings;
-  const FxFinding *chosen;
-  guint step; /* Which of its evidence. */
+  FxFindingItem *chosen;
+  guint step; /* This is the index of the evidence that is shown. */
 };
 
 G_DEFINE_FINAL_TYPE (FxFindingsPanel, fx_findings_panel, FX_TYPE_PANEL)
 
-static GtkListBoxRow *
-make_row (const FxFinding *finding, const FxDisk *disk)
+static GtkWidget *
+make_row (gpointer item, gpointer data)
 {
   static const char *const icons[FX_N_FINDING_KINDS] = { "changes-prevent-symbolic", "dialog-warning-symbolic",
                                                          "edit-find-symbolic" };
   static const char *const classes[FX_N_FINDING_KINDS] = { "accent", "error", "dim-label" };
+  const FxFinding *finding = fx_finding_item_get_finding (item);
   GtkGrid *grid = g_object_new (GTK_TYPE_GRID, "column-spacing", 8, NULL);
-  GtkListBoxRow *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", grid, NULL);
+  GtkWidget *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", grid, NULL);
   GtkWidget *icon = g_object_new (GTK_TYPE_IMAGE, "icon-name", icons[finding->kind], "accessible-role",
                                   GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
   g_autofree char *title = fx_finding_dup_title (finding);
-  g_autofree char *places = fx_finding_describe_places (finding, disk);
+  g_autofree char *places = fx_finding_describe_places (finding, fx_finding_item_get_disk (item));
   GtkWidget *label = fx_panel_make_label (title, finding->kind == FX_FINDING_PROTECTION ? "heading" : "");
 
   gtk_widget_add_css_class (icon, classes[finding->kind]);
@@ -44,21 +44,28 @@ make_row (const FxFinding *finding, const FxDisk *disk)
   gtk_grid_attach (grid, fx_panel_make_label (places, "dim-label caption"), 1, 1, 1, 1);
   gtk_accessible_update_property (GTK_ACCESSIBLE (row), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
                                   GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, places, -1);
+  g_object_set_data_full (G_OBJECT (row), ITEM_KEY, g_object_ref (item), g_object_unref);
   return row;
 }
 
-static const FxFinding *
-get_finding (FxFindingsPanel *self, GtkListBoxRow *row)
+static FxFindingItem *
+get_item (GtkListBoxRow *row)
 {
-  return g_ptr_array_index (self->findings, gtk_list_box_row_get_index (row));
+  return g_object_get_data (G_OBJECT (row), ITEM_KEY);
+}
+
+static const FxFinding *
+get_finding (GtkListBoxRow *row)
+{
+  return fx_finding_item_get_finding (get_item (row));
 }
 
 static void
-update_header (GtkListBoxRow *row, GtkListBoxRow *before, gpointer self)
+update_header (GtkListBoxRow *row, GtkListBoxRow *before, gpointer data)
 {
-  FxFindingKind kind = get_finding (self, row)->kind;
+  FxFindingKind kind = get_finding (row)->kind;
 
-  if (before != NULL && get_finding (self, before)->kind == kind)
+  if (before != NULL && get_finding (before)->kind == kind)
     gtk_list_box_row_set_header (row, NULL);
   else if (gtk_list_box_row_get_header (row) == NULL)
     gtk_list_box_row_set_header (row,
@@ -70,22 +77,21 @@ drop_details (FxFindingsPanel *self)
 {
   if (gtk_widget_get_parent (self->details) != NULL)
     gtk_grid_remove (GTK_GRID (gtk_widget_get_parent (self->details)), self->details);
-  self->chosen = NULL;
+  g_clear_object (&self->chosen);
 }
 
 static void
 show_details (FxFindingsPanel *self, GtkListBoxRow *row, guint step)
 {
-  const FxFinding *finding = get_finding (self, row);
+  const FxFinding *finding = get_finding (row);
   g_autofree char *position = NULL;
 
-  g_assert (finding != NULL);
-  if (finding != self->chosen)
+  if (get_item (row) != self->chosen)
     {
       drop_details (self);
       gtk_grid_attach (GTK_GRID (gtk_list_box_row_get_child (row)), self->details, 0, 2, 2, 1);
     }
-  self->chosen = finding;
+  g_set_object (&self->chosen, get_item (row));
   self->step = step % finding->evidence->len;
   position = g_strdup_printf (_ ("%u of %u"), self->step + 1, finding->evidence->len);
   gtk_label_set_text (self->explanation, finding->explanation);
@@ -101,9 +107,9 @@ choose (FxFindingsPanel *self, GtkListBoxRow *row, guint step)
   FxSelection where;
 
   show_details (self, row, step);
-  where = *fx_finding_get_evidence (self->chosen, self->step);
+  where = *fx_finding_get_evidence (get_finding (row), self->step);
   /* For a moment after an edit, the rows still describe the disk before it. */
-  if (self->disk != fx_document_get_disk (document))
+  if (fx_finding_item_get_disk (self->chosen) != fx_document_get_disk (document))
     where = fx_selection_settle (where, fx_document_get_disk (document));
   fx_document_select (document, where);
 }
@@ -111,7 +117,7 @@ choose (FxFindingsPanel *self, GtkListBoxRow *row, guint step)
 static void
 activated_cb (FxFindingsPanel *self, GtkListBoxRow *row)
 {
-  choose (self, row, get_finding (self, row) == self->chosen ? self->step + 1 : 0);
+  choose (self, row, get_item (row) == self->chosen ? self->step + 1 : 0);
 }
 
 static gboolean
@@ -121,7 +127,7 @@ take_step (FxFindingsPanel *self, gboolean backwards)
 
   if (row == NULL || self->chosen == NULL)
     return FALSE;
-  choose (self, row, self->step + (backwards ? self->chosen->evidence->len - 1 : 1));
+  choose (self, row, self->step + (backwards ? get_finding (row)->evidence->len - 1 : 1));
   return TRUE;
 }
 
@@ -147,73 +153,32 @@ moved_cb (FxFindingsPanel *self)
 {
   GtkListBoxRow *row = gtk_list_box_get_selected_row (self->list);
 
-  if (row != NULL && get_finding (self, row) != self->chosen)
+  if (row != NULL && get_item (row) != self->chosen)
     choose (self, row, 0);
 }
 
+/* The finding that was open stays open, if the disk still has it. */
 static void
-show_rows (FxFindingsPanel *self, const FxFinding *was_chosen)
+items_changed_cb (FxFindingsPanel *self)
 {
-  g_autofree char *summary = fx_findings_summarise (self->findings);
+  g_autoptr (FxFindingItem) was_chosen = g_steal_pointer (&self->chosen);
+  const FxFinding *old = was_chosen != NULL ? fx_finding_item_get_finding (was_chosen) : NULL;
 
-  gtk_label_set_text (self->summary, summary);
-  for (guint i = 0; i < self->findings->len; i++)
+  drop_details (self);
+  for (guint i = 0; old != NULL && i < g_list_model_get_n_items (G_LIST_MODEL (self->findings)); i++)
     {
-      const FxFinding *finding = g_ptr_array_index (self->findings, i);
-      GtkListBoxRow *row = make_row (finding, self->disk);
+      GtkListBoxRow *row = gtk_list_box_get_row_at_index (self->list, (int) i);
 
-      gtk_list_box_append (self->list, GTK_WIDGET (row));
-      if (was_chosen != NULL && was_chosen->kind == finding->kind && g_str_equal (was_chosen->id, finding->id))
+      if (get_finding (row)->kind == old->kind && g_str_equal (get_finding (row)->id, old->id))
         show_details (self, row, self->step);
     }
 }
 
-static void
-examine_in_thread (GTask *task, gpointer source, gpointer disk, GCancellable *cancellable)
-{
-  g_task_return_pointer (task, fx_findings_collect (disk, cancellable), (GDestroyNotify) g_ptr_array_unref);
-}
-
-/* The task holds no reference to the panel, which cancels it when it goes. */
-static void
-examined_cb (GObject *source, GAsyncResult *result, gpointer data)
-{
-  GPtrArray *findings = g_task_propagate_pointer (G_TASK (result), NULL);
-  FxFindingsPanel *self = data;
-  const FxFinding *was_chosen;
-  GPtrArray *old;
-
-  if (findings == NULL)
-    return;
-  was_chosen = self->chosen;
-  drop_details (self);
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (self->list, 0)) != NULL;)
-    gtk_list_box_remove (self->list, GTK_WIDGET (row));
-  old = self->findings;
-  self->findings = findings;
-  g_clear_pointer (&self->disk, fx_disk_unref);
-  self->disk = fx_disk_ref (self->wanted);
-  show_rows (self, was_chosen);
-  g_clear_pointer (&old, g_ptr_array_unref);
-}
-
+/* A hidden panel is not updated, so a disk is examined only while its findings are on show. */
 static void
 fx_findings_panel_update (FxPanel *panel, FxViewChange change)
 {
-  FxFindingsPanel *self = FX_FINDINGS_PANEL (panel);
-  FxDocument *document = fx_panel_get_document (panel);
-  g_autoptr (GTask) task = NULL;
-
-  if (self->wanted == fx_document_get_disk (document))
-    return;
-  g_cancellable_cancel (self->cancellable);
-  g_clear_object (&self->cancellable);
-  g_clear_pointer (&self->wanted, fx_disk_unref);
-  self->cancellable = g_cancellable_new ();
-  self->wanted = fx_disk_ref (fx_document_get_disk (document));
-  task = g_task_new (NULL, self->cancellable, examined_cb, self);
-  g_task_set_task_data (task, fx_disk_ref (self->wanted), (GDestroyNotify) fx_disk_unref);
-  g_task_run_in_thread (task, examine_in_thread);
+  fx_finding_list_set_disk (FX_FINDINGS_PANEL (panel)->findings, fx_document_get_disk (fx_panel_get_document (panel)));
 }
 
 static void
@@ -221,20 +186,11 @@ fx_findings_panel_dispose (GObject *object)
 {
   FxFindingsPanel *self = FX_FINDINGS_PANEL (object);
 
-  g_cancellable_cancel (self->cancellable);
-  g_clear_object (&self->cancellable);
+  if (self->findings != NULL)
+    g_signal_handlers_disconnect_by_data (self->findings, self);
+  g_clear_object (&self->chosen);
+  gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_FINDINGS_PANEL);
   G_OBJECT_CLASS (fx_findings_panel_parent_class)->dispose (object);
-}
-
-static void
-fx_findings_panel_finalize (GObject *object)
-{
-  FxFindingsPanel *self = FX_FINDINGS_PANEL (object);
-
-  g_clear_pointer (&self->wanted, fx_disk_unref);
-  g_clear_pointer (&self->disk, fx_disk_unref);
-  g_clear_pointer (&self->findings, g_ptr_array_unref);
-  G_OBJECT_CLASS (fx_findings_panel_parent_class)->finalize (object);
 }
 
 static void
@@ -242,11 +198,11 @@ fx_findings_panel_class_init (FxFindingsPanelClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  g_type_ensure (FX_TYPE_FINDING_LIST);
   G_OBJECT_CLASS (klass)->dispose = fx_findings_panel_dispose;
-  G_OBJECT_CLASS (klass)->finalize = fx_findings_panel_finalize;
   FX_PANEL_CLASS (klass)->update = fx_findings_panel_update;
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-findings-panel.ui");
-  gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, summary);
+  gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, findings);
   gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, list);
   gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, details);
   gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, explanation);
@@ -264,5 +220,7 @@ static void
 fx_findings_panel_init (FxFindingsPanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  gtk_list_box_set_header_func (self->list, update_header, self, NULL);
+  gtk_list_box_set_header_func (self->list, update_header, NULL, NULL);
+  gtk_list_box_bind_model (self->list, G_LIST_MODEL (self->findings), make_row, NULL, NULL);
+  g_signal_connect_swapped (self->findings, "items-changed", G_CALLBACK (items_changed_cb), self);
 }

@@ -118,6 +118,25 @@ fx_form_get_text (FxForm *self, const char *key)
 {
   return gtk_editable_get_text (g_hash_table_lookup (self->fields, key));
 }
+
+GVariant *
+fx_form_dup_values (FxForm *self)
+{
+  g_auto (GVariantDict) values = G_VARIANT_DICT_INIT (NULL);
+  GHashTableIter fields;
+  gpointer key, field;
+
+  g_return_val_if_fail (FX_IS_FORM (self), NULL);
+
+  g_hash_table_iter_init (&fields, self->fields);
+  while (g_hash_table_iter_next (&fields, &key, &field))
+    if (GTK_IS_DROP_DOWN (field) || FX_IS_VALUE_ENTRY (field))
+      g_variant_dict_insert (&values, key, "d", fx_form_get_number (self, key));
+    else
+      g_variant_dict_insert (&values, key, "s", fx_form_get_text (self, key));
+  return g_variant_ref_sink (g_variant_dict_end (&values));
+}
+
 void
 fx_form_set_number (FxForm *self, const char *key, double value)
 {

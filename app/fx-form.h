@@ -21,6 +21,8 @@ void fx_form_add_choice (FxForm *self, const char *key, const char *label, const
 
 double fx_form_get_number (FxForm *self, const char *key);
 const char *fx_form_get_text (FxForm *self, const char *key);
+/* What all the fields hold now, for a thread: an a{sv} of doubles and strings. The caller unrefs it. */
+GVariant *fx_form_dup_values (FxForm *self);
 void fx_form_set_number (FxForm *self, const char *key, double value);
 void fx_form_set_text (FxForm *self, const char *key, const char *text);
 /* For use as its file chooser closes, when a window manager may hand the keyboard to neither. */

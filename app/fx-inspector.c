@@ -1,5 +1,6 @@
+#include "app/fx-inspector.h"
+
 #include "app/fx-application.h"
-#include "app/fx-panels.h"
 #include "model/fx-edit-layout.h"
 #include "model/fx-registry.h"
 #include "model/recovery/fx-recovery.h"
@@ -27,7 +28,7 @@ struct _FxInspector
   GtkLabel *message;
   GtkLabel *recovery;
 
-  /* The controls, made anew for each scheme. */
+  /* These controls are made anew for each scheme. */
   const FxScheme *scheme;
   FxValueEntry *id[FX_MAX_ID_PARTS];
   GtkDropDown *mark;
@@ -314,10 +315,18 @@ prepare_cb (gpointer data)
 }
 
 static void
+fx_inspector_dispose (GObject *object)
+{
+  gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_INSPECTOR);
+  G_OBJECT_CLASS (fx_inspector_parent_class)->dispose (object);
+}
+
+static void
 fx_inspector_class_init (FxInspectorClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = fx_inspector_dispose;
   FX_PANEL_CLASS (klass)->update = fx_inspector_update;
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-inspector.ui");
   gtk_widget_class_bind_template_child (widget_class, FxInspector, title);

@@ -40,6 +40,12 @@ fx_panel_update (FxPanel *self, FxViewChange change)
   priv->is_updating = FALSE;
 }
 
+static void
+show_outcome_cb (gpointer self)
+{
+  fx_panel_update (self, FX_VIEW_SELECTION);
+}
+
 void
 fx_panel_activate (FxPanel *self, const char *action, const char *format, ...)
 {
@@ -52,7 +58,9 @@ fx_panel_activate (FxPanel *self, const char *action, const char *format, ...)
   gtk_widget_activate_action_variant (GTK_WIDGET (self), action,
                                       format != NULL ? g_variant_new_va (format, NULL, &arguments) : NULL);
   va_end (arguments);
-  fx_panel_update (self, FX_VIEW_SELECTION);
+  if (fx_panel_get_document (self) != NULL)
+    fx_document_enqueue (fx_panel_get_document (self), FX_WAIT_FOR_EDITS, show_outcome_cb, g_object_ref (self),
+                         g_object_unref);
   g_object_unref (self);
 }
 

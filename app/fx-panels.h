@@ -1,6 +1,10 @@
 /* The panels round the views. Each is defined in the file of its name. */
 #pragma once
 
+#include "app/fx-compare-panel.h"
+#include "app/fx-files-panel.h"
+#include "app/fx-findings-panel.h"
+#include "app/fx-inspector.h"
 #include "app/fx-panel.h"
 
 /* The disk as a whole: its figures, guesses, properties and warnings. */
@@ -10,21 +14,6 @@ G_DECLARE_FINAL_TYPE (FxOverview, fx_overview, FX, OVERVIEW, FxPanel)
 /* What was measured on the selected track, and how to read it otherwise. */
 #define FX_TYPE_TRACK_PANEL (fx_track_panel_get_type ())
 G_DECLARE_FINAL_TYPE (FxTrackPanel, fx_track_panel, FX, TRACK_PANEL, FxPanel)
-
-#define FX_TYPE_FILES_PANEL (fx_files_panel_get_type ())
-G_DECLARE_FINAL_TYPE (FxFilesPanel, fx_files_panel, FX, FILES_PANEL, FxPanel)
-
-/* What is unusual about the disk. A click selects the evidence. */
-#define FX_TYPE_FINDINGS_PANEL (fx_findings_panel_get_type ())
-G_DECLARE_FINAL_TYPE (FxFindingsPanel, fx_findings_panel, FX, FINDINGS_PANEL, FxPanel)
-
-/* The selected sector's ID, mark, gaps and checks. */
-#define FX_TYPE_INSPECTOR (fx_inspector_get_type ())
-G_DECLARE_FINAL_TYPE (FxInspector, fx_inspector, FX, INSPECTOR, FxPanel)
-
-/* The summary of a comparison, over the selected sector of both disks. */
-#define FX_TYPE_COMPARE_PANEL (fx_compare_panel_get_type ())
-G_DECLARE_FINAL_TYPE (FxComparePanel, fx_compare_panel, FX, COMPARE_PANEL, FxPanel)
 
 #define FX_TYPE_FIND_BAR (fx_find_bar_get_type ())
 G_DECLARE_FINAL_TYPE (FxFindBar, fx_find_bar, FX, FIND_BAR, FxPanel)

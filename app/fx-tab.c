@@ -215,7 +215,7 @@ wait_for_disk_cb (gpointer data)
 static void
 show_document (FxTab *self, FxDocument *document)
 {
-  static const char *const followed[] = { "changed", "decoded", "selection-changed" };
+  static const char *const followed[] = { "changed", "decoded", "selection-changed", "notify::busy" };
   g_autofree char *address = g_steal_pointer (&self->pending_address);
   g_autoptr (FxEditor) editor = NULL;
 
@@ -331,7 +331,8 @@ opened_cb (GObject *source, GAsyncResult *result, gpointer data)
     return;
   self->is_opening = FALSE;
   g_clear_handle_id (&self->patience, g_source_remove);
-  if (fx_tab_get_document (self) != NULL && fx_document_get_version (fx_tab_get_document (self)) != opening->version)
+  if (fx_tab_get_document (self) != NULL && (fx_document_get_version (fx_tab_get_document (self)) != opening->version ||
+                                             fx_document_is_busy (fx_tab_get_document (self))))
     notice_cb (self, _ ("The disk has changed meanwhile, so this was not done"));
   else if (image != NULL)
     {

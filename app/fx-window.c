@@ -217,20 +217,42 @@ close_answered_cb (guint answer, gpointer tab)
 }
 
 static gboolean
-close_page_cb (FxWindow *self, AdwTabPage *page)
+is_busy (FxTab *tab)
+{
+  return fx_tab_get_document (tab) != NULL && fx_document_is_busy (fx_tab_get_document (tab));
+}
+
+static void
+ask_before_closing_cb (gpointer data)
 {
   const FxAnswer answers[] = {
     { _ ("_Cancel") }, { _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE }, { _ ("_Save"), ADW_RESPONSE_SUGGESTED }, { NULL }
   };
-  FxTab *tab = FX_TAB (adw_tab_page_get_child (page));
+  FxTab *tab = data;
+  FxWindow *self = FX_WINDOW (gtk_widget_get_root (GTK_WIDGET (tab)));
   g_autofree char *body = NULL;
 
-  if (!fx_tab_is_modified (tab))
-    return GDK_EVENT_PROPAGATE;
+  if (self == NULL || !fx_tab_is_modified (tab))
+    {
+      finish_closing (TRUE, g_object_ref (tab));
+      return;
+    }
   body = g_strdup_printf (_ ("“%s” has changes that are not saved. They will be lost if you discard them."),
                           fx_tab_get_name (tab));
-  adw_tab_view_set_selected_page (self->tabs, page);
+  adw_tab_view_set_selected_page (self->tabs, adw_tab_view_get_page (self->tabs, GTK_WIDGET (tab)));
   fx_message_ask (GTK_WIDGET (self), _ ("Save Changes?"), body, NULL, answers, close_answered_cb, g_object_ref (tab));
+}
+
+/* Whether there is anything to save is known only once the edits under way are done. */
+static gboolean
+close_page_cb (FxWindow *self, AdwTabPage *page)
+{
+  FxTab *tab = FX_TAB (adw_tab_page_get_child (page));
+
+  if (!fx_tab_is_modified (tab) && !is_busy (tab))
+    return GDK_EVENT_PROPAGATE;
+  fx_document_enqueue (fx_tab_get_document (tab), FX_WAIT_FOR_EDITS, ask_before_closing_cb, g_object_ref (tab),
+                       g_object_unref);
   return GDK_EVENT_STOP;
 }
 
@@ -252,7 +274,7 @@ fx_window_close_request (GtkWindow *window)
   FxWindow *self = FX_WINDOW (window);
 
   for (int i = 0; i < adw_tab_view_get_n_pages (self->tabs); i++)
-    if (fx_tab_is_modified (get_nth_tab (self, i)))
+    if (fx_tab_is_modified (get_nth_tab (self, i)) || is_busy (get_nth_tab (self, i)))
       {
         self->is_closing = TRUE;
         adw_tab_view_close_page (self->tabs, adw_tab_view_get_nth_page (self->tabs, i));

@@ -59,6 +59,8 @@ has_same_surface (const FxTrack *a, const FxTrack *b)
 void
 fx_byte_map_compare (FxByteMap *self, const FxDisk *saved)
 {
+  g_return_if_fail (self != NULL && saved != NULL);
+
   for (guint i = 0; i < self->spans->len; i++)
     {
       const FxSpan *span = fx_byte_map_get_nth_span (self, i);
@@ -113,6 +115,11 @@ fx_byte_map_write (const FxByteMap *self, guint32 offset, const guint8 *bytes, g
 {
   FxDisk *disk;
 
+  g_return_val_if_fail (self != NULL && checks != NULL, NULL);
+  g_return_val_if_fail (bytes != NULL || count == 0, NULL);
+
+  if (self->is_stale)
+    return fx_refuse (error, _ ("The disk has changed meanwhile, so this was not done"));
   if (offset > self->bytes->len || count > self->bytes->len - offset)
     return fx_refuse (error, _ ("The bytes run past the end by %u"), offset + count - self->bytes->len);
   disk = fx_disk_ref (self->disk);

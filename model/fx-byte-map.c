@@ -9,8 +9,14 @@ get_reading (const FxByteMap *self)
 static void
 add_span (FxByteMap *self, FxPlace place, guint revolution, const FxField *field, FxRange bytes)
 {
-  FxSpan span = { place, revolution, fx_track_get_layout (fx_disk_get_track (self->disk, place)),
-                  field, bytes,      self->bytes->len };
+  FxSpan span = {
+    .place = place,
+    .revolution = revolution,
+    .layout = fx_track_get_layout (fx_disk_get_track (self->disk, place)),
+    .field = field,
+    .bytes = bytes,
+    .offset = self->bytes->len,
+  };
 
   if (bytes.end <= bytes.start)
     return;
@@ -147,21 +153,30 @@ finish_map (FxByteMap *self)
 static FxByteMap *
 start_map (const FxDisk *disk, const FxSelection *selection, FxScope scope, GArray *notes)
 {
-  FxByteMap *self = g_new (FxByteMap, 1);
+  FxByteMap *self = g_atomic_rc_box_new (FxByteMap);
 
-  *self = (FxByteMap){ fx_disk_ref (disk),  scope,
-                       *selection,          g_array_new (FALSE, FALSE, sizeof (FxSpan)),
-                       g_byte_array_new (), g_byte_array_new (),
-                       .notes = notes };
+  *self = (FxByteMap){
+    .disk = fx_disk_ref (disk),
+    .scope = scope,
+    .source = *selection,
+    .spans = g_array_new (FALSE, FALSE, sizeof (FxSpan)),
+    .bytes = g_byte_array_new (),
+    .flags = g_byte_array_new (),
+    .notes = notes,
+  };
   return self;
 }
 
 FxByteMap *
 fx_byte_map_new (const FxDisk *disk, const FxSelection *selection, FxScope scope, const FxVolume *volume)
 {
-  const FxSector *sector = scope != FX_SCOPE_TRACK ? fx_selection_get_sector (selection, disk) : NULL;
-  FxByteMap *self = start_map (disk, selection, sector != NULL ? FX_SCOPE_SECTOR : FX_SCOPE_TRACK, fx_notes_new ());
+  const FxSector *sector;
+  FxByteMap *self;
 
+  g_return_val_if_fail (disk != NULL && selection != NULL, NULL);
+
+  sector = scope != FX_SCOPE_TRACK ? fx_selection_get_sector (selection, disk) : NULL;
+  self = start_map (disk, selection, sector != NULL ? FX_SCOPE_SECTOR : FX_SCOPE_TRACK, fx_notes_new ());
   if (sector != NULL)
     map_sector (self, sector, volume);
   else if (get_reading (self) != NULL)
@@ -183,15 +198,33 @@ add_hole (FxByteMap *self, guint32 end)
   memset (self->bytes->data + start, 0, end - start);
 }
 
-FxByteMap *
-fx_byte_map_new_for_file (const FxVolume *volume, const FxEntry *entry, const FxSelection *selection)
+/* The sector of a stale extent may be gone, or lie on a track that would take long to decode. */
+static const FxSector *
+find_sector (const FxByteMap *self, const FxExtent *extent)
 {
-  FxByteMap *self = start_map (volume->disk, selection, FX_SCOPE_FILE, fx_volume_annotate_file (volume, entry));
+  const FxTrack *track = fx_disk_get_track (self->disk, extent->place);
+  const FxLayout *layout = track != NULL ? fx_track_peek_layout (track) : NULL;
 
+  if (self->is_stale && (layout == NULL || extent->sector >= layout->sectors->len ||
+                         fx_layout_get_sector (layout, extent->sector)->values.data == NULL))
+    return NULL;
+  return fx_extent_get_sector (extent, self->disk);
+}
+
+FxByteMap *
+fx_byte_map_new_for_file (const FxDisk *disk, const FxVolume *volume, const FxEntry *entry,
+                          const FxSelection *selection)
+{
+  FxByteMap *self;
+
+  g_return_val_if_fail (disk != NULL && volume != NULL && entry != NULL && selection != NULL, NULL);
+
+  self = start_map (disk, selection, FX_SCOPE_FILE, fx_volume_annotate_file (volume, entry));
+  self->is_stale = volume->disk != disk;
   for (guint i = 0; i < entry->extents->len; i++)
     {
       const FxExtent *extent = fx_extents_get (entry->extents, i);
-      const FxSector *sector = fx_extent_get_sector (extent, volume->disk);
+      const FxSector *sector = find_sector (self, extent);
 
       add_hole (self, extent->offset);
       if (sector != NULL && extent->bytes.end <= sector->values.size)
@@ -203,22 +236,42 @@ fx_byte_map_new_for_file (const FxVolume *volume, const FxEntry *entry, const Fx
   return finish_map (self);
 }
 
-void
-fx_byte_map_free (FxByteMap *self)
+FxByteMap *
+fx_byte_map_ref (const FxByteMap *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
+  return g_atomic_rc_box_acquire ((FxByteMap *) self);
+}
+
+static void
+clear_map (gpointer data)
+{
+  FxByteMap *self = data;
+
   fx_disk_unref (self->disk);
   g_array_unref (self->spans);
   g_array_unref (self->notes);
   g_byte_array_unref (self->bytes);
   g_byte_array_unref (self->flags);
-  g_free (self);
+}
+
+void
+fx_byte_map_unref (FxByteMap *self)
+{
+  g_return_if_fail (self != NULL);
+
+  g_atomic_rc_box_release_full (self, clear_map);
 }
 
 const FxSpan *
 fx_byte_map_get_span (const FxByteMap *self, guint32 offset)
 {
-  guint low = 0, high = self->spans->len;
+  guint low = 0, high;
 
+  g_return_val_if_fail (self != NULL && self->spans->len > 0, NULL);
+
+  high = self->spans->len;
   while (low + 1 < high)
     {
       guint middle = (low + high) / 2;
@@ -250,11 +303,15 @@ get_byte_cells (const FxByteMap *self, guint32 offset)
 FxSelection
 fx_byte_map_select (const FxByteMap *self, FxRange offsets)
 {
-  const FxSpan *span = fx_byte_map_get_span (self, offsets.start);
-  guint32 last = self->scope == FX_SCOPE_FILE ? MIN (offsets.end, span->offset + fx_range_length (span->bytes)) - 1
-                                              : offsets.end - 1;
+  const FxSpan *span;
+  guint32 last;
   FxRange cells;
 
+  g_return_val_if_fail (self != NULL && self->spans->len > 0, (FxSelection){ 0 });
+
+  span = fx_byte_map_get_span (self, offsets.start);
+  last = self->scope == FX_SCOPE_FILE ? MIN (offsets.end, span->offset + fx_range_length (span->bytes)) - 1
+                                      : offsets.end - 1;
   if (span->layout == NULL)
     return self->source;
   cells = (FxRange){ get_byte_cells (self, offsets.start).start, get_byte_cells (self, last).end };
@@ -302,7 +359,7 @@ find_sector_bytes (const FxByteMap *self, const FxSelection *selection)
   return (FxRange){ 0, 1 };
 }
 
-/* A map knows the bytes of a split field by their first pass, so a cell of the second stands for its twin there. */
+/* A map knows the bytes of a split field by their first pass, so a cell of the second is moved back to the first. */
 static guint32
 fold_cell (const FxByteMap *self, const FxSelection *selection, guint32 cell)
 {
@@ -322,13 +379,15 @@ fold_cell (const FxByteMap *self, const FxSelection *selection, guint32 cell)
 FxRange
 fx_byte_map_locate (const FxByteMap *self, const FxSelection *selection)
 {
-  FxRange within =
-      self->scope == FX_SCOPE_FILE ? find_sector_bytes (self, selection) : (FxRange){ 0, self->bytes->len };
-  FxRange cells = selection->cells;
+  FxRange within, cells;
   guint32 turns, first, last;
+
+  g_return_val_if_fail (self != NULL && selection != NULL, (FxRange){ 0 });
 
   if (self->bytes->len == 0)
     return (FxRange){ 0, 0 };
+  within = self->scope == FX_SCOPE_FILE ? find_sector_bytes (self, selection) : (FxRange){ 0, self->bytes->len };
+  cells = selection->cells;
   turns = self->scope == FX_SCOPE_TRACK ? cells.start - cells.start % fx_reading_count_cells (get_reading (self)) : 0;
   first = find_byte (self, within, fold_cell (self, selection, cells.start - turns));
   last = find_byte (self, within, fold_cell (self, selection, MAX (cells.end, cells.start + 1) - 1 - turns));

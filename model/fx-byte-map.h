@@ -25,27 +25,31 @@ typedef struct
   guint revolution;
   const FxLayout *layout; /* NULL where a file's sector is missing. */
   const FxField *field;
-  FxRange bytes;  /* Of the field. */
-  guint32 offset; /* In the map. */
+  FxRange bytes;  /* These are offsets in the field. */
+  guint32 offset; /* The span starts here in the map. */
 } FxSpan;
 
 typedef struct
 {
   FxDisk *disk;
   FxScope scope;
-  FxSelection source; /* What it was made from. */
+  FxSelection source; /* The map was made from this selection. */
   GArray *spans;
   GByteArray *bytes;
   GByteArray *flags; /* FxByteFlags for each byte. */
   FxRange data;      /* The sector's or the file's own bytes, from which offsets are counted. Empty for a track. */
-  GArray *notes;     /* FxNote, by those offsets. */
+  GArray *notes;     /* Each FxNote counts its offsets from the start of the data. */
+  gboolean is_stale; /* The file's sectors are known only from the listing of an earlier disk. */
 } FxByteMap;
 
 /* With no sector selected, it maps the track. @volume, which may be NULL, adds notes. */
 FxByteMap *fx_byte_map_new (const FxDisk *disk, const FxSelection *selection, FxScope scope, const FxVolume *volume);
-FxByteMap *fx_byte_map_new_for_file (const FxVolume *volume, const FxEntry *entry, const FxSelection *selection);
-void fx_byte_map_free (FxByteMap *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxByteMap, fx_byte_map_free)
+/* @volume may be that of an earlier disk. Such a map has the bytes of @disk, but it cannot be written through. */
+FxByteMap *fx_byte_map_new_for_file (const FxDisk *disk, const FxVolume *volume, const FxEntry *entry,
+                                     const FxSelection *selection);
+FxByteMap *fx_byte_map_ref (const FxByteMap *self);
+void fx_byte_map_unref (FxByteMap *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxByteMap, fx_byte_map_unref)
 
 /* Flags the bytes that differ from those on @saved. */
 void fx_byte_map_compare (FxByteMap *self, const FxDisk *saved);

@@ -1,25 +1,22 @@
 #include "model/fx-comparison.h"
 
 /* Differing bytes that are closer than this are one stop. */
-#define SAME_STOP 32
+#define MIN_STOP_DISTANCE 32
 
-typedef struct
+struct _FxComparison
 {
-  FxDisk *disk;
+  GObject parent_instance;
+
+  FxDisk *own;
+  FxDisk *other;
   char *name;
-  FxDocument *other; /* A weak pointer, since two documents may be compared with each other. */
-  gulong other_handler;
-  GCancellable *cancellable;
+  GCancellable *cancellable; /* Finalizing cancels it, so a task that succeeds finds the comparison still there. */
   FxDiff *diff;
 
-  /* A sector that the document lacks cannot be selected, so the last stop remembers it. */
+  /* A sector that the own disk lacks cannot be selected, so the last stop remembers it. */
   const FxDiffItem *stop_item;
   FxSelection stop_selection;
-
-  FxCombination *merge;
-  guint merge_version;
-  gboolean is_undone;
-} State;
+};
 
 typedef struct
 {
@@ -27,47 +24,16 @@ typedef struct
   FxRange bytes;
 } Stop;
 
-#define STATE_KEY "fx-comparison"
-
-static void changed_cb (FxDocument *self);
-
-static void
-clear_comparison (State *state)
+enum
 {
-  g_cancellable_cancel (state->cancellable);
-  g_clear_object (&state->cancellable);
-  if (state->other != NULL)
-    g_clear_signal_handler (&state->other_handler, state->other);
-  g_clear_weak_pointer (&state->other);
-  g_clear_pointer (&state->disk, fx_disk_unref);
-  g_clear_pointer (&state->diff, fx_diff_unref);
-  g_clear_pointer (&state->name, g_free);
-  state->stop_item = NULL;
-}
+  PROP_NAME = 1,
+  PROP_DIFF,
+  N_PROPS
+};
 
-static void
-free_state (gpointer data)
-{
-  State *state = data;
+static GParamSpec *properties[N_PROPS];
 
-  clear_comparison (state);
-  g_clear_pointer (&state->merge, fx_combination_unref);
-  g_free (state);
-}
-
-static State *
-get_state (FxDocument *self)
-{
-  State *state = g_object_get_data (G_OBJECT (self), STATE_KEY);
-
-  if (state == NULL)
-    {
-      state = g_new0 (State, 1);
-      g_object_set_data_full (G_OBJECT (self), STATE_KEY, state, free_state);
-      g_signal_connect (self, "changed", G_CALLBACK (changed_cb), NULL);
-    }
-  return state;
-}
+G_DEFINE_FINAL_TYPE (FxComparison, fx_comparison, G_TYPE_OBJECT)
 
 static void
 compare_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
@@ -78,97 +44,112 @@ compare_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *ca
                          (GDestroyNotify) fx_diff_unref);
 }
 
-/* Finalizing the document cancels the task, so a result means that it is still there. */
 static void
-compared_cb (GObject *source, GAsyncResult *result, gpointer document)
+compared_cb (GObject *source, GAsyncResult *result, gpointer data)
 {
   FxDiff *diff = g_task_propagate_pointer (G_TASK (result), NULL);
-  State *state = diff != NULL ? get_state (document) : NULL;
+  FxComparison *self = data;
 
-  if (state == NULL)
+  if (diff == NULL)
     return;
-  g_clear_pointer (&state->diff, fx_diff_unref);
-  state->diff = diff;
-  state->stop_item = NULL;
-  g_signal_emit_by_name (document, "decoded");
+  g_clear_pointer (&self->diff, fx_diff_unref);
+  self->diff = diff;
+  self->stop_item = NULL;
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_DIFF]);
 }
 
 static void
-start_comparing (FxDocument *self, State *state)
+start_comparing (FxComparison *self)
 {
   GPtrArray *disks = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_disk_unref);
   g_autoptr (GTask) task = NULL;
 
-  g_ptr_array_add (disks, fx_disk_ref (fx_document_get_disk (self)));
-  g_ptr_array_add (disks, fx_disk_ref (state->other != NULL ? fx_document_get_disk (state->other) : state->disk));
-  fx_disk_unref (state->disk);
-  state->disk = fx_disk_ref (disks->pdata[1]);
-  g_cancellable_cancel (state->cancellable);
-  g_clear_object (&state->cancellable);
-  state->cancellable = g_cancellable_new ();
-  task = g_task_new (NULL, state->cancellable, compared_cb, self);
+  g_ptr_array_add (disks, fx_disk_ref (self->own));
+  g_ptr_array_add (disks, fx_disk_ref (self->other));
+  g_cancellable_cancel (self->cancellable);
+  g_clear_object (&self->cancellable);
+  self->cancellable = g_cancellable_new ();
+  task = g_task_new (NULL, self->cancellable, compared_cb, self);
   g_task_set_task_data (task, disks, (GDestroyNotify) g_ptr_array_unref);
   g_task_run_in_thread (task, compare_in_thread);
 }
 
+FxComparison *
+fx_comparison_new (const FxDisk *own, const FxDisk *other, const char *name)
+{
+  FxComparison *self;
+
+  g_return_val_if_fail (own != NULL && other != NULL, NULL);
+  g_return_val_if_fail (name != NULL, NULL);
+
+  self = g_object_new (FX_TYPE_COMPARISON, NULL);
+  self->own = fx_disk_ref (own);
+  self->other = fx_disk_ref (other);
+  self->name = g_strdup (name);
+  start_comparing (self);
+  return self;
+}
+
 static void
-changed_cb (FxDocument *self)
+set_disk (FxComparison *self, FxDisk **side, const FxDisk *disk)
 {
-  State *state = get_state (self);
-
-  /* A later version may follow the merge, or an undoing of it. */
-  if (fx_document_get_version (self) <= state->merge_version)
-    state->is_undone = fx_document_get_version (self) < state->merge_version;
-  if (state->disk != NULL)
-    start_comparing (self, state);
+  if (*side == disk)
+    return;
+  fx_disk_unref (*side);
+  *side = fx_disk_ref (disk);
+  start_comparing (self);
 }
 
 void
-fx_document_compare (FxDocument *self, const FxDisk *disk, const char *name, FxDocument *other)
+fx_comparison_set_own_disk (FxComparison *self, const FxDisk *disk)
 {
-  State *state = get_state (self);
+  g_return_if_fail (FX_IS_COMPARISON (self));
+  g_return_if_fail (disk != NULL);
 
-  clear_comparison (state);
-  state->disk = fx_disk_ref (disk);
-  state->name = g_strdup (name);
-  g_set_weak_pointer (&state->other, other);
-  if (other != NULL)
-    state->other_handler = g_signal_connect_swapped (other, "changed", G_CALLBACK (changed_cb), self);
-  start_comparing (self, state);
-  g_signal_emit_by_name (self, "decoded");
+  set_disk (self, &self->own, disk);
 }
 
 void
-fx_document_end_comparison (FxDocument *self)
+fx_comparison_set_other_disk (FxComparison *self, const FxDisk *disk)
 {
-  clear_comparison (get_state (self));
-  g_signal_emit_by_name (self, "decoded");
+  g_return_if_fail (FX_IS_COMPARISON (self));
+  g_return_if_fail (disk != NULL);
+
+  set_disk (self, &self->other, disk);
 }
 
 const char *
-fx_document_get_compared_name (FxDocument *self)
+fx_comparison_get_name (FxComparison *self)
 {
-  return get_state (self)->name;
+  g_return_val_if_fail (FX_IS_COMPARISON (self), NULL);
+
+  return self->name;
 }
 
 const FxDiff *
-fx_document_get_diff (FxDocument *self)
+fx_comparison_get_diff (FxComparison *self)
 {
-  return get_state (self)->diff;
+  g_return_val_if_fail (FX_IS_COMPARISON (self), NULL);
+
+  return self->diff;
 }
 
 const FxDiffItem *
-fx_document_get_diff_item (FxDocument *self)
+fx_comparison_find_item (FxComparison *self, const FxSelection *selection)
 {
-  const State *state = get_state (self);
-  const FxSelection *selection = fx_document_get_selection (self);
-  FxRange items = state->diff != NULL ? fx_diff_find_track (state->diff, selection->place) : (FxRange){ 0, 0 };
+  FxRange items;
 
-  if (state->stop_item != NULL && fx_selection_equal (selection, &state->stop_selection))
-    return state->stop_item;
+  g_return_val_if_fail (FX_IS_COMPARISON (self), NULL);
+  g_return_val_if_fail (selection != NULL, NULL);
+
+  if (self->diff == NULL)
+    return NULL;
+  if (self->stop_item != NULL && fx_selection_equal (selection, &self->stop_selection))
+    return self->stop_item;
+  items = fx_diff_find_track (self->diff, selection->place);
   for (guint i = items.start; i < items.end; i++)
     {
-      const FxDiffItem *item = fx_diff_get_item (state->diff, i);
+      const FxDiffItem *item = fx_diff_get_item (self->diff, i);
 
       if (item->sectors[0] != NULL && item->sectors[0]->index == selection->sector)
         return item;
@@ -184,11 +165,12 @@ add_stops (GArray *stops, const FxDiffItem *item)
   if (ranges->len == 0)
     g_array_append_vals (stops, &(Stop){ item, { 0, 1 } }, 1);
   for (guint i = 0; i < ranges->len; i++)
-    if (i == 0 || g_array_index (ranges, FxRange, i).start > g_array_index (ranges, FxRange, i - 1).end + SAME_STOP)
+    if (i == 0 ||
+        g_array_index (ranges, FxRange, i).start > g_array_index (ranges, FxRange, i - 1).end + MIN_STOP_DISTANCE)
       g_array_append_vals (stops, &(Stop){ item, g_array_index (ranges, FxRange, i) }, 1);
 }
 
-/* Negative, 0 or positive as the stop lies before, at or after the selection. */
+/* The result is negative, 0 or positive as the stop lies before, at or after the selection. */
 static gint64
 locate_stop (const Stop *stop, FxPlace place, const FxDiffItem *item, guint32 offset)
 {
@@ -201,76 +183,108 @@ locate_stop (const Stop *stop, FxPlace place, const FxDiffItem *item, guint32 of
   return stop->item != item ? stop->item - item : (gint64) stop->bytes.start - offset;
 }
 
-static void
-go_to_stop (FxDocument *self, State *state, const Stop *stop)
+static GArray *
+list_stops (const FxDiff *diff)
+{
+  GArray *stops = g_array_new (FALSE, FALSE, sizeof (Stop));
+
+  for (guint i = 0; diff != NULL && i < diff->items->len; i++)
+    if (fx_diff_get_item (diff, i)->kinds & (diff->n_tracks > 0 ? FX_DIFF_REAL : FX_DIFF_BIT (FX_DIFF_WEAK)))
+      add_stops (stops, fx_diff_get_item (diff, i));
+  return stops;
+}
+
+static FxSelection
+select_stop (const Stop *stop, const FxDisk *disk)
 {
   const FxDiffItem *item = stop->item;
-  const FxDisk *disk = fx_document_get_disk (self);
-  FxSelection selection =
-      item->sectors[0] != NULL
-          ? fx_selection_settle (fx_selection_for_sector (item->address.place, item->sectors[0], stop->bytes), disk)
-          : fx_selection_for_angle (disk, item->address.place,
-                                    item->sectors[1] != NULL ? item->sectors[1]->angles.start : 0);
 
-  state->stop_item = item;
-  state->stop_selection = selection;
-  if (fx_selection_equal (&selection, fx_document_get_selection (self)))
-    g_signal_emit_by_name (self, "selection-changed");
-  else
-    fx_document_select (self, selection);
+  if (item->sectors[0] != NULL)
+    return fx_selection_settle (fx_selection_for_sector (item->address.place, item->sectors[0], stop->bytes), disk);
+  return fx_selection_for_angle (disk, item->address.place,
+                                 item->sectors[1] != NULL ? item->sectors[1]->angles.start : 0);
 }
 
 gboolean
-fx_document_step_difference (FxDocument *self, gboolean backwards)
+fx_comparison_step (FxComparison *self, gboolean backwards, FxSelection *selection)
 {
-  State *state = get_state (self);
-  const FxSelection *selection = fx_document_get_selection (self);
-  const FxDiffItem *item = fx_document_get_diff_item (self);
-  g_autoptr (GArray) stops = g_array_new (FALSE, FALSE, sizeof (Stop));
+  g_autoptr (GArray) stops = NULL;
+  const FxDiffItem *item;
+  const FxField *field;
+  const Stop *stop;
   guint32 offset = 0;
-  const FxField *field = fx_selection_get_field (selection, fx_document_get_disk (self), &offset);
   guint index = 0;
 
-  for (guint i = 0; state->diff != NULL && i < state->diff->items->len; i++)
-    if (fx_diff_get_item (state->diff, i)->kinds &
-        (state->diff->n_tracks > 0 ? FX_DIFF_REAL : FX_DIFF_BIT (FX_DIFF_WEAK)))
-      add_stops (stops, fx_diff_get_item (state->diff, i));
+  g_return_val_if_fail (FX_IS_COMPARISON (self), FALSE);
+  g_return_val_if_fail (selection != NULL, FALSE);
+
+  stops = list_stops (self->diff);
   if (stops->len == 0)
     return FALSE;
+  item = fx_comparison_find_item (self, selection);
+  field = fx_selection_get_field (selection, self->own, &offset);
   if (field == NULL || field->value != FX_VALUE_DATA || item == NULL || item->sectors[0] == NULL)
     offset = 0;
   while (index < stops->len &&
          locate_stop (&g_array_index (stops, Stop, index), selection->place, item, offset) < !backwards)
     index++;
-  go_to_stop (self, state, &g_array_index (stops, Stop, (backwards ? index + stops->len - 1 : index) % stops->len));
+  stop = &g_array_index (stops, Stop, (backwards ? index + stops->len - 1 : index) % stops->len);
+  self->stop_item = stop->item;
+  self->stop_selection = select_stop (stop, self->own);
+  *selection = self->stop_selection;
   return TRUE;
 }
 
-void
-fx_document_push_merge (FxDocument *self, const FxCombination *merge, const char *label)
+static void
+fx_comparison_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  State *state = get_state (self);
+  FxComparison *self = FX_COMPARISON (object);
 
-  fx_document_push (self, fx_disk_ref (merge->disk), label, FX_STEP_EDIT);
-  g_clear_pointer (&state->merge, fx_combination_unref);
-  state->merge = fx_combination_ref (merge);
-  state->merge_version = fx_document_get_version (self);
-  state->is_undone = FALSE;
-  g_signal_emit_by_name (self, "decoded");
+  if (id == PROP_NAME)
+    g_value_set_string (value, self->name);
+  else if (id == PROP_DIFF)
+    g_value_set_pointer (value, self->diff);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
 
-const FxCombination *
-fx_document_get_merge (FxDocument *self)
+static void
+fx_comparison_finalize (GObject *object)
 {
-  const State *state = get_state (self);
-  guint version = fx_document_get_version (self);
+  FxComparison *self = FX_COMPARISON (object);
 
-  return version == state->merge_version || (version > state->merge_version && !state->is_undone) ? state->merge : NULL;
+  g_cancellable_cancel (self->cancellable);
+  g_clear_object (&self->cancellable);
+  g_clear_pointer (&self->own, fx_disk_unref);
+  g_clear_pointer (&self->other, fx_disk_unref);
+  g_clear_pointer (&self->diff, fx_diff_unref);
+  g_free (self->name);
+  G_OBJECT_CLASS (fx_comparison_parent_class)->finalize (object);
+}
+
+static void
+fx_comparison_class_init (FxComparisonClass *klass)
+{
+  const GParamFlags flags = G_PARAM_READABLE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS;
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->get_property = fx_comparison_get_property;
+  object_class->finalize = fx_comparison_finalize;
+  properties[PROP_NAME] = g_param_spec_string ("name", NULL, NULL, NULL, flags);
+  properties[PROP_DIFF] = g_param_spec_pointer ("diff", NULL, NULL, flags);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+fx_comparison_init (FxComparison *self)
+{
 }
 
 const FxPick *
 fx_combination_find (const FxCombination *self, FxAddress address)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   for (guint i = 0; i < self->places->len; i++)
     {
       const GArray *picks = g_ptr_array_index (self->tracks, i);

@@ -76,12 +76,26 @@ wait_for_frames (void)
     }
 }
 
+static gboolean
+has_busy_document (void)
+{
+  for (GList *link = gtk_application_get_windows (GTK_APPLICATION (application)); link != NULL; link = link->next)
+    {
+      FxTab *tab = FX_IS_WINDOW (link->data) ? fx_window_get_tab (link->data) : NULL;
+
+      if (tab != NULL && fx_tab_get_document (tab) != NULL && fx_document_is_busy (fx_tab_get_document (tab)))
+        return TRUE;
+    }
+  return FALSE;
+}
+
 /* A pause alone is not enough on a busy machine: the window manager holds a click back until it has looked at it. */
 static void
 settle (void)
 {
   fx_test_wait_for_manager ();
   run_for (SETTLING);
+  FX_TEST_WAIT (!has_busy_document ());
   wait_for_frames ();
 }
 
@@ -122,7 +136,7 @@ FxDocument *
 fx_test_wait_for_document (FxWindow *window)
 {
   FX_TEST_WAIT (fx_window_get_tab (window) != NULL && fx_tab_get_document (fx_window_get_tab (window)) != NULL &&
-                !fx_document_is_decoding (fx_tab_get_document (fx_window_get_tab (window))));
+                !fx_document_is_listing (fx_tab_get_document (fx_window_get_tab (window))));
   settle ();
   return fx_tab_get_document (fx_window_get_tab (window));
 }

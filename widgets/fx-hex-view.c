@@ -15,6 +15,15 @@ struct _FxHexView
   gboolean has_typed;  /* An earlier digit of this unit made the last step. */
 };
 
+/* Bytes that a thread is writing. */
+typedef struct
+{
+  FxHexView *view;
+  const char *label;
+  FxRange range;
+  gboolean moves_on; /* The cursor goes to the byte after them. */
+} Write;
+
 static guint moved_signal;
 
 G_DEFINE_FINAL_TYPE (FxHexView, fx_hex_view, FX_TYPE_VIEW)
@@ -56,7 +65,7 @@ fx_hex_view_update (FxView *view, FxViewChange change)
 
   if (change & (FX_VIEW_DISK | FX_VIEW_DECODED) || follows)
     {
-      g_clear_pointer (&self->map, fx_byte_map_free);
+      g_clear_pointer (&self->map, fx_byte_map_unref);
       self->map = fx_document_map_bytes (get_document (self), self->scope);
     }
   self->grid = fx_hex_grid_fit (self->map, self->style, gtk_widget_get_width (GTK_WIDGET (self)));
@@ -79,6 +88,7 @@ void
 fx_hex_view_set_scope (FxHexView *self, FxScope scope)
 {
   self->scope = scope;
+  fx_view_set_wait (FX_VIEW (self), scope == FX_SCOPE_FILE ? FX_WAIT_FOR_VOLUME : FX_WAIT_FOR_EDITS);
   fx_view_update (FX_VIEW (self), FX_VIEW_SELECTION);
 }
 
@@ -137,43 +147,90 @@ fx_hex_view_select_all (FxHexView *self)
   move_cursor (self, units.start, TRUE);
 }
 
+static void
+push_step (FxHexView *self, const FxDisk *disk, FxRange range, const char *label)
+{
+  FxDocument *document = get_document (self);
+
+  if (disk == fx_document_get_disk (document))
+    return;
+  if (range.end <= self->map->bytes->len &&
+      fx_byte_map_get_span (self->map, range.start) == fx_byte_map_get_span (self->map, range.end - 1))
+    fx_document_warn_of_overlap (document, fx_disk_get_track (disk, fx_document_get_selection (document)->place));
+  self->is_driving = TRUE;
+  fx_document_push (document, fx_disk_ref (disk), label, self->has_typed ? FX_STEP_CONTINUES : FX_STEP_EDIT);
+  self->is_driving = FALSE;
+  self->has_typed = TRUE;
+}
+
+/* For one byte or word, which is quick enough for the main thread. */
 static gboolean
 write_bytes (FxHexView *self, guint32 offset, const guint8 *bytes, guint32 count, const char *label, GError **error)
 {
-  FxDocument *document = get_document (self);
-  FxDisk *disk = fx_byte_map_write (self->map, offset, bytes, count, fx_document_get_checks (document), error);
+  g_autoptr (FxDisk) disk =
+      fx_byte_map_write (self->map, offset, bytes, count, fx_document_get_checks (get_document (self)), error);
 
-  if (disk == NULL)
-    return FALSE;
-  if (disk == fx_document_get_disk (document))
+  if (disk != NULL)
+    push_step (self, disk, (FxRange){ offset, offset + count }, label);
+  return disk != NULL;
+}
+
+static void
+move_to_byte (FxHexView *self, guint32 offset)
+{
+  move_cursor (self, fx_hex_grid_get_units (&self->grid, (FxRange){ offset, offset + 1 }).start, FALSE);
+}
+
+static void
+written_cb (FxDocument *document, const FxDisk *disk, const GError *error, gpointer data)
+{
+  g_autofree Write *write = data;
+  g_autoptr (FxHexView) self = write->view;
+
+  if (get_document (self) == NULL)
+    return;
+  if (error != NULL)
     {
-      fx_disk_unref (disk);
-      return TRUE;
+      fx_document_give_notice (document, error->message);
+      return;
     }
-  if (fx_byte_map_get_span (self->map, offset) == fx_byte_map_get_span (self->map, offset + count - 1))
-    fx_document_warn_of_overlap (document, fx_disk_get_track (disk, fx_document_get_selection (document)->place));
-  self->is_driving = TRUE;
-  fx_document_push (document, disk, label, self->has_typed ? FX_STEP_CONTINUES : FX_STEP_EDIT);
-  self->is_driving = FALSE;
-  self->has_typed = TRUE;
-  return TRUE;
+  self->has_typed = FALSE;
+  push_step (self, disk, write->range, write->label);
+  self->has_typed = FALSE;
+  if (write->moves_on)
+    move_to_byte (self, write->range.end);
+}
+
+/* Each field that is written is decoded anew, so many bytes can take far longer than a frame. */
+static void
+write_in_thread (FxHexView *self, guint32 offset, GBytes *bytes, const char *label, gboolean moves_on)
+{
+  Write *write = g_new (Write, 1);
+
+  *write = (Write){
+    .view = g_object_ref (self),
+    .label = label,
+    .range = { offset, offset + g_bytes_get_size (bytes) },
+    .moves_on = moves_on,
+  };
+  fx_document_write_bytes (get_document (self), self->map, offset, bytes, written_cb, write);
 }
 
 gboolean
 fx_hex_view_fill (FxHexView *self, GBytes *pattern, GError **error)
 {
   FxRange range = fx_hex_view_get_range (self);
-  g_autofree guint8 *bytes = g_malloc (fx_range_length (range) + 1);
+  guint8 *filled = g_malloc (fx_range_length (range) + 1);
+  g_autoptr (GBytes) bytes = g_bytes_new_take (filled, fx_range_length (range));
   gsize size;
   const guint8 *repeated = g_bytes_get_data (pattern, &size);
-  gboolean done;
 
+  if (self->map->is_stale)
+    return fx_fail (error, FX_ERROR_INVALID, _ ("The disk has changed meanwhile, so this was not done"));
   for (guint32 i = 0; i < fx_range_length (range); i++)
-    bytes[i] = repeated[i % size];
-  self->has_typed = FALSE;
-  done = write_bytes (self, range.start, bytes, fx_range_length (range), _ ("Fill"), error);
-  self->has_typed = FALSE;
-  return done;
+    filled[i] = repeated[i % size];
+  write_in_thread (self, range.start, bytes, _ ("Fill"), FALSE);
+  return TRUE;
 }
 
 void
@@ -209,25 +266,33 @@ write_text (FxHexView *self, const char *text, const char *label, GError **error
   if (fx_range_contains (self->map->data, start) && count > self->map->data.end - start)
     return fx_fail (error, FX_ERROR_NO_ROOM, _ ("There are %u bytes to paste, but only %u are left in the data"), count,
                     self->map->data.end - start);
-  if (!write_bytes (self, start, g_bytes_get_data (bytes, NULL), count, label, error))
+  if (count > 1)
+    write_in_thread (self, start, bytes, label, TRUE);
+  else if (write_bytes (self, start, g_bytes_get_data (bytes, NULL), count, label, error))
+    move_to_byte (self, start + count);
+  else
     return FALSE;
-  move_cursor (self, fx_hex_grid_get_units (&self->grid, (FxRange){ start + count, start + count + 1 }).start, FALSE);
   return TRUE;
+}
+
+static void
+paste_text (FxView *view, const FxViewInput *input)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (input->text == NULL)
+    fx_document_give_notice (fx_view_get_document (view), _ ("The clipboard holds no text"));
+  else if (!write_text (FX_HEX_VIEW (view), input->text, _ ("Paste"), &error))
+    fx_document_give_notice (fx_view_get_document (view), error->message);
 }
 
 static void
 pasted_cb (GObject *clipboard, GAsyncResult *result, gpointer data)
 {
   g_autoptr (FxHexView) self = data;
-  g_autoptr (GError) error = NULL;
   g_autofree char *text = gdk_clipboard_read_text_finish (GDK_CLIPBOARD (clipboard), result, NULL);
 
-  if (get_document (self) == NULL)
-    return;
-  if (text == NULL)
-    fx_document_give_notice (get_document (self), _ ("The clipboard holds no text"));
-  else if (!write_text (self, text, _ ("Paste"), &error))
-    fx_document_give_notice (get_document (self), error->message);
+  fx_view_enqueue (FX_VIEW (self), paste_text, (FxViewInput){ .text = text });
 }
 
 void
@@ -404,43 +469,70 @@ fx_hex_view_pick (FxView *view, double x, double y, FxSelection *selection)
   return TRUE;
 }
 
+/* In these two, y counts from the top of the content. */
 static void
-drag_begin_cb (FxHexView *self, double x, double y, GtkEventController *controller)
+begin_selecting (FxView *view, const FxViewInput *input)
 {
-  gtk_widget_grab_focus (GTK_WIDGET (self));
+  FxHexView *self = FX_HEX_VIEW (view);
+
   if (self->grid.n_units > 0)
-    move_cursor (self, fx_hex_grid_hit (&self->grid, x, y + fx_view_get_scroll (FX_VIEW (self)), &self->cursor.in_text),
-                 gtk_event_controller_get_current_event_state (controller) & GDK_SHIFT_MASK);
+    move_cursor (self, fx_hex_grid_hit (&self->grid, input->x, input->y, &self->cursor.in_text),
+                 input->modifiers & GDK_SHIFT_MASK);
 }
 
 static void
-drag_update_cb (FxHexView *self, double dx, double dy, GtkGestureDrag *drag)
+extend_selection (FxView *view, const FxViewInput *input)
 {
+  FxHexView *self = FX_HEX_VIEW (view);
+  double x =
+      self->cursor.in_text ? MAX (input->x, self->grid.text_x) : MIN (input->x, self->grid.text_x - FX_HEX_ADVANCE);
   gboolean in_text;
+
+  if (self->grid.n_units > 0)
+    move_cursor (self, fx_hex_grid_hit (&self->grid, x, input->y, &in_text), TRUE);
+}
+
+static void
+drag_begin_cb (FxView *view, double x, double y, GtkEventController *controller)
+{
+  GdkModifierType modifiers = gtk_event_controller_get_current_event_state (controller);
+
+  gtk_widget_grab_focus (GTK_WIDGET (view));
+  fx_view_enqueue (view, begin_selecting,
+                   (FxViewInput){ .modifiers = modifiers, .x = x, .y = y + fx_view_get_scroll (view) });
+}
+
+static void
+drag_update_cb (FxView *view, double dx, double dy, GtkGestureDrag *drag)
+{
   double x, y;
 
-  if (self->grid.n_units == 0 || !gtk_gesture_drag_get_start_point (drag, &x, &y))
-    return;
-  x = self->cursor.in_text ? MAX (x + dx, self->grid.text_x) : MIN (x + dx, self->grid.text_x - FX_HEX_ADVANCE);
-  move_cursor (self, fx_hex_grid_hit (&self->grid, x, y + dy + fx_view_get_scroll (FX_VIEW (self)), &in_text), TRUE);
+  if (gtk_gesture_drag_get_start_point (drag, &x, &y))
+    fx_view_enqueue (view, extend_selection, (FxViewInput){ .x = x + dx, .y = y + dy + fx_view_get_scroll (view) });
 }
 
 static void
 fx_hex_view_finalize (GObject *object)
 {
-  g_clear_pointer (&FX_HEX_VIEW (object)->map, fx_byte_map_free);
+  g_clear_pointer (&FX_HEX_VIEW (object)->map, fx_byte_map_unref);
   G_OBJECT_CLASS (fx_hex_view_parent_class)->finalize (object);
+}
+
+static void
+press_shortcut (FxView *view, const FxViewInput *input)
+{
+  if (input->key == 'a')
+    fx_hex_view_select_all (FX_HEX_VIEW (view));
+  else if (input->key == 'c')
+    fx_hex_view_copy (FX_HEX_VIEW (view));
+  else
+    fx_hex_view_paste (FX_HEX_VIEW (view));
 }
 
 static gboolean
 run_shortcut (GtkWidget *widget, GVariant *key, gpointer data)
 {
-  if (g_variant_get_byte (key) == 'a')
-    fx_hex_view_select_all (FX_HEX_VIEW (widget));
-  else if (g_variant_get_byte (key) == 'c')
-    fx_hex_view_copy (FX_HEX_VIEW (widget));
-  else
-    fx_hex_view_paste (FX_HEX_VIEW (widget));
+  fx_view_enqueue (FX_VIEW (widget), press_shortcut, (FxViewInput){ .key = g_variant_get_byte (key) });
   return TRUE;
 }
 

@@ -283,7 +283,8 @@ draw_file (FxView *view, cairo_t *cr, const FxDiscs *discs)
   for (guint i = 0; i < entry->extents->len; i++)
     {
       const FxExtent *extent = fx_extents_get (entry->extents, i);
-      const FxSector *sector = fx_extent_get_sector (extent, fx_view_get_disk (view));
+      const FxSector *sector =
+          fx_extent_get_sector (extent, fx_document_get_volume (fx_view_get_document (view))->disk);
 
       if (sector != NULL && extent->damage == 0)
         fx_discs_trace (discs, cr, extent->place, sector->angles, (THIN_TRACK - fx_discs_get_ring_width (discs)) / 2);

@@ -15,7 +15,17 @@ typedef struct
   gboolean is_hovered;
   int width, height;
   int content_height; /* At that width. */
+  FxWait wait;
+  gboolean has_left; /* A queued Tab took the focus away, so the keys behind it were not meant for this view. */
 } FxViewPrivate;
+
+typedef struct
+{
+  FxView *view;
+  FxViewInputFunc func;
+  FxViewInput input;
+  char *text;
+} QueuedInput;
 
 enum
 {
@@ -339,6 +349,82 @@ leave_keypad (guint key)
   return key == GDK_KEY_KP_Enter ? GDK_KEY_Return : key;
 }
 
+static void
+deliver_cb (gpointer data)
+{
+  const QueuedInput *queued = data;
+
+  if (fx_view_get_document (queued->view) != NULL && gtk_widget_get_root (GTK_WIDGET (queued->view)) != NULL)
+    queued->func (queued->view, &queued->input);
+}
+
+static void
+free_queued_input (gpointer data)
+{
+  QueuedInput *queued = data;
+
+  g_object_unref (queued->view);
+  g_free (queued->text);
+  g_free (queued);
+}
+
+void
+fx_view_enqueue (FxView *self, FxViewInputFunc func, FxViewInput input)
+{
+  QueuedInput *queued;
+
+  g_return_if_fail (FX_IS_VIEW (self));
+  g_return_if_fail (func != NULL);
+
+  if (fx_view_get_document (self) == NULL)
+    return;
+  queued = g_new (QueuedInput, 1);
+  *queued = (QueuedInput){ .view = g_object_ref (self), .func = func, .input = input, .text = g_strdup (input.text) };
+  queued->input.text = queued->text;
+  fx_document_enqueue (fx_view_get_document (self), get_private (self)->wait, deliver_cb, queued, free_queued_input);
+}
+
+void
+fx_view_set_wait (FxView *self, FxWait wait)
+{
+  g_return_if_fail (FX_IS_VIEW (self));
+
+  get_private (self)->wait = wait;
+}
+
+static gboolean
+is_tab (guint key)
+{
+  return key == GDK_KEY_Tab || key == GDK_KEY_ISO_Left_Tab;
+}
+
+/* A key that waits must be claimed before the view has seen it. These are the keys that no shortcut has. */
+static gboolean
+is_for_views (guint key, GdkModifierType modifiers)
+{
+  if (modifiers & ~(GDK_SHIFT_MASK | GDK_CONTROL_MASK))
+    return FALSE;
+  if (key >= GDK_KEY_Home && key <= GDK_KEY_End)
+    return TRUE;
+  return !(modifiers & GDK_CONTROL_MASK) && (g_unichar_isprint (gdk_keyval_to_unicode (key)) || is_tab (key) ||
+                                             key == GDK_KEY_BackSpace || key == GDK_KEY_Return);
+}
+
+static void
+press_late (FxView *self, const FxViewInput *input)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+
+  if (get_private (self)->has_left || FX_VIEW_GET_CLASS (self)->press_key (self, input->key, input->modifiers))
+    return;
+  if (is_tab (input->key) && gtk_widget_is_focus (widget))
+    {
+      gtk_widget_child_focus (GTK_WIDGET (gtk_widget_get_root (widget)),
+                              input->key == GDK_KEY_Tab ? GTK_DIR_TAB_FORWARD : GTK_DIR_TAB_BACKWARD);
+      get_private (self)->has_left = !gtk_widget_is_focus (widget);
+    }
+}
+
 static gboolean
 key_pressed_cb (FxView *self, guint key, guint code, GdkModifierType state)
 {
@@ -348,8 +434,15 @@ key_pressed_cb (FxView *self, guint key, guint code, GdkModifierType state)
     return FALSE;
   if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && modifiers == GDK_SHIFT_MASK))
     return show_menu (self, get_private (self)->width / 2.0, get_private (self)->height / 3.0);
-  return FX_VIEW_GET_CLASS (self)->press_key != NULL &&
-         FX_VIEW_GET_CLASS (self)->press_key (self, leave_keypad (key), modifiers);
+  if (FX_VIEW_GET_CLASS (self)->press_key == NULL)
+    return FALSE;
+  key = leave_keypad (key);
+  get_private (self)->has_left = FALSE;
+  if (!fx_document_must_wait (fx_view_get_document (self), get_private (self)->wait))
+    return FX_VIEW_GET_CLASS (self)->press_key (self, key, modifiers);
+  if (is_for_views (key, modifiers))
+    fx_view_enqueue (self, press_late, (FxViewInput){ .key = key, .modifiers = modifiers });
+  return is_for_views (key, modifiers);
 }
 
 static void

@@ -20,6 +20,17 @@ typedef enum
 #define FX_TYPE_VIEW (fx_view_get_type ())
 G_DECLARE_DERIVABLE_TYPE (FxView, fx_view, FX, VIEW, GtkWidget)
 
+/* Input that may have to wait for the document. Each kind uses only some of the members. */
+typedef struct
+{
+  guint key;
+  GdkModifierType modifiers;
+  double x, y;
+  const char *text;
+} FxViewInput;
+
+typedef void (*FxViewInputFunc) (FxView *self, const FxViewInput *input);
+
 /* None is called before there is a document, and all are optional. */
 struct _FxViewClass
 {
@@ -53,6 +64,10 @@ FxBandStyle fx_view_get_style (FxView *self, FxColouring colouring);
 /* NULL while the pointer is over nothing. */
 const FxSelection *fx_view_get_hovered (FxView *self);
 void fx_view_update (FxView *self, FxViewChange change);
+/* Calls @func once the document's earlier commands are done. Keys reach press_key() in the same way. */
+void fx_view_enqueue (FxView *self, FxViewInputFunc func, FxViewInput input);
+/* What input waits for. At first it is FX_WAIT_FOR_EDITS. */
+void fx_view_set_wait (FxView *self, FxWait wait);
 /* Selects what pick() finds at the point, and takes the focus. */
 void fx_view_select_at (FxView *self, double x, double y);
 void fx_view_select_on_click (FxView *self);

@@ -56,7 +56,7 @@ ask_cells (FxRequest *request)
 static FxTrack *
 insert_cells (FxRequest *request, GError **error)
 {
-  g_autoptr (FxCells) cells = fx_cells_parse (fx_form_get_text (request->form, "cells"), error);
+  g_autoptr (FxCells) cells = fx_cells_parse (fx_request_get_text (request, "cells"), error);
 
   return cells != NULL
              ? fx_edit_insert_cells (request->track, request->selection.revolution,
@@ -77,7 +77,7 @@ static FxTrack *
 stretch (FxRequest *request, GError **error)
 {
   return fx_edit_stretch (request->track, request->selection.revolution, request->selection.cells,
-                          fx_form_get_number (request->form, "percent") / 100, &request->fit, error);
+                          fx_request_get_number (request, "percent") / 100, &request->fit, error);
 }
 
 /* @into is how far into the first selected cell. */
@@ -125,7 +125,7 @@ shift_transition (FxRequest *request, GError **error)
   g_autoptr (FxFlux) flux =
       fx_revolution_dup_flux (fx_track_get_revolution (request->track, request->selection.revolution));
   guint32 index = fx_flux_search (flux, get_angle (request, 0));
-  double shift = fx_form_get_number (request->form, "shift") * FX_TURN / (double) request->reading->duration;
+  double shift = fx_request_get_number (request, "shift") * FX_TURN / (double) request->reading->duration;
 
   if (index == flux->count || flux->at[index] > get_angle (request, 0) + request->reading->pll.cell)
     return fx_refuse (error, _ ("The first selected cell holds no transition"));
@@ -151,9 +151,9 @@ ask_rotation (FxRequest *request)
 static FxTrack *
 rotate (FxRequest *request, GError **error)
 {
-  return fx_edit_rotate (
-      request->track, (guint32) (fmod (fx_form_get_number (request->form, "degrees") / 360 + 1, 1) * FX_TURN) % FX_TURN,
-      error);
+  return fx_edit_rotate (request->track,
+                         (guint32) (fmod (fx_request_get_number (request, "degrees") / 360 + 1, 1) * FX_TURN) % FX_TURN,
+                         error);
 }
 
 const FxAction fx_cell_actions[] = {

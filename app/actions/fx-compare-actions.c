@@ -46,12 +46,14 @@ new_job (const FxRequest *request)
 {
   Job *job = g_new (Job, 1);
 
-  *job = (Job){ g_object_ref (request->window),
-                g_object_ref (request->editor),
-                g_object_ref (request->document),
-                g_ptr_array_new_with_free_func (g_object_unref),
-                g_cancellable_new (),
-                .preferred = FX_MAX_DUMPS };
+  *job = (Job){
+    .window = g_object_ref (request->window),
+    .editor = g_object_ref (request->editor),
+    .document = g_object_ref (request->document),
+    .files = g_ptr_array_new_with_free_func (g_object_unref),
+    .cancellable = g_cancellable_new (),
+    .preferred = FX_MAX_DUMPS,
+  };
   for (guint i = 0; request->files != NULL && i < g_list_model_get_n_items (request->files); i++)
     g_ptr_array_add (job->files, g_list_model_get_item (request->files, i));
   return job;
@@ -263,9 +265,9 @@ report_merge (const Job *job)
 }
 
 static void
-built_cb (GObject *source, GAsyncResult *result, gpointer data)
+push_merge_cb (gpointer data)
 {
-  g_autoptr (Job) job = data;
+  Job *job = data;
 
   if (job->merge->dumps->pdata[0] != fx_document_get_disk (job->document))
     g_set_error_literal (&job->error, FX_ERROR, FX_ERROR_INVALID,
@@ -276,6 +278,14 @@ built_cb (GObject *source, GAsyncResult *result, gpointer data)
   choose_state (job->window, "view", "surface");
   choose_state (job->window, "colour", "source");
   report_merge (job);
+}
+
+static void
+built_cb (GObject *source, GAsyncResult *result, gpointer data)
+{
+  Job *job = data;
+
+  fx_document_enqueue (job->document, FX_WAIT_FOR_EDITS, push_merge_cb, job, (GDestroyNotify) free_job);
 }
 
 static GtkWidget *
@@ -302,7 +312,7 @@ make_version (const FxCombination *merge, const FxPick *pick, guint dump)
   return label;
 }
 
-static void settle (Job *job);
+static void resolve_conflicts (Job *job);
 
 static void
 answered_cb (guint answer, gpointer data)
@@ -313,12 +323,12 @@ answered_cb (guint answer, gpointer data)
 
   if (answer == 0)
     return;
-  while (answer-- > 0)
+  for (guint i = 0; i < answer; i++)
     dump = g_bit_nth_lsf (pick->versions, dump);
   fx_pick_prefer (pick, dump);
   if (gtk_check_button_get_active (job->for_all))
     job->preferred = dump;
-  settle (g_steal_pointer (&job));
+  resolve_conflicts (g_steal_pointer (&job));
 }
 
 static void
@@ -348,7 +358,7 @@ ask (Job *job, const FxPick *pick)
 }
 
 static void
-settle (Job *job)
+resolve_conflicts (Job *job)
 {
   const GPtrArray *conflicts = job->merge->conflicts;
 
@@ -366,7 +376,7 @@ planned_cb (GObject *source, GAsyncResult *result, gpointer data)
   g_autoptr (Job) job = data;
 
   if (finish_work (job))
-    settle (g_steal_pointer (&job));
+    resolve_conflicts (g_steal_pointer (&job));
 }
 
 static gboolean

@@ -59,39 +59,49 @@ put_file (const FxVolume *volume, const FxEntry *folder, const FxEntry *old, GFi
   return old != NULL ? fx_volume_replace (volume, old, &new_file, error) : fx_volume_add (volume, &new_file, error);
 }
 
-/* All of them or none, as one step. */
+/* Adds all of them as one step, or none. */
 static FxDisk *
-add_files (FxRequest *request, GError **error)
+add_list (const FxRequest *request, GListModel *files, GError **error)
 {
   g_autoptr (FxDisk) disk = fx_disk_ref (request->disk);
 
-  for (guint i = 0; i < g_list_model_get_n_items (request->files) && disk != NULL; i++)
+  for (guint i = 0; i < g_list_model_get_n_items (files) && disk != NULL; i++)
     {
-      g_autoptr (GFile) file = g_list_model_get_item (request->files, i);
-      g_autoptr (FxVolume) volume = fx_volume_new (disk, error);
-      const FxEntry *folder = volume != NULL && get_folder (request) != NULL
-                                  ? fx_volume_find (volume, get_folder (request)->path, NULL)
-                                  : NULL;
+      g_autoptr (GFile) file = g_list_model_get_item (files, i);
+      g_autoptr (FxVolume) volume = NULL;
+      const FxEntry *folder;
 
+      if (g_cancellable_set_error_if_cancelled (request->cancellable, error))
+        return NULL;
+      volume = fx_volume_new (disk, error);
+      if (volume == NULL)
+        return NULL;
+      folder = get_folder (request) != NULL ? fx_volume_find (volume, get_folder (request)->path, NULL) : NULL;
       fx_disk_unref (disk);
-      disk = volume != NULL ? put_file (volume, folder, NULL, file, error) : NULL;
+      disk = put_file (volume, folder, NULL, file, error);
     }
   return g_steal_pointer (&disk);
+}
+
+static FxDisk *
+add_files (FxRequest *request, GError **error)
+{
+  return add_list (request, request->files, error);
 }
 
 static FxDisk *
 add_dropped_files (FxRequest *request, GError **error)
 {
   g_autofree const char **uris = g_variant_get_strv (request->parameter, NULL);
+  g_autoptr (GListStore) files = g_list_store_new (G_TYPE_FILE);
 
-  request->files = G_LIST_MODEL (g_list_store_new (G_TYPE_FILE));
   for (const char **uri = uris; *uri != NULL; uri++)
     {
       g_autoptr (GFile) file = g_file_new_for_commandline_arg (*uri);
 
-      g_list_store_append (G_LIST_STORE (request->files), file);
+      g_list_store_append (files, file);
     }
-  return add_files (request, error);
+  return add_list (request, G_LIST_MODEL (files), error);
 }
 
 static FxDisk *
@@ -111,7 +121,7 @@ static FxDisk *
 rename_file (FxRequest *request, GError **error)
 {
   return fx_volume_rename (request->volume, request->entry, request->entry->folder,
-                           fx_form_get_text (request->form, "name"), error);
+                           fx_request_get_text (request, "name"), error);
 }
 static FxDisk *
 delete_file (FxRequest *request, GError **error)
@@ -128,7 +138,7 @@ static FxDisk *
 add_folder (FxRequest *request, GError **error)
 {
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
-  FxNewFile folder = { get_folder (request), fx_form_get_text (request->form, "name"), NULL, FX_NO_NUMBER, now };
+  FxNewFile folder = { get_folder (request), fx_request_get_text (request, "name"), NULL, FX_NO_NUMBER, now };
 
   return fx_volume_add (request->volume, &folder, error);
 }
@@ -140,26 +150,23 @@ make_file_system (FxRequest *request, GError **error)
 }
 
 static void
-note_doubts (const FxVolume *volume, const FxEntry *entry, GtkWidget *report)
+note_doubts (const FxVolume *volume, const FxEntry *entry, GVariantBuilder *notes)
 {
   g_autoptr (GArray) doubts = NULL;
   g_autofree char *ranges = NULL;
 
   g_bytes_unref (fx_volume_export (volume, entry, &doubts));
   ranges = fx_doubts_describe (doubts);
-
-  if (doubts->len == 0)
-    return;
-  gtk_box_append (GTK_BOX (report), fx_panel_make_label (entry->path, "heading field-name"));
-  gtk_box_append (GTK_BOX (report), fx_panel_make_label (ranges, "dim-label"));
+  if (doubts->len > 0)
+    g_variant_builder_add (notes, "(ss)", entry->path, ranges);
 }
 
-/* A folder goes with its live files; with no @top, the whole disk does. Nothing on the host is overwritten unasked. */
+/* A folder goes with its live files; with no @top, the whole disk does. Nothing on the host is overwritten unasked.
+ * The result has the path of each file that is in doubt, and the ranges that are. */
 static gboolean
 extract (FxRequest *request, const FxEntry *top, GError **error)
 {
-  g_autoptr (GtkWidget) report = g_object_ref_sink (g_object_new (
-      GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "css-classes", (const char *[]){ "report", NULL }, NULL));
+  g_auto (GVariantBuilder) notes = G_VARIANT_BUILDER_INIT ((const GVariantType *) "a(ss)");
   g_autoptr (GFile) destination = fx_request_dup_file (request);
   gboolean is_one_file = top != NULL && !(top->flags & FX_ENTRY_FOLDER);
 
@@ -170,19 +177,41 @@ extract (FxRequest *request, const FxEntry *top, GError **error)
 
       if (!fx_entry_is_within (entry, top) || (entry->flags & FX_ENTRY_DELETED && entry != top))
         continue;
+      if (g_cancellable_set_error_if_cancelled (request->cancellable, error))
+        return FALSE;
       if (is_one_file ? !fx_request_write_file (request, bytes, error)
                       : !fx_volume_extract (request->volume, entry, top != NULL ? top->folder : NULL, destination,
                                             FALSE, error))
         return FALSE;
       if (!(entry->flags & FX_ENTRY_FOLDER))
-        note_doubts (request->volume, entry, report);
+        note_doubts (request->volume, entry, &notes);
     }
-  if (gtk_widget_get_first_child (report) == NULL)
-    fx_window_notify (request->window, _ ("Extracted"), NULL);
-  else
-    fx_message_show (GTK_WIDGET (request->window), _ ("Extracted, With Doubts"),
-                     _ ("These bytes came from bad, weak or missing sectors, and may be wrong."),
-                     fx_panel_make_card (report));
+  request->result = g_variant_ref_sink (g_variant_builder_end (&notes));
+  return TRUE;
+}
+
+static gboolean
+report_extraction (FxRequest *request, GError **error)
+{
+  const char *path, *ranges;
+  GtkWidget *report;
+  GVariantIter notes;
+
+  if (g_variant_iter_init (&notes, request->result) == 0)
+    {
+      fx_window_notify (request->window, _ ("Extracted"), NULL);
+      return TRUE;
+    }
+  report = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+  gtk_widget_set_css_classes (report, (const char *[]){ "report", NULL });
+  while (g_variant_iter_next (&notes, "(&s&s)", &path, &ranges))
+    {
+      gtk_box_append (GTK_BOX (report), fx_panel_make_label (path, "heading field-name"));
+      gtk_box_append (GTK_BOX (report), fx_panel_make_label (ranges, "dim-label"));
+    }
+  fx_message_show (GTK_WIDGET (request->window), _ ("Extracted, With Doubts"),
+                   _ ("These bytes came from bad, weak or missing sectors, and may be wrong."),
+                   fx_panel_make_card (report));
   return TRUE;
 }
 
@@ -216,8 +245,10 @@ const FxAction fx_file_actions[] = {
   { "rename-file", N_ ("Rename"), FX_NEEDS_LIVE_ENTRY, .ask = ask_new_name, .edit_disk = rename_file,
     .verb = N_ ("_Rename") },
   { "delete-file", N_ ("Delete File"), FX_NEEDS_LIVE_ENTRY, .edit_disk = delete_file },
-  { "extract-file", N_ ("Extract"), FX_NEEDS_ENTRY, .choose = choose_destination, .run = extract_file },
-  { "extract-all", N_ ("Extract All"), FX_NEEDS_VOLUME, .choose = choose_folder, .run = extract_all },
+  { "extract-file", N_ ("Extract"), FX_NEEDS_ENTRY, .choose = choose_destination, .write_out = extract_file,
+    .run = report_extraction },
+  { "extract-all", N_ ("Extract All"), FX_NEEDS_VOLUME, .choose = choose_folder, .write_out = extract_all,
+    .run = report_extraction },
   { "make-file-system", N_ ("Empty File System"), FX_NEEDS_DISK, .edit_disk = make_file_system },
   { NULL },
 };

@@ -71,8 +71,12 @@ export_report (FxRequest *request, GError **error)
   if (fx_editor_is_working (request->editor))
     return fx_fail (error, FX_ERROR_INVALID, _ ("Other work is under way. Export the report once it is done."));
   job = g_new (Job, 1);
-  *job = (Job){ fx_disk_ref (request->disk), fx_image_ref (fx_document_get_image (request->document)),
-                g_strdup (fx_document_get_name (request->document)), fx_request_dup_file (request) };
+  *job = (Job){
+    .disk = fx_disk_ref (request->disk),
+    .image = fx_image_ref (fx_document_get_image (request->document)),
+    .name = g_strdup (fx_document_get_name (request->document)),
+    .file = fx_request_dup_file (request),
+  };
   task = g_task_new (NULL, cancellable, written_cb, g_object_ref (request->editor));
   g_application_hold (g_application_get_default ());
   fx_editor_set_work (request->editor, _ ("Writing the report…"), cancellable);

@@ -1,10 +1,81 @@
-/* Takes a command through its form, its file chooser, its edit, and the question of room. */
-#include "app/actions/fx-actions.h"
+#include "app/actions/fx-request.h"
 
+#include "app/fx-lesson-card.h"
 #include "app/fx-message.h"
-#include "model/fx-replace.h"
+#include "model/fx-volume-edit.h"
 
-static void run (FxRequest *self);
+/* Most edits end sooner than this, and a progress bar would only flash by. */
+#define PROGRESS_DELAY_MS 250
+
+/* The part of a request that runs in a thread. */
+typedef struct
+{
+  FxRequest *request;
+  FxRequest copy; /* It borrows from the request, apart from the form's values, the cancellable and the result. */
+  guint progress_timeout;
+  gboolean shows_progress;
+} Work;
+
+static FxTrack *copied_track;
+
+static void submit (FxRequest *self);
+
+static gboolean
+has_files (FxDocument *document, FxNeeds needs)
+{
+  const FxVolume *volume = fx_document_get_volume (document);
+  const FxEntry *entry = fx_document_get_entry (document);
+
+  if (volume == NULL || needs == FX_NEEDS_VOLUME)
+    return volume != NULL;
+  if (needs == FX_NEEDS_ENTRY)
+    return entry != NULL;
+  if (!fx_volume_is_writable (volume))
+    return FALSE;
+  if (needs == FX_NEEDS_WRITABLE_VOLUME)
+    return TRUE;
+  if (needs == FX_NEEDS_FOLDERS)
+    return fx_volume_has_folders (volume);
+  return entry != NULL &&
+         !(entry->flags & (FX_ENTRY_DELETED | FX_ENTRY_SIDE | (needs == FX_NEEDS_LIVE_FILE ? FX_ENTRY_FOLDER : 0)));
+}
+
+gboolean
+fx_needs_are_met (FxNeeds needs, FxTab *tab)
+{
+  FxDocument *document;
+
+  g_return_val_if_fail (tab == NULL || FX_IS_TAB (tab), FALSE);
+
+  document = tab != NULL ? fx_tab_get_document (tab) : NULL;
+  if (document == NULL)
+    return needs == FX_NEEDS_NOTHING || (needs == FX_NEEDS_TAB && tab != NULL);
+  switch (needs)
+    {
+    case FX_NEEDS_NOTHING:
+    case FX_NEEDS_TAB:
+    case FX_NEEDS_DISK:
+      return TRUE;
+    case FX_NEEDS_UNDO:
+      return fx_document_get_undo_label (document) != NULL;
+    case FX_NEEDS_REDO:
+      return fx_document_get_redo_label (document) != NULL;
+    case FX_NEEDS_CELLS:
+      return !fx_track_is_empty (fx_document_get_track (document));
+    case FX_NEEDS_SECTOR:
+      return fx_document_get_sector (document) != NULL;
+    case FX_NEEDS_DATA:
+      return fx_document_get_sector (document) != NULL && fx_document_get_sector (document)->values.data != NULL;
+    case FX_NEEDS_COMPARISON:
+      return fx_document_get_compared_name (document) != NULL;
+    case FX_NEEDS_LESSON:
+      return fx_lesson_card_find (fx_tab_get_editor (tab)) != NULL;
+    case FX_NEEDS_COPIED_TRACK:
+      return copied_track != NULL;
+    default:
+      return has_files (document, needs);
+    }
+}
 
 static void
 clear_request (gpointer data)
@@ -16,8 +87,11 @@ clear_request (gpointer data)
   g_clear_pointer (&self->parameter, g_variant_unref);
   g_clear_pointer (&self->volume, fx_volume_unref);
   g_clear_pointer (&self->disk, fx_disk_unref);
+  g_clear_pointer (&self->copied_track, fx_track_unref);
+  g_clear_pointer (&self->result, g_variant_unref);
   g_clear_object (&self->document);
   g_clear_object (&self->editor);
+  g_clear_object (&self->tab);
   g_object_unref (self->window);
 }
 
@@ -28,6 +102,13 @@ release (FxRequest *self)
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxRequest, release)
+
+/* The tab may have been closed, or have read its file anew, while the request waited. */
+static gboolean
+is_abandoned (const FxRequest *self)
+{
+  return self->editor != NULL && gtk_widget_get_root (GTK_WIDGET (self->editor)) == NULL;
+}
 
 static GtkWidget *
 get_parent (const FxRequest *self)
@@ -42,7 +123,7 @@ fit_answered_cb (guint answer, gpointer data)
 
   self->fit.policy = answer == 1 ? FX_FIT_SHRINK_GAPS : FX_FIT_LENGTHEN;
   if (answer != 0)
-    run (self);
+    submit (self);
 }
 
 static void
@@ -60,55 +141,185 @@ offer_room (FxRequest *self, const GError *error)
                   g_rc_box_acquire (self));
 }
 
-static gboolean
-apply_edit (FxRequest *self, GError **error)
+/* @error is NULL on success. */
+static void
+finish (FxRequest *self, const GError *error)
 {
-  const FxAction *action = self->action;
-  FxTrack *track = NULL;
-  const FxLayout *layout;
-  FxDisk *disk;
-
-  if (self->disk != fx_document_get_disk (self->document))
-    return fx_fail (error, FX_ERROR_INVALID, _ ("The disk has changed meanwhile, so this was not done"));
-  if (action->edit_track != NULL && (track = action->edit_track (self, error)) == NULL)
-    return FALSE;
-  if (track != NULL && action->warns_of_overlap)
-    fx_document_warn_of_overlap (self->document, track);
-  disk =
-      track != NULL ? fx_disk_with_track (self->disk, self->selection.place, track) : action->edit_disk (self, error);
-  if (disk == NULL)
-    return FALSE;
-  fx_document_push (self->document, disk, _ (action->label), action->only_reads ? FX_STEP_READING : FX_STEP_EDIT);
-  layout = fx_track_get_layout (fx_disk_get_track (disk, self->selection.place));
-  if (self->follow < layout->sectors->len)
-    fx_document_select (self->document,
-                        fx_selection_for_sector (self->selection.place, fx_layout_get_sector (layout, self->follow),
-                                                 (FxRange){ 0, 1 }));
-  return TRUE;
+  if (error == NULL && self->form != NULL && self->files != NULL)
+    fx_form_close_after_chooser (self->form);
+  else if (error == NULL && self->form != NULL)
+    gtk_window_destroy (GTK_WINDOW (self->form));
+  else if (error == NULL)
+    return;
+  else if (self->fit.shortfall > 0 && self->fit.policy != FX_FIT_LENGTHEN &&
+           (self->action->ask == NULL || self->form != NULL))
+    offer_room (self, error);
+  else if (self->form != NULL)
+    fx_form_show_error (self->form, error->message);
+  else
+    fx_window_notify (self->window, error->message, NULL);
 }
 
 static void
 run (FxRequest *self)
 {
   g_autoptr (GError) error = NULL;
-  gboolean may_offer = self->fit.policy != FX_FIT_LENGTHEN;
 
-  if (self->action->ask != NULL && self->form == NULL)
-    return;
-  self->fit.shortfall = 0;
-  if (self->action->run != NULL ? self->action->run (self, &error) : apply_edit (self, &error))
+  if (self->action->run != NULL)
+    self->action->run (self, &error);
+  finish (self, error);
+}
+
+static FxDisk *
+work_in_thread (const FxDisk *disk, gpointer data, GError **error)
+{
+  FxRequest *copy = &((Work *) data)->copy;
+  const FxAction *action = copy->action;
+  FxDisk *edited;
+
+  if (action->write_out != NULL)
+    return action->write_out (copy, error) ? fx_disk_ref (disk) : NULL;
+  if (action->edit_track != NULL)
     {
-      if (self->form != NULL && self->files != NULL)
-        fx_form_close_after_chooser (self->form);
-      else if (self->form != NULL)
-        gtk_window_destroy (GTK_WINDOW (self->form));
+      FxTrack *track = action->edit_track (copy, error);
+
+      return track != NULL ? fx_disk_with_track (disk, copy->selection.place, track) : NULL;
     }
-  else if (self->fit.shortfall > 0 && may_offer)
-    offer_room (self, error);
-  else if (self->form != NULL)
-    fx_form_show_error (self->form, error->message);
+  edited = action->edit_disk (copy, error);
+  /* A disk that is decoded comes with its listing, so the files never show as they were before. */
+  if (edited != NULL && action->needs >= FX_NEEDS_VOLUME)
+    fx_disk_decode (edited, copy->cancellable);
+  return edited;
+}
+
+static void
+push_step (FxRequest *self, const FxDisk *disk)
+{
+  const FxAction *action = self->action;
+  const FxTrack *track = fx_disk_get_track (disk, self->selection.place);
+  const FxLayout *layout = fx_track_get_layout (track);
+
+  if (action->warns_of_overlap)
+    fx_document_warn_of_overlap (self->document, track);
+  fx_document_push (self->document, fx_disk_ref (disk), _ (action->label),
+                    action->only_reads ? FX_STEP_READING : FX_STEP_EDIT);
+  if (self->follow < layout->sectors->len)
+    fx_document_select (self->document,
+                        fx_selection_for_sector (self->selection.place, fx_layout_get_sector (layout, self->follow),
+                                                 (FxRange){ 0, 1 }));
+}
+
+static void
+free_work (Work *work)
+{
+  g_clear_pointer (&work->copy.form_values, g_variant_unref);
+  g_object_unref (work->copy.cancellable);
+  release (work->request);
+  g_free (work);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Work, free_work)
+
+static void
+worked_cb (FxDocument *document, const FxDisk *disk, const GError *error, gpointer data)
+{
+  g_autoptr (Work) work = data;
+  FxRequest *self = work->request;
+
+  self->is_submitted = FALSE;
+  self->fit = work->copy.fit;
+  self->follow = work->copy.follow;
+  self->result = work->copy.result;
+  g_clear_handle_id (&work->progress_timeout, g_source_remove);
+  if (is_abandoned (self))
+    return;
+  if (work->shows_progress)
+    fx_editor_set_work (self->editor, NULL, NULL);
+  /* A file that has been written is reported, even if Cancel came just then. */
+  if (g_cancellable_is_cancelled (work->copy.cancellable) && (error != NULL || self->action->write_out == NULL))
+    return;
+  if (error == NULL && self->action->write_out == NULL)
+    push_step (self, disk);
+  if (error == NULL)
+    run (self);
   else
-    fx_window_notify (self->window, error->message, NULL);
+    finish (self, error);
+}
+
+static void
+show_progress_cb (gpointer data)
+{
+  Work *work = data;
+  FxRequest *self = work->request;
+
+  work->progress_timeout = 0;
+  work->shows_progress = !is_abandoned (self) && !fx_editor_is_working (self->editor);
+  if (work->shows_progress)
+    fx_editor_set_work (self->editor, self->action->write_out != NULL ? _ ("Writing…") : _ ("Changing the disk…"),
+                        work->copy.cancellable);
+}
+
+static void
+start_work (FxRequest *self)
+{
+  Work *work = g_new0 (Work, 1);
+
+  g_clear_pointer (&self->result, g_variant_unref);
+  work->request = g_rc_box_acquire (self);
+  work->copy = *self;
+  work->copy.window = NULL;
+  work->copy.tab = NULL;
+  work->copy.editor = NULL;
+  work->copy.document = NULL;
+  work->copy.form = NULL;
+  work->copy.form_values = self->form != NULL ? fx_form_dup_values (self->form) : NULL;
+  work->copy.cancellable = g_cancellable_new ();
+  work->progress_timeout = g_timeout_add_once (PROGRESS_DELAY_MS, show_progress_cb, work);
+  self->is_submitted = TRUE;
+  fx_document_edit (self->document, work_in_thread, worked_cb, work);
+}
+
+static void
+execute_cb (gpointer data)
+{
+  FxRequest *self = data;
+  const FxAction *action = self->action;
+  gboolean edits = action->edit_track != NULL || action->edit_disk != NULL;
+  g_autoptr (GError) error = NULL;
+
+  self->is_submitted = FALSE;
+  self->fit.shortfall = 0;
+  if (is_abandoned (self) || (action->ask != NULL && self->form == NULL))
+    return;
+  if (edits && self->disk != fx_document_get_disk (self->document))
+    {
+      g_set_error_literal (&error, FX_ERROR, FX_ERROR_INVALID,
+                           _ ("The disk has changed meanwhile, so this was not done"));
+      finish (self, error);
+    }
+  else if (edits || action->write_out != NULL)
+    start_work (self);
+  else
+    run (self);
+}
+
+/* Opening a disk or a lesson, or closing a tab, does not wait for the selected tab's edits. */
+static void
+enqueue (FxRequest *self, FxQueuedFunc func)
+{
+  FxWait wait = self->action->needs >= FX_NEEDS_VOLUME ? FX_WAIT_FOR_VOLUME : FX_WAIT_FOR_EDITS;
+
+  if (self->document != NULL && self->action->needs != FX_NEEDS_NOTHING && self->action->needs != FX_NEEDS_TAB)
+    fx_document_enqueue (self->document, wait, func, g_rc_box_acquire (self), (GDestroyNotify) release);
+  else
+    func (self);
+}
+
+static void
+submit (FxRequest *self)
+{
+  self->is_submitted = TRUE;
+  enqueue (self, execute_cb);
 }
 
 static void
@@ -118,12 +329,14 @@ chosen_cb (GListModel *files, gpointer data)
 
   g_set_object (&self->files, files);
   if (files != NULL)
-    run (self);
+    submit (self);
 }
 
 void
 fx_request_choose (FxRequest *self, FxChoice choice, const char *name)
 {
+  g_return_if_fail (self != NULL && self->window != NULL);
+
   fx_chooser_run (get_parent (self), _ (self->action->label), choice,
                   self->document != NULL ? fx_document_get_file (self->document) : NULL, name, chosen_cb,
                   g_rc_box_acquire (self));
@@ -134,11 +347,13 @@ proceed (FxRequest *request)
 {
   g_autoptr (FxRequest) self = g_rc_box_acquire (request);
 
+  if (self->is_submitted)
+    return;
   self->fit.policy = FX_FIT_STRICT;
   if (self->action->choose != NULL)
     self->action->choose (self);
   else
-    run (self);
+    submit (self);
 }
 
 static void
@@ -150,8 +365,10 @@ release_cb (gpointer data, GClosure *closure)
 static void
 show_form (FxRequest *self)
 {
-  g_set_weak_pointer (&self->form, fx_form_new (GTK_WIDGET (self->window), _ (self->action->label),
-                                                self->action->verb != NULL ? _ (self->action->verb) : _ ("_Apply")));
+  FxForm *form = fx_form_new (GTK_WIDGET (self->window), _ (self->action->label),
+                              self->action->verb != NULL ? _ (self->action->verb) : _ ("_Apply"));
+
+  g_set_weak_pointer (&self->form, form);
   self->action->ask (self);
   g_signal_connect_data (self->form, "apply", G_CALLBACK (proceed), g_rc_box_acquire (self), release_cb,
                          G_CONNECT_SWAPPED);
@@ -161,87 +378,82 @@ show_form (FxRequest *self)
 }
 
 static void
-take_stock (FxRequest *self, FxTab *tab)
+copy_document_state (FxRequest *self)
 {
-  const FxVolume *volume = fx_document_get_volume (fx_tab_get_document (tab));
+  FxDocument *document = self->document;
 
-  self->editor = g_object_ref (fx_tab_get_editor (tab));
-  self->document = g_object_ref (fx_tab_get_document (tab));
-  self->disk = fx_disk_ref (fx_document_get_disk (self->document));
-  self->selection = *fx_document_get_selection (self->document);
-  self->track = fx_document_get_track (self->document);
+  self->disk = fx_disk_ref (fx_document_get_disk (document));
+  self->format = fx_document_get_format (document);
+  memcpy (self->checks, fx_document_get_checks (document), sizeof self->checks);
+  self->selection = *fx_document_get_selection (document);
+  self->track = fx_document_get_track (document);
   self->reading = fx_selection_get_reading (&self->selection, self->disk);
-  self->sector = fx_document_get_sector (self->document);
-  self->volume = volume != NULL ? fx_volume_ref (volume) : NULL;
-  self->entry = fx_document_get_entry (self->document);
+  self->sector = fx_document_get_sector (document);
+  self->copied_track = copied_track != NULL ? fx_track_ref (copied_track) : NULL;
+  if (fx_document_is_listing (document) || fx_document_get_volume (document) == NULL)
+    return;
+  self->volume = fx_volume_ref (fx_document_get_volume (document));
+  self->entry = fx_document_get_entry (document);
 }
 
-void
-fx_request_start (FxWindow *window, const FxAction *action, GVariant *parameter)
+static void
+begin_cb (gpointer data)
 {
-  g_autoptr (FxRequest) self = g_rc_box_new0 (FxRequest);
-  FxTab *tab = fx_window_get_tab (window);
+  FxRequest *self = data;
 
-  self->action = action;
-  self->window = g_object_ref (window);
-  self->parameter = parameter != NULL ? g_variant_ref (parameter) : NULL;
-  self->follow = FX_NO_SECTOR;
-  if (tab != NULL && fx_tab_get_document (tab) != NULL)
-    take_stock (self, tab);
-  if (action->ask != NULL)
+  if (is_abandoned (self) || !fx_needs_are_met (self->action->needs, self->tab))
+    return;
+  if (self->document != NULL)
+    copy_document_state (self);
+  if (self->action->ask != NULL)
     show_form (self);
   else
     proceed (self);
 }
 
-GFile *
-fx_request_dup_file (const FxRequest *self)
+void
+fx_request_start (FxWindow *window, const FxAction *action, GVariant *parameter)
 {
-  return g_list_model_get_item (self->files, 0);
-}
+  g_autoptr (FxRequest) self = NULL;
 
-GBytes *
-fx_request_read_file (GFile *file, GError **error)
-{
-  g_autoptr (FxSource) source = fx_source_new_for_file (file, NULL, error);
-  g_autofree char *label = fx_file_dup_label (file);
+  g_return_if_fail (FX_IS_WINDOW (window));
+  g_return_if_fail (action != NULL);
 
-  if (source != NULL && fx_source_get_bytes (source) != NULL)
-    return g_bytes_ref (fx_source_get_bytes (source));
-  if (source != NULL)
-    return fx_refuse (error, _ ("%s is a folder, not a file"), label);
-  g_prefix_error (error, "%s: ", label);
-  return NULL;
-}
-
-gboolean
-fx_request_write_file (const FxRequest *self, GBytes *bytes, GError **error)
-{
-  g_autoptr (FxReplacement) replacement = fx_replacement_new ();
-  g_autoptr (GFile) file = fx_request_dup_file (self);
-
-  return bytes != NULL && fx_replacement_stage (replacement, file, bytes, error) &&
-         fx_replacement_commit (replacement, error);
+  self = g_rc_box_new0 (FxRequest);
+  self->action = action;
+  self->window = g_object_ref (window);
+  self->parameter = parameter != NULL ? g_variant_ref_sink (parameter) : NULL;
+  self->follow = FX_NO_SECTOR;
+  g_set_object (&self->tab, fx_window_get_tab (window));
+  if (self->tab != NULL && fx_tab_get_document (self->tab) != NULL)
+    {
+      self->editor = g_object_ref (fx_tab_get_editor (self->tab));
+      self->document = g_object_ref (fx_tab_get_document (self->tab));
+    }
+  enqueue (self, begin_cb);
 }
 
 void
 fx_request_add_whole (FxRequest *self, const char *key, const char *label, guint32 min, guint32 max, guint32 value)
 {
+  g_return_if_fail (self != NULL && self->form != NULL);
+
   fx_form_add_number (self->form, key, label, (FxNumberRange){ FX_NUMBER_WHOLE, min, max }, value);
 }
 
-guint32
-fx_request_get_whole (const FxRequest *self, const char *key)
-{
-  return (guint32) fx_form_get_number (self->form, key);
-}
-FxCheckPolicy
-fx_request_get_check (const FxRequest *self, FxRecord record)
-{
-  return fx_document_get_checks (self->document)[record];
-}
 void
 fx_request_set_state (const FxRequest *self, const char *action, GVariant *state)
 {
+  g_return_if_fail (self != NULL && self->window != NULL);
+
   g_action_group_change_action_state (G_ACTION_GROUP (self->window), action, state);
+}
+
+void
+fx_request_copy_track (const FxRequest *self)
+{
+  g_return_if_fail (self != NULL && self->window != NULL && self->track != NULL);
+
+  g_clear_pointer (&copied_track, fx_track_unref);
+  copied_track = fx_track_ref (self->track);
 }

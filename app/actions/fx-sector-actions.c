@@ -3,7 +3,7 @@
 #include "model/fx-edit-layout.h"
 #include "model/fx-edit-track.h"
 
-#define LARGEST_SECTOR 0xffff
+#define MAX_SECTOR_SIZE 0xffff
 
 static guint
 count_sectors (const FxRequest *request)
@@ -125,7 +125,7 @@ ask_new_sector (FxRequest *request)
     number++;
   fx_form_add_number (request->form, "number", _ ("Sector ID, hex"), (FxNumberRange){ FX_NUMBER_HEX, 0, part->max },
                       number);
-  fx_request_add_whole (request, "size", _ ("Size, bytes"), 1, LARGEST_SECTOR, recipe.size);
+  fx_request_add_whole (request, "size", _ ("Size, bytes"), 1, MAX_SECTOR_SIZE, recipe.size);
   fx_form_add_number (request->form, "filler", _ ("Filler, hex"), (FxNumberRange){ FX_NUMBER_HEX, 0, 0xff },
                       recipe.filler);
   fx_request_add_whole (request, "position", _ ("Position from the index"), 1, count_sectors (request) + 1,
@@ -224,6 +224,7 @@ const FxAction fx_sector_actions[] = {
   { "move-sector", N_ ("Move Sector"), FX_NEEDS_SECTOR, "i", .edit_track = move_sector },
   { "import-sector", N_ ("Import Sector Data"), FX_NEEDS_DATA, .choose = choose_source, .edit_track = import_sector,
     .warns_of_overlap = TRUE },
-  { "export-sector", N_ ("Export Sector Data"), FX_NEEDS_DATA, .choose = choose_destination, .run = export_sector },
+  { "export-sector", N_ ("Export Sector Data"), FX_NEEDS_DATA, .choose = choose_destination,
+    .write_out = export_sector },
   { NULL },
 };

@@ -8,17 +8,8 @@
 
 #include <math.h>
 
-#define LARGEST_SECTOR 0xffff
-#define LONGEST_GAP 0xffff
-
-/* It is shared by all tabs, and lasts until the next copy. */
-static FxTrack *copied_track;
-
-gboolean
-fx_actions_have_copied_track (void)
-{
-  return copied_track != NULL;
-}
+#define MAX_SECTOR_SIZE 0xffff
+#define MAX_RECIPE_GAP 0xffff
 
 static void
 show_recipe (FxRequest *request, const FxRecipe *recipe)
@@ -76,7 +67,7 @@ ask_recipe (FxRequest *request)
   fx_request_add_whole (request, "last", _ ("Up to cylinder"), request->selection.place.quarter / 4,
                         FX_MAX_CYLINDERS - 1, request->selection.place.quarter / 4);
   fx_request_add_whole (request, "count", _ ("Sectors"), 0, FX_MAX_RECIPE_SECTORS, 0);
-  fx_request_add_whole (request, "size", _ ("Size, bytes"), 1, LARGEST_SECTOR, 1);
+  fx_request_add_whole (request, "size", _ ("Size, bytes"), 1, MAX_SECTOR_SIZE, 1);
   fx_form_add_text (request->form, "ids", _ ("IDs, hex"), NULL);
   fx_form_add_number (request->form, "filler", _ ("Filler, hex"), (FxNumberRange){ FX_NUMBER_HEX, 0, 0xff }, 0);
   fx_request_add_whole (request, "interleave", _ ("Interleave"), 1, FX_MAX_RECIPE_SECTORS, 1);
@@ -84,9 +75,9 @@ ask_recipe (FxRequest *request)
   fx_form_add_number (request->form, "rate", _ ("Rate, kbit/s"), (FxNumberRange){ FX_NUMBER_REAL, 10, 10000 }, 0);
   fx_form_add_number (request->form, "rpm", _ ("Speed, rpm"), (FxNumberRange){ FX_NUMBER_REAL, FX_MIN_RPM, FX_MAX_RPM },
                       0);
-  fx_request_add_whole (request, "lead-in", _ ("Lead-in gap"), 0, LONGEST_GAP, 0);
-  fx_request_add_whole (request, "inner", _ ("Inner gap"), 0, LONGEST_GAP, 0);
-  fx_request_add_whole (request, "between", _ ("Gap after"), 0, LONGEST_GAP, 0);
+  fx_request_add_whole (request, "lead-in", _ ("Lead-in gap"), 0, MAX_RECIPE_GAP, 0);
+  fx_request_add_whole (request, "inner", _ ("Inner gap"), 0, MAX_RECIPE_GAP, 0);
+  fx_request_add_whole (request, "between", _ ("Gap after"), 0, MAX_RECIPE_GAP, 0);
   show_recipe (request, &recipe);
 }
 
@@ -118,8 +109,8 @@ format_tracks (FxRequest *request, GError **error)
 {
   FxRecipe recipe = {
     .scheme = fx_registry_get ()->schemes[fx_request_get_whole (request, "scheme")],
-    .data_rate = fx_form_get_number (request->form, "rate") * 1000,
-    .rpm = fx_form_get_number (request->form, "rpm"),
+    .data_rate = fx_request_get_number (request, "rate") * 1000,
+    .rpm = fx_request_get_number (request, "rpm"),
     .count = fx_request_get_whole (request, "count"),
     .size = fx_request_get_whole (request, "size"),
     .interleave = fx_request_get_whole (request, "interleave"),
@@ -130,13 +121,16 @@ format_tracks (FxRequest *request, GError **error)
   };
   g_autoptr (FxDisk) disk = fx_disk_copy (request->disk);
 
-  if (!read_ids (fx_form_get_text (request->form, "ids"), &recipe, error))
+  if (!read_ids (fx_request_get_text (request, "ids"), &recipe, error))
     return NULL;
   for (FxPlace place = request->selection.place; place.quarter / 4U <= fx_request_get_whole (request, "last");
        place.quarter += 4)
     {
-      FxTrack *track = fx_edit_format (request->disk, place, &recipe, &request->fit, error);
+      FxTrack *track;
 
+      if (g_cancellable_set_error_if_cancelled (request->cancellable, error))
+        return NULL;
+      track = fx_edit_format (request->disk, place, &recipe, &request->fit, error);
       if (track == NULL)
         return NULL;
       fx_disk_set_track (disk, place, track);
@@ -156,8 +150,7 @@ copy_track (FxRequest *request, GError **error)
 {
   g_autofree char *message = g_strdup_printf (_ ("Copied track %s"), fx_place_label (request->selection.place).text);
 
-  g_clear_pointer (&copied_track, fx_track_unref);
-  copied_track = fx_track_ref (request->track);
+  fx_request_copy_track (request);
   fx_actions_update (request->window);
   fx_window_notify (request->window, message, NULL);
   return TRUE;
@@ -167,7 +160,7 @@ static FxTrack *
 paste_track (FxRequest *request, GError **error)
 {
   request->follow = 0;
-  return fx_edit_paste (request->disk, copied_track, error);
+  return fx_edit_paste (request->disk, request->copied_track, error);
 }
 
 static void
@@ -207,7 +200,7 @@ resize_disk (FxRequest *request, GError **error)
 static const FxProperty *
 find_property (const FxRequest *request)
 {
-  const FxFormat *format = fx_document_get_format (request->document);
+  const FxFormat *format = request->format;
 
   for (guint i = 0; i < format->n_properties; i++)
     if (g_str_equal (format->properties[i].key, g_variant_get_string (request->parameter, NULL)))
@@ -230,7 +223,7 @@ set_property (FxRequest *request, GError **error)
 {
   if (find_property (request) == NULL)
     return fx_refuse (error, _ ("This format has no such property"));
-  return fx_edit_set_property (request->disk, find_property (request), fx_form_get_text (request->form, "text"), error);
+  return fx_edit_set_property (request->disk, find_property (request), fx_request_get_text (request, "text"), error);
 }
 
 /* The parameter is an encoding's ID, the cell in nanoseconds and the two gains, each empty or 0 for its default,
@@ -273,9 +266,9 @@ const FxAction fx_track_actions[] = {
   { "erase-track", N_ ("Erase Track"), FX_NEEDS_CELLS, .edit_track = erase_track },
   { "copy-track", .needs = FX_NEEDS_CELLS, .run = copy_track },
   { "paste-track", N_ ("Paste Track"), FX_NEEDS_COPIED_TRACK, .edit_track = paste_track },
-  { "export-track", N_ ("Export Track as CSV"), FX_NEEDS_CELLS, .choose = choose_csv, .run = export_track },
+  { "export-track", N_ ("Export Track as CSV"), FX_NEEDS_CELLS, .choose = choose_csv, .write_out = export_track },
   { "resize-disk", N_ ("Cylinders and Sides"), FX_NEEDS_DISK, .ask = ask_size, .edit_disk = resize_disk },
-  { "set-property", N_ ("Change Property"), FX_NEEDS_DISK, "s", ask_property, .edit_disk = set_property },
+  { "set-property", N_ ("Change Property"), FX_NEEDS_DISK, "s", .ask = ask_property, .edit_disk = set_property },
   { "read-as", N_ ("Change Reading"), FX_NEEDS_CELLS, "(sdddbb)", .edit_disk = read_as, .only_reads = TRUE },
   { "set-rpm", N_ ("Change Speed"), FX_NEEDS_CELLS, "(db)", .edit_disk = set_rpm },
   { NULL },

@@ -203,7 +203,7 @@ set_guess (FxRequest *request, GError **error)
     return fx_fail (error, FX_ERROR_INVALID,
                     _ ("The disk has been saved to another file. Open that one to change its guesses."));
   reopening = g_new (Reopening, 1);
-  *reopening = (Reopening){ g_object_ref (fx_window_get_tab (request->window)), g_variant_ref (request->parameter) };
+  *reopening = (Reopening){ g_object_ref (request->tab), g_variant_ref (request->parameter) };
   if (fx_document_is_modified (request->document))
     fx_message_ask (GTK_WIDGET (request->window), _ ("Discard Changes?"),
                     _ ("To change a guess, the file is read again. Your edits since the last save would be lost."),

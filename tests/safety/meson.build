@@ -33,6 +33,13 @@ test('threads',
   timeout: 600,
 )
 
+test('document-queue',
+  executable('test-document-queue', 'test-document-queue.c', dependencies: [test_support, test_workers]),
+  env: test_environment,
+  protocol: 'tap',
+  timeout: 600,
+)
+
 test('draft', executable('test-draft', 'test-draft.c', dependencies: [drafts, test_support]),
   env: test_environment,
   protocol: 'tap',
@@ -53,7 +60,7 @@ window_environment = test_environment + {
   'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
 }
 
-foreach name : ['window-crash', 'window-memory', 'window-saving']
+foreach name : ['window-crash', 'window-memory', 'window-queue', 'window-saving']
   test(name, find_program('../../build-aux/with-display'),
     args: executable('test-' + name, 'test-@0@.c'.format(name),
       link_with: window_support,
