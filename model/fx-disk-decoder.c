@@ -123,12 +123,12 @@ fx_disk_decoder_start (FxDiskDecoder *self, const FxDisk *disk)
 void
 fx_disk_decoder_set_volume (FxDiskDecoder *self, const FxVolume *volume)
 {
-  g_autoptr (FxVolume) old = NULL;
-
   g_return_if_fail (FX_IS_DISK_DECODER (self));
 
   stop (self);
-  old = self->volume;
+  if (volume == self->volume)
+    return;
+  g_clear_pointer (&self->volume, fx_volume_unref);
   self->volume = volume != NULL ? fx_volume_ref (volume) : NULL;
 }
 

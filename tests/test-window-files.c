@@ -15,8 +15,10 @@ open_sample (const char *id)
 static GBytes *
 read_file (FxDocument *document, const char *path)
 {
-  const FxEntry *entry = fx_volume_find (fx_document_get_volume (document), path, NULL);
+  const FxEntry *entry;
 
+  FX_TEST_WAIT (!fx_document_is_listing (document));
+  entry = fx_volume_find (fx_document_get_volume (document), path, NULL);
   return entry != NULL ? fx_volume_read (fx_document_get_volume (document), entry, NULL) : NULL;
 }
 

@@ -107,7 +107,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxRequest, release)
 static gboolean
 is_abandoned (const FxRequest *self)
 {
-  return self->editor != NULL && gtk_widget_get_root (GTK_WIDGET (self->editor)) == NULL;
+  return self->action->needs != FX_NEEDS_NOTHING && self->editor != NULL &&
+         gtk_widget_get_root (GTK_WIDGET (self->editor)) == NULL;
 }
 
 static GtkWidget *
@@ -303,13 +304,13 @@ execute_cb (gpointer data)
     run (self);
 }
 
-/* Opening a disk or a lesson, or closing a tab, does not wait for the selected tab's edits. */
+/* Opening a disk or a lesson does not wait for the selected tab's edits. */
 static void
 enqueue (FxRequest *self, FxQueuedFunc func)
 {
   FxWait wait = self->action->needs >= FX_NEEDS_VOLUME ? FX_WAIT_FOR_VOLUME : FX_WAIT_FOR_EDITS;
 
-  if (self->document != NULL && self->action->needs != FX_NEEDS_NOTHING && self->action->needs != FX_NEEDS_TAB)
+  if (self->document != NULL && self->action->needs != FX_NEEDS_NOTHING)
     fx_document_enqueue (self->document, wait, func, g_rc_box_acquire (self), (GDestroyNotify) release);
   else
     func (self);

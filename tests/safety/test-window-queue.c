@@ -119,6 +119,46 @@ test_actions_then_save (void)
 }
 
 static void
+test_go_to_follows_the_edit (void)
+{
+  start ();
+  fx_test_activate (window, "go-to", "'30.0.1'");
+  fx_test_hold_workers ();
+  send_action ("set-id", "(2, 0x77)");
+  send_action ("go-to", "'31.0.1'");
+  send_action ("go-to", "'30.0.0x77'");
+  send_action ("set-mark", "0xf8");
+  fx_test_wait_for_workers ();
+  g_assert_cmphex (fx_test_sector (fx_document_get_disk (document), 30, 0, 0x77)->values.mark, ==, 0xf8);
+  end ();
+}
+
+static void
+test_fill_and_paste_leave_the_main_thread (void)
+{
+  g_autoptr (GBytes) pattern = g_bytes_new_static ("\x5a", 1);
+  g_autoptr (GBytes) bytes = NULL;
+
+  start ();
+  fx_test_activate (window, "choose-file", "'A.BIN'");
+  fx_test_activate (window, "focus-bytes", NULL);
+  fx_test_activate (window, "select-all", NULL);
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (window)), "01 02 03");
+  fx_test_hold_workers ();
+  g_assert_true (fx_hex_view_fill (fx_test_find (window, FX_TYPE_HEX_VIEW), pattern, NULL));
+  g_assert_false (fx_document_is_modified (document));
+  send_keys ("ctrl+Home ctrl+v");
+  fx_test_wait_for_workers ();
+  FX_TEST_WAIT (g_strcmp0 (fx_document_get_undo_label (document), "Paste") == 0);
+  fx_test_input ("type 44");
+  fx_test_wait_for_workers ();
+  bytes = fx_volume_read (fx_document_get_volume (document), fx_document_get_entry (document), NULL);
+  g_assert_cmpmem (g_bytes_get_data (bytes, NULL), 5, "\x01\x02\x03\x44\x5a", 5);
+  g_assert_cmphex (((const guint8 *) g_bytes_get_data (bytes, NULL))[1999], ==, 0x5a);
+  end ();
+}
+
+static void
 test_keys_then_save (void)
 {
   g_autoptr (FxVolume) saved = NULL;
@@ -346,6 +386,8 @@ main (int argc, char **argv)
   fx_test_window_init (&argc, &argv);
   g_assert_nonnull (g_getenv ("FX_HAS_DISPLAY"));
   g_test_add_func ("/window-queue/actions-then-save", test_actions_then_save);
+  g_test_add_func ("/window-queue/go-to-follows-the-edit", test_go_to_follows_the_edit);
+  g_test_add_func ("/window-queue/fill-and-paste", test_fill_and_paste_leave_the_main_thread);
   g_test_add_func ("/window-queue/keys-then-save", test_keys_then_save);
   g_test_add_func ("/window-queue/undo-behind-first-edit", test_undo_behind_first_edit);
   g_test_add_func ("/window-queue/typing-in-a-file-while-listing", test_typing_in_a_file_while_listing);
