@@ -56,6 +56,30 @@ fx_document_enqueue (FxDocument *self, FxWait wait, FxQueuedFunc func, gpointer 
     fx_document_emit (self, 0);
 }
 
+void
+fx_document_pause (FxDocument *self)
+{
+  g_return_if_fail (FX_IS_DOCUMENT (self));
+  g_return_if_fail (!fx_document_must_wait (self, FX_WAIT_FOR_EDITS));
+
+  self->queue.is_editing = TRUE;
+  fx_document_emit (self, 0);
+}
+
+void
+fx_document_resume (FxDocument *self, FxQueuedFunc first, gpointer data)
+{
+  g_return_if_fail (FX_IS_DOCUMENT (self));
+  g_return_if_fail (self->queue.is_editing);
+
+  /* One of the commands may close the document. */
+  g_object_ref (self);
+  self->queue.is_editing = FALSE;
+  fx_command_queue_dispatch (&self->queue, first, data);
+  fx_document_emit (self, 0);
+  g_object_unref (self);
+}
+
 static void
 free_edit (Edit *edit)
 {
@@ -112,9 +136,7 @@ edited_cb (GObject *source, GAsyncResult *result, gpointer data)
   g_autoptr (Edit) edit = data;
 
   g_task_propagate_boolean (G_TASK (result), NULL);
-  edit->document->queue.is_editing = FALSE;
-  fx_command_queue_dispatch (&edit->document->queue, hand_over, edit);
-  fx_document_emit (edit->document, 0);
+  fx_document_resume (edit->document, hand_over, edit);
 }
 
 void
@@ -139,8 +161,7 @@ fx_document_edit (FxDocument *self, FxEditFunc func, FxEditDoneFunc done, gpoint
   task = g_task_new (NULL, NULL, edited_cb, edit);
   g_task_set_task_data (task, edit, NULL);
   g_task_run_in_thread (task, edit_in_thread);
-  self->queue.is_editing = TRUE;
-  fx_document_emit (self, 0);
+  fx_document_pause (self);
 }
 
 static FxDisk *

@@ -45,6 +45,10 @@ gboolean fx_document_is_busy (FxDocument *self);
  * once unless it must wait. @destroy may be NULL. */
 void fx_document_enqueue (FxDocument *self, FxWait wait, FxQueuedFunc func, gpointer data, GDestroyNotify destroy);
 gboolean fx_document_must_wait (FxDocument *self, FxWait wait);
+/* A command that need not wait may hold back the later ones while it fetches something. It must resume them, and
+ * @first, which may be NULL, then runs before them. */
+void fx_document_pause (FxDocument *self);
+void fx_document_resume (FxDocument *self, FxQueuedFunc first, gpointer data);
 
 /* It runs in a thread, and returns a new reference. @disk must not be changed. */
 typedef FxDisk *(*FxEditFunc) (const FxDisk *disk, gpointer data, GError **error);

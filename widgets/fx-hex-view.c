@@ -2,6 +2,9 @@
 
 #include "model/fx-text.h"
 
+/* The program that owns the clipboard may never answer, so later input waits only this long for a paste. */
+#define MAX_CLIPBOARD_WAIT_MS 2000
+
 struct _FxHexView
 {
   FxView parent_instance;
@@ -23,6 +26,14 @@ typedef struct
   FxRange range;
   gboolean moves_on; /* The cursor goes to the byte after them. */
 } Write;
+
+typedef struct
+{
+  FxHexView *view;
+  FxDocument *document;
+  guint timeout; /* The document is paused while this is set. */
+  char *text;
+} Paste;
 
 static guint moved_signal;
 
@@ -287,18 +298,57 @@ paste_text (FxView *view, const FxViewInput *input)
 }
 
 static void
+enqueue_paste_cb (gpointer data)
+{
+  const Paste *paste = data;
+
+  fx_view_enqueue (FX_VIEW (paste->view), paste_text, (FxViewInput){ .text = paste->text });
+}
+
+static void
+stop_waiting_cb (gpointer data)
+{
+  Paste *paste = data;
+
+  paste->timeout = 0;
+  fx_document_resume (paste->document, NULL, NULL);
+}
+
+static void
 pasted_cb (GObject *clipboard, GAsyncResult *result, gpointer data)
 {
-  g_autoptr (FxHexView) self = data;
-  g_autofree char *text = gdk_clipboard_read_text_finish (GDK_CLIPBOARD (clipboard), result, NULL);
+  g_autofree Paste *paste = data;
+  gboolean is_paused = paste->timeout != 0;
 
-  fx_view_enqueue (FX_VIEW (self), paste_text, (FxViewInput){ .text = text });
+  g_clear_handle_id (&paste->timeout, g_source_remove);
+  paste->text = gdk_clipboard_read_text_finish (GDK_CLIPBOARD (clipboard), result, NULL);
+  if (is_paused)
+    fx_document_resume (paste->document, enqueue_paste_cb, paste);
+  else
+    enqueue_paste_cb (paste);
+  g_free (paste->text);
+  g_object_unref (paste->document);
+  g_object_unref (paste->view);
+}
+
+static void
+read_clipboard (FxView *view, const FxViewInput *input)
+{
+  Paste *paste = g_new0 (Paste, 1);
+
+  paste->view = g_object_ref (FX_HEX_VIEW (view));
+  paste->document = g_object_ref (fx_view_get_document (view));
+  paste->timeout = g_timeout_add_once (MAX_CLIPBOARD_WAIT_MS, stop_waiting_cb, paste);
+  fx_document_pause (paste->document);
+  gdk_clipboard_read_text_async (gtk_widget_get_clipboard (GTK_WIDGET (view)), NULL, pasted_cb, paste);
 }
 
 void
 fx_hex_view_paste (FxHexView *self)
 {
-  gdk_clipboard_read_text_async (gtk_widget_get_clipboard (GTK_WIDGET (self)), NULL, pasted_cb, g_object_ref (self));
+  g_return_if_fail (FX_IS_HEX_VIEW (self));
+
+  fx_view_enqueue (FX_VIEW (self), read_clipboard, (FxViewInput){ 0 });
 }
 
 static gboolean

@@ -147,11 +147,10 @@ test_fill_and_paste_leave_the_main_thread (void)
   fx_test_hold_workers ();
   g_assert_true (fx_hex_view_fill (fx_test_find (window, FX_TYPE_HEX_VIEW), pattern, NULL));
   g_assert_false (fx_document_is_modified (document));
-  send_keys ("ctrl+Home ctrl+v");
+  send_keys ("ctrl+Home ctrl+v 4 4");
   fx_test_wait_for_workers ();
-  FX_TEST_WAIT (g_strcmp0 (fx_document_get_undo_label (document), "Paste") == 0);
-  fx_test_input ("type 44");
-  fx_test_wait_for_workers ();
+  fx_test_wait_for_document (window);
+  FX_TEST_WAIT (!fx_document_is_listing (document));
   bytes = fx_volume_read (fx_document_get_volume (document), fx_document_get_entry (document), NULL);
   g_assert_cmpmem (g_bytes_get_data (bytes, NULL), 5, "\x01\x02\x03\x44\x5a", 5);
   g_assert_cmphex (((const guint8 *) g_bytes_get_data (bytes, NULL))[1999], ==, 0x5a);
