@@ -10,13 +10,13 @@ typedef struct
   GFile *file; /* Or NULL. */
   const FxFormat *format;
   GHashTable *guesses;  /* The values that the file was read with, by key. */
-  FxSnapshot *snapshot; /* What the file held, in a draft that is to be written, */
-  char *fingerprint;    /* and a digest of that, in one that has been read. */
+  FxSnapshot *snapshot; /* What the file held. Only a draft that is to be written has it. */
+  char *fingerprint;    /* A digest of what the file held. Only a draft that was read has it. */
   FxPlace place;        /* The selected track. */
   gint64 time;          /* In seconds since 1970. */
   FxDisk *disk;
-  FxDisk *saved_disk;  /* That of the file, in a draft that is to be written, */
-  GHashTable *kinship; /* and how each track is related to it, in one that has been read. */
+  FxDisk *saved_disk;  /* The disk in the file. Only a draft that is to be written has it. */
+  GHashTable *kinship; /* How each track is related to the file's. Only a draft that was read has it. */
   GPtrArray *warnings; /* About tracks that were damaged, and are left out of the disk. */
 } FxDraft;
 

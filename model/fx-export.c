@@ -13,6 +13,8 @@ fx_export_is_possible (const FxDisk *disk, const FxFormat *format)
 {
   gboolean has_sectors = FALSE;
 
+  g_return_val_if_fail (disk != NULL && format != NULL, FALSE);
+
   if (format->save == NULL || format->schemes[0] == NULL)
     return format->save != NULL;
   for (guint i = 0; i < disk->slots->len; i++)
@@ -34,6 +36,8 @@ fx_export_choose_format (const char *name, const FxDisk *disk, const FxFormat *o
 {
   const FxFormat *first = NULL;
   g_autofree char *shown = NULL;
+
+  g_return_val_if_fail (name != NULL && disk != NULL, NULL);
 
   if (own != NULL && own->save != NULL && fx_format_has_suffix_of (own, name))
     return own;
@@ -94,7 +98,9 @@ write_and_read_back (FxExport *self, const FxDisk *disk, const char *name, GCanc
   g_autoptr (FxDisk) stepped = double_step ? fx_disk_restep (disk, 2) : fx_disk_ref (disk);
   g_autoptr (FxDisk) stacked =
       self->format->level != FX_LEVEL_SECTORS ? fx_spiral_stack (stepped) : fx_disk_ref (stepped);
-  FxSave save = { stacked, name, self->files, cancellable, settings };
+  FxSave save = {
+    .disk = stacked, .name = name, .output = self->files, .cancellable = cancellable, .settings = settings
+  };
   g_autoptr (FxReservation) reservation = fx_save_reserve (stacked, self->format, error);
 
   if (reservation == NULL)
@@ -115,9 +121,12 @@ FxExport *
 fx_export_prepare (const FxDisk *disk, const FxFormat *format, const char *name, GCancellable *cancellable,
                    GError **error)
 {
-  g_autoptr (FxExport) self = g_new0 (FxExport, 1);
+  g_autoptr (FxExport) self = NULL;
   g_auto (FxStages) stages = fx_stages_begin (cancellable, 3);
 
+  g_return_val_if_fail (disk != NULL && format != NULL && name != NULL, NULL);
+
+  self = g_new0 (FxExport, 1);
   self->format = format;
   self->files = fx_source_new ();
   if (!format->copies_cells)
@@ -134,6 +143,8 @@ fx_export_prepare (const FxDisk *disk, const FxFormat *format, const char *name,
 void
 fx_export_free (FxExport *self)
 {
+  g_return_if_fail (self != NULL);
+
   fx_source_unref (self->files);
   g_clear_pointer (&self->read_back, fx_image_unref);
   g_clear_pointer (&self->losses, g_array_unref);
@@ -167,10 +178,14 @@ count_formats (void)
 GPtrArray *
 fx_export_find_keepers (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable)
 {
-  GPtrArray *keepers = g_ptr_array_new ();
-  gboolean only_sectors = needs_named_scheme (disk);
+  GPtrArray *keepers;
+  gboolean only_sectors;
   g_auto (FxStages) stages = fx_stages_begin (cancellable, count_formats ());
 
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  keepers = g_ptr_array_new ();
+  only_sectors = needs_named_scheme (disk);
   for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++, fx_stages_next (&stages))
     {
       g_autofree char *name = g_strconcat ("trial.", (*format)->suffixes[0], NULL);

@@ -5,7 +5,7 @@
 #include "model/fx-registry.h"
 #include "model/fx-spiral.h"
 #include "model/fx-text.h"
-#include "model/storage/fx-old-journal.h"
+#include "model/storage/fx-new-file.h"
 #include "model/storage/fx-save-marker.h"
 
 #define GUESS_MEMBER "member"
@@ -26,8 +26,11 @@ free_guess (gpointer data)
 FxImage *
 fx_image_new (FxDisk *disk, const FxFormat *format)
 {
-  FxImage *self = g_atomic_rc_box_new0 (FxImage);
+  FxImage *self;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  self = g_atomic_rc_box_new0 (FxImage);
   self->disk = disk;
   self->format = format;
   self->warnings = g_ptr_array_new_with_free_func (g_free);
@@ -38,6 +41,8 @@ fx_image_new (FxDisk *disk, const FxFormat *format)
 FxImage *
 fx_image_ref (const FxImage *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return g_atomic_rc_box_acquire ((FxImage *) self);
 }
 
@@ -56,6 +61,8 @@ clear_image (gpointer data)
 void
 fx_image_unref (FxImage *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_atomic_rc_box_release_full (self, clear_image);
 }
 
@@ -264,7 +271,11 @@ load_image (FxSource *source, GFile *folder, const FxFormat *format, GHashTable 
             GError **error)
 {
   g_autoptr (FxImage) self = fx_image_new (fx_disk_new (), format);
-  FxLoad load = { NULL, self->disk, cancellable, settings, self->warnings, self->guesses };
+  FxLoad load = { .disk = self->disk,
+                  .cancellable = cancellable,
+                  .settings = settings,
+                  .warnings = self->warnings,
+                  .guesses = self->guesses };
 
   self->source = find_main_file (self, &load, source, error);
   if (self->source == NULL)
@@ -298,6 +309,8 @@ FxImage *
 fx_image_load (FxSource *source, const FxFormat *format, GHashTable *settings, GCancellable *cancellable,
                GError **error)
 {
+  g_return_val_if_fail (source != NULL, NULL);
+
   return load_image (source, NULL, format, settings, cancellable, error);
 }
 
@@ -310,7 +323,7 @@ open_set_of_dangling_link (GFile *file, GFile *folder)
   g_auto (GStrv) others = NULL;
   const char *path = g_file_peek_path (file);
 
-  if (path == NULL || !fx_old_journal_owns_link (path) || g_file_test (path, G_FILE_TEST_EXISTS))
+  if (path == NULL || !fx_path_is_journal_link (path) || g_file_test (path, G_FILE_TEST_EXISTS))
     return NULL;
   source = fx_source_new_for_file (folder, NULL, NULL);
   others = source != NULL ? fx_source_list (source, NULL) : NULL;
@@ -349,8 +362,11 @@ fx_file_dup_label (GFile *file)
 {
   g_autofree char *here = g_get_current_dir ();
   g_autoptr (GFile) folder = g_file_new_for_path (here);
-  g_autofree char *path = g_str_equal (here, "/") ? NULL : g_file_get_relative_path (folder, file);
+  g_autofree char *path = NULL;
 
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
+
+  path = g_str_equal (here, "/") ? NULL : g_file_get_relative_path (folder, file);
   if (path == NULL)
     path = g_file_is_native (file) ? g_file_get_path (file) : g_file_get_parse_name (file);
   return fx_text_escape (path, -1);

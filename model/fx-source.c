@@ -8,8 +8,8 @@
 
 struct FxSource
 {
-  GFile *folder;     /* NULL for a set in memory, */
-  GHashTable *files; /* which has its GBytes here, by name. */
+  GFile *folder;     /* NULL for a set in memory. */
+  GHashTable *files; /* The GBytes of a set in memory, by name. */
   char *name;
   GBytes *bytes;
 };
@@ -48,6 +48,8 @@ fx_source_new_for_file (GFile *file, GCancellable *cancellable, GError **error)
 {
   g_autoptr (FxSource) self = g_atomic_rc_box_new0 (FxSource);
 
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
+
   if (g_file_query_file_type (file, G_FILE_QUERY_INFO_NONE, cancellable) == G_FILE_TYPE_DIRECTORY)
     {
       self->folder = g_object_ref (file);
@@ -62,9 +64,12 @@ fx_source_new_for_file (GFile *file, GCancellable *cancellable, GError **error)
 FxSource *
 fx_source_select (FxSource *self, const char *name, GError **error)
 {
-  GBytes *bytes = fx_source_read (self, name, error);
+  GBytes *bytes;
   FxSource *other;
 
+  g_return_val_if_fail (self != NULL && name != NULL, NULL);
+
+  bytes = fx_source_read (self, name, error);
   if (bytes == NULL)
     return NULL;
   other = g_atomic_rc_box_new0 (FxSource);
@@ -78,6 +83,8 @@ fx_source_select (FxSource *self, const char *name, GError **error)
 FxSource *
 fx_source_ref (FxSource *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return g_atomic_rc_box_acquire (self);
 }
 
@@ -95,13 +102,15 @@ clear_source (gpointer data)
 void
 fx_source_unref (FxSource *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_atomic_rc_box_release_full (self, clear_source);
 }
 
 void
 fx_source_add (FxSource *self, const char *name, GBytes *bytes)
 {
-  g_return_if_fail (self->files != NULL);
+  g_return_if_fail (self != NULL && self->files != NULL && name != NULL && bytes != NULL);
 
   if (self->name == NULL)
     self->name = g_strdup (name);
@@ -116,11 +125,16 @@ fx_source_add (FxSource *self, const char *name, GBytes *bytes)
 const char *
 fx_source_get_name (const FxSource *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return self->name;
 }
+
 GBytes *
 fx_source_get_bytes (const FxSource *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return self->bytes;
 }
 
@@ -129,12 +143,16 @@ fx_name_has_suffix (const char *name, const char *suffix)
 {
   const char *dot = name != NULL ? strrchr (name, '.') : NULL;
 
+  g_return_val_if_fail (suffix != NULL, FALSE);
+
   return dot != NULL && g_ascii_strcasecmp (dot + 1, suffix) == 0;
 }
 
 gboolean
 fx_source_has_suffix (const FxSource *self, const char *suffix)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   return fx_name_has_suffix (self->name, suffix);
 }
 
@@ -169,6 +187,8 @@ fx_source_list (const FxSource *self, GError **error)
   GHashTableIter iter;
   gpointer name;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
   if (self->files != NULL)
     for (g_hash_table_iter_init (&iter, self->files); g_hash_table_iter_next (&iter, &name, NULL);)
       g_ptr_array_add (names, g_strdup (name));
@@ -182,9 +202,12 @@ fx_source_list (const FxSource *self, GError **error)
 GBytes *
 fx_source_read (const FxSource *self, const char *name, GError **error)
 {
-  g_autofree char *shown = fx_text_escape (name, -1);
+  g_autofree char *shown = NULL;
   GBytes *bytes;
 
+  g_return_val_if_fail (self != NULL && name != NULL, NULL);
+
+  shown = fx_text_escape (name, -1);
   if (g_strcmp0 (name, self->name) == 0)
     return g_bytes_ref (self->bytes);
   if (self->files == NULL)

@@ -131,7 +131,6 @@ report_fault (const Set *self, FxLoad *load, FxKryofluxFault fault, const char *
 static gboolean
 is_readable (const Set *self, guint index)
 {
-
   if (fx_track_is_empty (self->tracks[index]))
     return !(self->faults[index] & FX_KRYOFLUX_CUT_OFF);
   return !(self->faults[index] & FX_KRYOFLUX_NO_TURN) || fx_kryoflux_stream_identify (self->files[index]);

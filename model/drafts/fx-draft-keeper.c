@@ -1,5 +1,4 @@
 /* Follows a document with its draft. One job runs at a time, and a state that is overtaken is never written. */
-#include "model/fx-cpu.h"
 #include "model/fx-draft.h"
 
 /* Edits that come this close together, as in typing, are written as one. */
@@ -29,7 +28,6 @@ work_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cance
   const FxDraftKeeper *self = data;
   GError *error = NULL;
 
-  fx_cpu_give_way ();
   if (self->current == NULL)
     fx_draft_store_remove (self->store);
   if (self->current == NULL || fx_draft_store_write (self->store, self->current, cancellable, &error))
@@ -38,7 +36,7 @@ work_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cance
     g_task_return_error (task, error);
 }
 
-/* Once is enough, until it works again. */
+/* A failure is reported once, and not again until a write has succeeded. */
 static void
 report (FxDraftKeeper *self, const GError *error)
 {
@@ -140,8 +138,11 @@ changed_cb (FxDraftKeeper *self)
 FxDraftKeeper *
 fx_draft_keeper_new (FxDocument *document, FxDraftStore *store)
 {
-  FxDraftKeeper *self = g_new0 (FxDraftKeeper, 1);
+  FxDraftKeeper *self;
 
+  g_return_val_if_fail (FX_IS_DOCUMENT (document), NULL);
+
+  self = g_new0 (FxDraftKeeper, 1);
   self->document = g_object_ref (document);
   self->store = store != NULL ? fx_draft_store_ref (store) : fx_draft_store_new ();
   self->may_exist = store != NULL;
@@ -154,12 +155,16 @@ fx_draft_keeper_new (FxDocument *document, FxDraftStore *store)
 gboolean
 fx_draft_keeper_is_behind (const FxDraftKeeper *self)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   return self->has_next || self->running != NULL;
 }
 
 void
 fx_draft_keeper_free (FxDraftKeeper *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_signal_handlers_disconnect_by_data (self->document, self);
   g_clear_object (&self->document);
   g_clear_handle_id (&self->timeout, g_source_remove);
@@ -169,6 +174,8 @@ fx_draft_keeper_free (FxDraftKeeper *self)
 void
 fx_draft_keeper_discard (FxDraftKeeper *self)
 {
+  g_return_if_fail (self != NULL);
+
   plan_removal (self);
   fx_draft_keeper_free (self);
 }

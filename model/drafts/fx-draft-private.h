@@ -19,7 +19,7 @@ typedef enum
 /* A file of parts that is being added to. */
 typedef struct FxPartWriter FxPartWriter;
 
-/* It empties any file that is there. */
+/* It fails if @path is taken. */
 FxPartWriter *fx_part_writer_new (const char *path, GError **error);
 void fx_part_writer_free (FxPartWriter *self);
 /* Gives the part's place, which is not a new reference. What was there at the last flush is not written again. */

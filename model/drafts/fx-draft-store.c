@@ -6,9 +6,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
+#include <glib/gstdio.h>
+
+#ifdef G_OS_UNIX
 #include <sys/file.h>
-#include <unistd.h>
+#endif
 
 #define INDEX_NAME "index"
 #define PARTS_PREFIX "parts-"
@@ -22,7 +24,7 @@ struct FxDraftStore
   FxPartWriter *parts;
   guint32 generation;
   FxSnapshot *snapshot;
-  char *fingerprint; /* Of that. */
+  char *fingerprint; /* The digest of the snapshot. */
 };
 
 static char *
@@ -53,6 +55,8 @@ fx_draft_store_new (void)
 FxDraftStore *
 fx_draft_store_ref (FxDraftStore *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return g_atomic_rc_box_acquire (self);
 }
 
@@ -61,7 +65,7 @@ close_folder (FxDraftStore *self)
 {
   g_clear_pointer (&self->parts, fx_part_writer_free);
   if (self->folder >= 0)
-    close (self->folder);
+    g_close (self->folder, NULL);
   self->folder = -1;
 }
 
@@ -79,26 +83,43 @@ clear_store (gpointer data)
 void
 fx_draft_store_unref (FxDraftStore *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_atomic_rc_box_release_full (self, clear_store);
 }
 
 const char *
 fx_draft_store_get_path (const FxDraftStore *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return self->path;
 }
 
-/* Gives 0 or an errno. A file system without locks is no reason to keep no draft. */
-static int
-lock_folder (FxDraftStore *self)
+/* GLib has no file locks. The lack of them is no reason to keep no draft, so FALSE says only that someone else has it.
+ */
+static gboolean
+try_lock (int fd)
 {
-  self->folder = open (self->path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+#ifdef G_OS_UNIX
+  /* A program that we start must not inherit the lock. */
+  fcntl (fd, F_SETFD, FD_CLOEXEC);
+  return flock (fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+#else
+  return TRUE;
+#endif
+}
+
+static gboolean
+lock_folder (FxDraftStore *self, GError **error)
+{
+  self->folder = g_open (self->path, O_RDONLY, 0);
   if (self->folder < 0)
-    return errno;
-  if (flock (self->folder, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
-    return 0;
+    return fx_fail_with_errno (errno, error);
+  if (try_lock (self->folder))
+    return TRUE;
   close_folder (self);
-  return EWOULDBLOCK;
+  return fx_fail_with_errno (EWOULDBLOCK, error);
 }
 
 /* An empty folder may be that of a program which is just about to lock it. One that cannot be opened is still listed,
@@ -108,9 +129,11 @@ is_abandoned (FxDraftStore *self)
 {
   g_auto (GStrv) names = fx_folder_list (self->path);
 
+  if (g_file_test (self->path, G_FILE_TEST_IS_SYMLINK))
+    return FALSE;
   if (*names == NULL)
-    return access (self->path, R_OK) != 0 && errno == EACCES;
-  return lock_folder (self) == 0;
+    return g_access (self->path, R_OK) != 0 && errno == EACCES;
+  return lock_folder (self, NULL);
 }
 
 GPtrArray *
@@ -143,14 +166,14 @@ static gboolean
 make_folder (FxDraftStore *self, GError **error)
 {
   g_autofree char *root = dup_root ();
-  int code;
+  gboolean is_made;
 
   if (self->folder >= 0 && g_file_test (self->path, G_FILE_TEST_IS_DIR))
     return TRUE;
   close_folder (self);
-  code = g_mkdir_with_parents (self->path, S_IRWXU) == 0 ? lock_folder (self) : errno;
-  if (code != 0)
-    return fx_fail_with_errno (code, error) || fx_fail_to_write (self->path, error);
+  is_made = g_mkdir_with_parents (self->path, 0700) == 0 || fx_fail_with_errno (errno, error);
+  if (!is_made || !lock_folder (self, error))
+    return fx_fail_to_write (self->path, error);
   fx_folder_sync (root);
   return TRUE;
 }
@@ -179,8 +202,12 @@ remove_other_files (const FxDraftStore *self)
   g_auto (GStrv) names = fx_folder_list (self->path);
 
   for (char **name = names; *name != NULL; name++)
-    if (!g_str_equal (*name, INDEX_NAME) && !g_str_equal (*name, parts))
-      unlinkat (self->folder, *name, 0);
+    {
+      g_autofree char *path = g_build_filename (self->path, *name, NULL);
+
+      if (!g_str_equal (*name, INDEX_NAME) && !g_str_equal (*name, parts))
+        g_unlink (path);
+    }
 }
 
 static const char *
@@ -213,6 +240,8 @@ fx_draft_store_write (FxDraftStore *self, const FxDraft *draft, GCancellable *ca
   g_autofree char *parts = NULL;
   gboolean starts_anew;
 
+  g_return_val_if_fail (self != NULL && draft != NULL, FALSE);
+
   if (!make_folder (self, error))
     return FALSE;
   starts_anew = self->parts == NULL || fx_part_writer_is_wasteful (self->parts);
@@ -226,7 +255,7 @@ fx_draft_store_write (FxDraftStore *self, const FxDraft *draft, GCancellable *ca
   g_clear_pointer (&self->parts, fx_part_writer_free);
   parts = dup_parts_path (self, self->generation);
   if (starts_anew)
-    unlink (parts);
+    g_unlink (parts);
   return FALSE;
 }
 
@@ -250,8 +279,11 @@ FxDraft *
 fx_draft_store_peek (const FxDraftStore *self, GError **error)
 {
   guint32 generation = 0;
-  g_autoptr (GVariant) index = read_index (self, &generation, error);
+  g_autoptr (GVariant) index = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  index = read_index (self, &generation, error);
   return index != NULL ? fx_draft_index_unpack (index, NULL, error) : NULL;
 }
 
@@ -259,19 +291,27 @@ FxDraft *
 fx_draft_store_read (const FxDraftStore *self, GError **error)
 {
   guint32 generation = 0;
-  g_autoptr (GVariant) index = read_index (self, &generation, error);
-  g_autofree char *path = dup_parts_path (self, generation);
-  g_autoptr (FxPartReader) parts = fx_part_reader_new (path);
+  g_autoptr (GVariant) index = NULL;
+  g_autofree char *path = NULL;
+  g_autoptr (FxPartReader) parts = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  index = read_index (self, &generation, error);
+  path = dup_parts_path (self, generation);
+  parts = fx_part_reader_new (path);
   return index != NULL ? fx_draft_index_unpack (index, parts, error) : NULL;
 }
 
 void
 fx_draft_store_remove (FxDraftStore *self)
 {
-  g_autofree char *removed = g_strconcat (self->path, REMOVED_SUFFIX, NULL);
+  g_autofree char *removed = NULL;
 
+  g_return_if_fail (self != NULL);
+
+  removed = g_strconcat (self->path, REMOVED_SUFFIX, NULL);
   /* A full disk may refuse the new name. */
-  fx_folder_remove (rename (self->path, removed) == 0 ? removed : self->path);
+  fx_folder_remove (g_rename (self->path, removed) == 0 ? removed : self->path);
   close_folder (self);
 }

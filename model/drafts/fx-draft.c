@@ -15,9 +15,13 @@ fx_draft_new (void)
 FxDraft *
 fx_draft_new_for_document (FxDocument *document)
 {
-  const FxImage *opened = fx_document_get_opened (document);
-  FxDraft *self = fx_draft_new ();
+  const FxImage *opened;
+  FxDraft *self;
 
+  g_return_val_if_fail (FX_IS_DOCUMENT (document), NULL);
+
+  opened = fx_document_get_opened (document);
+  self = fx_draft_new ();
   self->name = g_strdup (fx_document_get_name (document));
   g_set_object (&self->file, fx_document_get_file (document));
   self->format = fx_document_get_format (document);
@@ -39,6 +43,8 @@ fx_draft_new_for_document (FxDocument *document)
 void
 fx_draft_free (FxDraft *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_free (self->name);
   g_clear_object (&self->file);
   g_hash_table_unref (self->guesses);
@@ -96,9 +102,13 @@ take_origins (FxDraft *self, const FxDisk *saved_disk)
 FxImage *
 fx_draft_open_image (FxDraft *self, GCancellable *cancellable)
 {
-  gboolean wants_file = self->file != NULL && self->warnings->len == 0;
-  FxImage *image = wants_file ? open_same_file (self, cancellable) : NULL;
+  gboolean wants_file;
+  FxImage *image;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  wants_file = self->file != NULL && self->warnings->len == 0;
+  image = wants_file ? open_same_file (self, cancellable) : NULL;
   if (image != NULL)
     {
       take_origins (self, image->disk);
@@ -117,8 +127,11 @@ fx_draft_open_image (FxDraft *self, GCancellable *cancellable)
 FxDocument *
 fx_draft_restore (const FxDraft *self, const FxImage *image)
 {
-  FxDocument *document = fx_document_new (image, self->file, self->name);
+  FxDocument *document;
 
+  g_return_val_if_fail (self != NULL && image != NULL, NULL);
+
+  document = fx_document_new (image, self->file, self->name);
   if (self->file != NULL)
     fx_document_push (document, fx_disk_ref (self->disk), _ ("Recover Unsaved Work"), FX_STEP_EDIT);
   else

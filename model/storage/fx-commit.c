@@ -20,6 +20,8 @@ fx_export_dup_name (GFile *file, const FxImage *opened)
 {
   char *name;
 
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
+
   if (opened != NULL && opened->source != NULL)
     return g_strdup (fx_source_get_name (opened->source));
   name = g_file_get_basename (file);
@@ -248,6 +250,8 @@ fx_export_commit (const FxExport *self, FxCommit *commit, GCancellable *cancella
 void
 fx_commit_clear (FxCommit *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_clear_pointer (&self->written, fx_snapshot_unref);
   g_clear_object (&self->backup);
   self->replaces_other_set = FALSE;

@@ -1,7 +1,6 @@
 #include "model/storage/fx-new-file.h"
 
 #include "model/fx-text.h"
-#include "model/storage/fx-old-journal.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,13 +12,28 @@
 #define EXTENDED_ATTRIBUTES "xattr::*,xattr-sys::*"
 #define TIMES "time::modified,time::modified-usec,time::modified-nsec,time::access,time::access-usec,time::access-nsec"
 
+gboolean
+fx_path_is_journal_link (const char *path)
+{
+  g_autofree char *target = NULL;
+  g_autofree char *name = NULL;
+  g_autofree char *expected = NULL;
+
+  g_return_val_if_fail (path != NULL, FALSE);
+
+  target = g_file_read_link (path, NULL);
+  name = g_path_get_basename (path);
+  expected = g_build_filename (FX_OLD_JOURNAL, "current", name, NULL);
+  return g_strcmp0 (target, expected) == 0;
+}
+
 /* A link into an old journal stands for a plain file, so a save replaces the link and leaves the journal alone. */
 static char *
 follow_links (const char *start)
 {
   char *path = g_strdup (start);
 
-  for (guint depth = 0; depth < MAX_LINK_DEPTH && !fx_old_journal_owns_link (path); depth++)
+  for (guint depth = 0; depth < MAX_LINK_DEPTH && !fx_path_is_journal_link (path); depth++)
     {
       g_autofree char *target = g_file_read_link (path, NULL);
       g_autofree char *folder = g_path_get_dirname (path);
@@ -45,7 +59,7 @@ fx_old_file_find (FxOldFile *self, const char *path, GError **error)
     return errno == ENOENT || fx_fail_with_errno (errno, error);
   if (!S_ISREG (status.st_mode))
     return fx_fail_with_errno (S_ISDIR (status.st_mode) ? EISDIR : ENOTSUP, error);
-  self->has_hard_links = status.st_nlink > 1 && !fx_old_journal_owns_link (self->path);
+  self->has_hard_links = status.st_nlink > 1 && !fx_path_is_journal_link (self->path);
   /* A rename would go through, but the file was made read-only to stop just that. */
   return g_access (self->path, W_OK) == 0 || fx_fail_with_errno (errno, error);
 }

@@ -3,6 +3,9 @@
 
 #include "model/fx-base.h"
 
+/* The folder through which Fluxlens 0.1.0 saved. fx-old-journal.h describes it. */
+#define FX_OLD_JOURNAL ".fluxlens-saving"
+
 /* The file that a save to some name would replace. */
 typedef struct
 {
@@ -29,6 +32,8 @@ gboolean fx_new_file_write (const char *path, GBytes *bytes, const char *model, 
 
 /* An unused, hidden name in the folder of @path. */
 char *fx_path_dup_temporary (const char *path);
+/* Whether @path is a link that an interrupted save left into FX_OLD_JOURNAL. It may dangle. */
+gboolean fx_path_is_journal_link (const char *path);
 /* Renames, but fails with G_IO_ERROR_EXISTS if @to is taken. */
 gboolean fx_path_rename_new (const char *from, const char *to, GError **error);
 /* Waits until a file or folder is on the drive. */

@@ -1,31 +1,15 @@
 #include "model/storage/fx-old-journal.h"
 
 #include "model/storage/fx-folder.h"
+#include "model/storage/fx-new-file.h"
 
 #include <glib/gstdio.h>
-
-#define JOURNAL ".fluxlens-saving"
-
-gboolean
-fx_old_journal_owns_link (const char *path)
-{
-  g_autofree char *target = NULL;
-  g_autofree char *name = NULL;
-  g_autofree char *expected = NULL;
-
-  g_return_val_if_fail (path != NULL, FALSE);
-
-  target = g_file_read_link (path, NULL);
-  name = g_path_get_basename (path);
-  expected = g_build_filename (JOURNAL, "current", name, NULL);
-  return g_strcmp0 (target, expected) == 0;
-}
 
 /* With @must_exist, a name counts only if the set still has that file. */
 static gboolean
 lists_member (const FxSnapshot *set, const char *part, gboolean must_exist)
 {
-  g_autofree char *path = g_build_filename (g_file_peek_path (set->folder), JOURNAL, part, NULL);
+  g_autofree char *path = g_build_filename (g_file_peek_path (set->folder), FX_OLD_JOURNAL, part, NULL);
   g_auto (GStrv) names = fx_folder_list (path);
 
   for (char **name = names; *name != NULL; name++)
@@ -41,7 +25,7 @@ lists_member (const FxSnapshot *set, const char *part, gboolean must_exist)
 static gboolean
 is_mixture (const FxSnapshot *set)
 {
-  g_autofree char *current = g_build_filename (g_file_peek_path (set->folder), JOURNAL, "current", NULL);
+  g_autofree char *current = g_build_filename (g_file_peek_path (set->folder), FX_OLD_JOURNAL, "current", NULL);
 
   return g_file_test (current, G_FILE_TEST_IS_REGULAR) &&
          (lists_member (set, "new", FALSE) || lists_member (set, "gone", TRUE));
@@ -58,7 +42,7 @@ fx_old_journal_dup_warning (const FxSnapshot *set)
                              "mixture of old and new tracks. The new files that were not put in place are in the "
                              "hidden folder “%s” beside it. If a backup was made, it is beside the set too, in a "
                              "folder whose name ends in “.bak”."),
-                          JOURNAL "/new");
+                          FX_OLD_JOURNAL "/new");
 }
 
 void
@@ -69,7 +53,7 @@ fx_old_journal_retire (const FxSnapshot *set)
 
   g_return_if_fail (set != NULL && set->set_format != NULL);
 
-  path = g_build_filename (g_file_peek_path (set->folder), JOURNAL, NULL);
+  path = g_build_filename (g_file_peek_path (set->folder), FX_OLD_JOURNAL, NULL);
   retired = g_strdup_printf ("%s-%08x", path, g_random_int ());
   if (is_mixture (set))
     g_rename (path, retired);

@@ -9,8 +9,6 @@
 
 #include "model/fx-snapshot.h"
 
-/* Whether @path is one of the links into the folder. It may dangle. */
-gboolean fx_old_journal_owns_link (const char *path);
 /* A warning if @set was left as a mixture, or else NULL. */
 char *fx_old_journal_dup_warning (const FxSnapshot *set);
 /* For a set that has just been saved whole. If it was a mixture, this renames the folder, which ends the warning. */

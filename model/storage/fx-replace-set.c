@@ -3,7 +3,7 @@
 #include "model/fx-text.h"
 #include "model/storage/fx-backup.h"
 #include "model/storage/fx-folder.h"
-#include "model/storage/fx-old-journal.h"
+#include "model/storage/fx-new-file.h"
 #include "model/storage/fx-save-marker.h"
 
 static gboolean
@@ -22,7 +22,7 @@ is_stale (const FxSnapshot *plan, const FxSnapshot *old, const char *name)
 
   if (!plan->set_format->is_same_set (plan->name, name) || has_file (plan, name))
     return FALSE;
-  return has_file (old, name) || (fx_old_journal_owns_link (path) && !g_file_test (path, G_FILE_TEST_EXISTS));
+  return has_file (old, name) || (fx_path_is_journal_link (path) && !g_file_test (path, G_FILE_TEST_EXISTS));
 }
 
 static GPtrArray *
@@ -61,7 +61,7 @@ stage_file (FxReplacement *replacement, const FxSnapshot *plan, const FxSnapshot
   g_autoptr (GBytes) bytes = fx_source_read (plan->files, name, NULL);
   g_autoptr (GBytes) old_bytes = fx_source_read (old->files, name, NULL);
   gboolean is_right =
-      old_bytes != NULL && g_bytes_equal (bytes, old_bytes) && !fx_old_journal_owns_link (g_file_peek_path (file));
+      old_bytes != NULL && g_bytes_equal (bytes, old_bytes) && !fx_path_is_journal_link (g_file_peek_path (file));
   guint index;
 
   while (g_ptr_array_find_with_equal_func (stale, name, is_same_but_for_case, &index))

@@ -4,15 +4,23 @@
 FxSnapshot *
 fx_snapshot_new (GFile *folder, const char *name, const FxFormat *set_format)
 {
-  FxSnapshot *self = g_atomic_rc_box_new0 (FxSnapshot);
+  FxSnapshot *self;
 
-  *self = (FxSnapshot){ g_object_ref (folder), g_strdup (name), set_format, fx_source_new () };
+  g_return_val_if_fail (G_IS_FILE (folder) && name != NULL, NULL);
+
+  self = g_atomic_rc_box_new0 (FxSnapshot);
+  self->folder = g_object_ref (folder);
+  self->name = g_strdup (name);
+  self->set_format = set_format;
+  self->files = fx_source_new ();
   return self;
 }
 
 FxSnapshot *
 fx_snapshot_ref (const FxSnapshot *self)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   return g_atomic_rc_box_acquire ((FxSnapshot *) self);
 }
 
@@ -29,6 +37,8 @@ clear_snapshot (gpointer data)
 void
 fx_snapshot_unref (FxSnapshot *self)
 {
+  g_return_if_fail (self != NULL);
+
   g_atomic_rc_box_release_full (self, clear_snapshot);
 }
 
@@ -87,16 +97,23 @@ fx_snapshot_take_again (const FxSnapshot *self, GError **error)
 gboolean
 fx_snapshot_is_empty (const FxSnapshot *self)
 {
+  g_return_val_if_fail (self != NULL, TRUE);
+
   return fx_source_get_name (self->files) == NULL;
 }
 
 gboolean
 fx_snapshot_has_same_files (const FxSnapshot *self, const FxSnapshot *other)
 {
-  g_auto (GStrv) names = fx_source_list (self->files, NULL);
-  g_auto (GStrv) other_names = fx_source_list (other->files, NULL);
-  gboolean is_same = g_strv_equal ((const char *const *) names, (const char *const *) other_names);
+  g_auto (GStrv) names = NULL;
+  g_auto (GStrv) other_names = NULL;
+  gboolean is_same;
 
+  g_return_val_if_fail (self != NULL && other != NULL, FALSE);
+
+  names = fx_source_list (self->files, NULL);
+  other_names = fx_source_list (other->files, NULL);
+  is_same = g_strv_equal ((const char *const *) names, (const char *const *) other_names);
   for (char **name = names; is_same && *name != NULL; name++)
     {
       g_autoptr (GBytes) bytes = fx_source_read (self->files, *name, NULL);
@@ -110,9 +127,13 @@ fx_snapshot_has_same_files (const FxSnapshot *self, const FxSnapshot *other)
 gboolean
 fx_snapshot_has_same_place (const FxSnapshot *self, const FxSnapshot *other)
 {
-  g_autoptr (GFile) file = g_file_get_child (self->folder, self->name);
-  g_autoptr (GFile) other_file = other != NULL ? g_file_get_child (other->folder, other->name) : NULL;
+  g_autoptr (GFile) file = NULL;
+  g_autoptr (GFile) other_file = NULL;
 
+  g_return_val_if_fail (self != NULL, FALSE);
+
+  file = g_file_get_child (self->folder, self->name);
+  other_file = other != NULL ? g_file_get_child (other->folder, other->name) : NULL;
   if (other == NULL)
     return FALSE;
   if (other->set_format != NULL && other->set_format->is_same_set (other->name, self->name) &&
@@ -124,8 +145,11 @@ fx_snapshot_has_same_place (const FxSnapshot *self, const FxSnapshot *other)
 GFile *
 fx_file_dup_folder (GFile *file)
 {
-  gboolean is_folder = g_file_query_file_type (file, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_DIRECTORY;
+  gboolean is_folder;
 
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
+
+  is_folder = g_file_query_file_type (file, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_DIRECTORY;
   return is_folder || !g_file_has_parent (file, NULL) ? g_object_ref (file) : g_file_get_parent (file);
 }
 
