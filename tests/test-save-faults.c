@@ -2,6 +2,7 @@
 #include "model/storage/fx-folder.h"
 #include "tests/fx-test-shell.h"
 
+#include <glib/gstdio.h>
 #include <sys/wait.h>
 
 /* Every call that can change a file or a folder. Nothing changes between two of them. */
@@ -9,6 +10,7 @@
   "/^(open|creat|write|pwrite|rename|link|symlink|unlink|mkdir|rmdir|[fl]?(chmod|chown|setxattr|removexattr|truncate)" \
   "|"                                                                                                                  \
   "fallocate|fsync|utime)"
+#define MEMORY_FOLDER "/dev/shm"
 #define INTERRUPTED "was interrupted"
 /* A sanitized program is slow to start, so that build tries only a sample of the calls. */
 #ifdef __SANITIZE_ADDRESS__
@@ -199,13 +201,16 @@ check_kill (const Trial *trial, const char *call, guint count)
 static void
 check_full_disk (const Trial *trial, const char *call, guint count)
 {
-  g_autofree char *fault = g_strdup_printf ("-e inject=%s:error=ENOSPC:when=%u", call, count);
+  /* The filter spares strace a stop at every other call. It cannot be used for a kill, which it would lose. */
+  g_autofree char *fault = g_strdup_printf ("-f --seccomp-bpf -e inject=%s:error=ENOSPC:when=%u", call, count);
   int status = run_traced (trial->scenario, call, fault);
   g_autofree char *errors = read_text ("errors");
   g_autofree char *tree = describe_tree ();
   Outcome outcome = check_outcome (trial, fault);
+  g_autofree char *trace = read_text ("trace");
   gboolean admits_change = strstr (errors, "The new content was written") || strstr (errors, "only partly saved");
 
+  g_assert_nonnull (strstr (trace, "INJECTED"));
   g_assert_cmpint (status, <=, 1);
   if (status == 0)
     g_assert_cmpint (outcome, ==, OUTCOME_NEW);
@@ -338,6 +343,9 @@ main (int argc, char **argv)
   };
   g_autofree char *can_trace = NULL;
 
+  /* A kill cannot tell what has reached the drive, so there is no point in waiting for one. */
+  if (g_access (MEMORY_FOLDER, W_OK) == 0)
+    g_setenv ("TMPDIR", MEMORY_FOLDER, TRUE);
   fx_test_init (&argc, &argv);
   can_trace = fx_test_shell ("strace -o trace true && echo yes || true");
   make_disks ();
