@@ -178,6 +178,8 @@ check_outcome (const Trial *trial, const char *fault)
   check_shell (scenario->stays_true);
   if (scenario->backup != NULL)
     check_backup (trial, scenario->backup, !is_old);
+  else if (scenario->is_set)
+    check_backup (trial, "t00.0.raw.bak", FALSE);
   if (is_old && scenario->is_set)
     g_assert_false (set_has_warning (INTERRUPTED));
   if (is_old || g_str_equal (found, trial->new))

@@ -98,7 +98,13 @@ fx_backup_make (const FxSnapshot *files, GError **error)
 void
 fx_backup_remove (GFile *backup)
 {
+  g_autofree char *hidden = NULL;
+  const char *path;
+
   g_return_if_fail (G_IS_FILE (backup));
 
-  fx_folder_remove (g_file_peek_path (backup));
+  /* Half a folder must not pass for a backup. A full disk may refuse the new name. */
+  path = g_file_peek_path (backup);
+  hidden = fx_path_dup_temporary (path);
+  fx_folder_remove (fx_path_rename_new (path, hidden, NULL) ? hidden : path);
 }
