@@ -174,7 +174,7 @@ make_folder (FxDraftStore *self, GError **error)
   is_made = g_mkdir_with_parents (self->path, 0700) == 0 || fx_fail_with_errno (errno, error);
   if (!is_made || !lock_folder (self, error))
     return fx_fail_to_write (self->path, error);
-  fx_folder_sync (root);
+  fx_path_sync (root, NULL);
   return TRUE;
 }
 

@@ -32,7 +32,7 @@ copy_set (const FxSnapshot *files, const char *path, GError **error)
       if (!copy_file (files, *name, copy, error))
         return FALSE;
     }
-  fx_folder_sync (path);
+  fx_path_sync (path, NULL);
   return TRUE;
 }
 
@@ -74,7 +74,7 @@ make_beside (const FxSnapshot *files, const char *original, GError **error)
       fx_fail_to_write (path, error);
       return NULL;
     }
-  fx_folder_sync (folder);
+  fx_path_sync (folder, NULL);
   return g_file_new_for_path (path);
 }
 

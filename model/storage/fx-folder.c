@@ -1,7 +1,5 @@
 #include "model/storage/fx-folder.h"
 
-#include "model/storage/fx-new-file.h"
-
 #include <glib/gstdio.h>
 
 static int
@@ -26,14 +24,6 @@ fx_folder_list (const char *path)
   g_ptr_array_sort (names, compare_names);
   g_ptr_array_add (names, NULL);
   return (GStrv) g_ptr_array_free (names, FALSE);
-}
-
-void
-fx_folder_sync (const char *path)
-{
-  g_return_if_fail (path != NULL);
-
-  fx_path_sync (path, NULL);
 }
 
 void

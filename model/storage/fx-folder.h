@@ -1,11 +1,9 @@
-/* Listing, syncing and removing local folders. */
+/* Listing and removing local folders. */
 #pragma once
 
 #include "model/fx-base.h"
 
 /* The names in a folder, sorted. There are none if it cannot be read. */
 GStrv fx_folder_list (const char *path);
-/* Waits until the names in a folder are on the drive. Not every file system can, so it never fails. */
-void fx_folder_sync (const char *path);
 /* Removes a file, or a folder with the files in it. A link is removed and not followed. */
 void fx_folder_remove (const char *path);

@@ -36,7 +36,7 @@ char *fx_path_dup_temporary (const char *path);
 gboolean fx_path_is_journal_link (const char *path);
 /* Renames, but fails with G_IO_ERROR_EXISTS if @to is taken. */
 gboolean fx_path_rename_new (const char *from, const char *to, GError **error);
-/* Waits until a file or folder is on the drive. */
+/* Waits until a file or folder is on the drive. Not every file system can do that for a folder. */
 gboolean fx_path_sync (const char *path, GError **error);
 
 /* Sets @error from the errno @code, and returns FALSE. */

@@ -1,7 +1,6 @@
 /* g_file_replace() is not used: it overwrites in place when it cannot make a temporary file, or finds a hard link. */
 #include "model/fx-replace.h"
 
-#include "model/storage/fx-folder.h"
 #include "model/storage/fx-hard-links.h"
 #include "model/storage/fx-new-file.h"
 
@@ -143,7 +142,7 @@ sync_folders (const FxReplacement *self)
       char *folder = g_path_get_dirname (g_array_index (self->files, Staged, i).old.path);
 
       if (g_hash_table_add (synced, folder))
-        fx_folder_sync (folder);
+        fx_path_sync (folder, NULL);
     }
 }
 

@@ -11,22 +11,6 @@
 #define VERSION 1
 #define MAX_SIZE 65536
 
-typedef struct
-{
-  char *path;
-  int version;
-  char *backup; /* A name in the set's folder, or NULL. */
-} Marker;
-
-static void
-clear_marker (gpointer data)
-{
-  Marker *self = data;
-
-  g_free (self->path);
-  g_free (self->backup);
-}
-
 /* Names may hold any bytes, and a key file only UTF-8. */
 static void
 set_name (GKeyFile *keys, const char *key, const char *name)
@@ -67,38 +51,20 @@ fx_save_marker_write (const FxSnapshot *set, GFile *backup, FxReplaceFlags flags
   return fx_file_replace (file, bytes, flags | FX_REPLACE_NOTHING, error) ? g_steal_pointer (&file) : NULL;
 }
 
-static void
-add_if_about_set (GArray *markers, const FxSnapshot *set, const char *name)
+/* NULL unless @name is a marker of @set. */
+static GKeyFile *
+load_marker (const FxSnapshot *set, const char *name)
 {
   g_autofree char *path = g_build_filename (g_file_peek_path (set->folder), name, NULL);
   g_autoptr (GKeyFile) keys = g_key_file_new ();
   g_autofree char *member = NULL;
-  Marker marker = { 0 };
   GStatBuf status;
 
-  if (g_stat (path, &status) != 0 || !S_ISREG (status.st_mode) || status.st_size > MAX_SIZE ||
-      !g_key_file_load_from_file (keys, path, G_KEY_FILE_NONE, NULL))
-    return;
+  if (!g_str_has_prefix (name, PREFIX) || g_stat (path, &status) != 0 || !S_ISREG (status.st_mode) ||
+      status.st_size > MAX_SIZE || !g_key_file_load_from_file (keys, path, G_KEY_FILE_NONE, NULL))
+    return NULL;
   member = dup_name (keys, "Set");
-  if (member == NULL || !set->set_format->is_same_set (member, set->name))
-    return;
-  marker.path = g_steal_pointer (&path);
-  marker.version = g_key_file_get_integer (keys, GROUP, "Version", NULL);
-  marker.backup = marker.version == VERSION ? dup_name (keys, "Backup") : NULL;
-  g_array_append_val (markers, marker);
-}
-
-static GArray *
-list_markers (const FxSnapshot *set)
-{
-  GArray *markers = g_array_new (FALSE, FALSE, sizeof (Marker));
-  g_auto (GStrv) names = fx_folder_list (g_file_peek_path (set->folder));
-
-  g_array_set_clear_func (markers, clear_marker);
-  for (char **name = names; *name != NULL; name++)
-    if (g_str_has_prefix (*name, PREFIX))
-      add_if_about_set (markers, set, *name);
-  return markers;
+  return member != NULL && set->set_format->is_same_set (member, set->name) ? g_steal_pointer (&keys) : NULL;
 }
 
 /* NULL if the set is the same as its backup: the save had changed nothing yet, or the user has copied it back. */
@@ -122,15 +88,17 @@ dup_warning_with_backup (const FxSnapshot *set, const char *name)
 }
 
 static char *
-dup_warning (const FxSnapshot *set, const Marker *marker)
+dup_warning (const FxSnapshot *set, GKeyFile *marker)
 {
-  if (marker->version != VERSION)
+  g_autofree char *backup = dup_name (marker, "Backup");
+
+  if (g_key_file_get_integer (marker, GROUP, "Version", NULL) != VERSION)
     return g_strdup (_ ("A save of this set by another version of Fluxlens was interrupted, so it may be a mixture of "
                         "old and new tracks. Open it with that version to learn where its backup is."));
-  if (marker->backup == NULL)
+  if (backup == NULL)
     return g_strdup (_ ("The save that created this set was interrupted, so tracks may be missing. There is no "
                         "backup, because the save replaced nothing."));
-  return dup_warning_with_backup (set, marker->backup);
+  return dup_warning_with_backup (set, backup);
 }
 
 static void
@@ -143,27 +111,38 @@ add_warning (GPtrArray *warnings, char *warning)
 void
 fx_save_marker_report (const FxSnapshot *set, GPtrArray *warnings)
 {
-  g_autoptr (GArray) markers = NULL;
+  g_auto (GStrv) names = NULL;
 
   g_return_if_fail (set != NULL && set->set_format != NULL && warnings != NULL);
 
   if (g_file_peek_path (set->folder) == NULL)
     return;
-  markers = list_markers (set);
-  for (guint i = 0; i < markers->len; i++)
-    add_warning (warnings, dup_warning (set, &g_array_index (markers, Marker, i)));
+  names = fx_folder_list (g_file_peek_path (set->folder));
+  for (char **name = names; *name != NULL; name++)
+    {
+      g_autoptr (GKeyFile) marker = load_marker (set, *name);
+
+      if (marker != NULL)
+        add_warning (warnings, dup_warning (set, marker));
+    }
   add_warning (warnings, fx_old_journal_dup_warning (set));
 }
 
 void
 fx_save_marker_clear (const FxSnapshot *set)
 {
-  g_autoptr (GArray) markers = NULL;
+  g_auto (GStrv) names = NULL;
 
   g_return_if_fail (set != NULL && set->set_format != NULL);
 
-  markers = list_markers (set);
-  for (guint i = 0; i < markers->len; i++)
-    g_unlink (g_array_index (markers, Marker, i).path);
+  names = fx_folder_list (g_file_peek_path (set->folder));
+  for (char **name = names; *name != NULL; name++)
+    {
+      g_autoptr (GKeyFile) marker = load_marker (set, *name);
+      g_autoptr (GFile) file = g_file_get_child (set->folder, *name);
+
+      if (marker != NULL)
+        g_file_delete (file, NULL, NULL);
+    }
   fx_old_journal_retire (set);
 }
