@@ -3,7 +3,7 @@
 #include "model/fx-base.h"
 #include "model/fx-progress.h"
 
-#define TICK_MS 120
+#define PULSE_MS 120
 
 struct _FxWorkBar
 {
@@ -13,7 +13,8 @@ struct _FxWorkBar
   GtkProgressBar *bar;
   GtkWidget *button;
   GCancellable *cancellable;
-  guint timer;
+  gulong fraction_handler;
+  guint pulse_timer; /* It animates the bar until the work reports how far it has come. */
 };
 
 static guint cancelled_signal;
@@ -21,19 +22,24 @@ static guint cancelled_signal;
 G_DEFINE_FINAL_TYPE (FxWorkBar, fx_work_bar, GTK_TYPE_BOX)
 
 static gboolean
-tick_cb (gpointer data)
+pulse_cb (gpointer bar)
 {
-  FxWorkBar *self = data;
-  double fraction = fx_progress_get (self->cancellable);
-
-  if (fraction > 0)
-    gtk_progress_bar_set_fraction (self->bar, fraction);
-  else
-    gtk_progress_bar_pulse (self->bar);
+  gtk_progress_bar_pulse (bar);
   return G_SOURCE_CONTINUE;
 }
 
-/* Work ends at its next check, which may be a moment away. */
+static void
+fraction_cb (FxWorkBar *self)
+{
+  double fraction = fx_progress_get (self->cancellable);
+
+  if (fraction == 0)
+    return;
+  g_clear_handle_id (&self->pulse_timer, g_source_remove);
+  gtk_progress_bar_set_fraction (self->bar, fraction);
+}
+
+/* The work stops only when it next checks its cancellable, so the bar says that it is cancelling. */
 static void
 cancel_cb (FxWorkBar *self)
 {
@@ -46,13 +52,17 @@ cancel_cb (FxWorkBar *self)
 static void
 forget_work (FxWorkBar *self)
 {
-  g_clear_handle_id (&self->timer, g_source_remove);
+  g_clear_handle_id (&self->pulse_timer, g_source_remove);
+  g_clear_signal_handler (&self->fraction_handler, self->cancellable);
   g_clear_object (&self->cancellable);
 }
 
 void
 fx_work_bar_show (FxWorkBar *self, const char *description, double fraction)
 {
+  g_return_if_fail (FX_IS_WORK_BAR (self));
+  g_return_if_fail (description != NULL);
+
   forget_work (self);
   gtk_label_set_text (self->label, description);
   gtk_progress_bar_set_fraction (self->bar, fraction);
@@ -63,16 +73,23 @@ fx_work_bar_show (FxWorkBar *self, const char *description, double fraction)
 void
 fx_work_bar_start (FxWorkBar *self, const char *description, GCancellable *cancellable)
 {
+  g_return_if_fail (FX_IS_WORK_BAR (self));
+  g_return_if_fail (description != NULL);
+  g_return_if_fail (G_IS_CANCELLABLE (cancellable));
+
   fx_work_bar_show (self, description, 0);
-  fx_progress_watch (cancellable);
   self->cancellable = g_object_ref (cancellable);
-  self->timer = g_timeout_add (TICK_MS, tick_cb, self);
+  self->pulse_timer = g_timeout_add (PULSE_MS, pulse_cb, self->bar);
+  self->fraction_handler = g_signal_connect_swapped (cancellable, "notify::fraction", G_CALLBACK (fraction_cb), self);
+  fraction_cb (self);
   g_object_set (self->button, "visible", TRUE, "sensitive", TRUE, NULL);
 }
 
 void
 fx_work_bar_stop (FxWorkBar *self)
 {
+  g_return_if_fail (FX_IS_WORK_BAR (self));
+
   forget_work (self);
   gtk_widget_hide (GTK_WIDGET (self));
 }
@@ -80,6 +97,8 @@ fx_work_bar_stop (FxWorkBar *self)
 gboolean
 fx_work_bar_is_busy (FxWorkBar *self)
 {
+  g_return_val_if_fail (FX_IS_WORK_BAR (self), FALSE);
+
   return self->cancellable != NULL;
 }
 

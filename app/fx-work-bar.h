@@ -7,9 +7,10 @@
 #define FX_TYPE_WORK_BAR (fx_work_bar_get_type ())
 G_DECLARE_FINAL_TYPE (FxWorkBar, fx_work_bar, FX, WORK_BAR, GtkBox)
 
-/* Follows the progress that is reported on @cancellable, until it is stopped. Call it before the work starts. */
+/* Shows work that can be cancelled, until it is stopped. The bar follows @cancellable if that is an FxProgress, and
+ * otherwise pulses. */
 void fx_work_bar_start (FxWorkBar *self, const char *description, GCancellable *cancellable);
-/* For work that has no Cancel and counts for itself. */
+/* Shows work that cannot be cancelled. The caller supplies the fraction. */
 void fx_work_bar_show (FxWorkBar *self, const char *description, double fraction);
 /* Hides it. */
 void fx_work_bar_stop (FxWorkBar *self);

@@ -1,83 +1,162 @@
 #include "model/fx-progress.h"
 
-#define KEY "fx-progress"
+#define NOTIFY_DELAY_MS 50
 
-/* All are shares of the whole work. */
-typedef struct
+struct _FxProgress
 {
-  double done;
+  GCancellable parent_instance;
+
+  GMainContext *context;
+
+  GMutex mutex; /* Guards the members below. The numbers are fractions of the whole work. */
+  double fraction;
   double stage_start;
   double stage_length;
-} Progress;
+  gboolean is_notify_queued;
+};
 
-G_LOCK_DEFINE_STATIC (progress);
-
-static Progress *
-find (GCancellable *cancellable)
+enum
 {
-  return cancellable != NULL ? g_object_get_data (G_OBJECT (cancellable), KEY) : NULL;
-}
+  PROP_FRACTION = 1,
+  N_PROPS
+};
 
-static Progress
-copy (GCancellable *cancellable)
+static GParamSpec *properties[N_PROPS];
+
+G_DEFINE_FINAL_TYPE (FxProgress, fx_progress, G_TYPE_CANCELLABLE)
+
+static void
+fx_progress_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  const Progress *progress = find (cancellable);
-  Progress now = { 0 };
-
-  G_LOCK (progress);
-  if (progress != NULL)
-    now = *progress;
-  G_UNLOCK (progress);
-  return now;
+  if (id == PROP_FRACTION)
+    g_value_set_double (value, fx_progress_get (G_CANCELLABLE (object)));
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
 
 static void
-set_stage (GCancellable *cancellable, double start, double length)
+fx_progress_finalize (GObject *object)
 {
-  Progress *progress = find (cancellable);
+  FxProgress *self = FX_PROGRESS (object);
 
-  if (progress == NULL)
-    return;
-  G_LOCK (progress);
-  *progress = (Progress){ MAX (progress->done, start), start, length };
-  G_UNLOCK (progress);
+  g_main_context_unref (self->context);
+  g_mutex_clear (&self->mutex);
+  G_OBJECT_CLASS (fx_progress_parent_class)->finalize (object);
 }
 
-void
-fx_progress_watch (GCancellable *cancellable)
+static void
+fx_progress_class_init (FxProgressClass *klass)
 {
-  const Progress whole = { .stage_length = 1 };
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
 
-  if (cancellable != NULL && find (cancellable) == NULL)
-    g_object_set_data_full (G_OBJECT (cancellable), KEY, g_memdup2 (&whole, sizeof whole), g_free);
+  object_class->get_property = fx_progress_get_property;
+  object_class->finalize = fx_progress_finalize;
+  properties[PROP_FRACTION] =
+      g_param_spec_double ("fraction", NULL, NULL, 0, 1, 0, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+fx_progress_init (FxProgress *self)
+{
+  self->context = g_main_context_ref_thread_default ();
+  self->stage_length = 1;
+  g_mutex_init (&self->mutex);
+}
+
+GCancellable *
+fx_progress_new (void)
+{
+  return g_object_new (FX_TYPE_PROGRESS, NULL);
+}
+
+static gboolean
+notify_cb (gpointer data)
+{
+  FxProgress *self = data;
+
+  g_mutex_lock (&self->mutex);
+  self->is_notify_queued = FALSE;
+  g_mutex_unlock (&self->mutex);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_FRACTION]);
+  return G_SOURCE_REMOVE;
+}
+
+/* The caller holds the mutex. */
+static void
+advance (FxProgress *self, double fraction)
+{
+  g_autoptr (GSource) source = NULL;
+
+  if (fraction <= self->fraction)
+    return;
+  self->fraction = MIN (fraction, 1);
+  if (self->is_notify_queued)
+    return;
+  self->is_notify_queued = TRUE;
+  source = g_timeout_source_new (NOTIFY_DELAY_MS);
+  g_source_set_callback (source, notify_cb, g_object_ref (self), g_object_unref);
+  g_source_attach (source, self->context);
+}
+
+static FxProgress *
+as_progress (GCancellable *cancellable)
+{
+  return FX_IS_PROGRESS (cancellable) ? FX_PROGRESS (cancellable) : NULL;
 }
 
 double
 fx_progress_get (GCancellable *cancellable)
 {
-  double done = copy (cancellable).done;
+  FxProgress *self = as_progress (cancellable);
+  double fraction;
 
-  return MIN (done, 1);
+  if (self == NULL)
+    return 0;
+  g_mutex_lock (&self->mutex);
+  fraction = self->fraction;
+  g_mutex_unlock (&self->mutex);
+  return fraction;
 }
 
 void
 fx_progress_report (GCancellable *cancellable, guint done, guint total)
 {
-  Progress *progress = find (cancellable);
+  FxProgress *self = as_progress (cancellable);
 
-  if (progress == NULL || total == 0)
+  if (self == NULL || total == 0)
     return;
-  G_LOCK (progress);
-  progress->done = MAX (progress->done, progress->stage_start + progress->stage_length * done / total);
-  G_UNLOCK (progress);
+  g_mutex_lock (&self->mutex);
+  advance (self, self->stage_start + self->stage_length * done / total);
+  g_mutex_unlock (&self->mutex);
+}
+
+static void
+set_stage (GCancellable *cancellable, double start, double length)
+{
+  FxProgress *self = as_progress (cancellable);
+
+  if (self == NULL)
+    return;
+  g_mutex_lock (&self->mutex);
+  self->stage_start = start;
+  self->stage_length = length;
+  advance (self, start);
+  g_mutex_unlock (&self->mutex);
 }
 
 FxStages
 fx_stages_begin (GCancellable *cancellable, guint count)
 {
-  Progress outer = copy (cancellable);
-  FxStages self = { cancellable, outer.stage_start, outer.stage_length, MAX (count, 1), 0 };
+  FxProgress *progress = as_progress (cancellable);
+  FxStages self = { .cancellable = cancellable, .count = MAX (count, 1) };
 
+  if (progress == NULL)
+    return self;
+  g_mutex_lock (&progress->mutex);
+  self.start = progress->stage_start;
+  self.length = progress->stage_length;
+  g_mutex_unlock (&progress->mutex);
   set_stage (cancellable, self.start, self.length / self.count);
   return self;
 }
