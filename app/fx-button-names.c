@@ -2,7 +2,7 @@
 
 #include <gtk/gtk.h>
 
-/* The first label from @at on, among its siblings. */
+/* Returns the first label among @at and the siblings after it. */
 static GtkWidget *
 find_label (GtkWidget *at)
 {
@@ -11,7 +11,7 @@ find_label (GtkWidget *at)
   return at;
 }
 
-/* The label that stands for @control, or else the control itself. */
+/* Returns the mnemonic label of @control, or the control itself if it has none. */
 static GtkWidget *
 find_caption (GtkWidget *control)
 {
@@ -39,7 +39,7 @@ name_button (GtkWidget *button)
                                     gtk_widget_get_tooltip_text (parent), -1);
 }
 
-/* Its label names it already, without the underscore. */
+/* A button with a mnemonic is already named by its label widget, which leaves out the underscore. */
 static void
 drop_second_name (GtkButton *button)
 {
@@ -55,7 +55,7 @@ follow_label (GtkButton *button)
   drop_second_name (button);
 }
 
-/* The keyboard goes to the box around a tab of the tab bar. */
+/* In the tab bar, the focus goes to a box around each tab, so that box needs the name. */
 static void
 name_tab_after (GtkWidget *title)
 {
@@ -85,8 +85,12 @@ map_cb (GSignalInvocationHint *hint, guint n_values, const GValue *values, gpoin
 void
 fx_button_names_install (void)
 {
-  gpointer widgets = g_type_class_ref (GTK_TYPE_WIDGET);
+  gpointer widgets;
 
+  /* GTK 4.12 computes accessible names from a widget's children, and this hook depends on older widgets' insides. */
+  if (gtk_check_version (4, 12, 0) == NULL)
+    return;
+  widgets = g_type_class_ref (GTK_TYPE_WIDGET);
   g_signal_add_emission_hook (g_signal_lookup ("map", GTK_TYPE_WIDGET), 0, map_cb, NULL, NULL);
   g_type_class_unref (widgets);
 }
