@@ -1,29 +1,26 @@
 #include "app/fx-settings.h"
 
+#include "app/fx-schema-dirs.h"
+
 static GSettingsSchema *
-find_schema_in (const char *base, const char *relative)
+find_schema_in (const char *folder)
 {
-  g_autofree char *folder = g_build_filename (base, relative, NULL);
   g_autoptr (GSettingsSchemaSource) source = g_settings_schema_source_new_from_directory (folder, NULL, TRUE, NULL);
 
   return source != NULL ? g_settings_schema_source_lookup (source, FX_APP_ID, FALSE) : NULL;
 }
 
-/* The schema that came with this program goes before the system's, which may be another version's or missing: the
- * program may be in a build folder, or under a prefix that XDG_DATA_DIRS does not name. */
+/* The two fixed folders serve a prefix that XDG_DATA_DIRS does not name, and a program that is not installed. */
 static GSettingsSchema *
 find_schema (void)
 {
-  static const char *const near_program[] = { "../data", "../share/glib-2.0/schemas" };
-  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = program != NULL ? g_path_get_dirname (program) : NULL;
   GSettingsSchemaSource *system = g_settings_schema_source_get_default ();
-  GSettingsSchema *schema = NULL;
+  GSettingsSchema *schema = system != NULL ? g_settings_schema_source_lookup (system, FX_APP_ID, TRUE) : NULL;
 
-  for (guint i = 0; folder != NULL && schema == NULL && i < G_N_ELEMENTS (near_program); i++)
-    schema = find_schema_in (folder, near_program[i]);
-  if (schema == NULL && system != NULL)
-    schema = g_settings_schema_source_lookup (system, FX_APP_ID, TRUE);
+  if (schema == NULL)
+    schema = find_schema_in (FX_SCHEMA_DIR);
+  if (schema == NULL)
+    schema = find_schema_in (FX_BUILD_SCHEMA_DIR);
   return schema;
 }
 

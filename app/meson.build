@@ -1,5 +1,13 @@
 locale_sources = files('fx-locale.c')
 
+# The gnome module adds GSETTINGS_SCHEMA_DIR to this environment.
+meson.add_devenv({'FLUXLENS_LOCALE_DIR': meson.project_build_root() / 'po'})
+
+schema_dirs = configuration_data()
+schema_dirs.set_quoted('FX_SCHEMA_DIR', get_option('prefix') / datadir / 'glib-2.0' / 'schemas')
+schema_dirs.set_quoted('FX_BUILD_SCHEMA_DIR', meson.project_build_root() / 'data')
+configure_file(output: 'fx-schema-dirs.h', configuration: schema_dirs)
+
 subdir('cli')
 subdir('lessons')
 

@@ -81,6 +81,7 @@ endforeach
 
 # These check what is installed beside the programs.
 shipping_environment = test_environment + {
+  'FLUXLENS_LOCALE_DIR': meson.project_build_root() / 'po',
   'FX_BUILD': meson.project_build_root(),
   'FX_LANGUAGES': ' '.join(languages),
   'FX_MESON': find_program('meson').full_path(),

@@ -54,6 +54,10 @@ test_files (void)
 static void
 test_language (gconstpointer language)
 {
+  g_autofree char *catalogues = installed ("FX_LOCALEDIR", NULL);
+
+  /* The installation is staged, so its catalogues are not where the programs expect them. */
+  g_setenv ("FLUXLENS_LOCALE_DIR", catalogues, TRUE);
   fx_test_assert_translated (language, "\"root$FX_BINDIR/fluxlens-cli\" --help", "Summarise images");
   fx_test_assert_translated (language, "\"root$FX_BINDIR/fluxlens\" --help", "[FILE…]");
   fx_test_assert_translated (language, "grep -F \"[$LANGUAGE]=\" \"root$FX_DATADIR/" DESKTOP_FILE "\"",

@@ -13,6 +13,14 @@ test_speaks (gconstpointer language)
   fx_test_assert_translated (language, "\"$FX_BUILD/app/fluxlens\" --help", "[FILE…]");
 }
 
+static void
+test_devenv (gconstpointer language)
+{
+  fx_test_assert_translated (language,
+                             "env -u FLUXLENS_LOCALE_DIR \"$FX_MESON\" devenv -C \"$FX_BUILD\" fluxlens-cli --help",
+                             "Summarise images");
+}
+
 /* The kind of a file is for people to read, and every other kind is an ID. */
 static gboolean
 is_prose (JsonObject *object, const char *key)
@@ -109,6 +117,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/language/comma/json", "C", test_json);
   g_test_add_func ("/language/comma/files", test_files);
   fx_test_add_for_languages ("/language/speaks", test_speaks);
+  fx_test_add_for_languages ("/language/devenv", test_devenv);
   fx_test_add_for_languages ("/language/json", test_json);
   return g_test_run ();
 }
