@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #define SMALL_SIZE FX_MIB
-#define MOST_SECONDS 5
-#define MOST_BYTES (1024 * FX_MIB)
+#define MAX_SECONDS 5
+#define MAX_BYTES (1024 * FX_MIB)
 
 /* The sanitizers reserve terabytes and slow everything, so the caps mean nothing under them. */
 #ifdef __SANITIZE_ADDRESS__
@@ -29,8 +29,8 @@ set_caps_cb (gpointer unused)
     if (CPU_ISSET (cpu, &allowed))
       CPU_SET (cpu, &chosen);
   sched_setaffinity (0, sizeof chosen, &chosen);
-  setrlimit (RLIMIT_CPU, &(struct rlimit){ MOST_SECONDS, MOST_SECONDS });
-  setrlimit (RLIMIT_AS, &(struct rlimit){ MOST_BYTES, MOST_BYTES });
+  setrlimit (RLIMIT_CPU, &(struct rlimit){ MAX_SECONDS, MAX_SECONDS });
+  setrlimit (RLIMIT_AS, &(struct rlimit){ MAX_BYTES, MAX_BYTES });
 }
 
 static double

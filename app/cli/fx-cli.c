@@ -12,7 +12,7 @@
 
 /* In thousands of cells a second. */
 #define FASTEST_CELL_RATE 100000
-#define LEAST_GAIN 0.0001
+#define MIN_GAIN 0.0001
 #define MASKED_DASH '\1'
 
 /* clang-format off */
@@ -231,8 +231,8 @@ parse_overrides (FxCli *cli, GError **error)
   double cell_rate = 0;
 
   if (!parse_override ("--cell-rate", cli->cell_rate, 1, FASTEST_CELL_RATE, &cell_rate, error) ||
-      !parse_override ("--phase-gain", cli->phase_gain, LEAST_GAIN, 1, &overrides->phase_gain, error) ||
-      !parse_override ("--rate-gain", cli->rate_gain, LEAST_GAIN, 1, &overrides->rate_gain, error))
+      !parse_override ("--phase-gain", cli->phase_gain, MIN_GAIN, 1, &overrides->phase_gain, error) ||
+      !parse_override ("--rate-gain", cli->rate_gain, MIN_GAIN, 1, &overrides->rate_gain, error))
     return FALSE;
   overrides->cell_ns = cell_rate > 0 ? 1e6 / cell_rate : 0;
   overrides->encoding = cli->encoding != NULL ? fx_registry_find_encoding (cli->encoding, error) : NULL;

@@ -19,7 +19,7 @@
 /* Enough intervals to reach from the dullest data into a mark. */
 #define SIGNATURE_LENGTH 3000
 #define SHORTEST_SIGNATURE 200
-#define MOST_CANDIDATES 1024
+#define MAX_CANDIDATES 1024
 /* What looking for the signature counts for, in cells. */
 #define SEARCH_WORK 50000
 
@@ -117,7 +117,7 @@ find_spot (const Signature *signature, const GArray *ticks, guint32 estimate, gu
   guint fewest = signature->length / 8;
   guint32 spot = estimate;
 
-  for (int step = 0; step < MOST_CANDIDATES && fewest > 0 && signature->length >= SHORTEST_SIGNATURE; step++)
+  for (int step = 0; step < MAX_CANDIDATES && fewest > 0 && signature->length >= SHORTEST_SIGNATURE; step++)
     {
       gint64 first = middle + (step % 2 == 0 ? step / 2 : -1 - step / 2);
       gint64 candidate;

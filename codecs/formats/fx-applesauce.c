@@ -8,7 +8,7 @@
 #define KEY_PREFIX "applesauce."
 #define LONGEST_VALUE 1024
 /* The last of these takes all the rest. */
-#define MOST_ROWS 1024
+#define MAX_ROWS 1024
 
 gboolean
 fx_chunk_next (FxReader *file, FxChunk *chunk)
@@ -107,7 +107,7 @@ split_rows (const FxDisk *disk)
   GBytes *meta = fx_disk_get_metadata (disk, FX_APPLESAUCE_META);
   g_autofree char *text = meta != NULL ? g_strndup (g_bytes_get_data (meta, NULL), g_bytes_get_size (meta)) : NULL;
 
-  return g_strsplit (text != NULL ? text : "", "\n", MOST_ROWS);
+  return g_strsplit (text != NULL ? text : "", "\n", MAX_ROWS);
 }
 
 static char *

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#define MOST_PREAMBLE_LINES 200
+#define MAX_PREAMBLE_LINES 200
 #define SAMPLED_ROWS 64
 #define LONGEST_NUMBER 48
 #define LARGEST_NUMBER 1e19
@@ -237,7 +237,7 @@ is_data (const FxCsvCursor *row)
 static gboolean
 find_first_row (FxCsvTable *self)
 {
-  for (FxCsvCursor *rows = &self->rows; rows->rest.start < rows->rest.end && rows->line < MOST_PREAMBLE_LINES;)
+  for (FxCsvCursor *rows = &self->rows; rows->rest.start < rows->rest.end && rows->line < MAX_PREAMBLE_LINES;)
     {
       FxCsvCursor next = *rows;
       FxCsvText line = take_line (&next);

@@ -12,9 +12,9 @@
 #define META_PLACES "csv.places"
 #define META_GUESSES "csv.guesses"
 #define SNIFFED_SIZE 16384
-#define FEWEST_ROWS 16
-#define MOST_BAD_ROWS 10
-#define MOST_SHOWN 40
+#define MIN_ROWS 16
+#define MAX_BAD_ROWS 10
+#define MAX_SHOWN 40
 #define NO_COLUMN G_MAXUINT
 #define ROWS_BETWEEN_CHECKS 65536
 /* In seconds. Read pulses come much closer together. */
@@ -58,7 +58,7 @@ csv_identify (const FxSource *source)
   gboolean has_suffix = fx_format_has_suffix_of (&fx_format_csv, fx_source_get_name (source));
 
   /* A disk's first sectors may hold such text too, so a size that fits counts for more. */
-  if (table != NULL && table->n_fitting >= FEWEST_ROWS && table->n_fitting * 4 >= table->n_sampled * 3)
+  if (table != NULL && table->n_fitting >= MIN_ROWS && table->n_fitting * 4 >= table->n_sampled * 3)
     return has_suffix ? FX_LIKELY : FX_BY_SIZE / 4;
   return fx_source_has_suffix (source, "csv") ? 1 : FX_NOT_THIS_FORMAT;
 }
@@ -126,7 +126,7 @@ static gboolean
 refuse_field (const FxCsvCursor *row, guint column, const char *cause, GError **error)
 {
   FxCsvText field = fx_csv_cursor_get (row, column);
-  g_autofree char *shown = fx_text_escape (field.start, MIN (field.end - field.start, MOST_SHOWN));
+  g_autofree char *shown = fx_text_escape (field.start, MIN (field.end - field.start, MAX_SHOWN));
   g_autofree char *sentence = g_strdup_printf (cause, shown);
 
   return fx_fail (error, FX_ERROR_DAMAGED, _ ("Line %u, column %u: %s"), row->line, column + 1, sentence);
@@ -178,7 +178,7 @@ read_rows (Loader *self, GError **error)
   FxCsvCursor row = self->table->rows;
   g_autoptr (GError) first = NULL;
 
-  while (fx_csv_cursor_next (&row) && self->n_bad_rows <= MOST_BAD_ROWS)
+  while (fx_csv_cursor_next (&row) && self->n_bad_rows <= MAX_BAD_ROWS)
     {
       g_autoptr (GError) fault = NULL;
       int levels[FX_CSV_MAX_COLUMNS];
@@ -198,7 +198,7 @@ read_rows (Loader *self, GError **error)
                 g_cancellable_set_error_if_cancelled (self->load->cancellable, error)))
         return FALSE;
     }
-  if (first == NULL || (self->n_bad_rows <= MOST_BAD_ROWS && self->n_bad_rows < self->n_rows))
+  if (first == NULL || (self->n_bad_rows <= MAX_BAD_ROWS && self->n_bad_rows < self->n_rows))
     return TRUE;
   g_propagate_error (error, g_steal_pointer (&first));
   return FALSE;

@@ -11,8 +11,8 @@
 #define GUESS_DISK "disk"
 #define N_ENTRIES 164
 #define TITLE_SIZE 16
-#define MOST_DISKS 64
-#define MOST_SECTORS 256
+#define MAX_DISKS 64
+#define MAX_SECTORS 256
 #define WIDE_TRACK_CYLINDERS 45
 #define FLAG_SET 0x10
 #define DENSITY_SINGLE 0x40
@@ -97,11 +97,11 @@ choose_disk (Loader *self, GError **error)
 {
   FxReader file = fx_reader_for_source (self->load->source);
   g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
-  gsize starts[MOST_DISKS + 1] = { 0 };
+  gsize starts[MAX_DISKS + 1] = { 0 };
   const char *chosen = "1";
   guint index;
 
-  for (guint i = 0; i < MOST_DISKS && is_header (fx_reader_peek (&file, starts[i], HEADER_TABLE, NULL)); i++)
+  for (guint i = 0; i < MAX_DISKS && is_header (fx_reader_peek (&file, starts[i], HEADER_TABLE, NULL)); i++)
     {
       starts[i + 1] = MIN (starts[i] + fx_get_le32 (file.data + starts[i] + HEADER_DISK_SIZE), file.size);
       g_ptr_array_add (names, g_strdup_printf ("%u", i + 1));
@@ -157,7 +157,7 @@ read_track (Loader *self, guint entry, guint32 offset)
 
       if (header != NULL && done == 0)
         count = fx_get_le16 (header + SECTOR_COUNT);
-      if (header == NULL || count == 0 || done == MOST_SECTORS ||
+      if (header == NULL || count == 0 || done == MAX_SECTORS ||
           fx_reader_take (&reader, fx_get_le16 (header + SECTOR_LENGTH), NULL) == NULL)
         break;
       if ((header[SECTOR_STATUS] & 0xf0) != STATUS_NO_ID)

@@ -5,7 +5,7 @@
 #include "model/fx-recast.h"
 #include "model/fx-room.h"
 
-#define MOST_IDS 64
+#define MAX_IDS 64
 #define POINTER_MFM 0x8000U
 #define POINTER_MASK 0x3fffU
 #define BYTE_CELLS 16
@@ -39,7 +39,7 @@ typedef struct
   const guint8 *bytes;
   guint32 size;
   guint fm_repeat;
-  Id ids[MOST_IDS];
+  Id ids[MAX_IDS];
   guint n_ids;
   guint8 missing[FX_DMK_MAX_TRACK_SIZE]; /* For each byte. */
 } Reader;
@@ -49,7 +49,7 @@ read_table (Reader *self, const guint8 *table)
 {
   gboolean is_sound = TRUE;
 
-  for (gsize i = 0; i < MOST_IDS && fx_get_le16 (table + 2 * i) != 0; i++)
+  for (gsize i = 0; i < MAX_IDS && fx_get_le16 (table + 2 * i) != 0; i++)
     {
       guint pointer = fx_get_le16 (table + 2 * i);
       Id id = { (pointer & POINTER_MASK) - FX_DMK_TABLE_SIZE, !(pointer & POINTER_MFM) };
@@ -184,7 +184,7 @@ typedef struct
   guint step;
   gboolean is_fm;
   guint32 index; /* How many bytes come before the index. */
-  Id ids[MOST_IDS];
+  Id ids[MAX_IDS];
   guint n_ids;
 } Writer;
 
@@ -220,8 +220,7 @@ follow_field (Writer *self, const FxField *field)
   self->cell = field->cells.start;
   self->step = field->step;
   self->is_fm = sector->scheme == &fx_scheme_ibm_fm;
-  if (field->kind == FX_FIELD_MARK && field->cells.start == sector->record_cells[FX_RECORD_ID] &&
-      self->n_ids < MOST_IDS)
+  if (field->kind == FX_FIELD_MARK && field->cells.start == sector->record_cells[FX_RECORD_ID] && self->n_ids < MAX_IDS)
     self->ids[self->n_ids++] = (Id){ self->bytes->len + (self->is_fm ? 0 : PREFIX_SIZE), self->is_fm };
 }
 

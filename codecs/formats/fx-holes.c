@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#define FEWEST_HOLES 4
-#define MOST_HOLES 64
+#define MIN_HOLES 4
+#define MAX_HOLES 64
 #define TOLERANCE 0.15
 /* Only 8-inch disks, which turn at 360 rpm, have their holes closer than this. */
 #define EIGHT_INCH_SPACING_NS 7e6
@@ -75,7 +75,7 @@ fx_holes_count (const double *lengths, guint count, double *spacing)
   guint first, second;
   double holes;
 
-  if (count <= FEWEST_HOLES)
+  if (count <= MIN_HOLES)
     return 0;
   /* The very first may be partial, and at most two in a row are short. */
   *spacing = self.spacing = MAX (lengths[1], MAX (lengths[2], lengths[3]));
@@ -83,7 +83,7 @@ fx_holes_count (const double *lengths, guint count, double *spacing)
   second = find_index_hole (&self, first + 2);
   holes = second < count ? second - first - 1
                          : round (FX_NS_PER_MINUTE / (self.spacing < EIGHT_INCH_SPACING_NS ? 360 : 300) / self.spacing);
-  if (!(holes >= FEWEST_HOLES && holes <= MOST_HOLES))
+  if (!(holes >= MIN_HOLES && holes <= MAX_HOLES))
     return 0;
   starts = list_turns (&self, (guint) holes);
   return starts->len > 0 ? (guint) holes : 0;
@@ -192,7 +192,7 @@ fx_holes_split (const FxTrack *track, guint min_turns)
   guint holes = track->holes;
   FxTrack *cut;
 
-  if (holes < FEWEST_HOLES || holes > MOST_HOLES || fx_track_is_empty (track))
+  if (holes < MIN_HOLES || holes > MAX_HOLES || fx_track_is_empty (track))
     return fx_track_ref (track);
   unfolded = fx_track_unfold (track, min_turns);
   cut = fx_track_new ();
@@ -213,14 +213,14 @@ fx_holes_split (const FxTrack *track, guint min_turns)
 void
 fx_holes_settle (FxDisk *disk, guint otherwise)
 {
-  guint votes[MOST_HOLES + 1] = { 0 };
+  guint votes[MAX_HOLES + 1] = { 0 };
   guint holes = otherwise, most = 0;
 
   for (guint i = 0; i < disk->slots->len; i++)
     {
       guint own = fx_disk_get_slot (disk, i)->track->holes;
 
-      if (own > 0 && own <= MOST_HOLES && ++votes[own] > most)
+      if (own > 0 && own <= MAX_HOLES && ++votes[own] > most)
         {
           most = votes[own];
           holes = own;

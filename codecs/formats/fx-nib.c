@@ -7,7 +7,7 @@
 
 #define TRACK_SIZE 6656
 #define USUAL_TRACKS 35
-#define MOST_TRACKS 40
+#define MAX_TRACKS 40
 #define RPM 300
 #define MARK_START 0xd5
 /* A reader needs this many to get in step. */
@@ -18,10 +18,9 @@ nib_identify (const FxSource *source)
 {
   gsize size = fx_reader_for_source (source).size;
 
-  if (size == (gsize) USUAL_TRACKS * TRACK_SIZE || size == (gsize) MOST_TRACKS * TRACK_SIZE)
+  if (size == (gsize) USUAL_TRACKS * TRACK_SIZE || size == (gsize) MAX_TRACKS * TRACK_SIZE)
     return FX_BY_SIZE;
-  return fx_format_has_suffix_of (&fx_format_nib, fx_source_get_name (source)) &&
-                 size < (gsize) MOST_TRACKS * TRACK_SIZE
+  return fx_format_has_suffix_of (&fx_format_nib, fx_source_get_name (source)) && size < (gsize) MAX_TRACKS * TRACK_SIZE
              ? FX_BY_SIZE / 2
              : FX_NOT_THIS_FORMAT;
 }
@@ -65,7 +64,7 @@ nib_load (FxLoad *load, GError **error)
   FxReader reader = fx_reader_for_source (load->source);
 
   load->disk->media = (FxMedia){ FX_FORM_5_25, FX_DENSITY_SINGLE, USUAL_TRACKS, 1, RPM };
-  for (guint cylinder = 0; cylinder < MOST_TRACKS && fx_reader_left (&reader) > 0; cylinder++)
+  for (guint cylinder = 0; cylinder < MAX_TRACKS && fx_reader_left (&reader) > 0; cylinder++)
     {
       guint count = MIN (fx_reader_left (&reader), TRACK_SIZE);
       g_autoptr (GBytes) bytes = g_bytes_new (fx_reader_take (&reader, count, NULL), count);
@@ -166,13 +165,13 @@ nib_save (FxSave *save, GError **error)
   GByteArray *out = g_byte_array_new ();
   guint count = USUAL_TRACKS;
 
-  for (guint cylinder = USUAL_TRACKS; cylinder < MOST_TRACKS; cylinder++)
+  for (guint cylinder = USUAL_TRACKS; cylinder < MAX_TRACKS; cylinder++)
     {
       const FxTrack *track = fx_disk_get_track (save->disk, fx_place (cylinder, 0));
 
       if (track != NULL &&
           (fx_track_get_origin (track, fx_format_nib.id) != NULL || fx_track_get_layout (track)->sectors->len > 0))
-        count = MOST_TRACKS;
+        count = MAX_TRACKS;
     }
   for (guint cylinder = 0; cylinder < count; cylinder++)
     {

@@ -9,7 +9,7 @@
 
 #define MAGIC "PSI "
 #define N_TRACKS (2 * FX_MAX_CYLINDERS)
-#define MOST_SECTORS 256
+#define MAX_SECTORS 256
 #define SECTOR_COST 256 /* Beside its data, against FX_MAX_SECTOR_BYTES. */
 #define CLEAR_STRETCH 0.02
 
@@ -143,7 +143,7 @@ add_sector (Loader *self, const Sector *sector, guint32 end)
   gsize cost = fx_get_be16 (header + SECTOR_LENGTH) + (gsize) SECTOR_COST;
 
   if (at >= N_TRACKS || header[SECTOR_HEAD] > 1 || cost > self->budget ||
-      (self->sectors[at] != NULL && self->sectors[at]->len == MOST_SECTORS))
+      (self->sectors[at] != NULL && self->sectors[at]->len == MAX_SECTORS))
     return FALSE;
   self->budget -= cost;
   if (self->runs[at] == NULL)

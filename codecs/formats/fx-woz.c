@@ -7,7 +7,7 @@
 #include <zlib.h>
 
 /* Several times those of a high-density track, so that a small file cannot ask for much work. */
-#define MOST_CELLS (1U << 19)
+#define MAX_CELLS (1U << 19)
 #define LONGEST_TURN_TICKS 8000000
 #define OUTER_ZONE_RPM 394
 
@@ -173,7 +173,7 @@ read_track (const FxWoz *self, const FxWozRun *run)
   count = fx_get_le32 (entry + 4);
   bytes = fx_reader_peek (&self->file, (gsize) fx_get_le16 (entry) * FX_WOZ_BLOCK_SIZE,
                           run->is_flux ? count : (count + 7) / 8, NULL);
-  if (bytes == NULL || count > MOST_CELLS)
+  if (bytes == NULL || count > MAX_CELLS)
     return NULL;
   return run->is_flux ? read_flux (bytes, count) : read_cells (self, run->index, bytes, count);
 }

@@ -6,7 +6,7 @@
 #define SPACING 2.1
 #define MARGIN 14
 /* A few tracks alone are still drawn where a real disk has them. */
-#define FEWEST_CYLINDERS 35
+#define MIN_CYLINDERS 35
 /* Fewer than a real disk has, so that the spiral shows at the usual size. */
 #define SPIRAL_TURNS 16
 #define STEPS_PER_TURN 360
@@ -27,7 +27,7 @@ fx_discs_fit (const FxDisk *disk, double width, double height)
   };
   guint rows;
 
-  self.rings = self.spiral ? SPIRAL_TURNS : MAX (disk->media.cylinders, FEWEST_CYLINDERS) * 4 / self.pitch;
+  self.rings = self.spiral ? SPIRAL_TURNS : MAX (disk->media.cylinders, MIN_CYLINDERS) * 4 / self.pitch;
   for (guint columns = 2; columns <= self.sides; columns++)
     if (fit_radius (self.sides, columns, width, height) >= fit_radius (self.sides, self.columns, width, height))
       self.columns = columns;

@@ -4,12 +4,12 @@
 
 #define MARGIN 8
 #define UNIT_GAP 6
-#define MOST_COLUMNS 32
+#define MAX_COLUMNS 32
 
 FxHexGrid
 fx_hex_grid_fit (const FxByteMap *map, FxHexStyle style, double width)
 {
-  FxHexGrid self = { map, style, .n_units = map->bytes->len, .origin = map->data.start, .columns = MOST_COLUMNS };
+  FxHexGrid self = { map, style, .n_units = map->bytes->len, .origin = map->data.start, .columns = MAX_COLUMNS };
   guint characters;
 
   if (style.bits == 8 || map->data.end == 0)

@@ -7,7 +7,7 @@
 #define HATCH_PITCH 6
 #define ALIGNMENT_MASK 3
 #define SMALLEST_SHARE 0.88
-#define MOST_LABELS 500
+#define MAX_LABELS 500
 
 void
 fx_paint_set_colour (cairo_t *cr, FxColour colour, double alpha)
@@ -161,7 +161,7 @@ lay_out (cairo_t *cr, FxTextStyle style, const char *text)
   follow_target (labels, cr);
   if (layout != NULL)
     return layout;
-  if (g_hash_table_size (labels->layouts) >= MOST_LABELS)
+  if (g_hash_table_size (labels->layouts) >= MAX_LABELS)
     g_hash_table_remove_all (labels->layouts);
   layout = make_layout (labels->context, style, text);
   g_hash_table_insert (labels->layouts, g_steal_pointer (&key), layout);

@@ -7,9 +7,9 @@
 #include "model/fx-text.h"
 #include "widgets/paint/fx-figure.h"
 
-#define MOST_TRACK_PICTURES 8
-#define MOST_PLACES 50
-#define MOST_QUOTED_BYTES 96
+#define MAX_TRACK_PICTURES 8
+#define MAX_PLACES 50
+#define MAX_QUOTED_BYTES 96
 
 /* The policy is a second line of defence: the page may load and run nothing. */
 static const char head[] = "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n"
@@ -34,7 +34,7 @@ typedef struct
 {
   GString *html;
   const FxDisk *disk;
-  FxPlace pictured[MOST_TRACK_PICTURES];
+  FxPlace pictured[MAX_TRACK_PICTURES];
   guint n_pictured;
 } Page;
 
@@ -109,7 +109,7 @@ add_place (Page *page, const FxSelection *where)
     {
       guint32 count = fx_field_get_offset (field, where->cells.end - 1) + 1 - start;
       g_autofree char *text =
-          count <= MOST_QUOTED_BYTES ? fx_text_escape ((const char *) field->bytes + start, count) : NULL;
+          count <= MAX_QUOTED_BYTES ? fx_text_escape ((const char *) field->bytes + start, count) : NULL;
 
       if (text != NULL)
         add (page, " <code>%s</code>", text);
@@ -125,7 +125,7 @@ add_track_picture (Page *page, FxPlace place, GError **error)
   for (guint i = 0; i < page->n_pictured; i++)
     if (fx_place_equal (page->pictured[i], place))
       return TRUE;
-  if (page->n_pictured == MOST_TRACK_PICTURES || fx_track_is_empty (fx_disk_get_track (page->disk, place)))
+  if (page->n_pictured == MAX_TRACK_PICTURES || fx_track_is_empty (fx_disk_get_track (page->disk, place)))
     return TRUE;
   page->pictured[page->n_pictured++] = place;
   return add_picture (page, FX_FIGURE_TRACK, place, caption, error);
@@ -139,9 +139,9 @@ add_finding (Page *page, const FxFinding *finding, GError **error)
 
   add (page, "<h3>%s</h3>\n<p>%s</p>\n<details%s><summary>%s</summary>\n<ul>\n", title, finding->explanation,
        finding->evidence->len <= 3 ? " open" : "", places);
-  for (guint i = 0; i < MIN (finding->evidence->len, MOST_PLACES); i++)
+  for (guint i = 0; i < MIN (finding->evidence->len, MAX_PLACES); i++)
     add_place (page, fx_finding_get_evidence (finding, i));
-  if (finding->evidence->len > MOST_PLACES)
+  if (finding->evidence->len > MAX_PLACES)
     add (page, "<li>…</li>\n");
   add (page, "</ul>\n</details>\n");
   return add_track_picture (page, fx_finding_get_evidence (finding, 0)->place, error);

@@ -3,8 +3,8 @@
 #include <math.h>
 
 /* With more than these, the marks would hide the disk, and the colours say it well enough. */
-#define MOST_CALLOUTS 4
-#define MOST_OUTLINES 48
+#define MAX_CALLOUTS 4
+#define MAX_OUTLINES 48
 #define CALLOUT_HEIGHT 20
 #define CALLOUT_REACH 34
 #define HEAD_SIZE 16.0
@@ -140,7 +140,7 @@ static void
 paint_callouts (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, const GArray *alarms, FxRect bounds)
 {
   g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (FxRect));
-  FxRect boxes[MOST_CALLOUTS] = { { 0 } };
+  FxRect boxes[MAX_CALLOUTS] = { { 0 } };
 
   for (guint i = 0; i < alarms->len; i++)
     boxes[i] = paint_leader (cr, discs, palette, &g_array_index (alarms, Alarm, i), bounds, taken);
@@ -201,16 +201,16 @@ fx_surface_paint_marks (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, c
             g_array_append_val (alarms, alarm);
         }
     }
-  for (guint i = 0; i < alarms->len && alarms->len <= MOST_OUTLINES; i++)
+  for (guint i = 0; i < alarms->len && alarms->len <= MAX_OUTLINES; i++)
     {
       const Alarm *alarm = &g_array_index (alarms, Alarm, i);
 
-      fx_discs_trace (discs, cr, alarm->place, alarm->angles, alarms->len <= MOST_CALLOUTS ? 1 : 0);
+      fx_discs_trace (discs, cr, alarm->place, alarm->angles, alarms->len <= MAX_CALLOUTS ? 1 : 0);
       fx_paint_set_colour (cr, palette->states[fx_sector_get_state (alarm->sector)], 1);
-      cairo_set_line_width (cr, alarms->len <= MOST_CALLOUTS ? 3 : 1);
+      cairo_set_line_width (cr, alarms->len <= MAX_CALLOUTS ? 3 : 1);
       cairo_stroke (cr);
     }
-  if (alarms->len <= MOST_CALLOUTS)
+  if (alarms->len <= MAX_CALLOUTS)
     paint_callouts (cr, discs, palette, alarms, bounds);
 }
 

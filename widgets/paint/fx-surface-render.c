@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define MOST_SAMPLES (1 << 20)
+#define MAX_SAMPLES (1 << 20)
 #define ROWS_PER_JOB 32
 /* Narrower tracks touch, since a groove between them would only shimmer. */
 #define GROOVE_FROM 4.5
@@ -180,7 +180,7 @@ fx_surface_render (const FxDisk *disk, const FxDiscs *discs, FxBandStyle style, 
     height,
     (guint32 *) cairo_image_surface_get_data (image),
     .bands_per_side = discs->spiral ? 1 : discs->rings,
-    .n_samples = (guint) CLAMP (around, 16, MOST_SAMPLES),
+    .n_samples = (guint) CLAMP (around, 16, MAX_SAMPLES),
   };
   guint n_bands = render.bands_per_side * discs->sides;
 
