@@ -177,20 +177,6 @@ fx_disk_dup_text (const FxDisk *self, const char *key)
   return *text != '\0' ? fx_text_abridge (text, strlen (text)) : NULL;
 }
 
-static void
-decode_slot (guint index, gpointer disk)
-{
-  fx_track_get_layout (fx_disk_get_slot (disk, index)->track);
-}
-
-void
-fx_disk_decode (const FxDisk *self, GCancellable *cancellable)
-{
-  fx_parallel_for (self->slots->len, decode_slot, (gpointer) self, cancellable);
-  if (self->reservation != NULL && !g_cancellable_is_cancelled (cancellable))
-    fx_reservation_release (self->reservation);
-}
-
 const char *
 fx_form_factor_get_name (FxFormFactor form_factor)
 {

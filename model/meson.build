@@ -28,6 +28,7 @@ model_sources = files(
   'fx-diff.c',
   'fx-disagreement.c',
   'fx-disk-decoder.c',
+  'fx-disk-decode.c',
   'fx-disk.c',
   'fx-document-compare.c',
   'fx-document-edit.c',
