@@ -32,7 +32,7 @@ typedef enum
   FX_ERROR_UNKNOWN_FORMAT,
   FX_ERROR_TRUNCATED,
   FX_ERROR_DAMAGED,
-  FX_ERROR_UNSUPPORTED, /* Sound, but more than this format or program can do. */
+  FX_ERROR_UNSUPPORTED, /* The file is valid, but this format or program cannot handle it. */
   FX_ERROR_LIMIT,
   FX_ERROR_INVALID, /* A value that the user gave. */
   FX_ERROR_NOT_FOUND,
@@ -78,7 +78,7 @@ fx_duration_for_rpm (double rpm)
   return (guint64) (FX_NS_PER_MINUTE / rpm + 0.5);
 }
 
-/* For sorting, from the least. */
+/* These compare values for sorting in ascending order. */
 static inline int
 fx_order_doubles (gconstpointer a, gconstpointer b)
 {
@@ -100,7 +100,7 @@ typedef struct
 FxLabel fx_place_label (FxPlace place);
 FxLabel fx_cylinder_label (guint quarter);
 
-/* The shorter way round between two angles. */
+/* The distance between two angles, measured the shorter way round the track. */
 guint32 fx_angle_distance (guint32 a, guint32 b);
 
 /* Sets of ranges are sorted GArrays of FxRange that neither overlap nor touch. */

@@ -10,14 +10,14 @@
 /* Flux of more transitions than a track has cells is unpacked into fresh memory each time. */
 #define OUTSIZE_WEIGHT 3
 #define WORK_PER_ZONE 64
-/* Writers of flux spell out time that passes without any. */
+/* Flux formats store bytes even for time without transitions, so a revolution's duration counts as work. */
 #define NS_PER_WORK 16000
 
 /* Estimates of memory, in bytes for each transition. They were measured on worn captures, which need the most. */
 #define FIRST_LAYOUT_BYTES 2 /* The decoded first revolution, and the reports that are made from it. */
 #define LATER_LAYOUT_BYTES 1
 #define DECODING_BYTES 16   /* The unpacked flux of the revolutions that are in hand. */
-#define CONSENSUS_BYTES 24  /* Recovery, for each revolution that it combines. */
+#define CONSENSUS_BYTES 24  /* Recovery needs this for each revolution that it combines. */
 #define SEARCH_BYTES 600    /* Recovery's search through one revolution. */
 #define FLUX_OUTPUT_BYTES 6 /* The encoded tracks, and the file's buffer, which grows by doubling. */
 #define PLAIN_OUTPUT_BYTES 3
@@ -54,7 +54,7 @@ fx_load_spend (FxLoad *self, guint64 cells, GError **error)
   return check_work (self, self->work, error);
 }
 
-/* A short burst of flux sets the clock for the whole turn. */
+/* The whole turn is read at the rate of its transitions, even if they are only a short burst. */
 static guint64
 estimate_cells (const FxRevolution *revolution)
 {

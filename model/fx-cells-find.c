@@ -11,7 +11,7 @@
 typedef struct
 {
   guint64 allows[2]; /* The cells that may be 0, and 1, with the pattern placed PATTERN_AT cells from the top. */
-  gboolean has_pair; /* Of transitions in neighbouring cells. */
+  gboolean has_pair; /* The pattern has transitions in two adjacent cells. */
 } Pattern;
 
 #define PATTERN_AT 7
@@ -52,7 +52,7 @@ fill_table (const Pattern *pattern, guint first, guint64 *table)
     }
 }
 
-/* These give the first match from the start of @bytes.start that begins before byte @bytes.end. */
+/* These return the first match that begins within @bytes. */
 static guint32
 search_plainly (const guint8 *bits, FxRange bytes, const Pattern *pattern)
 {
@@ -153,7 +153,7 @@ search_with_vectors (const guint8 *bits, FxRange bytes, const Pattern *pattern)
   return FX_NO_CELL;
 }
 
-/* A splice leaves a pair here and there, so the skipping goes on after each stretch that has been searched. */
+/* Write splices leave a few such pairs even in MFM, so skipping resumes after each searched stretch. */
 FX_AVX2 static guint32
 search_near_pairs (const guint8 *bits, FxRange bytes, const Pattern *pattern)
 {

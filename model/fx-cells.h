@@ -28,7 +28,7 @@ void fx_cells_set (FxCells *self, guint32 cell, gboolean value);
 guint32 fx_cells_count_ones (const FxCells *self);
 gboolean fx_cells_are_blank (const FxCells *self);
 gboolean fx_cells_equal (const FxCells *a, const FxCells *b);
-/* The last 32 cells, the newest lowest. */
+/* The last 32 cells, with the newest in bit 0. */
 guint32 fx_cells_history (const FxCells *self);
 /* Half as many cells, each of which has a transition if either of its two had one. */
 FxCells *fx_cells_halve (const FxCells *self);
@@ -51,7 +51,7 @@ fx_cells_peek (const FxCells *self, guint32 cell)
   return GUINT64_FROM_BE (word) << (cell & 7);
 }
 
-/* Bit 0 of each pair in @word, packed; and the other way round. */
+/* The first of these packs the even bits of @word together, and the second spreads them out again. */
 static inline guint32
 fx_bits_gather (guint64 word)
 {
@@ -73,7 +73,7 @@ fx_bits_spread (guint32 bits)
   return (word | word << 1) & 0x5555555555555555;
 }
 
-/* The compiler's own is a slow call unless the whole program may use the instruction. */
+/* __builtin_popcountll() is a slow call unless the whole program is built for the POPCNT instruction. */
 static inline guint
 fx_bits_count (guint64 word)
 {
@@ -86,7 +86,7 @@ fx_bits_count (guint64 word)
 typedef struct
 {
   guint8 *bits;
-  guint64 recent; /* The newest lowest. */
+  guint64 recent; /* The latest cells, with the newest in bit 0. */
   guint32 count;
 } FxCellWriter;
 
@@ -113,8 +113,8 @@ typedef struct FxCellStream FxCellStream;
 struct FxCellStream
 {
   const FxCells *cells;
-  const FxCellStream *next; /* Itself on a lone circle, NULL where the recording stops. */
-  /* Set if the cells may have been put away: whoever comes here through a next calls it first. */
+  const FxCellStream *next; /* Itself if the track has one revolution; NULL where the recording stops. */
+  /* Set if the cells are decoded lazily. Call it before reading a stream that was reached through `next`. */
   void (*restore) (const FxCellStream *self);
 };
 
@@ -122,7 +122,7 @@ struct FxCellStream
 
 /* Whether the recording lasts until @end. */
 gboolean fx_stream_reaches (const FxCellStream *self, guint32 end);
-/* The revolution that has @cell, which is then counted from the start of that one. The last, if none has. */
+/* Returns the revolution that holds @cell, or the last one, and makes @cell relative to its start. */
 const FxCellStream *fx_stream_seek (const FxCellStream *self, guint32 *cell);
 guint32 fx_stream_get_across (const FxCellStream *self, guint32 cell, guint count);
 

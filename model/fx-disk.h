@@ -1,4 +1,4 @@
-/* A disk: media facts, tracks, and what its container stored besides. */
+/* A disk: its media, its tracks, and the metadata that its container stored. */
 #pragma once
 
 #include "model/fx-reservation.h"
@@ -54,7 +54,7 @@ typedef struct
   FxMedia media;
   GArray *slots;              /* FxSlot, by quarter and then head. */
   GHashTable *metadata;       /* GBytes by key. */
-  FxReservation *reservation; /* The memory for decoding a loaded disk, until that is done. Copies share it. Or NULL. */
+  FxReservation *reservation; /* Memory for decoding a loaded disk, shared by its copies. It may be NULL. */
 } FxDisk;
 
 /* Metadata is keyed "FORMAT.NAME", or by one of these where other formats can carry it too. */

@@ -3,7 +3,7 @@
 #include "model/fx-scheme.h"
 #include "model/fx-text.h"
 
-/* A file that is damaged all over says so well enough in this many. */
+/* More warnings than this about one file would tell the user nothing new. */
 #define MAX_WARNINGS 200
 
 void

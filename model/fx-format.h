@@ -25,7 +25,7 @@ typedef struct
 {
   char *key;
   char *label;   /* Translated. */
-  char *value;   /* The one in force. */
+  char *value;   /* The value that was used. */
   GStrv choices; /* NULL where any value may be typed. */
 } FxGuess;
 
@@ -98,7 +98,7 @@ typedef struct
   guint (*identify) (const FxSource *source);
   /* Loads whatever is readable, with warnings. It fails only if nothing is. */
   gboolean (*load) (FxLoad *load, GError **error);
-  /* Writes all that it can hold, without a word about the rest: the read-back finds the loss.
+  /* Writes all that the format can hold. It need not report losses, because the read-back finds them.
    * It fails only if it cannot write a file at all. NULL in a read-only format. */
   gboolean (*save) (FxSave *save, GError **error);
   /* In a format of many files: whether @other belongs to the same disk as @name. */

@@ -25,17 +25,17 @@
 #define FX_MAX_CELLS (1U << 22)
 #define FX_MAX_SECTORS 1024
 
-/* The work of decoding a disk, in cells: so much for any file, and more for each byte that it takes up. */
+/* The work of decoding a disk, in cells: a fixed allowance, and more for each byte of the file. */
 #define FX_FREE_WORK 100000000UL
 #define FX_WORK_PER_BYTE 16
 #define FX_LEAST_TRACK_WORK 80000
 
-/* The steps of trying unlikely clocks and of recovery: so many for each byte of a file, however small it is. */
+/* The steps allowed for unlikely clocks and for recovery, per byte of the file. A small file counts as 512 KiB. */
 #define FX_EFFORT_PER_BYTE 64
 #define FX_LEAST_EFFORT_SIZE (FX_MIB / 2)
 #define FX_MAX_TRACK_EFFORT 200000000
 
-/* The bytes that reading all sectors gives. Sectors can lie inside one another, so cells set no bound on them. */
+/* The total size of all sectors read. Sectors can overlap, so the number of cells does not bound it. */
 #define FX_FREE_READ_SIZE (96 * FX_MIB)
 #define FX_READ_SIZE_PER_BYTE 16
 #define FX_MAX_TRACK_READ_SIZE (16 * FX_MIB)

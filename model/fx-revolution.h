@@ -6,7 +6,7 @@
 typedef struct
 {
   guint32 count;
-  guint32 at[]; /* Angles below FX_TURN, never falling. */
+  guint32 at[]; /* Angles below FX_TURN, in ascending order. */
 } FxFlux;
 
 /* Room for @capacity transitions, with a count of 0. */

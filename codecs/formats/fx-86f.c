@@ -73,7 +73,7 @@ get_rpm (guint track_flags)
   return track_flags & TRACK_360_RPM ? 360 : 300;
 }
 
-/* Unless a track has its whole count, its room follows from the disk's flags, and its cells from its own. */
+/* Unless a track states its total cell count, the disk's flags give its size and its own flags give its cells. */
 static void
 measure_record (Record *self, guint flags, gint32 count)
 {
@@ -130,7 +130,7 @@ read_cells (const Record *record, const guint8 *bits, guint flags)
   return cells;
 }
 
-/* A marked one is a weak bit and a marked zero is a hole. A run with both is weak bits over their old data. */
+/* In the surface data, a marked 1 is a weak bit and a marked 0 is a hole. A run with both is treated as weak. */
 static void
 read_surface (FxCellRing *ring, const FxCells *surface)
 {

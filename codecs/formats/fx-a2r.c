@@ -16,11 +16,11 @@
 
 /* A sensor on the spindle stands in for the index hole, and may be out by this part of a turn. */
 #define SENSOR_ERROR 256
-/* Enough intervals to reach from the dullest data into a mark. */
+/* This many intervals reach a mark even from the most repetitive data. */
 #define SIGNATURE_LENGTH 3000
 #define SHORTEST_SIGNATURE 200
 #define MAX_CANDIDATES 1024
-/* What looking for the signature counts for, in cells. */
+/* The work that a search for the signature is charged, in cells. */
 #define SEARCH_WORK 50000
 
 enum
@@ -109,7 +109,7 @@ count_mismatches (const Signature *signature, const GArray *ticks, guint first, 
   return count;
 }
 
-/* Where the signature comes round within @reach of @estimate. Failing that, the estimate. */
+/* Returns where the signature recurs within @reach of @estimate, or @estimate if it does not. */
 static guint32
 find_spot (const Signature *signature, const GArray *ticks, guint32 estimate, guint32 reach)
 {

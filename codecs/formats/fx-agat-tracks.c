@@ -114,7 +114,7 @@ list_spare_gaps (const FxReading *reading)
   return gaps;
 }
 
-/* How many cells to take from each gap. The longest give way first. */
+/* Works out how many cells to take from each gap, starting with the longest gaps. */
 static guint32 *
 share_cuts (const GArray *gaps, guint32 excess)
 {
@@ -140,7 +140,7 @@ share_cuts (const GArray *gaps, guint32 excess)
   return cuts;
 }
 
-/* MFM has no two transitions in a row, so the seam may cost one. */
+/* MFM never has two transitions in a row, so one may have to be dropped at the join. */
 static void
 join (FxCells *out, const FxCells *from, FxRange range)
 {

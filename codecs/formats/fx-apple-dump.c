@@ -17,7 +17,7 @@ is_in_prodos_order (const FxReader *reader)
   return block != NULL && fx_get_le32 (block) == DIRECTORY_LINKS && block[4] >> 4 == VOLUME_HEADER;
 }
 
-/* A format's own suffix decides the order. The shared one leaves it to the content. */
+/* A format's own suffix decides the sector order. With the shared suffix, the content decides. */
 static guint
 identify_dump (const FxFormat *format, const FxSource *source)
 {

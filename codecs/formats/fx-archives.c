@@ -1,4 +1,4 @@
-/* Zip and gzip, through libarchive. Everything happens in memory: a member's name is only ever a name. */
+/* Zip and gzip, through libarchive. Everything happens in memory: a member's name is never used as a path. */
 #include "codecs/formats/fx-formats.h"
 #include "codecs/fx-reader.h"
 #include "model/fx-text.h"
@@ -114,7 +114,7 @@ open_source (Reading *archive, const FxSource *source, FxLoad *load, GError **er
 {
   FxReader file = fx_reader_for_source (source);
 
-  /* An archive inside another has earned no more than the outer one. */
+  /* An archive inside another keeps the size limit of the outer one. */
   if (load->packed_size == 0)
     load->packed_size = file.size;
   return archive_read_open_memory (archive, file.data, file.size) == ARCHIVE_OK || fail_to_read (archive, error);
@@ -229,7 +229,7 @@ gzip_identify (const FxSource *source)
   return fx_source_has_magic (source, 0, "\x1f\x8b\x08");
 }
 
-/* libarchive skips this check. The trailer speaks for the whole file only if its length does. */
+/* libarchive skips this check. The trailer's CRC covers the whole file only if its length matches. */
 static void
 check_gzip (const FxSource *source, const FxSource *files, FxLoad *load)
 {

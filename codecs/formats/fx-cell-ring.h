@@ -5,8 +5,8 @@
 
 typedef struct
 {
-  guint32 cell; /* From here to the next change, */
-  double ns;    /* each cell lasts this long. */
+  guint32 cell; /* The first cell at the new rate. */
+  double ns;    /* The length of each cell until the next change. */
 } FxRateChange;
 
 typedef struct

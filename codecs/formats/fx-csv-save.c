@@ -95,7 +95,7 @@ play_revolution (Player *self, const FxRevolution *revolution, guint64 start)
     }
 }
 
-/* A track that does not close has no turn for an index to mark. */
+/* An open-ended track has no whole revolution, so it gets no index pulses. */
 static void
 play_track (Player *self, const FxTrack *track)
 {

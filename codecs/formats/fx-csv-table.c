@@ -256,7 +256,7 @@ find_first_row (FxCsvTable *self)
   return FALSE;
 }
 
-/* A column is what most of its first rows are, so that a bad value is reported on its own line. */
+/* A column's type is that of most of its first rows, so that a bad value is reported on its own line. */
 static void
 classify_columns (FxCsvTable *self)
 {

@@ -37,8 +37,8 @@ typedef struct
   guint n_columns;
   char *names[FX_CSV_MAX_COLUMNS]; /* Empty where the header has none. */
   FxCsvKind kinds[FX_CSV_MAX_COLUMNS];
-  guint n_sampled;        /* How many of the first rows were looked at, */
-  guint n_fitting;        /* and how many of those suit the columns. */
+  guint n_sampled;        /* How many of the first rows were examined. */
+  guint n_fitting;        /* How many of the examined rows suit the columns. */
   gboolean has_fractions; /* In those rows. */
 } FxCsvTable;
 

@@ -171,7 +171,7 @@ add_row (Loader *self, double time, const int *levels, GError **error)
   return TRUE;
 }
 
-/* A few bad rows are damage. More show that the file is not understood, and the first of them says why. */
+/* A few bad rows count as damage. More mean that the file is not understood, and the first is then reported. */
 static gboolean
 read_rows (Loader *self, GError **error)
 {

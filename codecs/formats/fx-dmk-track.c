@@ -63,7 +63,7 @@ read_table (Reader *self, const guint8 *table)
   return is_sound;
 }
 
-/* Takes the clocks from the mark at @at, if the right bytes come before it. */
+/* Removes the missing clock bits of the mark at @at, if the right bytes come before it. */
 static gboolean
 make_mark (Reader *self, guint32 at, gboolean is_fm, gboolean is_index)
 {
@@ -130,7 +130,7 @@ find_sync (const Reader *self, Id id, guint32 floor, guint32 length)
   return id.at - MIN (length, (id.at - floor) / stride) * stride;
 }
 
-/* The density changes at the sync before an ID. So may the phase of doubled bytes. */
+/* The density, and the alignment of doubled bytes, can change at the sync before an ID. */
 static FxCells *
 make_cells (const Reader *self, gboolean has_mfm)
 {

@@ -320,7 +320,7 @@ get_stored_length (const FxIbmRecord *record)
 {
   guint32 size = fx_ibm_get_size (record->id[FX_IBM_N]);
 
-  /* Gap data must not pass for copies. Its last byte is a sync byte, and no loss. */
+  /* Gap data must not be mistaken for copies of a weak sector. Its last byte is only a sync byte. */
   if (record->n_copies == 1 && record->size > size && record->size % size == 0)
     return record->size - 1;
   return record->size * record->n_copies;

@@ -9,7 +9,7 @@
 #define FX_DSK_SIGNATURE "MV - CPCEMU Disk-File\r\nDisk-Info\r\n"
 #define FX_EDSK_SIGNATURE "EXTENDED CPC DSK File\r\nDisk-Info\r\n"
 #define FX_DSK_TRACK_SIGNATURE "Track-Info\r\n"
-#define FX_DSK_TRACK_TAG_SIZE 10 /* What real files get right of it. */
+#define FX_DSK_TRACK_TAG_SIZE 10 /* Real files spell only this much of the tag correctly. */
 #define FX_DSK_OFFSETS_SIGNATURE "Offset-Info\r\n"
 #define FX_DSK_OFFSETS_HEADER_SIZE 15
 #define FX_DSK_UNIT 256 /* Headers and tracks are multiples of it. */

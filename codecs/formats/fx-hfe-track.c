@@ -30,7 +30,7 @@ enum
 #define RATE_STEP_CELLS 96
 #define GAP_PATTERN_CELLS 32
 
-/* A track on its way out of a file. */
+/* The state of reading one track from a file. */
 typedef struct
 {
   FxCells *cells;
@@ -42,7 +42,7 @@ typedef struct
   guint n_indexes;
 } Parser;
 
-/* A track on its way into a file. */
+/* The state of writing one track to a file. */
 typedef struct
 {
   FxTrack *track;

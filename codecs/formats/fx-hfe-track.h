@@ -25,7 +25,7 @@ typedef enum
 
 FxTrack *fx_hfe_track_read (const guint8 *bytes, gsize size, const FxHfeShape *shape, FxHfeFault *faults);
 
-/* The rate that @track would have a file to itself at, or 0 if it has no clock. */
+/* The rate of a file that held only @track, or 0 if it has no clock. */
 double fx_hfe_track_get_rate (const FxTrack *track);
 /* @size is 0 for the track's own length. Otherwise it is at least that, and the track is padded to it. */
 GByteArray *fx_hfe_track_write (const FxTrack *track, const FxHfeShape *shape, gsize size);

@@ -277,7 +277,7 @@ put_block (Builder *self, const guint8 *block, FxRange *data)
          put_data (self, block, flags) && put_gap (self, block, flags);
 }
 
-/* The file names a protection, and leaves it to the reader to know which blocks that records slow or fast. */
+/* The file only names the protection, so this table says which blocks each one records slow or fast. */
 static void
 set_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellDraft *draft)
 {
@@ -310,7 +310,7 @@ set_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellDraft *draft)
     }
 }
 
-/* Each block after the first spells one bit of a key with its speed. */
+/* Each block after the first encodes one bit of a key in its speed. */
 static void
 set_keyed_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellDraft *draft)
 {

@@ -1,4 +1,4 @@
-/* Keeping a style alive while another thread draws with it. */
+/* Holds references to a style's parts while another thread draws with it. */
 #include "widgets/paint/fx-band.h"
 
 void

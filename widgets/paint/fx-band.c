@@ -65,7 +65,7 @@ fx_band_get_scale_colour (const FxPalette *palette, FxColouring colouring, doubl
     return fx_colour_mix (quiet, palette->warm, sqrt (MAX (position, 0)));
   if (colouring == FX_COLOUR_TIMING)
     return fx_colour_mix (quiet, position < 0.5 ? palette->cool : palette->warm, fabs (position - 0.5) * 2);
-  /* Every code keeps above about half of its top density, so that is where the contrast goes. */
+  /* No encoding falls much below half of its highest density, so the colour scale covers the upper half. */
   if (position < 0.45)
     return fx_colour_mix (palette->warm, quiet, position / 0.45);
   return fx_colour_mix (quiet, palette->cool, (position - 0.45) / 0.55);
@@ -297,7 +297,7 @@ paint_sources (const Band *band)
     }
 }
 
-/* The chosen file keeps its colours, and all else fades. */
+/* The highlighted file keeps its colours, and everything else fades. */
 static void
 light_up_file (const Band *band)
 {

@@ -44,7 +44,7 @@ fx_band_is_patterned (guint32 sample, guint x, guint y)
 
 /* Cells this much shorter or longer than usual get the ends of the timing scale. */
 #define FX_TIMING_SCALE 0.05
-/* How far everything else fades while a file is lit up. */
+/* How far everything else fades while a file is highlighted. */
 #define FX_BAND_FADE 0.72
 
 typedef struct
@@ -52,7 +52,7 @@ typedef struct
   const FxPalette *palette;
   FxColouring colouring;
   const FxVolume *volume; /* Or NULL. */
-  const FxEntry *entry;   /* A file to light up, or NULL. */
+  const FxEntry *entry;   /* A file to highlight, or NULL. */
   double usual_cell_ns;   /* Of the whole disk, or 0. */
   const FxDiff *diff;     /* These may be NULL. */
   const FxCombination *merge;
@@ -69,10 +69,10 @@ FxColour fx_band_get_scale_colour (const FxPalette *palette, FxColouring colouri
 /* The colour of data in @colour whose bytes average @mean. */
 FxColour fx_band_get_data_colour (const FxPalette *palette, FxColour colour, double mean);
 
-/* The first dump is quiet, and each of the others has a colour and a pattern of its own. */
+/* The first dump has a muted colour, and each of the others has its own colour and pattern. */
 guint32 fx_band_get_source_sample (const FxPalette *palette, guint dump);
 FxColour fx_band_get_owner_colour (const FxPalette *palette, FxOwner owner);
-/* Whether a file is lit up, and the sector is no part of it. */
+/* Whether a file is highlighted and the sector does not belong to it. */
 gboolean fx_band_style_fades (const FxBandStyle *self, FxPlace place, const FxSector *sector);
 
 const char *fx_colouring_get_name (FxColouring colouring);

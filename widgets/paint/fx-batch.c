@@ -13,7 +13,7 @@ typedef struct
 struct FxBatch
 {
   cairo_t *cr;
-  GArray *boxes; /* Both of Group. */
+  GArray *boxes; /* This array and the next hold Group. */
   GArray *texts;
 };
 

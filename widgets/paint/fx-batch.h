@@ -1,4 +1,4 @@
-/* Boxes and digits by the thousand. Most of cairo's time goes on each call, so a batch makes one for each ink. */
+/* Draws thousands of boxes and digits. Cairo's cost is mostly per call, so a batch makes one call for each ink. */
 #pragma once
 
 #include "widgets/paint/fx-paint.h"

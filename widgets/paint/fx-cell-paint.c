@@ -68,7 +68,7 @@ fx_track_scene_paint_pulses (FxTrackScene *self, cairo_t *cr)
   fx_paint_horizontal (cr, lane.x, lane.x + lane.width, lane.y + lane.height - 1, self->palette->text, 0.5);
 }
 
-/* Each window, and where in it the pulse came: the further from the middle, the warmer. */
+/* Draws each PLL window and its pulse. A pulse far from the middle gets a warmer colour. */
 void
 fx_track_scene_paint_windows (FxTrackScene *self, cairo_t *cr)
 {

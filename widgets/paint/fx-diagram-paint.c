@@ -9,15 +9,15 @@
 #define HEADING_LINE 15
 #define SMALLEST_DIGIT 8
 #define ARROW_SIZE 4
-/* Units that a close-up shows beside its focus, at the least. */
+/* A close-up shows at least this many units beside its focus. */
 #define CLOSE_UP_ROOM 5
 
 typedef struct
 {
   double heights[FX_N_ROW_KINDS];
   double spacing;
-  double narrowest, widest; /* Of a unit. */
-  double plain_width;       /* From this width on, it grows. */
+  double narrowest, widest; /* The limits on the width of a unit. */
+  double plain_width;       /* A diagram that is wider than this is magnified. */
   double most_zoom;
 } Metrics;
 
@@ -155,7 +155,7 @@ get_visible (const Painter *self, FxRect rect)
   return (FxRect){ left, rect.y, right - left, rect.height };
 }
 
-/* Smaller if need be, and not at all if that is not enough. Gives its width. */
+/* Shrinks the text to fit, or leaves it out if it still does not. Returns its width. */
 static double
 paint_digits (const Painter *self, FxRect rect, double size, gboolean is_bold, FxColour colour, const char *text)
 {

@@ -7,7 +7,7 @@
 #define MARGIN 14
 /* A few tracks alone are still drawn where a real disk has them. */
 #define MIN_CYLINDERS 35
-/* Fewer than a real disk has, so that the spiral shows at the usual size. */
+/* A spiral is drawn with fewer turns than a real one has, so that they can be seen. */
 #define SPIRAL_TURNS 16
 #define STEPS_PER_TURN 360
 

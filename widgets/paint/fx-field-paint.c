@@ -19,7 +19,7 @@ typedef struct
   const GArray *weak;
 } Piece;
 
-/* On a track in an unknown layout, what passes for gap is the data. */
+/* On a track in an unknown layout, the gaps hold the data. */
 static gboolean
 has_texture (const FxTrackScene *self, const FxField *field)
 {
@@ -191,7 +191,7 @@ fx_track_scene_paint_fields (FxTrackScene *self, cairo_t *cr)
   FxRange visible = fx_track_scene_get_visible_cells (self);
   const GPtrArray *fields = self->reading->fields;
 
-  /* First what has run on past the index, then the rest in order, so that the innermost field ends up on top. */
+  /* Fields that cross the index are drawn first and the rest in order, so that the innermost is on top. */
   for (guint i = 0; i < fields->len; i++)
     paint_field (self, cr, g_ptr_array_index (fields, i), fx_reading_count_cells (self->reading), visible);
   for (guint i = 0; i < fields->len; i++)

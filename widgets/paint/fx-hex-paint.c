@@ -60,7 +60,7 @@ get_lit_ground (const Page *page, guint32 unit)
 
   if (!fx_range_contains (fx_hex_cursor_get_units (page->cursor), unit))
     return ground;
-  /* Blue over amber would make mud. */
+  /* Blue blended over amber would give a muddy colour. */
   if (get_flags (page->grid, unit) & FX_BYTE_WEAK)
     return fx_colour_mix (ground, page->palette->warm, 0.45);
   return fx_colour_mix (ground, page->palette->accent, page->cursor->has_focus ? 0.38 : 0.26);

@@ -166,7 +166,7 @@ paint_bars (FxTrackScene *self, cairo_t *cr, FxRange angles, FxColour colour, do
   for (guint revolution = 0; revolution < self->layout->n_readings; revolution++)
     if (is_shown (self, revolution))
       count_intervals (self, revolution, angles, rows + 1);
-  /* A capture's clock ticks would comb rows that are finer than they are. */
+  /* Rows finer than a capture's clock ticks would be alternately full and empty. */
   for (guint row = 0; row < n_rows; row++)
     {
       rows[row] = rows[row] + 2 * rows[row + 1] + rows[row + 2];

@@ -132,7 +132,7 @@ make_layout (PangoContext *context, FxTextStyle style, const char *text)
   return layout;
 }
 
-/* Every update makes all labels be shaped again, even if nothing has changed. */
+/* Updating the Pango context reshapes every label, even if nothing has changed. */
 static void
 follow_target (Labels *labels, cairo_t *cr)
 {

@@ -35,12 +35,12 @@ void fx_paint_outline (cairo_t *cr, const FxPalette *palette, FxColour colour, d
 
 /* Any text, with its middle at @y. Gives its width. */
 double fx_paint_label (cairo_t *cr, double x, double y, FxTextStyle style, FxColour colour, const char *text);
-/* The same in at most @room: smaller if that is enough, and else cut short. */
+/* The same within the width @room. The text is shrunk to fit, or else truncated. */
 double fx_paint_label_within (cairo_t *cr, double x, double y, FxTextStyle style, FxColour colour, double room,
                               const char *text);
 double fx_paint_measure_label (cairo_t *cr, FxTextStyle style, const char *text);
 
-/* Digits and signs: no shaping, and one font that stays set. Gives the width of a character. */
+/* Sets the monospace font for digits and signs, which need no shaping. Returns the width of a character. */
 double fx_paint_use_mono (cairo_t *cr, double size, gboolean bold);
 void fx_paint_mono (cairo_t *cr, double x, double y, const char *text);
 double fx_mono_get_baseline (double size, double middle);

@@ -43,7 +43,7 @@ fx_colour_mix (FxColour from, FxColour to, double amount)
 FxColour fx_palette_tint (const FxPalette *self, FxColour colour);
 /* @colour made dark or light enough to read as text. */
 FxColour fx_palette_ink (const FxPalette *self, FxColour colour);
-/* A field's own colour, or its sector's where that has something to say. */
+/* The colour of the field's kind, or of its sector's state where that is unusual. */
 FxColour fx_palette_field (const FxPalette *self, const FxLayout *layout, const FxField *field);
 /* A sign that tells a state apart without its colour; empty for a good sector. */
 const char *fx_sector_state_get_sign (FxSectorState state);

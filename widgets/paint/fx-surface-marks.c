@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* With more than these, the marks would hide the disk, and the colours say it well enough. */
+/* More marks than this would hide the disk, and its colours already show the faults. */
 #define MAX_CALLOUTS 4
 #define MAX_OUTLINES 48
 #define CALLOUT_HEIGHT 20
@@ -85,7 +85,7 @@ describe_alarm (const Alarm *alarm)
                           fx_sector_get_number (alarm->sector));
 }
 
-/* Finds room for a callout, and draws the line to it. It gives an empty box if the sector is out of view. */
+/* Finds room for a callout, and draws the line to it. It returns an empty box if the sector is out of view. */
 static FxRect
 paint_leader (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, const Alarm *alarm, FxRect bounds,
               GArray *taken)

@@ -65,7 +65,7 @@ double fx_track_scene_get_longest_interval (const FxTrackScene *self);
 /* The whole view, once it is arranged. */
 void fx_track_scene_paint (FxTrackScene *self, cairo_t *cr);
 
-/* Its parts. */
+/* These draw the parts of the view. */
 void fx_track_scene_paint_intervals (FxTrackScene *self, cairo_t *cr);
 void fx_track_scene_paint_histogram (FxTrackScene *self, cairo_t *cr);
 void fx_track_scene_paint_pulses (FxTrackScene *self, cairo_t *cr);
