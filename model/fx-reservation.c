@@ -1,6 +1,11 @@
+/* Strict C11 hides MAP_ANONYMOUS. */
+#define _DEFAULT_SOURCE 1 /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
 #include "model/fx-reservation.h"
 
+#ifdef G_OS_UNIX
 #include <sys/mman.h>
+#endif
 
 /* For all the allocations that are too small to be worth an estimate. */
 #define SPARE_SIZE (24 * FX_MIB)
@@ -20,17 +25,19 @@ fx_memory_fail (GError **error)
   return fx_fail (error, FX_ERROR_NO_MEMORY, _ ("There is not enough memory for this file"));
 }
 
-/* The pages are never touched, so this is quick. g_try_malloc() would fill them all under a debugging allocator. */
+/* A mapping that is never touched is quick to make, whereas a debugging allocator fills every block that it gives. */
 static gboolean
-can_map (guint64 size)
+can_allocate (gsize size)
 {
-  gpointer block = MAP_FAILED;
+#ifdef G_OS_UNIX
+  gpointer block = mmap (NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
-  if (size <= G_MAXSSIZE)
-    block = mmap (NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (block != MAP_FAILED)
-    munmap (block, size);
-  return block != MAP_FAILED;
+  return block != MAP_FAILED && munmap (block, size) == 0;
+#else
+  g_autofree gpointer block = g_try_malloc (size);
+
+  return block != NULL;
+#endif
 }
 
 gboolean
@@ -39,7 +46,7 @@ fx_memory_check (guint64 size, GError **error)
   gboolean is_available;
 
   G_LOCK (reserved);
-  is_available = can_map (size + reserved + SPARE_SIZE);
+  is_available = can_allocate (MIN (size + reserved + SPARE_SIZE, G_MAXSIZE));
   G_UNLOCK (reserved);
   return is_available || fx_memory_fail (error);
 }
