@@ -1,10 +1,5 @@
 #include "model/fx-cpu.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
-#define BACKGROUND_NICENESS 10
-
 enum
 {
   UNDECIDED,
@@ -30,13 +25,4 @@ fx_cpu_use_vectors (void)
   if (G_UNLIKELY (g_atomic_int_get (&choice) == UNDECIDED))
     fx_cpu_allow_vectors (g_getenv ("FLUXLENS_PLAIN") == NULL);
   return g_atomic_int_get (&choice) == VECTORS;
-}
-
-void
-fx_cpu_give_way (void)
-{
-#ifdef __linux__
-  if (gettid () != getpid ())
-    setpriority (PRIO_PROCESS, gettid (), MIN (getpriority (PRIO_PROCESS, getpid ()) + BACKGROUND_NICENESS, PRIO_MAX));
-#endif
 }

@@ -1,5 +1,5 @@
-/* Sharing the processor, and choosing its vector instructions at run time. Every function that uses them has a plain
- * twin with the same result. */
+/* Chooses at run time whether to use vector instructions. Every function that uses them has a plain version with the
+ * same result. */
 #pragma once
 
 #include <glib.h>
@@ -17,6 +17,3 @@
 gboolean fx_cpu_use_vectors (void);
 /* For comparing the two paths. It cannot turn on what the processor lacks. */
 void fx_cpu_allow_vectors (gboolean allowed);
-
-/* Makes this thread, and those that it starts, give way to the main one. There it does nothing. */
-void fx_cpu_give_way (void);
