@@ -28,12 +28,16 @@ describe_system (GtkWindow *parent)
 void
 fx_about_show (GtkWindow *parent)
 {
-  g_autofree char *system = describe_system (parent);
-  AdwAboutWindow *about = g_object_new (
-      ADW_TYPE_ABOUT_WINDOW, "transient-for", parent, "destroy-with-parent", TRUE, "application-name", _ ("Fluxlens"),
-      "application-icon", FX_APP_ID, "version", FX_VERSION, "developer-name", _ ("The Fluxlens developers"), "comments",
-      _ ("See and edit floppy disk images, from the flux to the files"), "license-type", GTK_LICENSE_MIT_X11,
-      "debug-info", system, "debug-info-filename", "fluxlens-system.txt", NULL);
+  g_autofree char *system = NULL;
+  AdwAboutWindow *about;
 
+  g_return_if_fail (GTK_IS_WINDOW (parent));
+
+  system = describe_system (parent);
+  about = g_object_new (ADW_TYPE_ABOUT_WINDOW, "transient-for", parent, "destroy-with-parent", TRUE, "application-name",
+                        _ ("Fluxlens"), "application-icon", FX_APP_ID, "version", FX_VERSION, "developer-name",
+                        _ ("The Fluxlens developers"), "comments",
+                        _ ("See and edit floppy disk images, from the flux to the files"), "license-type",
+                        GTK_LICENSE_MIT_X11, "debug-info", system, "debug-info-filename", "fluxlens-system.txt", NULL);
   gtk_window_present (GTK_WINDOW (about));
 }

@@ -1,8 +1,10 @@
 #include "app/fx-application.h"
 
+#include "app/actions/fx-actions.h"
 #include "app/fx-about.h"
 #include "app/fx-button-names.h"
 #include "app/fx-draft-offer.h"
+#include "app/fx-menus.h"
 #include "app/fx-preferences.h"
 #include "app/fx-recent.h"
 #include "app/fx-shortcuts.h"
@@ -93,7 +95,15 @@ fx_application_startup (GApplication *application)
   g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions), application);
   fx_button_names_install ();
   fx_shortcuts_install (GTK_APPLICATION (application));
-  fx_recent_fill_menu (gtk_application_get_menu_by_id (GTK_APPLICATION (application), "recent-section"));
+  fx_recent_fill_menu (G_MENU (fx_menus_get ("recent-section")));
+}
+
+static void
+fx_application_window_added (GtkApplication *application, GtkWindow *window)
+{
+  if (FX_IS_WINDOW (window))
+    fx_actions_install (FX_WINDOW (window));
+  GTK_APPLICATION_CLASS (fx_application_parent_class)->window_added (application, window);
 }
 
 static void
@@ -104,6 +114,7 @@ fx_application_class_init (FxApplicationClass *klass)
   application_class->startup = fx_application_startup;
   application_class->activate = fx_application_activate;
   application_class->open = fx_application_open;
+  GTK_APPLICATION_CLASS (klass)->window_added = fx_application_window_added;
 }
 
 static void
@@ -117,47 +128,4 @@ fx_application_new (void)
 {
   return g_object_new (FX_TYPE_APPLICATION, "application-id", FX_APP_ID, "flags", G_APPLICATION_HANDLES_OPEN,
                        "resource-base-path", FX_RESOURCE_PATH, NULL);
-}
-
-GMenuModel *
-fx_application_get_menu (const char *id)
-{
-  return G_MENU_MODEL (gtk_application_get_menu_by_id (GTK_APPLICATION (g_application_get_default ()), id));
-}
-
-static void
-create_menu_cb (GtkMenuButton *button, gpointer data)
-{
-  if (gtk_menu_button_get_menu_model (button) == NULL)
-    gtk_menu_button_set_menu_model (button, fx_application_get_menu (gtk_widget_get_name (GTK_WIDGET (button))));
-}
-
-/* Making all the menus at once would delay the first picture. */
-static void
-attach_menu (GtkWidget *widget)
-{
-  if (GTK_IS_MENU_BUTTON (widget))
-    gtk_menu_button_set_create_popup_func (GTK_MENU_BUTTON (widget), create_menu_cb, NULL, NULL);
-  else
-    g_object_set (widget, "menu-model", fx_application_get_menu (gtk_widget_get_name (widget)), NULL);
-}
-
-void
-fx_menus_attach (GtkWidget *widget)
-{
-  GtkWidget *at = widget;
-
-  while (at != NULL)
-    {
-      if (g_str_has_suffix (gtk_widget_get_name (at), "-menu"))
-        attach_menu (at);
-      else if (gtk_widget_get_first_child (at) != NULL)
-        {
-          at = gtk_widget_get_first_child (at);
-          continue;
-        }
-      while (at != widget && gtk_widget_get_next_sibling (at) == NULL)
-        at = gtk_widget_get_parent (at);
-      at = at != widget ? gtk_widget_get_next_sibling (at) : NULL;
-    }
 }

@@ -44,13 +44,19 @@ fx_chooser_run (GtkWidget *parent, const char *title, FxChoice choice, GFile *ne
   static const GtkFileChooserAction actions[] = {
     [FX_CHOOSE_FOLDER] = GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, [FX_CHOOSE_NEW_FILE] = GTK_FILE_CHOOSER_ACTION_SAVE
   };
-  GtkFileChooserNative *native =
-      gtk_file_chooser_native_new (title, GTK_WINDOW (gtk_widget_get_root (parent)), actions[choice],
-                                   choice == FX_CHOOSE_FOLDER ? _ ("_Select") : NULL, NULL);
-  GtkFileChooser *chooser = GTK_FILE_CHOOSER (native);
+  GtkFileChooserNative *native;
+  GtkFileChooser *chooser;
   g_autoptr (GFile) folder = near != NULL ? g_file_get_parent (near) : NULL;
   Request *request = g_new (Request, 1);
 
+  g_return_if_fail (GTK_IS_WIDGET (parent));
+  g_return_if_fail (title != NULL);
+  g_return_if_fail (near == NULL || G_IS_FILE (near));
+  g_return_if_fail (func != NULL);
+
+  native = gtk_file_chooser_native_new (title, GTK_WINDOW (gtk_widget_get_root (parent)), actions[choice],
+                                        choice == FX_CHOOSE_FOLDER ? _ ("_Select") : NULL, NULL);
+  chooser = GTK_FILE_CHOOSER (native);
   *request = (Request){ func, data };
   gtk_file_chooser_set_select_multiple (chooser, choice == FX_CHOOSE_FILES || choice == FX_CHOOSE_IMAGES);
   if (choice == FX_CHOOSE_IMAGES)

@@ -1,63 +1,26 @@
-#include "app/fx-editor.h"
+#include "app/fx-editor-private.h"
 
-#include "app/fx-application.h"
-#include "app/fx-fonts.h"
+#include "app/fx-compare-panel.h"
+#include "app/fx-files-panel.h"
+#include "app/fx-findings-panel.h"
+#include "app/fx-inspector.h"
+#include "app/fx-menus.h"
+#include "app/fx-overview.h"
+#include "app/fx-resources.h"
+#include "app/fx-track-panel.h"
 #include "app/fx-window-state.h"
-#include "app/fx-work-bar.h"
 #include "model/fx-summary.h"
-#include "widgets/fx-legend.h"
 #include "widgets/fx-map-view.h"
-#include "widgets/fx-value-entry.h"
 
-struct _FxEditor
+enum
 {
-  FxPanel parent_instance;
-
-  GtkWidget *banner;
-  GtkLabel *banner_label;
-  GtkWidget *sidebar;
-  GtkStack *sidebar_stack;
-  FxPanel *overview;
-  FxPanel *track_panel;
-  FxPanel *files_panel;
-  FxPanel *findings_panel;
-  GtkStack *disk_stack;
-  FxSurfaceView *surface;
-  FxView *map;
-  FxExplainPanel *explain_panel;
-  FxLegend *legend;
-  GtkWidget *surface_tools;
-  GtkMenuButton *colour_button;
-  GtkLabel *track_title;
-  GtkDropDown *revolution;
-  GtkStringList *revolutions;
-  FxTrackView *track;
-  GtkScrollbar *track_scrollbar;
-  GtkWidget *bytes_pane;
-  FxPanel *inspector;
-  FxFindBar *find_bar;
-  GtkStack *bytes_stack;
-  FxHexView *hex;
-  FxView *revolutions_view;
-  FxColumnsView *reads_view;
-  GtkWidget *reads_button;
-  GtkStack *bottom_stack;
-  FxDrivePanel *drive_panel;
-  GtkWidget *file_button;
-  GtkWidget *words_button;
-  GtkWidget *compare_button;
-  FxPanel *compare_panel;
-  GtkLabel *note;
-  GtkLabel *status;
-  FxWorkBar *work;
-  GtkPaned *sidebar_paned;
-  GtkPaned *bytes_paned;
-  GtkPaned *track_paned;
-
-  GActionGroup *window; /* Not a reference: it outlives its tabs. */
-  FxHexStyle hex_style;
-  FxScope scope;
+  PROP_VIEW_STATE = 1,
+  PROP_WORKING,
+  N_PROPS
 };
+
+static GParamSpec *properties[N_PROPS];
+static guint notice_signal;
 
 G_DEFINE_FINAL_TYPE (FxEditor, fx_editor, FX_TYPE_PANEL)
 
@@ -66,134 +29,87 @@ get_document (FxEditor *self)
 {
   return fx_panel_get_document (FX_PANEL (self));
 }
+
 FxHexView *
 fx_editor_get_hex_view (FxEditor *self)
 {
+  g_return_val_if_fail (FX_IS_EDITOR (self), NULL);
+
   return self->hex;
 }
+
 FxSurfaceView *
 fx_editor_get_surface_view (FxEditor *self)
 {
+  g_return_val_if_fail (FX_IS_EDITOR (self), NULL);
+
   return self->surface;
 }
+
 FxTrackView *
 fx_editor_get_track_view (FxEditor *self)
 {
+  g_return_val_if_fail (FX_IS_EDITOR (self), NULL);
+
   return self->track;
 }
+
 FxDrivePanel *
 fx_editor_get_drive_panel (FxEditor *self)
 {
+  g_return_val_if_fail (FX_IS_EDITOR (self), NULL);
+
   return self->drive_panel;
 }
 
 FxExplainPanel *
 fx_editor_get_explain_panel (FxEditor *self)
 {
+  g_return_val_if_fail (FX_IS_EDITOR (self), NULL);
+
   return self->explain_panel;
 }
 
 FxFindBar *
 fx_editor_get_find_bar (FxEditor *self)
 {
+  g_return_val_if_fail (FX_IS_EDITOR (self), NULL);
+
   return self->find_bar;
 }
 
 void
 fx_editor_add_card (FxEditor *self, GtkWidget *card)
 {
+  g_return_if_fail (FX_IS_EDITOR (self));
+  g_return_if_fail (GTK_IS_WIDGET (card));
+
   gtk_box_append (GTK_BOX (self->bytes_pane), card);
+}
+
+FxViewState *
+fx_editor_get_view_state (FxEditor *self)
+{
+  g_return_val_if_fail (FX_IS_EDITOR (self), NULL);
+
+  return self->view_state;
 }
 
 gboolean
 fx_editor_is_working (FxEditor *self)
 {
-  return get_document (self) != NULL && fx_work_bar_is_busy (self->work);
+  g_return_val_if_fail (FX_IS_EDITOR (self), FALSE);
+
+  return self->is_working;
 }
 
-static gboolean
-is_on (FxEditor *self, const char *action)
+void
+fx_editor_give_notice (FxEditor *self, const char *message, const char *action)
 {
-  g_autoptr (GVariant) state = g_action_group_get_action_state (self->window, action);
+  g_return_if_fail (FX_IS_EDITOR (self));
+  g_return_if_fail (message != NULL);
 
-  return g_variant_get_boolean (state);
-}
-
-/* The action keeps its state alive. */
-static const char *
-get_choice (FxEditor *self, const char *action)
-{
-  g_autoptr (GVariant) state = g_action_group_get_action_state (self->window, action);
-
-  return g_variant_get_string (state, NULL);
-}
-
-static void
-arrange_bytes (FxEditor *self)
-{
-  const FxSector *sector = fx_document_get_sector (get_document (self));
-  guint word_bits = sector != NULL ? sector->scheme->word_bits : 0;
-  const char *units = get_choice (self, "units");
-  const char *scope_name = get_choice (self, "scope");
-  FxHexStyle style = { 8, is_on (self, "octal") ? 8 : 16,
-                       fx_charset_from_id (get_choice (self, "charset")) % FX_N_CHARSETS };
-  FxScope scope = g_str_equal (scope_name, "track") ? FX_SCOPE_TRACK : FX_SCOPE_SECTOR;
-
-  gtk_widget_set_visible (self->compare_button, fx_document_get_compared_name (get_document (self)) != NULL);
-  if (g_str_equal (scope_name, "compare") && !gtk_widget_get_visible (self->compare_button))
-    scope_name = "sector";
-  if (g_str_equal (scope_name, "file"))
-    scope = FX_SCOPE_FILE;
-  if (g_str_equal (units, "12") || g_str_equal (units, "16"))
-    style.bits = units[1] == '2' ? 12 : 16;
-  else if (word_bits > 0 && is_on (self, "words"))
-    style.bits = word_bits;
-  gtk_widget_set_visible (self->words_button, word_bits > 0);
-  if (memcmp (&style, &self->hex_style, sizeof style) != 0)
-    {
-      fx_hex_view_set_style (self->hex, self->hex_style = style);
-      fx_find_bar_set_charset (self->find_bar, style.charset);
-    }
-  if (scope != self->scope)
-    fx_hex_view_set_scope (self->hex, self->scope = scope);
-  if (g_str_equal (scope_name, "reads") && !gtk_widget_get_visible (self->reads_button))
-    scope_name = "sector";
-  gtk_stack_set_visible_child_name (
-      self->bytes_stack, gtk_stack_get_child_by_name (self->bytes_stack, scope_name) != NULL ? scope_name : "hex");
-}
-
-static void
-show_pane (FxEditor *self, GtkWidget *pane, gboolean is_shown)
-{
-  if (!is_shown && fx_widget_release_focus (pane))
-    gtk_widget_child_focus (GTK_WIDGET (self->disk_stack), GTK_DIR_TAB_FORWARD);
-  gtk_widget_set_visible (pane, is_shown);
-}
-
-static void
-arrange (FxEditor *self)
-{
-  gboolean shows_map = g_str_equal (get_choice (self, "view"), "map");
-  gboolean explains = g_str_equal (get_choice (self, "view"), "explain");
-  FxColouring colouring = fx_colouring_from_id (get_choice (self, "colour")) % FX_N_COLOURINGS;
-  GtkWidget *panel = gtk_stack_get_child_by_name (self->sidebar_stack, get_choice (self, "panel"));
-
-  show_pane (self, self->sidebar, is_on (self, "show-sidebar"));
-  show_pane (self, self->bytes_pane, is_on (self, "show-bytes"));
-  if (panel != NULL)
-    gtk_stack_set_visible_child (self->sidebar_stack, panel);
-  gtk_stack_set_visible_child_name (self->disk_stack, shows_map || explains ? get_choice (self, "view") : "surface");
-  gtk_widget_set_visible (self->surface_tools, !shows_map && !explains);
-  gtk_widget_set_visible (GTK_WIDGET (self->legend), !explains);
-  gtk_menu_button_set_label (self->colour_button, fx_colouring_get_name (colouring));
-  gtk_stack_set_visible_child_name (self->bottom_stack, is_on (self, "show-drive") ? "drive" : "track");
-  if (get_document (self) == NULL)
-    return;
-  fx_surface_view_set_colouring (self->surface, colouring);
-  fx_legend_set_colouring (self->legend, shows_map ? FX_COLOUR_STRUCTURE : colouring);
-  fx_drive_panel_configure (self->drive_panel, get_choice (self, "controller"), get_choice (self, "repeats"));
-  fx_track_view_set_overlaid (self->track, is_on (self, "overlay"));
-  arrange_bytes (self);
+  g_signal_emit (self, notice_signal, 0, message, action);
 }
 
 static void
@@ -226,25 +142,43 @@ show_progress (FxEditor *self)
 void
 fx_editor_set_work (FxEditor *self, const char *description, GCancellable *cancellable)
 {
+  g_return_if_fail (FX_IS_EDITOR (self));
+  g_return_if_fail (cancellable == NULL || G_IS_CANCELLABLE (cancellable));
+
   if (get_document (self) == NULL)
     return;
   if (cancellable != NULL)
     fx_work_bar_start (self->work, description, cancellable);
   else
     fx_work_bar_stop (self->work);
+  if (self->is_working == (cancellable != NULL))
+    return;
+  self->is_working = cancellable != NULL;
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_WORKING]);
+}
+
+static GtkStack *
+get_stack (FxEditor *self, FxEditorPart part)
+{
+  GtkStack *stacks[] = { self->disk_stack, self->bottom_stack, self->bytes_stack, self->sidebar_stack };
+
+  return stacks[part];
 }
 
 void
 fx_editor_focus (FxEditor *self, FxEditorPart part)
 {
-  GtkStack *stacks[] = { self->disk_stack, self->bottom_stack, self->bytes_stack, self->sidebar_stack };
-  GtkWidget *page = gtk_stack_get_visible_child (stacks[part]);
+  GtkWidget *page;
 
+  g_return_if_fail (FX_IS_EDITOR (self));
+  g_return_if_fail (part <= FX_EDITOR_SIDEBAR);
+
+  page = gtk_stack_get_visible_child (get_stack (self, part));
   if (part == FX_EDITOR_TRACK)
     gtk_widget_grab_focus (GTK_WIDGET (self->track));
   else if (!(gtk_widget_get_state_flags (page) & GTK_STATE_FLAG_FOCUS_WITHIN) &&
            !gtk_widget_child_focus (page, GTK_DIR_TAB_FORWARD))
-    gtk_widget_child_focus (gtk_widget_get_parent (GTK_WIDGET (stacks[part])), GTK_DIR_TAB_FORWARD);
+    gtk_widget_child_focus (gtk_widget_get_parent (GTK_WIDGET (get_stack (self, part))), GTK_DIR_TAB_FORWARD);
   gtk_window_set_focus_visible (GTK_WINDOW (gtk_widget_get_root (page)), TRUE);
 }
 
@@ -284,11 +218,12 @@ fx_editor_update (FxPanel *panel, FxViewChange change)
 
   gtk_label_set_text (self->track_title, title);
   gtk_widget_set_visible (self->file_button, fx_document_get_entry (get_document (self)) != NULL);
-  if (fx_document_get_entry (get_document (self)) == NULL && self->scope == FX_SCOPE_FILE &&
+  if (fx_document_get_entry (get_document (self)) == NULL &&
+      fx_view_state_get_scope (self->view_state) == FX_BYTES_PAGE_FILE &&
       !fx_document_is_decoding (get_document (self)))
-    g_action_group_change_action_state (self->window, "scope", g_variant_new_string ("sector"));
+    g_object_set (self->view_state, "scope", FX_BYTES_PAGE_SECTOR, NULL);
   show_revolutions (self, fx_track_get_layout (fx_document_get_track (get_document (self))), selection->revolution);
-  arrange_bytes (self);
+  fx_editor_update_bytes_pane (self);
   show_status (self, NULL);
   if (change & (FX_VIEW_DISK | FX_VIEW_DECODED))
     show_progress (self);
@@ -337,8 +272,8 @@ static void
 drive_read_cb (FxEditor *self)
 {
   gtk_widget_show (self->reads_button);
-  g_action_group_change_action_state (self->window, "scope", g_variant_new_string ("reads"));
-  arrange_bytes (self);
+  g_object_set (self->view_state, "scope", FX_BYTES_PAGE_READS, NULL);
+  fx_editor_update_bytes_pane (self);
 }
 
 static void
@@ -378,34 +313,69 @@ attach (FxEditor *self, FxDocument *document)
     {
       fx_view_set_document (views[i].view, document);
       if (views[i].menu != NULL)
-        fx_view_set_menu (views[i].view, fx_application_get_menu (views[i].menu));
+        fx_view_set_menu (views[i].view, fx_menus_get (views[i].menu));
       g_signal_connect_object (views[i].view, "hovered", G_CALLBACK (show_status), self, G_CONNECT_SWAPPED);
     }
   for (guint i = 0; i < G_N_ELEMENTS (panels); i++)
     fx_panel_set_document (panels[i], document);
 }
 
-/* It may be laid out before it has a document, and a pane that should be hidden would then widen the window. */
 FxEditor *
-fx_editor_new (GActionGroup *window)
+fx_editor_new (FxViewState *view_state)
 {
-  FxEditor *self = g_object_new (FX_TYPE_EDITOR, NULL);
+  g_return_val_if_fail (FX_IS_VIEW_STATE (view_state), NULL);
 
-  self->window = window;
-  g_signal_connect_object (window, "action-state-changed", G_CALLBACK (arrange), self,
-                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-  arrange (self);
-  return self;
+  return g_object_new (FX_TYPE_EDITOR, "view-state", view_state, NULL);
 }
 
 void
 fx_editor_start (FxEditor *self, FxDocument *document)
 {
+  g_return_if_fail (FX_IS_EDITOR (self));
+  g_return_if_fail (FX_IS_DOCUMENT (document));
+
   attach (self, document);
   fx_drive_panel_set_views (self->drive_panel, self->surface, self->reads_view);
-  gtk_scrollbar_set_adjustment (self->track_scrollbar, fx_track_view_get_adjustment (self->track));
   show_warnings (self, fx_document_get_image (document)->warnings);
-  arrange (self);
+  fx_editor_update_bytes_pane (self);
+}
+
+/* It may be laid out before it has a document, and a pane that should be hidden would then widen the window. */
+static void
+fx_editor_constructed (GObject *object)
+{
+  G_OBJECT_CLASS (fx_editor_parent_class)->constructed (object);
+  fx_editor_bind_view_state (FX_EDITOR (object));
+}
+
+static void
+fx_editor_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxEditor *self = FX_EDITOR (object);
+
+  if (id == PROP_VIEW_STATE)
+    g_value_set_object (value, self->view_state);
+  else if (id == PROP_WORKING)
+    g_value_set_boolean (value, self->is_working);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_editor_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  if (id == PROP_VIEW_STATE)
+    FX_EDITOR (object)->view_state = g_value_dup_object (value);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_editor_dispose (GObject *object)
+{
+  gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_EDITOR);
+  g_clear_object (&FX_EDITOR (object)->view_state);
+  G_OBJECT_CLASS (fx_editor_parent_class)->dispose (object);
 }
 
 #define BIND(name) gtk_widget_class_bind_template_child (widget_class, FxEditor, name)
@@ -432,7 +402,6 @@ bind_children (GtkWidgetClass *widget_class)
   BIND (revolution);
   BIND (revolutions);
   BIND (track);
-  BIND (track_scrollbar);
   BIND (bytes_pane);
   BIND (inspector);
   BIND (find_bar);
@@ -462,11 +431,24 @@ fx_editor_class_init (FxEditorClass *klass)
                           FX_TYPE_FINDINGS_PANEL, FX_TYPE_INSPECTOR,     FX_TYPE_FIND_BAR,    FX_TYPE_SURFACE_VIEW,
                           FX_TYPE_MAP_VIEW,       FX_TYPE_LEGEND,        FX_TYPE_TRACK_VIEW,  FX_TYPE_HEX_VIEW,
                           FX_TYPE_COLUMNS_VIEW,   FX_TYPE_WORK_BAR,      FX_TYPE_DRIVE_PANEL, FX_TYPE_EXPLAIN_PANEL };
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  object_class->constructed = fx_editor_constructed;
+  object_class->get_property = fx_editor_get_property;
+  object_class->set_property = fx_editor_set_property;
+  object_class->dispose = fx_editor_dispose;
+  FX_PANEL_CLASS (klass)->update = fx_editor_update;
+
+  properties[PROP_VIEW_STATE] =
+      g_param_spec_object ("view-state", NULL, NULL, FX_TYPE_VIEW_STATE, FX_PARAM_READWRITE | G_PARAM_CONSTRUCT_ONLY);
+  properties[PROP_WORKING] = g_param_spec_boolean ("working", NULL, NULL, FALSE, FX_PARAM_READABLE);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+  notice_signal = g_signal_new ("notice", FX_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                                G_TYPE_STRING, G_TYPE_STRING);
 
   for (guint i = 0; i < G_N_ELEMENTS (parts); i++)
     g_type_ensure (parts[i]);
-  FX_PANEL_CLASS (klass)->update = fx_editor_update;
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-editor.ui");
   bind_children (widget_class);
   gtk_widget_class_bind_template_callback (widget_class, dismiss_cb);
@@ -474,15 +456,6 @@ fx_editor_class_init (FxEditorClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, drive_read_cb);
   gtk_widget_class_bind_template_callback (widget_class, hex_moved_cb);
   gtk_widget_class_bind_template_callback (widget_class, revolution_cb);
-}
-
-/* There is time for this while a large file is being read. */
-static gboolean
-prepare_cb (gpointer self)
-{
-  if (get_document (self) == NULL && gtk_widget_get_mapped (self))
-    fx_fonts_preload (self);
-  return G_SOURCE_REMOVE;
 }
 
 static void
@@ -493,5 +466,4 @@ fx_editor_init (FxEditor *self)
   fx_window_state_follow_paned (self->sidebar_paned, "sidebar");
   fx_window_state_follow_paned (self->bytes_paned, "bytes");
   fx_window_state_follow_paned (self->track_paned, "track");
-  g_idle_add_full (G_PRIORITY_LOW, prepare_cb, g_object_ref (self), g_object_unref);
 }

@@ -1,20 +1,22 @@
-/* One open disk: its views and panels, arranged as the window's stateful actions say. */
+/* One open disk: its views and panels, arranged as its view state says. */
 #pragma once
 
 #include "app/fx-drive-panel.h"
 #include "app/fx-explain-panel.h"
-#include "app/fx-panels.h"
+#include "app/fx-find-bar.h"
+#include "app/fx-view-state.h"
 #include "widgets/fx-hex-view.h"
 #include "widgets/fx-surface-view.h"
 #include "widgets/fx-track-view.h"
 
+/* Its properties are "view-state" and "working". Its signal "notice" has the arguments of fx_editor_give_notice(). */
 #define FX_TYPE_EDITOR (fx_editor_get_type ())
 G_DECLARE_FINAL_TYPE (FxEditor, fx_editor, FX, EDITOR, FxPanel)
 
-/* It is arranged by the states of @window's actions. */
-FxEditor *fx_editor_new (GActionGroup *window);
+FxEditor *fx_editor_new (FxViewState *view_state);
 /* Called once, before it is shown. */
 void fx_editor_start (FxEditor *self, FxDocument *document);
+FxViewState *fx_editor_get_view_state (FxEditor *self);
 FxHexView *fx_editor_get_hex_view (FxEditor *self);
 FxSurfaceView *fx_editor_get_surface_view (FxEditor *self);
 FxTrackView *fx_editor_get_track_view (FxEditor *self);
@@ -38,3 +40,5 @@ void fx_editor_focus (FxEditor *self, FxEditorPart part);
 /* Shows long work in the status bar, with its progress and a button that cancels it. NULL ends it. */
 void fx_editor_set_work (FxEditor *self, const char *description, GCancellable *cancellable);
 gboolean fx_editor_is_working (FxEditor *self);
+/* A message for the user. @action, which may be NULL, shows the details. */
+void fx_editor_give_notice (FxEditor *self, const char *message, const char *action);

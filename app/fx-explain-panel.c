@@ -19,6 +19,8 @@ G_DEFINE_FINAL_TYPE (FxExplainPanel, fx_explain_panel, FX_TYPE_PANEL)
 FxDiagramView *
 fx_explain_panel_get_figure (FxExplainPanel *self)
 {
+  g_return_val_if_fail (FX_IS_EXPLAIN_PANEL (self), NULL);
+
   return self->figure;
 }
 

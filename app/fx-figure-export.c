@@ -1,8 +1,8 @@
 #include "app/fx-figure-export.h"
 
+#include "model/fx-image.h"
 #include "model/fx-replace.h"
-#include "model/fx-source.h"
-#include "widgets/fx-view.h"
+#include "widgets/fx-style.h"
 
 /* Slides are shown larger than a window. */
 #define PNG_SCALE 2
@@ -17,6 +17,8 @@ typedef struct
 void
 fx_figure_form_add_choices (FxForm *form)
 {
+  g_return_if_fail (FX_IS_FORM (form));
+
   fx_form_add_choice (form, "type", _ ("File type"), (const char *[]){ "SVG", "PNG", "PDF", NULL }, 0);
   fx_form_add_choice (form, "ground", _ ("Background"), (const char *[]){ _ ("Light"), _ ("Dark"), NULL },
                       fx_style_get_palette ()->is_dark);
@@ -27,14 +29,19 @@ fx_figure_form_get_suffix (FxForm *form)
 {
   static const char *const suffixes[] = { "svg", "png", "pdf" };
 
+  g_return_val_if_fail (FX_IS_FORM (form), NULL);
+
   return suffixes[(guint) fx_form_get_number (form, "type")];
 }
 
 const FxPalette *
 fx_figure_form_get_palette (FxForm *form)
 {
-  gboolean is_dark = fx_form_get_number (form, "ground") != 0;
+  gboolean is_dark;
 
+  g_return_val_if_fail (FX_IS_FORM (form), NULL);
+
+  is_dark = fx_form_get_number (form, "ground") != 0;
   return fx_style_get_palette ()->is_contrasted ? fx_palette_get_contrasted (is_dark) : fx_palette_get (is_dark);
 }
 
@@ -109,8 +116,14 @@ start_job (const FxFigure *figure, GFile *file, FxFigureWrittenFunc func, gpoint
 gboolean
 fx_figure_export (const FxFigure *figure, GFile *file, FxFigureWrittenFunc func, gpointer object, GError **error)
 {
-  g_autofree char *name = g_file_get_basename (file);
+  g_autofree char *name = NULL;
 
+  g_return_val_if_fail (figure != NULL, FALSE);
+  g_return_val_if_fail (G_IS_FILE (file), FALSE);
+  g_return_val_if_fail (func != NULL, FALSE);
+  g_return_val_if_fail (G_IS_OBJECT (object), FALSE);
+
+  name = g_file_get_basename (file);
   if (!fx_figure_knows_suffix (name))
     return fx_fail (error, FX_ERROR_INVALID, _ ("Nothing was exported: the name must end in .svg, .png or .pdf"));
   start_job (figure, file, func, object);

@@ -1,6 +1,6 @@
 #include "app/fx-form.h"
 
-#include "app/fx-application.h"
+#include "app/fx-resources.h"
 
 struct _FxForm
 {
@@ -45,6 +45,7 @@ apply_cb (FxForm *self)
 {
   g_signal_emit (self, signals[APPLY], 0);
 }
+
 static void
 chosen_cb (FxForm *self)
 {
@@ -80,8 +81,12 @@ fx_form_add_number (FxForm *self, const char *key, const char *label, FxNumberRa
 {
   GtkWidget *message = g_object_new (GTK_TYPE_LABEL, "visible", FALSE, "wrap", TRUE, "max-width-chars", 24, "xalign",
                                      1.0F, "css-classes", (const char *[]){ "error", "caption", NULL }, NULL);
-  FxValueEntry *entry = fx_value_entry_new (label, range, GTK_LABEL (message));
+  FxValueEntry *entry;
 
+  g_return_if_fail (FX_IS_FORM (self));
+  g_return_if_fail (key != NULL && label != NULL);
+
+  entry = fx_value_entry_new (label, range, GTK_LABEL (message));
   fx_value_entry_set (entry, value);
   add_field (self, key, label, GTK_WIDGET (entry), message);
 }
@@ -89,6 +94,9 @@ fx_form_add_number (FxForm *self, const char *key, const char *label, FxNumberRa
 void
 fx_form_add_text (FxForm *self, const char *key, const char *label, const char *text)
 {
+  g_return_if_fail (FX_IS_FORM (self));
+  g_return_if_fail (key != NULL && label != NULL);
+
   add_field (
       self, key, label,
       g_object_new (GTK_TYPE_ENTRY, "text", text != NULL ? text : "", "width-chars", self->columns > 1 ? 8 : 24, NULL),
@@ -98,8 +106,12 @@ fx_form_add_text (FxForm *self, const char *key, const char *label, const char *
 void
 fx_form_add_choice (FxForm *self, const char *key, const char *label, const char *const *choices, guint chosen)
 {
-  GtkWidget *drop_down = gtk_drop_down_new_from_strings (choices);
+  GtkWidget *drop_down;
 
+  g_return_if_fail (FX_IS_FORM (self));
+  g_return_if_fail (key != NULL && label != NULL && choices != NULL);
+
+  drop_down = gtk_drop_down_new_from_strings (choices);
   gtk_drop_down_set_selected (GTK_DROP_DOWN (drop_down), chosen);
   g_signal_connect_object (drop_down, "notify::selected", G_CALLBACK (chosen_cb), self, G_CONNECT_SWAPPED);
   add_field (self, key, label, drop_down, NULL);
@@ -108,14 +120,21 @@ fx_form_add_choice (FxForm *self, const char *key, const char *label, const char
 double
 fx_form_get_number (FxForm *self, const char *key)
 {
-  gpointer field = g_hash_table_lookup (self->fields, key);
+  gpointer field;
 
+  g_return_val_if_fail (FX_IS_FORM (self), 0);
+  g_return_val_if_fail (key != NULL, 0);
+
+  field = g_hash_table_lookup (self->fields, key);
   return GTK_IS_DROP_DOWN (field) ? gtk_drop_down_get_selected (field) : fx_value_entry_get (field);
 }
 
 const char *
 fx_form_get_text (FxForm *self, const char *key)
 {
+  g_return_val_if_fail (FX_IS_FORM (self), NULL);
+  g_return_val_if_fail (key != NULL, NULL);
+
   return gtk_editable_get_text (g_hash_table_lookup (self->fields, key));
 }
 
@@ -140,34 +159,54 @@ fx_form_dup_values (FxForm *self)
 void
 fx_form_set_number (FxForm *self, const char *key, double value)
 {
+  g_return_if_fail (FX_IS_FORM (self));
+  g_return_if_fail (key != NULL);
+
   fx_value_entry_set (g_hash_table_lookup (self->fields, key), value);
 }
+
 void
 fx_form_set_text (FxForm *self, const char *key, const char *text)
 {
+  g_return_if_fail (FX_IS_FORM (self));
+  g_return_if_fail (key != NULL && text != NULL);
+
   gtk_editable_set_text (g_hash_table_lookup (self->fields, key), text);
 }
+
 void
 fx_form_set_note (FxForm *self, const char *note)
 {
+  g_return_if_fail (FX_IS_FORM (self));
+
   fx_label_show_message (self->note, note);
 }
+
 void
 fx_form_use_two_columns (FxForm *self)
 {
+  g_return_if_fail (FX_IS_FORM (self));
+
   self->columns = 2;
 }
+
 void
 fx_form_show_error (FxForm *self, const char *message)
 {
+  g_return_if_fail (FX_IS_FORM (self));
+
   fx_label_show_message (self->error, message);
 }
 
 FxForm *
 fx_form_new (GtkWidget *parent, const char *title, const char *verb)
 {
-  FxForm *self = g_object_new (FX_TYPE_FORM, "title", title, "transient-for", gtk_widget_get_root (parent), NULL);
+  FxForm *self;
 
+  g_return_val_if_fail (GTK_IS_WIDGET (parent), NULL);
+  g_return_val_if_fail (title != NULL && verb != NULL, NULL);
+
+  self = g_object_new (FX_TYPE_FORM, "title", title, "transient-for", gtk_widget_get_root (parent), NULL);
   gtk_button_set_label (self->apply_button, verb);
   return self;
 }
@@ -175,8 +214,11 @@ fx_form_new (GtkWidget *parent, const char *title, const char *verb)
 void
 fx_form_close_after_chooser (FxForm *self)
 {
-  GtkWindow *parent = gtk_window_get_transient_for (GTK_WINDOW (self));
+  GtkWindow *parent;
 
+  g_return_if_fail (FX_IS_FORM (self));
+
+  parent = gtk_window_get_transient_for (GTK_WINDOW (self));
   gtk_window_destroy (GTK_WINDOW (self));
   gtk_window_present (parent);
 }
@@ -189,10 +231,18 @@ fx_form_finalize (GObject *object)
 }
 
 static void
+fx_form_dispose (GObject *object)
+{
+  gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_FORM);
+  G_OBJECT_CLASS (fx_form_parent_class)->dispose (object);
+}
+
+static void
 fx_form_class_init (FxFormClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = fx_form_dispose;
   G_OBJECT_CLASS (klass)->finalize = fx_form_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-form.ui");
   gtk_widget_class_bind_template_child (widget_class, FxForm, apply_button);

@@ -1,7 +1,7 @@
 #include "app/fx-lesson-card.h"
 
-#include "app/fx-application.h"
 #include "app/fx-lesson-view.h"
+#include "app/fx-resources.h"
 #include "app/fx-settings.h"
 
 #define DONE_KEY "lessons-done"
@@ -45,18 +45,24 @@ G_DEFINE_FINAL_TYPE (FxLessonCard, fx_lesson_card, GTK_TYPE_BOX)
 FxLessonCard *
 fx_lesson_card_find (FxEditor *editor)
 {
+  g_return_val_if_fail (FX_IS_EDITOR (editor), NULL);
+
   return g_object_get_data (G_OBJECT (editor), CARD_KEY);
 }
 
 const FxCourse *
 fx_lesson_card_get_course (FxLessonCard *self)
 {
+  g_return_val_if_fail (FX_IS_LESSON_CARD (self), NULL);
+
   return self->course;
 }
 
 GtkWidget *
 fx_lesson_card_get_pointed (FxLessonCard *self)
 {
+  g_return_val_if_fail (FX_IS_LESSON_CARD (self), NULL);
+
   return self->pointed;
 }
 
@@ -64,6 +70,8 @@ gboolean
 fx_lesson_is_done (const FxLesson *lesson)
 {
   g_auto (GStrv) done = g_settings_get_strv (fx_settings_get (), DONE_KEY);
+
+  g_return_val_if_fail (lesson != NULL, FALSE);
 
   return lesson->id != NULL && g_strv_contains ((const char *const *) done, lesson->id);
 }
@@ -304,6 +312,8 @@ show_position (FxLessonCard *self)
 void
 fx_lesson_card_go (FxLessonCard *self, guint position)
 {
+  g_return_if_fail (FX_IS_LESSON_CARD (self));
+
   fx_course_go (self->course, position);
   show_position (self);
 }
@@ -311,6 +321,8 @@ fx_lesson_card_go (FxLessonCard *self, guint position)
 void
 fx_lesson_card_give_hint (FxLessonCard *self)
 {
+  g_return_if_fail (FX_IS_LESSON_CARD (self));
+
   if (!self->course->is_met)
     give_feedback (self, "hint", fx_course_get_step (self->course)->hint);
 }
@@ -319,6 +331,8 @@ void
 fx_lesson_card_show_me (FxLessonCard *self)
 {
   g_autofree char *answer = NULL;
+
+  g_return_if_fail (FX_IS_LESSON_CARD (self));
 
   if (self->course->is_met)
     return;
@@ -330,8 +344,11 @@ fx_lesson_card_show_me (FxLessonCard *self)
 void
 fx_lesson_card_swap_focus (FxLessonCard *self)
 {
-  GtkWidget *target = self->pointed != NULL ? self->pointed : GTK_WIDGET (fx_editor_get_track_view (self->editor));
+  GtkWidget *target;
 
+  g_return_if_fail (FX_IS_LESSON_CARD (self));
+
+  target = self->pointed != NULL ? self->pointed : GTK_WIDGET (fx_editor_get_track_view (self->editor));
   if (!has_keyboard (self))
     take_keyboard (self);
   else if (!gtk_widget_child_focus (target, GTK_DIR_TAB_FORWARD))
@@ -362,6 +379,8 @@ step_in_cb (FxLessonCard *self)
 void
 fx_lesson_card_step_aside (FxLessonCard *self)
 {
+  g_return_if_fail (FX_IS_LESSON_CARD (self));
+
   set_directing (self, FALSE);
 }
 
@@ -369,8 +388,12 @@ void
 fx_lesson_card_start (FxEditor *editor, FxRehearsal *rehearsal)
 {
   FxLessonCard *self = g_object_new (FX_TYPE_LESSON_CARD, NULL);
-  FxDocument *document = fx_panel_get_document (FX_PANEL (editor));
+  FxDocument *document;
 
+  g_return_if_fail (FX_IS_EDITOR (editor));
+  g_return_if_fail (rehearsal != NULL);
+
+  document = fx_panel_get_document (FX_PANEL (editor));
   self->editor = editor;
   g_object_set_data (G_OBJECT (editor), CARD_KEY, self);
   fx_editor_add_card (editor, GTK_WIDGET (self));
@@ -392,6 +415,7 @@ fx_lesson_card_dispose (GObject *object)
   g_clear_weak_pointer (&self->pointed);
   g_clear_pointer (&self->course, fx_course_free);
   g_clear_pointer (&self->set_aside, g_free);
+  gtk_widget_dispose_template (GTK_WIDGET (self), FX_TYPE_LESSON_CARD);
   G_OBJECT_CLASS (fx_lesson_card_parent_class)->dispose (object);
 }
 

@@ -19,6 +19,8 @@ fx_lesson_arrange (GActionGroup *window, const char *words, GError **error)
 {
   g_auto (GStrv) list = fx_script_split (words != NULL ? words : "");
 
+  g_return_val_if_fail (G_IS_ACTION_GROUP (window), FALSE);
+
   for (guint i = 0; list[i] != NULL; i++)
     {
       g_auto (GStrv) pair = g_strsplit (list[i], "=", 2);
@@ -36,9 +38,13 @@ fx_lesson_arrange (GActionGroup *window, const char *words, GError **error)
 char *
 fx_lesson_dup_arrangement (GActionGroup *window, const char *words)
 {
-  g_auto (GStrv) list = fx_script_split (words);
+  g_auto (GStrv) list = NULL;
   GString *text = g_string_new (NULL);
 
+  g_return_val_if_fail (G_IS_ACTION_GROUP (window), NULL);
+  g_return_val_if_fail (words != NULL, NULL);
+
+  list = fx_script_split (words);
   for (guint i = 0; list[i] != NULL; i++)
     {
       g_autofree char *name = g_strndup (list[i], strcspn (list[i], "="));
@@ -54,10 +60,13 @@ fx_lesson_dup_arrangement (GActionGroup *window, const char *words)
 void
 fx_lesson_zoom (FxEditor *editor, double cells)
 {
-  FxDocument *document = fx_panel_get_document (FX_PANEL (editor));
-  const FxReading *reading =
-      fx_selection_get_reading (fx_document_get_selection (document), fx_document_get_disk (document));
+  FxDocument *document;
+  const FxReading *reading;
 
+  g_return_if_fail (FX_IS_EDITOR (editor));
+
+  document = fx_panel_get_document (FX_PANEL (editor));
+  reading = fx_selection_get_reading (fx_document_get_selection (document), fx_document_get_disk (document));
   fx_track_view_zoom (fx_editor_get_track_view (editor), 0);
   if (cells > 0 && reading != NULL)
     fx_track_view_zoom (fx_editor_get_track_view (editor), fx_reading_count_cells (reading) / cells);
@@ -100,9 +109,14 @@ find (GtkWidget *root, const char *name)
 GtkWidget *
 fx_lesson_point (FxEditor *editor, const char *path, GError **error)
 {
-  g_auto (GStrv) names = g_strsplit (path, "/", 0);
-  GtkWidget *widget = GTK_WIDGET (editor);
+  g_auto (GStrv) names = NULL;
+  GtkWidget *widget;
 
+  g_return_val_if_fail (FX_IS_EDITOR (editor), NULL);
+  g_return_val_if_fail (path != NULL, NULL);
+
+  names = g_strsplit (path, "/", 0);
+  widget = GTK_WIDGET (editor);
   for (guint i = 0; names[i] != NULL; i++)
     {
       if (FX_IS_TRACK_VIEW (widget) && fx_track_view_point_at (FX_TRACK_VIEW (widget), names[i]))
@@ -118,6 +132,8 @@ fx_lesson_point (FxEditor *editor, const char *path, GError **error)
 void
 fx_lesson_unpoint (GtkWidget *widget)
 {
+  g_return_if_fail (GTK_IS_WIDGET (widget));
+
   gtk_widget_remove_css_class (widget, POINTED_CLASS);
   if (FX_IS_TRACK_VIEW (widget))
     fx_track_view_point_at (FX_TRACK_VIEW (widget), NULL);

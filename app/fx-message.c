@@ -23,10 +23,15 @@ void
 fx_message_ask (GtkWidget *parent, const char *heading, const char *body, GtkWidget *extra, const FxAnswer *answers,
                 FxAnswerFunc func, gpointer data)
 {
-  AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (parent)), heading, body));
+  AdwMessageDialog *dialog;
   Question *question = g_new (Question, 1);
 
+  g_return_if_fail (GTK_IS_WIDGET (parent));
+  g_return_if_fail (heading != NULL);
+  g_return_if_fail (extra == NULL || GTK_IS_WIDGET (extra));
+  g_return_if_fail (answers != NULL);
+
+  dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (parent)), heading, body));
   *question = (Question){ func, data };
   for (guint i = 0; answers[i].label != NULL; i++)
     {
@@ -50,6 +55,10 @@ void
 fx_message_show (GtkWidget *parent, const char *heading, const char *body, GtkWidget *extra)
 {
   const FxAnswer answers[] = { { _ ("_Close") }, { NULL } };
+
+  g_return_if_fail (GTK_IS_WIDGET (parent));
+  g_return_if_fail (heading != NULL);
+  g_return_if_fail (extra == NULL || GTK_IS_WIDGET (extra));
 
   fx_message_ask (parent, heading, body, extra, answers, NULL, NULL);
 }

@@ -1,6 +1,9 @@
-#include "app/fx-panels.h"
+#include "app/fx-overview.h"
+
 #include "model/fx-summary.h"
 #include "model/fx-text.h"
+
+#include <math.h>
 
 struct _FxOverview
 {
@@ -9,7 +12,11 @@ struct _FxOverview
   GtkBox *figures; /* These two are made anew when the disk changes. */
   GtkBox *properties;
   GtkBox *guesses;
-  char *shown; /* All that they depend on. Most edits change none of it. */
+
+  /* What they show. Most edits change none of it, and a button that is made anew loses the keyboard. */
+  const FxFormat *format;
+  FxDisk *disk;
+  FxSummary summary;
 };
 
 G_DEFINE_FINAL_TYPE (FxOverview, fx_overview, FX_TYPE_PANEL)
@@ -181,37 +188,49 @@ add_guesses (FxOverview *self, const FxImage *image)
     }
 }
 
-static char *
-list_figures (FxDocument *document, const FxSummary *summary)
+static gboolean
+is_same_media (const FxMedia *a, const FxMedia *b)
 {
-  const FxFormat *format = fx_document_get_format (document);
-  const FxMedia *media = &fx_document_get_disk (document)->media;
-  g_autofree char *schemes = fx_summary_dup_schemes (summary);
-  GString *text = g_string_new (schemes);
+  return a->form_factor == b->form_factor && a->cylinders == b->cylinders && a->heads == b->heads &&
+         a->holes == b->holes && a->spiral == b->spiral && a->write_protected == b->write_protected;
+}
 
-  g_string_append_printf (text, " %s %u %u %u %u %d %d %.0f %.0f %u", format->id, media->form_factor, media->cylinders,
-                          media->heads, media->holes, media->spiral, media->write_protected, summary->data_rate / 1000,
-                          summary->rpm, summary->revolutions);
-  for (guint state = 0; state < FX_N_SECTOR_STATES; state++)
-    g_string_append_printf (text, " %u", summary->states[state]);
+/* The rate and the speed are shown in whole numbers. */
+static gboolean
+is_same_summary (const FxSummary *a, const FxSummary *b)
+{
+  return memcmp (a->states, b->states, sizeof a->states) == 0 &&
+         memcmp (a->schemes, b->schemes, sizeof a->schemes) == 0 && a->revolutions == b->revolutions &&
+         round (a->data_rate / 1000) == round (b->data_rate / 1000) && round (a->rpm) == round (b->rpm);
+}
+
+static gboolean
+has_same_properties (const FxFormat *format, const FxDisk *a, const FxDisk *b)
+{
   for (guint i = 0; i < format->n_properties; i++)
     {
-      g_autofree char *value = fx_property_dup_text (&format->properties[i], fx_document_get_disk (document));
+      g_autofree char *in_a = fx_property_dup_text (&format->properties[i], a);
+      g_autofree char *in_b = fx_property_dup_text (&format->properties[i], b);
 
-      g_string_append_printf (text, "\n%s", value != NULL ? value : "");
+      if (g_strcmp0 (in_a, in_b) != 0)
+        return FALSE;
     }
-  return g_string_free (text, FALSE);
+  return TRUE;
 }
 
 static void
 show_figures (FxOverview *self, FxDocument *document)
 {
-  FxSummary summary = fx_disk_summarise (fx_document_get_disk (document));
-  g_autofree char *before = g_steal_pointer (&self->shown);
+  const FxDisk *disk = fx_document_get_disk (document);
+  FxSummary summary = fx_disk_summarise (disk);
+  g_autoptr (FxDisk) before = g_steal_pointer (&self->disk);
 
-  self->shown = list_figures (document, &summary);
-  if (g_strcmp0 (before, self->shown) == 0)
+  self->disk = fx_disk_ref (disk);
+  if (self->format == fx_document_get_format (document) && is_same_media (&before->media, &disk->media) &&
+      is_same_summary (&self->summary, &summary) && has_same_properties (self->format, before, disk))
     return;
+  self->format = fx_document_get_format (document);
+  self->summary = summary;
   fx_panel_empty (GTK_WIDGET (self->figures));
   add_disk (self, document, &summary);
   if (fx_document_get_image (document)->warnings->len > 0)
@@ -237,7 +256,7 @@ fx_overview_update (FxPanel *panel, FxViewChange change)
 static void
 fx_overview_finalize (GObject *object)
 {
-  g_free (FX_OVERVIEW (object)->shown);
+  g_clear_pointer (&FX_OVERVIEW (object)->disk, fx_disk_unref);
   G_OBJECT_CLASS (fx_overview_parent_class)->finalize (object);
 }
 

@@ -7,6 +7,14 @@ typedef struct
   gboolean is_updating;
 } FxPanelPrivate;
 
+enum
+{
+  PROP_DOCUMENT = 1,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (FxPanel, fx_panel, GTK_TYPE_BOX)
 
 static FxPanelPrivate *
@@ -14,22 +22,31 @@ get_private (FxPanel *self)
 {
   return fx_panel_get_instance_private (self);
 }
+
 FxDocument *
 fx_panel_get_document (FxPanel *self)
 {
+  g_return_val_if_fail (FX_IS_PANEL (self), NULL);
+
   return get_private (self)->document;
 }
+
 gboolean
 fx_panel_is_updating (FxPanel *self)
 {
+  g_return_val_if_fail (FX_IS_PANEL (self), FALSE);
+
   return get_private (self)->is_updating;
 }
 
 void
 fx_panel_update (FxPanel *self, FxViewChange change)
 {
-  FxPanelPrivate *priv = get_private (self);
+  FxPanelPrivate *priv;
 
+  g_return_if_fail (FX_IS_PANEL (self));
+
+  priv = get_private (self);
   priv->pending |= change;
   if (priv->document == NULL || priv->is_updating || priv->pending == 0 || !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
@@ -51,6 +68,9 @@ fx_panel_activate (FxPanel *self, const char *action, const char *format, ...)
 {
   va_list arguments;
 
+  g_return_if_fail (FX_IS_PANEL (self));
+  g_return_if_fail (action != NULL);
+
   if (fx_panel_is_updating (self) || !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   g_object_ref (self);
@@ -69,11 +89,13 @@ changed_cb (FxPanel *self)
 {
   fx_panel_update (self, FX_VIEW_DISK);
 }
+
 static void
 decoded_cb (FxPanel *self)
 {
   fx_panel_update (self, FX_VIEW_DECODED);
 }
+
 static void
 selection_changed_cb (FxPanel *self)
 {
@@ -83,146 +105,25 @@ selection_changed_cb (FxPanel *self)
 void
 fx_panel_set_document (FxPanel *self, FxDocument *document)
 {
+  g_return_if_fail (FX_IS_PANEL (self));
+  g_return_if_fail (FX_IS_DOCUMENT (document));
+  g_return_if_fail (fx_panel_get_document (self) == NULL);
+
   get_private (self)->document = g_object_ref (document);
   g_signal_connect_object (document, "changed", G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (document, "decoded", G_CALLBACK (decoded_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (document, "selection-changed", G_CALLBACK (selection_changed_cb), self, G_CONNECT_SWAPPED);
   fx_panel_update (self, FX_VIEW_DISK | FX_VIEW_SELECTION | FX_VIEW_DECODED);
-}
-
-GtkWidget *
-fx_panel_make_label (const char *text, const char *classes)
-{
-  g_auto (GStrv) list = g_strsplit (classes, " ", 0);
-
-  return g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0F, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                       "css-classes", list, NULL);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_DOCUMENT]);
 }
 
 static void
-setup_choice_cb (GtkListItemFactory *factory, GtkListItem *item, gpointer ellipsize)
+fx_panel_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize", GPOINTER_TO_INT (ellipsize), NULL);
-
-  gtk_expression_bind (gtk_property_expression_new (GTK_TYPE_STRING_OBJECT,
-                                                    gtk_property_expression_new (GTK_TYPE_LIST_ITEM, NULL, "item"),
-                                                    "string"),
-                       label, "label", item);
-  gtk_list_item_set_child (item, label);
-}
-
-GtkDropDown *
-fx_panel_make_drop_down (GtkStringList *choices)
-{
-  g_autoptr (GtkListItemFactory) narrow = gtk_signal_list_item_factory_new ();
-  g_autoptr (GtkListItemFactory) wide = gtk_signal_list_item_factory_new ();
-  g_autoptr (GtkStringList) model = choices;
-
-  g_signal_connect (narrow, "setup", G_CALLBACK (setup_choice_cb), GINT_TO_POINTER (PANGO_ELLIPSIZE_END));
-  g_signal_connect (wide, "setup", G_CALLBACK (setup_choice_cb), GINT_TO_POINTER (PANGO_ELLIPSIZE_NONE));
-  return g_object_new (GTK_TYPE_DROP_DOWN, "model", model, "factory", narrow, "list-factory", wide, NULL);
-}
-
-GtkWidget *
-fx_panel_make_card (GtkWidget *content)
-{
-  GtkWidget *card = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", content, "hscrollbar-policy", GTK_POLICY_NEVER,
-                                  "propagate-natural-height", TRUE, "max-content-height", 300, "width-request", 420,
-                                  "css-classes", (const char *[]){ "card", NULL }, NULL);
-
-  gtk_accessible_update_property (GTK_ACCESSIBLE (card), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Details"), -1);
-  return card;
-}
-
-static int
-count_rows (GtkGrid *grid)
-{
-  int rows = 0;
-
-  while (gtk_grid_get_child_at (grid, 0, rows) != NULL)
-    rows++;
-  return rows;
-}
-
-void
-fx_panel_add_row (GtkGrid *grid, const char *name, GtkWidget *value)
-{
-  GtkWidget *label = fx_panel_make_label (name, "dim-label");
-  int row = count_rows (grid);
-
-  gtk_label_set_wrap_mode (GTK_LABEL (label), PANGO_WRAP_WORD);
-  gtk_label_set_mnemonic_widget (GTK_LABEL (label), value);
-  gtk_widget_set_hexpand (label, TRUE);
-  gtk_widget_set_halign (value, GTK_IS_LABEL (value) || GTK_IS_SWITCH (value) ? GTK_ALIGN_END : GTK_ALIGN_FILL);
-  gtk_widget_set_valign (value, GTK_ALIGN_CENTER);
-  gtk_grid_attach (grid, label, 0, row, 1, 1);
-  gtk_grid_attach (grid, value, 1, row, 1, 1);
-}
-
-void
-fx_panel_add_fact (GtkGrid *grid, const char *name, const char *format, ...)
-{
-  g_autofree char *text = NULL;
-  GtkWidget *value;
-  va_list arguments;
-
-  va_start (arguments, format);
-  text = g_strdup_vprintf (format, arguments);
-  va_end (arguments);
-  value = fx_panel_make_label (text, "numeric");
-  g_object_set (value, "xalign", 1.0F, "justify", GTK_JUSTIFY_RIGHT, NULL);
-  fx_panel_add_row (grid, name, value);
-}
-
-GtkGrid *
-fx_panel_add_section (GtkBox *box, const char *heading)
-{
-  GtkGrid *grid = g_object_new (GTK_TYPE_GRID, "column-spacing", 8, "row-spacing", 4, NULL);
-
-  gtk_box_append (box, fx_panel_make_label (heading, "heading section"));
-  gtk_box_append (box, GTK_WIDGET (grid));
-  return grid;
-}
-
-void
-fx_panel_empty (GtkWidget *container)
-{
-  for (GtkWidget *child; (child = gtk_widget_get_first_child (container)) != NULL;)
-    if (GTK_IS_GRID (container))
-      gtk_grid_remove (GTK_GRID (container), child);
-    else
-      gtk_box_remove (GTK_BOX (container), child);
-}
-
-void
-fx_widget_show_tooltip (GtkWidget *widget, const char *text)
-{
-  if (g_strcmp0 (text, gtk_widget_get_tooltip_text (widget)) != 0)
-    gtk_widget_set_tooltip_text (widget, text);
-}
-
-gboolean
-fx_widget_release_focus (GtkWidget *widget)
-{
-  GtkRoot *root = gtk_widget_get_root (widget);
-  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
-
-  if (focus == NULL || (focus != widget && !gtk_widget_is_ancestor (focus, widget)))
-    return FALSE;
-  gtk_root_set_focus (root, NULL);
-  return TRUE;
-}
-
-void
-fx_label_show_state (GtkLabel *self, FxSectorState state)
-{
-  static const char *const classes[FX_N_SECTOR_STATES] = { "good", "plain", "deleted", "bad", "bad", "bad", "weak" };
-  g_autofree char *text = g_strdup_printf ("%s %s", state == FX_SECTOR_GOOD ? "✓" : fx_sector_state_get_sign (state),
-                                           fx_sector_state_get_name (state));
-
-  gtk_label_set_text (self, text);
-  gtk_label_set_wrap (self, FALSE);
-  gtk_widget_set_css_classes (GTK_WIDGET (self), (const char *[]){ "badge", classes[state], NULL });
+  if (id == PROP_DOCUMENT)
+    g_value_set_object (value, fx_panel_get_document (FX_PANEL (object)));
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
 
 static void
@@ -242,6 +143,10 @@ static void
 fx_panel_class_init (FxPanelClass *klass)
 {
   G_OBJECT_CLASS (klass)->dispose = fx_panel_dispose;
+  G_OBJECT_CLASS (klass)->get_property = fx_panel_get_property;
+
+  properties[PROP_DOCUMENT] = g_param_spec_object ("document", NULL, NULL, FX_TYPE_DOCUMENT, FX_PARAM_READABLE);
+  g_object_class_install_properties (G_OBJECT_CLASS (klass), N_PROPS, properties);
 }
 
 static void

@@ -1,12 +1,11 @@
 #include "app/fx-playground-window.h"
 
-#include "app/fx-application.h"
 #include "app/fx-chooser.h"
 #include "app/fx-figure-export.h"
+#include "app/fx-resources.h"
 #include "model/fx-text.h"
 #include "model/teach/fx-playground.h"
 #include "widgets/fx-diagram-view.h"
-#include "widgets/fx-view.h"
 
 #define OWNER_KEY "playground"
 
@@ -217,10 +216,18 @@ overflow_cb (FxPlaygroundWindow *self, GtkAdjustment *adjustment)
 }
 
 static void
+fx_playground_window_dispose (GObject *object)
+{
+  gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_PLAYGROUND_WINDOW);
+  G_OBJECT_CLASS (fx_playground_window_parent_class)->dispose (object);
+}
+
+static void
 fx_playground_window_class_init (FxPlaygroundWindowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = fx_playground_window_dispose;
   g_type_ensure (FX_TYPE_DIAGRAM_VIEW);
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-playground-window.ui");
   gtk_widget_class_bind_template_child (widget_class, FxPlaygroundWindow, toasts);
@@ -268,8 +275,11 @@ fx_playground_window_init (FxPlaygroundWindow *self)
 void
 fx_playground_window_present (GtkWindow *owner)
 {
-  GtkWindow *self = g_object_get_data (G_OBJECT (owner), OWNER_KEY);
+  GtkWindow *self;
 
+  g_return_if_fail (GTK_IS_WINDOW (owner));
+
+  self = g_object_get_data (G_OBJECT (owner), OWNER_KEY);
   if (self == NULL)
     {
       self = g_object_new (FX_TYPE_PLAYGROUND_WINDOW, "hide-on-close", TRUE, NULL);

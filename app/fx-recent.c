@@ -4,8 +4,8 @@
 #include "model/fx-text.h"
 
 #define KEY "recent-files"
-#define MOST_FILES 8
-#define MOST_ROWS 5
+#define MAX_FILES 8
+#define MAX_ROWS 5
 #define LONGEST_LABEL 44
 
 static gboolean
@@ -24,20 +24,43 @@ list_files (void)
   g_auto (GStrv) uris = g_settings_get_strv (fx_settings_get (), KEY);
   GPtrArray *files = g_ptr_array_new_with_free_func (g_object_unref);
 
-  for (guint i = 0; is_wanted () && uris[i] != NULL && i < MOST_FILES; i++)
+  for (guint i = 0; is_wanted () && uris[i] != NULL && i < MAX_FILES; i++)
     g_ptr_array_add (files, g_file_new_for_uri (uris[i]));
   return files;
+}
+
+static void
+reload_cb (GListStore *model)
+{
+  g_autoptr (GPtrArray) files = list_files ();
+
+  g_list_store_splice (model, 0, g_list_model_get_n_items (G_LIST_MODEL (model)), files->pdata, files->len);
+}
+
+GListModel *
+fx_recent_get_model (void)
+{
+  static GListStore *model;
+
+  if (model != NULL)
+    return G_LIST_MODEL (model);
+  model = g_list_store_new (G_TYPE_FILE);
+  g_signal_connect_swapped (fx_settings_get (), "changed::" KEY, G_CALLBACK (reload_cb), model);
+  g_signal_connect_swapped (gtk_settings_get_default (), "notify::gtk-recent-files-enabled", G_CALLBACK (reload_cb),
+                            model);
+  reload_cb (model);
+  return G_LIST_MODEL (model);
 }
 
 static void
 store (GFile *file, gboolean is_newest)
 {
   g_autoptr (GPtrArray) files = list_files ();
-  g_autoptr (GPtrArray) uris = g_ptr_array_new_null_terminated (MOST_FILES, g_free, TRUE);
+  g_autoptr (GPtrArray) uris = g_ptr_array_new_null_terminated (MAX_FILES, g_free, TRUE);
 
   if (is_newest && is_wanted ())
     g_ptr_array_add (uris, g_file_get_uri (file));
-  for (guint i = 0; i < files->len && uris->len < MOST_FILES; i++)
+  for (guint i = 0; i < files->len && uris->len < MAX_FILES; i++)
     if (!g_file_equal (files->pdata[i], file))
       g_ptr_array_add (uris, g_file_get_uri (files->pdata[i]));
   g_settings_set_strv (fx_settings_get (), KEY, (const char *const *) uris->pdata);
@@ -46,12 +69,16 @@ store (GFile *file, gboolean is_newest)
 void
 fx_recent_add (GFile *file)
 {
+  g_return_if_fail (G_IS_FILE (file));
+
   store (file, TRUE);
 }
 
 void
 fx_recent_remove (GFile *file)
 {
+  g_return_if_fail (G_IS_FILE (file));
+
   store (file, FALSE);
 }
 
@@ -97,11 +124,12 @@ shorten (const char *text)
 }
 
 static gboolean
-has_namesake (const GPtrArray *files, guint index, const char *name)
+is_name_shared (GListModel *files, guint index, const char *name)
 {
-  for (guint i = 0; i < files->len; i++)
+  for (guint i = 0; i < g_list_model_get_n_items (files); i++)
     {
-      g_autofree char *other = dup_name (files->pdata[i]);
+      g_autoptr (GFile) file = g_list_model_get_item (files, i);
+      g_autofree char *other = dup_name (file);
 
       if (i != index && g_str_equal (name, other))
         return TRUE;
@@ -110,37 +138,39 @@ has_namesake (const GPtrArray *files, guint index, const char *name)
 }
 
 static void
-add_item (GMenu *section, const GPtrArray *files, guint index)
+add_item (GMenu *section, GListModel *files, guint index)
 {
-  g_autofree char *name = dup_name (files->pdata[index]);
-  g_autofree char *folder = dup_folder (files->pdata[index]);
+  g_autoptr (GFile) file = g_list_model_get_item (files, index);
+  g_autofree char *name = dup_name (file);
+  g_autofree char *folder = dup_folder (file);
   g_autofree char *path = g_strconcat (folder, "/", name, NULL);
-  g_autofree char *uri = g_file_get_uri (files->pdata[index]);
-  g_autofree char *text = shorten (has_namesake (files, index, name) ? path : name);
+  g_autofree char *uri = g_file_get_uri (file);
+  g_autofree char *text = shorten (is_name_shared (files, index, name) ? path : name);
   g_autoptr (GString) label = g_string_new (text);
   g_autoptr (GMenuItem) item = NULL;
 
-  /* A single one would mark a mnemonic. */
+  /* A single underscore would mark a mnemonic. */
   g_string_replace (label, "_", "__", 0);
   item = g_menu_item_new (label->str, NULL);
   g_menu_item_set_action_and_target (item, "win.open-path", "s", uri);
   g_menu_append_item (section, item);
 }
 
+/* The label of an item depends on the other items, so all are made anew. */
 static void
 update_menu (GMenu *section)
 {
-  g_autoptr (GPtrArray) files = list_files ();
+  GListModel *files = fx_recent_get_model ();
 
   g_menu_remove_all (section);
-  for (guint i = 0; i < files->len; i++)
+  for (guint i = 0; i < g_list_model_get_n_items (files); i++)
     add_item (section, files, i);
-  if (files->len > 0)
+  if (g_list_model_get_n_items (files) > 0)
     g_menu_append (section, _ ("_Clear Recent Files"), "app.clear-recent");
 }
 
 static GtkWidget *
-make_row (GFile *file)
+make_row (gpointer file, gpointer data)
 {
   g_autofree char *name = dup_name (file);
   g_autofree char *folder = dup_folder (file);
@@ -159,36 +189,23 @@ make_row (GFile *file)
   return row;
 }
 
-static void
-update_list (GtkListBox *list)
-{
-  g_autoptr (GPtrArray) files = list_files ();
-
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (list, 0)) != NULL;)
-    gtk_list_box_remove (list, GTK_WIDGET (row));
-  for (guint i = 0; i < MIN (files->len, MOST_ROWS); i++)
-    gtk_list_box_append (list, make_row (files->pdata[i]));
-  gtk_widget_set_visible (GTK_WIDGET (list), files->len > 0);
-}
-
-static void
-follow (gpointer object, GCallback update)
-{
-  g_signal_connect_object (fx_settings_get (), "changed::" KEY, update, object, G_CONNECT_SWAPPED);
-  g_signal_connect_object (gtk_settings_get_default (), "notify::gtk-recent-files-enabled", update, object,
-                           G_CONNECT_SWAPPED);
-}
-
 void
 fx_recent_fill_menu (GMenu *section)
 {
-  follow (section, G_CALLBACK (update_menu));
+  g_return_if_fail (G_IS_MENU (section));
+
+  g_signal_connect_object (fx_recent_get_model (), "items-changed", G_CALLBACK (update_menu), section,
+                           G_CONNECT_SWAPPED);
   update_menu (section);
 }
 
 void
 fx_recent_fill_list (GtkListBox *list)
 {
-  follow (list, G_CALLBACK (update_list));
-  update_list (list);
+  g_autoptr (GtkSliceListModel) newest = gtk_slice_list_model_new (g_object_ref (fx_recent_get_model ()), 0, MAX_ROWS);
+
+  g_return_if_fail (GTK_IS_LIST_BOX (list));
+
+  gtk_list_box_bind_model (list, G_LIST_MODEL (newest), make_row, NULL, NULL);
+  g_object_bind_property (fx_recent_get_model (), "n-items", list, "visible", G_BINDING_SYNC_CREATE);
 }

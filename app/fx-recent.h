@@ -4,6 +4,8 @@
 
 #include <adwaita.h>
 
+/* A list of GFile, newest first. It lasts as long as the program. */
+GListModel *fx_recent_get_model (void);
 void fx_recent_add (GFile *file);
 void fx_recent_remove (GFile *file);
 void fx_recent_clear (void);

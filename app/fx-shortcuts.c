@@ -87,6 +87,8 @@ static const struct
 void
 fx_shortcuts_install (GtkApplication *application)
 {
+  g_return_if_fail (GTK_IS_APPLICATION (application));
+
   for (guint i = 0; i < G_N_ELEMENTS (rows); i++)
     if (rows[i].action != NULL)
       {
@@ -133,6 +135,8 @@ fx_shortcuts_show (GtkWindow *parent)
   g_autofree char *xml = describe_window ();
   g_autoptr (GtkBuilder) builder = gtk_builder_new_from_string (xml, -1);
   GObject *window = gtk_builder_get_object (builder, "window");
+
+  g_return_if_fail (GTK_IS_WINDOW (parent));
 
   g_object_set (window, "transient-for", parent, "modal", TRUE, "destroy-with-parent", TRUE, "title",
                 _ ("Keyboard Shortcuts"), NULL);

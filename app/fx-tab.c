@@ -27,6 +27,11 @@ struct _FxTab
 {
   AdwBin parent_instance;
 
+  FxViewState *view_state;
+  FxEditor *editor; /* The child, once it has a disk. */
+  GSignalGroup *document_signals;
+  char *title;
+
   GFile *file;
   char *name;
   GHashTable *settings;
@@ -36,48 +41,68 @@ struct _FxTab
   guint patience;        /* The timeout for the next step of waiting for a first disk. */
   gboolean is_reopening; /* The status bar of its editor shows that work. */
   char *pending_address;
-  GFile *recent; /* The file that it last put among the recent ones. */
   FxDraftKeeper *keeper;
   gboolean is_practice;
 };
 
 enum
 {
-  CHANGED,
-  NOTICE,
-  N_SIGNALS
+  PROP_VIEW_STATE = 1,
+  PROP_DOCUMENT,
+  PROP_TITLE,
+  N_PROPS
 };
 
-static guint signals[N_SIGNALS];
+static GParamSpec *properties[N_PROPS];
+static guint notice_signal;
 
 G_DEFINE_FINAL_TYPE (FxTab, fx_tab, ADW_TYPE_BIN)
+
+FxTab *
+fx_tab_new (FxViewState *view_state)
+{
+  g_return_val_if_fail (FX_IS_VIEW_STATE (view_state), NULL);
+
+  return g_object_new (FX_TYPE_TAB, "view-state", view_state, NULL);
+}
 
 FxEditor *
 fx_tab_get_editor (FxTab *self)
 {
-  GtkWidget *child = adw_bin_get_child (ADW_BIN (self));
+  g_return_val_if_fail (FX_IS_TAB (self), NULL);
 
-  return FX_IS_EDITOR (child) && FX_EDITOR (child) != self->next_editor ? FX_EDITOR (child) : NULL;
+  return self->editor;
 }
 
 FxDocument *
 fx_tab_get_document (FxTab *self)
 {
+  g_return_val_if_fail (FX_IS_TAB (self), NULL);
+
   return fx_tab_get_editor (self) != NULL ? fx_panel_get_document (FX_PANEL (fx_tab_get_editor (self))) : NULL;
 }
+
 GFile *
 fx_tab_get_file (FxTab *self)
 {
+  g_return_val_if_fail (FX_IS_TAB (self), NULL);
+
   return fx_tab_get_document (self) != NULL ? fx_document_get_file (fx_tab_get_document (self)) : self->file;
 }
+
 const char *
 fx_tab_get_name (FxTab *self)
 {
+  g_return_val_if_fail (FX_IS_TAB (self), NULL);
+
   return fx_tab_get_document (self) != NULL ? fx_document_get_name (fx_tab_get_document (self)) : self->name;
 }
+
 gboolean
 fx_tab_is_modified (FxTab *self)
 {
+  g_return_val_if_fail (FX_IS_TAB (self), FALSE);
+
   if (self->is_practice && fx_tab_get_file (self) == NULL)
     return FALSE;
   return fx_tab_get_document (self) != NULL && fx_document_is_modified (fx_tab_get_document (self));
@@ -86,12 +111,16 @@ fx_tab_is_modified (FxTab *self)
 gboolean
 fx_tab_is_opening (FxTab *self)
 {
+  g_return_val_if_fail (FX_IS_TAB (self), FALSE);
+
   return self->is_opening;
 }
 
 void
 fx_tab_discard_draft (FxTab *self)
 {
+  g_return_if_fail (FX_IS_TAB (self));
+
   g_clear_pointer (&self->keeper, fx_draft_keeper_discard);
 }
 
@@ -99,34 +128,55 @@ fx_tab_discard_draft (FxTab *self)
 static void
 keep_draft_cb (FxTab *self, FxDocument *document)
 {
-  if (self->keeper == NULL && document == fx_tab_get_document (self) && fx_tab_is_modified (self) &&
-      gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+  if (self->keeper == NULL && fx_tab_is_modified (self) && gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
     self->keeper = fx_draft_keeper_new (document, NULL);
 }
 
 static void
-changed_cb (FxTab *self)
+update_title (FxTab *self)
 {
-  GFile *file = fx_tab_get_document (self) != NULL ? fx_tab_get_file (self) : NULL;
+  g_autofree char *title = g_strconcat (fx_tab_is_modified (self) ? "• " : "", fx_tab_get_name (self), NULL);
 
-  if (file != NULL && g_set_object (&self->recent, file))
-    fx_recent_add (file);
-  g_signal_emit (self, signals[CHANGED], 0);
+  if (g_strcmp0 (title, self->title) == 0)
+    return;
+  g_free (self->title);
+  self->title = g_steal_pointer (&title);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TITLE]);
 }
+
+/* A practice disk counts as modified only once it has a file. */
+static void
+file_changed_cb (FxTab *self)
+{
+  if (fx_tab_get_file (self) != NULL)
+    fx_recent_add (fx_tab_get_file (self));
+  update_title (self);
+}
+
+static void
+editor_notice_cb (FxTab *self, const char *message, const char *action)
+{
+  g_signal_emit (self, notice_signal, 0, message, action);
+}
+
 static void
 notice_cb (FxTab *self, const char *message)
 {
-  g_signal_emit (self, signals[NOTICE], 0, message);
+  editor_notice_cb (self, message, NULL);
 }
 
 void
 fx_tab_go_to (FxTab *self, const char *address)
 {
-  FxDocument *document = fx_tab_get_document (self);
+  FxDocument *document;
   g_autoptr (GError) error = NULL;
   const FxSector *sector;
   FxAddress parsed;
 
+  g_return_if_fail (FX_IS_TAB (self));
+  g_return_if_fail (address != NULL);
+
+  document = fx_tab_get_document (self);
   if (document == NULL)
     {
       g_free (self->pending_address);
@@ -152,15 +202,18 @@ show_status (FxTab *self, const char *icon, const char *title, const char *descr
 
   adw_bin_set_child (ADW_BIN (self), g_object_new (ADW_TYPE_STATUS_PAGE, "icon-name", icon, "title", title,
                                                    "description", markup, "child", child, NULL));
-  changed_cb (self);
 }
 
-static void
-close_cb (GtkWidget *tab)
+void
+fx_tab_close (FxTab *self)
 {
-  AdwTabView *view = ADW_TAB_VIEW (gtk_widget_get_ancestor (tab, ADW_TYPE_TAB_VIEW));
+  AdwTabView *view;
 
-  adw_tab_view_close_page (view, adw_tab_view_get_page (view, tab));
+  g_return_if_fail (FX_IS_TAB (self));
+
+  view = ADW_TAB_VIEW (gtk_widget_get_ancestor (GTK_WIDGET (self), ADW_TYPE_TAB_VIEW));
+  if (view != NULL)
+    adw_tab_view_close_page (view, adw_tab_view_get_page (view, GTK_WIDGET (self)));
 }
 
 static void
@@ -172,7 +225,7 @@ show_opening_cb (gpointer data)
 
   self->patience = 0;
   fx_work_bar_start (bar, _ ("Opening…"), self->cancellable);
-  g_signal_connect_object (bar, "cancelled", G_CALLBACK (close_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (bar, "cancelled", G_CALLBACK (fx_tab_close), self, G_CONNECT_SWAPPED);
   show_status (self, NULL, self->name, "", GTK_WIDGET (bar));
 }
 
@@ -184,7 +237,7 @@ show_failure (FxTab *self, const GError *error)
 
   if (self->file != NULL && g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
     fx_recent_remove (self->file);
-  g_signal_connect_object (button, "clicked", G_CALLBACK (close_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (button, "clicked", G_CALLBACK (fx_tab_close), self, G_CONNECT_SWAPPED);
   show_status (self, "dialog-error-symbolic", _ ("Could Not Open the Disk"), error->message, button);
 }
 
@@ -192,7 +245,7 @@ static void
 prepare_editor (FxTab *self)
 {
   if (self->next_editor == NULL)
-    self->next_editor = g_object_ref_sink (fx_editor_new (G_ACTION_GROUP (gtk_widget_get_root (GTK_WIDGET (self)))));
+    self->next_editor = g_object_ref_sink (fx_editor_new (self->view_state));
 }
 
 /* Laying it out is half the work of its first frame, so that is done, unseen, while the file is being read. */
@@ -215,21 +268,20 @@ wait_for_disk_cb (gpointer data)
 static void
 show_document (FxTab *self, FxDocument *document)
 {
-  static const char *const followed[] = { "changed", "decoded", "selection-changed", "notify::busy" };
   g_autofree char *address = g_steal_pointer (&self->pending_address);
   g_autoptr (FxEditor) editor = NULL;
 
   prepare_editor (self);
   editor = g_steal_pointer (&self->next_editor);
   fx_editor_start (editor, document);
-  for (guint i = 0; i < G_N_ELEMENTS (followed); i++)
-    g_signal_connect_object (document, followed[i], G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "notice", G_CALLBACK (notice_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (document, "changed", G_CALLBACK (keep_draft_cb), self, G_CONNECT_SWAPPED);
+  g_signal_group_set_target (self->document_signals, document);
+  g_signal_connect_object (editor, "notice", G_CALLBACK (editor_notice_cb), self, G_CONNECT_SWAPPED);
+  self->editor = editor;
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (editor));
   set_waiting (editor, FALSE);
   keep_draft_cb (self, document);
-  changed_cb (self);
+  file_changed_cb (self);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_DOCUMENT]);
   if (address != NULL)
     fx_tab_go_to (self, address);
   else if (gtk_widget_get_mapped (GTK_WIDGET (self)))
@@ -372,14 +424,18 @@ start_opening (FxTab *self, Opening opening)
     return;
   g_clear_handle_id (&self->patience, g_source_remove);
   self->patience = g_timeout_add_once (0, wait_for_disk_cb, self);
-  changed_cb (self);
+  update_title (self);
 }
 
 void
 fx_tab_open (FxTab *self, GFile *file)
 {
-  g_autofree char *name = g_file_get_basename (file);
+  g_autofree char *name = NULL;
 
+  g_return_if_fail (FX_IS_TAB (self));
+  g_return_if_fail (G_IS_FILE (file));
+
+  name = g_file_get_basename (file);
   self->file = g_object_ref (file);
   self->name = fx_text_escape (name, -1);
   start_opening (self, (Opening){ g_object_ref (file) });
@@ -388,6 +444,9 @@ fx_tab_open (FxTab *self, GFile *file)
 void
 fx_tab_create (FxTab *self, const FxTemplate *template, guint32 *values)
 {
+  g_return_if_fail (FX_IS_TAB (self));
+  g_return_if_fail (template != NULL);
+
   self->name = g_strdup (template->name);
   start_opening (self, (Opening){ NULL, template, NULL, values });
 }
@@ -395,6 +454,9 @@ fx_tab_create (FxTab *self, const FxTemplate *template, guint32 *values)
 void
 fx_tab_show_practice (FxTab *self, const FxImage *image, const char *name)
 {
+  g_return_if_fail (FX_IS_TAB (self));
+  g_return_if_fail (image != NULL && name != NULL);
+
   self->name = g_strdup (name);
   self->is_practice = TRUE;
   show_image (self, image);
@@ -403,6 +465,9 @@ fx_tab_show_practice (FxTab *self, const FxImage *image, const char *name)
 void
 fx_tab_recover (FxTab *self, FxDraftStore *store, const char *name)
 {
+  g_return_if_fail (FX_IS_TAB (self));
+  g_return_if_fail (store != NULL && name != NULL);
+
   self->name = g_strdup (name);
   start_opening (self, (Opening){ .store = fx_draft_store_ref (store) });
 }
@@ -417,6 +482,9 @@ void
 fx_tab_set_guess (FxTab *self, const char *key, const char *value)
 {
   GHashTable *settings;
+
+  g_return_if_fail (FX_IS_TAB (self));
+  g_return_if_fail (key != NULL && value != NULL);
 
   if (self->file == NULL)
     return;
@@ -437,15 +505,50 @@ fx_tab_unroot (GtkWidget *widget)
 }
 
 static void
+fx_tab_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxTab *self = FX_TAB (object);
+
+  if (id == PROP_VIEW_STATE)
+    g_value_set_object (value, self->view_state);
+  else if (id == PROP_DOCUMENT)
+    g_value_set_object (value, fx_tab_get_document (self));
+  else if (id == PROP_TITLE)
+    g_value_set_string (value, self->title != NULL ? self->title : "");
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_tab_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  if (id == PROP_VIEW_STATE)
+    FX_TAB (object)->view_state = g_value_dup_object (value);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_tab_dispose (GObject *object)
+{
+  FxTab *self = FX_TAB (object);
+
+  self->editor = NULL;
+  g_clear_object (&self->document_signals);
+  g_clear_object (&self->next_editor);
+  g_clear_object (&self->view_state);
+  G_OBJECT_CLASS (fx_tab_parent_class)->dispose (object);
+}
+
+static void
 fx_tab_finalize (GObject *object)
 {
   FxTab *self = FX_TAB (object);
 
   g_clear_object (&self->file);
-  g_clear_object (&self->recent);
-  g_clear_object (&self->next_editor);
   g_clear_object (&self->cancellable);
   g_clear_pointer (&self->settings, g_hash_table_unref);
+  g_free (self->title);
   g_free (self->name);
   g_free (self->pending_address);
   G_OBJECT_CLASS (fx_tab_parent_class)->finalize (object);
@@ -454,14 +557,32 @@ fx_tab_finalize (GObject *object)
 static void
 fx_tab_class_init (FxTabClass *klass)
 {
-  G_OBJECT_CLASS (klass)->finalize = fx_tab_finalize;
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->get_property = fx_tab_get_property;
+  object_class->set_property = fx_tab_set_property;
+  object_class->dispose = fx_tab_dispose;
+  object_class->finalize = fx_tab_finalize;
   GTK_WIDGET_CLASS (klass)->unroot = fx_tab_unroot;
-  signals[CHANGED] = g_signal_new ("changed", FX_TYPE_TAB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  signals[NOTICE] =
-      g_signal_new ("notice", FX_TYPE_TAB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+
+  properties[PROP_VIEW_STATE] =
+      g_param_spec_object ("view-state", NULL, NULL, FX_TYPE_VIEW_STATE, FX_PARAM_READWRITE | G_PARAM_CONSTRUCT_ONLY);
+  properties[PROP_DOCUMENT] = g_param_spec_object ("document", NULL, NULL, FX_TYPE_DOCUMENT, FX_PARAM_READABLE);
+  properties[PROP_TITLE] = g_param_spec_string ("title", NULL, NULL, "", FX_PARAM_READABLE);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+  notice_signal = g_signal_new ("notice", FX_TYPE_TAB, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                                G_TYPE_STRING, G_TYPE_STRING);
 }
 
 static void
 fx_tab_init (FxTab *self)
 {
+  GSignalGroup *signals = g_signal_group_new (FX_TYPE_DOCUMENT);
+
+  g_signal_group_connect_swapped (signals, "notify::title", G_CALLBACK (update_title), self);
+  g_signal_group_connect_swapped (signals, "notify::modified", G_CALLBACK (update_title), self);
+  g_signal_group_connect_swapped (signals, "notify::file", G_CALLBACK (file_changed_cb), self);
+  g_signal_group_connect_swapped (signals, "changed", G_CALLBACK (keep_draft_cb), self);
+  g_signal_group_connect_swapped (signals, "notice", G_CALLBACK (notice_cb), self);
+  self->document_signals = signals;
 }

@@ -5,9 +5,12 @@
 #include "codecs/fx-templates.h"
 #include "model/fx-draft.h"
 
-/* Signals: "changed", when its title or what can be done in it may have changed; "notice", with a message. */
+/* Its properties are "view-state", "document" and "title", which marks unsaved changes. Its signal "notice" has a
+ * message for the user, and the action that shows the details or NULL. */
 #define FX_TYPE_TAB (fx_tab_get_type ())
 G_DECLARE_FINAL_TYPE (FxTab, fx_tab, FX, TAB, AdwBin)
+
+FxTab *fx_tab_new (FxViewState *view_state);
 
 /* Each is called once the tab is in its window. */
 void fx_tab_open (FxTab *self, GFile *file);
@@ -29,5 +32,7 @@ GFile *fx_tab_get_file (FxTab *self);
 const char *fx_tab_get_name (FxTab *self);
 gboolean fx_tab_is_modified (FxTab *self);
 gboolean fx_tab_is_opening (FxTab *self);
+/* Its window asks about unsaved work first. Nothing happens if it has been closed already. */
+void fx_tab_close (FxTab *self);
 /* For a tab that is about to be closed with the user's consent. Otherwise its unsaved work is offered again. */
 void fx_tab_discard_draft (FxTab *self);

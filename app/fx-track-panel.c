@@ -1,4 +1,5 @@
-#include "app/fx-panels.h"
+#include "app/fx-track-panel.h"
+
 #include "model/fx-edit-cells.h"
 #include "model/fx-edit-layout.h"
 #include "model/fx-registry.h"

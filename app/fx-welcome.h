@@ -3,4 +3,5 @@
 
 #include <adwaita.h>
 
-GtkWidget *fx_welcome_new (void);
+#define FX_TYPE_WELCOME (fx_welcome_get_type ())
+G_DECLARE_FINAL_TYPE (FxWelcome, fx_welcome, FX, WELCOME, AdwBin)

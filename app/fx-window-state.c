@@ -8,21 +8,8 @@
 #define ROOMY_WIDTH 1180
 
 /* The states that suit any disk. Those that belong to one disk, such as the scope and the units, start afresh. */
-static const struct
-{
-  const char *action;
-  const char *except[3];
-} remembered[] = {
-  { "show-sidebar" }, { "show-bytes" }, { "panel" },   { "view" },       { "colour", { "difference", "source" } },
-  { "overlay" },      { "charset" },    { "repeats" }, { "controller" },
-};
-
-static gboolean
-is_fit_to_keep (guint row, GVariant *state)
-{
-  return !g_variant_is_of_type (state, G_VARIANT_TYPE_STRING) ||
-         !g_strv_contains (remembered[row].except, g_variant_get_string (state, NULL));
-}
+static const char *const remembered[] = { "show-sidebar", "show-bytes", "panel",   "view",      "colour",
+                                          "overlay",      "charset",    "repeats", "controller" };
 
 static GdkRectangle
 measure_screen (GtkWindow *window)
@@ -40,14 +27,29 @@ measure_screen (GtkWindow *window)
 
 /* On a narrow screen the two side panels take turns, since both would push the window off it. */
 static void
-panel_toggled_cb (GtkWindow *window, const char *action, GVariant *state, const char *other)
+make_room (GtkWindow *window, FxViewState *view_state, const char *toggled, const char *other)
 {
-  if (g_variant_get_boolean (state) && measure_screen (window).width < ROOMY_WIDTH)
-    g_action_group_change_action_state (G_ACTION_GROUP (window), other, g_variant_new_boolean (FALSE));
+  gboolean is_shown;
+
+  g_object_get (view_state, toggled, &is_shown, NULL);
+  if (is_shown && measure_screen (window).width < ROOMY_WIDTH)
+    g_object_set (view_state, other, FALSE, NULL);
 }
 
 static void
-restore_size (GtkWindow *window)
+sidebar_toggled_cb (FxViewState *view_state, GParamSpec *pspec, GtkWindow *window)
+{
+  make_room (window, view_state, "show-sidebar", "show-bytes");
+}
+
+static void
+bytes_toggled_cb (FxViewState *view_state, GParamSpec *pspec, GtkWindow *window)
+{
+  make_room (window, view_state, "show-bytes", "show-sidebar");
+}
+
+static void
+restore_size (GtkWindow *window, FxViewState *view_state)
 {
   GdkRectangle screen = measure_screen (window);
   int width, height;
@@ -57,37 +59,38 @@ restore_size (GtkWindow *window)
   gtk_window_set_default_size (window, width, MIN (screen.height, height > 0 ? height : USEFUL_HEIGHT));
   if (g_settings_get_boolean (fx_settings_get (), "window-maximized"))
     gtk_window_maximize (window);
-  g_action_group_change_action_state (G_ACTION_GROUP (window), "show-sidebar",
-                                      g_variant_new_boolean (width >= ROOMY_WIDTH));
+  g_object_set (view_state, "show-sidebar", width >= ROOMY_WIDTH, NULL);
 }
 
 void
-fx_window_state_restore (GtkApplicationWindow *window)
+fx_window_state_restore (GtkApplicationWindow *window, FxViewState *view_state)
 {
   g_autoptr (GVariant) states = g_settings_get_value (fx_settings_get (), "arrangement");
-  GActionGroup *actions = G_ACTION_GROUP (window);
 
-  restore_size (GTK_WINDOW (window));
-  g_signal_connect (window, "action-state-changed::show-sidebar", G_CALLBACK (panel_toggled_cb),
-                    (gpointer) "show-bytes");
-  g_signal_connect (window, "action-state-changed::show-bytes", G_CALLBACK (panel_toggled_cb),
-                    (gpointer) "show-sidebar");
+  g_return_if_fail (GTK_IS_APPLICATION_WINDOW (window));
+  g_return_if_fail (FX_IS_VIEW_STATE (view_state));
+
+  restore_size (GTK_WINDOW (window), view_state);
+  g_signal_connect_object (view_state, "notify::show-sidebar", G_CALLBACK (sidebar_toggled_cb), window, 0);
+  g_signal_connect_object (view_state, "notify::show-bytes", G_CALLBACK (bytes_toggled_cb), window, 0);
   for (guint i = 0; i < G_N_ELEMENTS (remembered); i++)
     {
-      const char *action = remembered[i].action;
-      g_autoptr (GVariant) state =
-          g_variant_lookup_value (states, action, g_action_group_get_action_state_type (actions, action));
+      GAction *action = g_action_map_lookup_action (G_ACTION_MAP (window), remembered[i]);
+      g_autoptr (GVariant) state = g_variant_lookup_value (states, remembered[i], g_action_get_state_type (action));
 
       if (state != NULL)
-        g_action_group_change_action_state (actions, action, state);
+        g_action_change_state (action, state);
     }
 }
 
 void
-fx_window_state_save (GtkApplicationWindow *window)
+fx_window_state_save (GtkApplicationWindow *window, FxViewState *view_state)
 {
   g_auto (GVariantDict) states = G_VARIANT_DICT_INIT (NULL);
   int width, height;
+
+  g_return_if_fail (GTK_IS_APPLICATION_WINDOW (window));
+  g_return_if_fail (FX_IS_VIEW_STATE (view_state));
 
   /* This is the size that a maximised window goes back to. */
   gtk_window_get_default_size (GTK_WINDOW (window), &width, &height);
@@ -95,11 +98,13 @@ fx_window_state_save (GtkApplicationWindow *window)
   g_settings_set_boolean (fx_settings_get (), "window-maximized", gtk_window_is_maximized (GTK_WINDOW (window)));
   for (guint i = 0; i < G_N_ELEMENTS (remembered); i++)
     {
-      g_autoptr (GVariant) state = g_action_group_get_action_state (G_ACTION_GROUP (window), remembered[i].action);
+      g_autoptr (GVariant) state = g_action_group_get_action_state (G_ACTION_GROUP (window), remembered[i]);
 
-      if (is_fit_to_keep (i, state))
-        g_variant_dict_insert_value (&states, remembered[i].action, state);
+      g_variant_dict_insert_value (&states, remembered[i], state);
     }
+  /* These colourings need a second disk. */
+  if (fx_view_state_get_colour (view_state) >= FX_COLOUR_DIFFERENCE)
+    g_variant_dict_remove (&states, "colour");
   g_settings_set_value (fx_settings_get (), "arrangement", g_variant_dict_end (&states));
 }
 
@@ -138,6 +143,9 @@ save_divider_cb (GtkPaned *paned, const char *name)
 void
 fx_window_state_follow_paned (GtkPaned *paned, const char *name)
 {
+  g_return_if_fail (GTK_IS_PANED (paned));
+  g_return_if_fail (name != NULL);
+
   g_signal_connect (paned, "map", G_CALLBACK (restore_divider_cb), (gpointer) name);
   g_signal_connect (paned, "unmap", G_CALLBACK (save_divider_cb), (gpointer) name);
 }

@@ -1,9 +1,9 @@
 #include "app/fx-window.h"
 
-#include "app/actions/fx-actions.h"
-#include "app/fx-application.h"
 #include "app/fx-lesson-card.h"
+#include "app/fx-menus.h"
 #include "app/fx-message.h"
+#include "app/fx-resources.h"
 #include "app/fx-saving.h"
 #include "app/fx-welcome.h"
 #include "app/fx-window-state.h"
@@ -21,9 +21,24 @@ struct _FxWindow
   GtkStack *stack;
   AdwTabView *tabs;
 
+  FxViewState *view_state;
+  GBindingGroup *tab_bindings;
+  GSignalGroup *tab_signals;
+  GBindingGroup *document_bindings;
+
   AdwToast *toast; /* A weak pointer. */
   gboolean is_closing;
 };
+
+enum
+{
+  PROP_VIEW_STATE = 1,
+  PROP_TAB,
+  PROP_DOCUMENT,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
 
 G_DEFINE_FINAL_TYPE (FxWindow, fx_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -36,9 +51,31 @@ get_nth_tab (FxWindow *self, int index)
 FxTab *
 fx_window_get_tab (FxWindow *self)
 {
-  AdwTabPage *page = self->tabs != NULL ? adw_tab_view_get_selected_page (self->tabs) : NULL;
+  AdwTabPage *page;
 
+  g_return_val_if_fail (FX_IS_WINDOW (self), NULL);
+
+  page = self->tabs != NULL ? adw_tab_view_get_selected_page (self->tabs) : NULL;
   return page != NULL ? FX_TAB (adw_tab_page_get_child (page)) : NULL;
+}
+
+FxDocument *
+fx_window_get_document (FxWindow *self)
+{
+  FxTab *tab;
+
+  g_return_val_if_fail (FX_IS_WINDOW (self), NULL);
+
+  tab = fx_window_get_tab (self);
+  return tab != NULL ? fx_tab_get_document (tab) : NULL;
+}
+
+FxViewState *
+fx_window_get_view_state (FxWindow *self)
+{
+  g_return_val_if_fail (FX_IS_WINDOW (self), NULL);
+
+  return self->view_state;
 }
 
 static void
@@ -50,10 +87,15 @@ toast_dismissed_cb (FxWindow *self)
 void
 fx_window_notify (FxWindow *self, const char *message, const char *action)
 {
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", message, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                                   "max-width-chars", 80, NULL);
-  AdwToast *toast = g_object_new (ADW_TYPE_TOAST, "custom-title", label, "timeout", NOTICE_SECONDS, NULL);
+  GtkWidget *label;
+  AdwToast *toast;
 
+  g_return_if_fail (FX_IS_WINDOW (self));
+  g_return_if_fail (message != NULL);
+
+  label = g_object_new (GTK_TYPE_LABEL, "label", message, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                        "max-width-chars", 80, NULL);
+  toast = g_object_new (ADW_TYPE_TOAST, "custom-title", label, "timeout", NOTICE_SECONDS, NULL);
   if (action != NULL)
     g_object_set (toast, "button-label", _ ("_Details"), "action-name", action, NULL);
   /* The newest message is the one that matters. */
@@ -64,70 +106,93 @@ fx_window_notify (FxWindow *self, const char *message, const char *action)
   g_signal_connect_object (toast, "dismissed", G_CALLBACK (toast_dismissed_cb), self, G_CONNECT_SWAPPED);
 }
 
-static void
-show_step (GtkWidget *button, const char *plain, const char *format, const char *label)
+static gboolean
+to_window_title (GBinding *binding, const GValue *name, GValue *title, gpointer data)
 {
-  g_autofree char *text = label != NULL ? g_strdup_printf (format, label) : NULL;
-
-  fx_widget_show_tooltip (button, text != NULL ? text : plain);
+  g_value_take_string (title, g_strdup_printf (_ ("%s – Fluxlens"), g_value_get_string (name)));
+  return TRUE;
 }
 
-static char *
-dup_title (FxTab *tab)
+static gboolean
+to_format_name (GBinding *binding, const GValue *format, GValue *name, gpointer data)
 {
-  return g_strconcat (fx_tab_is_modified (tab) ? "• " : "", fx_tab_get_name (tab), NULL);
+  g_value_set_string (name, _ (((const FxFormat *) g_value_get_pointer (format))->name));
+  return TRUE;
+}
+
+static gboolean
+to_undo_tooltip (GBinding *binding, const GValue *step, GValue *tooltip, gpointer data)
+{
+  const char *label = g_value_get_string (step);
+
+  g_value_take_string (tooltip, label != NULL ? g_strdup_printf (_ ("Undo %s"), label) : g_strdup (_ ("Undo")));
+  return TRUE;
+}
+
+static gboolean
+to_redo_tooltip (GBinding *binding, const GValue *step, GValue *tooltip, gpointer data)
+{
+  const char *label = g_value_get_string (step);
+
+  g_value_take_string (tooltip, label != NULL ? g_strdup_printf (_ ("Redo %s"), label) : g_strdup (_ ("Redo")));
+  return TRUE;
+}
+
+/* A group of bindings that loses its source leaves the targets as they were. */
+static void
+document_changed_cb (FxWindow *self)
+{
+  FxDocument *document = fx_window_get_document (self);
+  g_autoptr (GObject) before = g_binding_group_dup_source (self->document_bindings);
+
+  if (G_OBJECT (document) == before)
+    return;
+  g_binding_group_set_source (self->document_bindings, document);
+  if (document == NULL)
+    {
+      adw_window_title_set_subtitle (self->title, NULL);
+      gtk_widget_set_tooltip_text (self->undo_button, _ ("Undo"));
+      gtk_widget_set_tooltip_text (self->redo_button, _ ("Redo"));
+    }
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_DOCUMENT]);
 }
 
 static void
-update (FxWindow *self)
+tab_selected_cb (FxWindow *self)
 {
   FxTab *tab = fx_window_get_tab (self);
-  FxDocument *document = tab != NULL ? fx_tab_get_document (tab) : NULL;
-  g_autofree char *name = tab != NULL ? dup_title (tab) : g_strdup (_ ("Fluxlens"));
-  g_autofree char *title = tab != NULL ? g_strdup_printf (_ ("%s – Fluxlens"), name) : g_strdup (name);
 
+  /* While the window is being disposed, its tabs go one by one. */
   if (self->tabs == NULL)
     return;
-  if (g_strcmp0 (title, gtk_window_get_title (GTK_WINDOW (self))) != 0)
-    gtk_window_set_title (GTK_WINDOW (self), title);
-  adw_window_title_set_title (self->title, name);
-  adw_window_title_set_subtitle (self->title, document != NULL ? _ (fx_document_get_format (document)->name) : NULL);
-  show_step (self->undo_button, _ ("Undo"), _ ("Undo %s"),
-             document != NULL ? fx_document_get_undo_label (document) : NULL);
-  show_step (self->redo_button, _ ("Redo"), _ ("Redo %s"),
-             document != NULL ? fx_document_get_redo_label (document) : NULL);
-  gtk_widget_set_visible (self->undo_button, tab != NULL);
+  g_binding_group_set_source (self->tab_bindings, tab);
+  g_signal_group_set_target (self->tab_signals, tab);
   if (tab != NULL)
     fx_widget_release_focus (gtk_stack_get_child_by_name (self->stack, "welcome"));
+  else
+    {
+      gtk_window_set_title (GTK_WINDOW (self), _ ("Fluxlens"));
+      adw_window_title_set_title (self->title, _ ("Fluxlens"));
+    }
+  gtk_widget_set_visible (self->undo_button, tab != NULL);
   gtk_stack_set_visible_child_name (self->stack, tab != NULL ? "tabs" : "welcome");
-  fx_actions_update (self);
-}
-
-static void
-tab_changed_cb (FxWindow *self, FxTab *tab)
-{
-  g_autofree char *title = dup_title (tab);
-
-  if (self->tabs == NULL || !gtk_widget_is_ancestor (GTK_WIDGET (tab), GTK_WIDGET (self->tabs)))
-    return;
-  adw_tab_page_set_title (adw_tab_view_get_page (self->tabs, GTK_WIDGET (tab)), title);
-  update (self);
-}
-
-static void
-notice_cb (FxWindow *self, const char *message)
-{
-  fx_window_notify (self, message, NULL);
+  document_changed_cb (self);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TAB]);
 }
 
 FxTab *
 fx_window_add_tab (FxWindow *self)
 {
-  FxTab *tab = g_object_new (FX_TYPE_TAB, NULL);
+  FxTab *tab;
+  AdwTabPage *page;
 
-  g_signal_connect_object (tab, "changed", G_CALLBACK (tab_changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (tab, "notice", G_CALLBACK (notice_cb), self, G_CONNECT_SWAPPED);
-  adw_tab_view_set_selected_page (self->tabs, adw_tab_view_append (self->tabs, GTK_WIDGET (tab)));
+  g_return_val_if_fail (FX_IS_WINDOW (self), NULL);
+
+  tab = fx_tab_new (self->view_state);
+  page = adw_tab_view_append (self->tabs, GTK_WIDGET (tab));
+  g_object_bind_property (tab, "title", page, "title", G_BINDING_SYNC_CREATE);
+  g_signal_connect_object (tab, "notice", G_CALLBACK (fx_window_notify), self, G_CONNECT_SWAPPED);
+  adw_tab_view_set_selected_page (self->tabs, page);
   return tab;
 }
 
@@ -148,8 +213,12 @@ find_page (FxWindow *self, GFile *file)
 void
 fx_window_open (FxWindow *self, GFile *file)
 {
-  AdwTabPage *page = find_page (self, file);
+  AdwTabPage *page;
 
+  g_return_if_fail (FX_IS_WINDOW (self));
+  g_return_if_fail (G_IS_FILE (file));
+
+  page = find_page (self, file);
   if (page != NULL)
     adw_tab_view_set_selected_page (self->tabs, page);
   else
@@ -159,8 +228,12 @@ fx_window_open (FxWindow *self, GFile *file)
 void
 fx_window_recover (FxWindow *self, FxDraftStore *store, const FxDraft *draft)
 {
-  AdwTabPage *page = draft->file != NULL ? find_page (self, draft->file) : NULL;
+  AdwTabPage *page;
 
+  g_return_if_fail (FX_IS_WINDOW (self));
+  g_return_if_fail (store != NULL && draft != NULL);
+
+  page = draft->file != NULL ? find_page (self, draft->file) : NULL;
   fx_tab_recover (fx_window_add_tab (self), store, draft->name);
   if (page != NULL && !fx_tab_is_modified (FX_TAB (adw_tab_page_get_child (page))))
     adw_tab_view_close_page (self->tabs, page);
@@ -171,6 +244,8 @@ fx_window_list_documents (FxWindow *self)
 {
   GPtrArray *documents = g_ptr_array_new_with_free_func (g_object_unref);
 
+  g_return_val_if_fail (FX_IS_WINDOW (self), NULL);
+
   for (int i = 0; i < adw_tab_view_get_n_pages (self->tabs); i++)
     if (fx_tab_get_document (get_nth_tab (self, i)) != NULL)
       g_ptr_array_add (documents, g_object_ref (fx_tab_get_document (get_nth_tab (self, i))));
@@ -180,6 +255,8 @@ fx_window_list_documents (FxWindow *self)
 void
 fx_window_close_tab (FxWindow *self)
 {
+  g_return_if_fail (FX_IS_WINDOW (self));
+
   adw_tab_view_close_page (self->tabs, adw_tab_view_get_selected_page (self->tabs));
 }
 
@@ -264,7 +341,7 @@ save_state (FxWindow *self)
 
   if (editor != NULL && fx_lesson_card_find (editor) != NULL)
     fx_lesson_card_step_aside (fx_lesson_card_find (editor));
-  fx_window_state_save (GTK_APPLICATION_WINDOW (self));
+  fx_window_state_save (GTK_APPLICATION_WINDOW (self), self->view_state);
 }
 
 /* It asks about one tab, and starts over once that is closed. */
@@ -333,9 +410,27 @@ fx_window_dispose (GObject *object)
   FxWindow *self = FX_WINDOW (object);
 
   g_clear_weak_pointer (&self->toast);
-  /* The tabs go one by one, and each would update the window. */
-  self->tabs = NULL;
+  g_clear_object (&self->tab_bindings);
+  g_clear_object (&self->tab_signals);
+  g_clear_object (&self->document_bindings);
+  gtk_widget_dispose_template (GTK_WIDGET (self), FX_TYPE_WINDOW);
+  g_clear_object (&self->view_state);
   G_OBJECT_CLASS (fx_window_parent_class)->dispose (object);
+}
+
+static void
+fx_window_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxWindow *self = FX_WINDOW (object);
+
+  if (id == PROP_VIEW_STATE)
+    g_value_set_object (value, self->view_state);
+  else if (id == PROP_TAB)
+    g_value_set_object (value, fx_window_get_tab (self));
+  else if (id == PROP_DOCUMENT)
+    g_value_set_object (value, fx_window_get_document (self));
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
 
 static void
@@ -343,6 +438,7 @@ fx_window_class_init (FxWindowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->get_property = fx_window_get_property;
   G_OBJECT_CLASS (klass)->dispose = fx_window_dispose;
   widget_class->unrealize = fx_window_unrealize;
   GTK_WINDOW_CLASS (klass)->close_request = fx_window_close_request;
@@ -354,7 +450,32 @@ fx_window_class_init (FxWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, FxWindow, stack);
   gtk_widget_class_bind_template_child (widget_class, FxWindow, tabs);
   gtk_widget_class_bind_template_callback (widget_class, close_page_cb);
-  gtk_widget_class_bind_template_callback (widget_class, update);
+  gtk_widget_class_bind_template_callback (widget_class, tab_selected_cb);
+
+  properties[PROP_VIEW_STATE] = g_param_spec_object ("view-state", NULL, NULL, FX_TYPE_VIEW_STATE, FX_PARAM_READABLE);
+  properties[PROP_TAB] = g_param_spec_object ("tab", NULL, NULL, FX_TYPE_TAB, FX_PARAM_READABLE);
+  properties[PROP_DOCUMENT] = g_param_spec_object ("document", NULL, NULL, FX_TYPE_DOCUMENT, FX_PARAM_READABLE);
+  g_object_class_install_properties (G_OBJECT_CLASS (klass), N_PROPS, properties);
+}
+
+static void
+bind_header (FxWindow *self)
+{
+  self->tab_signals = g_signal_group_new (FX_TYPE_TAB);
+  g_signal_group_connect_swapped (self->tab_signals, "notify::document", G_CALLBACK (document_changed_cb), self);
+
+  self->tab_bindings = g_binding_group_new ();
+  g_binding_group_bind (self->tab_bindings, "title", self->title, "title", G_BINDING_DEFAULT);
+  g_binding_group_bind_full (self->tab_bindings, "title", self, "title", G_BINDING_DEFAULT, to_window_title, NULL, NULL,
+                             NULL);
+
+  self->document_bindings = g_binding_group_new ();
+  g_binding_group_bind_full (self->document_bindings, "format", self->title, "subtitle", G_BINDING_DEFAULT,
+                             to_format_name, NULL, NULL, NULL);
+  g_binding_group_bind_full (self->document_bindings, "undo-label", self->undo_button, "tooltip-text",
+                             G_BINDING_DEFAULT, to_undo_tooltip, NULL, NULL, NULL);
+  g_binding_group_bind_full (self->document_bindings, "redo-label", self->redo_button, "tooltip-text",
+                             G_BINDING_DEFAULT, to_redo_tooltip, NULL, NULL, NULL);
 }
 
 static void
@@ -368,10 +489,12 @@ fx_window_init (FxWindow *self)
   adw_tab_view_remove_shortcuts (self->tabs, ADW_TAB_VIEW_SHORTCUT_CONTROL_HOME | ADW_TAB_VIEW_SHORTCUT_CONTROL_END |
                                                  ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_HOME |
                                                  ADW_TAB_VIEW_SHORTCUT_CONTROL_SHIFT_END);
-  gtk_stack_add_named (self->stack, fx_welcome_new (), "welcome");
+  gtk_stack_add_named (self->stack, g_object_new (FX_TYPE_WELCOME, NULL), "welcome");
   g_signal_connect_swapped (target, "drop", G_CALLBACK (drop_cb), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (target));
-  fx_actions_install (self);
-  fx_window_state_restore (GTK_APPLICATION_WINDOW (self));
-  update (self);
+  self->view_state = fx_view_state_new ();
+  fx_view_state_add_actions (self->view_state, G_ACTION_MAP (self));
+  fx_window_state_restore (GTK_APPLICATION_WINDOW (self), self->view_state);
+  bind_header (self);
+  tab_selected_cb (self);
 }

@@ -1,7 +1,9 @@
+/* The main window: a header, and the tabs or the welcome page. The application adds its commands. */
 #pragma once
 
 #include "app/fx-tab.h"
 
+/* Its properties are "view-state", and the selected "tab" and its "document". */
 #define FX_TYPE_WINDOW (fx_window_get_type ())
 G_DECLARE_FINAL_TYPE (FxWindow, fx_window, FX, WINDOW, AdwApplicationWindow)
 
@@ -12,6 +14,9 @@ void fx_window_recover (FxWindow *self, FxDraftStore *store, const FxDraft *draf
 FxTab *fx_window_add_tab (FxWindow *self);
 /* NULL on the welcome page. */
 FxTab *fx_window_get_tab (FxWindow *self);
+/* That of the selected tab, or NULL. */
+FxDocument *fx_window_get_document (FxWindow *self);
+FxViewState *fx_window_get_view_state (FxWindow *self);
 /* A reference to the FxDocument of each tab that has one. */
 GPtrArray *fx_window_list_documents (FxWindow *self);
 void fx_window_close_tab (FxWindow *self);

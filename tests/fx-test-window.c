@@ -1,6 +1,8 @@
 #include "tests/fx-test-window.h"
 
 #include "app/fx-application.h"
+#include "app/fx-files-panel.h"
+#include "app/fx-overview.h"
 #include "app/fx-settings.h"
 #include "tests/fx-test-screen.h"
 #include "widgets/fx-map-view.h"

@@ -1,6 +1,7 @@
 /* Driving the real window with real X input. Run such tests through build-aux/with-display. */
 #pragma once
 
+#include "app/fx-inspector.h"
 #include "app/fx-window.h"
 #include "tests/fx-test.h"
 

@@ -119,6 +119,7 @@ foreach name : [
   'window-findings',
   'window-teach',
   'window-lessons',
+  'window-properties',
   'window-recovery',
   'window-session',
   'window-text',

@@ -1,5 +1,5 @@
 /* Recent files, the remembered window, the windows of help, and progress. */
-#include "app/fx-application.h"
+#include "app/fx-menus.h"
 #include "app/fx-settings.h"
 #include "app/fx-work-bar.h"
 #include "model/fx-progress.h"
@@ -16,7 +16,7 @@ make_image (const char *name)
 static void
 assert_recent (const char *expected)
 {
-  GMenuModel *section = fx_application_get_menu ("recent-section");
+  GMenuModel *section = fx_menus_get ("recent-section");
   g_autoptr (GString) labels = g_string_new (NULL);
 
   for (int i = 0; i < g_menu_model_get_n_items (section) - 1; i++)

@@ -43,6 +43,14 @@ typedef struct
   double column_width;
 } Table;
 
+enum
+{
+  PROP_TRACE = 1,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
 G_DEFINE_FINAL_TYPE (FxColumnsView, fx_columns_view, FX_TYPE_VIEW)
 
 static Column
@@ -335,11 +343,17 @@ forget_trace (FxColumnsView *self)
 void
 fx_columns_view_set_trace (FxColumnsView *self, const FxTrace *trace)
 {
+  g_return_if_fail (FX_IS_COLUMNS_VIEW (self));
+  g_return_if_fail (trace != NULL);
+
+  if (trace == self->trace)
+    return;
   forget_trace (self);
   self->trace = fx_trace_ref (trace);
   self->differences = fx_trace_find_differences (trace);
   fx_view_update (FX_VIEW (self), FX_VIEW_SIZE);
   fx_view_update_description (FX_VIEW (self));
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TRACE]);
 }
 
 static void
@@ -350,10 +364,22 @@ fx_columns_view_finalize (GObject *object)
 }
 
 static void
+fx_columns_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxColumnsView *self = FX_COLUMNS_VIEW (object);
+
+  if (id == PROP_TRACE)
+    g_value_set_pointer (value, self->trace);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
 fx_columns_view_class_init (FxColumnsViewClass *klass)
 {
   FxViewClass *view_class = FX_VIEW_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->get_property = fx_columns_view_get_property;
   G_OBJECT_CLASS (klass)->finalize = fx_columns_view_finalize;
   view_class->update = fx_columns_view_update;
   view_class->draw = fx_columns_view_draw;
@@ -362,6 +388,9 @@ fx_columns_view_class_init (FxColumnsViewClass *klass)
   view_class->press_key = fx_columns_view_press_key;
   view_class->describe = fx_columns_view_describe;
   gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (klass), GTK_ACCESSIBLE_ROLE_GRID);
+
+  properties[PROP_TRACE] = g_param_spec_pointer ("trace", NULL, NULL, FX_PARAM_READABLE);
+  g_object_class_install_properties (G_OBJECT_CLASS (klass), N_PROPS, properties);
 }
 
 static void

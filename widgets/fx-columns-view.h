@@ -4,6 +4,7 @@
 #include "model/drive/fx-trace.h"
 #include "widgets/fx-view.h"
 
+/* Its property is "trace". */
 #define FX_TYPE_COLUMNS_VIEW (fx_columns_view_get_type ())
 G_DECLARE_FINAL_TYPE (FxColumnsView, fx_columns_view, FX, COLUMNS_VIEW, FxView)
 

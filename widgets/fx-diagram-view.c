@@ -1,6 +1,7 @@
 #include "widgets/fx-diagram-view.h"
 
-#include "widgets/fx-view.h"
+#include "widgets/fx-enums.h"
+#include "widgets/fx-style.h"
 
 #include <math.h>
 
@@ -25,6 +26,14 @@ struct _FxDiagramView
 };
 
 static const Place nowhere = { G_MAXUINT };
+enum
+{
+  PROP_ADJUSTMENT = 1,
+  PROP_DIAGRAM,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
 static guint activated_signal;
 
 G_DEFINE_FINAL_TYPE (FxDiagramView, fx_diagram_view, GTK_TYPE_WIDGET)
@@ -32,11 +41,16 @@ G_DEFINE_FINAL_TYPE (FxDiagramView, fx_diagram_view, GTK_TYPE_WIDGET)
 const FxDiagram *
 fx_diagram_view_get_diagram (FxDiagramView *self)
 {
+  g_return_val_if_fail (FX_IS_DIAGRAM_VIEW (self), NULL);
+
   return self->diagram;
 }
+
 GtkAdjustment *
 fx_diagram_view_get_adjustment (FxDiagramView *self)
 {
+  g_return_val_if_fail (FX_IS_DIAGRAM_VIEW (self), NULL);
+
   return self->adjustment;
 }
 
@@ -166,7 +180,11 @@ void
 fx_diagram_view_show (FxDiagramView *self, const char *name, const FxDiagram *diagram)
 {
   FxDiagram *kept = diagram != NULL ? fx_diagram_ref (diagram) : NULL;
+  gboolean is_new;
 
+  g_return_if_fail (FX_IS_DIAGRAM_VIEW (self));
+
+  is_new = diagram != self->diagram;
   g_clear_pointer (&self->diagram, fx_diagram_unref);
   self->diagram = kept;
   self->hovered = nowhere;
@@ -176,6 +194,8 @@ fx_diagram_view_show (FxDiagramView *self, const char *name, const FxDiagram *di
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
   describe (self);
   gtk_widget_queue_resize (GTK_WIDGET (self));
+  if (is_new)
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_DIAGRAM]);
 }
 
 static void
@@ -316,10 +336,24 @@ fx_diagram_view_finalize (GObject *object)
 }
 
 static void
+fx_diagram_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxDiagramView *self = FX_DIAGRAM_VIEW (object);
+
+  if (id == PROP_ADJUSTMENT)
+    g_value_set_object (value, self->adjustment);
+  else if (id == PROP_DIAGRAM)
+    g_value_set_pointer (value, self->diagram);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
 fx_diagram_view_class_init (FxDiagramViewClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->get_property = fx_diagram_view_get_property;
   G_OBJECT_CLASS (klass)->finalize = fx_diagram_view_finalize;
   widget_class->snapshot = fx_diagram_view_snapshot;
   widget_class->get_request_mode = fx_diagram_view_get_request_mode;
@@ -329,6 +363,10 @@ fx_diagram_view_class_init (FxDiagramViewClass *klass)
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
   activated_signal = g_signal_new ("activated", FX_TYPE_DIAGRAM_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                    G_TYPE_NONE, 1, G_TYPE_UINT);
+
+  properties[PROP_ADJUSTMENT] = g_param_spec_object ("adjustment", NULL, NULL, GTK_TYPE_ADJUSTMENT, FX_PARAM_READABLE);
+  properties[PROP_DIAGRAM] = g_param_spec_pointer ("diagram", NULL, NULL, FX_PARAM_READABLE);
+  g_object_class_install_properties (G_OBJECT_CLASS (klass), N_PROPS, properties);
 }
 
 static void

@@ -5,7 +5,8 @@
 
 #include <adwaita.h>
 
-/* Its signal "activated" gives the target of a box that was clicked, or chosen with Space or Enter. */
+/* Its properties are "adjustment" and "diagram". Its signal "activated" gives the target of a box that was clicked, or
+ * chosen with Space or Enter. */
 #define FX_TYPE_DIAGRAM_VIEW (fx_diagram_view_get_type ())
 G_DECLARE_FINAL_TYPE (FxDiagramView, fx_diagram_view, FX, DIAGRAM_VIEW, GtkWidget)
 

@@ -35,6 +35,16 @@ typedef struct
   char *text;
 } Paste;
 
+enum
+{
+  PROP_SCOPE = 1,
+  PROP_UNIT_BITS,
+  PROP_RADIX,
+  PROP_CHARSET,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
 static guint moved_signal;
 
 G_DEFINE_FINAL_TYPE (FxHexView, fx_hex_view, FX_TYPE_VIEW)
@@ -44,15 +54,20 @@ get_document (FxHexView *self)
 {
   return fx_view_get_document (FX_VIEW (self));
 }
+
 const FxByteMap *
 fx_hex_view_get_map (FxHexView *self)
 {
+  g_return_val_if_fail (FX_IS_HEX_VIEW (self), NULL);
+
   return self->map;
 }
 
 FxRange
 fx_hex_view_get_range (FxHexView *self)
 {
+  g_return_val_if_fail (FX_IS_HEX_VIEW (self), (FxRange){ 0 });
+
   return self->grid.n_units > 0 ? fx_hex_grid_get_bytes (&self->grid, fx_hex_cursor_get_units (&self->cursor))
                                 : (FxRange){ 0, 0 };
 }
@@ -95,19 +110,29 @@ fx_hex_view_update (FxView *view, FxViewChange change)
     g_signal_emit (self, moved_signal, 0);
 }
 
-void
-fx_hex_view_set_scope (FxHexView *self, FxScope scope)
+static void
+set_scope (FxHexView *self, FxScope scope)
 {
+  if (scope == self->scope)
+    return;
   self->scope = scope;
   fx_view_set_wait (FX_VIEW (self), scope == FX_SCOPE_FILE ? FX_WAIT_FOR_VOLUME : FX_WAIT_FOR_EDITS);
   fx_view_update (FX_VIEW (self), FX_VIEW_SELECTION);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SCOPE]);
 }
 
-void
-fx_hex_view_set_style (FxHexView *self, FxHexStyle style)
+/* @style differs from the present one at most in the property @pspec. */
+static void
+set_style (FxHexView *self, FxHexStyle style, GParamSpec *pspec)
 {
+  g_return_if_fail (style.bits == 8 || style.bits == 12 || style.bits == 16);
+  g_return_if_fail (style.radix == 8 || style.radix == 16);
+
+  if (style.bits == self->style.bits && style.radix == self->style.radix && style.charset == self->style.charset)
+    return;
   self->style = style;
   fx_view_update (FX_VIEW (self), FX_VIEW_SELECTION);
+  g_object_notify_by_pspec (G_OBJECT (self), pspec);
 }
 
 static void
@@ -128,6 +153,8 @@ move_cursor (FxHexView *self, gint64 unit, gboolean extend)
 void
 fx_hex_view_start_typing (FxHexView *self)
 {
+  g_return_if_fail (FX_IS_HEX_VIEW (self));
+
   self->cursor.in_text = FALSE;
   self->cursor.digit = 0;
   fx_view_update_description (FX_VIEW (self));
@@ -138,6 +165,8 @@ fx_hex_view_start_typing (FxHexView *self)
 gboolean
 fx_hex_view_go_to (FxHexView *self, guint32 offset, GError **error)
 {
+  g_return_val_if_fail (FX_IS_HEX_VIEW (self), FALSE);
+
   if (offset >= self->grid.n_units - self->grid.origin)
     return fx_fail (error, FX_ERROR_INVALID, _ ("The offset must be below 0x%X"),
                     self->grid.n_units - self->grid.origin);
@@ -149,9 +178,13 @@ fx_hex_view_go_to (FxHexView *self, guint32 offset, GError **error)
 void
 fx_hex_view_select_all (FxHexView *self)
 {
-  FxRange units = fx_hex_grid_get_units (&self->grid, self->map->data);
-  FxRange selected = fx_hex_cursor_get_units (&self->cursor);
+  FxRange units;
+  FxRange selected;
 
+  g_return_if_fail (FX_IS_HEX_VIEW (self));
+
+  units = fx_hex_grid_get_units (&self->grid, self->map->data);
+  selected = fx_hex_cursor_get_units (&self->cursor);
   if (self->map->data.end == 0 || (selected.start == units.start && selected.end == units.end))
     units = (FxRange){ 0, MAX (self->grid.n_units, 1) };
   self->cursor.anchor = units.end - 1;
@@ -230,12 +263,19 @@ write_in_thread (FxHexView *self, guint32 offset, GBytes *bytes, const char *lab
 gboolean
 fx_hex_view_fill (FxHexView *self, GBytes *pattern, GError **error)
 {
-  FxRange range = fx_hex_view_get_range (self);
-  guint8 *filled = g_malloc (fx_range_length (range) + 1);
-  g_autoptr (GBytes) bytes = g_bytes_new_take (filled, fx_range_length (range));
+  FxRange range;
+  guint8 *filled;
+  g_autoptr (GBytes) bytes = NULL;
   gsize size;
-  const guint8 *repeated = g_bytes_get_data (pattern, &size);
+  const guint8 *repeated;
 
+  g_return_val_if_fail (FX_IS_HEX_VIEW (self), FALSE);
+  g_return_val_if_fail (pattern != NULL, FALSE);
+
+  range = fx_hex_view_get_range (self);
+  filled = g_malloc (fx_range_length (range) + 1);
+  bytes = g_bytes_new_take (filled, fx_range_length (range));
+  repeated = g_bytes_get_data (pattern, &size);
   if (self->map->is_stale)
     return fx_fail (error, FX_ERROR_INVALID, _ ("The disk has changed meanwhile, so this was not done"));
   for (guint32 i = 0; i < fx_range_length (range); i++)
@@ -247,9 +287,12 @@ fx_hex_view_fill (FxHexView *self, GBytes *pattern, GError **error)
 void
 fx_hex_view_copy (FxHexView *self)
 {
-  FxRange range = fx_hex_view_get_range (self);
+  FxRange range;
   g_autoptr (GString) text = g_string_new (NULL);
 
+  g_return_if_fail (FX_IS_HEX_VIEW (self));
+
+  range = fx_hex_view_get_range (self);
   for (guint32 at = range.start; at < range.end; at++)
     {
       gunichar character = fx_charset_decode (self->style.charset, self->map->bytes->data[at]);
@@ -587,10 +630,46 @@ run_shortcut (GtkWidget *widget, GVariant *key, gpointer data)
 }
 
 static void
+fx_hex_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxHexView *self = FX_HEX_VIEW (object);
+
+  if (id == PROP_SCOPE)
+    g_value_set_enum (value, self->scope);
+  else if (id == PROP_UNIT_BITS)
+    g_value_set_uint (value, self->style.bits);
+  else if (id == PROP_RADIX)
+    g_value_set_uint (value, self->style.radix);
+  else if (id == PROP_CHARSET)
+    g_value_set_enum (value, self->style.charset);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_hex_view_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  FxHexView *self = FX_HEX_VIEW (object);
+
+  if (id == PROP_SCOPE)
+    set_scope (self, g_value_get_enum (value));
+  else if (id == PROP_UNIT_BITS)
+    set_style (self, (FxHexStyle){ g_value_get_uint (value), self->style.radix, self->style.charset }, pspec);
+  else if (id == PROP_RADIX)
+    set_style (self, (FxHexStyle){ self->style.bits, g_value_get_uint (value), self->style.charset }, pspec);
+  else if (id == PROP_CHARSET)
+    set_style (self, (FxHexStyle){ self->style.bits, self->style.radix, g_value_get_enum (value) }, pspec);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
 fx_hex_view_class_init (FxHexViewClass *klass)
 {
   FxViewClass *view_class = FX_VIEW_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->get_property = fx_hex_view_get_property;
+  G_OBJECT_CLASS (klass)->set_property = fx_hex_view_set_property;
   G_OBJECT_CLASS (klass)->finalize = fx_hex_view_finalize;
   view_class->update = fx_hex_view_update;
   view_class->draw = fx_hex_view_draw;
@@ -603,6 +682,13 @@ fx_hex_view_class_init (FxHexViewClass *klass)
   for (const char *key = "acv"; *key != '\0'; key++)
     gtk_widget_class_add_binding (GTK_WIDGET_CLASS (klass), *key, GDK_CONTROL_MASK, run_shortcut, "y", *key);
   moved_signal = g_signal_new ("moved", FX_TYPE_HEX_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+
+  properties[PROP_SCOPE] = g_param_spec_enum ("scope", NULL, NULL, FX_TYPE_SCOPE, FX_SCOPE_SECTOR, FX_PARAM_READWRITE);
+  properties[PROP_UNIT_BITS] = g_param_spec_uint ("unit-bits", NULL, NULL, 8, 16, 8, FX_PARAM_READWRITE);
+  properties[PROP_RADIX] = g_param_spec_uint ("radix", NULL, NULL, 8, 16, 16, FX_PARAM_READWRITE);
+  properties[PROP_CHARSET] =
+      g_param_spec_enum ("charset", NULL, NULL, FX_TYPE_CHARSET, FX_CHARSET_ASCII, FX_PARAM_READWRITE);
+  g_object_class_install_properties (G_OBJECT_CLASS (klass), N_PROPS, properties);
 }
 
 static void

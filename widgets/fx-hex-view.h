@@ -4,12 +4,11 @@
 #include "widgets/fx-view.h"
 #include "widgets/paint/fx-hex-paint.h"
 
-/* Its signal "moved" says that the cursor or the bytes have changed. */
+/* Its properties are "scope", "unit-bits" (8, 12 or 16), "radix" (8 or 16, for words) and "charset". Its signal "moved"
+ * says that the cursor or the bytes have changed. */
 #define FX_TYPE_HEX_VIEW (fx_hex_view_get_type ())
 G_DECLARE_FINAL_TYPE (FxHexView, fx_hex_view, FX, HEX_VIEW, FxView)
 
-void fx_hex_view_set_scope (FxHexView *self, FxScope scope);
-void fx_hex_view_set_style (FxHexView *self, FxHexStyle style);
 const FxByteMap *fx_hex_view_get_map (FxHexView *self);
 /* The selected bytes of the map. */
 FxRange fx_hex_view_get_range (FxHexView *self);

@@ -11,6 +11,14 @@ struct _FxLegend
   FxColouring colouring;
 };
 
+enum
+{
+  PROP_COLOURING = 1,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
 G_DEFINE_FINAL_TYPE (FxLegend, fx_legend, FX_TYPE_VIEW)
 
 static double
@@ -70,19 +78,53 @@ fx_legend_describe_view (FxView *view)
 void
 fx_legend_set_colouring (FxLegend *self, FxColouring colouring)
 {
+  g_return_if_fail (FX_IS_LEGEND (self));
+  g_return_if_fail (colouring < FX_N_COLOURINGS);
+
+  if (colouring == self->colouring)
+    return;
   self->colouring = colouring;
   fx_view_update (FX_VIEW (self), FX_VIEW_DISK);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_COLOURING]);
+}
+
+static void
+fx_legend_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxLegend *self = FX_LEGEND (object);
+
+  if (id == PROP_COLOURING)
+    g_value_set_enum (value, self->colouring);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_legend_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  FxLegend *self = FX_LEGEND (object);
+
+  if (id == PROP_COLOURING)
+    fx_legend_set_colouring (self, g_value_get_enum (value));
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
 
 static void
 fx_legend_class_init (FxLegendClass *klass)
 {
+  G_OBJECT_CLASS (klass)->get_property = fx_legend_get_property;
+  G_OBJECT_CLASS (klass)->set_property = fx_legend_set_property;
   GTK_WIDGET_CLASS (klass)->measure = fx_legend_measure;
   GTK_WIDGET_CLASS (klass)->get_request_mode = fx_legend_get_request_mode;
   FX_VIEW_CLASS (klass)->update = fx_legend_update;
   FX_VIEW_CLASS (klass)->draw = fx_legend_draw;
   FX_VIEW_CLASS (klass)->describe = fx_legend_describe_view;
   FX_VIEW_CLASS (klass)->ignores_selection = TRUE;
+
+  properties[PROP_COLOURING] =
+      g_param_spec_enum ("colouring", NULL, NULL, FX_TYPE_COLOURING, FX_COLOUR_STRUCTURE, FX_PARAM_READWRITE);
+  g_object_class_install_properties (G_OBJECT_CLASS (klass), N_PROPS, properties);
 }
 
 static void

@@ -4,6 +4,7 @@
 #include "widgets/fx-view.h"
 #include "widgets/paint/fx-band.h"
 
+/* Its property is "colouring". */
 #define FX_TYPE_LEGEND (fx_legend_get_type ())
 G_DECLARE_FINAL_TYPE (FxLegend, fx_legend, FX, LEGEND, FxView)
 

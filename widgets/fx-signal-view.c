@@ -21,6 +21,15 @@ struct _FxSignalView
   double pointer_x;
 };
 
+enum
+{
+  PROP_TRACE = 1,
+  PROP_TIME,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
 G_DEFINE_FINAL_TYPE (FxSignalView, fx_signal_view, FX_TYPE_VIEW)
 
 static double
@@ -52,14 +61,21 @@ look_at (FxSignalView *self, double start, double span)
 void
 fx_signal_view_show (FxSignalView *self, const FxTrace *trace, guint64 now)
 {
+  g_return_if_fail (FX_IS_SIGNAL_VIEW (self));
+  g_return_if_fail (trace != NULL);
+
   if (trace != self->trace)
     {
       g_clear_pointer (&self->trace, fx_trace_unref);
       self->trace = fx_trace_ref (trace);
       look_at (self, 0, G_MAXDOUBLE);
+      g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TRACE]);
     }
+  if (now == self->now)
+    return;
   self->now = now;
   gtk_widget_queue_draw (GTK_WIDGET (self));
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TIME]);
 }
 
 static void
@@ -253,13 +269,31 @@ fx_signal_view_finalize (GObject *object)
 }
 
 static void
+fx_signal_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxSignalView *self = FX_SIGNAL_VIEW (object);
+
+  if (id == PROP_TRACE)
+    g_value_set_pointer (value, self->trace);
+  else if (id == PROP_TIME)
+    g_value_set_uint64 (value, self->now);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
 fx_signal_view_class_init (FxSignalViewClass *klass)
 {
+  G_OBJECT_CLASS (klass)->get_property = fx_signal_view_get_property;
   G_OBJECT_CLASS (klass)->finalize = fx_signal_view_finalize;
   FX_VIEW_CLASS (klass)->draw = fx_signal_view_draw;
   FX_VIEW_CLASS (klass)->press_key = fx_signal_view_press_key;
   FX_VIEW_CLASS (klass)->describe = fx_signal_view_describe;
   FX_VIEW_CLASS (klass)->ignores_selection = TRUE;
+
+  properties[PROP_TRACE] = g_param_spec_pointer ("trace", NULL, NULL, FX_PARAM_READABLE);
+  properties[PROP_TIME] = g_param_spec_uint64 ("time", NULL, NULL, 0, G_MAXUINT64, 0, FX_PARAM_READABLE);
+  g_object_class_install_properties (G_OBJECT_CLASS (klass), N_PROPS, properties);
 }
 
 static void

@@ -4,6 +4,7 @@
 #include "model/drive/fx-trace.h"
 #include "widgets/fx-view.h"
 
+/* Its properties are "trace" and "time". */
 #define FX_TYPE_SIGNAL_VIEW (fx_signal_view_get_type ())
 G_DECLARE_FINAL_TYPE (FxSignalView, fx_signal_view, FX, SIGNAL_VIEW, FxView)
 

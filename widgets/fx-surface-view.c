@@ -46,14 +46,26 @@ struct _FxSurfaceView
   gboolean is_stale;
 };
 
+enum
+{
+  PROP_COLOURING = 1,
+  PROP_ZOOM,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
 G_DEFINE_FINAL_TYPE (FxSurfaceView, fx_surface_view, FX_TYPE_VIEW)
 
 FxDiscs
 fx_surface_view_get_discs (FxSurfaceView *self)
 {
-  FxDiscs discs = fx_discs_fit (fx_view_get_disk (FX_VIEW (self)), gtk_widget_get_width (GTK_WIDGET (self)),
-                                gtk_widget_get_height (GTK_WIDGET (self)));
+  FxDiscs discs;
 
+  g_return_val_if_fail (FX_IS_SURFACE_VIEW (self), (FxDiscs){ 0 });
+
+  discs = fx_discs_fit (fx_view_get_disk (FX_VIEW (self)), gtk_widget_get_width (GTK_WIDGET (self)),
+                        gtk_widget_get_height (GTK_WIDGET (self)));
   return fx_discs_transform (discs, self->camera.zoom, self->camera.x, self->camera.y);
 }
 
@@ -139,10 +151,13 @@ move_camera (FxSurfaceView *self, Camera camera)
   double width = gtk_widget_get_width (GTK_WIDGET (self)), height = gtk_widget_get_height (GTK_WIDGET (self));
   /* Close up, the edge of a disc can be brought to the middle. */
   double slack = MIN (camera.zoom - 1, 1) * 0.45;
+  gboolean is_zoomed = camera.zoom != self->camera.zoom;
 
   self->camera = (Camera){ camera.zoom, CLAMP (camera.x, width * (1 - camera.zoom - slack), width * slack),
                            CLAMP (camera.y, height * (1 - camera.zoom - slack), height * slack) };
   invalidate (self);
+  if (is_zoomed)
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_ZOOM]);
 }
 
 static void
@@ -172,6 +187,8 @@ fx_surface_view_zoom (FxSurfaceView *self, double factor)
 {
   double x, y;
 
+  g_return_if_fail (FX_IS_SURFACE_VIEW (self));
+
   locate_selection (self, &x, &y);
   zoom_about (self, self->camera, factor, x, y);
 }
@@ -179,13 +196,21 @@ fx_surface_view_zoom (FxSurfaceView *self, double factor)
 void
 fx_surface_view_set_colouring (FxSurfaceView *self, FxColouring colouring)
 {
+  g_return_if_fail (FX_IS_SURFACE_VIEW (self));
+  g_return_if_fail (colouring < FX_N_COLOURINGS);
+
+  if (colouring == self->colouring)
+    return;
   self->colouring = colouring;
   invalidate (self);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_COLOURING]);
 }
 
 void
 fx_surface_view_show_head (FxSurfaceView *self, const FxPlace *place, guint32 angle)
 {
+  g_return_if_fail (FX_IS_SURFACE_VIEW (self));
+
   self->shows_head = place != NULL;
   if (place != NULL)
     self->head = *place;
@@ -397,10 +422,36 @@ fx_surface_view_finalize (GObject *object)
 }
 
 static void
+fx_surface_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxSurfaceView *self = FX_SURFACE_VIEW (object);
+
+  if (id == PROP_COLOURING)
+    g_value_set_enum (value, self->colouring);
+  else if (id == PROP_ZOOM)
+    g_value_set_double (value, self->camera.zoom);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_surface_view_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  FxSurfaceView *self = FX_SURFACE_VIEW (object);
+
+  if (id == PROP_COLOURING)
+    fx_surface_view_set_colouring (self, g_value_get_enum (value));
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
 fx_surface_view_class_init (FxSurfaceViewClass *klass)
 {
   FxViewClass *view_class = FX_VIEW_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->get_property = fx_surface_view_get_property;
+  G_OBJECT_CLASS (klass)->set_property = fx_surface_view_set_property;
   G_OBJECT_CLASS (klass)->finalize = fx_surface_view_finalize;
   view_class->update = fx_surface_view_update;
   view_class->queues_own_draw = TRUE;
@@ -408,6 +459,11 @@ fx_surface_view_class_init (FxSurfaceViewClass *klass)
   view_class->draw = fx_surface_view_draw;
   view_class->pick = fx_surface_view_pick;
   view_class->press_key = fx_surface_view_press_key;
+
+  properties[PROP_COLOURING] =
+      g_param_spec_enum ("colouring", NULL, NULL, FX_TYPE_COLOURING, FX_COLOUR_STRUCTURE, FX_PARAM_READWRITE);
+  properties[PROP_ZOOM] = g_param_spec_double ("zoom", NULL, NULL, 1, G_MAXDOUBLE, 1, FX_PARAM_READABLE);
+  g_object_class_install_properties (G_OBJECT_CLASS (klass), N_PROPS, properties);
 }
 
 static void

@@ -5,6 +5,7 @@
 #include "widgets/paint/fx-band.h"
 #include "widgets/paint/fx-discs.h"
 
+/* Its properties are "colouring" and "zoom", which is 1 while the whole disk shows. */
 #define FX_TYPE_SURFACE_VIEW (fx_surface_view_get_type ())
 G_DECLARE_FINAL_TYPE (FxSurfaceView, fx_surface_view, FX, SURFACE_VIEW, FxView)
 

@@ -49,6 +49,14 @@ struct _FxTrackView
   double drag_x;   /* and where it is now. */
 };
 
+enum
+{
+  PROP_ADJUSTMENT = 1,
+  PROP_OVERLAID,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
 static guint dragged_signal;
 
 G_DEFINE_FINAL_TYPE (FxTrackView, fx_track_view, FX_TYPE_VIEW)
@@ -135,8 +143,11 @@ get_selected_window (FxTrackView *self)
 void
 fx_track_view_zoom (FxTrackView *self, double factor)
 {
-  Window selected = get_selected_window (self);
+  Window selected;
 
+  g_return_if_fail (FX_IS_TRACK_VIEW (self));
+
+  selected = get_selected_window (self);
   zoom_about (self, factor, selected.start + selected.span / 2, 0.5);
 }
 
@@ -151,19 +162,29 @@ frame (FxTrackView *self, Window window)
 void
 fx_track_view_zoom_to_selection (FxTrackView *self)
 {
+  g_return_if_fail (FX_IS_TRACK_VIEW (self));
+
   frame (self, get_selected_window (self));
 }
+
 GtkAdjustment *
 fx_track_view_get_adjustment (FxTrackView *self)
 {
+  g_return_val_if_fail (FX_IS_TRACK_VIEW (self), NULL);
+
   return self->adjustment;
 }
 
 void
 fx_track_view_set_overlaid (FxTrackView *self, gboolean overlaid)
 {
-  self->overlaid = overlaid;
+  g_return_if_fail (FX_IS_TRACK_VIEW (self));
+
+  if (!overlaid == !self->overlaid)
+    return;
+  self->overlaid = overlaid != FALSE;
   gtk_widget_queue_draw (GTK_WIDGET (self));
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_OVERLAID]);
 }
 
 gboolean
@@ -174,6 +195,8 @@ fx_track_view_point_at (FxTrackView *self, const char *part)
     [FX_LANE_CELLS] = "cells",         [FX_LANE_BYTES] = "bytes", [FX_LANE_FIELDS] = "fields",
     [HISTOGRAM] = "histogram",
   };
+
+  g_return_val_if_fail (FX_IS_TRACK_VIEW (self), FALSE);
 
   self->pointed = HISTOGRAM;
   while (self->pointed != FX_LANE_RULER && g_strcmp0 (names[self->pointed], part) != 0)
@@ -463,10 +486,36 @@ fx_track_view_dispose (GObject *object)
 }
 
 static void
+fx_track_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxTrackView *self = FX_TRACK_VIEW (object);
+
+  if (id == PROP_ADJUSTMENT)
+    g_value_set_object (value, self->adjustment);
+  else if (id == PROP_OVERLAID)
+    g_value_set_boolean (value, self->overlaid);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_track_view_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  FxTrackView *self = FX_TRACK_VIEW (object);
+
+  if (id == PROP_OVERLAID)
+    fx_track_view_set_overlaid (self, g_value_get_boolean (value));
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
 fx_track_view_class_init (FxTrackViewClass *klass)
 {
   FxViewClass *view_class = FX_VIEW_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->get_property = fx_track_view_get_property;
+  G_OBJECT_CLASS (klass)->set_property = fx_track_view_set_property;
   G_OBJECT_CLASS (klass)->dispose = fx_track_view_dispose;
   view_class->update = fx_track_view_update;
   view_class->draw = fx_track_view_draw;
@@ -475,6 +524,10 @@ fx_track_view_class_init (FxTrackViewClass *klass)
   view_class->describe = fx_track_view_describe;
   dragged_signal = g_signal_new ("transition-dragged", FX_TYPE_TRACK_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 2, G_TYPE_UINT, G_TYPE_UINT);
+
+  properties[PROP_ADJUSTMENT] = g_param_spec_object ("adjustment", NULL, NULL, GTK_TYPE_ADJUSTMENT, FX_PARAM_READABLE);
+  properties[PROP_OVERLAID] = g_param_spec_boolean ("overlaid", NULL, NULL, FALSE, FX_PARAM_READWRITE);
+  g_object_class_install_properties (G_OBJECT_CLASS (klass), N_PROPS, properties);
 }
 
 static void

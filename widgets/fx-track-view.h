@@ -3,7 +3,7 @@
 
 #include "widgets/fx-view.h"
 
-/* Its signal "transition-dragged" gives the angles from and to. */
+/* Its properties are "adjustment" and "overlaid". Its signal "transition-dragged" gives the angles from and to. */
 #define FX_TYPE_TRACK_VIEW (fx_track_view_get_type ())
 G_DECLARE_FINAL_TYPE (FxTrackView, fx_track_view, FX, TRACK_VIEW, FxView)
 

@@ -19,7 +19,8 @@ typedef struct
   gboolean optional; /* An empty entry stands for 0. */
 } FxNumberRange;
 
-/* Its signal "committed" comes when Enter or a move of the focus leaves a new, valid value. */
+/* Its properties are "value" and "valid". Its signal "committed" comes when Enter or a move of the focus leaves a new,
+ * valid value. */
 #define FX_TYPE_VALUE_ENTRY (fx_value_entry_get_type ())
 G_DECLARE_FINAL_TYPE (FxValueEntry, fx_value_entry, FX, VALUE_ENTRY, GtkEntry)
 

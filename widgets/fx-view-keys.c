@@ -37,13 +37,17 @@ step_track (const FxSelection *from, const FxDisk *disk, int rings, int sides)
 gboolean
 fx_view_step_selection (FxView *self, guint key, GdkModifierType modifiers)
 {
-  const FxSelection *from = fx_view_get_selection (self);
-  const FxDisk *disk = fx_view_get_disk (self);
+  const FxSelection *from;
+  const FxDisk *disk;
   int rings =
       (key == GDK_KEY_Down) - (key == GDK_KEY_Up) + ((key == GDK_KEY_End) - (key == GDK_KEY_Home)) * G_MAXUINT16;
   int sides = (key == GDK_KEY_Page_Down) - (key == GDK_KEY_Page_Up);
   int sectors = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
 
+  g_return_val_if_fail (FX_IS_VIEW (self), FALSE);
+
+  from = fx_view_get_selection (self);
+  disk = fx_view_get_disk (self);
   if (modifiers != 0 || (rings == 0 && sides == 0 && sectors == 0))
     return FALSE;
   fx_document_select (fx_view_get_document (self),
@@ -76,8 +80,12 @@ count_rows (FxView *self, guint key)
 gboolean
 fx_view_step_offset (FxView *self, guint key, guint per_row, guint32 size, guint32 *offset)
 {
-  gint64 by = (key == GDK_KEY_Right) - (key == GDK_KEY_Left) + count_rows (self, key) * per_row;
+  gint64 by;
 
+  g_return_val_if_fail (FX_IS_VIEW (self), FALSE);
+  g_return_val_if_fail (offset != NULL, FALSE);
+
+  by = (key == GDK_KEY_Right) - (key == GDK_KEY_Left) + count_rows (self, key) * per_row;
   *offset = CLAMP (*offset + by, 0, MAX (size, 1) - 1);
   return by != 0;
 }
@@ -85,9 +93,13 @@ fx_view_step_offset (FxView *self, guint key, guint per_row, guint32 size, guint
 gboolean
 fx_view_scroll_for_key (FxView *self, guint key)
 {
-  GtkAdjustment *adjustment = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self));
-  gint64 rows = count_rows (self, key);
+  GtkAdjustment *adjustment;
+  gint64 rows;
 
+  g_return_val_if_fail (FX_IS_VIEW (self), FALSE);
+
+  adjustment = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self));
+  rows = count_rows (self, key);
   if (adjustment != NULL)
     gtk_adjustment_set_value (adjustment, fx_view_get_scroll (self) + (double) rows * FX_HEX_ROW_HEIGHT);
   return rows != 0;

@@ -7,10 +7,11 @@
 typedef struct
 {
   FxDocument *document;
+  GSignalGroup *document_signals;
   GtkAdjustment *adjustments[2]; /* By GtkOrientation. Only the vertical one moves. */
   char *title;
-  GMenuModel *menu_model; /* The application keeps it. */
-  GtkWidget *menu;        /* Made when it is first shown. */
+  GMenuModel *menu_model;
+  GtkWidget *menu; /* Made when it is first shown. */
   FxSelection hovered;
   gboolean is_hovered;
   int width, height;
@@ -29,13 +30,18 @@ typedef struct
 
 enum
 {
-  PROP_HADJUSTMENT = 1,
+  PROP_DOCUMENT = 1,
+  PROP_MENU_MODEL,
+  PROP_TITLE,
+  N_PROPS,
+
+  PROP_HADJUSTMENT = N_PROPS,
   PROP_VADJUSTMENT,
   PROP_HSCROLL_POLICY,
-  PROP_VSCROLL_POLICY,
-  PROP_TITLE
+  PROP_VSCROLL_POLICY
 };
 
+static GParamSpec *properties[N_PROPS];
 static guint hovered_signal;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_CODE (FxView, fx_view, GTK_TYPE_WIDGET,
@@ -50,26 +56,40 @@ get_private (FxView *self)
 FxDocument *
 fx_view_get_document (FxView *self)
 {
+  g_return_val_if_fail (FX_IS_VIEW (self), NULL);
+
   return get_private (self)->document;
 }
+
 const FxDisk *
 fx_view_get_disk (FxView *self)
 {
+  g_return_val_if_fail (FX_IS_VIEW (self), NULL);
+
   return fx_document_get_disk (fx_view_get_document (self));
 }
+
 const FxSelection *
 fx_view_get_selection (FxView *self)
 {
+  g_return_val_if_fail (FX_IS_VIEW (self), NULL);
+
   return fx_document_get_selection (fx_view_get_document (self));
 }
+
 const FxPalette *
 fx_view_get_palette (FxView *self)
 {
+  g_return_val_if_fail (FX_IS_VIEW (self), NULL);
+
   return fx_style_get_palette ();
 }
+
 FxBandStyle
 fx_view_get_style (FxView *self, FxColouring colouring)
 {
+  g_return_val_if_fail (FX_IS_VIEW (self), (FxBandStyle){ 0 });
+
   return (FxBandStyle){ fx_view_get_palette (self),
                         colouring,
                         fx_document_get_volume (fx_view_get_document (self)),
@@ -81,14 +101,19 @@ fx_view_get_style (FxView *self, FxColouring colouring)
 const FxSelection *
 fx_view_get_hovered (FxView *self)
 {
+  g_return_val_if_fail (FX_IS_VIEW (self), NULL);
+
   return get_private (self)->is_hovered ? &get_private (self)->hovered : NULL;
 }
 
 double
 fx_view_get_scroll (FxView *self)
 {
-  GtkAdjustment *adjustment = get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
+  GtkAdjustment *adjustment;
 
+  g_return_val_if_fail (FX_IS_VIEW (self), 0);
+
+  adjustment = get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
   return adjustment != NULL ? round (gtk_adjustment_get_value (adjustment)) : 0;
 }
 
@@ -120,8 +145,11 @@ configure_scrolling (FxView *self)
 void
 fx_view_scroll_to (FxView *self, double top, double bottom)
 {
-  GtkAdjustment *adjustment = get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
+  GtkAdjustment *adjustment;
 
+  g_return_if_fail (FX_IS_VIEW (self));
+
+  adjustment = get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
   configure_scrolling (self);
   if (adjustment != NULL && get_private (self)->height > 0)
     gtk_adjustment_clamp_page (adjustment, top, bottom);
@@ -180,11 +208,14 @@ describe_selection (FxView *self)
 void
 fx_view_update_description (FxView *self)
 {
-  FxViewClass *klass = FX_VIEW_GET_CLASS (self);
+  FxViewClass *klass;
   g_autofree char *own = NULL;
   g_autofree char *selection = NULL;
   g_autofree char *text = NULL;
 
+  g_return_if_fail (FX_IS_VIEW (self));
+
+  klass = FX_VIEW_GET_CLASS (self);
   if (fx_view_get_document (self) == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
   own = klass->describe != NULL ? klass->describe (self) : NULL;
@@ -197,6 +228,8 @@ fx_view_update_description (FxView *self)
 void
 fx_view_update (FxView *self, FxViewChange change)
 {
+  g_return_if_fail (FX_IS_VIEW (self));
+
   if (fx_view_get_document (self) == NULL)
     return;
   if (change & (FX_VIEW_DISK | FX_VIEW_SELECTION))
@@ -217,16 +250,19 @@ changed_cb (FxView *self)
 {
   fx_view_update (self, FX_VIEW_DISK);
 }
+
 static void
 decoded_cb (FxView *self)
 {
   fx_view_update (self, FX_VIEW_DECODED);
 }
+
 static void
 selection_changed_cb (FxView *self)
 {
   fx_view_update (self, FX_VIEW_SELECTION);
 }
+
 static void
 restyled_cb (FxView *self)
 {
@@ -236,17 +272,15 @@ restyled_cb (FxView *self)
 void
 fx_view_set_document (FxView *self, FxDocument *document)
 {
-  FxViewPrivate *priv = get_private (self);
+  g_return_if_fail (FX_IS_VIEW (self));
+  g_return_if_fail (document == NULL || FX_IS_DOCUMENT (document));
 
-  if (priv->document != NULL)
-    g_signal_handlers_disconnect_by_data (priv->document, self);
-  g_set_object (&priv->document, document);
-  if (document == NULL)
+  if (document == fx_view_get_document (self))
     return;
-  g_signal_connect_swapped (document, "changed", G_CALLBACK (changed_cb), self);
-  g_signal_connect_swapped (document, "decoded", G_CALLBACK (decoded_cb), self);
-  g_signal_connect_swapped (document, "selection-changed", G_CALLBACK (selection_changed_cb), self);
+  g_signal_group_set_target (get_private (self)->document_signals, document);
+  g_set_object (&get_private (self)->document, document);
   fx_view_update (self, FX_VIEW_DISK | FX_VIEW_SELECTION | FX_VIEW_SIZE);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_DOCUMENT]);
 }
 
 static gboolean
@@ -260,6 +294,8 @@ void
 fx_view_select_at (FxView *self, double x, double y)
 {
   FxSelection selection;
+
+  g_return_if_fail (FX_IS_VIEW (self));
 
   /* First, because a field that loses the focus may still make its edit. */
   gtk_widget_grab_focus (GTK_WIDGET (self));
@@ -278,6 +314,8 @@ fx_view_select_on_click (FxView *self)
 {
   GtkGesture *click = gtk_gesture_click_new ();
 
+  g_return_if_fail (FX_IS_VIEW (self));
+
   g_signal_connect_swapped (click, "pressed", G_CALLBACK (pressed_cb), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
 }
@@ -285,7 +323,13 @@ fx_view_select_on_click (FxView *self)
 void
 fx_view_set_menu (FxView *self, GMenuModel *menu)
 {
-  get_private (self)->menu_model = menu;
+  g_return_if_fail (FX_IS_VIEW (self));
+  g_return_if_fail (menu == NULL || G_IS_MENU_MODEL (menu));
+
+  if (!g_set_object (&get_private (self)->menu_model, menu))
+    return;
+  g_clear_pointer (&get_private (self)->menu, gtk_widget_unparent);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_MENU_MODEL]);
 }
 
 static GtkWidget *
@@ -494,30 +538,62 @@ fx_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 }
 
 static void
-fx_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+set_title (FxView *self, const char *title)
 {
-  if (id == PROP_TITLE)
-    g_value_set_string (value, get_private (FX_VIEW (object))->title);
-  else if (id <= PROP_VADJUSTMENT)
-    g_value_set_object (value, get_private (FX_VIEW (object))->adjustments[id - PROP_HADJUSTMENT]);
-  else
-    g_value_set_enum (value, id == PROP_VSCROLL_POLICY ? GTK_SCROLL_NATURAL : GTK_SCROLL_MINIMUM);
+  FxViewPrivate *priv = get_private (self);
+
+  if (g_strcmp0 (title, priv->title) == 0)
+    return;
+  g_free (priv->title);
+  priv->title = g_strdup (title);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TITLE]);
 }
 
 static void
+set_adjustment (FxView *self, GtkOrientation orientation, GtkAdjustment *adjustment, GParamSpec *pspec)
+{
+  if (!g_set_object (&get_private (self)->adjustments[orientation], adjustment))
+    return;
+  if (adjustment != NULL)
+    g_signal_connect_object (adjustment, "value-changed", G_CALLBACK (gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+  g_object_notify_by_pspec (G_OBJECT (self), pspec);
+}
+
+static void
+fx_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxViewPrivate *priv = get_private (FX_VIEW (object));
+
+  if (id == PROP_DOCUMENT)
+    g_value_set_object (value, priv->document);
+  else if (id == PROP_MENU_MODEL)
+    g_value_set_object (value, priv->menu_model);
+  else if (id == PROP_TITLE)
+    g_value_set_string (value, priv->title);
+  else if (id == PROP_HADJUSTMENT || id == PROP_VADJUSTMENT)
+    g_value_set_object (value, priv->adjustments[id - PROP_HADJUSTMENT]);
+  else if (id == PROP_HSCROLL_POLICY || id == PROP_VSCROLL_POLICY)
+    g_value_set_enum (value, id == PROP_VSCROLL_POLICY ? GTK_SCROLL_NATURAL : GTK_SCROLL_MINIMUM);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+/* The scroll policies are fixed. */
+static void
 fx_view_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
-  GtkAdjustment **adjustment =
-      id <= PROP_VADJUSTMENT ? &get_private (FX_VIEW (object))->adjustments[id - PROP_HADJUSTMENT] : NULL;
+  FxView *self = FX_VIEW (object);
 
-  if (id == PROP_TITLE)
-    {
-      g_free (get_private (FX_VIEW (object))->title);
-      get_private (FX_VIEW (object))->title = g_value_dup_string (value);
-    }
-  if (adjustment != NULL && g_set_object (adjustment, g_value_get_object (value)) && *adjustment != NULL)
-    g_signal_connect_object (*adjustment, "value-changed", G_CALLBACK (gtk_widget_queue_draw), object,
-                             G_CONNECT_SWAPPED);
+  if (id == PROP_DOCUMENT)
+    fx_view_set_document (self, g_value_get_object (value));
+  else if (id == PROP_MENU_MODEL)
+    fx_view_set_menu (self, g_value_get_object (value));
+  else if (id == PROP_TITLE)
+    set_title (self, g_value_get_string (value));
+  else if (id == PROP_HADJUSTMENT || id == PROP_VADJUSTMENT)
+    set_adjustment (self, id - PROP_HADJUSTMENT, g_value_get_object (value), pspec);
+  else if (id != PROP_HSCROLL_POLICY && id != PROP_VSCROLL_POLICY)
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
 
 static void
@@ -525,7 +601,9 @@ fx_view_dispose (GObject *object)
 {
   FxViewPrivate *priv = get_private (FX_VIEW (object));
 
-  fx_view_set_document (FX_VIEW (object), NULL);
+  g_clear_object (&priv->document_signals);
+  g_clear_object (&priv->document);
+  g_clear_object (&priv->menu_model);
   g_clear_pointer (&priv->menu, gtk_widget_unparent);
   g_clear_pointer (&priv->title, g_free);
   g_clear_object (&priv->adjustments[GTK_ORIENTATION_HORIZONTAL]);
@@ -536,7 +614,7 @@ fx_view_dispose (GObject *object)
 static void
 fx_view_class_init (FxViewClass *klass)
 {
-  static const char *const properties[] = { "hadjustment", "vadjustment", "hscroll-policy", "vscroll-policy" };
+  static const char *const scrollable[] = { "hadjustment", "vadjustment", "hscroll-policy", "vscroll-policy" };
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
@@ -549,11 +627,13 @@ fx_view_class_init (FxViewClass *klass)
   widget_class->size_allocate = fx_view_size_allocate;
   gtk_widget_class_set_css_name (widget_class, "fxview");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
-  for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
-    g_object_class_override_property (object_class, PROP_HADJUSTMENT + i, properties[i]);
-  g_object_class_install_property (
-      object_class, PROP_TITLE,
-      g_param_spec_string ("title", NULL, NULL, NULL, G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
+
+  properties[PROP_DOCUMENT] = g_param_spec_object ("document", NULL, NULL, FX_TYPE_DOCUMENT, FX_PARAM_READWRITE);
+  properties[PROP_MENU_MODEL] = g_param_spec_object ("menu-model", NULL, NULL, G_TYPE_MENU_MODEL, FX_PARAM_READWRITE);
+  properties[PROP_TITLE] = g_param_spec_string ("title", NULL, NULL, NULL, FX_PARAM_READWRITE);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+  for (guint i = 0; i < G_N_ELEMENTS (scrollable); i++)
+    g_object_class_override_property (object_class, PROP_HADJUSTMENT + i, scrollable[i]);
   hovered_signal =
       g_signal_new ("hovered", FX_TYPE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
 }
@@ -564,7 +644,12 @@ fx_view_init (FxView *self)
   GtkEventController *motion = gtk_event_controller_motion_new ();
   GtkEventController *keys = gtk_event_controller_key_new ();
   GtkGesture *click = gtk_gesture_click_new ();
+  GSignalGroup *signals = g_signal_group_new (FX_TYPE_DOCUMENT);
 
+  g_signal_group_connect_swapped (signals, "changed", G_CALLBACK (changed_cb), self);
+  g_signal_group_connect_swapped (signals, "decoded", G_CALLBACK (decoded_cb), self);
+  g_signal_group_connect_swapped (signals, "selection-changed", G_CALLBACK (selection_changed_cb), self);
+  get_private (self)->document_signals = signals;
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
   gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
   gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (click), GDK_BUTTON_SECONDARY);
@@ -579,34 +664,4 @@ fx_view_init (FxView *self)
   g_signal_connect (self, "notify::scale-factor", G_CALLBACK (restyled_cb), NULL);
   g_signal_connect (self, "notify::has-focus", G_CALLBACK (gtk_widget_queue_draw), NULL);
   fx_style_follow (self, G_CALLBACK (restyled_cb));
-}
-
-const FxPalette *
-fx_style_get_palette (void)
-{
-  AdwStyleManager *style = adw_style_manager_get_default ();
-  gboolean is_dark = adw_style_manager_get_dark (style);
-
-  return adw_style_manager_get_high_contrast (style) ? fx_palette_get_contrasted (is_dark) : fx_palette_get (is_dark);
-}
-
-void
-fx_style_follow (gpointer object, GCallback callback)
-{
-  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark", callback, object, G_CONNECT_SWAPPED);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify::high-contrast", callback, object,
-                           G_CONNECT_SWAPPED);
-}
-
-GdkTexture *
-fx_texture_new_for_image (cairo_surface_t *image)
-{
-  int height = cairo_image_surface_get_height (image);
-  gsize stride = cairo_image_surface_get_stride (image);
-  g_autoptr (GBytes) bytes = g_bytes_new_with_free_func (cairo_image_surface_get_data (image), stride * height,
-                                                         (GDestroyNotify) cairo_surface_destroy, image);
-
-  return stride > 0
-             ? gdk_memory_texture_new (cairo_image_surface_get_width (image), height, GDK_MEMORY_DEFAULT, bytes, stride)
-             : NULL;
 }

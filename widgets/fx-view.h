@@ -2,9 +2,8 @@
 #pragma once
 
 #include "model/fx-document.h"
-#include "widgets/paint/fx-band.h"
-
-#include <adwaita.h>
+#include "widgets/fx-enums.h"
+#include "widgets/fx-style.h"
 
 typedef enum
 {
@@ -15,8 +14,8 @@ typedef enum
   FX_VIEW_DECODED = 1 << 4
 } FxViewChange;
 
-/* Its signal "hovered" gives a description of what the pointer is over, or NULL. With the property "title", its
- * accessible name is that title and the selected place. */
+/* Its properties are "document", "menu-model" and "title". Its signal "hovered" gives a description of what the pointer
+ * is over, or NULL. With the property "title", its accessible name is that title and the selected place. */
 #define FX_TYPE_VIEW (fx_view_get_type ())
 G_DECLARE_DERIVABLE_TYPE (FxView, fx_view, FX, VIEW, GtkWidget)
 
@@ -82,10 +81,3 @@ gboolean fx_view_scroll_for_key (FxView *self, guint key);
 void fx_view_update_description (FxView *self);
 double fx_view_get_scroll (FxView *self);
 void fx_view_scroll_to (FxView *self, double top, double bottom);
-
-/* The palette for the desktop's style, and a call of @callback (@object) whenever that changes. */
-const FxPalette *fx_style_get_palette (void);
-void fx_style_follow (gpointer object, GCallback callback);
-
-/* Takes over @image. NULL if it is too large to have pixels. */
-GdkTexture *fx_texture_new_for_image (cairo_surface_t *image);

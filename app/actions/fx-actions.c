@@ -6,19 +6,25 @@ static const FxAction *const tables[] = { fx_window_actions,  fx_view_actions,  
                                           fx_track_actions,   fx_file_actions,  fx_drive_actions,  fx_report_actions,
                                           fx_compare_actions, fx_teach_actions, fx_lesson_actions };
 
-/* How the window is arranged. The editors follow these states. */
-static const GActionEntry arrangement[] = {
-  { "show-sidebar", .state = "true" },   { "show-bytes", .state = "true" },      { "overlay", .state = "false" },
-  { "octal", .state = "true" },          { "words", .state = "false" },          { "panel", NULL, "s", "'overview'" },
-  { "view", NULL, "s", "'surface'" },    { "colour", NULL, "s", "'structure'" }, { "scope", NULL, "s", "'sector'" },
-  { "units", NULL, "s", "'8'" },         { "charset", NULL, "s", "'ascii'" },    { "show-drive", .state = "false" },
-  { "controller", NULL, "s", "'auto'" }, { "repeats", NULL, "s", "'4'" },
-};
+/* What a command needs depends on the tab, and on nearly every property of its document. */
+static void
+follow_window (FxWindow *window)
+{
+  GSignalGroup *document_signals = g_signal_group_new (FX_TYPE_DOCUMENT);
+
+  g_object_set_data_full (G_OBJECT (window), "fx-actions-document-signals", document_signals, g_object_unref);
+  g_signal_group_connect_object (document_signals, "notify", G_CALLBACK (fx_actions_update), window, G_CONNECT_SWAPPED);
+  g_object_bind_property (window, "document", document_signals, "target", G_BINDING_SYNC_CREATE);
+  g_signal_connect (window, "notify::document", G_CALLBACK (fx_actions_update), NULL);
+  g_signal_connect (window, "notify::tab", G_CALLBACK (fx_actions_update), NULL);
+  fx_actions_update (window);
+}
 
 void
 fx_actions_install (FxWindow *window)
 {
-  g_action_map_add_action_entries (G_ACTION_MAP (window), arrangement, G_N_ELEMENTS (arrangement), window);
+  g_return_if_fail (FX_IS_WINDOW (window));
+
   for (guint i = 0; i < G_N_ELEMENTS (tables); i++)
     for (const FxAction *row = tables[i]; row->name != NULL; row++)
       {
@@ -26,11 +32,14 @@ fx_actions_install (FxWindow *window)
 
         g_action_map_add_action (G_ACTION_MAP (window), G_ACTION (action));
       }
+  follow_window (window);
 }
 
 void
 fx_actions_update (FxWindow *window)
 {
+  g_return_if_fail (FX_IS_WINDOW (window));
+
   for (guint i = 0; i < G_N_ELEMENTS (tables); i++)
     for (const FxAction *row = tables[i]; row->name != NULL; row++)
       {

@@ -7,10 +7,16 @@
 /* At this width, the labels can still be read on a slide. */
 #define SLIDE_WIDTH 1100
 
+static FxViewState *
+get_view_state (const FxRequest *request)
+{
+  return fx_editor_get_view_state (request->editor);
+}
+
 static gboolean
 explain (FxRequest *request, GError **error)
 {
-  fx_request_set_state (request, "view", g_variant_new_string ("explain"));
+  g_object_set (get_view_state (request), "view", FX_DISK_PAGE_EXPLAIN, NULL);
   gtk_widget_grab_focus (GTK_WIDGET (fx_explain_panel_get_figure (fx_editor_get_explain_panel (request->editor))));
   return TRUE;
 }
@@ -20,12 +26,6 @@ open_playground (FxRequest *request, GError **error)
 {
   fx_playground_window_present (GTK_WINDOW (request->window));
   return TRUE;
-}
-
-static GVariant *
-dup_state (const FxRequest *request, const char *action)
-{
-  return g_action_group_get_action_state (G_ACTION_GROUP (request->window), action);
 }
 
 static gboolean
@@ -42,10 +42,9 @@ take_surface (const FxRequest *request, FxFigure *figure, GError **error)
   GtkWidget *view = GTK_WIDGET (fx_editor_get_surface_view (request->editor));
   double width = gtk_widget_get_width (view), height = gtk_widget_get_height (view);
   FxDiscs discs = fx_surface_view_get_discs (FX_SURFACE_VIEW (view));
-  g_autoptr (GVariant) colour = dup_state (request, "colour");
 
   figure->view = FX_FIGURE_SURFACE;
-  figure->style.colouring = fx_colouring_from_id (g_variant_get_string (colour, NULL)) % FX_N_COLOURINGS;
+  figure->style.colouring = fx_view_state_get_colour (get_view_state (request));
   if (width > 0 && discs.radius > fx_discs_fit (figure->disk, width, height).radius)
     {
       figure->discs = fx_discs_transform (discs, SLIDE_WIDTH / width, 0, 0);
@@ -67,14 +66,13 @@ static gboolean
 take_track (const FxRequest *request, FxFigure *figure, GError **error)
 {
   FxTrackView *view = fx_editor_get_track_view (request->editor);
-  g_autoptr (GVariant) overlay = dup_state (request, "overlay");
 
   figure->view = FX_FIGURE_TRACK;
   figure->width = MAX (gtk_widget_get_width (GTK_WIDGET (view)), SLIDE_WIDTH);
   figure->start = gtk_adjustment_get_value (fx_track_view_get_adjustment (view));
   figure->span = gtk_adjustment_get_page_size (fx_track_view_get_adjustment (view));
   figure->revolution = fx_document_get_selection (request->document)->revolution;
-  figure->overlaid = g_variant_get_boolean (overlay);
+  figure->overlaid = fx_view_state_get_overlay (get_view_state (request));
   return TRUE;
 }
 
@@ -104,16 +102,13 @@ static const struct
 static void
 ask_figure (FxRequest *request)
 {
-  g_autoptr (GVariant) shown = dup_state (request, "view");
+  /* The rows of views[] that show each FxDiskPage. */
+  static const guint rows[] = { [FX_DISK_PAGE_SURFACE] = 0, [FX_DISK_PAGE_MAP] = 1, [FX_DISK_PAGE_EXPLAIN] = 3 };
   const char *names[G_N_ELEMENTS (views) + 1] = { NULL };
-  guint chosen = 0;
+  guint chosen = rows[fx_view_state_get_view (get_view_state (request))];
 
   for (guint i = 0; i < G_N_ELEMENTS (views); i++)
-    {
-      names[i] = _ (views[i].name);
-      if (g_str_equal (views[i].id, g_variant_get_string (shown, NULL)))
-        chosen = i;
-    }
+    names[i] = _ (views[i].name);
   fx_form_set_note (request->form, _ ("The figure has the zoom and the colouring that the view has now."));
   fx_form_add_choice (request->form, "view", _ ("View"), names, chosen);
   fx_figure_form_add_choices (request->form);

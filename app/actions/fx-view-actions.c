@@ -13,23 +13,25 @@ get_hex_view (const FxRequest *request)
   return fx_editor_get_hex_view (request->editor);
 }
 
+static FxViewState *
+get_view_state (const FxRequest *request)
+{
+  return fx_editor_get_view_state (request->editor);
+}
+
 static gboolean
 go_to (FxRequest *request, GError **error)
 {
-  fx_tab_go_to (fx_window_get_tab (request->window), g_variant_get_string (request->parameter, NULL));
+  fx_tab_go_to (request->tab, g_variant_get_string (request->parameter, NULL));
   return TRUE;
 }
 
 static gboolean
 focus_bytes (FxRequest *request, GError **error)
 {
-  g_autoptr (GVariant) scope = g_action_group_get_action_state (G_ACTION_GROUP (request->window), "scope");
-
-  fx_request_set_state (request, "show-bytes", g_variant_new_boolean (TRUE));
-  if (g_str_equal (g_variant_get_string (scope, NULL), "revolutions") ||
-      g_str_equal (g_variant_get_string (scope, NULL), "reads") ||
-      g_str_equal (g_variant_get_string (scope, NULL), "compare"))
-    fx_request_set_state (request, "scope", g_variant_new_string ("sector"));
+  g_object_set (get_view_state (request), "show-bytes", TRUE, NULL);
+  if (fx_view_state_get_scope (get_view_state (request)) > FX_BYTES_PAGE_FILE)
+    g_object_set (get_view_state (request), "scope", FX_BYTES_PAGE_SECTOR, NULL);
   fx_hex_view_start_typing (get_hex_view (request));
   return TRUE;
 }
@@ -41,18 +43,18 @@ focus (FxRequest *request, GError **error)
   {
     const char *name;
     FxEditorPart part;
-    const char *action; /* The state that puts it on show. */
-    const char *state;
+    const char *property; /* With this value, the view state puts it on show. */
+    int value;
   } parts[] = {
-    { "surface", FX_EDITOR_DISK, "view", "'surface'" },       { "map", FX_EDITOR_DISK, "view", "'map'" },
-    { "track", FX_EDITOR_TRACK, "show-drive", "false" },      { "bytes", FX_EDITOR_BYTES, "show-bytes", "true" },
-    { "sidebar", FX_EDITOR_SIDEBAR, "show-sidebar", "true" },
+    { "surface", FX_EDITOR_DISK, "view", FX_DISK_PAGE_SURFACE }, { "map", FX_EDITOR_DISK, "view", FX_DISK_PAGE_MAP },
+    { "track", FX_EDITOR_TRACK, "show-drive", FALSE },           { "bytes", FX_EDITOR_BYTES, "show-bytes", TRUE },
+    { "sidebar", FX_EDITOR_SIDEBAR, "show-sidebar", TRUE },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (parts); i++)
     if (g_str_equal (parts[i].name, g_variant_get_string (request->parameter, NULL)))
       {
-        fx_request_set_state (request, parts[i].action, g_variant_new_parsed (parts[i].state));
+        g_object_set (get_view_state (request), parts[i].property, parts[i].value, NULL);
         fx_editor_focus (request->editor, parts[i].part);
         return TRUE;
       }
@@ -169,7 +171,7 @@ zoom_to_selection (FxRequest *request, GError **error)
 static FxFindBar *
 show_find_bar (const FxRequest *request)
 {
-  fx_request_set_state (request, "show-bytes", g_variant_new_boolean (TRUE));
+  g_object_set (get_view_state (request), "show-bytes", TRUE, NULL);
   return fx_editor_get_find_bar (request->editor);
 }
 
@@ -179,30 +181,35 @@ find (FxRequest *request, GError **error)
   fx_find_bar_open (show_find_bar (request));
   return TRUE;
 }
+
 static gboolean
 find_next (FxRequest *request, GError **error)
 {
   fx_find_bar_step (show_find_bar (request), FALSE);
   return TRUE;
 }
+
 static gboolean
 find_previous (FxRequest *request, GError **error)
 {
   fx_find_bar_step (show_find_bar (request), TRUE);
   return TRUE;
 }
+
 static gboolean
 select_all (FxRequest *request, GError **error)
 {
   fx_hex_view_select_all (get_hex_view (request));
   return TRUE;
 }
+
 static gboolean
 copy (FxRequest *request, GError **error)
 {
   fx_hex_view_copy (get_hex_view (request));
   return TRUE;
 }
+
 static gboolean
 paste (FxRequest *request, GError **error)
 {

@@ -12,6 +12,7 @@ choose_images (FxRequest *request)
 {
   fx_request_choose (request, FX_CHOOSE_IMAGES, NULL);
 }
+
 static void
 choose_folder (FxRequest *request)
 {
@@ -122,6 +123,7 @@ save (FxRequest *request, GError **error)
   fx_saving_save (request->editor, NULL, NULL);
   return TRUE;
 }
+
 static gboolean
 save_as (FxRequest *request, GError **error)
 {
@@ -216,15 +218,17 @@ set_guess (FxRequest *request, GError **error)
 static gboolean
 close_tab (FxRequest *request, GError **error)
 {
-  fx_window_close_tab (request->window);
+  fx_tab_close (request->tab);
   return TRUE;
 }
+
 static gboolean
 undo (FxRequest *request, GError **error)
 {
   fx_document_undo (request->document);
   return TRUE;
 }
+
 static gboolean
 redo (FxRequest *request, GError **error)
 {

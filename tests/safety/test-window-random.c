@@ -50,7 +50,7 @@ pick (const GPtrArray *items)
 static FxDocument *
 get_document (void)
 {
-  return fx_window_get_tab (window) != NULL ? fx_tab_get_document (fx_window_get_tab (window)) : NULL;
+  return fx_window_get_document (window);
 }
 
 /* This takes the place of app/fx-chooser.c: GTK's own chooser is slow, leaks, and could wander out of the folder. */
@@ -188,6 +188,16 @@ make_value (const GVariantType *type)
   return g_variant_builder_end (&builder);
 }
 
+/* One of the values of the view state's property @name, or NULL if that is no enumeration. */
+static const char *
+pick_nick (const char *name)
+{
+  GParamSpec *pspec = g_object_class_find_property (G_OBJECT_GET_CLASS (fx_window_get_view_state (window)), name);
+  const GEnumClass *choices = G_IS_PARAM_SPEC_ENUM (pspec) ? G_PARAM_SPEC_ENUM (pspec)->enum_class : NULL;
+
+  return choices != NULL ? choices->values[roll (choices->n_values)].value_nick : NULL;
+}
+
 /* Mostly one that a button or menu item gives, and else any that D-Bus could bring. */
 static GVariant *
 dup_parameter (const char *name, const GVariantType *type)
@@ -195,7 +205,10 @@ dup_parameter (const char *name, const GVariantType *type)
   g_autoptr (GPtrArray) controls = list_widgets (window, GTK_TYPE_ACTIONABLE, FALSE);
   g_autoptr (GPtrArray) targets = g_ptr_array_new ();
   g_autofree char *full_name = g_strconcat ("win.", name, NULL);
+  const char *nick = pick_nick (name);
 
+  if (nick != NULL && roll (8) > 0)
+    return g_variant_ref_sink (g_variant_new_string (nick));
   for (guint i = 0; i < controls->len; i++)
     if (g_strcmp0 (gtk_actionable_get_action_name (controls->pdata[i]), full_name) == 0 &&
         gtk_actionable_get_action_target_value (controls->pdata[i]) != NULL)

@@ -1,0 +1,65 @@
+/* How a window's editors are arranged. The window has one, and each property is also a stateful action of that name. */
+#pragma once
+
+#include "widgets/fx-enums.h"
+
+typedef enum
+{
+  FX_SIDEBAR_PAGE_OVERVIEW,
+  FX_SIDEBAR_PAGE_TRACK,
+  FX_SIDEBAR_PAGE_FILES,
+  FX_SIDEBAR_PAGE_FINDINGS
+} FxSidebarPage;
+
+typedef enum
+{
+  FX_DISK_PAGE_SURFACE,
+  FX_DISK_PAGE_MAP,
+  FX_DISK_PAGE_EXPLAIN
+} FxDiskPage;
+
+/* The hex view shows the first three. */
+typedef enum
+{
+  FX_BYTES_PAGE_SECTOR,
+  FX_BYTES_PAGE_TRACK,
+  FX_BYTES_PAGE_FILE,
+  FX_BYTES_PAGE_REVOLUTIONS,
+  FX_BYTES_PAGE_READS,
+  FX_BYTES_PAGE_COMPARE
+} FxBytesPage;
+
+typedef enum
+{
+  FX_UNITS_BYTES,
+  FX_UNITS_12_BITS,
+  FX_UNITS_16_BITS
+} FxUnits;
+
+#define FX_TYPE_SIDEBAR_PAGE (fx_sidebar_page_get_type ())
+GType fx_sidebar_page_get_type (void);
+#define FX_TYPE_DISK_PAGE (fx_disk_page_get_type ())
+GType fx_disk_page_get_type (void);
+#define FX_TYPE_BYTES_PAGE (fx_bytes_page_get_type ())
+GType fx_bytes_page_get_type (void);
+#define FX_TYPE_UNITS (fx_units_get_type ())
+GType fx_units_get_type (void);
+
+/* Its properties are notified only when they change:
+ * - "show-sidebar", "show-bytes", "show-drive", "overlay", "octal" and "words" are booleans.
+ * - "panel" is an FxSidebarPage, "view" an FxDiskPage and "scope" an FxBytesPage.
+ * - "colour" is an FxColouring, "units" an FxUnits and "charset" an FxCharset.
+ * - "controller" is the ID of a disk controller, or "auto", and "repeats" is how often the drive reads. */
+#define FX_TYPE_VIEW_STATE (fx_view_state_get_type ())
+G_DECLARE_FINAL_TYPE (FxViewState, fx_view_state, FX, VIEW_STATE, GObject)
+
+FxViewState *fx_view_state_new (void);
+/* Adds an action for each property. The state of one that is no boolean is a string. */
+void fx_view_state_add_actions (FxViewState *self, GActionMap *map);
+
+FxDiskPage fx_view_state_get_view (FxViewState *self);
+FxBytesPage fx_view_state_get_scope (FxViewState *self);
+FxColouring fx_view_state_get_colour (FxViewState *self);
+gboolean fx_view_state_get_overlay (FxViewState *self);
+/* How many bits the hex view shows as one number. @word_bits is that of the machine, or 0 if it has bytes. */
+guint fx_view_state_get_unit_bits (FxViewState *self, guint word_bits);
