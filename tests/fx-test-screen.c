@@ -75,6 +75,18 @@ fx_test_wait_for_frame (GtkWindow *window)
   g_object_unref (clock);
 }
 
+graphene_point_t
+fx_test_locate_pointer (void)
+{
+  Window root, child;
+  int x, y, child_x, child_y;
+  unsigned buttons;
+
+  XQueryPointer (get_display (), DefaultRootWindow (get_display ()), &root, &child, &x, &y, &child_x, &child_y,
+                 &buttons);
+  return GRAPHENE_POINT_INIT ((float) x, (float) y);
+}
+
 /* The part of the screen that @widget covers. FALSE if there is none. */
 static gboolean
 locate_on_screen (GtkWidget *widget, GdkRectangle *area)

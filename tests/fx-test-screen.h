@@ -7,5 +7,7 @@
 void fx_test_wait_for_manager (void);
 /* Runs the main loop until @window has been laid out and drawn, or is no longer on show. */
 void fx_test_wait_for_frame (GtkWindow *window);
+/* In the coordinates of the screen. */
+graphene_point_t fx_test_locate_pointer (void);
 /* Whether the pixels of the screen show anything but one flat colour where @widget, which may be NULL, lies. */
 gboolean fx_test_is_drawn (GtkWidget *widget);

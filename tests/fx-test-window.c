@@ -8,8 +8,9 @@
 #include "widgets/fx-map-view.h"
 
 #define PATIENCE (150 * G_TIME_SPAN_SECOND)
-#define SETTLING (80 * G_TIME_SPAN_MILLISECOND)
-#define CHOOSER_SETTLING (900 * G_TIME_SPAN_MILLISECOND)
+#define PAUSE_US 500
+/* A file chooser that is still open this long after Return gets the key again. */
+#define CHOOSER_PATIENCE G_TIME_SPAN_SECOND
 
 static FxApplication *application;
 
@@ -56,11 +57,9 @@ fx_test_window_init (int *argc, char ***argv)
 }
 
 static void
-run_for (gint64 duration)
+run_until_idle (void)
 {
-  for (gint64 start = g_get_monotonic_time ();
-       g_get_monotonic_time () - start < duration || g_main_context_pending (NULL);)
-    fx_test_spin (start, "the main loop falls idle");
+  FX_TEST_WAIT (!g_main_context_pending (NULL));
 }
 
 static void
@@ -91,14 +90,15 @@ has_busy_document (void)
   return FALSE;
 }
 
-/* A pause alone is not enough on a busy machine: the window manager holds a click back until it has looked at it. */
+/* The window manager holds a click back until it has looked at it, and GTK holds motion back until the next frame. */
 static void
 settle (void)
 {
   fx_test_wait_for_manager ();
-  run_for (SETTLING);
+  run_until_idle ();
   FX_TEST_WAIT (!has_busy_document ());
   wait_for_frames ();
+  run_until_idle ();
 }
 
 /* The second time is for what the program asks of the window manager in answer. */
@@ -114,7 +114,7 @@ fx_test_window_run (void)
 {
   int status = g_test_run ();
 
-  run_for (SETTLING);
+  run_until_idle ();
   return status;
 }
 
@@ -124,7 +124,7 @@ fx_test_spin (gint64 start, const char *condition)
   if (g_get_monotonic_time () - start > PATIENCE)
     g_error ("Gave up waiting until %s", condition);
   if (!g_main_context_iteration (NULL, FALSE))
-    g_usleep (2000);
+    g_usleep (PAUSE_US);
 }
 
 void
@@ -230,14 +230,19 @@ fx_test_input (const char *format, ...)
   settle_input ();
 }
 
-/* GTK counts a press as part of a double click until a timer has run, however late it runs. */
+/* GTK counts a press near the last one as a double click until a timer has run, however late it runs. */
 static void
-outwait_double_click (gint64 last_click)
+outwait_double_click (gint64 last_time, graphene_point_t last_place)
 {
-  int milliseconds;
+  graphene_point_t place = fx_test_locate_pointer ();
+  int milliseconds, distance;
 
-  g_object_get (gtk_settings_get_default (), "gtk-double-click-time", &milliseconds, NULL);
-  run_for (last_click + milliseconds * G_TIME_SPAN_MILLISECOND - g_get_monotonic_time ());
+  g_object_get (gtk_settings_get_default (), "gtk-double-click-time", &milliseconds, "gtk-double-click-distance",
+                &distance, NULL);
+  if (!graphene_point_near (&place, &last_place, (float) distance + 1))
+    return;
+  FX_TEST_WAIT (g_get_monotonic_time () > last_time + milliseconds * G_TIME_SPAN_MILLISECOND);
+  run_until_idle ();
 }
 
 /* The main loop stands still until both halves have come. In a frame between them, GTK would ask where the pointer is,
@@ -245,12 +250,14 @@ outwait_double_click (gint64 last_click)
 void
 fx_test_click_here (void)
 {
-  static gint64 last_click;
+  static gint64 last_time;
+  static graphene_point_t last_place;
 
-  outwait_double_click (last_click);
+  outwait_double_click (last_time, last_place);
+  last_place = fx_test_locate_pointer ();
   g_free (fx_test_run ("xdotool", "click", "1", NULL));
   settle_input ();
-  last_click = g_get_monotonic_time ();
+  last_time = g_get_monotonic_time ();
 }
 
 static graphene_point_t
@@ -303,21 +310,31 @@ fx_test_enter (GtkWidget *entry, const char *text)
   fx_test_input ("key ctrl+a type %s", quoted);
 }
 
+static gboolean
+is_open (GtkWidget *dialog)
+{
+  return dialog != NULL && gtk_widget_get_visible (dialog);
+}
+
 void
 fx_test_choose (const char *title, const char *path)
 {
   g_autofree char *quoted = g_shell_quote (path);
   GtkWidget *chooser = fx_test_wait_for_dialog (title);
+  gint64 start = g_get_monotonic_time ();
 
   g_object_add_weak_pointer (G_OBJECT (chooser), (gpointer *) &chooser);
   fx_test_input ("key ctrl+l ctrl+a type %s", quoted);
-  /* It takes no answer until it has listed the folder. */
-  for (gint64 start = g_get_monotonic_time (); chooser != NULL && gtk_widget_get_visible (chooser);
-       fx_test_spin (start, "the chooser closes"))
+  /* It takes no answer until it has looked at the path. */
+  FX_TEST_WAIT (gtk_widget_is_sensitive (gtk_window_get_default_widget (GTK_WINDOW (chooser))));
+  while (is_open (chooser))
     {
-      run_for (CHOOSER_SETTLING);
-      if (chooser != NULL && gtk_widget_get_visible (chooser))
-        fx_test_input ("key Return");
+      gint64 deadline;
+
+      fx_test_input ("key Return");
+      deadline = g_get_monotonic_time () + CHOOSER_PATIENCE;
+      FX_TEST_WAIT (!is_open (chooser) || g_get_monotonic_time () > deadline);
+      g_assert_cmpint (g_get_monotonic_time () - start, <, PATIENCE);
     }
   g_clear_weak_pointer (&chooser);
 }
