@@ -49,6 +49,7 @@ struct _FxEditor
   GtkPaned *bytes_paned;
   GtkPaned *track_paned;
 
+  GtkWidget *card;
   FxViewState *view_state;
   gboolean is_working;
 };

@@ -84,7 +84,16 @@ fx_editor_add_card (FxEditor *self, GtkWidget *card)
   g_return_if_fail (FX_IS_EDITOR (self));
   g_return_if_fail (GTK_IS_WIDGET (card));
 
+  self->card = card;
   gtk_box_append (GTK_BOX (self->bytes_pane), card);
+}
+
+GtkWidget *
+fx_editor_get_card (FxEditor *self)
+{
+  g_return_val_if_fail (FX_IS_EDITOR (self), NULL);
+
+  return self->card;
 }
 
 FxViewState *
@@ -373,6 +382,7 @@ fx_editor_set_property (GObject *object, guint id, const GValue *value, GParamSp
 static void
 fx_editor_dispose (GObject *object)
 {
+  FX_EDITOR (object)->card = NULL;
   gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_EDITOR);
   g_clear_object (&FX_EDITOR (object)->view_state);
   G_OBJECT_CLASS (fx_editor_parent_class)->dispose (object);

@@ -23,8 +23,10 @@ FxTrackView *fx_editor_get_track_view (FxEditor *self);
 FxDrivePanel *fx_editor_get_drive_panel (FxEditor *self);
 FxExplainPanel *fx_editor_get_explain_panel (FxEditor *self);
 FxFindBar *fx_editor_get_find_bar (FxEditor *self);
-/* Puts @card under the bytes. */
+/* Puts @card under the bytes. An editor has at most one. */
 void fx_editor_add_card (FxEditor *self, GtkWidget *card);
+/* NULL if it has none. */
+GtkWidget *fx_editor_get_card (FxEditor *self);
 
 typedef enum
 {

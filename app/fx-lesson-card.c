@@ -5,11 +5,6 @@
 #include "app/fx-settings.h"
 
 #define DONE_KEY "lessons-done"
-#define CARD_KEY "lesson-card"
-/* Each step starts from this, so that it looks the same from wherever it is reached. */
-#define PLAIN_ARRANGEMENT                                                                                       \
-  "show-sidebar=true show-bytes=true show-drive=false overlay=false panel=track view=surface colour=structure " \
-  "scope=sector units=8 controller=auto repeats=4"
 /* A longer text scrolls. */
 #define TALLEST_BODY 250
 
@@ -35,10 +30,14 @@ struct _FxLessonCard
   FxEditor *editor;   /* Not a reference: the card is in it. */
   GtkWidget *pointed; /* A weak pointer. */
   FxCourse *course;
-  const char *judgement; /* Of the learner's edits, as last given. */
-  gboolean is_directing; /* The window is arranged for the lesson. */
-  char *set_aside;       /* The user's arrangement meanwhile, and else the lesson's. */
+  const char *judgement;  /* Of the learner's edits, as last given. */
+  gboolean is_directing;  /* The window is arranged for the lesson. */
+  FxViewState *set_aside; /* The user's arrangement meanwhile, and else the lesson's. */
 };
+
+/* The properties of the view state that a lesson has its own values for. */
+static const char *const directed[] = { "show-sidebar", "show-bytes", "show-drive", "overlay",    "panel",  "view",
+                                        "colour",       "scope",      "units",      "controller", "repeats" };
 
 G_DEFINE_FINAL_TYPE (FxLessonCard, fx_lesson_card, GTK_TYPE_BOX)
 
@@ -47,7 +46,7 @@ fx_lesson_card_find (FxEditor *editor)
 {
   g_return_val_if_fail (FX_IS_EDITOR (editor), NULL);
 
-  return g_object_get_data (G_OBJECT (editor), CARD_KEY);
+  return FX_LESSON_CARD (fx_editor_get_card (editor));
 }
 
 const FxCourse *
@@ -172,7 +171,7 @@ has_keyboard (FxLessonCard *self)
 static void
 take_keyboard (FxLessonCard *self)
 {
-  fx_lesson_arrange (G_ACTION_GROUP (gtk_widget_get_root (GTK_WIDGET (self))), "show-bytes=true", NULL);
+  g_object_set (fx_editor_get_view_state (self->editor), "show-bytes", TRUE, NULL);
   if (self->course->is_met)
     gtk_widget_grab_focus (GTK_WIDGET (self->next));
   else
@@ -240,13 +239,27 @@ stop_pointing (FxLessonCard *self)
   g_clear_weak_pointer (&self->pointed);
 }
 
+static void
+copy_arrangement (FxViewState *from, FxViewState *to)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (directed); i++)
+    {
+      g_auto (GValue) value = G_VALUE_INIT;
+
+      g_object_get_property (G_OBJECT (from), directed[i], &value);
+      g_object_set_property (G_OBJECT (to), directed[i], &value);
+    }
+}
+
+/* Each step starts from the same arrangement, so that it looks the same from wherever it is reached. */
 static gboolean
 direct (FxLessonCard *self, const FxLessonStep *step, GError **error)
 {
   GActionGroup *window = G_ACTION_GROUP (gtk_widget_get_root (GTK_WIDGET (self)));
+  g_autoptr (FxViewState) plain = g_object_new (FX_TYPE_VIEW_STATE, "panel", FX_SIDEBAR_PAGE_TRACK, NULL);
 
-  if (!fx_lesson_arrange (window, PLAIN_ARRANGEMENT, error) ||
-      !fx_lesson_arrange (window, self->course->lesson->show, error) || !fx_lesson_arrange (window, step->show, error))
+  copy_arrangement (plain, fx_editor_get_view_state (self->editor));
+  if (!fx_lesson_arrange (window, self->course->lesson->show, error) || !fx_lesson_arrange (window, step->show, error))
     return FALSE;
   fx_lesson_zoom (self->editor, self->course->rehearsal->steps[self->course->position].zoom);
   if (step->point != NULL)
@@ -360,14 +373,17 @@ static void
 set_directing (FxLessonCard *self, gboolean is_directing)
 {
   GtkRoot *window = gtk_widget_get_root (GTK_WIDGET (self));
-  g_autofree char *wanted = NULL;
+  FxViewState *shown = fx_editor_get_view_state (self->editor);
+  g_autoptr (FxViewState) wanted = NULL;
 
   if (is_directing == self->is_directing || !gtk_widget_get_visible (GTK_WIDGET (window)))
     return;
   self->is_directing = is_directing;
   wanted = g_steal_pointer (&self->set_aside);
-  self->set_aside = fx_lesson_dup_arrangement (G_ACTION_GROUP (window), PLAIN_ARRANGEMENT);
-  fx_lesson_arrange (G_ACTION_GROUP (window), wanted, NULL);
+  self->set_aside = fx_view_state_new ();
+  copy_arrangement (shown, self->set_aside);
+  if (wanted != NULL)
+    copy_arrangement (wanted, shown);
 }
 
 static void
@@ -395,7 +411,6 @@ fx_lesson_card_start (FxEditor *editor, FxRehearsal *rehearsal)
 
   document = fx_panel_get_document (FX_PANEL (editor));
   self->editor = editor;
-  g_object_set_data (G_OBJECT (editor), CARD_KEY, self);
   fx_editor_add_card (editor, GTK_WIDGET (self));
   set_directing (self, TRUE);
   g_signal_connect_object (editor, "map", G_CALLBACK (step_in_cb), self, G_CONNECT_SWAPPED);
@@ -414,7 +429,7 @@ fx_lesson_card_dispose (GObject *object)
 
   g_clear_weak_pointer (&self->pointed);
   g_clear_pointer (&self->course, fx_course_free);
-  g_clear_pointer (&self->set_aside, g_free);
+  g_clear_object (&self->set_aside);
   gtk_widget_dispose_template (GTK_WIDGET (self), FX_TYPE_LESSON_CARD);
   G_OBJECT_CLASS (fx_lesson_card_parent_class)->dispose (object);
 }

@@ -35,28 +35,6 @@ fx_lesson_arrange (GActionGroup *window, const char *words, GError **error)
   return TRUE;
 }
 
-char *
-fx_lesson_dup_arrangement (GActionGroup *window, const char *words)
-{
-  g_auto (GStrv) list = NULL;
-  GString *text = g_string_new (NULL);
-
-  g_return_val_if_fail (G_IS_ACTION_GROUP (window), NULL);
-  g_return_val_if_fail (words != NULL, NULL);
-
-  list = fx_script_split (words);
-  for (guint i = 0; list[i] != NULL; i++)
-    {
-      g_autofree char *name = g_strndup (list[i], strcspn (list[i], "="));
-      g_autoptr (GVariant) state = g_action_group_get_action_state (window, name);
-      g_autofree char *value = g_variant_is_of_type (state, G_VARIANT_TYPE_STRING) ? g_variant_dup_string (state, NULL)
-                                                                                   : g_variant_print (state, FALSE);
-
-      g_string_append_printf (text, " %s=%s", name, value);
-    }
-  return g_string_free (text, FALSE);
-}
-
 void
 fx_lesson_zoom (FxEditor *editor, double cells)
 {

@@ -5,8 +5,6 @@
 
 /* @words, which may be NULL, are NAME=VALUE for the window's stateful actions. No command can be run this way. */
 gboolean fx_lesson_arrange (GActionGroup *window, const char *words, GError **error);
-/* The same words, with the values that the window has now. */
-char *fx_lesson_dup_arrangement (GActionGroup *window, const char *words);
 /* Shows @cells about the selection, or the whole turn for 0. */
 void fx_lesson_zoom (FxEditor *editor, double cells);
 /* Outlines the widget that @path names, and gives it. Its parts, between slashes, are IDs from the templates, the
