@@ -44,7 +44,6 @@ app_sources = files(
   'fx-find-bar.c',
   'fx-finding-list.c',
   'fx-findings-panel.c',
-  'fx-fonts.c',
   'fx-form.c',
   'fx-inspector.c',
   'fx-lesson-card.c',
