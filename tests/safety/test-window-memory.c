@@ -64,7 +64,7 @@ check_edit_survives (void)
                         "");
   fx_test_activate (window, "go-to", "'1.0.2'");
   fx_test_input ("type 41");
-  FX_TEST_WAIT (fx_document_is_modified (document));
+  FX_TEST_WAIT (fx_test_sector (fx_document_get_disk (document), 1, 0, 2)->values.data[0] == 0x41);
   expected[0] = 0x41;
 
   set_limit (measure_address_space () + ALLOWANCE);
