@@ -4,6 +4,7 @@
 #include "app/fx-work-bar.h"
 #include "codecs/fx-samples.h"
 #include "model/fx-address.h"
+#include "model/fx-progress.h"
 #include "model/fx-text.h"
 
 /* Most disks open sooner than this, and a page of progress would only flash by and hold them up. */
@@ -409,7 +410,7 @@ start_opening (FxTab *self, Opening opening)
   stop_reopening (self);
   g_cancellable_cancel (self->cancellable);
   g_clear_object (&self->cancellable);
-  self->cancellable = g_cancellable_new ();
+  self->cancellable = fx_progress_new ();
   self->is_opening = TRUE;
   if (fx_tab_get_document (self) != NULL)
     opening.version = fx_document_get_version (fx_tab_get_document (self));

@@ -146,7 +146,7 @@ test_progress (void)
 {
   g_autofree char *path = make_image ("work.dsk");
   g_autofree char *copy = fx_test_path ("cancelled.scp");
-  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  g_autoptr (GCancellable) cancellable = fx_progress_new ();
   FxWindow *window = fx_test_window_new (path);
   FxTab *tab = fx_window_get_tab (window);
 
