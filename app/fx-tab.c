@@ -1,28 +1,14 @@
 #include "app/fx-tab.h"
 
+#include "app/fx-opening.h"
 #include "app/fx-recent.h"
 #include "app/fx-work-bar.h"
-#include "codecs/fx-samples.h"
 #include "model/fx-address.h"
 #include "model/fx-progress.h"
 #include "model/fx-text.h"
 
 /* Most disks open sooner than this, and a page of progress would only flash by and hold them up. */
 #define PATIENCE_MS 250
-/* Opening must leave this much memory for the window, its threads, and saving the other tabs. */
-#define WINDOW_MEMORY (256 * FX_MIB)
-
-/* A file to open, a template to make a disk from, or a draft to recover. */
-typedef struct
-{
-  GFile *file;
-  const FxTemplate *template;
-  GHashTable *settings;
-  guint32 *values;
-  FxDraftStore *store;
-  FxDraft *draft; /* Read from that, in the thread. */
-  guint version;  /* Of the document that it is to replace. */
-} Opening;
 
 struct _FxTab
 {
@@ -300,7 +286,7 @@ show_image (FxTab *self, const FxImage *image)
 
 /* A damaged draft is left as it is, until the user discards it. */
 static void
-show_draft (FxTab *self, const Opening *opening, const FxImage *image)
+show_draft (FxTab *self, const FxOpening *opening, const FxImage *image)
 {
   const FxDraft *draft = opening->draft;
   g_autoptr (FxDocument) document = fx_draft_restore (draft, image);
@@ -311,54 +297,6 @@ show_draft (FxTab *self, const Opening *opening, const FxImage *image)
   show_document (self, document);
   if (draft->file == NULL && image->warnings->len > 0)
     notice_cb (self, g_ptr_array_index (image->warnings, 0));
-}
-
-static void
-free_opening (gpointer data)
-{
-  Opening *opening = data;
-
-  g_clear_object (&opening->file);
-  g_clear_pointer (&opening->settings, g_hash_table_unref);
-  g_free (opening->values);
-  g_clear_pointer (&opening->store, fx_draft_store_unref);
-  g_clear_pointer (&opening->draft, fx_draft_free);
-  g_free (opening);
-}
-
-static FxImage *
-recover (Opening *opening, GCancellable *cancellable, GError **error)
-{
-  opening->draft = fx_draft_store_read (opening->store, error);
-  if (opening->draft == NULL)
-    return NULL;
-  opening->settings = g_hash_table_ref (opening->draft->guesses);
-  return fx_draft_open_image (opening->draft, cancellable);
-}
-
-static FxImage *
-open_or_create (Opening *opening, GCancellable *cancellable, GError **error)
-{
-  if (opening->store != NULL)
-    return recover (opening, cancellable, error);
-  if (opening->file != NULL)
-    return fx_image_open (opening->file, NULL, opening->settings, cancellable, error);
-  return opening->values != NULL ? fx_template_create_image_with (opening->template, opening->values, error)
-                                 : fx_template_create_image (opening->template, error);
-}
-
-static void
-open_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
-{
-  g_autoptr (FxReservation) reservation = fx_reservation_new (WINDOW_MEMORY);
-  GError *error = NULL;
-  FxImage *image = open_or_create (data, cancellable, &error);
-
-  fx_reservation_release (reservation);
-  if (image != NULL)
-    g_task_return_pointer (task, image, (GDestroyNotify) fx_image_unref);
-  else
-    g_task_return_error (task, error);
 }
 
 static void
@@ -374,8 +312,8 @@ opened_cb (GObject *source, GAsyncResult *result, gpointer data)
 {
   g_autoptr (FxTab) self = data;
   g_autoptr (GError) error = NULL;
-  g_autoptr (FxImage) image = g_task_propagate_pointer (G_TASK (result), &error);
-  const Opening *opening = g_task_get_task_data (G_TASK (result));
+  const FxOpening *opening;
+  g_autoptr (FxImage) image = fx_opening_finish (result, &opening, &error);
 
   if (g_task_get_cancellable (G_TASK (result)) == self->cancellable)
     stop_reopening (self);
@@ -403,10 +341,8 @@ opened_cb (GObject *source, GAsyncResult *result, gpointer data)
 }
 
 static void
-start_opening (FxTab *self, Opening opening)
+start_opening (FxTab *self, FxOpening opening)
 {
-  g_autoptr (GTask) task = NULL;
-
   stop_reopening (self);
   g_cancellable_cancel (self->cancellable);
   g_clear_object (&self->cancellable);
@@ -414,12 +350,10 @@ start_opening (FxTab *self, Opening opening)
   self->is_opening = TRUE;
   if (fx_tab_get_document (self) != NULL)
     opening.version = fx_document_get_version (fx_tab_get_document (self));
-  task = g_task_new (NULL, self->cancellable, opened_cb, g_object_ref (self));
-  g_task_set_task_data (task, g_memdup2 (&opening, sizeof opening), free_opening);
   self->is_reopening = fx_tab_get_editor (self) != NULL && !fx_editor_is_working (fx_tab_get_editor (self));
   if (self->is_reopening)
     fx_editor_set_work (fx_tab_get_editor (self), _ ("Opening…"), self->cancellable);
-  g_task_run_in_thread (task, open_in_thread);
+  fx_opening_start (&opening, self->cancellable, opened_cb, g_object_ref (self));
   prepare_editor (self);
   if (fx_tab_get_editor (self) != NULL)
     return;
@@ -439,7 +373,7 @@ fx_tab_open (FxTab *self, GFile *file)
   name = g_file_get_basename (file);
   self->file = g_object_ref (file);
   self->name = fx_text_escape (name, -1);
-  start_opening (self, (Opening){ g_object_ref (file) });
+  start_opening (self, (FxOpening){ .file = g_object_ref (file) });
 }
 
 void
@@ -449,7 +383,7 @@ fx_tab_create (FxTab *self, const FxTemplate *template, guint32 *values)
   g_return_if_fail (template != NULL);
 
   self->name = g_strdup (template->name);
-  start_opening (self, (Opening){ NULL, template, NULL, values });
+  start_opening (self, (FxOpening){ .template = template, .values = values });
 }
 
 void
@@ -470,7 +404,7 @@ fx_tab_recover (FxTab *self, FxDraftStore *store, const char *name)
   g_return_if_fail (store != NULL && name != NULL);
 
   self->name = g_strdup (name);
-  start_opening (self, (Opening){ .store = fx_draft_store_ref (store) });
+  start_opening (self, (FxOpening){ .store = fx_draft_store_ref (store) });
 }
 
 static void
@@ -493,7 +427,7 @@ fx_tab_set_guess (FxTab *self, const char *key, const char *value)
   if (self->settings != NULL)
     g_hash_table_foreach (self->settings, copy_setting, settings);
   g_hash_table_insert (settings, g_strdup (key), g_strdup (value));
-  start_opening (self, (Opening){ g_object_ref (self->file), NULL, settings });
+  start_opening (self, (FxOpening){ .file = g_object_ref (self->file), .settings = settings });
 }
 
 static void

@@ -52,6 +52,7 @@ app_sources = files(
   'fx-loss-report.c',
   'fx-menus.c',
   'fx-message.c',
+  'fx-opening.c',
   'fx-overview.c',
   'fx-panel.c',
   'fx-playground-window.c',

@@ -1,32 +1,8 @@
-#include "widgets/fx-view.h"
+#include "widgets/fx-view-private.h"
 
 #include <math.h>
 
 #define SCROLL_STEP 40
-
-typedef struct
-{
-  FxDocument *document;
-  GSignalGroup *document_signals;
-  GtkAdjustment *adjustments[2]; /* By GtkOrientation. Only the vertical one moves. */
-  char *title;
-  GMenuModel *menu_model;
-  GtkWidget *menu; /* Made when it is first shown. */
-  FxSelection hovered;
-  gboolean is_hovered;
-  int width, height;
-  int content_height; /* At that width. */
-  FxWait wait;
-  gboolean has_left; /* A queued Tab took the focus away, so the keys behind it were not meant for this view. */
-} FxViewPrivate;
-
-typedef struct
-{
-  FxView *view;
-  FxViewInputFunc func;
-  FxViewInput input;
-  char *text;
-} QueuedInput;
 
 enum
 {
@@ -47,8 +23,8 @@ static guint hovered_signal;
 G_DEFINE_ABSTRACT_TYPE_WITH_CODE (FxView, fx_view, GTK_TYPE_WIDGET,
                                   G_ADD_PRIVATE (FxView) G_IMPLEMENT_INTERFACE (GTK_TYPE_SCROLLABLE, NULL))
 
-static FxViewPrivate *
-get_private (FxView *self)
+FxViewPrivate *
+fx_view_get_private (FxView *self)
 {
   return fx_view_get_instance_private (self);
 }
@@ -58,7 +34,7 @@ fx_view_get_document (FxView *self)
 {
   g_return_val_if_fail (FX_IS_VIEW (self), NULL);
 
-  return get_private (self)->document;
+  return fx_view_get_private (self)->document;
 }
 
 const FxDisk *
@@ -103,7 +79,7 @@ fx_view_get_hovered (FxView *self)
 {
   g_return_val_if_fail (FX_IS_VIEW (self), NULL);
 
-  return get_private (self)->is_hovered ? &get_private (self)->hovered : NULL;
+  return fx_view_get_private (self)->is_hovered ? &fx_view_get_private (self)->hovered : NULL;
 }
 
 double
@@ -113,7 +89,7 @@ fx_view_get_scroll (FxView *self)
 
   g_return_val_if_fail (FX_IS_VIEW (self), 0);
 
-  adjustment = get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
+  adjustment = fx_view_get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
   return adjustment != NULL ? round (gtk_adjustment_get_value (adjustment)) : 0;
 }
 
@@ -130,7 +106,7 @@ measure_content (FxView *self, int width)
 static void
 configure_scrolling (FxView *self)
 {
-  FxViewPrivate *priv = get_private (self);
+  FxViewPrivate *priv = fx_view_get_private (self);
   GtkAdjustment *adjustment = priv->adjustments[GTK_ORIENTATION_VERTICAL];
   int content = measure_content (self, priv->width);
 
@@ -149,16 +125,16 @@ fx_view_scroll_to (FxView *self, double top, double bottom)
 
   g_return_if_fail (FX_IS_VIEW (self));
 
-  adjustment = get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
+  adjustment = fx_view_get_private (self)->adjustments[GTK_ORIENTATION_VERTICAL];
   configure_scrolling (self);
-  if (adjustment != NULL && get_private (self)->height > 0)
+  if (adjustment != NULL && fx_view_get_private (self)->height > 0)
     gtk_adjustment_clamp_page (adjustment, top, bottom);
 }
 
-static void
-set_hovered (FxView *self, const FxSelection *selection)
+void
+fx_view_set_hovered (FxView *self, const FxSelection *selection)
 {
-  FxViewPrivate *priv = get_private (self);
+  FxViewPrivate *priv = fx_view_get_private (self);
   g_autofree char *text = NULL;
 
   if (selection == NULL ? !priv->is_hovered : priv->is_hovered && fx_selection_equal (selection, &priv->hovered))
@@ -176,7 +152,7 @@ set_hovered (FxView *self, const FxSelection *selection)
 static void
 update_name (FxView *self)
 {
-  FxViewPrivate *priv = get_private (self);
+  FxViewPrivate *priv = fx_view_get_private (self);
   FxLabel place = fx_place_label (fx_view_get_selection (self)->place);
   const FxSector *sector = fx_document_get_sector (priv->document);
   g_autofree char *name = NULL;
@@ -233,7 +209,7 @@ fx_view_update (FxView *self, FxViewChange change)
   if (fx_view_get_document (self) == NULL)
     return;
   if (change & (FX_VIEW_DISK | FX_VIEW_SELECTION))
-    set_hovered (self, NULL);
+    fx_view_set_hovered (self, NULL);
   if (FX_VIEW_GET_CLASS (self)->update != NULL)
     FX_VIEW_GET_CLASS (self)->update (self, change);
   if (change & FX_VIEW_SELECTION)
@@ -277,47 +253,10 @@ fx_view_set_document (FxView *self, FxDocument *document)
 
   if (document == fx_view_get_document (self))
     return;
-  g_signal_group_set_target (get_private (self)->document_signals, document);
-  g_set_object (&get_private (self)->document, document);
+  g_signal_group_set_target (fx_view_get_private (self)->document_signals, document);
+  g_set_object (&fx_view_get_private (self)->document, document);
   fx_view_update (self, FX_VIEW_DISK | FX_VIEW_SELECTION | FX_VIEW_SIZE);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_DOCUMENT]);
-}
-
-static gboolean
-pick (FxView *self, double x, double y, FxSelection *selection)
-{
-  return fx_view_get_document (self) != NULL && FX_VIEW_GET_CLASS (self)->pick != NULL &&
-         FX_VIEW_GET_CLASS (self)->pick (self, x, y, selection);
-}
-
-void
-fx_view_select_at (FxView *self, double x, double y)
-{
-  FxSelection selection;
-
-  g_return_if_fail (FX_IS_VIEW (self));
-
-  /* First, because a field that loses the focus may still make its edit. */
-  gtk_widget_grab_focus (GTK_WIDGET (self));
-  if (pick (self, x, y, &selection))
-    fx_document_select (fx_view_get_document (self), selection);
-}
-
-static void
-pressed_cb (FxView *self, int n_presses, double x, double y)
-{
-  fx_view_select_at (self, x, y);
-}
-
-void
-fx_view_select_on_click (FxView *self)
-{
-  GtkGesture *click = gtk_gesture_click_new ();
-
-  g_return_if_fail (FX_IS_VIEW (self));
-
-  g_signal_connect_swapped (click, "pressed", G_CALLBACK (pressed_cb), self);
-  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
 }
 
 void
@@ -326,174 +265,17 @@ fx_view_set_menu (FxView *self, GMenuModel *menu)
   g_return_if_fail (FX_IS_VIEW (self));
   g_return_if_fail (menu == NULL || G_IS_MENU_MODEL (menu));
 
-  if (!g_set_object (&get_private (self)->menu_model, menu))
+  if (!g_set_object (&fx_view_get_private (self)->menu_model, menu))
     return;
-  g_clear_pointer (&get_private (self)->menu, gtk_widget_unparent);
+  g_clear_pointer (&fx_view_get_private (self)->menu, gtk_widget_unparent);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_MENU_MODEL]);
-}
-
-static GtkWidget *
-get_menu (FxView *self)
-{
-  FxViewPrivate *priv = get_private (self);
-
-  if (priv->menu != NULL || priv->menu_model == NULL)
-    return priv->menu;
-  priv->menu = gtk_popover_menu_new_from_model (priv->menu_model);
-  gtk_popover_set_has_arrow (GTK_POPOVER (priv->menu), FALSE);
-  gtk_widget_set_halign (priv->menu, GTK_ALIGN_START);
-  gtk_widget_set_parent (priv->menu, GTK_WIDGET (self));
-  return priv->menu;
-}
-
-static gboolean
-show_menu (FxView *self, double x, double y)
-{
-  GtkWidget *menu = get_menu (self);
-
-  if (menu == NULL)
-    return FALSE;
-  gtk_popover_set_pointing_to (GTK_POPOVER (menu), &(GdkRectangle){ (int) x, (int) y, 1, 1 });
-  gtk_popover_popup (GTK_POPOVER (menu));
-  return TRUE;
-}
-
-static void
-menu_pressed_cb (FxView *self, int n_presses, double x, double y)
-{
-  FxSelection under;
-
-  /* Within the selection, the menu is about the selection. */
-  if (pick (self, x, y, &under) && !(fx_place_equal (under.place, fx_view_get_selection (self)->place) &&
-                                     fx_range_contains (fx_view_get_selection (self)->cells, under.cells.start)))
-    fx_view_select_at (self, x, y);
-  show_menu (self, x, y);
-}
-
-static void
-motion_cb (FxView *self, double x, double y)
-{
-  FxSelection selection;
-
-  set_hovered (self, pick (self, x, y, &selection) ? &selection : NULL);
-}
-
-static void
-leave_cb (FxView *self)
-{
-  set_hovered (self, NULL);
-}
-
-/* The keypad's keys that move stand in the same order as their twins. */
-static guint
-leave_keypad (guint key)
-{
-  if (key >= GDK_KEY_KP_Home && key <= GDK_KEY_KP_End)
-    return key - GDK_KEY_KP_Home + GDK_KEY_Home;
-  return key == GDK_KEY_KP_Enter ? GDK_KEY_Return : key;
-}
-
-static void
-deliver_cb (gpointer data)
-{
-  const QueuedInput *queued = data;
-
-  if (fx_view_get_document (queued->view) != NULL && gtk_widget_get_root (GTK_WIDGET (queued->view)) != NULL)
-    queued->func (queued->view, &queued->input);
-}
-
-static void
-free_queued_input (gpointer data)
-{
-  QueuedInput *queued = data;
-
-  g_object_unref (queued->view);
-  g_free (queued->text);
-  g_free (queued);
-}
-
-void
-fx_view_enqueue (FxView *self, FxViewInputFunc func, FxViewInput input)
-{
-  QueuedInput *queued;
-
-  g_return_if_fail (FX_IS_VIEW (self));
-  g_return_if_fail (func != NULL);
-
-  if (fx_view_get_document (self) == NULL)
-    return;
-  queued = g_new (QueuedInput, 1);
-  *queued = (QueuedInput){ .view = g_object_ref (self), .func = func, .input = input, .text = g_strdup (input.text) };
-  queued->input.text = queued->text;
-  fx_document_enqueue (fx_view_get_document (self), get_private (self)->wait, deliver_cb, queued, free_queued_input);
-}
-
-void
-fx_view_set_wait (FxView *self, FxWait wait)
-{
-  g_return_if_fail (FX_IS_VIEW (self));
-
-  get_private (self)->wait = wait;
-}
-
-static gboolean
-is_tab (guint key)
-{
-  return key == GDK_KEY_Tab || key == GDK_KEY_ISO_Left_Tab;
-}
-
-/* A key that waits must be claimed before the view has seen it. These are the keys that no shortcut has. */
-static gboolean
-is_for_views (guint key, GdkModifierType modifiers)
-{
-  if (modifiers & ~(GDK_SHIFT_MASK | GDK_CONTROL_MASK))
-    return FALSE;
-  if (key >= GDK_KEY_Home && key <= GDK_KEY_End)
-    return TRUE;
-  return !(modifiers & GDK_CONTROL_MASK) && (g_unichar_isprint (gdk_keyval_to_unicode (key)) || is_tab (key) ||
-                                             key == GDK_KEY_BackSpace || key == GDK_KEY_Return);
-}
-
-static void
-press_late (FxView *self, const FxViewInput *input)
-{
-  GtkWidget *widget = GTK_WIDGET (self);
-
-  if (get_private (self)->has_left || FX_VIEW_GET_CLASS (self)->press_key (self, input->key, input->modifiers))
-    return;
-  if (is_tab (input->key) && gtk_widget_is_focus (widget))
-    {
-      gtk_widget_child_focus (GTK_WIDGET (gtk_widget_get_root (widget)),
-                              input->key == GDK_KEY_Tab ? GTK_DIR_TAB_FORWARD : GTK_DIR_TAB_BACKWARD);
-      get_private (self)->has_left = !gtk_widget_is_focus (widget);
-    }
-}
-
-static gboolean
-key_pressed_cb (FxView *self, guint key, guint code, GdkModifierType state)
-{
-  GdkModifierType modifiers = state & gtk_accelerator_get_default_mod_mask ();
-
-  if (fx_view_get_document (self) == NULL || !gtk_widget_is_focus (GTK_WIDGET (self)))
-    return FALSE;
-  if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && modifiers == GDK_SHIFT_MASK))
-    return show_menu (self, get_private (self)->width / 2.0, get_private (self)->height / 3.0);
-  if (FX_VIEW_GET_CLASS (self)->press_key == NULL)
-    return FALSE;
-  key = leave_keypad (key);
-  get_private (self)->has_left = FALSE;
-  if (!fx_document_must_wait (fx_view_get_document (self), get_private (self)->wait))
-    return FX_VIEW_GET_CLASS (self)->press_key (self, key, modifiers);
-  if (is_for_views (key, modifiers))
-    fx_view_enqueue (self, press_late, (FxViewInput){ .key = key, .modifiers = modifiers });
-  return is_for_views (key, modifiers);
 }
 
 static void
 fx_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   FxView *self = FX_VIEW (widget);
-  FxViewPrivate *priv = get_private (self);
+  FxViewPrivate *priv = fx_view_get_private (self);
   FxViewClass *klass = FX_VIEW_GET_CLASS (self);
   g_autoptr (cairo_t) cr = NULL;
 
@@ -525,7 +307,7 @@ fx_view_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, in
 static void
 fx_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
-  FxViewPrivate *priv = get_private (FX_VIEW (widget));
+  FxViewPrivate *priv = fx_view_get_private (FX_VIEW (widget));
 
   if (priv->menu != NULL)
     gtk_popover_present (GTK_POPOVER (priv->menu));
@@ -540,7 +322,7 @@ fx_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 static void
 set_title (FxView *self, const char *title)
 {
-  FxViewPrivate *priv = get_private (self);
+  FxViewPrivate *priv = fx_view_get_private (self);
 
   if (g_strcmp0 (title, priv->title) == 0)
     return;
@@ -552,7 +334,7 @@ set_title (FxView *self, const char *title)
 static void
 set_adjustment (FxView *self, GtkOrientation orientation, GtkAdjustment *adjustment, GParamSpec *pspec)
 {
-  if (!g_set_object (&get_private (self)->adjustments[orientation], adjustment))
+  if (!g_set_object (&fx_view_get_private (self)->adjustments[orientation], adjustment))
     return;
   if (adjustment != NULL)
     g_signal_connect_object (adjustment, "value-changed", G_CALLBACK (gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
@@ -562,7 +344,7 @@ set_adjustment (FxView *self, GtkOrientation orientation, GtkAdjustment *adjustm
 static void
 fx_view_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  FxViewPrivate *priv = get_private (FX_VIEW (object));
+  FxViewPrivate *priv = fx_view_get_private (FX_VIEW (object));
 
   if (id == PROP_DOCUMENT)
     g_value_set_object (value, priv->document);
@@ -599,7 +381,7 @@ fx_view_set_property (GObject *object, guint id, const GValue *value, GParamSpec
 static void
 fx_view_dispose (GObject *object)
 {
-  FxViewPrivate *priv = get_private (FX_VIEW (object));
+  FxViewPrivate *priv = fx_view_get_private (FX_VIEW (object));
 
   g_clear_object (&priv->document_signals);
   g_clear_object (&priv->document);
@@ -641,26 +423,16 @@ fx_view_class_init (FxViewClass *klass)
 static void
 fx_view_init (FxView *self)
 {
-  GtkEventController *motion = gtk_event_controller_motion_new ();
-  GtkEventController *keys = gtk_event_controller_key_new ();
-  GtkGesture *click = gtk_gesture_click_new ();
   GSignalGroup *signals = g_signal_group_new (FX_TYPE_DOCUMENT);
 
   g_signal_group_connect_swapped (signals, "changed", G_CALLBACK (changed_cb), self);
   g_signal_group_connect_swapped (signals, "decoded", G_CALLBACK (decoded_cb), self);
   g_signal_group_connect_swapped (signals, "selection-changed", G_CALLBACK (selection_changed_cb), self);
-  get_private (self)->document_signals = signals;
+  fx_view_get_private (self)->document_signals = signals;
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
   gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
-  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (click), GDK_BUTTON_SECONDARY);
   g_signal_connect_after (self, "map", G_CALLBACK (fx_view_update_description), NULL);
-  g_signal_connect_swapped (click, "pressed", G_CALLBACK (menu_pressed_cb), self);
-  g_signal_connect_swapped (motion, "motion", G_CALLBACK (motion_cb), self);
-  g_signal_connect_swapped (motion, "leave", G_CALLBACK (leave_cb), self);
-  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (key_pressed_cb), self);
-  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
-  gtk_widget_add_controller (GTK_WIDGET (self), motion);
-  gtk_widget_add_controller (GTK_WIDGET (self), keys);
+  fx_view_add_controllers (self);
   g_signal_connect (self, "notify::scale-factor", G_CALLBACK (restyled_cb), NULL);
   g_signal_connect (self, "notify::has-focus", G_CALLBACK (gtk_widget_queue_draw), NULL);
   fx_style_follow (self, G_CALLBACK (restyled_cb));

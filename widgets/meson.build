@@ -5,6 +5,7 @@ widgets_sources = files(
   'fx-diff-view.c',
   'fx-columns-view.c',
   'fx-enums.c',
+  'fx-hex-view-edit.c',
   'fx-hex-view.c',
   'fx-legend.c',
   'fx-map-view.c',
@@ -13,6 +14,7 @@ widgets_sources = files(
   'fx-surface-view.c',
   'fx-track-view.c',
   'fx-value-entry.c',
+  'fx-view-input.c',
   'fx-view-keys.c',
   'fx-view.c',
 )

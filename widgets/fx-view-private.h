@@ -1,0 +1,26 @@
+/* What the files of FxView share. */
+#pragma once
+
+#include "widgets/fx-view.h"
+
+typedef struct
+{
+  FxDocument *document;
+  GSignalGroup *document_signals;
+  GtkAdjustment *adjustments[2]; /* By GtkOrientation. Only the vertical one moves. */
+  char *title;
+  GMenuModel *menu_model;
+  GtkWidget *menu; /* Made when it is first shown. */
+  FxSelection hovered;
+  gboolean is_hovered;
+  int width, height;
+  int content_height; /* At that width. */
+  FxWait wait;
+  gboolean has_left; /* A queued Tab took the focus away, so the keys behind it were not meant for this view. */
+} FxViewPrivate;
+
+FxViewPrivate *fx_view_get_private (FxView *self);
+/* @selection is what the pointer is over, or NULL. */
+void fx_view_set_hovered (FxView *self, const FxSelection *selection);
+/* Adds the controllers for keys, hovering and the context menu. */
+void fx_view_add_controllers (FxView *self);
