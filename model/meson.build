@@ -1,7 +1,4 @@
 model_sources = files(
-  'drive/fx-drive-fds.c',
-  'drive/fx-drive-floppy.c',
-  'drive/fx-drive-rk05.c',
   'drive/fx-drive.c',
   'drive/fx-head.c',
   'drive/fx-trace.c',

@@ -1,5 +1,5 @@
 /* The clock, the lines and the data paths of every kind of drive. */
-#include "model/drive/fx-drive-private.h"
+#include "model/drive/fx-drive-kind.h"
 
 #include "model/drive/fx-head.h"
 #include "model/fx-layout.h"

@@ -1,5 +1,5 @@
 /* The RK05, after "Controller-independent drive emulator data format", from George Wiley's RK05 Emulator. */
-#include "model/drive/fx-drive-private.h"
+#include "model/drive/fx-drive-kind.h"
 
 #include "model/fx-layout.h"
 

@@ -1,6 +1,6 @@
 /* The Famicom's drive, after Brad Taylor's "Famicom Disk System Disk Drive/RAM Adaptor Technical Briefing".
  * One scan of a side is one turn of its track. */
-#include "model/drive/fx-drive-private.h"
+#include "model/drive/fx-drive-kind.h"
 
 #define BITS_TO_NS(bits) ((bits) *G_GUINT64_CONSTANT (1000000000) / 96400 + 1)
 #define REWIND_BITS 14354

@@ -1,5 +1,5 @@
 /* The floppy drive, after "The new floppy subsystem" (MAME), 2.2 and 3.3. */
-#include "model/drive/fx-drive-private.h"
+#include "model/drive/fx-drive-kind.h"
 
 #define INDEX_NS (2 * FX_NS_PER_MS)
 #define INDEX_PULSES_TO_READY 2
