@@ -6,7 +6,7 @@
 /* A longer trace is played faster than it ran. */
 #define LONGEST_PLAY_US 2500000.0
 /* More reads than this do not fit side by side. */
-#define MOST_REPEATS 8
+#define MAX_REPEATS 8
 
 struct _FxDrivePanel
 {
@@ -18,7 +18,7 @@ struct _FxDrivePanel
   FxSurfaceView *surface;
   FxColumnsView *reads;
 
-  FxFdcKind controller;
+  const FxFdcKind *controller;
   guint repeats;
   FxDrive *drive;
   FxDisk *before; /* While a thread has the drive and the job: the disk that it started with. */
@@ -205,10 +205,8 @@ fx_drive_panel_configure (FxDrivePanel *self, const char *controller, const char
 {
   guint64 count = g_ascii_strtoull (repeats, NULL, 10);
 
-  self->controller = FX_N_FDCS - 1;
-  while (self->controller != FX_FDC_AUTO && !g_str_equal (fx_fdc_ids[self->controller], controller))
-    self->controller--;
-  self->repeats = CLAMP (count, 1, MOST_REPEATS);
+  self->controller = fx_registry_find_controller (controller, NULL);
+  self->repeats = CLAMP (count, 1, MAX_REPEATS);
   fx_panel_update (FX_PANEL (self), FX_VIEW_SELECTION);
 }
 
@@ -217,14 +215,20 @@ fx_drive_panel_update (FxPanel *panel, FxViewChange change)
 {
   FxDrivePanel *self = FX_DRIVE_PANEL (panel);
   FxDocument *document = fx_panel_get_document (panel);
-  const char *names[FX_N_FDCS] = { NULL, "µPD765", "WD177x", _ ("Generic") };
-  FxFdcKind kind =
+  const FxFdcKind *kind =
       fx_fdc_choose (self->controller, fx_document_get_disk (document), fx_document_get_selection (document)->place);
-  g_autofree char *label = g_strdup_printf ("%s ×%u", names[kind], self->repeats);
+  g_autofree char *label = g_strdup_printf ("%s ×%u", _ (kind->name), self->repeats);
 
   gtk_menu_button_set_label (self->settings, label);
   if (fx_view_get_document (FX_VIEW (self->signals)) == NULL)
     fx_view_set_document (FX_VIEW (self->signals), document);
+}
+
+static void
+fx_drive_panel_dispose (GObject *object)
+{
+  gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_DRIVE_PANEL);
+  G_OBJECT_CLASS (fx_drive_panel_parent_class)->dispose (object);
 }
 
 static void
@@ -252,6 +256,7 @@ fx_drive_panel_class_init (FxDrivePanelClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   g_type_ensure (FX_TYPE_SIGNAL_VIEW);
+  G_OBJECT_CLASS (klass)->dispose = fx_drive_panel_dispose;
   G_OBJECT_CLASS (klass)->finalize = fx_drive_panel_finalize;
   FX_PANEL_CLASS (klass)->update = fx_drive_panel_update;
   read_signal = g_signal_new ("read", FX_TYPE_DRIVE_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
@@ -261,9 +266,26 @@ fx_drive_panel_class_init (FxDrivePanelClass *klass)
   gtk_widget_class_bind_template_child (widget_class, FxDrivePanel, signals);
 }
 
+/* All panels share one menu. It starts with Automatic, and gets each controller that it lacks. */
+static void
+list_controllers (void)
+{
+  GMenuModel *section = fx_application_get_menu ("controllers-section");
+
+  for (const FxFdcKind *const *kind = fx_registry_get ()->controllers + g_menu_model_get_n_items (section) - 1;
+       *kind != NULL; kind++)
+    {
+      g_autoptr (GMenuItem) item = g_menu_item_new (_ ((*kind)->menu_name), NULL);
+
+      g_menu_item_set_action_and_target (item, "win.controller", "s", (*kind)->id);
+      g_menu_append_item (G_MENU (section), item);
+    }
+}
+
 static void
 fx_drive_panel_init (FxDrivePanel *self)
 {
+  list_controllers ();
   gtk_widget_init_template (GTK_WIDGET (self));
   g_signal_connect_after (self, "map", G_CALLBACK (show_end), NULL);
   g_signal_connect (self, "unmap", G_CALLBACK (unmap_cb), NULL);

@@ -1,5 +1,11 @@
 #include "codecs/fx-codecs.h"
 
+#include "codecs/controllers/fx-generic-fdc.h"
+#include "codecs/controllers/fx-upd765.h"
+#include "codecs/controllers/fx-wd177x.h"
+#include "codecs/drives/fx-fds-drive.h"
+#include "codecs/drives/fx-floppy-drive.h"
+#include "codecs/drives/fx-rk05-drive.h"
 #include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-group-code.h"
 #include "codecs/encodings/fx-modified-mfm.h"
@@ -115,12 +121,35 @@ static const FxFileSystem *const file_systems[] = {
   &fx_file_system_os8,
   NULL,
 };
+
+static const FxDriveKind *const drives[] = {
+  &fx_drive_kind_fds,
+  &fx_drive_kind_rk05,
+  &fx_drive_kind_floppy,
+  NULL,
+};
+
+static const FxFdcKind *const controllers[] = {
+  &fx_fdc_upd765,
+  &fx_fdc_wd177x,
+  &fx_fdc_generic,
+  NULL,
+};
 /* clang-format on */
 
 void
 fx_codecs_install (void)
 {
-  static const FxRegistry registry = { encodings, schemes, formats, archives, file_systems, &fx_guides };
+  static const FxRegistry registry = {
+    .encodings = encodings,
+    .schemes = schemes,
+    .formats = formats,
+    .archives = archives,
+    .file_systems = file_systems,
+    .drives = drives,
+    .controllers = controllers,
+    .guides = &fx_guides,
+  };
 
   fx_registry_install (&registry);
 }

@@ -1,4 +1,7 @@
 /* The three drives, signal by signal, in the order of the documents that describe them. */
+#include "codecs/drives/fx-fds-drive.h"
+#include "codecs/drives/fx-floppy-drive.h"
+#include "codecs/drives/fx-rk05-drive.h"
 #include "codecs/fx-pack.h"
 #include "codecs/schemes/fx-fds.h"
 #include "codecs/schemes/fx-rk05.h"
@@ -37,7 +40,7 @@ static void
 test_floppy_spin (void)
 {
   g_autoptr (FxDisk) disk = fx_test_disk (1, 1);
-  g_autoptr (FxDrive) drive = fx_drive_new (FX_DRIVE_FLOPPY, 0);
+  g_autoptr (FxDrive) drive = fx_drive_new (&fx_drive_kind_floppy, 0);
   g_autoptr (GString) index = g_string_new (NULL);
   g_autoptr (GString) ready = g_string_new (NULL);
 
@@ -225,7 +228,7 @@ static void
 test_fds_steps (void)
 {
   g_autoptr (FxDisk) disk = make_side ();
-  g_autoptr (FxDrive) drive = fx_drive_new (FX_DRIVE_FDS, 0);
+  g_autoptr (FxDrive) drive = fx_drive_new (&fx_drive_kind_fds, 0);
   g_autoptr (FxTrack) heard = NULL;
 
   /* 1 and 2: media set and writable media come together. */
@@ -297,7 +300,7 @@ load_pack (void)
   shape.numbers[FX_PACK_N_CYLINDERS] = 3;
   fx_pack_format (disk, "RK8-E", &shape, NULL, NULL);
   drive = load (disk, 0);
-  g_assert_cmpuint (fx_drive_get_kind (drive), ==, FX_DRIVE_RK05);
+  g_assert_true (fx_drive_get_kind (drive) == &fx_drive_kind_rk05);
   fx_drive_seek (drive, fx_place (1, 0));
   fx_drive_turn_to (drive, FX_TURN);
   return drive;

@@ -1,5 +1,9 @@
 /* The controllers' commands, and the command line's way to them. */
 #include "codecs/controllers/fx-fdc.h"
+#include "codecs/controllers/fx-generic-fdc.h"
+#include "codecs/controllers/fx-upd765.h"
+#include "codecs/controllers/fx-wd177x.h"
+#include "codecs/drives/fx-floppy-drive.h"
 #include "codecs/fx-templates.h"
 #include "tests/fx-test-tracks.h"
 
@@ -7,7 +11,7 @@ static FxDrive *
 load (const FxTrack *track)
 {
   g_autoptr (FxDisk) disk = fx_test_wrap (track);
-  FxDrive *drive = fx_drive_new (FX_DRIVE_FLOPPY, 7);
+  FxDrive *drive = fx_drive_new (&fx_drive_kind_floppy, 7);
 
   fx_drive_insert (drive, disk);
   return drive;
@@ -20,7 +24,7 @@ make_track (void)
 }
 
 static FxTrace *
-run (FxDrive *drive, FxFdcKind controller, FxFdcCommand command, guint number, guint times)
+run (FxDrive *drive, const FxFdcKind *controller, FxFdcCommand command, guint number, guint times)
 {
   g_autoptr (GBytes) bytes = g_bytes_new_static ("\x5a\xc3", 2);
   g_autoptr (GError) error = NULL;
@@ -33,7 +37,7 @@ run (FxDrive *drive, FxFdcKind controller, FxFdcCommand command, guint number, g
 
 /* Checks the start of the outcome's description, and gives its bytes. */
 static GByteArray *
-expect (FxDrive *drive, FxFdcKind controller, FxFdcCommand command, guint number, const char *start)
+expect (FxDrive *drive, const FxFdcKind *controller, FxFdcCommand command, guint number, const char *start)
 {
   g_autoptr (FxTrace) trace = run (drive, controller, command, number, 1);
   g_autofree char *text = fx_outcome_describe (fx_trace_get_outcome (trace, 0));
@@ -46,8 +50,8 @@ expect (FxDrive *drive, FxFdcKind controller, FxFdcCommand command, guint number
 static void
 expect_both (FxDrive *drive, FxFdcCommand command, guint number, const char *nec, const char *western)
 {
-  g_byte_array_unref (expect (drive, FX_FDC_UPD765, command, number, nec));
-  g_byte_array_unref (expect (drive, FX_FDC_WD177X, command, number, western));
+  g_byte_array_unref (expect (drive, &fx_fdc_upd765, command, number, nec));
+  g_byte_array_unref (expect (drive, &fx_fdc_wd177x, command, number, western));
 }
 
 static void
@@ -98,8 +102,8 @@ test_odd_tracks (void)
                                         FX_TEST_RECOMPUTE, NULL));
   fx_drive_free (drive);
   drive = load (large);
-  nec = expect (drive, FX_FDC_UPD765, FX_FDC_READ_SECTOR, 8, "ST0 40 ST1 20 ST2 20");
-  western = expect (drive, FX_FDC_WD177X, FX_FDC_READ_SECTOR, 8, "STATUS 80");
+  nec = expect (drive, &fx_fdc_upd765, FX_FDC_READ_SECTOR, 8, "ST0 40 ST1 20 ST2 20");
+  western = expect (drive, &fx_fdc_wd177x, FX_FDC_READ_SECTOR, 8, "STATUS 80");
   g_assert_cmpuint (nec->len, ==, 8192);
   g_assert_cmpmem (western->data, western->len, nec->data, 512);
 }
@@ -109,10 +113,10 @@ test_ids_and_tracks (void)
 {
   g_autoptr (FxTrack) track = make_track ();
   g_autoptr (FxDrive) drive = load (track);
-  g_autoptr (FxTrace) ids = run (drive, FX_FDC_UPD765, FX_FDC_READ_ID, 0, 9);
-  g_autoptr (GByteArray) address = expect (drive, FX_FDC_WD177X, FX_FDC_READ_ID, 0, "STATUS 80");
-  g_autoptr (GByteArray) fields = expect (drive, FX_FDC_UPD765, FX_FDC_READ_TRACK, 1, "ST0 00 ST1 00 ST2 00");
-  g_autoptr (GByteArray) raw = expect (drive, FX_FDC_WD177X, FX_FDC_READ_TRACK, 1, "STATUS 80 · Unchecked · 200.0 ms");
+  g_autoptr (FxTrace) ids = run (drive, &fx_fdc_upd765, FX_FDC_READ_ID, 0, 9);
+  g_autoptr (GByteArray) address = expect (drive, &fx_fdc_wd177x, FX_FDC_READ_ID, 0, "STATUS 80");
+  g_autoptr (GByteArray) fields = expect (drive, &fx_fdc_upd765, FX_FDC_READ_TRACK, 1, "ST0 00 ST1 00 ST2 00");
+  g_autoptr (GByteArray) raw = expect (drive, &fx_fdc_wd177x, FX_FDC_READ_TRACK, 1, "STATUS 80 · Unchecked · 200.0 ms");
   static const guint8 first[] = { 0xa1, 0xa1, 0xfe, 0, 0, 1, 2, 0xca, 0x6f, 0x4e };
   guint at = 0;
 
@@ -155,7 +159,7 @@ test_weak (gconstpointer data)
   fx_test_take (&track,
                 fx_edit_paint_bytes (track, fx_test_find_sector (track, 3), (FxRange){ 40, 72 }, FX_PAINT_WEAK, NULL));
   drive = load (track);
-  trace = run (drive, FX_FDC_AUTO, FX_FDC_READ_SECTOR, 3, 8);
+  trace = run (drive, NULL, FX_FDC_READ_SECTOR, 3, 8);
   for (guint i = 0; i < 8; i++)
     {
       const FxOutcome *outcome = fx_trace_get_outcome (trace, i);
@@ -189,14 +193,14 @@ test_write (gconstpointer data)
   fx_test_take (&track,
                 fx_edit_paint_bytes (track, fx_test_find_sector (track, 3), (FxRange){ 40, 72 }, FX_PAINT_WEAK, NULL));
   drive = load (track);
-  fx_trace_unref (run (drive, FX_FDC_UPD765, FX_FDC_WRITE_SECTOR, 3, 1));
-  fx_trace_unref (run (drive, FX_FDC_WD177X, FX_FDC_WRITE_SECTOR, 8, 1));
+  fx_trace_unref (run (drive, &fx_fdc_upd765, FX_FDC_WRITE_SECTOR, 3, 1));
+  fx_trace_unref (run (drive, &fx_fdc_wd177x, FX_FDC_WRITE_SECTOR, 8, 1));
   g_assert_cmpuint (fx_track_get_layout (fx_drive_get_track (drive))->sectors->len, ==, FX_TEST_SECTORS);
   for (guint number = 1; number <= FX_TEST_SECTORS; number++)
     g_assert_cmpuint (fx_sector_get_state (fx_test_find_sector (fx_drive_get_track (drive), number)), ==,
                       FX_SECTOR_GOOD);
   assert_pattern (fx_test_find_sector (fx_drive_get_track (drive), 8)->values.data, kind->size);
-  trace = run (drive, FX_FDC_UPD765, FX_FDC_READ_SECTOR, 3, 3);
+  trace = run (drive, &fx_fdc_upd765, FX_FDC_READ_SECTOR, 3, 3);
   for (guint i = 0; i < 3; i++)
     assert_pattern (fx_trace_get_outcome (trace, i)->data->data, kind->size);
 }
@@ -212,7 +216,7 @@ test_prolok (void)
                                              FX_PAINT_DAMAGED, NULL));
   drive = load (track);
   expect_both (drive, FX_FDC_WRITE_SECTOR, 5, "ST0 00 ST1 00 ST2 00", "STATUS 80");
-  bytes = expect (drive, FX_FDC_UPD765, FX_FDC_READ_SECTOR, 5, "ST0 40 ST1 20 ST2 20");
+  bytes = expect (drive, &fx_fdc_upd765, FX_FDC_READ_SECTOR, 5, "ST0 40 ST1 20 ST2 20");
   /* Each splice moves the record by part of a cell, so the byte before the zone may reach into it. */
   assert_pattern (bytes->data, 259);
   g_assert_cmpint (memcmp (bytes->data, bytes->data + 260, 20), !=, 0);
@@ -244,8 +248,8 @@ test_families (void)
       drive = fx_drive_new (fx_drive_kind_for_disk (disk), 0);
       fx_drive_insert (drive, disk);
       g_byte_array_unref (
-          expect (drive, FX_FDC_GENERIC, FX_FDC_WRITE_SECTOR, fx_sector_get_number (sector), "Written"));
-      bytes = expect (drive, FX_FDC_GENERIC, FX_FDC_READ_SECTOR, fx_sector_get_number (sector), "Good");
+          expect (drive, &fx_fdc_generic, FX_FDC_WRITE_SECTOR, fx_sector_get_number (sector), "Written"));
+      bytes = expect (drive, &fx_fdc_generic, FX_FDC_READ_SECTOR, fx_sector_get_number (sector), "Good");
       assert_pattern (bytes->data, sector->values.size);
       changed = fx_edit_list_changed (fx_disk_get_track (disk, fx_place (0, 0)), fx_drive_get_track (drive), sector);
       g_assert_cmpuint (changed->len, ==, 0);

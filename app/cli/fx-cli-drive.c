@@ -14,14 +14,28 @@ static struct
   char *data;
 } options;
 
+static char *
+describe_controllers (void)
+{
+  const FxFdcKind *const *kind = fx_registry_get ()->controllers;
+  g_autoptr (GString) others = g_string_new (NULL);
+
+  for (; kind[1] != NULL; kind++)
+    g_string_append_printf (others, "%s%s", others->len > 0 ? ", " : "", (*kind)->id);
+  /* Translators: The values of an option. The first is “auto”, the second a list, and the third its last item. */
+  return g_strdup_printf (_ ("%s (the default), %s or %s"), FX_FDC_AUTOMATIC, others->str, (*kind)->id);
+}
+
 static void
 add_options (GOptionContext *context, const GOptionEntry *own)
 {
+  g_autofree char *described = describe_controllers ();
+  /* The context keeps the description, and does not copy it. */
+  const char *controllers = g_intern_string (described);
   /* clang-format off */
   const GOptionEntry entries[] = {
     { "sector", 0, 0, G_OPTION_ARG_FILENAME, &options.sector, N_("The sector to ask for"), N_("CYLINDER.HEAD.R") },
-    { "controller", 0, 0, G_OPTION_ARG_FILENAME, &options.controller,
-      N_("auto (the default), upd765, wd177x or generic"), N_("NAME") },
+    { "controller", 0, 0, G_OPTION_ARG_FILENAME, &options.controller, controllers, N_("NAME") },
     { "seed", 0, 0, G_OPTION_ARG_FILENAME, &options.seed, N_("The seed of the drive’s noise, 0 by default"), N_("N") },
     G_OPTION_ENTRY_NULL,
   };
@@ -73,13 +87,16 @@ find_id (const char *const *ids, guint count, const char *text)
 static gboolean
 parse_job (FxFdcJob *job, guint32 *seed, GError **error)
 {
-  job->controller = find_id (fx_fdc_ids, FX_N_FDCS, options.controller);
   job->command = find_id (fx_fdc_command_ids, FX_FDC_WRITE_SECTOR, options.command);
   job->times = 1;
   if (options.sector == NULL)
     return fx_fail (error, FX_ERROR_INVALID, _ ("Give a sector with --sector"));
-  if (job->controller == FX_N_FDCS)
-    return fx_fail (error, FX_ERROR_INVALID, _ ("There is no controller “%s”"), options.controller);
+  if (options.controller != NULL && !g_str_equal (options.controller, FX_FDC_AUTOMATIC))
+    {
+      job->controller = fx_registry_find_controller (options.controller, error);
+      if (job->controller == NULL)
+        return FALSE;
+    }
   if (job->command == FX_FDC_WRITE_SECTOR)
     return fx_fail (error, FX_ERROR_INVALID, _ ("There is no read command “%s”"), options.command);
   if (options.times != NULL &&
@@ -94,7 +111,7 @@ print_json (const FxFdcJob *job, const FxOutcome *outcome, const char *data)
 {
   JsonObject *report = json_object_new ();
 
-  json_object_set_string_member (report, "controller", fx_fdc_ids[job->controller]);
+  json_object_set_string_member (report, "controller", job->controller->id);
   json_object_set_string_member (report, "command", fx_fdc_command_ids[job->command]);
   for (guint i = 0; i < outcome->n_status; i++)
     {

@@ -58,7 +58,7 @@ write_with_drive (const FxSpot *spot, char **words, GError **error)
   g_autofree char *text = g_strjoinv (" ", words);
   g_autoptr (GBytes) bytes = fx_text_parse_hex (text, error);
   g_autoptr (FxDrive) drive = fx_drive_new (fx_drive_kind_for_disk (spot->stage->disk), 0);
-  FxFdcJob job = { FX_FDC_AUTO, FX_FDC_WRITE_SECTOR, fx_address_of (spot->extent.place, spot->layout, spot->sector), 1,
+  FxFdcJob job = { NULL, FX_FDC_WRITE_SECTOR, fx_address_of (spot->extent.place, spot->layout, spot->sector), 1,
                    bytes };
   g_autoptr (FxTrace) trace = NULL;
 

@@ -4,7 +4,7 @@
 #include "codecs/controllers/fx-fdc.h"
 
 /* One command under way. */
-typedef struct
+struct FxFdc
 {
   const FxFdcJob *job;
   FxDrive *drive;
@@ -17,19 +17,9 @@ typedef struct
   guint64 limit;  /* Where the search gives up. */
   guint revolution;
   guint next;
-} FxFdc;
+};
 
-typedef struct
-{
-  const char *const *status_names;
-  guint n_status;
-  void (*commands[FX_N_FDC_COMMANDS]) (FxFdc *self);
-} FxFdcClass;
-
-extern const FxFdcClass fx_upd765_class;
-extern const FxFdcClass fx_wd177x_class;
-extern const FxFdcClass fx_generic_fdc_class;
-
+gboolean fx_fdc_is_ibm (const FxSector *sector);
 gboolean fx_fdc_is_protected (const FxFdc *self);
 void fx_fdc_conclude (FxFdc *self, FxCheckState check, const char *verdict);
 /* Concludes with the verdict on a sector's data. */

@@ -2,6 +2,7 @@
 #include "codecs/controllers/fx-fdc-private.h"
 
 #include "codecs/schemes/fx-ibm-records.h"
+#include "model/drive/fx-drive-kind.h"
 
 #define USUAL_SIZE_CODE 2
 /* How long the trace goes on before and after the job. */
@@ -12,12 +13,11 @@
 #define SPLICE_PHASE 0.4
 #define RATE_SAMPLE_CELLS 512.0
 
-const char *const fx_fdc_ids[FX_N_FDCS + 1] = { "auto", "upd765", "wd177x", "generic" };
 const char *const fx_fdc_command_ids[FX_N_FDC_COMMANDS + 1] = { "read-sector", "read-id", "read-track",
                                                                 "write-sector" };
 
-static gboolean
-is_ibm (const FxSector *sector)
+gboolean
+fx_fdc_is_ibm (const FxSector *sector)
 {
   return sector->scheme == &fx_scheme_ibm_mfm || sector->scheme == &fx_scheme_ibm_fm;
 }
@@ -25,8 +25,7 @@ is_ibm (const FxSector *sector)
 gboolean
 fx_fdc_is_protected (const FxFdc *self)
 {
-  return fx_drive_get (self->drive,
-                       fx_drive_get_kind (self->drive) == FX_DRIVE_FDS ? FX_LINE_WRITABLE : FX_LINE_WRITE_PROTECT) != 0;
+  return fx_drive_get (self->drive, fx_drive_get_kind (self->drive)->protect_line) != 0;
 }
 
 void
@@ -61,7 +60,7 @@ count_overrun (const FxFdc *self)
   for (guint i = 0; i < layout->sectors->len; i++)
     {
       const FxSector *sector = fx_layout_get_sector (layout, i);
-      guint32 size = is_ibm (sector) ? fx_ibm_get_size (sector->values.id[FX_IBM_N]) : 0;
+      guint32 size = fx_fdc_is_ibm (sector) ? fx_ibm_get_size (sector->values.id[FX_IBM_N]) : 0;
 
       longest = MAX (longest, size * FX_IBM_BYTE_CELLS * sector->step * layout->pll.cell);
     }
@@ -71,12 +70,12 @@ count_overrun (const FxFdc *self)
 void
 fx_fdc_listen (FxFdc *self, guint index_pulses)
 {
-  gboolean is_spiral = fx_drive_get_kind (self->drive) == FX_DRIVE_FDS;
-  guint turns = is_spiral ? 1 : index_pulses;
+  gboolean scans_once = fx_drive_get_kind (self->drive)->scans_once;
+  guint turns = scans_once ? 1 : index_pulses;
 
   self->origin = fx_drive_get_position (self->drive) / FX_TURN * FX_TURN;
   self->limit = self->origin + (guint64) turns * FX_TURN;
-  self->heard = fx_drive_listen (self->drive, turns + (is_spiral ? 0 : count_overrun (self)));
+  self->heard = fx_drive_listen (self->drive, turns + (scans_once ? 0 : count_overrun (self)));
 }
 
 const FxReading *
@@ -129,7 +128,7 @@ fx_fdc_next_id (FxFdc *self)
   const FxSector *sector;
 
   while ((sector = fx_fdc_next_sector (self)) != NULL)
-    if (is_ibm (sector))
+    if (fx_fdc_is_ibm (sector))
       {
         fx_fdc_wait_for_cell (self, sector, get_id_end (sector));
         break;
@@ -224,17 +223,23 @@ fx_fdc_write_ibm_data (FxFdc *self, const FxSector *sector, guint32 size, guint8
   fx_fdc_write_cells (self, sector, get_id_end (sector) + scheme->gaps.inner * FX_IBM_BYTE_CELLS * sector->step, cells);
 }
 
-FxFdcKind
-fx_fdc_choose (FxFdcKind kind, const FxDisk *disk, FxPlace place)
+static gboolean
+works_with (const FxFdcKind *kind, const FxDriveKind *drive)
+{
+  return kind->drive == NULL || kind->drive == drive;
+}
+
+const FxFdcKind *
+fx_fdc_choose (const FxFdcKind *kind, const FxDisk *disk, FxPlace place)
 {
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
 
-  if (kind != FX_FDC_AUTO)
+  if (kind != NULL)
     return kind;
-  if (fx_drive_kind_for_disk (disk) == FX_DRIVE_FLOPPY &&
-      (layout->sectors->len == 0 || is_ibm (fx_layout_get_sector (layout, 0))))
-    return FX_FDC_UPD765;
-  return FX_FDC_GENERIC;
+  for (const FxFdcKind *const *row = fx_registry_get ()->controllers; *row != NULL; row++)
+    if ((*row)->suits != NULL && works_with (*row, fx_drive_kind_for_disk (disk)) && (*row)->suits (*row, layout))
+      return *row;
+  g_return_val_if_reached (NULL);
 }
 
 /* A controller takes the first sector that matches, so the host has to time its command to get another. */
@@ -250,7 +255,7 @@ aim (FxFdc *self, const FxLayout *layout)
 }
 
 static FxOutcome
-run_command (const FxFdcJob *job, const FxFdcClass *class, FxDrive *drive)
+run_command (const FxFdcJob *job, const FxFdcKind *kind, FxDrive *drive)
 {
   g_autoptr (FxDisk) disk = fx_disk_ref (fx_drive_get_disk (drive));
   FxAddress address = job->address;
@@ -260,15 +265,15 @@ run_command (const FxFdcJob *job, const FxFdcClass *class, FxDrive *drive)
                  fx_layout_find_sector (layout, address.number, address.nth),
                  { address.place.quarter / 4, address.place.head, address.number, USUAL_SIZE_CODE } };
 
-  if (self.wanted != NULL && is_ibm (self.wanted))
+  if (self.wanted != NULL && fx_fdc_is_ibm (self.wanted))
     memcpy (self.id, self.wanted->values.id, sizeof self.id);
   fx_drive_seek (drive, address.place);
   fx_drive_start (drive);
   if (job->command == FX_FDC_READ_SECTOR || job->command == FX_FDC_WRITE_SECTOR)
     aim (&self, layout);
   self.outcome = (FxOutcome){ fx_drive_get_time (drive), G_MAXUINT64, .data = g_byte_array_new (),
-                              .status_names = class->status_names, .n_status = class->n_status };
-  class->commands[job->command](&self);
+                              .status_names = kind->status_names, .n_status = kind->n_status };
+  kind->commands[job->command](&self);
   start_transfer (&self);
   self.outcome.end = fx_drive_get_time (drive);
   g_clear_pointer (&self.heard, fx_track_unref);
@@ -276,14 +281,14 @@ run_command (const FxFdcJob *job, const FxFdcClass *class, FxDrive *drive)
 }
 
 static gboolean
-check_job (const FxFdcJob *job, FxFdcKind kind, const FxDrive *drive, GError **error)
+check_job (const FxFdcJob *job, const FxFdcKind *kind, const FxDrive *drive, GError **error)
 {
   const FxDisk *disk = fx_drive_get_disk (drive);
 
   if (!fx_media_has_place (&disk->media, job->address.place))
     return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("The disk has no track %s"),
                     fx_place_label (job->address.place).text);
-  if (kind != FX_FDC_GENERIC && fx_drive_get_kind (drive) != FX_DRIVE_FLOPPY)
+  if (!works_with (kind, fx_drive_get_kind (drive)))
     return fx_fail (error, FX_ERROR_INVALID, _ ("That controller works only with a floppy drive"));
   if (job->times < 1 || job->times > FX_MAX_REPEATS)
     return fx_fail (error, FX_ERROR_INVALID, _ ("A command can be given from 1 to %d times"), FX_MAX_REPEATS);
@@ -296,9 +301,7 @@ check_job (const FxFdcJob *job, FxFdcKind kind, const FxDrive *drive, GError **e
 FxTrace *
 fx_fdc_run (const FxFdcJob *job, FxDrive *drive, GError **error)
 {
-  static const FxFdcClass *const classes[FX_N_FDCS] = { NULL, &fx_upd765_class, &fx_wd177x_class,
-                                                        &fx_generic_fdc_class };
-  FxFdcKind kind = fx_fdc_choose (job->controller, fx_drive_get_disk (drive), job->address.place);
+  const FxFdcKind *kind = fx_fdc_choose (job->controller, fx_drive_get_disk (drive), job->address.place);
   FxTrace *trace;
 
   if (!check_job (job, kind, drive, error))
@@ -309,7 +312,7 @@ fx_fdc_run (const FxFdcJob *job, FxDrive *drive, GError **error)
   fx_drive_wait (drive, IDLE_NS);
   fx_drive_start (drive);
   for (guint i = 0; i < job->times; i++)
-    fx_trace_add (trace, drive, run_command (job, classes[kind], drive));
+    fx_trace_add (trace, drive, run_command (job, kind, drive));
   fx_drive_stop (drive);
   fx_drive_wait (drive, IDLE_NS);
   fx_trace_finish (trace, drive);

@@ -4,15 +4,8 @@
 #include "model/drive/fx-trace.h"
 
 #define FX_MAX_REPEATS 1000
-
-typedef enum
-{
-  FX_FDC_AUTO, /* A uPD765 for IBM tracks, else the generic one. */
-  FX_FDC_UPD765,
-  FX_FDC_WD177X,
-  FX_FDC_GENERIC, /* It reads any scheme, and has no status bytes. */
-  FX_N_FDCS
-} FxFdcKind;
+/* The ID that users give to leave the choice of controller to us. */
+#define FX_FDC_AUTOMATIC "auto"
 
 typedef enum
 {
@@ -23,21 +16,36 @@ typedef enum
   FX_N_FDC_COMMANDS
 } FxFdcCommand;
 
+typedef struct FxFdc FxFdc;
+
+/* A kind of controller, which is a row of the registry. */
+struct FxFdcKind
+{
+  const char *id;
+  const char *name;      /* The short name, marked for translation where it is a word. */
+  const char *menu_name; /* The name in a menu, which may have a mnemonic. */
+  const char *const *status_names;
+  guint n_status;
+  const FxDriveKind *drive; /* The only kind of drive that it works with, or NULL for any. */
+  /* Optional: whether it is the one to choose for a track with this layout. */
+  gboolean (*suits) (const FxFdcKind *self, const FxLayout *layout);
+  void (*commands[FX_N_FDC_COMMANDS]) (FxFdc *fdc);
+};
+
 typedef struct
 {
-  FxFdcKind controller;
+  const FxFdcKind *controller; /* NULL leaves the choice to fx_fdc_choose(). */
   FxFdcCommand command;
   FxAddress address; /* The command asks for that sector's ID, or for an ordinary one if the track has none such. */
   guint times;
   GBytes *bytes; /* To write. They are repeated to fill the sector. */
 } FxFdcJob;
 
-/* As the command line spells them. Both end with NULL. */
-extern const char *const fx_fdc_ids[FX_N_FDCS + 1];
+/* The names that the command line uses. The list ends with NULL. */
 extern const char *const fx_fdc_command_ids[FX_N_FDC_COMMANDS + 1];
 
-/* What FX_FDC_AUTO stands for at that place. Any other kind stays as it is. */
-FxFdcKind fx_fdc_choose (FxFdcKind kind, const FxDisk *disk, FxPlace place);
+/* Gives @kind or, if that is NULL, the first controller in the registry that suits the track at @place. */
+const FxFdcKind *fx_fdc_choose (const FxFdcKind *kind, const FxDisk *disk, FxPlace place);
 /* Starts @drive, which has a disk, seeks, gives the command so many times in a row, and stops it.
  * What a controller can report is in the outcomes; the rest is an error. */
 FxTrace *fx_fdc_run (const FxFdcJob *job, FxDrive *drive, GError **error);

@@ -1,4 +1,6 @@
 /* A controller for any scheme: it follows the scheme's own records and checks. */
+#include "codecs/controllers/fx-generic-fdc.h"
+
 #include "codecs/controllers/fx-fdc-private.h"
 
 #define INDEX_PULSES 3
@@ -138,4 +140,16 @@ write_sector (FxFdc *self)
     fx_fdc_judge_data (self, sector, FX_CHECK_NONE);
 }
 
-const FxFdcClass fx_generic_fdc_class = { NULL, 0, { read_sector, read_id, read_track, write_sector } };
+static gboolean
+suits (const FxFdcKind *self, const FxLayout *layout)
+{
+  return TRUE;
+}
+
+const FxFdcKind fx_fdc_generic = {
+  .id = "generic",
+  .name = N_ ("Generic"),
+  .menu_name = N_ ("_Generic"),
+  .suits = suits,
+  .commands = { read_sector, read_id, read_track, write_sector },
+};

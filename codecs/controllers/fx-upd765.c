@@ -1,6 +1,8 @@
 /* The NEC uPD765. Each command is for one sector, and the host ends it with Terminal Count. */
-#include "codecs/controllers/fx-fdc-private.h"
+#include "codecs/controllers/fx-upd765.h"
 
+#include "codecs/controllers/fx-fdc-private.h"
+#include "codecs/drives/fx-floppy-drive.h"
 #include "codecs/schemes/fx-ibm.h"
 
 #define INDEX_PULSES 2
@@ -154,4 +156,19 @@ write_sector (FxFdc *self)
 
 static const char *const names[] = { "ST0", "ST1", "ST2" };
 
-const FxFdcClass fx_upd765_class = { names, G_N_ELEMENTS (names), { read_sector, read_id, read_track, write_sector } };
+static gboolean
+suits (const FxFdcKind *self, const FxLayout *layout)
+{
+  return layout->sectors->len == 0 || fx_fdc_is_ibm (fx_layout_get_sector (layout, 0));
+}
+
+const FxFdcKind fx_fdc_upd765 = {
+  .id = "upd765",
+  .name = "µPD765",
+  .menu_name = "NEC µPD765",
+  .status_names = names,
+  .n_status = G_N_ELEMENTS (names),
+  .drive = &fx_drive_kind_floppy,
+  .suits = suits,
+  .commands = { read_sector, read_id, read_track, write_sector },
+};

@@ -1,6 +1,8 @@
 /* The Western Digital WD1770 and WD1772. */
-#include "codecs/controllers/fx-fdc-private.h"
+#include "codecs/controllers/fx-wd177x.h"
 
+#include "codecs/controllers/fx-fdc-private.h"
+#include "codecs/drives/fx-floppy-drive.h"
 #include "codecs/encodings/fx-clocked.h"
 #include "codecs/schemes/fx-ibm-records.h"
 
@@ -134,4 +136,12 @@ write_sector (FxFdc *self)
 
 static const char *const names[] = { "STATUS" };
 
-const FxFdcClass fx_wd177x_class = { names, G_N_ELEMENTS (names), { read_sector, read_id, read_track, write_sector } };
+const FxFdcKind fx_fdc_wd177x = {
+  .id = "wd177x",
+  .name = "WD177x",
+  .menu_name = "WD177x",
+  .status_names = names,
+  .n_status = G_N_ELEMENTS (names),
+  .drive = &fx_drive_kind_floppy,
+  .commands = { read_sector, read_id, read_track, write_sector },
+};

@@ -1,5 +1,7 @@
 /* The Famicom's drive, after Brad Taylor's "Famicom Disk System Disk Drive/RAM Adaptor Technical Briefing".
  * One scan of a side is one turn of its track. */
+#include "codecs/drives/fx-fds-drive.h"
+
 #include "model/drive/fx-drive-kind.h"
 
 #define BITS_TO_NS(bits) ((bits) *G_GUINT64_CONSTANT (1000000000) / 96400 + 1)
@@ -72,12 +74,22 @@ fds_seek (FxDrive *self, FxPlace place)
   fds_react (self, FX_LINE_READY);
 }
 
+static gboolean
+fds_takes (const FxDriveKind *self, const FxDisk *disk)
+{
+  return disk->media.spiral;
+}
+
 static const FxLine lines[] = { FX_LINE_MEDIA_SET, FX_LINE_WRITABLE, FX_LINE_SCAN_MEDIA, FX_LINE_STOP_MOTOR,
                                 FX_LINE_MOTOR_ON,  FX_LINE_READY,    FX_LINE_WRITE_GATE, FX_N_LINES };
 
-const FxDriveClass fx_fds_drive_class = {
+const FxDriveKind fx_drive_kind_fds = {
+  .id = "fds",
   .lines = lines,
+  .protect_line = FX_LINE_WRITABLE,
+  .scans_once = TRUE,
   .blind_ns = BITS_TO_NS (UNSETTLED_BITS),
+  .takes = fds_takes,
   .react = fds_react,
   .find_edge = fds_find_edge,
   .pass_edge = fds_pass_edge,

@@ -1,4 +1,6 @@
 /* The floppy drive, after "The new floppy subsystem" (MAME), 2.2 and 3.3. */
+#include "codecs/drives/fx-floppy-drive.h"
+
 #include "model/drive/fx-drive-kind.h"
 
 #define INDEX_NS (2 * FX_NS_PER_MS)
@@ -7,6 +9,19 @@
 #define STEP_PULSE_NS (FX_NS_PER_MS / 100)
 #define STEP_NS (6 * FX_NS_PER_MS)
 #define SETTLE_NS (15 * FX_NS_PER_MS)
+#define QUARTERS_PER_STEP 4
+
+typedef struct
+{
+  guint index_count;
+  guint shortfall; /* The quarter cylinders by which the next step stops short of a whole one. */
+} State;
+
+static State *
+get_state (const FxDrive *self)
+{
+  return self->state;
+}
 
 static void
 follow_motor (FxDrive *self)
@@ -15,7 +30,7 @@ follow_motor (FxDrive *self)
   if (self->is_turning)
     return;
   fx_drive_set_writing (self, FALSE);
-  self->index_count = 0;
+  get_state (self)->index_count = 0;
   fx_drive_output (self, FX_LINE_INDEX, 1);
   fx_drive_output (self, FX_LINE_READY, 1);
 }
@@ -25,7 +40,8 @@ static void
 step (FxDrive *self)
 {
   int innermost = 4 * (int) MAX (self->disk != NULL ? self->disk->media.cylinders : 0, USUAL_CYLINDERS) - 1;
-  int quarter = MAX (self->place.quarter + (self->levels[FX_LINE_DIRECTION] ? -1 : 1) * (int) self->stride, 0);
+  int stride = QUARTERS_PER_STEP - (int) get_state (self)->shortfall;
+  int quarter = MAX (self->place.quarter + (self->levels[FX_LINE_DIRECTION] ? -1 : 1) * stride, 0);
 
   if (quarter == self->place.quarter || quarter > innermost)
     return;
@@ -72,7 +88,7 @@ floppy_pass_edge (FxDrive *self)
   gboolean is_index = self->levels[FX_LINE_INDEX] != 0;
 
   fx_drive_output (self, FX_LINE_INDEX, !is_index);
-  if (is_index && self->is_turning && ++self->index_count == INDEX_PULSES_TO_READY)
+  if (is_index && self->is_turning && ++get_state (self)->index_count == INDEX_PULSES_TO_READY)
     fx_drive_output (self, FX_LINE_READY, 0);
 }
 
@@ -92,24 +108,34 @@ floppy_seek (FxDrive *self, FxPlace place)
   if (distance == 0)
     return;
   fx_drive_set (self, FX_LINE_DIRECTION, place.quarter < self->place.quarter);
-  for (; distance > 0; distance -= self->stride)
+  for (; distance > 0; distance -= MIN (distance, QUARTERS_PER_STEP))
     {
-      self->stride = MIN (distance, 4);
+      get_state (self)->shortfall = QUARTERS_PER_STEP - MIN (distance, QUARTERS_PER_STEP);
       fx_drive_wait (self, STEP_NS - STEP_PULSE_NS);
       fx_drive_set (self, FX_LINE_STEP, 0);
       fx_drive_wait (self, STEP_PULSE_NS);
       fx_drive_set (self, FX_LINE_STEP, 1);
     }
-  self->stride = 4;
+  get_state (self)->shortfall = 0;
   fx_drive_wait (self, SETTLE_NS);
+}
+
+static gboolean
+floppy_takes (const FxDriveKind *self, const FxDisk *disk)
+{
+  return TRUE;
 }
 
 static const FxLine lines[] = { FX_LINE_MOTOR,         FX_LINE_INDEX,      FX_LINE_READY, FX_LINE_DIRECTION,
                                 FX_LINE_STEP,          FX_LINE_TRACK_0,    FX_LINE_SIDE,  FX_LINE_DISK_CHANGE,
                                 FX_LINE_WRITE_PROTECT, FX_LINE_WRITE_GATE, FX_N_LINES };
 
-const FxDriveClass fx_floppy_drive_class = {
+const FxDriveKind fx_drive_kind_floppy = {
+  .id = "floppy",
   .lines = lines,
+  .protect_line = FX_LINE_WRITE_PROTECT,
+  .state_size = sizeof (State),
+  .takes = floppy_takes,
   .react = floppy_react,
   .find_edge = floppy_find_edge,
   .pass_edge = floppy_pass_edge,

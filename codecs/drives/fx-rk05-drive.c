@@ -1,6 +1,7 @@
 /* The RK05, after "Controller-independent drive emulator data format", from George Wiley's RK05 Emulator. */
-#include "model/drive/fx-drive-kind.h"
+#include "codecs/drives/fx-rk05-drive.h"
 
+#include "model/drive/fx-drive-kind.h"
 #include "model/fx-layout.h"
 
 #include <math.h>
@@ -12,6 +13,26 @@
 /* A bit is a clock cell and a data cell. */
 #define BIT_CELLS 2
 #define ZERO_BIT 0x2U
+
+typedef struct
+{
+  FxFlux *pulses; /* The read pulses of @pulses_turn, or NULL. */
+  guint64 pulses_turn;
+  gboolean is_muted; /* The read gate opened after the start bit, so the read data line stays silent. */
+  FxWriteCounts counts;
+} State;
+
+static State *
+get_state (const FxDrive *self)
+{
+  return self->state;
+}
+
+static void
+forget_pulses (FxDrive *self)
+{
+  g_clear_pointer (&get_state (self)->pulses, fx_flux_unref);
+}
 
 static guint64
 get_holes (const FxDrive *self)
@@ -51,16 +72,17 @@ get_bit (FxDrive *self, guint64 pulse, guint32 bit)
 {
   guint64 turn = pulse / get_holes (self);
   double end = (double) (find_pulse (self, pulse) % FX_TURN) + (bit + 1) * get_bit_angle (self);
+  State *state = get_state (self);
   guint32 next;
 
-  if (self->pulses == NULL || self->pulses_turn != turn)
+  if (state->pulses == NULL || state->pulses_turn != turn)
     {
-      g_clear_pointer (&self->pulses, fx_flux_unref);
-      self->pulses = fx_drive_read_turn (self, turn);
-      self->pulses_turn = turn;
+      forget_pulses (self);
+      state->pulses = fx_drive_read_turn (self, turn);
+      state->pulses_turn = turn;
     }
-  next = fx_flux_search (self->pulses, (guint32) (end - get_bit_angle (self) / BIT_CELLS));
-  return next < self->pulses->count && self->pulses->at[next] < end;
+  next = fx_flux_search (state->pulses, (guint32) (end - get_bit_angle (self) / BIT_CELLS));
+  return next < state->pulses->count && state->pulses->at[next] < end;
 }
 
 static gboolean
@@ -81,11 +103,13 @@ fx_rk05_drive_read_bit (FxDrive *self)
   guint32 bit;
   gboolean value;
 
+  g_return_val_if_fail (self->kind == &fx_drive_kind_rk05, FALSE);
+
   if (!self->is_turning)
     return FALSE;
   pulse = get_pulse_at (self, self->position);
   bit = count_bits (self, pulse, self->position);
-  value = self->levels[FX_LINE_READ_GATE] == 0 && !self->is_muted && get_bit (self, pulse, bit);
+  value = self->levels[FX_LINE_READ_GATE] == 0 && !get_state (self)->is_muted && get_bit (self, pulse, bit);
   if (bit + 1 >= count_bits (self, pulse, find_pulse (self, pulse + 1)))
     fx_drive_turn_to (self, find_pulse (self, pulse + 1));
   else
@@ -119,15 +143,17 @@ end_write (FxDrive *self)
   pad_with_zeros (cells, count_bits (self, pulse, find_pulse (self, pulse + 1)));
   while (start < sent && !fx_cells_get (cells, start * BIT_CELLS + 1))
     start++;
-  self->counts = start < sent ? (FxWriteCounts){ start, sent - start - 1 } : (FxWriteCounts){ 0, 0 };
+  get_state (self)->counts = start < sent ? (FxWriteCounts){ start, sent - start - 1 } : (FxWriteCounts){ 0, 0 };
   fx_drive_record (self, find_pulse (self, pulse), find_pulse (self, pulse + 1), cells);
-  g_clear_pointer (&self->pulses, fx_flux_unref);
+  forget_pulses (self);
 }
 
 FxWriteCounts
 fx_rk05_drive_get_counts (const FxDrive *self)
 {
-  return self->counts;
+  g_return_val_if_fail (self->kind == &fx_drive_kind_rk05, (FxWriteCounts){ 0 });
+
+  return get_state (self)->counts;
 }
 
 /* The spindle turns for as long as a pack is loaded. */
@@ -139,12 +165,13 @@ rk05_react (FxDrive *self, FxLine line)
   if (line == FX_N_LINES)
     {
       self->is_turning = self->disk != NULL;
-      g_clear_pointer (&self->pulses, fx_flux_unref);
+      forget_pulses (self);
       fx_drive_output (self, FX_LINE_READY, !self->is_turning);
       fx_drive_output (self, FX_LINE_WRITE_PROTECT, fx_drive_is_protected (self));
     }
   else if (line == FX_LINE_READ_GATE)
-    self->is_muted = is_active && self->is_turning && has_start_bit_passed (self, get_pulse_at (self, self->position));
+    get_state (self)->is_muted =
+        is_active && self->is_turning && has_start_bit_passed (self, get_pulse_at (self, self->position));
   else if (line == FX_LINE_WRITE_GATE && is_active)
     fx_drive_set_writing (self, TRUE);
   else if (line == FX_LINE_WRITE_GATE)
@@ -169,8 +196,8 @@ rk05_pass_edge (FxDrive *self)
 
   if (is_pulse)
     end_write (self);
-  if (is_pulse && self->levels[FX_LINE_READ_GATE] == 0 && !self->is_muted)
-    self->is_muted = has_start_bit_passed (self, get_pulse_at (self, self->position) - 1);
+  if (is_pulse && self->levels[FX_LINE_READ_GATE] == 0 && !get_state (self)->is_muted)
+    get_state (self)->is_muted = has_start_bit_passed (self, get_pulse_at (self, self->position) - 1);
   fx_drive_output (self, FX_LINE_INDEX, !is_pulse || self->position % FX_TURN != 0);
   fx_drive_output (self, FX_LINE_SECTOR, !is_pulse);
 }
@@ -197,14 +224,25 @@ rk05_seek (FxDrive *self, FxPlace place)
       self->place = place;
       fx_drive_output (self, FX_LINE_READY, !self->is_turning);
     }
-  g_clear_pointer (&self->pulses, fx_flux_unref);
+  forget_pulses (self);
+}
+
+static gboolean
+rk05_takes (const FxDriveKind *self, const FxDisk *disk)
+{
+  return disk->media.holes > 0 && disk->media.form_factor == FX_FORM_14;
 }
 
 static const FxLine lines[] = { FX_LINE_READY,         FX_LINE_INDEX,     FX_LINE_SECTOR,     FX_LINE_SIDE,
                                 FX_LINE_WRITE_PROTECT, FX_LINE_READ_GATE, FX_LINE_WRITE_GATE, FX_N_LINES };
 
-const FxDriveClass fx_rk05_drive_class = {
+const FxDriveKind fx_drive_kind_rk05 = {
+  .id = "rk05",
   .lines = lines,
+  .protect_line = FX_LINE_WRITE_PROTECT,
+  .state_size = sizeof (State),
+  .takes = rk05_takes,
+  .clear = forget_pulses,
   .react = rk05_react,
   .find_edge = rk05_find_edge,
   .pass_edge = rk05_pass_edge,

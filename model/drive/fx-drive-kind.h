@@ -1,12 +1,20 @@
-/* What the three kinds of drive share. */
+/* What a kind of drive provides, and the state that it works on. */
 #pragma once
 
 #include "model/drive/fx-drive.h"
 
-typedef struct
+struct FxDriveKind
 {
-  const FxLine *lines;
-  guint64 blind_ns; /* How long the data is invalid at the start of each turn. */
+  const char *id;
+  const FxLine *lines; /* The lines of its connector. The list ends with FX_N_LINES. */
+  FxLine protect_line; /* This line is 1 while the disk is read-only. */
+  gboolean scans_once; /* The head passes over a track once for each request, and does not circle on it. */
+  gsize state_size;    /* The size of the state that a drive of this kind keeps for itself. */
+  guint64 blind_ns;    /* How long the data is invalid at the start of each turn. */
+
+  gboolean (*takes) (const FxDriveKind *self, const FxDisk *disk);
+  /* Optional: frees what the drive's own state points to. */
+  void (*clear) (FxDrive *self);
   /* @line has changed, or the disk has if it is FX_N_LINES. */
   void (*react) (FxDrive *self, FxLine line);
   /* While the disk turns: the next position at which a line changes, and what happens there. */
@@ -16,16 +24,12 @@ typedef struct
   void (*expire) (FxDrive *self);
   void (*power) (FxDrive *self, gboolean on);
   void (*seek) (FxDrive *self, FxPlace place);
-} FxDriveClass;
-
-extern const FxDriveClass fx_floppy_drive_class;
-extern const FxDriveClass fx_fds_drive_class;
-extern const FxDriveClass fx_rk05_drive_class;
+};
 
 struct FxDrive
 {
-  FxDriveKind kind;
-  const FxDriveClass *class;
+  const FxDriveKind *kind;
+  gpointer state; /* It belongs to the kind, and starts as zeros. */
   guint32 seed;
   FxDisk *disk;
   FxPlace place;
@@ -45,16 +49,6 @@ struct FxDrive
   FxCells *written; /* NULL unless a write is under way. */
   guint64 write_start;
   double write_cell;
-
-  /* The floppy drive. */
-  guint index_count;
-  guint stride; /* Quarter cylinders to a step. */
-
-  /* The RK05. */
-  FxFlux *pulses; /* Of @pulses_turn, or NULL. */
-  guint64 pulses_turn;
-  gboolean is_muted;
-  FxWriteCounts counts;
 };
 
 void fx_drive_output (FxDrive *self, FxLine line, guint level);

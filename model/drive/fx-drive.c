@@ -9,20 +9,19 @@
 #define USUAL_RPM 300
 #define READY_WITHIN_TURNS 4
 
-static const FxDriveClass *const classes[] = { &fx_floppy_drive_class, &fx_fds_drive_class, &fx_rk05_drive_class };
-
-FxDriveKind
+const FxDriveKind *
 fx_drive_kind_for_disk (const FxDisk *disk)
 {
-  if (disk->media.spiral)
-    return FX_DRIVE_FDS;
-  return disk->media.holes > 0 && disk->media.form_factor == FX_FORM_14 ? FX_DRIVE_RK05 : FX_DRIVE_FLOPPY;
+  for (const FxDriveKind *const *kind = fx_registry_get ()->drives; *kind != NULL; kind++)
+    if ((*kind)->takes (*kind, disk))
+      return *kind;
+  g_return_val_if_reached (NULL);
 }
 
 const FxLine *
-fx_drive_kind_get_lines (FxDriveKind kind)
+fx_drive_kind_get_lines (const FxDriveKind *kind)
 {
-  return classes[kind]->lines;
+  return kind->lines;
 }
 
 const char *
@@ -40,14 +39,14 @@ fx_line_get_name (FxLine line)
 }
 
 FxDrive *
-fx_drive_new (FxDriveKind kind, guint32 seed)
+fx_drive_new (const FxDriveKind *kind, guint32 seed)
 {
   FxDrive *self = g_new (FxDrive, 1);
 
-  *self = (FxDrive){ kind, classes[kind], seed, .stride = 4 };
+  *self = (FxDrive){ .kind = kind, .state = g_malloc0 (kind->state_size), .seed = seed };
   for (guint line = 0; line < FX_N_LINES; line++)
     self->levels[line] = line != FX_LINE_SIDE;
-  self->class->react (self, FX_N_LINES);
+  self->kind->react (self, FX_N_LINES);
   return self;
 }
 
@@ -56,7 +55,9 @@ fx_drive_free (FxDrive *self)
 {
   g_clear_pointer (&self->disk, fx_disk_unref);
   g_clear_pointer (&self->written, fx_cells_unref);
-  g_clear_pointer (&self->pulses, fx_flux_unref);
+  if (self->kind->clear != NULL)
+    self->kind->clear (self);
+  g_free (self->state);
   g_free (self);
 }
 
@@ -67,12 +68,12 @@ fx_drive_insert (FxDrive *self, const FxDisk *disk)
 
   g_clear_pointer (&self->written, fx_cells_unref);
   g_clear_pointer (&self->disk, fx_disk_unref);
-  self->class->react (self, FX_N_LINES);
+  self->kind->react (self, FX_N_LINES);
   self->disk = inserted;
-  self->class->react (self, FX_N_LINES);
+  self->kind->react (self, FX_N_LINES);
 }
 
-FxDriveKind
+const FxDriveKind *
 fx_drive_get_kind (const FxDrive *self)
 {
   return self->kind;
@@ -151,7 +152,7 @@ fx_drive_set (FxDrive *self, FxLine line, guint level)
   if (self->levels[line] == level)
     return;
   self->levels[line] = level;
-  self->class->react (self, line);
+  self->kind->react (self, line);
   notify (self, line);
 }
 
@@ -177,7 +178,7 @@ fx_drive_turn_to (FxDrive *self, guint64 position)
 {
   while (self->is_turning && self->position < position)
     {
-      guint64 edge = self->class->find_edge (self);
+      guint64 edge = self->kind->find_edge (self);
       guint64 next = MIN (edge, position);
       double duration = (double) (next - self->position) * (double) get_period (self) / FX_TURN + self->rounding;
 
@@ -185,7 +186,7 @@ fx_drive_turn_to (FxDrive *self, guint64 position)
       self->rounding = duration - floor (duration + 0.5);
       self->position = next;
       if (next == edge)
-        self->class->pass_edge (self);
+        self->kind->pass_edge (self);
     }
 }
 
@@ -205,7 +206,7 @@ fx_drive_wait (FxDrive *self, guint64 duration)
       {
         self->time = self->timer;
         self->timer = 0;
-        self->class->expire (self);
+        self->kind->expire (self);
       }
     else
       self->time = end;
@@ -216,24 +217,24 @@ fx_drive_start (FxDrive *self)
 {
   guint64 limit = self->position + (guint64) READY_WITHIN_TURNS * FX_TURN;
 
-  self->class->power (self, TRUE);
+  self->kind->power (self, TRUE);
   if (self->timer > 0)
     fx_drive_wait (self, self->timer - self->time);
   while (self->is_turning && self->levels[FX_LINE_READY] != 0 && self->position < limit)
-    fx_drive_turn_to (self, self->class->find_edge (self));
+    fx_drive_turn_to (self, self->kind->find_edge (self));
   return self->levels[FX_LINE_READY] == 0;
 }
 
 void
 fx_drive_seek (FxDrive *self, FxPlace place)
 {
-  self->class->seek (self, place);
+  self->kind->seek (self, place);
 }
 
 void
 fx_drive_stop (FxDrive *self)
 {
-  self->class->power (self, FALSE);
+  self->kind->power (self, FALSE);
 }
 
 static guint
@@ -254,7 +255,7 @@ fx_drive_read_turn (const FxDrive *self, guint64 turn)
   if (!self->is_turning)
     return fx_flux_new (0);
   amplifier = fx_amplifier_for_track (&self->disk->media, fx_drive_get_track (self), get_period (self));
-  amplifier.blind = (guint32) MIN (fx_drive_get_angle_in (self, (double) self->class->blind_ns), FX_TURN);
+  amplifier.blind = (guint32) MIN (fx_drive_get_angle_in (self, (double) self->kind->blind_ns), FX_TURN);
   return fx_head_read (&amplifier, fx_drive_get_track (self), get_revolution (self, turn), random);
 }
 

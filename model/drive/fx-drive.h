@@ -1,17 +1,11 @@
-/* A simulated drive: a floppy drive, the Famicom's, or an RK05. Its clock moves only when it is told to wait,
- * and the same seed gives the same noise. It may be used by one thread at a time. */
+/* A simulated drive, of any kind in the registry. Its clock moves only when it is told to wait, and the same seed
+ * gives the same noise. It may be used by one thread at a time. */
 #pragma once
 
 #include "model/fx-disk.h"
+#include "model/fx-registry.h"
 
 #define FX_NS_PER_MS G_GUINT64_CONSTANT (1000000)
-
-typedef enum
-{
-  FX_DRIVE_FLOPPY,
-  FX_DRIVE_FDS,
-  FX_DRIVE_RK05
-} FxDriveKind;
 
 /* Lines carry physical levels, so most are active at 0. */
 typedef enum
@@ -43,17 +37,18 @@ typedef struct FxDrive FxDrive;
 /* Called at the drive's time, when a line has changed. */
 typedef void (*FxLineFunc) (FxDrive *drive, FxLine line, gpointer data);
 
-FxDriveKind fx_drive_kind_for_disk (const FxDisk *disk);
+/* The first kind in the registry that takes @disk. */
+const FxDriveKind *fx_drive_kind_for_disk (const FxDisk *disk);
 /* The lines of its connector. The list ends with FX_N_LINES. */
-const FxLine *fx_drive_kind_get_lines (FxDriveKind kind);
+const FxLine *fx_drive_kind_get_lines (const FxDriveKind *kind);
 const char *fx_line_get_name (FxLine line);
 
 /* Empty and idle, with the head on track 0. */
-FxDrive *fx_drive_new (FxDriveKind kind, guint32 seed);
+FxDrive *fx_drive_new (const FxDriveKind *kind, guint32 seed);
 void fx_drive_free (FxDrive *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxDrive, fx_drive_free)
 
-FxDriveKind fx_drive_get_kind (const FxDrive *self);
+const FxDriveKind *fx_drive_get_kind (const FxDrive *self);
 /* NULL takes the disk out. */
 void fx_drive_insert (FxDrive *self, const FxDisk *disk);
 /* The disk with all that has been written to it, or NULL. */
@@ -87,15 +82,3 @@ FxTrack *fx_drive_listen (const FxDrive *self, guint count);
 /* Sends write data with cells of the angle @cell, which stays the same while the write gate is active, and waits
  * until it is sent. It reaches the disk when the gate closes. */
 void fx_drive_send (FxDrive *self, const FxCells *cells, double cell);
-
-/* The RK05 counts in bit times. This waits for one, and gives what the read data line carried. */
-gboolean fx_rk05_drive_read_bit (FxDrive *self);
-
-typedef struct
-{
-  guint32 start_bit; /* Bit times from the sector pulse to the start bit. */
-  guint32 data_bits; /* Bits after it, until the write ended. */
-} FxWriteCounts;
-
-/* Of the last sector that was written. */
-FxWriteCounts fx_rk05_drive_get_counts (const FxDrive *self);

@@ -32,7 +32,7 @@ typedef struct
 /* Reference-counted. Once it is finished, it never changes. */
 typedef struct
 {
-  FxDriveKind kind;
+  const FxDriveKind *kind;
   guint64 origin; /* The drive's time at the start. */
   guint64 duration;
   GArray *edges;    /* FxEdge, by time. The first ones give every line's level at the start. */
