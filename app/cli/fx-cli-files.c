@@ -167,6 +167,12 @@ fx_cli_save (const FxCli *cli, const FxDisk *disk, const FxImage *image, const c
   else if (!fx_export_commit (export, &commit, NULL, &error))
     return fx_cli_fail (error);
 
+  if (commit.replaces_other_set && commit.backup != NULL)
+    {
+      g_autofree char *backup = fx_file_dup_label (commit.backup);
+
+      fx_cli_warn (path, _ ("This replaced another set of track files, which is kept in the folder “%s”"), backup);
+    }
   print_losses (export, path, keepers);
   if (cli->json)
     print_json (cli->report != NULL ? json_object_ref (cli->report) : json_object_new (), export, path, commit.backup,
