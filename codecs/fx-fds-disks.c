@@ -1,7 +1,7 @@
 #include "codecs/fx-fds-disks.h"
 
 #include "codecs/fx-reader.h"
-#include "codecs/fx-samples.h"
+#include "codecs/fx-sample-bytes.h"
 #include "codecs/schemes/fx-fds.h"
 
 #define NAME_SIZE 8

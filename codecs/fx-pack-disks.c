@@ -1,7 +1,7 @@
 #include "codecs/fx-pack-disks.h"
 
 #include "codecs/fx-pack.h"
-#include "codecs/fx-samples.h"
+#include "codecs/fx-sample-bytes.h"
 #include "codecs/schemes/fx-rk05.h"
 
 /* The first parameters are the pack's numbers. */

@@ -1,7 +1,7 @@
 /* RK05 packs that the program makes up. */
 #pragma once
 
-#include "codecs/fx-templates.h"
+#include "codecs/fx-template.h"
 
 void fx_pack_add_templates (GPtrArray *list);
 FxDisk *fx_pack_create_sample (const FxTemplate *self, GError **error);

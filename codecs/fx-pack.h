@@ -1,7 +1,8 @@
 /* RK05 packs: their shapes and controllers, and the way between a track and its sector blocks. */
 #pragma once
 
-#include "codecs/fx-templates.h"
+#include "codecs/fx-parameter.h"
+#include "model/fx-disk.h"
 #include "model/fx-layout.h"
 
 #define FX_PACK_CYLINDERS 203

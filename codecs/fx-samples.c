@@ -3,6 +3,7 @@
 #include "codecs/fx-fds-disks.h"
 #include "codecs/fx-geometry.h"
 #include "codecs/fx-pack-disks.h"
+#include "codecs/fx-sample-bytes.h"
 #include "codecs/fx-sample-files.h"
 #include "codecs/schemes/fx-ibm.h"
 #include "model/fx-capture.h"
@@ -15,41 +16,6 @@
 #define DOUBLE_DENSITY_CELLS 100000
 #define MOST_SECTORS 18
 #define FILLER 0xe5
-#define STRETCH 5632
-
-static const char prose[] =
-    "This disk was made up by Fluxlens. Each ring is a track, and each track is a row of sectors with gaps between "
-    "them. "
-    "A sector starts with an ID, which says where it is, and goes on with its data. A CRC ends each of the two. "
-    "Type over these letters and watch the CRC follow. ";
-
-static guint8
-make_byte (guint32 position)
-{
-  guint32 noise = (position ^ position >> 7) * 2654435761U;
-
-  noise = (noise ^ noise >> 15) * 2246822519U >> 24;
-  switch ((position / STRETCH * 7 + position / (3 * STRETCH)) % 6)
-    {
-    case 0:
-      return prose[position % (sizeof prose - 1)];
-    case 1:
-      return (guint8) (127.5 + 127 * sin (position / 90.0));
-    case 2:
-      return position % 32 < 12 ? 'A' + noise % 26 : 0;
-    case 3:
-      return position / 3;
-    default:
-      return noise;
-    }
-}
-
-void
-fx_samples_fill (guint8 *bytes, gsize count, guint32 position)
-{
-  for (gsize i = 0; i < count; i++)
-    bytes[i] = make_byte (position + i);
-}
 
 typedef struct
 {
@@ -236,29 +202,4 @@ fx_samples_find (const char *id)
     if (g_str_equal (samples[i].id, id))
       return &samples[i];
   return NULL;
-}
-
-FxImage *
-fx_template_create_image (const FxTemplate *self, GError **error)
-{
-  FxDisk *disk = self->create (self, error);
-
-  return disk != NULL ? fx_image_new (disk, fx_registry_find_format (self->format_id, NULL)) : NULL;
-}
-
-FxImage *
-fx_template_create_image_with (const FxTemplate *self, const guint32 *values, GError **error)
-{
-  g_autofree FxParameter *parameters = g_new (FxParameter, self->n_parameters + 1);
-  FxTemplate chosen = *self;
-
-  for (guint i = 0; i < self->n_parameters; i++)
-    {
-      if (!fx_parameter_check (&self->parameters[i], values[i], error))
-        return NULL;
-      parameters[i] = self->parameters[i];
-      parameters[i].value = values[i];
-    }
-  chosen.parameters = parameters;
-  return fx_template_create_image (&chosen, error);
 }

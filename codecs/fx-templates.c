@@ -6,15 +6,6 @@
 #include "codecs/fx-reader.h"
 #include "model/fx-text.h"
 
-gboolean
-fx_parameter_check (const FxParameter *self, guint32 value, GError **error)
-{
-  if (value >= self->min && value <= self->max)
-    return TRUE;
-  return fx_fail (error, FX_ERROR_INVALID, _ ("%s must be from %u to %u, not %u"), _ (self->name), self->min, self->max,
-                  value);
-}
-
 static FxDisk *
 create_from_geometry (const FxTemplate *self, GError **error)
 {
@@ -44,8 +35,14 @@ make_list (gpointer unused)
   for (guint i = 0; i < geometries->len; i++)
     {
       const FxGeometry *geometry = g_ptr_array_index (geometries, i);
-      FxTemplate blank = { geometry->id,        geometry->name,       geometry->family, NULL,
-                           geometry->format_id, create_from_geometry, geometry };
+      FxTemplate blank = {
+        .id = geometry->id,
+        .name = geometry->name,
+        .family = geometry->family,
+        .format_id = geometry->format_id,
+        .create = create_from_geometry,
+        .data = geometry,
+      };
 
       if (geometry->name == NULL)
         continue;

@@ -1,0 +1,7 @@
+/* The made-up contents of the sample disks. */
+#pragma once
+
+#include <glib.h>
+
+/* Bytes with the look of a real disk's: text, code, tables and unused space, by turns. */
+void fx_samples_fill (guint8 *bytes, gsize count, guint32 position);

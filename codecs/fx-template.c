@@ -1,0 +1,28 @@
+#include "codecs/fx-template.h"
+
+#include "model/fx-registry.h"
+
+FxImage *
+fx_template_create_image (const FxTemplate *self, GError **error)
+{
+  FxDisk *disk = self->create (self, error);
+
+  return disk != NULL ? fx_image_new (disk, fx_registry_find_format (self->format_id, NULL)) : NULL;
+}
+
+FxImage *
+fx_template_create_image_with (const FxTemplate *self, const guint32 *values, GError **error)
+{
+  g_autofree FxParameter *parameters = g_new (FxParameter, self->n_parameters + 1);
+  FxTemplate chosen = *self;
+
+  for (guint i = 0; i < self->n_parameters; i++)
+    {
+      if (!fx_parameter_check (&self->parameters[i], values[i], error))
+        return NULL;
+      parameters[i] = self->parameters[i];
+      parameters[i].value = values[i];
+    }
+  chosen.parameters = parameters;
+  return fx_template_create_image (&chosen, error);
+}
