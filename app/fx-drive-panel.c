@@ -1,6 +1,7 @@
 #include "app/fx-drive-panel.h"
 
-#include "app/fx-application.h"
+#include "app/fx-menus.h"
+#include "app/fx-resources.h"
 #include "widgets/fx-signal-view.h"
 
 /* A longer trace is played faster than it ran. */
@@ -30,6 +31,14 @@ struct _FxDrivePanel
 
 G_DEFINE_FINAL_TYPE (FxDrivePanel, fx_drive_panel, FX_TYPE_PANEL)
 
+enum
+{
+  PROP_CONTROLLER = 1,
+  PROP_REPEATS,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
 static guint read_signal;
 
 static void
@@ -168,19 +177,27 @@ load_drive (FxDrivePanel *self, const FxDisk *disk)
 gboolean
 fx_drive_panel_run (FxDrivePanel *self, FxFdcCommand command, GBytes *bytes, GError **error)
 {
-  FxDocument *document = fx_panel_get_document (FX_PANEL (self));
-  const FxSelection *selection = fx_document_get_selection (document);
-  const FxLayout *layout = fx_track_get_layout (fx_document_get_track (document));
   g_autoptr (GTask) task = NULL;
+  FxDocument *document;
+  const FxSelection *selection;
+  const FxLayout *layout;
 
+  g_return_val_if_fail (FX_IS_DRIVE_PANEL (self), FALSE);
+  g_return_val_if_fail (command < FX_N_FDC_COMMANDS, FALSE);
+
+  document = fx_panel_get_document (FX_PANEL (self));
+  selection = fx_document_get_selection (document);
+  layout = fx_track_get_layout (fx_document_get_track (document));
   if (self->before != NULL)
     return fx_fail (error, FX_ERROR_INVALID, _ ("The drive is busy"));
   load_drive (self, fx_document_get_disk (document));
-  self->job = (FxFdcJob){ self->controller,
-                          command,
-                          { selection->place },
-                          bytes != NULL ? 1 : self->repeats,
-                          bytes != NULL ? g_bytes_ref (bytes) : NULL };
+  self->job = (FxFdcJob){
+    .controller = self->controller,
+    .command = command,
+    .address = { selection->place },
+    .times = bytes != NULL ? 1 : self->repeats,
+    .bytes = bytes != NULL ? g_bytes_ref (bytes) : NULL,
+  };
   if (layout->sectors->len > 0)
     self->job.address =
         fx_address_of (selection->place, layout,
@@ -196,6 +213,10 @@ fx_drive_panel_run (FxDrivePanel *self, FxFdcCommand command, GBytes *bytes, GEr
 void
 fx_drive_panel_set_views (FxDrivePanel *self, FxSurfaceView *surface, FxColumnsView *reads)
 {
+  g_return_if_fail (FX_IS_DRIVE_PANEL (self));
+  g_return_if_fail (FX_IS_SURFACE_VIEW (surface));
+  g_return_if_fail (FX_IS_COLUMNS_VIEW (reads));
+
   g_set_weak_pointer (&self->surface, surface);
   g_set_weak_pointer (&self->reads, reads);
 }
@@ -225,6 +246,38 @@ fx_drive_panel_update (FxPanel *panel, FxViewChange change)
 }
 
 static void
+fx_drive_panel_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  FxDrivePanel *self = FX_DRIVE_PANEL (object);
+
+  if (id == PROP_CONTROLLER)
+    g_value_set_string (value, self->controller != NULL ? self->controller->id : FX_FDC_AUTOMATIC);
+  else if (id == PROP_REPEATS)
+    g_value_set_uint (value, self->repeats);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_drive_panel_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  FxDrivePanel *self = FX_DRIVE_PANEL (object);
+  const FxFdcKind *controller = self->controller;
+  guint repeats = self->repeats;
+
+  if (id == PROP_CONTROLLER)
+    self->controller = fx_registry_find_controller (g_value_get_string (value), NULL);
+  else if (id == PROP_REPEATS)
+    self->repeats = MIN (g_value_get_uint (value), MAX_REPEATS);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  if (controller == self->controller && repeats == self->repeats)
+    return;
+  fx_panel_update (FX_PANEL (self), FX_VIEW_SELECTION);
+  g_object_notify_by_pspec (object, pspec);
+}
+
+static void
 fx_drive_panel_dispose (GObject *object)
 {
   gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_DRIVE_PANEL);
@@ -236,7 +289,8 @@ fx_drive_panel_finalize (GObject *object)
 {
   FxDrivePanel *self = FX_DRIVE_PANEL (object);
 
-  fx_drive_panel_set_views (self, NULL, NULL);
+  g_clear_weak_pointer (&self->surface);
+  g_clear_weak_pointer (&self->reads);
   g_clear_pointer (&self->drive, fx_drive_free);
   g_clear_pointer (&self->trace, fx_trace_unref);
   G_OBJECT_CLASS (fx_drive_panel_parent_class)->finalize (object);
@@ -253,12 +307,19 @@ unmap_cb (FxDrivePanel *self)
 static void
 fx_drive_panel_class_init (FxDrivePanelClass *klass)
 {
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+  GParamFlags flags = G_PARAM_READWRITE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS;
 
   g_type_ensure (FX_TYPE_SIGNAL_VIEW);
-  G_OBJECT_CLASS (klass)->dispose = fx_drive_panel_dispose;
-  G_OBJECT_CLASS (klass)->finalize = fx_drive_panel_finalize;
+  object_class->get_property = fx_drive_panel_get_property;
+  object_class->set_property = fx_drive_panel_set_property;
+  object_class->dispose = fx_drive_panel_dispose;
+  object_class->finalize = fx_drive_panel_finalize;
   FX_PANEL_CLASS (klass)->update = fx_drive_panel_update;
+  properties[PROP_CONTROLLER] = g_param_spec_string ("controller", NULL, NULL, FX_FDC_AUTOMATIC, flags);
+  properties[PROP_REPEATS] = g_param_spec_uint ("repeats", NULL, NULL, 1, G_MAXUINT, 1, flags);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
   read_signal = g_signal_new ("read", FX_TYPE_DRIVE_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-drive-panel.ui");
   gtk_widget_class_bind_template_child (widget_class, FxDrivePanel, settings);
@@ -270,7 +331,7 @@ fx_drive_panel_class_init (FxDrivePanelClass *klass)
 static void
 list_controllers (void)
 {
-  GMenuModel *section = fx_application_get_menu ("controllers-section");
+  GMenuModel *section = fx_menus_get ("controllers-section");
 
   for (const FxFdcKind *const *kind = fx_registry_get ()->controllers + g_menu_model_get_n_items (section) - 1;
        *kind != NULL; kind++)
@@ -285,6 +346,7 @@ list_controllers (void)
 static void
 fx_drive_panel_init (FxDrivePanel *self)
 {
+  self->repeats = 1;
   list_controllers ();
   gtk_widget_init_template (GTK_WIDGET (self));
   g_signal_connect_after (self, "map", G_CALLBACK (show_end), NULL);

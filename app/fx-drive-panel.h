@@ -6,7 +6,8 @@
 #include "widgets/fx-columns-view.h"
 #include "widgets/fx-surface-view.h"
 
-/* Its signal "read" comes when there are new bytes to show. */
+/* Its property "controller" is an ID in the registry, and any other text chooses automatically. "repeats" is how many
+ * times a sector is read. Its signal "read" comes when there are new bytes to show. */
 #define FX_TYPE_DRIVE_PANEL (fx_drive_panel_get_type ())
 G_DECLARE_FINAL_TYPE (FxDrivePanel, fx_drive_panel, FX, DRIVE_PANEL, FxPanel)
 

@@ -1,11 +1,16 @@
 #include "codecs/fx-template.h"
 
 #include "model/fx-registry.h"
+#include "model/fx-reservation.h"
+
+/* This is enough for the largest template, which is the sample capture. */
+#define CREATION_MEMORY (64 * FX_MIB)
 
 FxImage *
 fx_template_create_image (const FxTemplate *self, GError **error)
 {
-  FxDisk *disk = self->create (self, error);
+  g_autoptr (FxReservation) reservation = fx_reservation_try_new (CREATION_MEMORY, error);
+  FxDisk *disk = reservation != NULL ? self->create (self, error) : NULL;
 
   return disk != NULL ? fx_image_new (disk, fx_registry_find_format (self->format_id, NULL)) : NULL;
 }
