@@ -1,6 +1,6 @@
 #include "model/fx-disk-decoder.h"
 
-#define PROGRESS_INTERVAL_MS 60
+#include "model/fx-progress.h"
 
 struct _FxDiskDecoder
 {
@@ -9,7 +9,7 @@ struct _FxDiskDecoder
   FxDisk *disk;              /* It is NULL when there is no work. */
   GCancellable *cancellable; /* Finalizing cancels it, so a task that succeeds finds the decoder still there. */
   gboolean is_decoding;
-  guint progress_source;
+  gulong progress_handler;
   FxVolume *volume;
 };
 
@@ -38,9 +38,9 @@ fx_disk_is_decoded (const FxDisk *disk)
 static void
 stop (FxDiskDecoder *self)
 {
+  g_clear_signal_handler (&self->progress_handler, self->cancellable);
   g_cancellable_cancel (self->cancellable);
   g_clear_object (&self->cancellable);
-  g_clear_handle_id (&self->progress_source, g_source_remove);
   g_clear_pointer (&self->disk, fx_disk_unref);
   self->is_decoding = FALSE;
 }
@@ -74,11 +74,10 @@ listed_cb (GObject *source, GAsyncResult *result, gpointer self)
   g_signal_emit (self, signals[LISTED], 0);
 }
 
-static gboolean
-progress_cb (gpointer self)
+static void
+progress_cb (FxDiskDecoder *self)
 {
   g_signal_emit (self, signals[DECODED], 0);
-  return G_SOURCE_CONTINUE;
 }
 
 static void
@@ -96,7 +95,7 @@ decoded_cb (GObject *source, GAsyncResult *result, gpointer data)
   if (!g_task_propagate_boolean (G_TASK (result), NULL))
     return;
   self->is_decoding = FALSE;
-  g_clear_handle_id (&self->progress_source, g_source_remove);
+  g_clear_signal_handler (&self->progress_handler, self->cancellable);
   run_in_thread (self, list_in_thread, listed_cb);
   g_signal_emit (self, signals[DECODED], 0);
 }
@@ -109,11 +108,12 @@ fx_disk_decoder_start (FxDiskDecoder *self, const FxDisk *disk)
 
   stop (self);
   self->disk = fx_disk_ref (disk);
-  self->cancellable = g_cancellable_new ();
+  self->cancellable = fx_progress_new ();
   self->is_decoding = !fx_disk_is_decoded (disk);
   if (self->is_decoding)
     {
-      self->progress_source = g_timeout_add (PROGRESS_INTERVAL_MS, progress_cb, self);
+      self->progress_handler =
+          g_signal_connect_swapped (self->cancellable, "notify::fraction", G_CALLBACK (progress_cb), self);
       run_in_thread (self, decode_in_thread, decoded_cb);
     }
   else

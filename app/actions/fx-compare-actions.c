@@ -51,7 +51,7 @@ new_job (const FxRequest *request)
     .editor = g_object_ref (request->editor),
     .document = g_object_ref (request->document),
     .files = g_ptr_array_new_with_free_func (g_object_unref),
-    .cancellable = g_cancellable_new (),
+    .cancellable = fx_progress_new (),
     .preferred = FX_MAX_DUMPS,
   };
   for (guint i = 0; request->files != NULL && i < g_list_model_get_n_items (request->files); i++)

@@ -1,6 +1,7 @@
 /* Exporting the findings. Trial saves and pictures take time, so they are made in a thread. */
 #include "app/actions/fx-actions.h"
 
+#include "model/fx-progress.h"
 #include "model/fx-replace.h"
 #include "widgets/paint/fx-report.h"
 
@@ -64,7 +65,7 @@ choose_page (FxRequest *request)
 static gboolean
 export_report (FxRequest *request, GError **error)
 {
-  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  g_autoptr (GCancellable) cancellable = fx_progress_new ();
   g_autoptr (GTask) task = NULL;
   Job *job;
 

@@ -2,6 +2,7 @@
 
 #include "app/fx-lesson-card.h"
 #include "app/fx-message.h"
+#include "model/fx-progress.h"
 #include "model/fx-volume-edit.h"
 
 /* Most edits end sooner than this, and a progress bar would only flash by. */
@@ -274,7 +275,7 @@ start_work (FxRequest *self)
   work->copy.document = NULL;
   work->copy.form = NULL;
   work->copy.form_values = self->form != NULL ? fx_form_dup_values (self->form) : NULL;
-  work->copy.cancellable = g_cancellable_new ();
+  work->copy.cancellable = fx_progress_new ();
   work->progress_timeout = g_timeout_add_once (PROGRESS_DELAY_MS, show_progress_cb, work);
   self->is_submitted = TRUE;
   fx_document_edit (self->document, work_in_thread, worked_cb, work);
