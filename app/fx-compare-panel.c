@@ -1,6 +1,6 @@
 #include "app/fx-compare-panel.h"
 
-#include "app/fx-application.h"
+#include "app/fx-resources.h"
 #include "widgets/fx-diff-view.h"
 
 #define MAX_FILES 100

@@ -1,8 +1,8 @@
 #include "app/fx-files-panel.h"
 
-#include "app/fx-application.h"
 #include "app/fx-drag-cache.h"
 #include "app/fx-file-list.h"
+#include "app/fx-resources.h"
 #include "widgets/fx-value-entry.h"
 
 #define INDENT 14

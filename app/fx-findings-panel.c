@@ -1,7 +1,7 @@
 #include "app/fx-findings-panel.h"
 
-#include "app/fx-application.h"
 #include "app/fx-finding-list.h"
+#include "app/fx-resources.h"
 
 #define ITEM_KEY "item"
 

@@ -1,6 +1,6 @@
 #include "app/fx-inspector.h"
 
-#include "app/fx-application.h"
+#include "app/fx-resources.h"
 #include "model/fx-edit-layout.h"
 #include "model/fx-registry.h"
 #include "model/recovery/fx-recovery.h"
