@@ -368,8 +368,8 @@ tally_sectors (FxLayout *self)
     }
 }
 
-FxLayout *
-fx_layout_decode (const FxTrack *track)
+static FxLayout *
+decode_track (const FxTrack *track)
 {
   FxLayout *self = g_new0 (FxLayout, 1);
   FxEffort effort = fx_effort_for_track (track);
@@ -393,12 +393,61 @@ fx_layout_decode (const FxTrack *track)
   return self;
 }
 
-void
-fx_layout_free (FxLayout *self)
+static void
+free_layout (gpointer data)
 {
+  FxLayout *self = data;
+
   clear_readings (self);
   g_free (self->all_readings);
   g_ptr_array_unref (self->sectors);
   g_clear_pointer (&self->repairs, g_ptr_array_unref);
   g_free (self);
+}
+
+static FxTrackCache *
+make_cache (const FxTrack *track)
+{
+  FxLayout *layout = decode_track (track);
+  FxTrackCache *cache = g_new (FxTrackCache, 1);
+
+  *cache = (FxTrackCache){
+    .data = layout,
+    .destroy = free_layout,
+    .cell = layout->sectors->len > 0 ? layout->pll.cell : 0,
+    .repairs = layout->repairs,
+  };
+  return cache;
+}
+
+static const FxTrack *
+get_unformatted (void)
+{
+  static FxTrack *unformatted;
+
+  if (g_once_init_enter (&unformatted))
+    g_once_init_leave (&unformatted, fx_track_new ());
+  return unformatted;
+}
+
+const FxLayout *
+fx_track_get_layout (const FxTrack *self)
+{
+  /* The cache is not part of the track's value, so it may be set on a const track. */
+  FxTrack *track = (FxTrack *) (self != NULL ? self : get_unformatted ());
+
+  if (g_once_init_enter (&track->cache))
+    g_once_init_leave (&track->cache, make_cache (track));
+  return track->cache->data;
+}
+
+const FxLayout *
+fx_track_peek_layout (const FxTrack *self)
+{
+  const FxTrackCache *cache;
+
+  if (self == NULL)
+    return fx_track_get_layout (NULL);
+  cache = g_atomic_pointer_get (&self->cache);
+  return cache != NULL ? cache->data : NULL;
 }

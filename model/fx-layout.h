@@ -38,10 +38,6 @@ struct FxLayout
   gboolean is_unanimous; /* Every revolution has been read, and reads every sector well. */
 };
 
-/* Use fx_track_get_layout(), which keeps the result. */
-FxLayout *fx_layout_decode (const FxTrack *track);
-void fx_layout_free (FxLayout *self);
-
 static inline const FxSector *
 fx_layout_get_sector (const FxLayout *self, guint index)
 {

@@ -1,7 +1,5 @@
 #include "model/fx-track.h"
 
-#include "model/fx-layout.h"
-
 FxTrack *
 fx_track_new (void)
 {
@@ -10,7 +8,6 @@ fx_track_new (void)
   self->revolutions = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_revolution_unref);
   self->zones = g_array_new (FALSE, FALSE, sizeof (FxZone));
   self->read_limit = FX_MAX_TRACK_READ_SIZE;
-  g_mutex_init (&self->decoding);
   return self;
 }
 
@@ -23,11 +20,24 @@ fx_track_new_single (FxRevolution *revolution)
   return self;
 }
 
+/* The hints come from the decoder's last result if there is one, and are otherwise passed on unchanged. */
+static void
+copy_hints (FxTrack *copy, const FxTrack *track)
+{
+  const FxTrackCache *cache = g_atomic_pointer_get (&track->cache);
+  GPtrArray *repairs = cache != NULL ? cache->repairs : track->repairs;
+
+  copy->cell_hint = cache != NULL && cache->cell > 0 ? cache->cell : track->cell_hint;
+  if (repairs != NULL)
+    copy->repairs = g_ptr_array_ref (repairs);
+  else if (cache != NULL)
+    copy->repairs = g_ptr_array_new ();
+}
+
 FxTrack *
 fx_track_derive (const FxTrack *self)
 {
   FxTrack *copy = fx_track_new ();
-  const FxLayout *layout;
 
   if (self == NULL)
     return copy;
@@ -42,13 +52,7 @@ fx_track_derive (const FxTrack *self)
   copy->read_limit = self->read_limit;
   if (self->origin.bytes != NULL)
     copy->origin = (FxOrigin){ self->origin.format_id, g_bytes_ref (self->origin.bytes), FALSE };
-  layout = fx_track_peek_layout (self);
-  copy->cell_hint = layout != NULL && layout->sectors->len > 0 ? layout->pll.cell : self->cell_hint;
-  copy->repairs = layout != NULL ? layout->repairs : self->repairs;
-  if (copy->repairs != NULL)
-    g_ptr_array_ref (copy->repairs);
-  else if (layout != NULL)
-    copy->repairs = g_ptr_array_new ();
+  copy_hints (copy, self);
   copy->file_share = self->file_share;
   return copy;
 }
@@ -80,16 +84,22 @@ fx_track_ref (const FxTrack *self)
 }
 
 static void
+free_cache (FxTrackCache *cache)
+{
+  cache->destroy (cache->data);
+  g_free (cache);
+}
+
+static void
 clear_track (gpointer data)
 {
   FxTrack *self = data;
 
-  g_clear_pointer (&self->layout, fx_layout_free);
+  g_clear_pointer (&self->cache, free_cache);
   g_clear_pointer (&self->origin.bytes, g_bytes_unref);
   g_clear_pointer (&self->repairs, g_ptr_array_unref);
   g_ptr_array_unref (self->revolutions);
   g_array_unref (self->zones);
-  g_mutex_clear (&self->decoding);
 }
 
 void
@@ -97,6 +107,7 @@ fx_track_unref (FxTrack *self)
 {
   g_atomic_rc_box_release_full (self, clear_track);
 }
+
 void
 fx_track_add_revolution (FxTrack *self, FxRevolution *revolution)
 {
@@ -218,36 +229,4 @@ GBytes *
 fx_track_get_pristine (const FxTrack *self, const char *format_id)
 {
   return self != NULL && self->origin.pristine ? fx_track_get_origin (self, format_id) : NULL;
-}
-
-static const FxTrack *
-get_unformatted (void)
-{
-  static FxTrack *unformatted;
-
-  if (g_once_init_enter (&unformatted))
-    g_once_init_leave (&unformatted, fx_track_new ());
-  return unformatted;
-}
-
-const FxLayout *
-fx_track_get_layout (const FxTrack *self)
-{
-  /* The layout is a cache, not part of the value. */
-  FxTrack *track = (FxTrack *) (self != NULL ? self : get_unformatted ());
-
-  if (g_atomic_pointer_get (&track->layout) == NULL)
-    {
-      g_mutex_lock (&track->decoding);
-      if (track->layout == NULL)
-        g_atomic_pointer_set (&track->layout, fx_layout_decode (track));
-      g_mutex_unlock (&track->decoding);
-    }
-  return g_atomic_pointer_get (&track->layout);
-}
-
-const FxLayout *
-fx_track_peek_layout (const FxTrack *self)
-{
-  return self != NULL ? g_atomic_pointer_get (&self->layout) : fx_track_get_layout (NULL);
 }

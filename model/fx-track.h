@@ -38,6 +38,15 @@ typedef struct
   gboolean pristine; /* No edit has touched the track since. */
 } FxOrigin;
 
+/* What the decoder stores on a track. The track owns it, but never looks into the data. */
+typedef struct
+{
+  gpointer data;          /* The result of decoding. */
+  GDestroyNotify destroy; /* Frees the data. */
+  double cell;            /* The cell angle that read the track's sectors, or 0 if it has none. */
+  GPtrArray *repairs;     /* The repairs that recovery made, or NULL. They belong to the data. */
+} FxTrackCache;
+
 /* Reference-counted. Its maker fills it in; once it is shared or decoded, it never changes. */
 typedef struct
 {
@@ -55,8 +64,7 @@ typedef struct
   guint32 read_limit; /* The most bytes that reading its sectors may give, in all revolutions. */
 
   /*< private >*/
-  GMutex decoding;
-  FxLayout *layout;
+  FxTrackCache *cache; /* NULL until the track is decoded. It is set once, atomically. */
 } FxTrack;
 
 FxTrack *fx_track_new (void);
