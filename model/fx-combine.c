@@ -59,12 +59,6 @@ fx_combination_add (FxCombination *self, const FxDisk *dump, const char *name, G
 }
 
 gboolean
-fx_sector_is_sound (const FxSector *self)
-{
-  return self != NULL && fx_sector_get_state (self) < FX_SECTOR_NO_DATA;
-}
-
-gboolean
 fx_sector_stands_for (const FxSector *self, const FxSector *wanted)
 {
   if (self == NULL || fx_sector_get_quality (self) < fx_sector_get_quality (wanted))

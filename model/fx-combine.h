@@ -60,6 +60,5 @@ gboolean fx_pick_differs_at (const FxPick *self, guint32 offset);
 /* Why the sector is not what the best reading would have made it, or NULL. */
 char *fx_pick_dup_warning (const FxPick *self, const FxCombination *combination);
 
-gboolean fx_sector_is_sound (const FxSector *self);
 /* Whether @self, which may be NULL, can stand for @wanted. Readings that are equally bad can. */
 gboolean fx_sector_stands_for (const FxSector *self, const FxSector *wanted);

@@ -2,13 +2,6 @@
 
 #define SAME_ANGLE (FX_TURN / 64)
 
-gboolean
-fx_sector_same_data (const FxSector *a, const FxSector *b)
-{
-  return a->values.size == b->values.size &&
-         (a->values.size == 0 || memcmp (a->values.data, b->values.data, a->values.size) == 0);
-}
-
 static gboolean
 lie_together (const FxSector *a, const FxSector *b)
 {

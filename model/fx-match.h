@@ -24,7 +24,6 @@ typedef struct
   const FxSector *second;
 } FxMatch;
 
-gboolean fx_sector_same_data (const FxSector *a, const FxSector *b);
 gboolean fx_sectors_are_alike (const FxSector *a, const FxSector *b, FxLikeness likeness);
 /* A GArray of FxMatch: one for each FxSector of @first, in order, and then one for each that is left of @second.
  * It tries each of @likenesses in turn. */

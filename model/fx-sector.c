@@ -2,6 +2,9 @@
 
 /* As many as fit in 1 KiB, to which GArray rounds its size up. */
 #define USUAL_FIELDS (1024 / sizeof (FxField))
+#define STRONG_BITS 16
+/* Two bytes this far apart have the same position in their words, whatever the width of the words that a check sums. */
+#define SWAP_DISTANCE 48
 
 static guint8 *
 allocate_bytes (FxSector *self, guint32 size)
@@ -126,6 +129,36 @@ fx_sector_get_quality (const FxSector *self)
   return (self->states[FX_RECORD_ID] != FX_CHECK_BAD) * (FX_CHECK_OK + 1U) + self->states[FX_RECORD_DATA];
 }
 
+gboolean
+fx_sector_passes (const FxSector *self)
+{
+  return self->states[FX_RECORD_ID] != FX_CHECK_BAD && self->states[FX_RECORD_DATA] == FX_CHECK_OK;
+}
+
+gboolean
+fx_sector_is_sound (const FxSector *self)
+{
+  return self != NULL && fx_sector_get_state (self) < FX_SECTOR_NO_DATA;
+}
+
+gboolean
+fx_sector_has_strong_check (const FxSector *self)
+{
+  const FxScheme *scheme = self->scheme;
+  FxSectorValues values = self->values;
+  g_autofree guint8 *data = g_malloc0 (values.size + SWAP_DISTANCE + 1);
+  guint32 before;
+
+  if (scheme->check_bits[FX_RECORD_DATA] < STRONG_BITS)
+    return FALSE;
+  values.data = data;
+  data[0] = 1;
+  before = scheme->checksum (scheme, &values, FX_RECORD_DATA);
+  data[0] = 0;
+  data[SWAP_DISTANCE] = 1;
+  return scheme->checksum (scheme, &values, FX_RECORD_DATA) != before;
+}
+
 guint32
 fx_sector_get_number (const FxSector *self)
 {
@@ -149,6 +182,20 @@ fx_sector_same_id (const FxSector *a, const FxSector *b)
     if (a->values.id[i] != b->values.id[i] && a->scheme->id_parts[i].role != FX_ID_COUNTDOWN)
       return FALSE;
   return TRUE;
+}
+
+gboolean
+fx_sector_same_data (const FxSector *a, const FxSector *b)
+{
+  return a->values.size == b->values.size &&
+         (a->values.size == 0 || memcmp (a->values.data, b->values.data, a->values.size) == 0);
+}
+
+gboolean
+fx_sector_has_same_data (const FxSector *a, const FxSector *b)
+{
+  return a->values.data != NULL && b->values.data != NULL && fx_sector_same_data (a, b) &&
+         a->values.checks[FX_RECORD_DATA] == b->values.checks[FX_RECORD_DATA];
 }
 
 const FxField *

@@ -1,7 +1,5 @@
 #include "model/recovery/fx-placement.h"
 
-#include "model/recovery/fx-suspects.h"
-
 #include <math.h>
 
 /* Every repair of a transcript has its anchors on one grid, so that neighbours join up exactly. */

@@ -16,41 +16,6 @@
 /* The standard deviation of the intervals over their mean. No code comes near it, even when worn. */
 #define WIDEST_SPREAD 0.55
 #define LONGEST_COUNTED 6.0
-#define STRONG_BITS 16
-/* Whatever the width of the words that a check sums, these two bytes have the same place in theirs. */
-#define SWAP_DISTANCE 48
-
-gboolean
-fx_sector_passes (const FxSector *self)
-{
-  return self->states[FX_RECORD_ID] != FX_CHECK_BAD && self->states[FX_RECORD_DATA] == FX_CHECK_OK;
-}
-
-gboolean
-fx_sector_has_same_data (const FxSector *self, const FxSector *other)
-{
-  return self->values.data != NULL && other->values.data != NULL && self->values.size == other->values.size &&
-         self->values.checks[FX_RECORD_DATA] == other->values.checks[FX_RECORD_DATA] &&
-         memcmp (self->values.data, other->values.data, self->values.size) == 0;
-}
-
-gboolean
-fx_sector_has_strong_check (const FxSector *self)
-{
-  const FxScheme *scheme = self->scheme;
-  FxSectorValues values = self->values;
-  g_autofree guint8 *data = g_malloc0 (values.size + SWAP_DISTANCE + 1);
-  guint32 before;
-
-  if (scheme->check_bits[FX_RECORD_DATA] < STRONG_BITS)
-    return FALSE;
-  values.data = data;
-  data[0] = 1;
-  before = scheme->checksum (scheme, &values, FX_RECORD_DATA);
-  data[0] = 0;
-  data[SWAP_DISTANCE] = 1;
-  return scheme->checksum (scheme, &values, FX_RECORD_DATA) != before;
-}
 
 gboolean
 fx_layout_has_passing (const FxLayout *self)

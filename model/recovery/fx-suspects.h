@@ -7,12 +7,6 @@
 /* In cells. From here on, a loop misreads a cell now and then. */
 #define FX_NOISY_JITTER 0.11
 
-/* Whether the data passes its check, under an ID that does not fail its own. */
-gboolean fx_sector_passes (const FxSector *self);
-gboolean fx_sector_has_same_data (const FxSector *self, const FxSector *other);
-/* Whether the check is of at least 16 bits and depends on the order of the bytes, unlike a sum. */
-gboolean fx_sector_has_strong_check (const FxSector *self);
-
 gboolean fx_layout_has_passing (const FxLayout *self);
 /* Whether a sector of the layout fails its data check with the same bytes in each of several revolutions. */
 gboolean fx_layout_fails_steadily (const FxLayout *self, const FxSector *sector);
