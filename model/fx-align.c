@@ -1,5 +1,4 @@
-/* Finds the same spot in two revolutions, whose cells drift apart at every splice and flaw. */
-#include "model/fx-patch.h"
+#include "model/fx-align.h"
 
 #include <stdlib.h>
 

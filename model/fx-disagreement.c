@@ -1,6 +1,6 @@
 #include "model/fx-disagreement.h"
 
-#include "model/fx-patch.h"
+#include "model/fx-align.h"
 
 /* A splice makes one revolution gain or lose a cell or two on another. */
 #define LARGEST_SLIP 3

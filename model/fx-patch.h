@@ -1,7 +1,7 @@
 /* Overwriting cells in every revolution of a track, while all other flux stays as it was captured. */
 #pragma once
 
-#include "model/fx-layout.h"
+#include "model/fx-align.h"
 
 /* A draft of new cells over one revolution's stream. */
 typedef struct
@@ -33,19 +33,3 @@ void fx_patch_write_bytes (FxPatch *self, const FxEncoding *encoding, guint32 ce
 FxTrack *fx_patch_apply (const FxPatch *self, GError **error);
 /* Only the patch's own revolution, as a circle. */
 FxRevolution *fx_patch_apply_once (const FxPatch *self);
-
-/* The cell of revolution @to that lies at the same spot on the disk as @cell of revolution @from. */
-gint64 fx_layout_align (const FxLayout *layout, guint from, guint32 cell, guint to);
-
-/* A zone, with the revolution whose angles it is given in. */
-typedef struct
-{
-  FxZone zone;
-  guint revolution;
-} FxSeenZone;
-
-/* Each FxZone of @zones, which are in the terms of @self, as an FxSeenZone. */
-GArray *fx_track_list_seen_zones (const FxTrack *self, const GArray *zones);
-/* Replaces the zones of a track that is still being made. After an edit another revolution may show a sector best,
- * and the same spot has a slightly different angle there. */
-void fx_track_set_seen_zones (FxTrack *self, const GArray *zones);

@@ -1,6 +1,6 @@
 #include "model/fx-rebuild.h"
 
-#include "model/fx-patch.h"
+#include "model/fx-align.h"
 #include "model/recovery/fx-repair.h"
 
 #include <math.h>

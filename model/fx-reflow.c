@@ -1,6 +1,6 @@
 #include "model/fx-reflow.h"
 
-#include "model/fx-patch.h"
+#include "model/fx-align.h"
 #include "model/fx-rebuild.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "model/fx-room.h"
 
-#include "model/fx-patch.h"
+#include "model/fx-align.h"
 #include "model/fx-registry.h"
 
 void

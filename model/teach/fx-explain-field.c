@@ -1,6 +1,6 @@
 /* What a field is for, what sets marks apart from data, and why a byte is weak. */
+#include "model/fx-align.h"
 #include "model/fx-note.h"
-#include "model/fx-patch.h"
 #include "model/teach/fx-explain-private.h"
 
 #define MOST_REVOLUTIONS 8
