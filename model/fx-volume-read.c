@@ -1,8 +1,45 @@
-/* Taking files off a volume. */
+/* Reading a volume through its file system: the listing, the files and the notes on their bytes. */
 #include "model/fx-file-system.h"
+#include "model/fx-registry.h"
 #include "model/fx-replace.h"
 
 #define MAX_DOUBTS_SHOWN 16
+
+static const FxFileSystem *
+detect (const FxDisk *disk)
+{
+  const FxFileSystem *best = NULL;
+  guint best_score = 0;
+
+  for (const FxFileSystem *const *row = fx_registry_get ()->file_systems; *row != NULL; row++)
+    {
+      guint score = (*row)->probe (disk);
+
+      if (score > best_score)
+        {
+          best = *row;
+          best_score = score;
+        }
+    }
+  return best;
+}
+
+FxVolume *
+fx_volume_new (const FxDisk *disk, GError **error)
+{
+  const FxFileSystem *file_system = detect (disk);
+  FxVolume *self;
+
+  if (file_system == NULL)
+    {
+      g_set_error (error, FX_ERROR, FX_ERROR_UNKNOWN_FORMAT, _ ("The disk has no file system that Fluxlens knows"));
+      return NULL;
+    }
+  self = fx_volume_new_empty (disk, file_system, _ (file_system->name));
+  file_system->list (self);
+  fx_volume_finish (self);
+  return self;
+}
 
 static void
 add_doubts (GArray *doubts, const FxExtent *extent, const FxSector *sector)
@@ -67,6 +104,56 @@ fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **doubts)
   return g_bytes_new_take (bytes, entry->size);
 }
 
+GArray *
+fx_volume_annotate_file (const FxVolume *self, const FxEntry *entry)
+{
+  GArray *notes = fx_notes_new ();
+
+  if (self->file_system->annotate_file != NULL && entry->size > 0)
+    {
+      g_autoptr (GBytes) bytes = fx_volume_read (self, entry, NULL);
+
+      self->file_system->annotate_file (g_bytes_get_data (bytes, NULL), entry->size, notes);
+    }
+  return notes;
+}
+
+/* The parts of @notes that lie in @extent, by the sector's offsets. */
+static GArray *
+clip_notes (const GArray *notes, const FxExtent *extent)
+{
+  GArray *clipped = fx_notes_new ();
+
+  for (guint i = 0; extent != NULL && i < notes->len; i++)
+    {
+      const FxNote *note = &g_array_index (notes, FxNote, i);
+      guint32 start = MAX (note->bytes.start, extent->offset);
+      guint32 end = MIN (note->bytes.end, extent->offset + fx_range_length (extent->bytes));
+
+      if (start < end)
+        fx_notes_add (clipped, start - extent->offset + extent->bytes.start, end - start, note->name, "%s",
+                      note->explanation);
+    }
+  return clipped;
+}
+
+GArray *
+fx_volume_annotate_sector (const FxVolume *self, FxPlace place, guint sector)
+{
+  const FxEntry *entry;
+  FxOwner owner = fx_volume_get_owner (self, place, sector, &entry);
+  g_autoptr (GArray) notes = owner == FX_OWNER_FILE ? fx_volume_annotate_file (self, entry) : fx_notes_new ();
+  const FxExtent *extent;
+
+  if (owner == FX_OWNER_FILE)
+    return clip_notes (notes, fx_entry_find_extent (entry, place, sector));
+  if (owner <= FX_OWNER_FREE || self->file_system->annotate == NULL)
+    return g_steal_pointer (&notes);
+  extent = fx_volume_find_extent (self, place, sector);
+  self->file_system->annotate (self, (FxRange){ extent->offset, extent->offset + extent->bytes.end }, owner, notes);
+  return clip_notes (notes, extent);
+}
+
 char *
 fx_doubts_describe (const GArray *doubts)
 {
@@ -78,35 +165,6 @@ fx_doubts_describe (const GArray *doubts)
   if (doubts->len > MAX_DOUBTS_SHOWN)
     g_string_append_printf (text, _ (" and %u more"), doubts->len - MAX_DOUBTS_SHOWN);
   return g_string_free (text, FALSE);
-}
-
-char *
-fx_entry_describe_attributes (const FxEntry *self)
-{
-  static const struct
-  {
-    FxEntryFlags flag;
-    const char *name;
-  } attributes[] = {
-    { FX_ENTRY_READ_ONLY, N_ ("read-only") },
-    { FX_ENTRY_HIDDEN, N_ ("hidden") },
-    { FX_ENTRY_SYSTEM, N_ ("system") },
-    { FX_ENTRY_ARCHIVE, N_ ("archive") },
-  };
-  GString *text = g_string_new (NULL);
-
-  for (guint i = 0; i < G_N_ELEMENTS (attributes); i++)
-    if (self->flags & attributes[i].flag)
-      g_string_append_printf (text, "%s%s", text->len > 0 ? ", " : "", _ (attributes[i].name));
-  return g_string_free (text, FALSE);
-}
-
-gboolean
-fx_entry_is_within (const FxEntry *self, const FxEntry *folder)
-{
-  while (self != NULL && self != folder)
-    self = self->folder;
-  return self == folder;
 }
 
 /* A link in a folder's place is refused, since it could lead anywhere. */
@@ -142,14 +200,4 @@ fx_volume_extract (const FxVolume *self, const FxEntry *entry, const FxEntry *to
     return TRUE;
   bytes = fx_volume_export (self, entry, NULL);
   return fx_file_replace (file, bytes, overwrite ? FX_REPLACE_NAME_ONLY : FX_REPLACE_NOTHING, error);
-}
-
-gboolean
-fx_entry_has_sector (const FxEntry *self, FxPlace place, guint sector)
-{
-  for (guint i = 0; i < self->extents->len; i++)
-    if (fx_extents_get (self->extents, i)->sector == sector &&
-        fx_place_equal (fx_extents_get (self->extents, i)->place, place))
-      return sector != FX_NO_SECTOR;
-  return FALSE;
 }

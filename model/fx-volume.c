@@ -1,7 +1,7 @@
 /* Building a volume, and looking things up in it. */
-#include "model/fx-file-system.h"
+#include "model/fx-volume.h"
 
-#include "model/fx-registry.h"
+#include "model/fx-file-system.h"
 #include "model/fx-text.h"
 
 #define MAX_EXTENTS (1U << 19)
@@ -245,53 +245,31 @@ index_sectors (FxVolume *self)
                     fx_damage_get_name (damage));
 }
 
-static const FxFileSystem *
-detect (const FxDisk *disk)
-{
-  const FxFileSystem *best = NULL;
-  guint best_score = 0;
-
-  for (const FxFileSystem *const *row = fx_registry_get ()->file_systems; *row != NULL; row++)
-    {
-      guint score = (*row)->probe (disk);
-
-      if (score > best_score)
-        {
-          best = *row;
-          best_score = score;
-        }
-    }
-  return best;
-}
-
 FxVolume *
-fx_volume_new (const FxDisk *disk, GError **error)
+fx_volume_new_empty (const FxDisk *disk, const FxFileSystem *file_system, const char *name)
 {
-  const FxFileSystem *file_system = detect (disk);
-  FxVolume *self;
+  FxVolume *self = g_atomic_rc_box_new (FxVolume);
 
-  if (file_system == NULL)
-    {
-      g_set_error (error, FX_ERROR, FX_ERROR_UNKNOWN_FORMAT, _ ("The disk has no file system that Fluxlens knows"));
-      return NULL;
-    }
-  self = g_atomic_rc_box_new (FxVolume);
   *self = (FxVolume){ .disk = fx_disk_ref (disk),
                       .file_system = file_system,
-                      .name = _ (file_system->name),
+                      .name = name,
                       .entries = g_ptr_array_new_with_free_func (free_entry),
                       .warnings = g_ptr_array_new_with_free_func (g_free),
                       .device = fx_device_new (disk),
                       .claims = g_array_new (FALSE, TRUE, sizeof (Claim)),
                       .claim_by_sector = g_hash_table_new (NULL, NULL) };
-  file_system->list (self);
+  return self;
+}
+
+void
+fx_volume_finish (FxVolume *self)
+{
   if (fx_volume_is_overrun (self))
     g_ptr_array_add (
         self->warnings,
         g_strdup (_ ("The directories describe far more than the disk holds, so the listing stops early")));
   name_entries (self);
   index_sectors (self);
-  return self;
 }
 
 FxVolume *
@@ -379,6 +357,14 @@ find_sector (const FxVolume *self, FxPlace place, guint sector)
   return GPOINTER_TO_INT (g_hash_table_lookup (self->claim_by_sector, get_sector_key (place, sector))) - 1;
 }
 
+const FxExtent *
+fx_volume_find_extent (const FxVolume *self, FxPlace place, guint sector)
+{
+  int index = find_sector (self, place, sector);
+
+  return index >= 0 ? fx_extents_get (self->device->extents, index) : NULL;
+}
+
 FxOwner
 fx_volume_get_owner (const FxVolume *self, FxPlace place, guint sector, const FxEntry **entry)
 {
@@ -390,17 +376,23 @@ fx_volume_get_owner (const FxVolume *self, FxPlace place, guint sector, const Fx
   return claim.owner;
 }
 
-static const FxExtent *
-find_extent (const FxEntry *entry, FxPlace place, guint sector)
+const FxExtent *
+fx_entry_find_extent (const FxEntry *self, FxPlace place, guint sector)
 {
-  for (guint i = 0; entry != NULL && i < entry->extents->len; i++)
+  for (guint i = 0; self != NULL && i < self->extents->len; i++)
     {
-      const FxExtent *extent = fx_extents_get (entry->extents, i);
+      const FxExtent *extent = fx_extents_get (self->extents, i);
 
       if (extent->sector == sector && fx_place_equal (extent->place, place))
         return extent;
     }
   return NULL;
+}
+
+gboolean
+fx_entry_has_sector (const FxEntry *self, FxPlace place, guint sector)
+{
+  return sector != FX_NO_SECTOR && fx_entry_find_extent (self, place, sector) != NULL;
 }
 
 const FxEntry *
@@ -410,7 +402,7 @@ fx_volume_locate (const FxVolume *self, FxPlace place, guint sector, guint32 off
   const FxExtent *extent;
 
   fx_volume_get_owner (self, place, sector, &entry);
-  extent = find_extent (entry, place, sector);
+  extent = fx_entry_find_extent (entry, place, sector);
   if (extent == NULL || !fx_range_contains (extent->bytes, offset))
     return NULL;
   *file_offset = extent->offset + offset - extent->bytes.start;
@@ -426,52 +418,31 @@ fx_owner_get_name (FxOwner owner)
   return _ (names[owner]);
 }
 
-GArray *
-fx_volume_annotate_file (const FxVolume *self, const FxEntry *entry)
+char *
+fx_entry_describe_attributes (const FxEntry *self)
 {
-  GArray *notes = fx_notes_new ();
+  static const struct
+  {
+    FxEntryFlags flag;
+    const char *name;
+  } attributes[] = {
+    { FX_ENTRY_READ_ONLY, N_ ("read-only") },
+    { FX_ENTRY_HIDDEN, N_ ("hidden") },
+    { FX_ENTRY_SYSTEM, N_ ("system") },
+    { FX_ENTRY_ARCHIVE, N_ ("archive") },
+  };
+  GString *text = g_string_new (NULL);
 
-  if (self->file_system->annotate_file != NULL && entry->size > 0)
-    {
-      g_autoptr (GBytes) bytes = fx_volume_read (self, entry, NULL);
-
-      self->file_system->annotate_file (g_bytes_get_data (bytes, NULL), entry->size, notes);
-    }
-  return notes;
+  for (guint i = 0; i < G_N_ELEMENTS (attributes); i++)
+    if (self->flags & attributes[i].flag)
+      g_string_append_printf (text, "%s%s", text->len > 0 ? ", " : "", _ (attributes[i].name));
+  return g_string_free (text, FALSE);
 }
 
-/* The parts of @notes that lie in @extent, by the sector's offsets. */
-static GArray *
-clip_notes (const GArray *notes, const FxExtent *extent)
+gboolean
+fx_entry_is_within (const FxEntry *self, const FxEntry *folder)
 {
-  GArray *clipped = fx_notes_new ();
-
-  for (guint i = 0; extent != NULL && i < notes->len; i++)
-    {
-      const FxNote *note = &g_array_index (notes, FxNote, i);
-      guint32 start = MAX (note->bytes.start, extent->offset);
-      guint32 end = MIN (note->bytes.end, extent->offset + fx_range_length (extent->bytes));
-
-      if (start < end)
-        fx_notes_add (clipped, start - extent->offset + extent->bytes.start, end - start, note->name, "%s",
-                      note->explanation);
-    }
-  return clipped;
-}
-
-GArray *
-fx_volume_annotate_sector (const FxVolume *self, FxPlace place, guint sector)
-{
-  const FxEntry *entry;
-  FxOwner owner = fx_volume_get_owner (self, place, sector, &entry);
-  g_autoptr (GArray) notes = owner == FX_OWNER_FILE ? fx_volume_annotate_file (self, entry) : fx_notes_new ();
-  const FxExtent *extent;
-
-  if (owner == FX_OWNER_FILE)
-    return clip_notes (notes, find_extent (entry, place, sector));
-  if (owner <= FX_OWNER_FREE || self->file_system->annotate == NULL)
-    return g_steal_pointer (&notes);
-  extent = fx_extents_get (self->device->extents, find_sector (self, place, sector));
-  self->file_system->annotate (self, (FxRange){ extent->offset, extent->offset + extent->bytes.end }, owner, notes);
-  return clip_notes (notes, extent);
+  while (self != NULL && self != folder)
+    self = self->folder;
+  return self == folder;
 }

@@ -76,6 +76,9 @@ typedef struct
 /* Detects the file system, and decodes the tracks that it needs. Fails with FX_ERROR_UNKNOWN_FORMAT if there is none.
  */
 FxVolume *fx_volume_new (const FxDisk *disk, GError **error);
+/* The steps before and after a file system's list(). @name is translated, and is not copied. */
+FxVolume *fx_volume_new_empty (const FxDisk *disk, const FxFileSystem *file_system, const char *name);
+void fx_volume_finish (FxVolume *self);
 FxVolume *fx_volume_ref (const FxVolume *self);
 void fx_volume_unref (FxVolume *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxVolume, fx_volume_unref)
@@ -92,6 +95,8 @@ const FxEntry *fx_volume_find_in (const FxVolume *self, const FxEntry *folder, c
 
 /* @sector is an index in the track's layout. @entry, which may be NULL, gets the file or folder, or NULL. */
 FxOwner fx_volume_get_owner (const FxVolume *self, FxPlace place, guint sector, const FxEntry **entry);
+/* Where the sector lies in the block map, or NULL if the file system does not reach it. */
+const FxExtent *fx_volume_find_extent (const FxVolume *self, FxPlace place, guint sector);
 /* The file or folder that holds byte @offset of the sector's data, or NULL, as in the slack after a file's end. */
 const FxEntry *fx_volume_locate (const FxVolume *self, FxPlace place, guint sector, guint32 offset,
                                  guint32 *file_offset);
@@ -112,6 +117,8 @@ char *fx_doubts_describe (const GArray *doubts);
 char *fx_entry_describe_attributes (const FxEntry *self);
 /* @sector is an index in the track's layout. */
 gboolean fx_entry_has_sector (const FxEntry *self, FxPlace place, guint sector);
+/* The part of the file that lies in that sector, or NULL. @self may be NULL. */
+const FxExtent *fx_entry_find_extent (const FxEntry *self, FxPlace place, guint sector);
 /* Whether @self is @folder or lies somewhere in it. Everything lies in NULL. */
 gboolean fx_entry_is_within (const FxEntry *self, const FxEntry *folder);
 /* Writes the file, or makes the folder, inside @destination, with the folders between @top and it.
