@@ -2,21 +2,15 @@
  * ever looked at. So they are dropped, or not read in the first place, and read when someone asks. */
 #include "model/fx-layout-private.h"
 
-typedef struct
-{
-  GMutex mutex;
-  int is_done;
-} Stage;
-
 /* Scanning looks at the cells of the next revolution, so they come back in a stage of their own. */
 struct FxFold
 {
   const FxTrack *track; /* It owns the layout. */
   const FxLayout *layout;
   guint revolution;
-  Stage cells;
-  Stage fields;
-  Stage verdict;
+  gsize has_cells;
+  gsize has_fields;
+  gsize has_failures;
   GArray *failed; /* The indexes of the sectors whose data it reads badly, as ranges. */
 };
 
@@ -43,16 +37,15 @@ is_unanimous (const FxLayout *self)
   return self->sectors->len > 0 && self->repairs == NULL;
 }
 
+/* Each step writes members that no thread reads until it has been through the same call, so the cast is safe. */
 static const FxReading *
-run_once (const FxReading *self, Stage *stage, void (*run) (FxReading *self))
+run_once (const FxReading *self, gsize *is_done, void (*run) (FxReading *self))
 {
-  if (g_atomic_int_get (&stage->is_done))
-    return self;
-  g_mutex_lock (&stage->mutex);
-  if (!g_atomic_int_get (&stage->is_done))
-    run ((FxReading *) self);
-  g_atomic_int_set (&stage->is_done, TRUE);
-  g_mutex_unlock (&stage->mutex);
+  if (g_once_init_enter (is_done))
+    {
+      run ((FxReading *) self);
+      g_once_init_leave (is_done, TRUE);
+    }
   return self;
 }
 
@@ -66,7 +59,7 @@ find_cells (FxReading *self)
 const FxReading *
 fx_reading_restore_cells (const FxReading *self)
 {
-  return self->fold != NULL ? run_once (self, &self->fold->cells, find_cells) : self;
+  return self->fold != NULL ? run_once (self, &self->fold->has_cells, find_cells) : self;
 }
 
 static void
@@ -110,7 +103,7 @@ fx_layout_fails_in (const FxLayout *self, guint index, guint revolution)
   if (self->is_unanimous)
     return FALSE;
   if (reading->fold != NULL)
-    return fx_ranges_contain (run_once (reading, &reading->fold->verdict, find_failures)->fold->failed, index);
+    return fx_ranges_contain (run_once (reading, &reading->fold->has_failures, find_failures)->fold->failed, index);
   twin = fx_layout_get_twin (self, index, revolution);
   return twin != NULL && twin->states[FX_RECORD_DATA] == FX_CHECK_BAD;
 }
@@ -118,7 +111,7 @@ fx_layout_fails_in (const FxLayout *self, guint index, guint revolution)
 const FxReading *
 fx_reading_unfold (const FxReading *self)
 {
-  return self->fold != NULL ? run_once (self, &self->fold->fields, find_fields) : self;
+  return self->fold != NULL ? run_once (self, &self->fold->has_fields, find_fields) : self;
 }
 
 static void
@@ -135,9 +128,6 @@ fold (FxReading *self, FxFold start)
   fx_reading_clear (self);
   self->stream = (FxCellStream){ NULL, self->stream.next, restore_stream };
   self->fold = g_memdup2 (&start, sizeof start);
-  g_mutex_init (&self->fold->cells.mutex);
-  g_mutex_init (&self->fold->fields.mutex);
-  g_mutex_init (&self->fold->verdict.mutex);
 }
 
 void
@@ -176,9 +166,6 @@ fx_layout_fold (FxLayout *self, const FxTrack *track)
 void
 fx_fold_free (FxFold *self)
 {
-  g_mutex_clear (&self->cells.mutex);
-  g_mutex_clear (&self->fields.mutex);
-  g_mutex_clear (&self->verdict.mutex);
   g_clear_pointer (&self->failed, g_array_unref);
   g_free (self);
 }

@@ -1,4 +1,8 @@
-/* What a track holds: the cells, fields and sectors of each revolution, and the best of them all. */
+/* What a track holds: the cells, fields and sectors of each revolution, and the best of them all.
+ *
+ * A layout never changes, so workers need no locks to read it. Lazy revolutions are the one exception: they are filled
+ * in on first use, under g_once_init_enter(). Reach a revolution only through the functions here, which wait for that.
+ */
 #pragma once
 
 #include "model/fx-pll.h"
