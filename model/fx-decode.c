@@ -18,7 +18,7 @@
 typedef struct
 {
   const FxTrack *track;
-  FxEffort *effort;
+  FxWorkBudget *budget;
   FxFlux *first;
   FxFlux *second; /* The revolution that follows the first, which may be itself. NULL if the recording stops. */
   GArray *tried;  /* Cell angles. */
@@ -117,9 +117,9 @@ try_unlikely_cell (Search *search, double cell)
 {
   guint n_tried = search->tried->len;
 
-  if (search->effort->left > 0 || search->best.sectors == NULL)
+  if (search->budget->left > 0 || search->best.sectors == NULL)
     try_cell (search, cell);
-  fx_effort_spend (search->effort, (gint64) (search->tried->len - n_tried) * search->first->count);
+  fx_work_budget_charge (search->budget, (gint64) (search->tried->len - n_tried) * search->first->count);
 }
 
 static void
@@ -292,10 +292,10 @@ read_with_clock (FxLayout *self, const FxTrack *track, Search *search, gboolean 
 
 /* TRUE if the first revolution has settled the sectors. Otherwise every one has been scanned. */
 static gboolean
-read_track (FxLayout *self, const FxTrack *track, FxEffort *effort)
+read_track (FxLayout *self, const FxTrack *track, FxWorkBudget *budget)
 {
   gboolean has_own_cells = is_evenly_clocked (track), is_settled;
-  Search search = { track, effort };
+  Search search = { track, budget };
 
   if (has_own_cells)
     {
@@ -372,19 +372,19 @@ static FxLayout *
 decode_track (const FxTrack *track)
 {
   FxLayout *self = g_new0 (FxLayout, 1);
-  FxEffort effort = fx_effort_for_track (track);
+  FxWorkBudget budget = fx_work_budget_for_track (track);
 
   self->sectors = g_ptr_array_new ();
   self->n_readings = track->revolutions->len;
   if (self->n_readings == 0)
     return self;
   self->all_readings = g_new0 (FxReading, self->n_readings);
-  if (read_track (self, track, &effort))
+  if (read_track (self, track, &budget))
     self->encoding = choose_encoding (self);
   else
     {
-      fx_layout_merge (self, track);
-      fx_layout_recover (self, track, effort);
+      fx_layout_choose_best_readings (self, track);
+      fx_layout_recover (self, track, budget);
       self->encoding = choose_encoding (self);
       self->is_noise = is_noise (self);
       fx_layout_fold (self, track);

@@ -7,18 +7,19 @@
 typedef struct
 {
   gint64 left;
-} FxEffort;
+} FxWorkBudget;
 
-static inline FxEffort
-fx_effort_for_track (const FxTrack *track)
+static inline FxWorkBudget
+fx_work_budget_for_track (const FxTrack *track)
 {
-  return (FxEffort){ track->file_share > 0 ? MIN (FX_MAX_TRACK_EFFORT, (gint64) track->file_share * FX_EFFORT_PER_BYTE)
-                                           : FX_MAX_TRACK_EFFORT };
+  return (FxWorkBudget){ track->file_share > 0
+                             ? MIN (FX_MAX_TRACK_EFFORT, (gint64) track->file_share * FX_EFFORT_PER_BYTE)
+                             : FX_MAX_TRACK_EFFORT };
 }
 
 /* Whether there was enough. */
 static inline gboolean
-fx_effort_spend (FxEffort *self, gint64 steps)
+fx_work_budget_charge (FxWorkBudget *self, gint64 steps)
 {
   self->left -= steps;
   return self->left >= 0;

@@ -24,7 +24,7 @@ gboolean fx_field_is_plain (const FxField *self);
 gboolean fx_reading_is_beyond_doubt (FxReading *self);
 
 /* Matches the sectors of all revolutions, picks the best reading of each, and finds its weak bytes. */
-void fx_layout_merge (FxLayout *self, const FxTrack *track);
+void fx_layout_choose_best_readings (FxLayout *self, const FxTrack *track);
 
 /* Gives each sector of a reading that was not merged the index of the one that it shows. Any other is a misreading, and
  * is removed. */

@@ -252,7 +252,7 @@ fx_layout_adopt (const FxLayout *self, GPtrArray *sectors)
 }
 
 void
-fx_layout_merge (FxLayout *self, const FxTrack *track)
+fx_layout_choose_best_readings (FxLayout *self, const FxTrack *track)
 {
   g_autoptr (GArray) groups = group_sectors (self);
 

@@ -2,13 +2,13 @@
 
 #include <math.h>
 
-#define FIRST_VARIANCE (0.13F * 0.13F)
+#define INITIAL_VARIANCE (0.13F * 0.13F)
 #define CAPACITY_STEPS 12
-/* Of a run that leaves a clock out, as only marks do. */
+/* The extra cost of a run with a missing clock, which only address marks have. */
 #define MARK_COST 6.0F
-/* Habits never have more say than this, since the next sector may be different. */
-#define HABIT_SHARE 0.9F
-#define HABIT_PRIOR 8.0F
+/* The learned statistics never count for more than this, because the next sector may hold other data. */
+#define LEARNED_WEIGHT 0.9F
+#define PRIOR_COUNT 8.0F
 #define SYNC_CELLS 64
 
 typedef guint32 RunCounts[FX_N_PHASES][FX_N_HISTORIES][FX_RUN_KINDS];
@@ -56,11 +56,11 @@ fx_channel_make (const FxEncoding *encoding, double cell)
                      encoding->clock != NULL,
                      .cell = cell,
                      .tolerance = (float) FX_PLL_TOLERANCE,
-                     .variance = FIRST_VARIANCE };
+                     .variance = INITIAL_VARIANCE };
 
   for (guint before = 0; before <= FX_LONGEST_RUN; before++)
     for (guint after = 0; after <= FX_LONGEST_RUN; after++)
-      self.sharpness[before][after] = 1;
+      self.precision_scale[before][after] = 1;
   self.cell_cost = self.has_clocks ? (float) G_LN2 / 2 : measure_capacity (&self);
   for (guint phase = 0; phase < FX_N_PHASES; phase++)
     for (guint run = self.min_run; run <= self.max_run; run++)
@@ -81,7 +81,7 @@ fx_channel_has_same_rules (const FxChannel *a, const FxChannel *b)
   return a->min_run == b->min_run && a->max_run == b->max_run && a->has_clocks == b->has_clocks;
 }
 
-/* A record starts with a clock cell. */
+/* Counts the runs of @record and of the sync before it. A record starts with a clock cell. */
 static void
 count_runs (const FxChannel *self, const FxCellStream *stream, FxRange record, RunCounts counts)
 {
@@ -97,7 +97,7 @@ count_runs (const FxChannel *self, const FxCellStream *stream, FxRange record, R
       if (last != FX_NO_CELL && cell - last >= self->min_run && cell - last <= self->max_run)
         {
           counts[phase][history][cell - last - self->min_run]++;
-          history = fx_channel_remember (self, history, cell - last);
+          history = fx_channel_push_history (self, history, cell - last);
         }
       last = cell;
     }
@@ -111,7 +111,7 @@ count_sector (const FxChannel *self, const FxCellStream *stream, const FxSector 
       const FxField *check =
           fx_sector_find_field (sector, record == FX_RECORD_ID ? FX_VALUE_ID_CHECK : FX_VALUE_DATA_CHECK);
 
-      /* A check that was learnt by heart would prove nothing. */
+      /* The check itself is left out: a decoder that was biased towards it could pass it with wrong data. */
       if (sector->states[record] == FX_CHECK_OK && check != NULL && sector->record_cells[record] != FX_NO_CELL)
         count_runs (self, stream, (FxRange){ sector->record_cells[record], check->cells.start }, counts);
     }
@@ -120,21 +120,21 @@ count_sector (const FxChannel *self, const FxCellStream *stream, const FxSector 
 static void
 blend_costs (float *costs, const guint32 *counts, guint n_kinds)
 {
-  float total = HABIT_PRIOR;
+  float total = PRIOR_COUNT;
 
   for (guint kind = 0; kind < n_kinds; kind++)
     total += (float) counts[kind];
-  for (guint kind = 0; kind < n_kinds && total > HABIT_PRIOR; kind++)
+  for (guint kind = 0; kind < n_kinds && total > PRIOR_COUNT; kind++)
     {
       float by_rule = expf (-costs[kind]);
 
-      costs[kind] =
-          -logf (HABIT_SHARE * ((float) counts[kind] + HABIT_PRIOR * by_rule) / total + (1 - HABIT_SHARE) * by_rule);
+      costs[kind] = -logf (LEARNED_WEIGHT * ((float) counts[kind] + PRIOR_COUNT * by_rule) / total +
+                           (1 - LEARNED_WEIGHT) * by_rule);
     }
 }
 
 void
-fx_channel_learn_habits (FxChannel *self, const FxLayout *layout)
+fx_channel_learn_priors (FxChannel *self, const FxLayout *layout)
 {
   RunCounts counts = { 0 };
   guint32 reached = 0;

@@ -2,236 +2,241 @@
 
 #include <math.h>
 
-/* In shortest intervals: how far a pulse may lie from the transition that it votes for. */
-#define REACH 0.48
+/* How far a pulse may lie from the transition that it votes for, in shortest intervals. */
+#define MAX_VOTE_DISTANCE 0.48
 
+/* The pulses of several revolutions that stand for one transition. */
 typedef struct
 {
-  double time; /* Where votes are drawn to. */
-  double sum;
-  guint16 backers;
-  guint8 votes;
+  double time;       /* The centre, against which new pulses are matched. */
+  double sum;        /* The sum of the pulses' times. */
+  guint16 seen_mask; /* A bit for each revolution that has a pulse in it. */
+  guint8 votes;      /* The number of pulses. */
 } Cluster;
 
 typedef struct
 {
   const FxTimeline *timeline;
-  double reach;
+  double max_distance; /* MAX_VOTE_DISTANCE as a time. */
   Cluster *clusters;
   guint count;
-  gboolean is_settled; /* The clusters stay where they are as votes come in. */
-  double squares;
-} Poll;
+  gboolean is_fixed; /* The clusters' centres no longer move as votes come in. */
+  double squares;    /* The sum of the squared distances from the fixed centres. */
+} Vote;
 
-/* A take's pulses, in its own times and in those of the reference. */
+/* The pulses of one aligned pass. */
 typedef struct
 {
-  const double *own;
-  double *times;
+  const double *own; /* Their times in their own revolution. */
+  double *times;     /* Their times on the reference revolution's axis, and then a sentinel. */
   guint count;
-} Ballot;
+} MappedPulses;
 
-static Ballot
-make_ballot (const FxTimeline *timeline, const FxTake *take)
+static MappedPulses
+map_pulses (const FxTimeline *timeline, const FxAlignedPass *pass)
 {
-  g_autoptr (GArray) inverse = fx_curve_invert (take->map);
+  g_autoptr (GArray) inverse = fx_curve_invert (pass->map);
   guint knot = 0;
-  double start = fx_curve_get_y (take->map, take->spell.start, &knot);
-  FxRange pulses =
-      fx_timeline_get_pulses (timeline, (FxSpell){ start, fx_curve_get_y (take->map, take->spell.end, &knot) });
-  Ballot ballot = { timeline->times + pulses.start, g_new (double, fx_range_length (pulses) + 1),
-                    fx_range_length (pulses) };
+  double start = fx_curve_get_y (pass->map, pass->span.start, &knot);
+  FxRange range =
+      fx_timeline_get_pulses (timeline, (FxSpell){ start, fx_curve_get_y (pass->map, pass->span.end, &knot) });
+  MappedPulses mapped = { timeline->times + range.start, g_new (double, fx_range_length (range) + 1),
+                          fx_range_length (range) };
 
-  for (guint i = 0; i < ballot.count; i++)
-    ballot.times[i] = fx_curve_get_y (inverse, ballot.own[i], &knot);
-  ballot.times[ballot.count] = G_MAXFLOAT;
-  return ballot;
+  for (guint i = 0; i < mapped.count; i++)
+    mapped.times[i] = fx_curve_get_y (inverse, mapped.own[i], &knot);
+  mapped.times[mapped.count] = G_MAXFLOAT;
+  return mapped;
 }
 
 static void
-add_vote (Poll *poll, Cluster *cluster, double time, guint revolution)
+add_vote (Vote *vote, Cluster *cluster, double time, guint revolution)
 {
-  if (poll->is_settled)
-    poll->squares += (time - cluster->time) * (time - cluster->time);
+  if (vote->is_fixed)
+    vote->squares += (time - cluster->time) * (time - cluster->time);
   cluster->sum += time;
   cluster->votes++;
-  cluster->backers |= 1U << revolution;
-  if (!poll->is_settled)
+  cluster->seen_mask |= 1U << revolution;
+  if (!vote->is_fixed)
     cluster->time = cluster->sum / cluster->votes;
 }
 
 /* Whether the pulse at @times and cluster @at are nearer to each other than to what follows either. */
 static gboolean
-belong_together (const Poll *poll, guint at, const double *times)
+belong_together (const Vote *vote, guint at, const double *times)
 {
-  const Cluster *cluster = &poll->clusters[at];
+  const Cluster *cluster = &vote->clusters[at];
   double distance = fabs (times[0] - cluster->time);
 
-  if (distance > poll->reach || fabs (times[1] - cluster->time) < distance)
+  if (distance > vote->max_distance || fabs (times[1] - cluster->time) < distance)
     return FALSE;
-  return at + 1 == poll->count || fabs (times[0] - cluster[1].time) >= distance;
+  return at + 1 == vote->count || fabs (times[0] - cluster[1].time) >= distance;
 }
 
-/* Merges the pulses of @take into the clusters. @pairs gets each one's cluster and its own time. */
+/* Merges the pulses of @pass into the clusters. @pairs, which may be NULL, gets a point for each matched pulse: the
+ * cluster's time and the pulse's own time. */
 static void
-cast_ballot (Poll *poll, const FxTake *take, GArray *pairs)
+add_pass (Vote *vote, const FxAlignedPass *pass, GArray *pairs)
 {
-  Ballot ballot = make_ballot (poll->timeline, take);
-  Cluster *merged = g_new (Cluster, poll->count + ballot.count + 1);
+  MappedPulses mapped = map_pulses (vote->timeline, pass);
+  Cluster *merged = g_new (Cluster, vote->count + mapped.count + 1);
   guint count = 0, at = 0;
 
-  fx_effort_spend (poll->timeline->effort, 2 * (gint64) ballot.count + poll->count / 2);
-  for (guint i = 0; i < ballot.count;)
-    if (at < poll->count && belong_together (poll, at, &ballot.times[i]))
+  fx_work_budget_charge (vote->timeline->budget, 2 * (gint64) mapped.count + vote->count / 2);
+  for (guint i = 0; i < mapped.count;)
+    if (at < vote->count && belong_together (vote, at, &mapped.times[i]))
       {
-        merged[count] = poll->clusters[at++];
+        merged[count] = vote->clusters[at++];
         if (pairs != NULL)
-          fx_points_add (pairs, merged[count].time, ballot.own[i]);
-        add_vote (poll, &merged[count++], ballot.times[i++], take->revolution);
+          fx_points_add (pairs, merged[count].time, mapped.own[i]);
+        add_vote (vote, &merged[count++], mapped.times[i++], pass->revolution);
       }
-    else if (at < poll->count && poll->clusters[at].time < ballot.times[i])
-      merged[count++] = poll->clusters[at++];
+    else if (at < vote->count && vote->clusters[at].time < mapped.times[i])
+      merged[count++] = vote->clusters[at++];
     else
       {
-        merged[count++] = (Cluster){ ballot.times[i], ballot.times[i], 1U << take->revolution, 1 };
+        merged[count++] = (Cluster){ mapped.times[i], mapped.times[i], 1U << pass->revolution, 1 };
         i++;
       }
-  while (at < poll->count)
-    merged[count++] = poll->clusters[at++];
-  g_free (poll->clusters);
-  g_free (ballot.times);
-  poll->clusters = merged;
-  poll->count = count;
+  while (at < vote->count)
+    merged[count++] = vote->clusters[at++];
+  g_free (vote->clusters);
+  g_free (mapped.times);
+  vote->clusters = merged;
+  vote->count = count;
 }
 
-/* The first round depends on the order of voting: a stray beside a transition can split its votes. So neighbours are
- * joined, lone pulses are dropped, and everyone votes again. */
+/* Prepares the second round. The first depends on the order of the revolutions, because a stray pulse beside a
+ * transition can split its votes. So close clusters are joined, and those with one vote are dropped. */
 static void
-settle (Poll *poll)
+fix_clusters (Vote *vote)
 {
   guint count = 0;
 
-  for (guint i = 0; i < poll->count; i++)
+  for (guint i = 0; i < vote->count; i++)
     {
-      Cluster own = poll->clusters[i];
+      Cluster own = vote->clusters[i];
 
       if (own.votes < 2)
         continue;
-      if (count > 0 && own.time - poll->clusters[count - 1].time < poll->reach)
+      if (count > 0 && own.time - vote->clusters[count - 1].time < vote->max_distance)
         {
           count--;
-          own.sum += poll->clusters[count].sum;
-          own.votes += poll->clusters[count].votes;
+          own.sum += vote->clusters[count].sum;
+          own.votes += vote->clusters[count].votes;
           own.time = own.sum / own.votes;
         }
-      poll->clusters[count++] = own;
+      vote->clusters[count++] = own;
     }
-  poll->count = count;
+  vote->count = count;
   for (guint i = 0; i < count; i++)
-    poll->clusters[i] = (Cluster){ poll->clusters[i].time };
-  poll->is_settled = TRUE;
+    vote->clusters[i] = (Cluster){ vote->clusters[i].time };
+  vote->is_fixed = TRUE;
 }
 
-/* The mean of all revolutions is a steadier guide than the reference alone, and has none of its holes. */
+/* Votes a second time and refits each time map. The mean of all revolutions has less jitter than the reference alone,
+ * and none of its dropouts. */
 static void
-vote_again (Poll *poll, GArray *takes)
+vote_again (Vote *vote, GArray *passes)
 {
-  settle (poll);
-  for (guint i = 0; i < takes->len; i++)
+  fix_clusters (vote);
+  for (guint i = 0; i < passes->len; i++)
     {
-      FxTake *take = &g_array_index (takes, FxTake, i);
-      g_autoptr (GArray) pairs = i > 0 ? fx_points_new (poll->count) : NULL;
+      FxAlignedPass *pass = &g_array_index (passes, FxAlignedPass, i);
+      g_autoptr (GArray) pairs = i > 0 ? fx_points_new (vote->count) : NULL;
       FxCurve *map;
 
-      cast_ballot (poll, take, pairs);
-      map = i > 0 ? fx_curve_fit (pairs, FX_TAKE_STIFFNESS) : NULL;
+      add_pass (vote, pass, pairs);
+      map = i > 0 ? fx_curve_fit (pairs, FX_TIME_MAP_STIFFNESS) : NULL;
       if (map != NULL)
         {
-          g_array_unref (take->map);
-          take->map = map;
+          g_array_unref (pass->map);
+          pass->map = map;
         }
     }
 }
 
 static void
-list_events (FxConsensus *self, const Poll *poll)
+list_pulses (FxConsensus *self, const Vote *vote)
 {
   double earliest = -G_MAXDOUBLE;
 
-  self->events = g_new (FxEvent, poll->count + 1);
-  for (const Cluster *cluster = poll->clusters; cluster < poll->clusters + poll->count; cluster++)
+  self->pulses = g_new (FxVotedPulse, vote->count + 1);
+  for (const Cluster *cluster = vote->clusters; cluster < vote->clusters + vote->count; cluster++)
     if (cluster->votes > 0)
       {
         earliest = fmax (earliest, cluster->sum / cluster->votes);
-        self->events[self->count++] =
-            (FxEvent){ earliest, cluster->backers, cluster->backers, cluster->votes, cluster->votes };
+        self->pulses[self->count++] =
+            (FxVotedPulse){ earliest, cluster->seen_mask, cluster->seen_mask, cluster->votes, cluster->votes };
       }
 }
 
 static void
 count_voters (FxConsensus *self)
 {
-  for (guint i = 0; i < self->takes->len; i++)
+  for (guint i = 0; i < self->passes->len; i++)
     {
-      const FxTake *take = &g_array_index (self->takes, FxTake, i);
+      const FxAlignedPass *pass = &g_array_index (self->passes, FxAlignedPass, i);
 
-      for (FxEvent *event = self->events; event < self->events + self->count && event->time < take->spell.end; event++)
-        if (event->time >= take->spell.start && !(event->present >> take->revolution & 1))
+      for (FxVotedPulse *pulse = self->pulses; pulse < self->pulses + self->count && pulse->time < pass->span.end;
+           pulse++)
+        if (pulse->time >= pass->span.start && !(pulse->covered_mask >> pass->revolution & 1))
           {
-            event->present |= 1U << take->revolution;
-            event->voters++;
+            pulse->covered_mask |= 1U << pass->revolution;
+            pulse->voters++;
           }
     }
 }
 
 static void
-measure_flaws (FxConsensus *self, const Poll *poll)
+measure_error_rates (FxConsensus *self, const Vote *vote)
 {
-  double chances = 1, dropouts = 0, strays = 0, shared = 0;
+  double total_voters = 1, dropouts = 0, strays = 0, degrees_of_freedom = 0;
 
-  for (const FxEvent *event = self->events; event < self->events + self->count; event++)
+  for (const FxVotedPulse *pulse = self->pulses; pulse < self->pulses + self->count; pulse++)
     {
-      gboolean is_tie = 2 * event->votes == event->voters;
-      double belief = is_tie ? 0.5 : fx_event_has_majority (event);
+      gboolean is_tie = 2 * pulse->votes == pulse->voters;
+      double is_real = is_tie ? 0.5 : fx_voted_pulse_has_majority (pulse);
 
-      chances += event->voters;
-      dropouts += belief * (event->voters - event->votes);
-      strays += (1 - belief) * event->votes;
-      shared += event->votes - 1;
+      total_voters += pulse->voters;
+      dropouts += is_real * (pulse->voters - pulse->votes);
+      strays += (1 - is_real) * pulse->votes;
+      degrees_of_freedom += pulse->votes - 1;
     }
-  self->dropout_rate = dropouts / chances;
-  self->stray_rate = strays / chances;
-  self->scatter = poll->squares / (shared + 1);
+  self->dropout_rate = dropouts / total_voters;
+  self->stray_rate = strays / total_voters;
+  self->jitter_variance = vote->squares / (degrees_of_freedom + 1);
 }
 
 FxConsensus *
-fx_consensus_new (const FxTimeline *timeline, guint reference, FxSpell spell)
+fx_consensus_new (const FxTimeline *timeline, guint reference, FxSpell span)
 {
   FxConsensus *self = g_new0 (FxConsensus, 1);
-  GArray *takes = fx_takes_new (reference, spell);
-  Poll poll = { timeline, REACH * timeline->spacing };
+  GArray *passes = fx_aligned_passes_new (reference, span);
+  Vote vote = { timeline, MAX_VOTE_DISTANCE * timeline->spacing };
 
-  g_warn_if_fail (spell.start <= spell.end);
-  self->takes = takes;
-  self->effort = timeline->effort;
-  for (guint revolution = 0; revolution < timeline->n_revolutions && fx_effort_spend (self->effort, 1); revolution++)
+  g_warn_if_fail (span.start <= span.end);
+  self->passes = passes;
+  self->budget = timeline->budget;
+  for (guint revolution = 0; revolution < timeline->n_revolutions && fx_work_budget_charge (self->budget, 1);
+       revolution++)
     if (revolution != reference)
-      fx_takes_add_revolution (takes, timeline, revolution);
-  for (guint i = 0; i < takes->len; i++)
-    cast_ballot (&poll, &g_array_index (takes, FxTake, i), NULL);
-  if (takes->len > 1)
-    vote_again (&poll, takes);
-  list_events (self, &poll);
+      fx_aligned_passes_add_revolution (passes, timeline, revolution);
+  for (guint i = 0; i < passes->len; i++)
+    add_pass (&vote, &g_array_index (passes, FxAlignedPass, i), NULL);
+  if (passes->len > 1)
+    vote_again (&vote, passes);
+  list_pulses (self, &vote);
   count_voters (self);
-  measure_flaws (self, &poll);
-  g_free (poll.clusters);
+  measure_error_rates (self, &vote);
+  g_free (vote.clusters);
   return self;
 }
 
 void
 fx_consensus_free (FxConsensus *self)
 {
-  g_array_unref (self->takes);
-  g_free (self->events);
+  g_array_unref (self->passes);
+  g_free (self->pulses);
   g_free (self);
 }

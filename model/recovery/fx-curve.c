@@ -1,13 +1,13 @@
-/* A Kalman filter over value and slope runs forwards, and a Rauch-Tung-Striebel pass brings what came later back. */
+/* A Kalman filter over value and slope runs forwards, and a Rauch-Tung-Striebel smoother then runs backwards. */
 #include "model/recovery/fx-curve.h"
 
 #include <math.h>
 
 #define SAMPLES_PER_KNOT 6
-#define UNKNOWN 1e6
-/* A knot that misses by this many times the mean square miss has met a real change, not noise. */
-#define SURPRISE 9.0
-#define SURPRISE_SLACK 2.0
+#define UNKNOWN_VARIANCE 1e6
+/* A squared residual of this many times the mean shows a real jump, and not noise. */
+#define JUMP_THRESHOLD 9.0
+#define JUMP_VARIANCE 2.0
 
 typedef struct
 {
@@ -20,15 +20,15 @@ typedef struct
 
 typedef struct
 {
-  FxPoint mean;
-  double step;  /* From the knot before, in usual steps. */
-  double slack; /* The variance of a jump since the knot before. That of a knot's own noise is 1. */
-  Estimate predicted;
-  Estimate estimate;
+  FxPoint mean;         /* The mean of SAMPLES_PER_KNOT samples. */
+  double step;          /* The distance from the previous knot, where 1 is the mean distance. */
+  double jump_variance; /* The variance of a jump since the previous knot, where a knot's own noise is 1. */
+  Estimate predicted;   /* The filter's prediction from the previous knot. */
+  Estimate estimate;    /* The filtered estimate, and later the smoothed one. */
 } Knot;
 
 static Estimate
-predict (const Estimate *from, const Knot *to, double wander)
+predict (const Estimate *from, const Knot *to, double process_noise)
 {
   double step = to->step;
 
@@ -36,70 +36,70 @@ predict (const Estimate *from, const Knot *to, double wander)
     from->value + step * from->slope,
     from->slope,
     from->value_variance + step * (2 * from->covariance + step * from->slope_variance) +
-        wander * step * step * step / 3 + to->slack,
-    from->covariance + step * from->slope_variance + wander * step * step / 2,
-    from->slope_variance + wander * step + to->slack / 8,
+        process_noise * step * step * step / 3 + to->jump_variance,
+    from->covariance + step * from->slope_variance + process_noise * step * step / 2,
+    from->slope_variance + process_noise * step + to->jump_variance / 8,
   };
 }
 
 static Estimate
-correct (const Estimate *guess, double measured)
+correct (const Estimate *prior, double measured)
 {
-  double value_gain = guess->value_variance / (guess->value_variance + 1);
-  double slope_gain = guess->covariance / (guess->value_variance + 1);
-  double miss = measured - guess->value;
+  double value_gain = prior->value_variance / (prior->value_variance + 1);
+  double slope_gain = prior->covariance / (prior->value_variance + 1);
+  double residual = measured - prior->value;
 
-  return (Estimate){ guess->value + value_gain * miss, guess->slope + slope_gain * miss, value_gain, slope_gain,
-                     guess->slope_variance - slope_gain * guess->covariance };
+  return (Estimate){ prior->value + value_gain * residual, prior->slope + slope_gain * residual, value_gain, slope_gain,
+                     prior->slope_variance - slope_gain * prior->covariance };
 }
 
 static void
-look_back (Estimate *own, const Knot *next)
+smooth_backwards (Estimate *own, const Knot *next)
 {
-  const Estimate *guess = &next->predicted;
-  double scale = 1 / (guess->value_variance * guess->slope_variance - guess->covariance * guess->covariance);
-  double value_miss = next->estimate.value - guess->value, slope_miss = next->estimate.slope - guess->slope;
-  double value_pull = (guess->slope_variance * value_miss - guess->covariance * slope_miss) * scale;
-  double slope_pull =
-      (guess->value_variance * slope_miss - guess->covariance * value_miss) * scale + next->step * value_pull;
+  const Estimate *prior = &next->predicted;
+  double scale = 1 / (prior->value_variance * prior->slope_variance - prior->covariance * prior->covariance);
+  double value_residual = next->estimate.value - prior->value, slope_residual = next->estimate.slope - prior->slope;
+  double value_weight = (prior->slope_variance * value_residual - prior->covariance * slope_residual) * scale;
+  double slope_weight =
+      (prior->value_variance * slope_residual - prior->covariance * value_residual) * scale + next->step * value_weight;
 
-  own->value += own->value_variance * value_pull + own->covariance * slope_pull;
-  own->slope += own->covariance * value_pull + own->slope_variance * slope_pull;
+  own->value += own->value_variance * value_weight + own->covariance * slope_weight;
+  own->slope += own->covariance * value_weight + own->slope_variance * slope_weight;
 }
 
 static void
-smooth (Knot *knots, guint count, double wander)
+smooth (Knot *knots, guint count, double process_noise)
 {
   double slope = (knots[1].mean.y - knots[0].mean.y) / knots[1].step;
 
-  knots[0].estimate = (Estimate){ knots[0].mean.y, slope, 1, 0, UNKNOWN };
+  knots[0].estimate = (Estimate){ knots[0].mean.y, slope, 1, 0, UNKNOWN_VARIANCE };
   for (guint i = 1; i < count; i++)
     {
-      knots[i].predicted = predict (&knots[i - 1].estimate, &knots[i], wander);
+      knots[i].predicted = predict (&knots[i - 1].estimate, &knots[i], process_noise);
       knots[i].estimate = correct (&knots[i].predicted, knots[i].mean.y);
     }
   for (guint i = count - 1; i-- > 0;)
-    look_back (&knots[i].estimate, &knots[i + 1]);
+    smooth_backwards (&knots[i].estimate, &knots[i + 1]);
 }
 
 static double
-square_miss (const Knot *knot)
+square_residual (const Knot *knot)
 {
   return (knot->mean.y - knot->estimate.value) * (knot->mean.y - knot->estimate.value);
 }
 
 static void
-slacken_at_surprises (Knot *knots, guint count)
+allow_jumps (Knot *knots, guint count)
 {
   double total = 0, usual = 0;
 
   for (guint i = 0; i < count; i++)
-    total += square_miss (&knots[i]);
+    total += square_residual (&knots[i]);
   for (guint i = 0; i < count; i++)
-    usual += fmin (square_miss (&knots[i]), 4 * total / count) / count;
+    usual += fmin (square_residual (&knots[i]), 4 * total / count) / count;
   for (guint i = 0; i + 1 < count; i++)
-    if (square_miss (&knots[i]) > SURPRISE * usual)
-      knots[i].slack = knots[i + 1].slack = SURPRISE_SLACK;
+    if (square_residual (&knots[i]) > JUMP_THRESHOLD * usual)
+      knots[i].jump_variance = knots[i + 1].jump_variance = JUMP_VARIANCE;
 }
 
 static guint
@@ -129,14 +129,14 @@ fx_curve_fit (const GArray *samples, double stiffness)
 {
   g_autofree Knot *knots = g_new (Knot, samples->len / SAMPLES_PER_KNOT + 1);
   guint count = samples->len > 0 ? gather_knots (samples, knots) : 0;
-  double wander = pow (SAMPLES_PER_KNOT / stiffness, 4), floor = -G_MAXDOUBLE;
+  double process_noise = pow (SAMPLES_PER_KNOT / stiffness, 4), floor = -G_MAXDOUBLE;
   FxCurve *self;
 
   if (count < 2)
     return NULL;
-  smooth (knots, count, wander);
-  slacken_at_surprises (knots, count);
-  smooth (knots, count, wander);
+  smooth (knots, count, process_noise);
+  allow_jumps (knots, count);
+  smooth (knots, count, process_noise);
 
   self = g_array_set_size (fx_points_new (count), count);
   for (guint i = 0; i < count; i++)

@@ -1,4 +1,4 @@
-/* A smooth rising function, fitted to noisy samples from both sides at once. */
+/* A smooth, rising function fitted to noisy samples. It maps one time axis, or cell count, to another. */
 #pragma once
 
 #include "model/fx-base.h"
@@ -12,8 +12,8 @@ typedef struct
 /* A GArray of at least two FxPoint, with straight lines between them and beyond the ends. */
 typedef GArray FxCurve;
 
-/* @samples are FxPoint that rise in x. The fit averages about @stiffness of them on each side, and bends more readily
- * where they insist, as at a write splice. NULL if there are too few. */
+/* @samples are FxPoint that rise in x. The fit averages about @stiffness of them on each side, but follows a real jump,
+ * such as a write splice. It gives NULL if there are too few samples. */
 FxCurve *fx_curve_fit (const GArray *samples, double stiffness);
 FxCurve *fx_curve_new_identity (void);
 

@@ -3,16 +3,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A decision is noted a transition or two away from the cells that it is about. */
-#define REACH_CELLS 4
+/* A decision is recorded about this many cells after the cells that it concerns. */
+#define DECISION_LAG 4
 
 typedef struct
 {
   float margin;
-  guint16 decisions;
-} Rival;
+  guint16 mask;
+} FlipPattern;
 
-/* The cells, in the transcript's terms, that the checks of @records cover. */
+/* The ranges of detected cells that the checks of @records cover. */
 static GArray *
 list_checked_cells (const FxSector *sector, gint64 offset, guint records)
 {
@@ -31,100 +31,101 @@ list_checked_cells (const FxSector *sector, gint64 offset, guint records)
 }
 
 static gboolean
-bears_on (const FxDoubt *doubt, const GArray *ranges)
+affects (const FxSoftDecision *decision, const GArray *ranges)
 {
-  for (guint i = 0; i < doubt->n_flips; i++)
-    if (fx_ranges_contain (ranges, doubt->flips[i]))
+  for (guint i = 0; i < decision->n_flips; i++)
+    if (fx_ranges_contain (ranges, decision->flips[i]))
       return TRUE;
-  return doubt->n_flips == 0 && fx_ranges_contain (ranges, doubt->cell - REACH_CELLS);
+  return decision->n_flips == 0 && fx_ranges_contain (ranges, decision->cell - DECISION_LAG);
 }
 
 static float
-get_chance (const FxDoubt *doubt)
+get_error_probability (const FxSoftDecision *decision)
 {
-  return 1 / (1 + expf (doubt->margin));
+  return 1 / (1 + expf (decision->margin));
 }
 
 static void
-add_doubt (FxDoubts *self, const FxDoubt *doubt)
+add_decision (FxChase *self, const FxSoftDecision *decision)
 {
-  guint at = MIN (self->n_closest, FX_MAX_DOUBTS - 1);
+  guint at = MIN (self->n_least_reliable, FX_MAX_CHASE_DECISIONS - 1);
 
-  self->errors += get_chance (doubt);
-  if (doubt->n_flips == 0 || (self->n_closest == FX_MAX_DOUBTS && doubt->margin >= self->closest[at].margin))
+  self->expected_errors += get_error_probability (decision);
+  if (decision->n_flips == 0 ||
+      (self->n_least_reliable == FX_MAX_CHASE_DECISIONS && decision->margin >= self->least_reliable[at].margin))
     return;
-  self->n_closest = at + 1;
-  for (; at > 0 && self->closest[at - 1].margin > doubt->margin; at--)
-    self->closest[at] = self->closest[at - 1];
-  self->closest[at] = *doubt;
+  self->n_least_reliable = at + 1;
+  for (; at > 0 && self->least_reliable[at - 1].margin > decision->margin; at--)
+    self->least_reliable[at] = self->least_reliable[at - 1];
+  self->least_reliable[at] = *decision;
 }
 
 static guint
-count_breaks (const FxTranscript *transcript, const GArray *ranges)
+count_violations (const FxDetectedCells *detected, const GArray *ranges)
 {
   guint count = 0;
 
   for (guint i = 0; i < ranges->len; i++)
     {
-      FxRange within = fx_transcript_find_transitions (transcript, g_array_index (ranges, FxRange, i));
+      FxRange within = fx_detected_cells_find_transitions (detected, g_array_index (ranges, FxRange, i));
 
       for (guint k = within.start; k < within.end; k++)
-        count += g_array_index (transcript->path.transitions, FxTransition, k).is_break != FALSE;
+        count += g_array_index (detected->path.transitions, FxTransition, k).is_violation != FALSE;
     }
   return count;
 }
 
 static int
-compare_rivals (const void *a, const void *b)
+compare_patterns (const void *a, const void *b)
 {
-  const Rival *first = a, *second = b;
+  const FlipPattern *first = a, *second = b;
 
   if (first->margin != second->margin)
     return first->margin > second->margin ? 1 : -1;
-  return first->decisions - second->decisions;
+  return first->mask - second->mask;
 }
 
 static void
-list_rivals (FxDoubts *self, float margin)
+list_flip_patterns (FxChase *self, float margin)
 {
-  Rival rivals[1 << FX_MAX_DOUBTS];
+  FlipPattern flip_patterns[1 << FX_MAX_CHASE_DECISIONS];
   guint count = 0;
 
-  for (guint decisions = 1; decisions < 1U << self->n_closest; decisions++)
+  for (guint mask = 1; mask < 1U << self->n_least_reliable; mask++)
     {
-      rivals[count] = (Rival){ 0, decisions };
-      for (guint i = 0; i < self->n_closest; i++)
-        rivals[count].margin += decisions >> i & 1 ? self->closest[i].margin : 0;
-      count += rivals[count].margin <= margin;
+      flip_patterns[count] = (FlipPattern){ 0, mask };
+      for (guint i = 0; i < self->n_least_reliable; i++)
+        flip_patterns[count].margin += mask >> i & 1 ? self->least_reliable[i].margin : 0;
+      count += flip_patterns[count].margin <= margin;
     }
-  qsort (rivals, count, sizeof *rivals, compare_rivals);
-  self->has_more = count > FX_MAX_RIVALS;
-  for (; self->n_rivals < MIN (count, FX_MAX_RIVALS); self->n_rivals++)
-    self->rivals[self->n_rivals] = rivals[self->n_rivals].decisions;
+  qsort (flip_patterns, count, sizeof *flip_patterns, compare_patterns);
+  self->is_truncated = count > FX_MAX_FLIP_PATTERNS;
+  for (; self->n_flip_patterns < MIN (count, FX_MAX_FLIP_PATTERNS); self->n_flip_patterns++)
+    self->flip_patterns[self->n_flip_patterns] = flip_patterns[self->n_flip_patterns].mask;
 }
 
-FxDoubts
-fx_doubts_weigh (const FxTranscript *transcript, const FxSector *sector, gint64 offset, guint records, float margin)
+FxChase
+fx_chase_make (const FxDetectedCells *detected, const FxSector *sector, gint64 offset, guint records, float margin)
 {
   g_autoptr (GArray) ranges = list_checked_cells (sector, offset, records);
-  const GArray *all = transcript->path.doubts;
-  FxDoubts self = { .errors = (float) count_breaks (transcript, ranges) };
+  const GArray *all = detected->path.decisions;
+  FxChase self = { .expected_errors = (float) count_violations (detected, ranges) };
 
   for (guint i = 0; i < all->len; i++)
-    if (bears_on (&g_array_index (all, FxDoubt, i), ranges))
-      add_doubt (&self, &g_array_index (all, FxDoubt, i));
-  self.unlisted = self.errors;
-  for (guint i = 0; i < self.n_closest; i++)
-    self.unlisted -= get_chance (&self.closest[i]);
-  list_rivals (&self, margin);
+    if (affects (&g_array_index (all, FxSoftDecision, i), ranges))
+      add_decision (&self, &g_array_index (all, FxSoftDecision, i));
+  self.untested_errors = self.expected_errors;
+  for (guint i = 0; i < self.n_least_reliable; i++)
+    self.untested_errors -= get_error_probability (&self.least_reliable[i]);
+  list_flip_patterns (&self, margin);
   return self;
 }
 
 void
-fx_doubts_reverse (const FxDoubts *self, guint rival, FxCells *cells)
+fx_chase_toggle (const FxChase *self, guint pattern, FxCells *cells)
 {
-  for (guint i = 0; i < self->n_closest; i++)
-    for (guint k = 0; self->rivals[rival] >> i & 1 && k < self->closest[i].n_flips; k++)
-      if (self->closest[i].flips[k] < cells->count)
-        fx_cells_set (cells, self->closest[i].flips[k], !fx_cells_get (cells, self->closest[i].flips[k]));
+  for (guint i = 0; i < self->n_least_reliable; i++)
+    for (guint k = 0; self->flip_patterns[pattern] >> i & 1 && k < self->least_reliable[i].n_flips; k++)
+      if (self->least_reliable[i].flips[k] < cells->count)
+        fx_cells_set (cells, self->least_reliable[i].flips[k], !fx_cells_get (cells, self->least_reliable[i].flips[k]));
 }

@@ -1,26 +1,26 @@
-/* The other ways in which a sector's cells could be read, the likeliest first. */
+/* Chase decoding: lists the next likeliest readings of a sector, by flipping its least reliable decisions. */
 #pragma once
 
 #include "model/fx-sector.h"
 #include "model/recovery/fx-transcript.h"
 
-#define FX_MAX_DOUBTS 10
-#define FX_MAX_RIVALS 32
+#define FX_MAX_CHASE_DECISIONS 10
+#define FX_MAX_FLIP_PATTERNS 32
 
 typedef struct
 {
-  FxDoubt closest[FX_MAX_DOUBTS];
-  guint n_closest;
-  float errors;                  /* How many decisions are expected to be wrong. */
-  float unlisted;                /* The share of those that no rival tries. */
-  guint16 rivals[FX_MAX_RIVALS]; /* Each has a bit for the closest decisions that it reverses. */
-  guint n_rivals;
-  gboolean has_more; /* There are too many rivals to list. */
-} FxDoubts;
+  FxSoftDecision least_reliable[FX_MAX_CHASE_DECISIONS]; /* The decisions with the smallest margins, smallest first. */
+  guint n_least_reliable;
+  float expected_errors;                       /* How many of the sector's decisions are expected to be wrong. */
+  float untested_errors;                       /* How many of those errors no flip pattern can correct. */
+  guint16 flip_patterns[FX_MAX_FLIP_PATTERNS]; /* Each is a mask over least_reliable. The likeliest is first. */
+  guint n_flip_patterns;
+  gboolean is_truncated; /* There were more flip patterns than the list holds. */
+} FxChase;
 
-/* Weighs the records of @sector that have a bit in @records. Its cells are those of @transcript, less @offset.
- * The rivals cost at most @margin more than the transcript. */
-FxDoubts fx_doubts_weigh (const FxTranscript *transcript, const FxSector *sector, gint64 offset, guint records,
-                          float margin);
-/* Reverses the decisions of a rival in @cells. Doing so again puts them back. */
-void fx_doubts_reverse (const FxDoubts *self, guint rival, FxCells *cells);
+/* Collects the soft decisions in the records of @sector that have a bit in @records. Adding @offset to a cell of the
+ * sector gives a cell of @detected. Only flip patterns that cost at most @margin are listed. */
+FxChase fx_chase_make (const FxDetectedCells *detected, const FxSector *sector, gint64 offset, guint records,
+                       float margin);
+/* Applies flip pattern number @pattern to @cells. A second call undoes the first. */
+void fx_chase_toggle (const FxChase *self, guint pattern, FxCells *cells);

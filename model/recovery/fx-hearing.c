@@ -1,5 +1,6 @@
-/* A strong check is evidence enough, and can pick among a few guesses. A weak one is believed only where no other
- * likely reading passes it too, and is never asked to pick. */
+/* A sector with a strong check, such as a CRC, is accepted if it passes. If it fails, a few flip patterns are tried. A
+ * sector with a weak check, such as a sum, is accepted only if it passes and no other likely reading does. A weak check
+ * is never used to choose between readings. */
 #include "model/recovery/fx-hearing.h"
 
 #include "model/fx-layout-private.h"
@@ -8,125 +9,129 @@
 
 #include <math.h>
 
-#define MOST_SECTORS 128
+#define MAX_SECTORS 128
 #define SAME_SECTOR_DISTANCE (FX_TURN / 32)
-/* Gap on each side of a sector, in which a plain PLL can lock once the repair is written out. */
+/* A repair includes this much gap on each side, so that a PLL can lock once the repair is written as flux. */
 #define MARGIN_CELLS 512
 #define ALL_RECORDS ((1U << FX_N_RECORDS) - 1)
 
-/* Each wrong guess passes a 16-bit check once in 65,536 times, so there are few, and only with good odds. */
-#define MOST_GUESSES 16
+/* Each wrong guess passes a 16-bit check once in 65,536 times, so only a few likely ones are tried. */
+#define MAX_GUESSES 16
 #define GUESS_MARGIN 7.0F
-#define MOST_ERRORS_TO_GUESS 3.0F
-/* What lies beyond this is less likely than one in 8,000, before the check has had its say. */
-#define RIVAL_MARGIN 9.0F
-#define MOST_UNLISTED_ERRORS 0.02F
+#define MAX_ERRORS_TO_GUESS 3.0F
+/* A reading that costs more than this is under 1/8,000 as likely as the best, and is not tested. */
+#define CONFIRM_MARGIN 9.0F
+#define MAX_UNTESTED_ERRORS 0.02F
 
 typedef enum
 {
-  CASE_GUESSING, /* It fails, and is believed if a rival passes. */
-  CASE_DOUBTED,  /* It passes, and is believed unless a rival does too. */
-  CASE_BELIEVED,
-  CASE_DISMISSED
-} CaseState;
+  CANDIDATE_CORRECTING, /* It fails a strong check, and is accepted if a flip pattern passes. */
+  CANDIDATE_CONFIRMING, /* It passes a weak check, and is accepted unless a flip pattern passes too. */
+  CANDIDATE_ACCEPTED,
+  CANDIDATE_REJECTED
+} CandidateState;
 
+/* A sector in the detected cells that would improve the layout. */
 typedef struct
 {
-  CaseState state;
-  FxRange cells; /* Of the transcript. */
+  CandidateState state;
+  FxRange cells; /* Where it lies in the detected cells. */
   const FxScheme *scheme;
-  guint32 number;
-  guint32 digest;
-  guint guesses;
-  FxDoubts doubts;
-} Case;
+  guint32 number; /* The sector number in its ID. */
+  guint32 hash;   /* A hash of its ID and data, which tells whether a flip pattern has changed them. */
+  guint guesses;  /* How many flip patterns were tried until it passed. */
+  FxChase chase;  /* The flip patterns to try. */
+} Candidate;
 
 typedef struct
 {
   const FxSector *sector;
-  gint64 offset; /* From its cells to the transcript's. */
-} Sighting;
+  gint64 offset; /* Added to a cell of the sector, it gives the detected cell. */
+} FoundSector;
 
-/* The layout's readings, with the whole transcript laid into the reference revolution. */
+/* A scratch copy of the layout's revolutions, in which the detected cells replace those of the reference. */
 typedef struct
 {
-  FxReading *readings;
+  FxReading *revolutions;
   guint count;
-  GArray *sightings;
-} Trial;
+  GArray *found_sectors; /* The FoundSector that lie wholly in the detected cells. */
+} TrialDecode;
 
 static void
-clear_trial (Trial *self)
+clear_trial (TrialDecode *self)
 {
   for (guint i = 0; i < self->count; i++)
-    fx_reading_clear (&self->readings[i]);
-  g_free (self->readings);
-  g_array_unref (self->sightings);
+    fx_reading_clear (&self->revolutions[i]);
+  g_free (self->revolutions);
+  g_array_unref (self->found_sectors);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Trial, clear_trial)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (TrialDecode, clear_trial)
 
 static void
-add_sightings (Trial *self, const FxRepair *whole, const FxInlay *inlay)
+add_found_sectors (TrialDecode *self, const FxRepair *whole, const FxRepairSegment *segment)
 {
-  const FxReading *reading = &self->readings[inlay->revolution];
+  const FxReading *reading = &self->revolutions[segment->revolution];
 
-  for (guint i = 0; i < reading->sectors->len && self->sightings->len < MOST_SECTORS; i++)
+  for (guint i = 0; i < reading->sectors->len && self->found_sectors->len < MAX_SECTORS; i++)
     {
       const FxSector *sector = g_ptr_array_index (reading->sectors, i);
-      double cell = fx_anchors_get_cell (inlay->anchors, fx_reading_get_angle (reading, sector->cells.start + 0.5));
-      Sighting sighting = { sector, (gint64) floor (cell) - sector->cells.start };
+      double cell = fx_anchors_get_cell (segment->anchors, fx_reading_get_angle (reading, sector->cells.start + 0.5));
+      FoundSector found = { sector, (gint64) floor (cell) - sector->cells.start };
 
-      if (fx_range_contains (inlay->angles, sector->angles.start) && cell >= 0 &&
-          sector->cells.end + sighting.offset <= whole->cells->count && fx_range_length (sector->angles) < FX_TURN)
-        g_array_append_val (self->sightings, sighting);
+      if (fx_range_contains (segment->angles, sector->angles.start) && cell >= 0 &&
+          sector->cells.end + found.offset <= whole->cells->count && fx_range_length (sector->angles) < FX_TURN)
+        g_array_append_val (self->found_sectors, found);
     }
 }
 
-static Trial
-make_trial (const FxHearing *self, const FxRepair *whole)
+static TrialDecode
+decode_trial (const FxVerifier *self, const FxRepair *whole)
 {
   const FxLayout *layout = self->layout;
-  Trial trial = { g_new (FxReading, layout->n_readings), layout->n_readings,
-                  g_array_new (FALSE, FALSE, sizeof (Sighting)) };
+  TrialDecode trial = { g_new (FxReading, layout->n_readings), layout->n_readings,
+                        g_array_new (FALSE, FALSE, sizeof (FoundSector)) };
 
-  g_assert (trial.readings != NULL);
+  g_assert (trial.revolutions != NULL);
   for (guint i = 0; i < trial.count; i++)
     {
-      const FxReading *own = &layout->all_readings[i];
-      const FxReading *next = own->next != NULL ? &trial.readings[(i + 1) % trial.count] : NULL;
+      const FxReading *old = &layout->all_readings[i];
+      const FxReading *next = old->next != NULL ? &trial.revolutions[(i + 1) % trial.count] : NULL;
 
-      trial.readings[i] = (FxReading){ { own->clock.cells, next != NULL ? &next->stream : NULL },
-                                       next,
-                                       own->pll,
-                                       { fx_cells_ref (own->clock.cells), g_array_ref (own->clock.anchors) },
-                                       own->duration };
+      trial.revolutions[i] = (FxReading){
+        .stream = { old->clock.cells, next != NULL ? &next->stream : NULL },
+        .next = next,
+        .pll = old->pll,
+        .clock = { fx_cells_ref (old->clock.cells), g_array_ref (old->clock.anchors) },
+        .duration = old->duration,
+      };
     }
-  for (guint i = 0; i < whole->inlays->len; i++)
-    fx_repair_lay (whole, fx_repair_get_inlay (whole, i), &trial.readings[fx_repair_get_inlay (whole, i)->revolution]);
-  for (guint i = 0; i < whole->inlays->len; i++)
+  for (guint i = 0; i < whole->segments->len; i++)
+    fx_repair_apply (whole, fx_repair_get_segment (whole, i),
+                     &trial.revolutions[fx_repair_get_segment (whole, i)->revolution]);
+  for (guint i = 0; i < whole->segments->len; i++)
     {
-      const FxInlay *inlay = fx_repair_get_inlay (whole, i);
-      FxReading *reading = &trial.readings[inlay->revolution];
+      const FxRepairSegment *segment = fx_repair_get_segment (whole, i);
+      FxReading *reading = &trial.revolutions[segment->revolution];
 
       if (reading->sectors == NULL)
-        fx_reading_scan (reading, self->track, self->track->overrides.encoding, inlay->revolution);
-      fx_effort_spend (self->consensus->effort, fx_reading_count_cells (reading) / 2);
-      add_sightings (&trial, whole, inlay);
+        fx_reading_scan (reading, self->track, self->track->overrides.encoding, segment->revolution);
+      fx_work_budget_charge (self->consensus->budget, fx_reading_count_cells (reading) / 2);
+      add_found_sectors (&trial, whole, segment);
     }
   return trial;
 }
 
 static guint32
-digest_sector (const FxSector *sector)
+hash_sector (const FxSector *sector)
 {
-  guint32 digest = 0;
+  guint32 hash = 0;
 
   for (guint i = 0; i < FX_MAX_ID_PARTS; i++)
-    digest = digest * 257 + sector->values.id[i];
+    hash = hash * 257 + sector->values.id[i];
   for (guint32 i = 0; i < sector->values.size; i++)
-    digest = digest * 257 + sector->values.data[i];
-  return digest;
+    hash = hash * 257 + sector->values.data[i];
+  return hash;
 }
 
 static const FxSector *
@@ -150,201 +155,205 @@ find_known (const FxLayout *layout, const FxSector *sector)
 }
 
 static gboolean
-is_news (const FxLayout *layout, const FxSector *sector)
+improves_layout (const FxLayout *layout, const FxSector *sector)
 {
   const FxSector *known = find_known (layout, sector);
 
   if (sector->values.data == NULL || known == NULL)
     return sector->values.data != NULL;
-  /* Revolutions count a spiral's blocks alike only if each has them all. */
+  /* A spiral's blocks are numbered by counting, so the revolutions agree only if all blocks are repaired in each. */
   if (fx_sector_passes (known) && known->scheme->is_spiral && layout->n_readings > 1)
     return known->recovery.revolutions == 0;
   if (fx_sector_passes (known))
-    return fx_sector_passes (sector) && fx_layout_may_be_lucky (layout, known) &&
+    return fx_sector_passes (sector) && fx_layout_may_be_false_pass (layout, known) &&
            !(fx_sector_has_same_data (known, sector) && fx_sector_has_strong_check (known));
-  /* However it is read, the check is bad: it was written so. */
+  /* If every revolution and the detector read the same bad bytes, the sector was written with a bad check. */
   return known->recovery.revolutions == 0 &&
-         !(fx_layout_fails_steadily (layout, known) && fx_sector_has_same_data (known, sector));
+         !(fx_layout_fails_consistently (layout, known) && fx_sector_has_same_data (known, sector));
 }
 
-static Case
-open_case (const FxHearing *self, const Sighting *sighting)
+static Candidate
+make_candidate (const FxVerifier *self, const FoundSector *found)
 {
-  const FxSector *sector = sighting->sector;
+  const FxSector *sector = found->sector;
   gboolean is_strong = fx_sector_has_strong_check (sector);
   guint failing = (sector->states[FX_RECORD_ID] == FX_CHECK_BAD) << FX_RECORD_ID |
                   (sector->states[FX_RECORD_DATA] == FX_CHECK_BAD) << FX_RECORD_DATA;
-  Case own = { CASE_DISMISSED,
-               { sector->cells.start + sighting->offset, sector->cells.end + sighting->offset },
-               sector->scheme,
-               fx_sector_get_number (sector),
-               digest_sector (sector) };
+  Candidate candidate = { .state = CANDIDATE_REJECTED,
+                          { sector->cells.start + found->offset, sector->cells.end + found->offset },
+                          sector->scheme,
+                          fx_sector_get_number (sector),
+                          hash_sector (sector) };
 
   if (fx_sector_passes (sector) && is_strong)
-    own.state = CASE_BELIEVED;
+    candidate.state = CANDIDATE_ACCEPTED;
   else if (fx_sector_passes (sector))
     {
-      own.doubts = fx_doubts_weigh (self->transcript, sector, sighting->offset, ALL_RECORDS, RIVAL_MARGIN);
-      own.state = own.doubts.has_more || own.doubts.unlisted > MOST_UNLISTED_ERRORS ? CASE_DISMISSED : CASE_DOUBTED;
+      candidate.chase = fx_chase_make (self->detected, sector, found->offset, ALL_RECORDS, CONFIRM_MARGIN);
+      candidate.state = candidate.chase.is_truncated || candidate.chase.untested_errors > MAX_UNTESTED_ERRORS
+                            ? CANDIDATE_REJECTED
+                            : CANDIDATE_CONFIRMING;
     }
   else if (is_strong && failing != 0)
     {
-      own.doubts = fx_doubts_weigh (self->transcript, sector, sighting->offset, failing, GUESS_MARGIN);
-      own.doubts.n_rivals = MIN (own.doubts.n_rivals, MOST_GUESSES);
-      own.state = own.doubts.errors < MOST_ERRORS_TO_GUESS ? CASE_GUESSING : CASE_DISMISSED;
+      candidate.chase = fx_chase_make (self->detected, sector, found->offset, failing, GUESS_MARGIN);
+      candidate.chase.n_flip_patterns = MIN (candidate.chase.n_flip_patterns, MAX_GUESSES);
+      candidate.state =
+          candidate.chase.expected_errors < MAX_ERRORS_TO_GUESS ? CANDIDATE_CORRECTING : CANDIDATE_REJECTED;
     }
-  return own;
+  return candidate;
 }
 
 static const FxSector *
-find_passing (const Trial *trial, const Case *own)
+find_passing (const TrialDecode *trial, const Candidate *candidate)
 {
-  for (guint i = 0; i < trial->sightings->len; i++)
+  for (guint i = 0; i < trial->found_sectors->len; i++)
     {
-      const Sighting *sighting = &g_array_index (trial->sightings, Sighting, i);
+      const FoundSector *found = &g_array_index (trial->found_sectors, FoundSector, i);
 
-      if (sighting->sector->cells.start + sighting->offset == own->cells.start && fx_sector_passes (sighting->sector))
-        return sighting->sector;
+      if (found->sector->cells.start + found->offset == candidate->cells.start && fx_sector_passes (found->sector))
+        return found->sector;
     }
   return NULL;
 }
 
+/* Updates @candidate from a trial with its flip @pattern applied, and undoes the pattern unless it is accepted. */
 static void
-judge_rival (const FxHearing *self, const Trial *trial, Case *own, guint rival)
+check_pattern (const FxVerifier *self, const TrialDecode *trial, Candidate *candidate, guint pattern)
 {
-  const FxSector *sector = find_passing (trial, own);
+  const FxSector *sector = find_passing (trial, candidate);
 
-  if (own->state == CASE_GUESSING && sector != NULL && is_news (self->layout, sector))
+  if (candidate->state == CANDIDATE_CORRECTING && sector != NULL && improves_layout (self->layout, sector))
     {
-      own->state = CASE_BELIEVED;
-      own->number = fx_sector_get_number (sector);
-      own->guesses = rival + 1;
+      candidate->state = CANDIDATE_ACCEPTED;
+      candidate->number = fx_sector_get_number (sector);
+      candidate->guesses = pattern + 1;
       return;
     }
-  fx_doubts_reverse (&own->doubts, rival, self->transcript->cells);
-  if (sector != NULL && (own->state == CASE_GUESSING || digest_sector (sector) != own->digest))
-    own->state = CASE_DISMISSED;
+  fx_chase_toggle (&candidate->chase, pattern, self->detected->cells);
+  if (sector != NULL && (candidate->state == CANDIDATE_CORRECTING || hash_sector (sector) != candidate->hash))
+    candidate->state = CANDIDATE_REJECTED;
 }
 
-/* Tries one rival of every open case at once, and says whether there was any. */
+/* Tries flip pattern number @pattern of every undecided candidate in one decode. FALSE if none is undecided. */
 static gboolean
-try_rivals (const FxHearing *self, const FxRepair *whole, GArray *cases, guint rival)
+try_pattern (const FxVerifier *self, const FxRepair *whole, GArray *candidates, guint pattern)
 {
-  Case *first = (Case *) cases->data;
-  guint n_open = 0;
+  Candidate *first = (Candidate *) candidates->data;
+  guint n_undecided = 0;
 
-  for (guint i = 0; i < cases->len; i++)
+  for (guint i = 0; i < candidates->len; i++)
     {
-      if (first[i].state < CASE_BELIEVED && rival == first[i].doubts.n_rivals)
-        first[i].state = first[i].state == CASE_DOUBTED ? CASE_BELIEVED : CASE_DISMISSED;
-      if (first[i].state < CASE_BELIEVED && fx_effort_spend (self->consensus->effort, 1))
+      if (first[i].state < CANDIDATE_ACCEPTED && pattern == first[i].chase.n_flip_patterns)
+        first[i].state = first[i].state == CANDIDATE_CONFIRMING ? CANDIDATE_ACCEPTED : CANDIDATE_REJECTED;
+      if (first[i].state < CANDIDATE_ACCEPTED && fx_work_budget_charge (self->consensus->budget, 1))
         {
-          fx_doubts_reverse (&first[i].doubts, rival, self->transcript->cells);
-          n_open++;
+          fx_chase_toggle (&first[i].chase, pattern, self->detected->cells);
+          n_undecided++;
         }
-      else if (first[i].state < CASE_BELIEVED)
-        first[i].state = CASE_DISMISSED;
+      else if (first[i].state < CANDIDATE_ACCEPTED)
+        first[i].state = CANDIDATE_REJECTED;
     }
-  if (n_open > 0)
+  if (n_undecided > 0)
     {
-      g_auto (Trial) trial = make_trial (self, whole);
+      g_auto (TrialDecode) trial = decode_trial (self, whole);
 
-      for (guint i = 0; i < cases->len; i++)
-        if (first[i].state < CASE_BELIEVED)
-          judge_rival (self, &trial, &first[i], rival);
+      for (guint i = 0; i < candidates->len; i++)
+        if (first[i].state < CANDIDATE_ACCEPTED)
+          check_pattern (self, &trial, &first[i], pattern);
     }
-  return n_open > 0;
+  return n_undecided > 0;
 }
 
 static FxRecovery
-describe_method (const FxHearing *self, const Case *own)
+describe_method (const FxVerifier *self, const Candidate *candidate)
 {
-  FxRange within = fx_transcript_find_transitions (self->transcript, own->cells);
-  FxRecovery how = { .guesses = own->guesses, .peak_shift = fx_channel_get_shift (self->channel) };
-  const FxEvent *events = self->consensus->events;
-  guint32 next = FX_NO_EVENT;
-  guint present = 0;
+  FxRange within = fx_detected_cells_find_transitions (self->detected, candidate->cells);
+  FxRecovery method = { .guesses = candidate->guesses, .peak_shift = fx_channel_get_shift (self->channel) };
+  const FxVotedPulse *pulses = self->consensus->pulses;
+  guint32 next = FX_NO_PULSE;
+  guint covered_mask = 0;
 
   for (guint i = within.start; i < within.end; i++)
     {
-      guint32 event = g_array_index (self->transcript->path.transitions, FxTransition, i).event;
+      guint32 pulse = g_array_index (self->detected->path.transitions, FxTransition, i).pulse;
 
-      how.dropouts += event == FX_NO_EVENT ? 1 : events[event].voters - events[event].votes;
-      if (event == FX_NO_EVENT)
+      method.dropouts += pulse == FX_NO_PULSE ? 1 : pulses[pulse].voters - pulses[pulse].votes;
+      if (pulse == FX_NO_PULSE)
         continue;
-      for (; next < event; next++)
-        how.strays += events[next].votes;
-      next = event + 1;
-      present |= events[event].present;
+      for (; next < pulse; next++)
+        method.strays += pulses[next].votes;
+      next = pulse + 1;
+      covered_mask |= pulses[pulse].covered_mask;
     }
-  how.revolutions = MAX (fx_bits_count (present), 1);
-  return how;
+  method.revolutions = MAX (fx_bits_count (covered_mask), 1);
+  return method;
 }
 
 /* On a spiral a stray pulse in any gap can start a block, so there each repair reaches back to the block before. */
 static FxRange
-add_margins (const GArray *cases, guint index, guint32 n_cells)
+add_margins (const GArray *candidates, guint index, guint32 n_cells)
 {
-  const Case *own = &g_array_index (cases, Case, index);
-  FxRange cells = { own->cells.start - MIN (own->cells.start, MARGIN_CELLS),
-                    MIN (own->cells.end + MARGIN_CELLS, n_cells) };
+  const Candidate *candidate = &g_array_index (candidates, Candidate, index);
+  FxRange cells = { candidate->cells.start - MIN (candidate->cells.start, MARGIN_CELLS),
+                    MIN (candidate->cells.end + MARGIN_CELLS, n_cells) };
 
-  if (own->scheme->is_spiral)
-    cells = (FxRange){ index > 0 ? MIN (own[-1].cells.end, cells.start) : 0,
-                       index + 1 < cases->len ? own->cells.end : n_cells };
+  if (candidate->scheme->is_spiral)
+    cells = (FxRange){ index > 0 ? MIN (candidate[-1].cells.end, cells.start) : 0,
+                       index + 1 < candidates->len ? candidate->cells.end : n_cells };
   return cells;
 }
 
 static FxRepair *
-make_repair (const FxHearing *self, const GArray *cases, guint index)
+make_repair (const FxVerifier *self, const GArray *candidates, guint index)
 {
-  const Case *own = &g_array_index (cases, Case, index);
-  FxRepair *repair = fx_repair_new (self->transcript->cells, self->channel->cell);
-  FxRange cells = add_margins (cases, index, repair->cells->count);
+  const Candidate *candidate = &g_array_index (candidates, Candidate, index);
+  FxRepair *repair = fx_repair_new (self->detected->cells, self->channel->cell);
+  FxRange cells = add_margins (candidates, index, repair->cells->count);
 
-  repair->scheme = own->scheme;
-  repair->number = own->number;
-  repair->how = describe_method (self, own);
-  for (guint revolution = 0; revolution < MIN (self->layout->n_readings, FX_MAX_TAKES); revolution++)
-    fx_repair_place (repair, self->transcript, self->consensus, cells, revolution, self->track);
+  repair->scheme = candidate->scheme;
+  repair->number = candidate->number;
+  repair->method = describe_method (self, candidate);
+  for (guint revolution = 0; revolution < MIN (self->layout->n_readings, FX_MAX_ALIGNED_REVOLUTIONS); revolution++)
+    fx_repair_place (repair, self->detected, self->consensus, cells, revolution, self->track);
   return repair;
 }
 
 static GArray *
-open_cases (const FxHearing *self, const FxRepair *whole, guint *n_seen)
+list_candidates (const FxVerifier *self, const FxRepair *whole, guint *n_found)
 {
-  GArray *cases = g_array_new (FALSE, FALSE, sizeof (Case));
-  g_auto (Trial) trial = make_trial (self, whole);
+  GArray *candidates = g_array_new (FALSE, FALSE, sizeof (Candidate));
+  g_auto (TrialDecode) trial = decode_trial (self, whole);
 
-  for (guint i = 0; i < trial.sightings->len; i++)
+  for (guint i = 0; i < trial.found_sectors->len; i++)
     {
-      const Sighting *sighting = &g_array_index (trial.sightings, Sighting, i);
+      const FoundSector *found = &g_array_index (trial.found_sectors, FoundSector, i);
 
-      *n_seen += sighting->sector->states[FX_RECORD_ID] == FX_CHECK_OK || fx_sector_passes (sighting->sector);
-      if (is_news (self->layout, sighting->sector))
+      *n_found += found->sector->states[FX_RECORD_ID] == FX_CHECK_OK || fx_sector_passes (found->sector);
+      if (improves_layout (self->layout, found->sector))
         {
-          Case own = open_case (self, sighting);
+          Candidate candidate = make_candidate (self, found);
 
-          g_array_append_val (cases, own);
+          g_array_append_val (candidates, candidate);
         }
     }
-  return cases;
+  return candidates;
 }
 
 guint
-fx_hearing_hold (const FxHearing *self, GPtrArray *repairs)
+fx_recovery_verify_sectors (const FxVerifier *self, GPtrArray *repairs)
 {
-  g_autoptr (FxRepair) whole = fx_repair_new (self->transcript->cells, self->channel->cell);
-  g_autoptr (GArray) cases = NULL;
-  guint n_seen = 0, rival = 0;
+  g_autoptr (FxRepair) whole = fx_repair_new (self->detected->cells, self->channel->cell);
+  g_autoptr (GArray) candidates = NULL;
+  guint n_found = 0, pattern = 0;
 
-  fx_repair_place (whole, self->transcript, self->consensus, (FxRange){ 0, whole->cells->count },
-                   g_array_index (self->consensus->takes, FxTake, 0).revolution, self->track);
-  cases = open_cases (self, whole, &n_seen);
-  while (try_rivals (self, whole, cases, rival))
-    rival++;
-  for (guint i = 0; i < cases->len; i++)
-    if (g_array_index (cases, Case, i).state == CASE_BELIEVED)
-      g_ptr_array_add (repairs, make_repair (self, cases, i));
-  return n_seen;
+  fx_repair_place (whole, self->detected, self->consensus, (FxRange){ 0, whole->cells->count },
+                   g_array_index (self->consensus->passes, FxAlignedPass, 0).revolution, self->track);
+  candidates = list_candidates (self, whole, &n_found);
+  while (try_pattern (self, whole, candidates, pattern))
+    pattern++;
+  for (guint i = 0; i < candidates->len; i++)
+    if (g_array_index (candidates, Candidate, i).state == CANDIDATE_ACCEPTED)
+      g_ptr_array_add (repairs, make_repair (self, candidates, i));
+  return n_found;
 }

@@ -2,27 +2,27 @@
 
 #include <math.h>
 
-/* Every repair of a transcript has its anchors on one grid, so that neighbours join up exactly. */
+/* All repairs from the same detected cells have their anchors on one grid, so that neighbours join up exactly. */
 #define ANCHOR_SPACING 32
-/* As far as a take's map is trusted beyond its ends, in cells. */
-#define REACH_CELLS 1024
+/* How far beyond its ends the time map of an aligned pass is trusted. */
+#define MAX_EXTRAPOLATION_CELLS 1024
 
-/* The maps of all takes of @revolution as one, or NULL if they do not reach both ends of @spell. */
+/* Joins the time maps of all passes of @revolution. NULL if they do not reach both ends of @span. */
 static FxCurve *
-join_maps (const FxConsensus *consensus, guint revolution, FxSpell spell, double reach)
+join_maps (const FxConsensus *consensus, guint revolution, FxSpell span, double reach)
 {
   g_autoptr (GArray) joined = fx_points_new (0);
   gboolean has_start = FALSE, has_end = FALSE;
 
-  for (guint i = 0; i < consensus->takes->len; i++)
+  for (guint i = 0; i < consensus->passes->len; i++)
     {
-      const FxTake *take = &g_array_index (consensus->takes, FxTake, i);
+      const FxAlignedPass *pass = &g_array_index (consensus->passes, FxAlignedPass, i);
 
-      if (take->revolution != revolution || take->spell.end < spell.start || take->spell.start > spell.end)
+      if (pass->revolution != revolution || pass->span.end < span.start || pass->span.start > span.end)
         continue;
-      has_start |= take->spell.start < spell.start + reach;
-      has_end |= take->spell.end > spell.end - reach;
-      for (const FxPoint *knot = (FxPoint *) take->map->data; knot < (FxPoint *) take->map->data + take->map->len;
+      has_start |= pass->span.start < span.start + reach;
+      has_end |= pass->span.end > span.end - reach;
+      for (const FxPoint *knot = (FxPoint *) pass->map->data; knot < (FxPoint *) pass->map->data + pass->map->len;
            knot++)
         if (joined->len == 0 || (knot->x > g_array_index (joined, FxPoint, joined->len - 1).x &&
                                  knot->y > g_array_index (joined, FxPoint, joined->len - 1).y))
@@ -50,27 +50,27 @@ list_edges (const FxCurve *clock, const FxCurve *map, FxRange cells)
 }
 
 static void
-add_inlay (FxRepair *self, const FxCurve *edges, FxSpell spell, int turn, guint revolution)
+add_segment (FxRepair *self, const FxCurve *edges, FxSpell span, int turn, guint revolution)
 {
   double index = (double) turn * FX_TURN;
-  FxInlay inlay = { revolution,
-                    { (guint32) fmax (spell.start - index, 0), (guint32) fmin (spell.end - index, FX_TURN) } };
+  FxRepairSegment segment = { revolution,
+                              { (guint32) fmax (span.start - index, 0), (guint32) fmin (span.end - index, FX_TURN) } };
 
-  if (inlay.angles.end <= inlay.angles.start)
+  if (segment.angles.end <= segment.angles.start)
     return;
-  inlay.anchors = g_array_sized_new (FALSE, FALSE, sizeof (FxAnchor), edges->len);
+  segment.anchors = g_array_sized_new (FALSE, FALSE, sizeof (FxAnchor), edges->len);
   for (guint i = 0; i < edges->len; i++)
     {
       FxPoint edge = g_array_index (edges, FxPoint, i);
       FxAnchor anchor = { (guint32) edge.x, (gint32) (edge.y - index) };
 
-      g_array_append_val (inlay.anchors, anchor);
+      g_array_append_val (segment.anchors, anchor);
     }
-  g_array_append_val (self->inlays, inlay);
+  g_array_append_val (self->segments, segment);
 }
 
 static FxSpell
-get_spell (const FxCurve *curve, double first, double last)
+map_span (const FxCurve *curve, double first, double last)
 {
   guint knot = 0;
   double start = fx_curve_get_y (curve, first, &knot);
@@ -79,27 +79,27 @@ get_spell (const FxCurve *curve, double first, double last)
 }
 
 void
-fx_repair_place (FxRepair *self, const FxTranscript *transcript, const FxConsensus *consensus, FxRange cells,
+fx_repair_place (FxRepair *self, const FxDetectedCells *detected, const FxConsensus *consensus, FxRange cells,
                  guint revolution, const FxTrack *track)
 {
-  g_autoptr (GArray) map = join_maps (consensus, revolution, get_spell (transcript->clock, cells.start, cells.end),
-                                      REACH_CELLS * self->cell);
-  g_autoptr (GArray) edges = map != NULL ? list_edges (transcript->clock, map, cells) : NULL;
+  g_autoptr (GArray) map = join_maps (consensus, revolution, map_span (detected->clock, cells.start, cells.end),
+                                      MAX_EXTRAPOLATION_CELLS * self->cell);
+  g_autoptr (GArray) edges = map != NULL ? list_edges (detected->clock, map, cells) : NULL;
   int count = (int) track->revolutions->len;
-  FxSpell spell;
+  FxSpell span;
 
   if (edges == NULL)
     return;
-  spell = get_spell (edges, g_array_index (edges, FxPoint, 0).x, g_array_index (edges, FxPoint, edges->len - 1).x);
-  if (spell.end - spell.start > 2.0 * FX_TURN || spell.start < -(double) FX_TURN || spell.end > (count + 2.0) * FX_TURN)
+  span = map_span (edges, g_array_index (edges, FxPoint, 0).x, g_array_index (edges, FxPoint, edges->len - 1).x);
+  if (span.end - span.start > 2.0 * FX_TURN || span.start < -(double) FX_TURN || span.end > (count + 2.0) * FX_TURN)
     return;
-  spell = get_spell (edges, cells.start, cells.end);
-  /* A lone revolution would meet itself. */
-  if (count == 1 && !track->open_ended && spell.end - spell.start >= FX_TURN)
-    spell = (FxSpell){ fmax (spell.start, 0), fmax (spell.start, 0) + FX_TURN };
-  for (int turn = (int) floor (spell.start / FX_TURN); (double) turn * FX_TURN < spell.end; turn++)
+  span = map_span (edges, cells.start, cells.end);
+  /* With only one revolution, a repair longer than a turn would overlap itself. */
+  if (count == 1 && !track->open_ended && span.end - span.start >= FX_TURN)
+    span = (FxSpell){ fmax (span.start, 0), fmax (span.start, 0) + FX_TURN };
+  for (int turn = (int) floor (span.start / FX_TURN); (double) turn * FX_TURN < span.end; turn++)
     if (!track->open_ended || (turn >= 0 && turn < count))
-      add_inlay (self, edges, spell, turn, (turn + count) % count);
+      add_segment (self, edges, span, turn, (turn + count) % count);
 }
 
 static gboolean
@@ -115,23 +115,24 @@ lies_before (FxRange a, FxRange b)
 }
 
 static void
-avoid_sectors (FxInlay *inlay, const GPtrArray *sectors)
+avoid_sectors (FxRepairSegment *segment, const GPtrArray *sectors)
 {
   for (guint i = 0; i < sectors->len; i++)
     {
       const FxSector *sector = g_ptr_array_index (sectors, i);
 
-      if (!fx_sector_passes (sector) || fx_inlay_holds (inlay, sector) || !overlap (sector->angles, inlay->angles))
+      if (!fx_sector_passes (sector) || fx_repair_segment_holds (segment, sector) ||
+          !overlap (sector->angles, segment->angles))
         continue;
-      if (sector->angles.start <= inlay->angles.start)
-        inlay->angles.start = MIN (sector->angles.end, inlay->angles.end);
-      else if (sector->angles.end >= inlay->angles.end)
-        inlay->angles.end = sector->angles.start;
+      if (sector->angles.start <= segment->angles.start)
+        segment->angles.start = MIN (sector->angles.end, segment->angles.end);
+      else if (sector->angles.end >= segment->angles.end)
+        segment->angles.end = sector->angles.start;
     }
 }
 
 static void
-share_out (FxRange *earlier, FxRange *later)
+split_overlap (FxRange *earlier, FxRange *later)
 {
   guint32 middle = (MAX (earlier->start, later->start) + MIN (earlier->end, later->end)) / 2;
 
@@ -139,31 +140,32 @@ share_out (FxRange *earlier, FxRange *later)
 }
 
 static void
-avoid_repair (FxInlay *inlay, const FxRepair *other)
+avoid_repair (FxRepairSegment *segment, const FxRepair *other)
 {
-  for (guint i = 0; i < other->inlays->len; i++)
+  for (guint i = 0; i < other->segments->len; i++)
     {
-      FxInlay *rival = fx_repair_get_inlay (other, i);
+      FxRepairSegment *neighbour = fx_repair_get_segment (other, i);
 
-      if (rival == inlay || rival->revolution != inlay->revolution || !overlap (rival->angles, inlay->angles))
+      if (neighbour == segment || neighbour->revolution != segment->revolution ||
+          !overlap (neighbour->angles, segment->angles))
         continue;
-      if (lies_before (rival->angles, inlay->angles))
-        share_out (&rival->angles, &inlay->angles);
+      if (lies_before (neighbour->angles, segment->angles))
+        split_overlap (&neighbour->angles, &segment->angles);
       else
-        share_out (&inlay->angles, &rival->angles);
+        split_overlap (&segment->angles, &neighbour->angles);
     }
 }
 
 void
-fx_repair_make_room (FxRepair *self, const GPtrArray *others, const FxLayout *layout)
+fx_repair_trim (FxRepair *self, const GPtrArray *others, const FxLayout *layout)
 {
-  for (guint i = 0; i < self->inlays->len; i++)
+  for (guint i = 0; i < self->segments->len; i++)
     {
-      FxInlay *inlay = fx_repair_get_inlay (self, i);
+      FxRepairSegment *segment = fx_repair_get_segment (self, i);
 
-      avoid_sectors (inlay, layout->all_readings[inlay->revolution].sectors);
-      avoid_repair (inlay, self);
+      avoid_sectors (segment, layout->all_readings[segment->revolution].sectors);
+      avoid_repair (segment, self);
       for (guint k = 0; k < others->len; k++)
-        avoid_repair (inlay, g_ptr_array_index (others, k));
+        avoid_repair (segment, g_ptr_array_index (others, k));
     }
 }

@@ -1,11 +1,12 @@
-/* Where the cells of a transcript lie in each revolution. */
+/* Works out where detected cells lie in each revolution. */
 #pragma once
 
 #include "model/recovery/fx-repair.h"
 #include "model/recovery/fx-transcript.h"
 
-/* Adds inlays that put @cells of @transcript where the takes of @revolution have them, if those reach both ends. */
-void fx_repair_place (FxRepair *self, const FxTranscript *transcript, const FxConsensus *consensus, FxRange cells,
+/* Adds the segments that put @cells of @detected into @revolution. It adds none unless the revolution is aligned at
+ * both ends of the cells. */
+void fx_repair_place (FxRepair *self, const FxDetectedCells *detected, const FxConsensus *consensus, FxRange cells,
                       guint revolution, const FxTrack *track);
-/* Shortens its inlays, and those of @others, until they keep clear of each other and of what @layout reads well. */
-void fx_repair_make_room (FxRepair *self, const GPtrArray *others, const FxLayout *layout);
+/* Shortens its segments, and those of @others, until they overlap neither each other nor a good sector of @layout. */
+void fx_repair_trim (FxRepair *self, const GPtrArray *others, const FxLayout *layout);

@@ -6,13 +6,13 @@
 
 #define N_WINDOWS 3
 #define WINDOW_PULSES 512
-#define LOCK_EVENTS 64
-#define SEEN_SWING 1.5
-#define UNSEEN_SWING 0.04
-/* For each event: how much better than chance a channel must explain the pulses. */
+#define LOCK_PULSES 64
+#define TOLERANCE_FACTOR 1.5
+#define MIN_TOLERANCE 0.04
+/* The cost for each pulse, relative to random pulses, below which a channel counts as locked. */
 #define LOCKED_COST (-0.1)
-#define FIRM_COST (-0.4)
-/* A clock cannot find a peak shift this large by itself. */
+#define FIRMLY_LOCKED_COST (-0.4)
+/* The detector cannot lock on a peak shift this large unless it starts from it, so that is tried too. */
 #define HEAVY_SHIFT 0.2F
 
 typedef struct
@@ -21,25 +21,26 @@ typedef struct
   double cost;
 } Candidate;
 
-/* The cells that have been seen. */
+/* The shortest and longest cell angles that have been measured. */
 typedef struct
 {
   double shortest;
   double longest;
-} Spread;
+} CellRange;
 
 static void
-widen (Spread *self, double cell)
+widen (CellRange *self, double cell)
 {
-  *self = (Spread){ MIN (self->shortest, cell), MAX (self->longest, cell) };
+  *self = (CellRange){ MIN (self->shortest, cell), MAX (self->longest, cell) };
 }
 
-/* A clock that may roam can settle on a wrong rate, so it gets little more room than the track has shown. */
+/* A clock with a wide tolerance can lock on a wrong rate, so it gets little more than the measured range. */
 static void
-set_spread (FxChannel *channel, Spread spread)
+set_cell_range (FxChannel *channel, CellRange range)
 {
-  channel->cell = (spread.shortest + spread.longest) / 2;
-  channel->tolerance = (float) MIN (SEEN_SWING * (spread.longest / channel->cell - 1) + UNSEEN_SWING, FX_PLL_TOLERANCE);
+  channel->cell = (range.shortest + range.longest) / 2;
+  channel->tolerance =
+      (float) MIN (TOLERANCE_FACTOR * (range.longest / channel->cell - 1) + MIN_TOLERANCE, FX_PLL_TOLERANCE);
 }
 
 static GPtrArray *
@@ -53,7 +54,7 @@ list_windows (const FxTimeline *timeline)
       const double *first = timeline->times + turn.start + fx_range_length (turn) / (2 * N_WINDOWS) * (2 * i + 1);
       FxConsensus *window = fx_consensus_new (timeline, 0, (FxSpell){ first[-WINDOW_PULSES], first[0] });
 
-      if (window->count > 2 * LOCK_EVENTS)
+      if (window->count > 2 * LOCK_PULSES)
         g_ptr_array_add (windows, window);
       else
         fx_consensus_free (window);
@@ -61,33 +62,33 @@ list_windows (const FxTimeline *timeline)
   return windows;
 }
 
-static FxLock
+static FxClockLock
 lock_on (const FxConsensus *window, const FxChannel *channel)
 {
-  FxTrellis trellis = { channel, window, { window->count / 2, window->count / 2 + LOCK_EVENTS } };
+  FxViterbi viterbi = { channel, window, { window->count / 2, window->count / 2 + LOCK_PULSES } };
 
-  return fx_trellis_find_lock (&trellis);
+  return fx_viterbi_find_lock (&viterbi);
 }
 
 static Candidate
 try_encoding (const GPtrArray *windows, const FxEncoding *encoding, double mean_interval, float shift)
 {
   Candidate self = { fx_channel_make (encoding, 1) };
-  Spread spread = { G_MAXDOUBLE, 0 };
+  CellRange range = { G_MAXDOUBLE, 0 };
 
   self.channel.cell = mean_interval / self.channel.mean_run;
   fx_channel_set_shift (&self.channel, shift);
   for (guint i = 0; i < windows->len; i++)
     {
-      FxLock lock = lock_on (g_ptr_array_index (windows, i), &self.channel);
+      FxClockLock lock = lock_on (g_ptr_array_index (windows, i), &self.channel);
 
       if (lock.cost >= 0)
         continue;
       self.cost += lock.cost / windows->len;
-      widen (&spread, lock.cell);
+      widen (&range, lock.cell);
     }
   if (self.cost < 0)
-    set_spread (&self.channel, spread);
+    set_cell_range (&self.channel, range);
   return self;
 }
 
@@ -127,7 +128,7 @@ try_encodings (const FxTrack *track, const FxTimeline *timeline, GArray *channel
       {
         Candidate candidate = try_encoding (windows, (*scheme)->encoding, mean_interval, 0);
 
-        if (candidate.cost > FIRM_COST)
+        if (candidate.cost > FIRMLY_LOCKED_COST)
           {
             Candidate shifted = try_encoding (windows, (*scheme)->encoding, mean_interval, HEAVY_SHIFT);
 
@@ -141,10 +142,10 @@ try_encodings (const FxTrack *track, const FxTimeline *timeline, GArray *channel
 }
 
 static gboolean
-follow_sectors (const FxLayout *layout, FxChannel *channel)
+channel_from_sectors (const FxLayout *layout, FxChannel *channel)
 {
   const FxEncoding *encoding = NULL;
-  Spread spread = { G_MAXDOUBLE, 0 };
+  CellRange range = { G_MAXDOUBLE, 0 };
 
   for (guint revolution = 0; revolution < layout->n_readings; revolution++)
     for (guint i = 0; i < layout->all_readings[revolution].sectors->len; i++)
@@ -154,12 +155,12 @@ follow_sectors (const FxLayout *layout, FxChannel *channel)
         if (sector->step > 1 || (sector->states[FX_RECORD_ID] != FX_CHECK_OK && !fx_sector_passes (sector)))
           continue;
         encoding = encoding != NULL && !fx_sector_passes (sector) ? encoding : sector->scheme->encoding;
-        widen (&spread, (double) fx_range_length (sector->angles) / MAX (fx_range_length (sector->cells), 1));
+        widen (&range, (double) fx_range_length (sector->angles) / MAX (fx_range_length (sector->cells), 1));
       }
-  if (encoding == NULL || spread.shortest < 1)
+  if (encoding == NULL || range.shortest < 1)
     return FALSE;
   *channel = fx_channel_make (encoding, 1);
-  set_spread (channel, spread);
+  set_cell_range (channel, range);
   return TRUE;
 }
 
@@ -169,9 +170,9 @@ fx_probe_channels (const FxLayout *layout, const FxTrack *track, const FxTimelin
   GArray *channels = g_array_new (FALSE, FALSE, sizeof (FxChannel));
   FxChannel known;
 
-  if (follow_sectors (layout, &known))
+  if (channel_from_sectors (layout, &known))
     g_array_append_val (channels, known);
-  /* IDs alone do not tell: the data may be in another code. */
+  /* Good IDs are not enough, because the data may be in another encoding, as on an RX02. */
   if (!fx_layout_has_passing (layout))
     try_encodings (track, timeline, channels);
   return channels;

@@ -7,15 +7,15 @@
 
 #include <math.h>
 
-#define MOST_CHANNELS 3
-/* Beyond this, the plain readings were made with the wrong clock. */
+#define MAX_CHANNELS 3
+/* If the recovered cell differs from the PLL's by more than this fraction, the PLL had the wrong rate. */
 #define SAME_RATE 0.1
 
-/* Each round takes another revolution for its reference, and a clock of another temper. */
+/* Each round uses another reference revolution and another phase gain. */
 static const struct
 {
-  float agility;
-  gboolean roams; /* It may stray as far as a PLL can, whatever the track has shown so far. */
+  float phase_gain;
+  gboolean has_full_tolerance; /* The clock may vary as far as the PLL's, whatever has been measured on the track. */
 } rounds[] = { { 0.1F, FALSE }, { 0.25F, TRUE }, { 0.04F, FALSE } };
 
 typedef struct
@@ -23,12 +23,12 @@ typedef struct
   FxLayout *layout;
   const FxTrack *track;
   const FxTimeline *timeline;
-  const GPtrArray *wanted; /* After an edit, the repairs that may be made anew. Else NULL. */
-  GPtrArray *repairs;      /* Those made here. */
+  const GPtrArray *wanted; /* After an edit, the only repairs that may be made again. Otherwise it is NULL. */
+  GPtrArray *repairs;      /* The repairs that this job has made. */
 } Job;
 
 static void
-read_again (FxLayout *self, const FxTrack *track, double cell)
+rerun_pll (FxLayout *self, const FxTrack *track, double cell)
 {
   self->pll.cell = cell;
   for (guint i = 0; i < self->n_readings; i++)
@@ -45,22 +45,22 @@ read_again (FxLayout *self, const FxTrack *track, double cell)
 static void
 mark_sectors (const FxLayout *self, const FxRepair *repair)
 {
-  for (guint i = 0; i < repair->inlays->len; i++)
+  for (guint i = 0; i < repair->segments->len; i++)
     {
-      const FxInlay *inlay = fx_repair_get_inlay (repair, i);
-      const GPtrArray *sectors = self->all_readings[inlay->revolution].sectors;
+      const FxRepairSegment *segment = fx_repair_get_segment (repair, i);
+      const GPtrArray *sectors = self->all_readings[segment->revolution].sectors;
 
       for (guint k = 0; k < sectors->len; k++)
         {
           FxSector *sector = g_ptr_array_index (sectors, k);
 
-          if (fx_inlay_holds (inlay, sector) && fx_sector_passes (sector))
-            sector->recovery = repair->how;
+          if (fx_repair_segment_holds (segment, sector) && fx_sector_passes (sector))
+            sector->recovery = repair->method;
         }
     }
 }
 
-/* Lays @repairs into the readings, and finds the sectors anew. */
+/* Applies @repairs to the cells of each revolution, and scans for sectors again. */
 static void
 apply_repairs (FxLayout *self, const FxTrack *track, const GPtrArray *repairs)
 {
@@ -72,15 +72,15 @@ apply_repairs (FxLayout *self, const FxTrack *track, const GPtrArray *repairs)
 
       self->repairs = fx_repairs_new ();
       if (fabs (cell / self->pll.cell - 1) > SAME_RATE)
-        read_again (self, track, cell);
+        rerun_pll (self, track, cell);
     }
   for (guint i = 0; i < repairs->len; i++)
     {
       const FxRepair *repair = g_ptr_array_index (repairs, i);
 
-      for (guint k = 0; k < repair->inlays->len; k++)
-        fx_repair_lay (repair, fx_repair_get_inlay (repair, k),
-                       &self->all_readings[fx_repair_get_inlay (repair, k)->revolution]);
+      for (guint k = 0; k < repair->segments->len; k++)
+        fx_repair_apply (repair, fx_repair_get_segment (repair, k),
+                         &self->all_readings[fx_repair_get_segment (repair, k)->revolution]);
       g_ptr_array_add (self->repairs, fx_repair_ref (repair));
     }
   for (guint i = 0; i < self->n_readings; i++)
@@ -92,7 +92,7 @@ apply_repairs (FxLayout *self, const FxTrack *track, const GPtrArray *repairs)
   for (guint i = 0; i < self->repairs->len; i++)
     mark_sectors (self, g_ptr_array_index (self->repairs, i));
   g_ptr_array_set_size (self->sectors, 0);
-  fx_layout_merge (self, track);
+  fx_layout_choose_best_readings (self, track);
 }
 
 static gboolean
@@ -108,59 +108,59 @@ is_wanted (const Job *job, const FxRepair *repair)
   return job->wanted == NULL;
 }
 
-/* Adds to @found, and gives the number of sectors that show. */
+/* Adds the repairs for one error region to @found, and gives the number of sectors found in it. */
 static guint
-recover_spell (const Job *job, FxSpell angles, FxChannel channel, guint round, GPtrArray *found)
+recover_region (const Job *job, FxSpell angles, FxChannel channel, guint round, GPtrArray *found)
 {
   guint count = job->timeline->n_revolutions;
-  /* What lies across an index is whole only between two revolutions. */
+  /* A region across the index needs the following revolution too, so the last cannot be its reference. */
   guint choices = MAX (count - (angles.end > FX_TURN), 1);
   guint reference = (MIN (job->layout->best_revolution, choices - 1) + round) % choices;
-  double index = (double) reference * FX_TURN;
+  double index_time = (double) reference * FX_TURN;
   g_autoptr (FxConsensus) consensus =
-      fx_consensus_new (job->timeline, reference, (FxSpell){ index + angles.start, index + angles.end });
-  g_autoptr (FxTranscript) transcript = fx_transcript_new (consensus, &channel, rounds[round].agility);
-  FxHearing hearing = { job->layout, job->track, consensus, &channel, transcript };
+      fx_consensus_new (job->timeline, reference, (FxSpell){ index_time + angles.start, index_time + angles.end });
+  g_autoptr (FxDetectedCells) detected = fx_detected_cells_new (consensus, &channel, rounds[round].phase_gain);
+  FxVerifier verifier = { job->layout, job->track, consensus, &channel, detected };
 
-  return transcript != NULL ? fx_hearing_hold (&hearing, found) : 0;
+  return detected != NULL ? fx_recovery_verify_sectors (&verifier, found) : 0;
 }
 
-/* Says whether any sector showed, sound or not. */
+/* Tries to recover every error region. TRUE if any sector was found, even one with bad data. */
 static gboolean
 run_round (const Job *job, const FxChannel *usual, guint round)
 {
   FxChannel channel = *usual;
-  g_autoptr (GArray) spells = fx_layout_list_suspect_spells (job->layout, job->track, round == 0);
+  g_autoptr (GArray) regions = fx_layout_list_error_regions (job->layout, job->track, round == 0);
   g_autoptr (GPtrArray) found = fx_repairs_new ();
-  guint n_seen = 0;
+  guint n_found = 0;
 
-  if (spells == NULL)
+  if (regions == NULL)
     return FALSE;
-  fx_channel_learn_habits (&channel, job->layout);
-  if (rounds[round].roams)
+  fx_channel_learn_priors (&channel, job->layout);
+  if (rounds[round].has_full_tolerance)
     channel.tolerance = (float) FX_PLL_TOLERANCE;
-  for (guint i = 0; i < spells->len && fx_effort_spend (job->timeline->effort, 1); i++)
-    n_seen += recover_spell (job, g_array_index (spells, FxSpell, i), channel, round, found);
+  for (guint i = 0; i < regions->len && fx_work_budget_charge (job->timeline->budget, 1); i++)
+    n_found += recover_region (job, g_array_index (regions, FxSpell, i), channel, round, found);
   for (guint i = 0; i < found->len;)
     if (is_wanted (job, g_ptr_array_index (found, i)))
       {
-        fx_repair_make_room (g_ptr_array_index (found, i), job->repairs, job->layout);
+        fx_repair_trim (g_ptr_array_index (found, i), job->repairs, job->layout);
         g_ptr_array_add (job->repairs, fx_repair_ref (g_ptr_array_index (found, i++)));
       }
     else
       g_ptr_array_remove_index (found, i);
   apply_repairs (job->layout, job->track, found);
-  return n_seen > 0;
+  return n_found > 0;
 }
 
-/* The first round tries channels until one reads a sector, and the others keep to the best. */
+/* The first round tries channels until one reads a sector. The later rounds use only that channel. */
 static void
 run_rounds (const Job *job)
 {
   g_autoptr (GArray) channels = fx_probe_channels (job->layout, job->track, job->timeline);
   const FxChannel *best = NULL;
 
-  for (guint i = 0; i < MIN (channels->len, MOST_CHANNELS) && (i == 0 || !fx_layout_has_passing (job->layout)); i++)
+  for (guint i = 0; i < MIN (channels->len, MAX_CHANNELS) && (i == 0 || !fx_layout_has_passing (job->layout)); i++)
     {
       gboolean shows_ids = run_round (job, &g_array_index (channels, FxChannel, i), 0);
 
@@ -172,29 +172,29 @@ run_rounds (const Job *job)
 }
 
 static void
-search (FxLayout *self, const FxTrack *track, const GPtrArray *wanted, FxEffort effort)
+search (FxLayout *self, const FxTrack *track, const GPtrArray *wanted, FxWorkBudget budget)
 {
-  g_autoptr (GArray) spells = effort.left > 0 ? fx_layout_list_suspect_spells (self, track, TRUE) : NULL;
-  g_autoptr (FxTimeline) timeline = spells != NULL ? fx_timeline_new (track, &effort) : NULL;
+  g_autoptr (GArray) regions = budget.left > 0 ? fx_layout_list_error_regions (self, track, TRUE) : NULL;
+  g_autoptr (FxTimeline) timeline = regions != NULL ? fx_timeline_new (track, &budget) : NULL;
   g_autoptr (GPtrArray) repairs = timeline != NULL ? fx_repairs_new () : NULL;
   Job job = { self, track, timeline, wanted, repairs };
 
   if (timeline == NULL)
     return;
   run_rounds (&job);
-  fx_repairs_seal (repairs, track);
+  fx_repairs_hash_flux (repairs, track);
 }
 
-/* An edit recovers nothing new, so nothing that it does is undone. It keeps the repairs whose flux it left alone,
- * and looks again for those that it moved. */
+/* An edited track gains no new repairs, because one could undo the edit. Repairs whose flux is unchanged are kept, and
+ * those whose flux has moved are searched for again. */
 static void
-inherit (FxLayout *self, const FxTrack *track, FxEffort effort)
+reuse_repairs (FxLayout *self, const FxTrack *track, FxWorkBudget budget)
 {
   g_autoptr (GPtrArray) intact = fx_repairs_list_intact (track->repairs, track);
 
   apply_repairs (self, track, intact);
   if (intact->len < track->repairs->len)
-    search (self, track, track->repairs, effort);
+    search (self, track, track->repairs, budget);
 }
 
 static gboolean
@@ -207,13 +207,13 @@ is_captured (const FxTrack *track)
 }
 
 void
-fx_layout_recover (FxLayout *self, const FxTrack *track, FxEffort effort)
+fx_layout_recover (FxLayout *self, const FxTrack *track, FxWorkBudget budget)
 {
   if (!fx_overrides_allow_recovery (&track->overrides) || !is_captured (track))
     return;
   if (track->repairs == NULL || track->cell_hint <= 0)
-    search (self, track, NULL, effort);
+    search (self, track, NULL, budget);
   else if (track->repairs->len > 0)
-    inherit (self, track, effort);
-  fx_layout_distrust_luck (self, track);
+    reuse_repairs (self, track, budget);
+  fx_layout_reject_false_passes (self, track);
 }

@@ -3,9 +3,9 @@
 #include <math.h>
 
 static void
-clear_inlay (gpointer data)
+clear_segment (gpointer data)
 {
-  g_array_unref (((FxInlay *) data)->anchors);
+  g_array_unref (((FxRepairSegment *) data)->anchors);
 }
 
 FxRepair *
@@ -13,8 +13,8 @@ fx_repair_new (const FxCells *cells, double cell)
 {
   FxRepair *self = g_atomic_rc_box_new0 (FxRepair);
 
-  *self = (FxRepair){ fx_cells_ref (cells), g_array_new (FALSE, FALSE, sizeof (FxInlay)), cell };
-  g_array_set_clear_func (self->inlays, clear_inlay);
+  *self = (FxRepair){ fx_cells_ref (cells), g_array_new (FALSE, FALSE, sizeof (FxRepairSegment)), cell };
+  g_array_set_clear_func (self->segments, clear_segment);
   return self;
 }
 
@@ -28,7 +28,7 @@ static void
 clear_repair (gpointer data)
 {
   fx_cells_unref (((FxRepair *) data)->cells);
-  g_array_unref (((FxRepair *) data)->inlays);
+  g_array_unref (((FxRepair *) data)->segments);
 }
 
 void
@@ -53,10 +53,10 @@ find_edge (const GArray *anchors, double angle, guint32 count)
 }
 
 static FxRange
-get_inlay_cells (const FxRepair *self, const FxInlay *inlay)
+get_segment_cells (const FxRepair *self, const FxRepairSegment *segment)
 {
-  return (FxRange){ find_edge (inlay->anchors, inlay->angles.start, self->cells->count),
-                    find_edge (inlay->anchors, inlay->angles.end, self->cells->count) };
+  return (FxRange){ find_edge (segment->anchors, segment->angles.start, self->cells->count),
+                    find_edge (segment->anchors, segment->angles.end, self->cells->count) };
 }
 
 static void
@@ -77,7 +77,7 @@ add_anchor (GArray *anchors, guint32 cell, double angle)
 
 /* Appends @range of @cells, with their anchors. */
 static void
-append_stretch (FxPllResult *clock, const FxCells *cells, const GArray *anchors, FxRange range)
+append_cells (FxPllResult *clock, const FxCells *cells, const GArray *anchors, FxRange range)
 {
   guint32 first = clock->cells->count;
 
@@ -96,29 +96,29 @@ append_stretch (FxPllResult *clock, const FxCells *cells, const GArray *anchors,
 }
 
 void
-fx_repair_lay (const FxRepair *self, const FxInlay *inlay, FxReading *reading)
+fx_repair_apply (const FxRepair *self, const FxRepairSegment *segment, FxReading *reading)
 {
   FxPllResult old = reading->clock;
-  FxRange own = get_inlay_cells (self, inlay), replaced = { 0, old.cells->count };
+  FxRange own = get_segment_cells (self, segment), replaced = { 0, old.cells->count };
 
   if (own.end <= own.start)
     return;
-  if (inlay->angles.start > 0)
-    replaced.start = find_edge (old.anchors, fx_anchors_get_angle (inlay->anchors, own.start), old.cells->count);
-  if (inlay->angles.end < FX_TURN)
-    replaced.end = find_edge (old.anchors, fx_anchors_get_angle (inlay->anchors, own.end), old.cells->count);
+  if (segment->angles.start > 0)
+    replaced.start = find_edge (old.anchors, fx_anchors_get_angle (segment->anchors, own.start), old.cells->count);
+  if (segment->angles.end < FX_TURN)
+    replaced.end = find_edge (old.anchors, fx_anchors_get_angle (segment->anchors, own.end), old.cells->count);
 
   reading->clock.cells = fx_cells_new (old.cells->count - fx_range_length (replaced) + fx_range_length (own));
   reading->clock.anchors = g_array_new (FALSE, FALSE, sizeof (FxAnchor));
-  append_stretch (&reading->clock, old.cells, old.anchors, (FxRange){ 0, replaced.start });
-  append_stretch (&reading->clock, self->cells, inlay->anchors, own);
-  append_stretch (&reading->clock, old.cells, old.anchors, (FxRange){ replaced.end, old.cells->count });
+  append_cells (&reading->clock, old.cells, old.anchors, (FxRange){ 0, replaced.start });
+  append_cells (&reading->clock, self->cells, segment->anchors, own);
+  append_cells (&reading->clock, old.cells, old.anchors, (FxRange){ replaced.end, old.cells->count });
   reading->stream.cells = reading->clock.cells;
   fx_pll_result_clear (&old);
 }
 
 static guint32
-take_fingerprint (const FxFlux *flux, FxRange angles)
+hash_flux (const FxFlux *flux, FxRange angles)
 {
   guint32 hash = 1, end = fx_flux_search (flux, angles.end);
 
@@ -130,49 +130,50 @@ take_fingerprint (const FxFlux *flux, FxRange angles)
 typedef struct
 {
   const FxRepair *repair;
-  FxInlay *inlay;
-} Placing;
+  FxRepairSegment *segment;
+} SegmentRef;
 
 static int
-compare_placings (gconstpointer a, gconstpointer b)
+compare_segments (gconstpointer a, gconstpointer b)
 {
-  guint32 first = ((const Placing *) a)->inlay->angles.start, second = ((const Placing *) b)->inlay->angles.start;
+  guint32 first = ((const SegmentRef *) a)->segment->angles.start,
+          second = ((const SegmentRef *) b)->segment->angles.start;
 
   return (first > second) - (first < second);
 }
 
-/* The inlays of one revolution, from the index on. */
+/* The segments in one revolution, in order from the index. */
 static GArray *
-list_placings (const GPtrArray *repairs, guint revolution)
+list_segments (const GPtrArray *repairs, guint revolution)
 {
-  GArray *placings = g_array_new (FALSE, FALSE, sizeof (Placing));
+  GArray *refs = g_array_new (FALSE, FALSE, sizeof (SegmentRef));
 
   for (guint i = 0; repairs != NULL && i < repairs->len; i++)
-    for (guint k = 0; k < ((const FxRepair *) g_ptr_array_index (repairs, i))->inlays->len; k++)
+    for (guint k = 0; k < ((const FxRepair *) g_ptr_array_index (repairs, i))->segments->len; k++)
       {
-        Placing placing = { g_ptr_array_index (repairs, i), fx_repair_get_inlay (g_ptr_array_index (repairs, i), k) };
+        SegmentRef ref = { g_ptr_array_index (repairs, i), fx_repair_get_segment (g_ptr_array_index (repairs, i), k) };
 
-        if (placing.inlay->revolution == revolution)
-          g_array_append_val (placings, placing);
+        if (ref.segment->revolution == revolution)
+          g_array_append_val (refs, ref);
       }
-  g_array_sort (placings, compare_placings);
-  return placings;
+  g_array_sort (refs, compare_segments);
+  return refs;
 }
 
 void
-fx_repairs_seal (GPtrArray *repairs, const FxTrack *track)
+fx_repairs_hash_flux (GPtrArray *repairs, const FxTrack *track)
 {
   for (guint revolution = 0; revolution < track->revolutions->len; revolution++)
     {
-      g_autoptr (GArray) placings = list_placings (repairs, revolution);
+      g_autoptr (GArray) refs = list_segments (repairs, revolution);
       g_autoptr (FxFlux) flux =
-          placings->len > 0 ? fx_revolution_dup_flux (fx_track_get_revolution (track, revolution)) : NULL;
+          refs->len > 0 ? fx_revolution_dup_flux (fx_track_get_revolution (track, revolution)) : NULL;
 
-      for (guint i = 0; i < placings->len; i++)
+      for (guint i = 0; i < refs->len; i++)
         {
-          FxInlay *inlay = g_array_index (placings, Placing, i).inlay;
+          FxRepairSegment *segment = g_array_index (refs, SegmentRef, i).segment;
 
-          inlay->fingerprint = take_fingerprint (flux, inlay->angles);
+          segment->flux_hash = hash_flux (flux, segment->angles);
         }
     }
 }
@@ -180,12 +181,12 @@ fx_repairs_seal (GPtrArray *repairs, const FxTrack *track)
 static gboolean
 is_intact (const FxRepair *self, const GPtrArray *turns)
 {
-  for (guint i = 0; i < self->inlays->len; i++)
+  for (guint i = 0; i < self->segments->len; i++)
     {
-      const FxInlay *inlay = fx_repair_get_inlay (self, i);
+      const FxRepairSegment *segment = fx_repair_get_segment (self, i);
 
-      if (inlay->revolution >= turns->len ||
-          take_fingerprint (g_ptr_array_index (turns, inlay->revolution), inlay->angles) != inlay->fingerprint)
+      if (segment->revolution >= turns->len ||
+          hash_flux (g_ptr_array_index (turns, segment->revolution), segment->angles) != segment->flux_hash)
         return FALSE;
     }
   return TRUE;
@@ -206,17 +207,17 @@ fx_repairs_list_intact (const GPtrArray *repairs, const FxTrack *track)
 }
 
 static void
-put_clean_flux (FxFlux *flux, const Placing *placing)
+put_clean_flux (FxFlux *flux, const SegmentRef *ref)
 {
-  const FxInlay *inlay = placing->inlay;
-  FxRange cells = get_inlay_cells (placing->repair, inlay);
+  const FxRepairSegment *segment = ref->segment;
+  FxRange cells = get_segment_cells (ref->repair, segment);
 
   for (guint32 cell = cells.start; cell < cells.end; cell++)
-    if (fx_cells_get (placing->repair->cells, cell))
+    if (fx_cells_get (ref->repair->cells, cell))
       {
-        double angle = fx_anchors_get_angle (inlay->anchors, cell + 0.5);
+        double angle = fx_anchors_get_angle (segment->anchors, cell + 0.5);
 
-        flux->at[flux->count++] = (guint32) CLAMP (angle, inlay->angles.start, inlay->angles.end - 1);
+        flux->at[flux->count++] = (guint32) CLAMP (angle, segment->angles.start, segment->angles.end - 1);
       }
 }
 
@@ -224,23 +225,23 @@ FxFlux *
 fx_repairs_dup_flux (const GPtrArray *repairs, const FxTrack *track, guint revolution)
 {
   g_autoptr (FxFlux) captured = fx_revolution_dup_flux (fx_track_get_revolution (track, revolution));
-  g_autoptr (GArray) placings = list_placings (repairs, revolution);
-  const Placing *first = (const Placing *) placings->data;
-  gsize room = captured->count;
+  g_autoptr (GArray) refs = list_segments (repairs, revolution);
+  const SegmentRef *first = (const SegmentRef *) refs->data;
+  gsize capacity = captured->count;
   guint32 next = 0;
   FxFlux *flux;
 
-  if (placings->len == 0)
+  if (refs->len == 0)
     return g_steal_pointer (&captured);
-  for (guint i = 0; i < placings->len; i++)
-    room += fx_range_length (get_inlay_cells (first[i].repair, first[i].inlay));
-  flux = fx_flux_new (room);
-  for (guint i = 0; i < placings->len; i++)
+  for (guint i = 0; i < refs->len; i++)
+    capacity += fx_range_length (get_segment_cells (first[i].repair, first[i].segment));
+  flux = fx_flux_new (capacity);
+  for (guint i = 0; i < refs->len; i++)
     {
-      while (next < captured->count && captured->at[next] < first[i].inlay->angles.start)
+      while (next < captured->count && captured->at[next] < first[i].segment->angles.start)
         flux->at[flux->count++] = captured->at[next++];
       put_clean_flux (flux, &first[i]);
-      next = fx_flux_search (captured, first[i].inlay->angles.end);
+      next = fx_flux_search (captured, first[i].segment->angles.end);
     }
   while (next < captured->count)
     flux->at[flux->count++] = captured->at[next++];
@@ -261,16 +262,16 @@ fx_track_forget_repairs (FxTrack *self, const GPtrArray *written)
 void
 fx_layout_find_repairs (const FxLayout *self, guint revolution, FxRange cells, GPtrArray *found)
 {
-  g_autoptr (GArray) placings = list_placings (self->repairs, revolution);
+  g_autoptr (GArray) refs = list_segments (self->repairs, revolution);
   FxRange angles = fx_reading_get_angles (&self->all_readings[revolution], cells);
 
-  for (guint i = 0; i < placings->len; i++)
+  for (guint i = 0; i < refs->len; i++)
     {
-      const Placing *placing = &g_array_index (placings, Placing, i);
+      const SegmentRef *ref = &g_array_index (refs, SegmentRef, i);
 
-      if (placing->inlay->angles.start < angles.end && placing->inlay->angles.end > angles.start &&
-          !g_ptr_array_find (found, placing->repair, NULL))
-        g_ptr_array_add (found, fx_repair_ref (placing->repair));
+      if (ref->segment->angles.start < angles.end && ref->segment->angles.end > angles.start &&
+          !g_ptr_array_find (found, ref->repair, NULL))
+        g_ptr_array_add (found, fx_repair_ref (ref->repair));
     }
 }
 
@@ -278,21 +279,21 @@ FxPllStep *
 fx_layout_trace (const FxLayout *self, guint revolution, const FxFlux *flux)
 {
   const FxReading *reading = &self->all_readings[revolution];
-  g_autoptr (GArray) placings = list_placings (self->repairs, revolution);
-  const Placing *first = (const Placing *) placings->data;
+  g_autoptr (GArray) refs = list_segments (self->repairs, revolution);
+  const SegmentRef *first = (const SegmentRef *) refs->data;
   FxPllStep *steps = fx_pll_trace (&reading->pll, flux);
 
-  for (guint32 i = 0, next = 0; placings->len > 0 && i < flux->count; i++)
+  for (guint32 i = 0, next = 0; refs->len > 0 && i < flux->count; i++)
     {
-      gboolean is_inlaid;
+      gboolean is_repaired;
       double cell;
 
-      while (next + 1 < placings->len && first[next].inlay->angles.end <= flux->at[i])
+      while (next + 1 < refs->len && first[next].segment->angles.end <= flux->at[i])
         next++;
-      is_inlaid = fx_range_contains (first[next].inlay->angles, flux->at[i]);
-      cell = fx_anchors_get_cell (reading->clock.anchors, is_inlaid ? (double) flux->at[i] : steps[i].centre);
+      is_repaired = fx_range_contains (first[next].segment->angles, flux->at[i]);
+      cell = fx_anchors_get_cell (reading->clock.anchors, is_repaired ? (double) flux->at[i] : steps[i].centre);
       steps[i].cell = (guint32) CLAMP (cell, i > 0 ? steps[i - 1].cell : 0, fx_reading_count_cells (reading) - 1);
-      if (is_inlaid)
+      if (is_repaired)
         steps[i].window = steps[i].centre = (gint32) fx_anchors_get_angle (reading->clock.anchors, steps[i].cell + 0.5);
     }
   return steps;

@@ -2,20 +2,23 @@
 
 #include <math.h>
 
-/* In cells. A loop this steady misreads nothing, so what fails each time was written so. */
+/* With less jitter than this, in cells, the PLL misreads nothing. A sector that always fails was then written bad. */
 #define CLEAN_JITTER 0.06
-#define CLOSE_CALL 0.42
-/* Any check notices one wrong bit. */
-#define FOOLING_ERRORS 2
-/* A write splice or two breaks the rules less often than this. */
-#define FEW_BAD_RUNS 12
-/* The revolutions place a sector differently, and a clock needs a run-up. */
-#define SPELL_MARGIN (FX_TURN / 80.0)
-/* A data mark comes within this of its ID. */
+/* A pulse this many cells from the middle of its window nearly fell in the next cell. */
+#define MARGINAL_ERROR 0.42
+/* Any check detects one wrong bit, so it takes two to defeat it. */
+#define MIN_UNDETECTED_ERRORS 2
+/* One or two write splices cause no more run-length violations than this. */
+#define MAX_SPLICE_VIOLATIONS 12
+/* A region is widened by this angle, because a sector's angle varies between revolutions and the clock needs time to
+ * lock. */
+#define REGION_MARGIN (FX_TURN / 80.0)
+/* A data mark comes within this many cells of its ID. */
 #define DATA_MARK_CELLS 1024
-/* The standard deviation of the intervals over their mean. No code comes near it, even when worn. */
-#define WIDEST_SPREAD 0.55
-#define LONGEST_COUNTED 6.0
+/* A limit on the standard deviation of the intervals divided by their mean. Noise exceeds it, and no encoding comes
+ * near it, even on a worn disk. */
+#define MAX_INTERVAL_SPREAD 0.55
+#define MAX_COUNTED_INTERVAL 6.0
 
 gboolean
 fx_layout_has_passing (const FxLayout *self)
@@ -28,47 +31,47 @@ fx_layout_has_passing (const FxLayout *self)
 
 typedef struct
 {
-  guint agreeing; /* The best reading is one of them. */
-  guint differing;
-} Tally;
+  guint agreeing;  /* The revolutions that read the same as the best reading, that one included. */
+  guint differing; /* The revolutions that read something else, or nothing. */
+} Agreement;
 
-static Tally
-tally_twins (const FxLayout *self, const FxSector *sector)
+static Agreement
+count_agreement (const FxLayout *self, const FxSector *sector)
 {
-  Tally tally = { 0, 0 };
+  Agreement agreement = { 0, 0 };
 
   for (guint revolution = 0; revolution < self->n_readings; revolution++)
     {
-      const FxSector *twin = fx_layout_get_twin (self, sector->index, revolution);
+      const FxSector *other = fx_layout_get_twin (self, sector->index, revolution);
 
-      if (twin != NULL && fx_sector_has_same_data (twin, sector))
-        tally.agreeing++;
-      /* The last revolution does not really run on into the first. */
+      if (other != NULL && fx_sector_has_same_data (other, sector))
+        agreement.agreeing++;
+      /* A sector across the index is incomplete in the last revolution, so that one does not count. */
       else if (sector->angles.end <= FX_TURN || revolution + 1 < self->n_readings)
-        tally.differing++;
+        agreement.differing++;
     }
-  return tally;
+  return agreement;
 }
 
 gboolean
-fx_layout_fails_steadily (const FxLayout *self, const FxSector *sector)
+fx_layout_fails_consistently (const FxLayout *self, const FxSector *sector)
 {
-  Tally tally = tally_twins (self, sector);
+  Agreement agreement = count_agreement (self, sector);
 
-  return sector->states[FX_RECORD_DATA] == FX_CHECK_BAD && tally.agreeing > 1 && tally.differing == 0;
+  return sector->states[FX_RECORD_DATA] == FX_CHECK_BAD && agreement.agreeing > 1 && agreement.differing == 0;
 }
 
 gboolean
-fx_layout_may_be_lucky (const FxLayout *self, const FxSector *sector)
+fx_layout_may_be_false_pass (const FxLayout *self, const FxSector *sector)
 {
-  Tally tally;
+  Agreement agreement;
 
   if (!fx_sector_passes (sector) || sector->recovery.revolutions > 0)
     return FALSE;
   if (self->all_readings[sector->revolution].clock.jitter > FX_NOISY_JITTER && !fx_sector_has_strong_check (sector))
     return TRUE;
-  tally = tally_twins (self, sector);
-  return tally.agreeing == 1 && tally.differing > 0;
+  agreement = count_agreement (self, sector);
+  return agreement.agreeing == 1 && agreement.differing > 0;
 }
 
 typedef struct
@@ -77,9 +80,9 @@ typedef struct
   FxPllStep *steps;
 } Trace;
 
-/* The pulses in the sector's data that nearly fell in another cell, and the runs that break the code. */
+/* Counts the pulses in the sector's data that nearly fell in another cell, and the run-length violations. */
 static guint
-count_close_calls (const FxReading *reading, const Trace *trace, const FxSector *sector)
+count_marginal_pulses (const FxReading *reading, const Trace *trace, const FxSector *sector)
 {
   FxRange cells = { sector->record_cells[FX_RECORD_DATA], sector->cells.end };
   FxRange angles = fx_reading_get_angles (reading, cells);
@@ -87,24 +90,24 @@ count_close_calls (const FxReading *reading, const Trace *trace, const FxSector 
 
   for (guint32 i = fx_flux_search (trace->flux, angles.start);
        i < trace->flux->count && trace->flux->at[i] < angles.end; i++)
-    count += fabs ((double) trace->flux->at[i] - trace->steps[i].window) > CLOSE_CALL * reading->pll.cell;
+    count += fabs ((double) trace->flux->at[i] - trace->steps[i].window) > MARGINAL_ERROR * reading->pll.cell;
   return count;
 }
 
 static void
-fail_twins (FxLayout *self, const FxSector *sector)
+fail_all_readings (FxLayout *self, const FxSector *sector)
 {
   for (guint revolution = 0; revolution < self->n_readings; revolution++)
     {
-      FxSector *twin = (FxSector *) fx_layout_get_twin (self, sector->index, revolution);
+      FxSector *other = (FxSector *) fx_layout_get_twin (self, sector->index, revolution);
 
-      if (twin != NULL && twin->states[FX_RECORD_DATA] == FX_CHECK_OK)
-        twin->states[FX_RECORD_DATA] = FX_CHECK_BAD;
+      if (other != NULL && other->states[FX_RECORD_DATA] == FX_CHECK_OK)
+        other->states[FX_RECORD_DATA] = FX_CHECK_BAD;
     }
 }
 
 void
-fx_layout_distrust_luck (FxLayout *self, const FxTrack *track)
+fx_layout_reject_false_passes (FxLayout *self, const FxTrack *track)
 {
   for (guint revolution = 0; revolution < self->n_readings; revolution++)
     {
@@ -115,7 +118,7 @@ fx_layout_distrust_luck (FxLayout *self, const FxTrack *track)
         {
           const FxSector *sector = fx_layout_get_sector (self, i);
 
-          if (sector->revolution != revolution || !fx_layout_may_be_lucky (self, sector) ||
+          if (sector->revolution != revolution || !fx_layout_may_be_false_pass (self, sector) ||
               fx_sector_has_strong_check (sector))
             continue;
           if (trace.flux == NULL)
@@ -123,8 +126,8 @@ fx_layout_distrust_luck (FxLayout *self, const FxTrack *track)
               trace.flux = fx_revolution_dup_flux (fx_track_get_revolution (track, revolution));
               trace.steps = fx_pll_trace (&reading->pll, trace.flux);
             }
-          if (count_close_calls (reading, &trace, sector) >= FOOLING_ERRORS)
-            fail_twins (self, sector);
+          if (count_marginal_pulses (reading, &trace, sector) >= MIN_UNDETECTED_ERRORS)
+            fail_all_readings (self, sector);
         }
       g_clear_pointer (&trace.flux, fx_flux_unref);
       g_free (trace.steps);
@@ -145,7 +148,7 @@ lies_in_zone (const FxTrack *track, const FxSector *sector)
   return FALSE;
 }
 
-/* Wear does not make a sector with a sound ID run over the next. */
+/* Whether a sector with a good ID runs over the next one. That is a protection, and wear does not cause it. */
 static gboolean
 overruns (const FxLayout *self, const FxSector *sector)
 {
@@ -155,7 +158,8 @@ overruns (const FxLayout *self, const FxSector *sector)
          fx_layout_count_own_bytes (self, sector) < sector->values.size * 3 / 4;
 }
 
-/* Wear that spoils data spoils clocks too, so a lone reading with none amiss has nothing to mend. */
+/* Whether all clock cells of the data are right. Wear damages clocks as well as data, so such a sector was written as
+ * it reads. */
 static gboolean
 has_every_clock (const FxReading *reading, const FxSector *sector)
 {
@@ -171,12 +175,12 @@ has_every_clock (const FxReading *reading, const FxSector *sector)
 }
 
 static gboolean
-is_suspect (const FxLayout *self, const FxTrack *track, const FxSector *sector, gboolean is_first_look)
+needs_recovery (const FxLayout *self, const FxTrack *track, const FxSector *sector, gboolean is_first_round)
 {
   const FxReading *reading = &self->all_readings[sector->revolution];
 
   if (fx_sector_passes (sector))
-    return fx_layout_may_be_lucky (self, sector) && (is_first_look || !fx_sector_has_strong_check (sector));
+    return fx_layout_may_be_false_pass (self, sector) && (is_first_round || !fx_sector_has_strong_check (sector));
   if (sector->states[FX_RECORD_ID] != FX_CHECK_BAD && sector->states[FX_RECORD_DATA] == FX_CHECK_UNCHECKED)
     return FALSE;
   if (lies_in_zone (track, sector) || overruns (self, sector))
@@ -187,10 +191,10 @@ is_suspect (const FxLayout *self, const FxTrack *track, const FxSector *sector, 
   if (sector->states[FX_RECORD_ID] == FX_CHECK_OK && sector->values.data == NULL && sector->step == 1)
     return fx_encoding_count_bad_runs (sector->scheme->encoding, &reading->stream,
                                        (FxRange){ sector->cells.end, sector->cells.end + DATA_MARK_CELLS }) > 0;
-  return self->n_readings > 1 ? !fx_layout_fails_steadily (self, sector) : !has_every_clock (reading, sector);
+  return self->n_readings > 1 ? !fx_layout_fails_consistently (self, sector) : !has_every_clock (reading, sector);
 }
 
-/* Whether a sector may lie unseen at @angles: the room is there, and the cells are not those of a clean recording. */
+/* Whether the PLL may have missed a sector at @angles: there is space for one, and the signal is not clean. */
 static gboolean
 may_hide_sector (const FxLayout *self, FxSpell angles, double shortest)
 {
@@ -202,12 +206,12 @@ may_hide_sector (const FxLayout *self, FxSpell angles, double shortest)
   cells = fx_reading_get_cells (best, (FxRange){ (guint32) MAX (angles.start, 0), (guint32) angles.end });
   return best->clock.jitter > FX_NOISY_JITTER ||
          fx_encoding_count_bad_runs (fx_layout_get_sector (self, 0)->scheme->encoding, &best->stream, cells) >
-             FEW_BAD_RUNS;
+             MAX_SPLICE_VIOLATIONS;
 }
 
-/* Whether a track with no sectors may be a worn recording, rather than a clean one of an unknown kind, or noise. */
+/* Whether a track with no sectors may be worn, rather than noise or a clean track in an unknown scheme. */
 static gboolean
-may_hide_all (const FxLayout *self, const FxTrack *track)
+may_be_worn_track (const FxLayout *self, const FxTrack *track)
 {
   g_autoptr (FxFlux) flux = NULL;
   double squares = 0, total = 0;
@@ -217,48 +221,48 @@ may_hide_all (const FxLayout *self, const FxTrack *track)
   flux = fx_revolution_dup_flux (fx_track_get_revolution (track, 0));
   for (guint32 i = 1; i < flux->count; i++)
     {
-      double interval = MIN (flux->at[i] - flux->at[i - 1], LONGEST_COUNTED * FX_TURN / flux->count);
+      double interval = MIN (flux->at[i] - flux->at[i - 1], MAX_COUNTED_INTERVAL * FX_TURN / flux->count);
 
       total += interval;
       squares += interval * interval;
     }
-  return squares * flux->count < (1 + WIDEST_SPREAD * WIDEST_SPREAD) * total * total;
+  return squares * flux->count < (1 + MAX_INTERVAL_SPREAD * MAX_INTERVAL_SPREAD) * total * total;
 }
 
 static void
-add_spell (GArray **spells, FxSpell angles)
+add_region (GArray **regions, FxSpell angles)
 {
-  FxSpell spell = { angles.start - SPELL_MARGIN, angles.end + SPELL_MARGIN };
+  FxSpell span = { angles.start - REGION_MARGIN, angles.end + REGION_MARGIN };
   FxSpell *last;
 
-  /* Settled sectors that run over one another leave nothing between them. */
-  if (spell.end <= spell.start)
+  /* Good sectors that overlap leave no region between them. */
+  if (span.end <= span.start)
     return;
-  if (*spells == NULL)
-    *spells = g_array_new (FALSE, FALSE, sizeof (FxSpell));
-  last = (*spells)->len > 0 ? &g_array_index (*spells, FxSpell, (*spells)->len - 1) : NULL;
-  if (last != NULL && spell.start >= last->start && spell.start < last->end && spell.end - last->start < FX_TURN)
-    last->end = spell.end;
+  if (*regions == NULL)
+    *regions = g_array_new (FALSE, FALSE, sizeof (FxSpell));
+  last = (*regions)->len > 0 ? &g_array_index (*regions, FxSpell, (*regions)->len - 1) : NULL;
+  if (last != NULL && span.start >= last->start && span.start < last->end && span.end - last->start < FX_TURN)
+    last->end = span.end;
   else
-    g_array_append_val (*spells, spell);
+    g_array_append_val (*regions, span);
 }
 
-/* A stretch across the index is looked at whole, unless the track stops there. */
+/* Adds the regions at the two @ends of the track. They are joined across the index, unless the capture stops there. */
 static void
-close_circle (const FxLayout *self, const FxTrack *track, FxSpell ends[2], const gboolean has_suspect[2],
-              double shortest, GArray **spells)
+add_index_regions (const FxLayout *self, const FxTrack *track, FxSpell ends[2], const gboolean has_error[2],
+                   double shortest, GArray **regions)
 {
   FxSpell across = { ends[1].start, ends[0].end + FX_TURN };
 
   if (!track->open_ended || self->n_readings > 1)
     {
-      if (has_suspect[0] || has_suspect[1] || may_hide_sector (self, across, shortest))
-        add_spell (spells, across);
+      if (has_error[0] || has_error[1] || may_hide_sector (self, across, shortest))
+        add_region (regions, across);
       return;
     }
   for (guint i = 0; i < 2; i++)
-    if (has_suspect[i] || may_hide_sector (self, ends[i], shortest))
-      add_spell (spells, ends[i]);
+    if (has_error[i] || may_hide_sector (self, ends[i], shortest))
+      add_region (regions, ends[i]);
 }
 
 static double
@@ -273,39 +277,40 @@ measure_shortest (const FxLayout *self)
 }
 
 GArray *
-fx_layout_list_suspect_spells (const FxLayout *self, const FxTrack *track, gboolean is_first_look)
+fx_layout_list_error_regions (const FxLayout *self, const FxTrack *track, gboolean is_first_round)
 {
   gboolean is_spiral = self->sectors->len > 0 && fx_layout_get_sector (self, 0)->scheme->is_spiral;
-  /* A spiral has long gaps by nature, so they are searched only once. */
-  double shortest = is_spiral && !is_first_look ? G_MAXDOUBLE : measure_shortest (self);
-  FxSpell ends[2] = { { 0, FX_TURN }, { 0, FX_TURN } }; /* Before the first settled sector, and after the latest. */
-  gboolean has_suspect[2] = { FALSE, FALSE }, has_settled = FALSE;
-  GArray *spells = NULL;
+  /* Long gaps are normal on a spiral, so they are searched only in the first round. */
+  double shortest = is_spiral && !is_first_round ? G_MAXDOUBLE : measure_shortest (self);
+  /* The angles before the first good sector, and those after the last good one so far. */
+  FxSpell ends[2] = { { 0, FX_TURN }, { 0, FX_TURN } };
+  gboolean has_error[2] = { FALSE, FALSE }, has_good = FALSE;
+  GArray *regions = NULL;
 
   for (guint i = 0; i < self->sectors->len; i++)
     {
       const FxSector *sector = fx_layout_get_sector (self, i);
       FxSpell between = { ends[1].start, sector->angles.start };
 
-      if (is_suspect (self, track, sector, is_first_look))
+      if (needs_recovery (self, track, sector, is_first_round))
         {
-          has_suspect[has_settled] = TRUE;
+          has_error[has_good] = TRUE;
           continue;
         }
-      if (!has_settled)
+      if (!has_good)
         ends[0] = between;
-      else if (has_suspect[1] || may_hide_sector (self, between, shortest))
-        add_spell (&spells, between);
-      has_settled = TRUE;
-      has_suspect[1] = FALSE;
+      else if (has_error[1] || may_hide_sector (self, between, shortest))
+        add_region (&regions, between);
+      has_good = TRUE;
+      has_error[1] = FALSE;
       ends[1].start = MAX (ends[1].start, fx_layout_get_own_angles (self, sector).end);
     }
-  if (has_settled)
-    close_circle (self, track, ends, has_suspect, shortest, &spells);
-  else if (has_suspect[0] || may_hide_all (self, track))
-    add_spell (&spells, ends[0]);
-  /* The blocks of a spiral are numbered by counting, so one that is missed puts all the others out. */
-  if (spells != NULL && is_spiral)
-    g_array_index (g_array_set_size (spells, 1), FxSpell, 0) = (FxSpell){ 0, FX_TURN };
-  return spells;
+  if (has_good)
+    add_index_regions (self, track, ends, has_error, shortest, &regions);
+  else if (has_error[0] || may_be_worn_track (self, track))
+    add_region (&regions, ends[0]);
+  /* A spiral's blocks are numbered by counting, so one missed block renumbers the rest. It is recovered whole. */
+  if (regions != NULL && is_spiral)
+    g_array_index (g_array_set_size (regions, 1), FxSpell, 0) = (FxSpell){ 0, FX_TURN };
+  return regions;
 }

@@ -1,98 +1,98 @@
-/* Seed and extend: a run of intervals that occurs just once nearby ties the two revolutions together, and a loop
- * follows them from there in both directions for as long as their pulses pair up. */
+/* Seed and extend, as in sequence alignment. A seed is a series of intervals that occurs only once nearby, and so ties
+ * the two revolutions together. From there a tracking loop pairs pulses in both directions until they stop matching. */
 #include "model/recovery/fx-take.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* As far as the revolutions of one sector may lie apart. */
+/* The most by which the angle of one sector may differ between revolutions. */
 #define WIDEST_SEARCH (FX_TURN / 32.0)
 #define NARROWEST_SEARCH 96
 #define FASTEST_DRIFT 0.25
 
 #define SEED_LENGTH 48
-#define SHAPE_OF_MEAN 64
-/* A seed differs by less than this, and by less than a share of what the next best place does. */
-#define SEED_MISMATCH (SEED_LENGTH * SHAPE_OF_MEAN / 5)
-#define SEED_LEAD 0.72
+#define MEAN_INTERVAL 64
+/* A seed's mismatch must be below this, and below SEED_RATIO times that of the next best position. */
+#define SEED_MISMATCH (SEED_LENGTH * MEAN_INTERVAL / 5)
+#define SEED_RATIO 0.72
 #define LONGEST_STRIDE 512
-/* Intervals that differ by less than this from one another are filler, in which only the noise could match. */
-#define SEED_CONTRAST (SEED_LENGTH * SHAPE_OF_MEAN / 8)
+/* Intervals that vary by less than this are filler, which matches anywhere. */
+#define SEED_CONTRAST (SEED_LENGTH * MEAN_INTERVAL / 8)
 
-/* Distances here are in shortest intervals. */
+/* The constants of the tracking loop. Distances are in shortest intervals. */
 #define PHASE_GAIN 0.12
 #define RATE_GAIN 0.005
-#define PAIR_REACH 0.6
+#define MAX_PAIR_DISTANCE 0.6
 #define PAIR_REWARD 0.12
-#define LONE_PENALTY 0.5
-#define MOST_SKIPPED 3
-#define GIVE_UP 8.0
-#define FEWEST_PAIRS 96
-/* Two runs of pairs are one take if the second starts this close to where the first was heading. */
-#define BRIDGE_MISS 1.0
-#define BRIDGE_DRIFT 0.03
-/* A take is believed if it lies this close to where its neighbour leads, allowing for the drift that has been seen. */
-#define NEIGHBOUR_MISS 64
-#define UNSEEN_DRIFT 0.01
+#define UNPAIRED_PENALTY 0.5
+#define MAX_SKIPPED 3
+#define MAX_SCORE_DROP 8.0
+#define MIN_PAIRS 96
+/* Two series of pairs are one pass if the second starts this close to where the first extrapolates. */
+#define JOIN_DISTANCE 1.0
+#define JOIN_DRIFT 0.03
+/* A pass is kept if it lies this close to where its neighbour extrapolates, allowing for the measured drift. */
+#define NEIGHBOUR_DISTANCE 64
+#define MIN_DRIFT 0.01
 #define DRIFT_KNOTS 64
 
-/* Pulses of one revolution. */
+/* The pulses of one revolution. */
 typedef struct
 {
   const double *times;
   int count;
-  guint8 *shapes; /* Each interval as a share of those around it, which is the same at any speed. */
-} Side;
+  guint8 *intervals; /* Each interval relative to the local mean, which is MEAN_INTERVAL. Speed does not change it. */
+} Sequence;
 
 typedef struct
 {
-  Side reference;
-  Side other;
-  double spacing;
-  double offset; /* From the reference to the other, where they were last tied, */
-  double tied;   /* and when that was. */
-  int used[2];   /* The pulses of each side before these are dealt with. */
-  GArray *pairs; /* FxPoint, of the take that is growing. */
-  GArray *takes;
-  guint revolution;
-  FxEffort *effort;
+  Sequence reference;
+  Sequence other;
+  double spacing;    /* The usual length of the shortest intervals. */
+  double offset;     /* The other revolution's time minus the reference's, at the last match. */
+  double last_match; /* The time of the last match, in the reference. */
+  int used[2];       /* For each sequence, the first pulse that may still be paired. */
+  GArray *pairs;     /* The paired times (FxPoint) of the pass that is being built. */
+  GArray *passes;    /* The finished passes. */
+  guint revolution;  /* The index of the other revolution. */
+  FxWorkBudget *budget;
 } Aligner;
 
 typedef struct
 {
-  int reference;
-  int other;
-  double rate; /* Of the reference over that of the other. */
+  int reference; /* The middle pulse of the seed in the reference. */
+  int other;     /* The same pulse in the other revolution. */
+  double rate;   /* The seed's duration in the reference, divided by that in the other revolution. */
 } Seed;
 
-static Side
-make_side (const FxTimeline *timeline, FxSpell spell)
+static Sequence
+make_sequence (const FxTimeline *timeline, FxSpell span)
 {
-  FxRange pulses = fx_timeline_get_pulses (timeline, spell);
-  Side side = { timeline->times + pulses.start, (int) fx_range_length (pulses),
-                g_malloc0 (fx_range_length (pulses) + 1) };
+  FxRange pulses = fx_timeline_get_pulses (timeline, span);
+  Sequence sequence = { timeline->times + pulses.start, (int) fx_range_length (pulses),
+                        g_malloc0 (fx_range_length (pulses) + 1) };
 
-  for (int i = 0; i + 1 < side.count; i++)
+  for (int i = 0; i + 1 < sequence.count; i++)
     {
-      int first = MAX (i - SEED_LENGTH / 2, 0), last = MIN (i + SEED_LENGTH / 2, side.count - 1);
-      double shape = (side.times[i + 1] - side.times[i]) * (SHAPE_OF_MEAN * (last - first)) /
-                     (side.times[last] - side.times[first] + 1);
+      int first = MAX (i - SEED_LENGTH / 2, 0), last = MIN (i + SEED_LENGTH / 2, sequence.count - 1);
+      double interval = (sequence.times[i + 1] - sequence.times[i]) * (MEAN_INTERVAL * (last - first)) /
+                        (sequence.times[last] - sequence.times[first] + 1);
 
-      side.shapes[i] = (guint8) MIN (shape, G_MAXUINT8);
+      sequence.intervals[i] = (guint8) MIN (interval, G_MAXUINT8);
     }
-  return side;
+  return sequence;
 }
 
 static int
-search_side (const Side *side, double time)
+search_sequence (const Sequence *sequence, double time)
 {
-  const FxTimeline view = { (double *) side->times, side->count };
+  const FxTimeline view = { (double *) sequence->times, sequence->count };
 
   return (int) fx_timeline_search (&view, time);
 }
 
 static int
-compare_shapes (const guint8 *a, const guint8 *b)
+compare_intervals (const guint8 *a, const guint8 *b)
 {
   int total = 0;
 
@@ -102,12 +102,12 @@ compare_shapes (const guint8 *a, const guint8 *b)
 }
 
 static gboolean
-is_landmark (const guint8 *shapes)
+is_distinctive (const guint8 *intervals)
 {
   int contrast = 0;
 
   for (int i = 0; i < SEED_LENGTH; i++)
-    contrast += abs (shapes[i] - SHAPE_OF_MEAN);
+    contrast += abs (intervals[i] - MEAN_INTERVAL);
   return contrast >= SEED_CONTRAST;
 }
 
@@ -116,29 +116,29 @@ static gboolean
 find_seed (const Aligner *self, int at, Seed *seed, gboolean *is_seen)
 {
   const double *own = self->reference.times + at, *other = self->other.times;
-  double reach = fmin (WIDEST_SEARCH, NARROWEST_SEARCH * self->spacing + FASTEST_DRIFT * (*own - self->tied));
-  int first = MAX (search_side (&self->other, *own + self->offset - reach), self->used[1]);
-  int end = MIN (search_side (&self->other, *own + self->offset + reach), self->other.count - SEED_LENGTH);
+  double reach = fmin (WIDEST_SEARCH, NARROWEST_SEARCH * self->spacing + FASTEST_DRIFT * (*own - self->last_match));
+  int first = MAX (search_sequence (&self->other, *own + self->offset - reach), self->used[1]);
+  int end = MIN (search_sequence (&self->other, *own + self->offset + reach), self->other.count - SEED_LENGTH);
   int best = G_MAXINT, second = G_MAXINT, found = 0;
 
-  fx_effort_spend (self->effort, MAX (end - first, 0) / 2);
+  fx_work_budget_charge (self->budget, MAX (end - first, 0) / 2);
   for (int i = first; i < end; i++)
     {
-      int mismatch = compare_shapes (self->reference.shapes + at, self->other.shapes + i);
+      int mismatch = compare_intervals (self->reference.intervals + at, self->other.intervals + i);
 
       second = MIN (second, MAX (mismatch, best));
       found = mismatch < best ? i : found;
       best = MIN (best, mismatch);
     }
   *is_seen = best < SEED_MISMATCH / 2;
-  if (best >= SEED_MISMATCH || best >= SEED_LEAD * second)
+  if (best >= SEED_MISMATCH || best >= SEED_RATIO * second)
     return FALSE;
   *seed = (Seed){ at + SEED_LENGTH / 2, found + SEED_LENGTH / 2,
                   (own[SEED_LENGTH] - *own) / (other[found + SEED_LENGTH] - other[found] + 1) };
   return fabs (log (seed->rate + DBL_MIN)) < 2 * FASTEST_DRIFT;
 }
 
-/* Pairs pulses off from @seed in the direction of @step, as far as that does more good than harm. */
+/* Pairs pulses from @seed in the direction of @step, and keeps the pairs up to the best score. */
 static GArray *
 extend (const Aligner *self, Seed seed, int step)
 {
@@ -148,42 +148,43 @@ extend (const Aligner *self, Seed seed, int step)
   int nearest = seed.reference, paired = seed.reference;
   guint kept = 0;
 
-  for (int i = seed.other + step; i >= self->used[1] && i < self->other.count && score > peak - GIVE_UP; i += step)
+  for (int i = seed.other + step; i >= self->used[1] && i < self->other.count && score > peak - MAX_SCORE_DROP;
+       i += step)
     {
-      double miss;
+      double residual;
 
       expected += (other[i] - other[i - step]) * rate;
       while (nearest + step >= self->used[0] && nearest + step < self->reference.count &&
              fabs (own[nearest + step] - expected) <= fabs (own[nearest] - expected))
         nearest += step;
-      miss = (own[nearest] - expected) * scale;
-      if (fabs (miss) > PAIR_REACH || nearest == paired)
+      residual = (own[nearest] - expected) * scale;
+      if (fabs (residual) > MAX_PAIR_DISTANCE || nearest == paired)
         {
-          score -= LONE_PENALTY;
+          score -= UNPAIRED_PENALTY;
           continue;
         }
-      score += PAIR_REWARD - miss * miss - LONE_PENALTY * MIN (abs (nearest - paired) - 1, MOST_SKIPPED);
+      score += PAIR_REWARD - residual * residual - UNPAIRED_PENALTY * MIN (abs (nearest - paired) - 1, MAX_SKIPPED);
       paired = nearest;
-      expected += PHASE_GAIN * miss * self->spacing;
-      rate += RATE_GAIN * miss * step;
+      expected += PHASE_GAIN * residual * self->spacing;
+      rate += RATE_GAIN * residual * step;
       fx_points_add (pairs, own[nearest], other[i]);
       kept = score > peak ? pairs->len : kept;
       peak = fmax (peak, score);
     }
-  fx_effort_spend (self->effort, 2 * (gint64) pairs->len);
+  fx_work_budget_charge (self->budget, 2 * (gint64) pairs->len);
   return g_array_set_size (pairs, kept);
 }
 
 static void
-finish_take (Aligner *self)
+finish_pass (Aligner *self)
 {
-  FxTake take = { self->revolution, .map = fx_curve_fit (self->pairs, FX_TAKE_STIFFNESS) };
+  FxAlignedPass pass = { self->revolution, .map = fx_curve_fit (self->pairs, FX_TIME_MAP_STIFFNESS) };
 
-  if (take.map != NULL)
+  if (pass.map != NULL)
     {
-      take.spell = (FxSpell){ g_array_index (self->pairs, FxPoint, 0).x - self->spacing / 2,
-                              g_array_index (self->pairs, FxPoint, self->pairs->len - 1).x + self->spacing / 2 };
-      g_array_append_val (self->takes, take);
+      pass.span = (FxSpell){ g_array_index (self->pairs, FxPoint, 0).x - self->spacing / 2,
+                             g_array_index (self->pairs, FxPoint, self->pairs->len - 1).x + self->spacing / 2 };
+      g_array_append_val (self->passes, pass);
     }
   g_array_set_size (self->pairs, 0);
 }
@@ -191,10 +192,10 @@ finish_take (Aligner *self)
 static gboolean
 leads_to (const Aligner *self, FxPoint next)
 {
-  const FxPoint *last = &g_array_index (self->pairs, FxPoint, self->pairs->len - 1), *earlier = last - FEWEST_PAIRS + 1;
+  const FxPoint *last = &g_array_index (self->pairs, FxPoint, self->pairs->len - 1), *earlier = last - MIN_PAIRS + 1;
   double expected = last->y + (next.x - last->x) * (last->y - earlier->y) / (last->x - earlier->x + 1);
 
-  return fabs (next.y - expected) < BRIDGE_MISS * self->spacing + BRIDGE_DRIFT * (next.x - last->x);
+  return fabs (next.y - expected) < JOIN_DISTANCE * self->spacing + JOIN_DRIFT * (next.x - last->x);
 }
 
 static gboolean
@@ -204,20 +205,20 @@ grow_from (Aligner *self, Seed seed)
   g_autoptr (GArray) after = extend (self, seed, 1);
   FxPoint last;
 
-  if (before->len + after->len < FEWEST_PAIRS)
+  if (before->len + after->len < MIN_PAIRS)
     return FALSE;
   if (self->pairs->len > 0 && !leads_to (self, before->len > 0 ? g_array_index (before, FxPoint, before->len - 1)
                                                                : g_array_index (after, FxPoint, 0)))
-    finish_take (self);
+    finish_pass (self);
   for (guint i = before->len; i-- > 0;)
     g_array_append_val (self->pairs, g_array_index (before, FxPoint, i));
   g_array_append_vals (self->pairs, after->data, after->len);
 
   last = g_array_index (self->pairs, FxPoint, self->pairs->len - 1);
-  self->tied = last.x;
+  self->last_match = last.x;
   self->offset = last.y - last.x;
-  self->used[0] = search_side (&self->reference, last.x) + 1;
-  self->used[1] = search_side (&self->other, last.y) + 1;
+  self->used[0] = search_sequence (&self->reference, last.x) + 1;
+  self->used[1] = search_sequence (&self->other, last.y) + 1;
   return TRUE;
 }
 
@@ -233,84 +234,85 @@ measure_drift (const FxCurve *map)
 }
 
 static gboolean
-follows (const FxTake *earlier, const FxTake *later, double drift, double spacing)
+follows (const FxAlignedPass *earlier, const FxAlignedPass *later, double drift, double spacing)
 {
   FxPoint from = g_array_index (earlier->map, FxPoint, earlier->map->len - 1);
   FxPoint to = g_array_index (later->map, FxPoint, 0);
 
-  return fabs (to.y - from.y - (to.x - from.x)) < NEIGHBOUR_MISS * spacing + drift * (to.x - from.x);
+  return fabs (to.y - from.y - (to.x - from.x)) < NEIGHBOUR_DISTANCE * spacing + drift * (to.x - from.x);
 }
 
-/* Sectors can look alike. Going outwards from the longest of the takes from @first on, drops those that jump. */
+/* Different sectors can hold the same data, and so match falsely. Of the passes from @first on, this trusts the
+ * longest, and works outwards from it to drop those whose offset jumps. */
 static void
-drop_strangers (GArray *takes, guint first, double spacing)
+drop_false_matches (GArray *passes, guint first, double spacing)
 {
-  const FxTake *all = (const FxTake *) takes->data;
+  const FxAlignedPass *all = (const FxAlignedPass *) passes->data;
   guint longest = first;
   double drift;
 
-  for (guint i = first; i < takes->len; i++)
+  for (guint i = first; i < passes->len; i++)
     longest = all[i].map->len > all[longest].map->len ? i : longest;
-  drift = 2 * measure_drift (all[longest].map) + UNSEEN_DRIFT;
-  for (guint i = longest + 1; i < takes->len;)
+  drift = 2 * measure_drift (all[longest].map) + MIN_DRIFT;
+  for (guint i = longest + 1; i < passes->len;)
     if (follows (&all[i - 1], &all[i], drift, spacing))
       i++;
     else
-      g_array_remove_index (takes, i);
+      g_array_remove_index (passes, i);
   for (guint i = longest; i-- > first;)
     if (!follows (&all[i], &all[i + 1], drift, spacing))
-      g_array_remove_index (takes, i);
+      g_array_remove_index (passes, i);
 }
 
 void
-fx_takes_add_revolution (GArray *takes, const FxTimeline *timeline, guint revolution)
+fx_aligned_passes_add_revolution (GArray *passes, const FxTimeline *timeline, guint revolution)
 {
-  FxTake first = g_array_index (takes, FxTake, 0);
+  FxAlignedPass first = g_array_index (passes, FxAlignedPass, 0);
   double offset = ((double) revolution - first.revolution) * FX_TURN;
-  FxSpell wide = { first.spell.start + offset - WIDEST_SEARCH, first.spell.end + offset + WIDEST_SEARCH };
+  FxSpell wide = { first.span.start + offset - WIDEST_SEARCH, first.span.end + offset + WIDEST_SEARCH };
   g_autoptr (GArray) pairs = fx_points_new (1024);
-  Aligner self = { make_side (timeline, first.spell),
-                   make_side (timeline, wide),
+  Aligner self = { make_sequence (timeline, first.span),
+                   make_sequence (timeline, wide),
                    timeline->spacing,
                    offset,
                    -G_MAXFLOAT,
                    .pairs = pairs,
-                   takes,
+                   passes,
                    revolution,
-                   timeline->effort };
+                   timeline->budget };
   int stride = SEED_LENGTH / 2;
-  guint n_before = takes->len;
+  guint n_before = passes->len;
 
-  for (int at = 0; at + SEED_LENGTH < self.reference.count && fx_effort_spend (self.effort, SEED_LENGTH);
+  for (int at = 0; at + SEED_LENGTH < self.reference.count && fx_work_budget_charge (self.budget, SEED_LENGTH);
        at = MAX (at + stride, self.used[0]))
     {
       gboolean is_seen = TRUE;
       Seed seed;
-      gboolean has_grown =
-          is_landmark (self.reference.shapes + at) && find_seed (&self, at, &seed, &is_seen) && grow_from (&self, seed);
+      gboolean has_grown = is_distinctive (self.reference.intervals + at) && find_seed (&self, at, &seed, &is_seen) &&
+                           grow_from (&self, seed);
 
-      /* In filler, the next landmark may be short. In noise, looking closely is a waste. */
+      /* The stride stays short in filler, where a short seed could be missed. It grows in noise, to save time. */
       stride = has_grown || is_seen ? SEED_LENGTH / 2 : MIN (stride + stride / 8, LONGEST_STRIDE);
     }
-  finish_take (&self);
-  if (takes->len > n_before + 1)
-    drop_strangers (takes, n_before, timeline->spacing);
-  g_free (self.reference.shapes);
-  g_free (self.other.shapes);
+  finish_pass (&self);
+  if (passes->len > n_before + 1)
+    drop_false_matches (passes, n_before, timeline->spacing);
+  g_free (self.reference.intervals);
+  g_free (self.other.intervals);
 }
 
 static void
-clear_take (gpointer data)
+clear_pass (gpointer data)
 {
-  g_array_unref (((FxTake *) data)->map);
+  g_array_unref (((FxAlignedPass *) data)->map);
 }
 
 GArray *
-fx_takes_new (guint reference, FxSpell spell)
+fx_aligned_passes_new (guint reference, FxSpell span)
 {
-  GArray *takes = g_array_new (FALSE, FALSE, sizeof (FxTake));
-  FxTake first = { reference, spell, fx_curve_new_identity () };
+  GArray *passes = g_array_new (FALSE, FALSE, sizeof (FxAlignedPass));
+  FxAlignedPass first = { reference, span, fx_curve_new_identity () };
 
-  g_array_set_clear_func (takes, clear_take);
-  return g_array_append_val (takes, first);
+  g_array_set_clear_func (passes, clear_pass);
+  return g_array_append_val (passes, first);
 }

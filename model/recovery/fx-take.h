@@ -1,21 +1,21 @@
-/* Lines one revolution up with another, pulse by pulse. It needs no clock, so it works where no PLL can lock. */
+/* Aligns one revolution with another, pulse by pulse. It needs no clock, so it works where no PLL can lock. */
 #pragma once
 
 #include "model/recovery/fx-curve.h"
 #include "model/recovery/fx-timeline.h"
 
-/* One pass of the head over a stretch of track, unbroken. */
+/* A part of one revolution that is aligned with the reference revolution without a break. */
 typedef struct
 {
-  guint revolution;
-  FxSpell spell; /* What it covers, in the times of the reference revolution. */
-  FxCurve *map;  /* From those times to its own. */
-} FxTake;
+  guint revolution; /* The index of the revolution. */
+  FxSpell span;     /* The part that it covers, in the reference revolution's times. */
+  FxCurve *map;     /* The time map from the reference revolution's times to this revolution's. */
+} FxAlignedPass;
 
-/* How many pulses on each side a take's map is averaged over. */
-#define FX_TAKE_STIFFNESS 24
+/* How many pulses on each side a time map is averaged over. */
+#define FX_TIME_MAP_STIFFNESS 24
 
-/* A GArray of FxTake that frees their maps. Its first is the @reference revolution itself, over @spell. */
-GArray *fx_takes_new (guint reference, FxSpell spell);
-/* Adds what can be found of the first take in @revolution. */
-void fx_takes_add_revolution (GArray *takes, const FxTimeline *timeline, guint revolution);
+/* A GArray of FxAlignedPass that owns their maps. Its first element is @span of the @reference revolution itself. */
+GArray *fx_aligned_passes_new (guint reference, FxSpell span);
+/* Adds a pass for each part of the reference span that can be found in @revolution. */
+void fx_aligned_passes_add_revolution (GArray *passes, const FxTimeline *timeline, guint revolution);

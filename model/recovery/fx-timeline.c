@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#define FEWEST_PULSES 1024
-#define MOST_PULSES (1U << 22)
+#define MIN_PULSES 1024
+#define MAX_PULSES (1U << 22)
 #define N_SAMPLES 255
 #define SHORT_SAMPLE (N_SAMPLES / 5)
 #define LEAD_IN (FX_TURN / 8)
@@ -31,26 +31,26 @@ measure_spacing (const FxTimeline *self)
 }
 
 FxTimeline *
-fx_timeline_new (const FxTrack *track, FxEffort *effort)
+fx_timeline_new (const FxTrack *track, FxWorkBudget *budget)
 {
   g_autoptr (GPtrArray) turns = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_flux_unref);
   const FxFlux *first, *last;
   gsize total = 0;
   FxTimeline *self;
 
-  while (turns->len < MIN (track->revolutions->len, FX_MAX_TAKES) && total < MOST_PULSES / 2)
+  while (turns->len < MIN (track->revolutions->len, FX_MAX_ALIGNED_REVOLUTIONS) && total < MAX_PULSES / 2)
     {
       FxFlux *flux = fx_revolution_dup_flux (fx_track_get_revolution (track, turns->len));
 
       g_ptr_array_add (turns, flux);
       total += flux->count;
     }
-  if (total < FEWEST_PULSES || total > MOST_PULSES || !fx_effort_spend (effort, (gint64) total))
+  if (total < MIN_PULSES || total > MAX_PULSES || !fx_work_budget_charge (budget, (gint64) total))
     return NULL;
   first = g_ptr_array_index (turns, 0);
   last = g_ptr_array_index (turns, turns->len - 1);
   self = g_new (FxTimeline, 1);
-  *self = (FxTimeline){ g_new0 (double, total + first->count + last->count), 0, turns->len, .effort = effort };
+  *self = (FxTimeline){ g_new0 (double, total + first->count + last->count), 0, turns->len, .budget = budget };
 
   if (!track->open_ended && turns->len == track->revolutions->len)
     append (self, last, FX_TURN - LEAD_IN, -1);

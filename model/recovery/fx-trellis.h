@@ -1,60 +1,62 @@
-/* Finds the likeliest cells for a row of events, under the rules of the code. */
+/* A Viterbi decoder: finds the likeliest cells for a series of pulses, under the run-length rules of the encoding. */
 #pragma once
 
 #include "model/recovery/fx-channel.h"
 #include "model/recovery/fx-consensus.h"
 
-#define FX_NO_EVENT G_MAXUINT32
+#define FX_NO_PULSE G_MAXUINT32
 #define FX_MAX_FLIPS 6
 
 typedef struct
 {
-  guint32 cell;
-  guint32 event;     /* FX_NO_EVENT where the rules call for a transition that no revolution has. */
-  float miss;        /* In cells: how far the event lay from where it was expected, times its sharpness. */
-  gboolean is_break; /* No rule explains how it follows the one before. */
+  guint32 cell; /* The cell that holds it. */
+  /* The index of its voted pulse, or FX_NO_PULSE if the rules need a transition that no revolution has. */
+  guint32 pulse;
+  float residual;        /* The pulse's timing error in cells, multiplied by the channel's precision_scale. */
+  gboolean is_violation; /* The run that ends here breaks the rules of the encoding. */
 } FxTransition;
 
-/* A decision that could have gone the other way. */
+/* A point at which the decoder chose between two paths, and how sure it was. */
 typedef struct
 {
-  float margin; /* How much more that would have cost. */
-  guint32 cell;
-  guint n_flips; /* 0 if it is more than a matter of a few cells. */
-  guint32 flips[FX_MAX_FLIPS];
-} FxDoubt;
+  float margin;                /* How much more the other path cost. */
+  guint32 cell;                /* Where the two paths merge. */
+  guint n_flips;               /* The number of cells in which they differ, or 0 if that is more than FX_MAX_FLIPS. */
+  guint32 flips[FX_MAX_FLIPS]; /* The cells in which they differ. */
+} FxSoftDecision;
 
+/* The input of one run of the decoder. */
 typedef struct
 {
   const FxChannel *channel;
   const FxConsensus *consensus;
-  FxRange events;
-  float agility;           /* The share of each timing error that is put down to the clock. */
-  float lone_dropout_rate; /* Where there is only one revolution to go by. At 0, its pulses are taken as they are. */
-  float lone_stray_rate;
+  FxRange pulses;            /* The indexes of the voted pulses to decode. */
+  float phase_gain;          /* The share of each timing error that corrects the clock. */
+  float single_dropout_rate; /* The rate of dropouts where only one revolution votes. At 0, none is assumed. */
+  float single_stray_rate;   /* The rate of stray pulses where only one revolution votes. At 0, none is assumed. */
 
-  /* On a first pass, each path keeps a clock of its own, which starts with this cell angle. */
+  /* The nominal cell angle. In the first iteration, each path tracks its own clock from this value. */
   double cell;
-  /* On later passes, the clock is known, and so is the noise around each event. */
-  const double *positions; /* Of the events, in cells. */
-  const float *variances;
-} FxTrellis;
+  /* The position of each pulse in cells, once the clock is known. NULL in the first iteration. */
+  const double *positions;
+  const float *variances; /* The timing variance at each pulse, once the clock is known. NULL in the first iteration. */
+} FxViterbi;
 
 typedef struct
 {
-  GArray *transitions; /* FxTransition, rising. */
-  GArray *doubts;      /* FxDoubt. */
-} FxPath;
+  GArray *transitions; /* FxTransition, in order. */
+  GArray *decisions;   /* FxSoftDecision. There are none in the first iteration. */
+} FxViterbiPath;
 
-FxPath fx_trellis_decode (const FxTrellis *self);
-void fx_path_clear (FxPath *self);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxPath, fx_path_clear)
+FxViterbiPath fx_viterbi_decode (const FxViterbi *self);
+void fx_viterbi_path_clear (FxViterbiPath *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxViterbiPath, fx_viterbi_path_clear)
 
 typedef struct
 {
-  double cost; /* For each event, over that of pulses at random. Below 0 there is a signal. */
-  double cell;
-} FxLock;
+  double cost; /* The cost for each pulse, relative to random pulses. Below 0 there is a signal. */
+  double cell; /* The cell angle that was measured. */
+} FxClockLock;
 
-/* Tries cells within the channel's tolerance on the events, and gives the best. */
-FxLock fx_trellis_find_lock (const FxTrellis *self);
+/* Tries cell lengths within the channel's tolerance on the pulses, and gives the best. */
+FxClockLock fx_viterbi_find_lock (const FxViterbi *self);
