@@ -60,7 +60,7 @@ fx_address_of (FxPlace place, const FxLayout *layout, const FxSector *sector)
 {
   const FxSector *best = fx_layout_get_sector (layout, sector->index);
 
-  return (FxAddress){ place, fx_sector_get_number (best), fx_layout_count_namesakes (layout, best) };
+  return (FxAddress){ place, fx_sector_get_number (best), fx_layout_count_duplicate_ids (layout, best) };
 }
 
 FxLabel

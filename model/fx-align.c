@@ -4,13 +4,13 @@
 
 #define CONTEXT_CELLS 128
 #define SEARCH_CELLS 48
-#define LOOSE_MATCH (2 * CONTEXT_CELLS / 8)
-#define CLOSE_MATCH (2 * CONTEXT_CELLS / 32)
+#define MAX_ESTIMATE_ERRORS (2 * CONTEXT_CELLS / 8)
+#define MAX_SEARCH_ERRORS (2 * CONTEXT_CELLS / 32)
 
-/* Counts from the start of the nearest record that both revolutions read, preferring one that lies before.
- * A sync was written with the record after it. */
+/* Counts cells from the start of the nearest record that both revolutions read. An earlier record is preferred, except
+ * in a sync field, which was written together with the record after it. */
 static gboolean
-follow_landmark (const FxLayout *layout, guint from, guint32 cell, guint to, gint64 *result)
+align_by_record (const FxLayout *layout, guint from, guint32 cell, guint to, gint64 *result)
 {
   const GPtrArray *sectors = fx_layout_get_reading (layout, from)->sectors;
   const FxField *field = fx_reading_get_field_at (fx_layout_get_reading (layout, from), cell, NULL);
@@ -20,15 +20,16 @@ follow_landmark (const FxLayout *layout, guint from, guint32 cell, guint to, gin
   for (guint i = 0; i < sectors->len; i++)
     {
       const FxSector *sector = g_ptr_array_index (sectors, i);
-      const FxSector *twin = fx_layout_get_twin (layout, sector->index, to);
+      const FxSector *other = fx_layout_get_twin (layout, sector->index, to);
 
-      for (guint record = 0; record < FX_N_RECORDS && twin != NULL; record++)
+      for (guint record = 0; record < FX_N_RECORDS && other != NULL; record++)
         {
           gint64 past = (gint64) cell - sector->record_cells[record];
           gint64 cost = past >= 0 ? past : ahead_cost - past;
-          gint64 drift = (gint64) twin->record_cells[record] - sector->record_cells[record];
+          gint64 drift = (gint64) other->record_cells[record] - sector->record_cells[record];
 
-          if (sector->record_cells[record] == FX_NO_CELL || twin->record_cells[record] == FX_NO_CELL || cost >= nearest)
+          if (sector->record_cells[record] == FX_NO_CELL || other->record_cells[record] == FX_NO_CELL ||
+              cost >= nearest)
             continue;
           /* A sector that starts at the index may be first in one revolution and last in the other. */
           if (llabs (drift) > fx_reading_count_cells (fx_layout_get_reading (layout, to)) / 2)
@@ -61,9 +62,9 @@ fx_layout_align (const FxLayout *layout, guint from, guint32 cell, guint to)
 
   if (from == to)
     return cell;
-  if (!follow_landmark (layout, from, cell, to, &estimate))
+  if (!align_by_record (layout, from, cell, to, &estimate))
     estimate = (gint64) fx_reading_get_cell (target, fx_reading_get_angle (source, cell + 0.5));
-  if (count_differences (source, cell, target, estimate) <= LOOSE_MATCH)
+  if (count_differences (source, cell, target, estimate) <= MAX_ESTIMATE_ERRORS)
     return estimate;
 
   /* Nearest first, because filler matches at many shifts. In weak bits nothing matches, and the estimate stands. */
@@ -71,7 +72,7 @@ fx_layout_align (const FxLayout *layout, guint from, guint32 cell, guint to)
     {
       gint64 candidate = estimate + (i % 2 ? -i / 2 : i / 2);
 
-      if (count_differences (source, cell, target, candidate) <= CLOSE_MATCH)
+      if (count_differences (source, cell, target, candidate) <= MAX_SEARCH_ERRORS)
         return candidate;
     }
   return estimate;
@@ -80,14 +81,14 @@ fx_layout_align (const FxLayout *layout, guint from, guint32 cell, guint to)
 GArray *
 fx_track_list_seen_zones (const FxTrack *self, const GArray *zones)
 {
-  GArray *list = g_array_new (FALSE, FALSE, sizeof (FxSeenZone));
+  GArray *list = g_array_new (FALSE, FALSE, sizeof (FxRevolutionZone));
 
   for (guint i = 0; i < zones->len; i++)
     {
       FxZone zone = g_array_index (zones, FxZone, i);
-      FxSeenZone seen = { zone, fx_layout_get_revolution_at (fx_track_get_layout (self), zone.angles.start) };
+      FxRevolutionZone old = { zone, fx_layout_get_revolution_at (fx_track_get_layout (self), zone.angles.start) };
 
-      g_array_append_val (list, seen);
+      g_array_append_val (list, old);
     }
   return list;
 }
@@ -109,14 +110,14 @@ fx_track_set_seen_zones (FxTrack *self, const GArray *zones)
   g_autoptr (FxTrack) surface = NULL;
 
   g_array_set_size (self->zones, 0);
-  /* Decoding the track itself would fix its layout before it is finished. */
+  /* A copy is decoded, because the track itself would cache a layout that lacks the zones. */
   surface = self->revolutions->len > 1 ? fx_track_derive (self) : NULL;
   for (guint i = 0; i < zones->len; i++)
     {
-      const FxSeenZone *seen = &g_array_index (zones, FxSeenZone, i);
-      guint from = (seen->revolution + seen->zone.angles.start / FX_TURN) % self->revolutions->len;
-      guint32 start = seen->zone.angles.start % FX_TURN;
-      FxRange angles = { start, start + fx_range_length (seen->zone.angles) };
+      const FxRevolutionZone *old = &g_array_index (zones, FxRevolutionZone, i);
+      guint from = (old->revolution + old->zone.angles.start / FX_TURN) % self->revolutions->len;
+      guint32 start = old->zone.angles.start % FX_TURN;
+      FxRange angles = { start, start + fx_range_length (old->zone.angles) };
 
       if (surface != NULL)
         {
@@ -125,6 +126,6 @@ fx_track_set_seen_zones (FxTrack *self, const GArray *zones)
 
           angles = (FxRange){ align_edge (layout, from, angles.start, to), align_edge (layout, from, angles.end, to) };
         }
-      fx_track_add_zone (self, seen->zone.kind, angles);
+      fx_track_add_zone (self, old->zone.kind, angles);
     }
 }

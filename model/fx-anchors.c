@@ -1,11 +1,11 @@
 #include "model/fx-anchors.h"
 
-/* In cells. It is more than a locked loop trembles, and too little to put a transition in another cell. */
+/* In cells. It is more than the jitter of a locked PLL, and too little to put a transition in another cell. */
 #define TOLERANCE 0.08
 
 /* The first of the two anchors round a position, which is an angle or a cell. */
 static inline const FxAnchor *
-find_stretch (const GArray *anchors, double position, gboolean is_angle)
+find_segment (const GArray *anchors, double position, gboolean is_angle)
 {
   const FxAnchor *low = &g_array_index (anchors, FxAnchor, 0);
 
@@ -21,7 +21,7 @@ find_stretch (const GArray *anchors, double position, gboolean is_angle)
 double
 fx_anchors_get_angle (const GArray *anchors, double cell)
 {
-  const FxAnchor *at = find_stretch (anchors, cell, FALSE);
+  const FxAnchor *at = find_segment (anchors, cell, FALSE);
 
   return at[0].angle + (cell - at[0].cell) * ((double) at[1].angle - at[0].angle) / (at[1].cell - at[0].cell);
 }
@@ -29,35 +29,35 @@ fx_anchors_get_angle (const GArray *anchors, double cell)
 double
 fx_anchors_get_cell (const GArray *anchors, double angle)
 {
-  const FxAnchor *at = find_stretch (anchors, angle, TRUE);
+  const FxAnchor *at = find_segment (anchors, angle, TRUE);
 
   return at[0].cell + (angle - at[0].angle) * (at[1].cell - at[0].cell) / ((double) at[1].angle - at[0].angle);
 }
 
-FxAnchorSieve
-fx_anchor_sieve_start (gint32 angle, double cell)
+FxTimingMapBuilder
+fx_timing_map_builder_start (gint32 angle, double cell)
 {
-  FxAnchorSieve self = { g_array_new (FALSE, FALSE, sizeof (FxAnchor)), .offered = { 0, angle },
-                         .tolerance = (float) (TOLERANCE * cell) };
+  FxTimingMapBuilder self = { g_array_new (FALSE, FALSE, sizeof (FxAnchor)), .latest = { 0, angle },
+                              .tolerance = (float) (TOLERANCE * cell) };
 
-  fx_anchor_sieve_keep (&self);
+  fx_timing_map_builder_keep (&self);
   return self;
 }
 
 void
-fx_anchor_sieve_keep (FxAnchorSieve *self)
+fx_timing_map_builder_keep (FxTimingMapBuilder *self)
 {
-  g_array_append_val (self->anchors, self->offered);
-  self->kept = self->offered;
-  self->least_slope = 0;
-  self->most_slope = G_MAXFLOAT;
+  g_array_append_val (self->anchors, self->latest);
+  self->kept = self->latest;
+  self->min_slope = 0;
+  self->max_slope = G_MAXFLOAT;
 }
 
 GArray *
-fx_anchor_sieve_finish (FxAnchorSieve *self)
+fx_timing_map_builder_finish (FxTimingMapBuilder *self)
 {
-  if (self->offered.cell == 0)
-    self->offered = (FxAnchor){ 1, self->kept.angle + 1 + (gint32) (self->tolerance / TOLERANCE) };
-  fx_anchor_sieve_keep (self);
+  if (self->latest.cell == 0)
+    self->latest = (FxAnchor){ 1, self->kept.angle + 1 + (gint32) (self->tolerance / TOLERANCE) };
+  fx_timing_map_builder_keep (self);
   return g_steal_pointer (&self->anchors);
 }

@@ -11,7 +11,7 @@
 #define USUAL_CELL 2000.0
 /* Two clocks this close read the same cells. */
 #define SAME_RATE 0.02
-#define BLURRED_FIT 0.3
+#define MIN_CLEAR_FIT 0.3
 #define NOISE_JITTER 0.2
 #define NOISE_BAD_RUNS 0.05
 
@@ -19,12 +19,13 @@ typedef struct
 {
   const FxTrack *track;
   FxWorkBudget *budget;
-  FxFlux *first;
-  FxFlux *second; /* The revolution that follows the first, which may be itself. NULL if the recording stops. */
-  GArray *tried;  /* Cell angles. */
-  FxReading best;
-  guint best_score;
-} Search;
+  FxFlux *first; /* The flux of the first revolution. */
+  /* The flux of the revolution that follows, which may be the first again. NULL if the capture stops. */
+  FxFlux *second;
+  GArray *tried;    /* The cell angles that have been tried. */
+  FxReading best;   /* The first revolution, as the best clock so far decodes it. */
+  guint best_score; /* The number of checks that pass with that clock. */
+} ClockSearch;
 
 static FxPll
 make_pll (const FxTrack *track, double cell)
@@ -62,7 +63,8 @@ link_reading (FxReading *reading, const FxReading *next)
   reading->next = next;
 }
 
-/* Marks turn up by chance, so only sectors that pass a check speak for a clock. */
+/* Counts the records that do not fail their check. Address marks alone do not count, because they also occur in
+ * noise. */
 static guint
 score_reading (const FxReading *reading)
 {
@@ -78,7 +80,7 @@ score_reading (const FxReading *reading)
 }
 
 static gboolean
-was_tried (Search *search, double cell)
+was_tried (ClockSearch *search, double cell)
 {
   for (guint i = 0; i < search->tried->len; i++)
     if (fabs (g_array_index (search->tried, double, i) / cell - 1) < SAME_RATE)
@@ -89,7 +91,7 @@ was_tried (Search *search, double cell)
 
 /* Reads the first revolution as a circle of its own, and keeps the result if it is the best so far. */
 static void
-try_cell (Search *search, double cell)
+try_cell (ClockSearch *search, double cell)
 {
   const FxTrack *track = search->track;
   FxReading reading = { .pll = make_pll (track, cell) };
@@ -111,9 +113,9 @@ try_cell (Search *search, double cell)
   search->best_score = score;
 }
 
-/* On noise every clock is unlikely, and a small file can hold a great deal of noise. */
+/* Such tries are charged to the budget, because a small file can hold a great deal of noise, on which all are made. */
 static void
-try_unlikely_cell (Search *search, double cell)
+try_unlikely_cell (ClockSearch *search, double cell)
 {
   guint n_tried = search->tried->len;
 
@@ -123,10 +125,10 @@ try_unlikely_cell (Search *search, double cell)
 }
 
 static void
-try_measured_rates (Search *search, const GArray *rates)
+try_measured_rates (ClockSearch *search, const GArray *rates)
 {
-  /* Peak shift and a wandering speed bend the histogram. */
-  static const double detours[] = { 0.92, 1.09, 0.84, 1.19 };
+  /* Peak shift and speed variation distort the histogram, so nearby rates are tried too. */
+  static const double factors[] = { 0.92, 1.09, 0.84, 1.19 };
   double centre;
 
   for (guint i = 0; i < rates->len; i++)
@@ -136,21 +138,21 @@ try_measured_rates (Search *search, const GArray *rates)
       /* Once sectors are found, only a clock of twice the rate can find more: those of another density. */
       if (search->best_score > 0 && fabs (search->best.pll.cell / rate->cell - 2) >= 0.1)
         continue;
-      if (rate->fit > BLURRED_FIT)
+      if (rate->fit > MIN_CLEAR_FIT)
         try_cell (search, rate->cell);
       else
         try_unlikely_cell (search, rate->cell);
     }
-  if (rates->len == 0 || (search->best_score > 0 && g_array_index (rates, FxRate, 0).fit > BLURRED_FIT))
+  if (rates->len == 0 || (search->best_score > 0 && g_array_index (rates, FxRate, 0).fit > MIN_CLEAR_FIT))
     return;
   centre = search->best_score > 0 ? search->best.pll.cell : g_array_index (rates, FxRate, 0).cell;
-  for (guint i = 0; i < G_N_ELEMENTS (detours); i++)
-    try_unlikely_cell (search, centre * detours[i]);
+  for (guint i = 0; i < G_N_ELEMENTS (factors); i++)
+    try_unlikely_cell (search, centre * factors[i]);
 }
 
 /* Leaves the best clock in @search, and gives the encoding that the intervals suggest. */
 static const FxEncoding *
-find_clock (Search *search)
+find_clock (ClockSearch *search)
 {
   const FxTrack *track = search->track;
   const FxEncoding *forced[] = { track->scheme != NULL ? track->scheme->encoding : track->overrides.encoding, NULL };
@@ -237,7 +239,7 @@ has_sector_at_full_rate (const FxReading *reading)
 
 /* NULL where the recording stops. */
 static FxFlux *
-dup_following (const Search *search, guint revolution)
+dup_following (const ClockSearch *search, guint revolution)
 {
   const FxTrack *track = search->track;
 
@@ -247,7 +249,7 @@ dup_following (const Search *search, guint revolution)
 }
 
 static void
-read_flux (FxLayout *self, const FxTrack *track, Search *search)
+read_flux (FxLayout *self, const FxTrack *track, ClockSearch *search)
 {
   g_autoptr (FxFlux) flux = g_steal_pointer (&search->second);
 
@@ -267,22 +269,22 @@ read_flux (FxLayout *self, const FxTrack *track, Search *search)
 }
 
 static gboolean
-take_first_alone (FxLayout *self, const FxTrack *track, FxReading *first)
+try_fast_path (FxLayout *self, const FxTrack *track, FxReading *first)
 {
   link_reading (first, first);
   if (track->open_ended || track->zones->len > 0 || (track->repairs != NULL && track->repairs->len > 0) ||
-      !fx_reading_is_beyond_doubt (first))
+      !fx_reading_is_clean (first))
     return FALSE;
   self->pll = first->pll;
   self->all_readings[0] = *first;
   *first = (FxReading){ 0 };
   link_all (self, track);
-  fx_layout_fold_unread (self, track);
+  fx_layout_use_first_revolution (self, track);
   return TRUE;
 }
 
 static void
-read_with_clock (FxLayout *self, const FxTrack *track, Search *search, gboolean has_own_cells)
+read_with_clock (FxLayout *self, const FxTrack *track, ClockSearch *search, gboolean has_own_cells)
 {
   if (!has_own_cells || search->best_score > 0 || track->overrides.encoding != NULL)
     read_flux (self, track, search);
@@ -290,12 +292,12 @@ read_with_clock (FxLayout *self, const FxTrack *track, Search *search, gboolean 
     self->encoding = NULL;
 }
 
-/* TRUE if the first revolution has settled the sectors. Otherwise every one has been scanned. */
+/* TRUE if the fast path took the sectors from the first revolution. Otherwise every revolution has been scanned. */
 static gboolean
 read_track (FxLayout *self, const FxTrack *track, FxWorkBudget *budget)
 {
-  gboolean has_own_cells = is_evenly_clocked (track), is_settled;
-  Search search = { track, budget };
+  gboolean has_own_cells = is_evenly_clocked (track), is_fast;
+  ClockSearch search = { track, budget };
 
   if (has_own_cells)
     {
@@ -309,14 +311,14 @@ read_track (FxLayout *self, const FxTrack *track, FxWorkBudget *budget)
   search.second = dup_following (&search, 0);
   search.tried = g_array_new (FALSE, FALSE, sizeof (double));
   self->encoding = find_clock (&search);
-  is_settled = !has_own_cells && take_first_alone (self, track, &search.best);
-  if (!is_settled)
+  is_fast = !has_own_cells && try_fast_path (self, track, &search.best);
+  if (!is_fast)
     read_with_clock (self, track, &search, has_own_cells);
   fx_reading_clear (&search.best);
   g_array_unref (search.tried);
   fx_flux_unref (search.first);
   g_clear_pointer (&search.second, fx_flux_unref);
-  return is_settled;
+  return is_fast;
 }
 
 static const FxEncoding *
@@ -356,7 +358,7 @@ is_noise (const FxLayout *self)
 
 /* The window sums these over the whole disk in every frame. */
 static void
-tally_sectors (FxLayout *self)
+count_sectors (FxLayout *self)
 {
   for (guint i = 0; i < self->sectors->len; i++)
     {
@@ -387,9 +389,9 @@ decode_track (const FxTrack *track)
       fx_layout_recover (self, track, budget);
       self->encoding = choose_encoding (self);
       self->is_noise = is_noise (self);
-      fx_layout_fold (self, track);
+      fx_layout_drop_redundant (self, track);
     }
-  tally_sectors (self);
+  count_sectors (self);
   return self;
 }
 

@@ -30,7 +30,7 @@ follow_slip (const FxReading *best, guint32 cell, const FxReading *other, gint64
 }
 
 static void
-count_revolution (const FxLayout *self, guint revolution, guint8 *dissent)
+count_revolution (const FxLayout *self, guint revolution, guint8 *mismatches)
 {
   const FxReading *best = fx_layout_get_best (self);
   guint misses = 0;
@@ -48,13 +48,13 @@ count_revolution (const FxLayout *self, guint revolution, guint8 *dissent)
       if (agrees)
         misses = 0;
       else
-        dissent[cell / FX_DISAGREEMENT_BLOCK]++;
+        mismatches[cell / FX_DISAGREEMENT_BLOCK]++;
     }
 }
 
-/* Every reading has the same cells for a recovered sector, but no revolution gave them by itself. */
+/* A repair gives all revolutions the same cells, but none read them by itself, so all count as differing. */
 static void
-count_recovered (const FxLayout *self, guint8 *dissent)
+count_recovered (const FxLayout *self, guint8 *mismatches)
 {
   const FxReading *best = fx_layout_get_best (self);
   guint32 count = fx_reading_count_cells (best);
@@ -65,18 +65,18 @@ count_recovered (const FxLayout *self, guint8 *dissent)
 
       for (guint32 cell = sector->cells.start; sector->recovery.revolutions > 0 && cell < sector->cells.end;
            cell += FX_DISAGREEMENT_BLOCK)
-        dissent[cell % count / FX_DISAGREEMENT_BLOCK] = self->n_readings - 1;
+        mismatches[cell % count / FX_DISAGREEMENT_BLOCK] = self->n_readings - 1;
     }
 }
 
 guint8 *
 fx_layout_count_dissent (const FxLayout *self)
 {
-  guint8 *dissent = g_malloc0 (fx_reading_count_cells (fx_layout_get_best (self)) / FX_DISAGREEMENT_BLOCK + 1);
+  guint8 *mismatches = g_malloc0 (fx_reading_count_cells (fx_layout_get_best (self)) / FX_DISAGREEMENT_BLOCK + 1);
 
   for (guint revolution = 0; revolution < self->n_readings; revolution++)
     if (revolution != self->best_revolution)
-      count_revolution (self, revolution, dissent);
-  count_recovered (self, dissent);
-  return dissent;
+      count_revolution (self, revolution, mismatches);
+  count_recovered (self, mismatches);
+  return mismatches;
 }

@@ -5,6 +5,6 @@
 
 #define FX_DISAGREEMENT_BLOCK 32
 
-/* For each FX_DISAGREEMENT_BLOCK cells of the best revolution, how many of the others differ there. Free with g_free().
- */
+/* For each FX_DISAGREEMENT_BLOCK cells of the best revolution, the number of other revolutions that differ there. Free
+ * the result with g_free(). */
 guint8 *fx_layout_count_dissent (const FxLayout *self);

@@ -312,7 +312,7 @@ rotate_zones (const FxTrack *track, guint32 angle, FxTrack *result)
 
   for (guint i = 0; i < zones->len; i++)
     {
-      FxRange *angles = &g_array_index (zones, FxSeenZone, i).zone.angles;
+      FxRange *angles = &g_array_index (zones, FxRevolutionZone, i).zone.angles;
 
       *angles = (FxRange){ angles->start + angle, angles->end + angle };
     }

@@ -1,4 +1,5 @@
-/* The work that may still be done on a track, in steps of 10 to 20 ns. Counting keeps results the same everywhere. */
+/* The work that may still be spent on searching a track for its clock and on recovery. It is counted in steps of 10 to
+ * 20 ns, and not timed, so that the results are the same on every machine. */
 #pragma once
 
 #include "model/fx-limits.h"
@@ -17,7 +18,7 @@ fx_work_budget_for_track (const FxTrack *track)
                              : FX_MAX_TRACK_EFFORT };
 }
 
-/* Whether there was enough. */
+/* Subtracts @steps, and says whether the budget covered them. */
 static inline gboolean
 fx_work_budget_charge (FxWorkBudget *self, gint64 steps)
 {

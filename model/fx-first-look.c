@@ -1,5 +1,5 @@
-/* Whether one revolution says all that a capture can about its sectors, so that the others need not be read for them.
- * Whatever hints at wear, or at more than meets the eye, sends the track the long way. */
+/* The fast path: decides whether one revolution is enough for a track's sectors, so that the others need not be
+ * decoded. Any sign of wear, of a protection or of a missed sector means that all revolutions are decoded. */
 #include "model/fx-layout-private.h"
 #include "model/recovery/fx-suspects.h"
 
@@ -9,9 +9,9 @@ get_sector (const FxReading *self, guint index)
   return g_ptr_array_index (self->sectors, index);
 }
 
-/* A misreading that fools a strong check has many errors, and some of them break the code. */
+/* A misreading that passes a strong check has many errors, so some of them would show as run-length violations. */
 static gboolean
-is_sound (const FxReading *self, const FxSector *sector)
+is_clean_sector (const FxReading *self, const FxSector *sector)
 {
   const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
 
@@ -20,11 +20,11 @@ is_sound (const FxReading *self, const FxSector *sector)
          fx_encoding_count_bad_runs (data->encoding, &self->stream, data->cells) == 0;
 }
 
-/* Also if sectors overlap. */
+/* Whether any gap is long enough to hold another sector, or any sectors overlap. */
 static gboolean
-has_room_for_another (const FxReading *self)
+may_have_missed_sector (const FxReading *self)
 {
-  guint32 shortest = G_MAXUINT32, least_gap = G_MAXUINT32, most_gap = 0, end = 0;
+  guint32 shortest = G_MAXUINT32, min_gap = G_MAXUINT32, max_gap = 0, end = 0;
 
   for (guint i = 0; i < self->sectors->len; i++)
     {
@@ -33,21 +33,21 @@ has_room_for_another (const FxReading *self)
       if (cells.start < end)
         return TRUE;
       shortest = MIN (shortest, fx_range_length (cells));
-      least_gap = i > 0 ? MIN (least_gap, cells.start - end) : least_gap;
-      most_gap = MAX (most_gap, cells.start - end);
+      min_gap = i > 0 ? MIN (min_gap, cells.start - end) : min_gap;
+      max_gap = MAX (max_gap, cells.start - end);
       end = cells.end;
     }
-  return MAX (most_gap, fx_reading_count_cells (self) - end) >= (guint64) shortest + least_gap;
+  return MAX (max_gap, fx_reading_count_cells (self) - end) >= (guint64) shortest + min_gap;
 }
 
 gboolean
-fx_reading_is_beyond_doubt (FxReading *self)
+fx_reading_is_clean (FxReading *self)
 {
   if (self->clock.jitter > FX_NOISY_JITTER || self->sectors->len < 2 || self->is_overfull ||
-      has_room_for_another (self))
+      may_have_missed_sector (self))
     return FALSE;
   for (guint i = 0; i < self->sectors->len; i++)
-    if (!is_sound (self, get_sector (self, i)))
+    if (!is_clean_sector (self, get_sector (self, i)))
       return FALSE;
   if (!fx_sector_has_strong_check (get_sector (self, 0)))
     return FALSE;

@@ -1,17 +1,18 @@
-/* Where all revolutions of a capture read the same, the spare ones would take most of its layout's memory, and few are
- * ever looked at. So they are dropped, or not read in the first place, and read when someone asks. */
+/* Lazy revolutions. Where all revolutions of a capture read the same, the redundant ones would take most of the
+ * layout's memory, and few are ever looked at. So they are dropped, or not decoded at all, and are decoded on first
+ * use. */
 #include "model/fx-layout-private.h"
 
-/* Scanning looks at the cells of the next revolution, so they come back in a stage of their own. */
-struct FxFold
+/* The cells are decoded in a step of their own, because scanning one revolution also reads the cells of the next. */
+struct FxLazyRevolution
 {
-  const FxTrack *track; /* It owns the layout. */
+  const FxTrack *track; /* The track, which owns the layout. */
   const FxLayout *layout;
   guint revolution;
-  gsize has_cells;
-  gsize has_fields;
-  gsize has_failures;
-  GArray *failed; /* The indexes of the sectors whose data it reads badly, as ranges. */
+  gsize has_cells;    /* The once-flag for the cells and the clock. */
+  gsize has_fields;   /* The once-flag for the sectors and the fields. */
+  gsize has_failures; /* The once-flag for the list of failed sectors. */
+  GArray *failed;     /* The indexes of the sectors whose data is bad in this revolution, as ranges. */
 };
 
 static gboolean
@@ -50,46 +51,46 @@ run_once (const FxReading *self, gsize *is_done, void (*run) (FxReading *self))
 }
 
 static void
-find_cells (FxReading *self)
+decode_cells (FxReading *self)
 {
-  self->clock = fx_track_run_pll (self->fold->track, self->fold->revolution, &self->pll);
+  self->clock = fx_track_run_pll (self->lazy->track, self->lazy->revolution, &self->pll);
   self->stream.cells = self->clock.cells;
 }
 
 const FxReading *
-fx_reading_restore_cells (const FxReading *self)
+fx_reading_ensure_cells (const FxReading *self)
 {
-  return self->fold != NULL ? run_once (self, &self->fold->has_cells, find_cells) : self;
+  return self->lazy != NULL ? run_once (self, &self->lazy->has_cells, decode_cells) : self;
 }
 
 static void
-find_fields (FxReading *self)
+decode_fields (FxReading *self)
 {
-  const FxFold *fold = self->fold;
+  const FxLazyRevolution *lazy = self->lazy;
 
-  fx_reading_restore_cells (self);
-  fx_reading_scan (self, fold->track, fold->track->overrides.encoding, fold->revolution);
-  fx_layout_adopt (fold->layout, self->sectors);
-  fx_reading_fill_gaps (self, fold->layout->encoding);
+  fx_reading_ensure_cells (self);
+  fx_reading_scan (self, lazy->track, lazy->track->overrides.encoding, lazy->revolution);
+  fx_layout_match_sectors (lazy->layout, self->sectors);
+  fx_reading_fill_gaps (self, lazy->layout->encoding);
 }
 
-/* It reads a copy that stops at the index, so that nothing stays unfolded. */
+/* Decodes a temporary copy that stops at the index, so that this revolution and the next stay lazy. */
 static void
 find_failures (FxReading *self)
 {
-  FxFold *fold = self->fold;
-  FxReading copy = { .pll = self->pll, .clock = fx_track_run_pll (fold->track, fold->revolution, &self->pll) };
+  FxLazyRevolution *lazy = self->lazy;
+  FxReading copy = { .pll = self->pll, .clock = fx_track_run_pll (lazy->track, lazy->revolution, &self->pll) };
 
   copy.stream.cells = copy.clock.cells;
-  fx_reading_scan (&copy, fold->track, fold->track->overrides.encoding, fold->revolution);
-  fx_layout_adopt (fold->layout, copy.sectors);
-  fold->failed = fx_ranges_new ();
+  fx_reading_scan (&copy, lazy->track, lazy->track->overrides.encoding, lazy->revolution);
+  fx_layout_match_sectors (lazy->layout, copy.sectors);
+  lazy->failed = fx_ranges_new ();
   for (guint i = 0; i < copy.sectors->len; i++)
     {
       const FxSector *sector = g_ptr_array_index (copy.sectors, i);
 
       if (sector->states[FX_RECORD_DATA] == FX_CHECK_BAD)
-        fx_ranges_add (fold->failed, (FxRange){ sector->index, sector->index + 1 });
+        fx_ranges_add (lazy->failed, (FxRange){ sector->index, sector->index + 1 });
     }
   fx_reading_clear (&copy);
 }
@@ -98,20 +99,20 @@ gboolean
 fx_layout_fails_in (const FxLayout *self, guint index, guint revolution)
 {
   const FxReading *reading = &self->all_readings[revolution];
-  const FxSector *twin;
+  const FxSector *sector;
 
   if (self->is_unanimous)
     return FALSE;
-  if (reading->fold != NULL)
-    return fx_ranges_contain (run_once (reading, &reading->fold->has_failures, find_failures)->fold->failed, index);
-  twin = fx_layout_get_twin (self, index, revolution);
-  return twin != NULL && twin->states[FX_RECORD_DATA] == FX_CHECK_BAD;
+  if (reading->lazy != NULL)
+    return fx_ranges_contain (run_once (reading, &reading->lazy->has_failures, find_failures)->lazy->failed, index);
+  sector = fx_layout_get_twin (self, index, revolution);
+  return sector != NULL && sector->states[FX_RECORD_DATA] == FX_CHECK_BAD;
 }
 
 const FxReading *
-fx_reading_unfold (const FxReading *self)
+fx_reading_ensure (const FxReading *self)
 {
-  return self->fold != NULL ? run_once (self, &self->fold->has_fields, find_fields) : self;
+  return self->lazy != NULL ? run_once (self, &self->lazy->has_fields, decode_fields) : self;
 }
 
 static void
@@ -119,19 +120,19 @@ restore_stream (const FxCellStream *stream)
 {
   G_STATIC_ASSERT (G_STRUCT_OFFSET (FxReading, stream) == 0);
 
-  fx_reading_restore_cells ((const FxReading *) stream);
+  fx_reading_ensure_cells ((const FxReading *) stream);
 }
 
 static void
-fold (FxReading *self, FxFold start)
+make_lazy (FxReading *self, FxLazyRevolution start)
 {
   fx_reading_clear (self);
   self->stream = (FxCellStream){ NULL, self->stream.next, restore_stream };
-  self->fold = g_memdup2 (&start, sizeof start);
+  self->lazy = g_memdup2 (&start, sizeof start);
 }
 
 void
-fx_layout_fold_unread (FxLayout *self, const FxTrack *track)
+fx_layout_use_first_revolution (FxLayout *self, const FxTrack *track)
 {
   const GPtrArray *sectors = self->all_readings[0].sectors;
 
@@ -141,30 +142,30 @@ fx_layout_fold_unread (FxLayout *self, const FxTrack *track)
       g_ptr_array_add (self->sectors, g_ptr_array_index (sectors, i));
     }
   for (guint i = 1; i < self->n_readings; i++)
-    fold (&self->all_readings[i], (FxFold){ track, self, i });
+    make_lazy (&self->all_readings[i], (FxLazyRevolution){ track, self, i });
 }
 
 static gboolean
-is_spare (const FxLayout *self, guint revolution)
+is_redundant (const FxLayout *self, guint revolution)
 {
   return self->is_unanimous && revolution != self->best_revolution &&
          self->all_readings[revolution].clock.anchors != NULL;
 }
 
 void
-fx_layout_fold (FxLayout *self, const FxTrack *track)
+fx_layout_drop_redundant (FxLayout *self, const FxTrack *track)
 {
   self->is_unanimous = is_unanimous (self);
   for (guint i = 0; i < self->n_readings; i++)
-    if (!is_spare (self, i))
+    if (!is_redundant (self, i))
       fx_reading_fill_gaps (&self->all_readings[i], self->encoding);
   for (guint i = 0; i < self->n_readings; i++)
-    if (is_spare (self, i))
-      fold (&self->all_readings[i], (FxFold){ track, self, i });
+    if (is_redundant (self, i))
+      make_lazy (&self->all_readings[i], (FxLazyRevolution){ track, self, i });
 }
 
 void
-fx_fold_free (FxFold *self)
+fx_lazy_revolution_free (FxLazyRevolution *self)
 {
   g_clear_pointer (&self->failed, g_array_unref);
   g_free (self);

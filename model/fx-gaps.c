@@ -2,12 +2,12 @@
 #include "model/fx-layout-private.h"
 
 #define BLOCK_BYTES 16
-/* A write splice breaks the code in two or three cells. */
+/* A block with this many run-length violations is noise. A write splice causes only two or three. */
 #define NOISY_BLOCK 8
 #define FILLER_RUN 3
 /* A splice garbles up to four bytes. */
 #define SHORTEST_GAP_DATA 5
-/* A self-syncing reader also stays in step with what is left of an older record's end. */
+/* In a self-syncing encoding, the end of an overwritten record also reads as valid bytes. */
 #define SHORTEST_SELF_SYNC_DATA 8
 
 typedef struct
@@ -35,7 +35,7 @@ read_at_half_rate (const Gap *gap, FxField *field)
   gap->encoding->read (&stream, 0, field->bytes, field->size);
 }
 
-/* Bytes with pauses between them are fewer than the field has room for. */
+/* Empty cells between the bytes are skipped, so the field may end up with fewer bytes than were allocated. */
 static void
 read_self_syncing (const Gap *gap, FxField *field)
 {
@@ -140,23 +140,23 @@ typedef struct
 {
   Gap gap;
   FxRange cells;
-} Hole;
+} Uncovered;
 
 static void
-note_hole (GArray *holes, const Gap *gap, const char *name, FxRange cells)
+add_uncovered (GArray *ranges, const Gap *gap, const char *name, FxRange cells)
 {
-  Hole hole = { *gap, cells };
+  Uncovered range = { *gap, cells };
 
-  hole.gap.name = name;
+  range.gap.name = name;
   if (cells.end > cells.start)
-    g_array_append_val (holes, hole);
+    g_array_append_val (ranges, range);
 }
 
 /* A controller reads on from a field into the gap, so a gap's bytes line up with the field before it. */
 static GArray *
-find_holes (FxReading *self, const FxEncoding *encoding)
+find_uncovered (FxReading *self, const FxEncoding *encoding)
 {
-  GArray *holes = g_array_new (FALSE, FALSE, sizeof (Hole));
+  GArray *ranges = g_array_new (FALSE, FALSE, sizeof (Uncovered));
   guint32 count = fx_reading_count_cells (self);
   Gap gap = { self, encoding, 1 };
   const FxSector *previous = NULL;
@@ -179,10 +179,10 @@ find_holes (FxReading *self, const FxEncoding *encoding)
           covered = gap.encoding->self_syncs ? 0 : field->cells.start % get_byte_cells (&gap);
         }
       if (is_inner)
-        note_hole (holes, &gap, N_ ("Gap before data"), (FxRange){ covered, field->cells.start });
+        add_uncovered (ranges, &gap, N_ ("Gap before data"), (FxRange){ covered, field->cells.start });
       else
-        note_hole (holes, &gap, previous != NULL ? N_ ("Gap after sector") : N_ ("Lead-in gap"),
-                   (FxRange){ covered, field->cells.start });
+        add_uncovered (ranges, &gap, previous != NULL ? N_ ("Gap after sector") : N_ ("Lead-in gap"),
+                       (FxRange){ covered, field->cells.start });
       if (field->cells.end > covered)
         {
           covered = field->cells.end;
@@ -190,20 +190,21 @@ find_holes (FxReading *self, const FxEncoding *encoding)
           gap = (Gap){ self, field->encoding, field->step };
         }
     }
-  note_hole (holes, &gap, self->fields->len > 0 ? N_ ("Final gap") : N_ ("No sectors"), (FxRange){ covered, count });
-  return holes;
+  add_uncovered (ranges, &gap, self->fields->len > 0 ? N_ ("Final gap") : N_ ("No sectors"),
+                 (FxRange){ covered, count });
+  return ranges;
 }
 
 void
 fx_reading_fill_gaps (FxReading *self, const FxEncoding *encoding)
 {
-  g_autoptr (GArray) holes = NULL;
+  g_autoptr (GArray) ranges = NULL;
 
   self->fields = g_ptr_array_new ();
   list_fields (self);
-  holes = find_holes (self, encoding);
-  for (guint i = 0; i < holes->len; i++)
-    add_gap (&g_array_index (holes, Hole, i).gap, g_array_index (holes, Hole, i).cells);
+  ranges = find_uncovered (self, encoding);
+  for (guint i = 0; i < ranges->len; i++)
+    add_gap (&g_array_index (ranges, Uncovered, i).gap, g_array_index (ranges, Uncovered, i).cells);
   /* Adding fields may have moved those that were there. */
   list_fields (self);
 }
@@ -224,9 +225,9 @@ measure_filler (const FxField *gap, guint32 start)
   return 0;
 }
 
-/* A reader that is out of step sees self-sync filler as bytes with the pause, of one or two cells, somewhere inside. */
+/* A reader that is out of step sees self-sync filler as FF with one or two zero bits inside, so those do not count. */
 static guint32
-count_telling_bytes (const FxField *gap, FxRange bytes)
+count_non_filler (const FxField *gap, FxRange bytes)
 {
   guint32 count = fx_range_length (bytes);
 
@@ -239,9 +240,9 @@ count_telling_bytes (const FxField *gap, FxRange bytes)
   return count;
 }
 
-/* The stretches between filler that are too long to be splices. */
+/* The byte ranges between filler that are too long to be splices. */
 static GArray *
-find_odd_bytes (const FxField *gap)
+find_non_filler (const FxField *gap)
 {
   GArray *ranges = fx_ranges_new ();
   guint32 start = 0;
@@ -252,7 +253,7 @@ find_odd_bytes (const FxField *gap)
       FxRange bytes = { start, at };
 
       if (filler > 0 &&
-          count_telling_bytes (gap, bytes) >= (gap->encoding->self_syncs ? SHORTEST_SELF_SYNC_DATA : SHORTEST_GAP_DATA))
+          count_non_filler (gap, bytes) >= (gap->encoding->self_syncs ? SHORTEST_SELF_SYNC_DATA : SHORTEST_GAP_DATA))
         fx_ranges_add (ranges, bytes);
       at += MAX (filler, 1);
       start = filler > 0 ? at : start;
@@ -263,15 +264,15 @@ find_odd_bytes (const FxField *gap)
 gboolean
 fx_field_is_plain (const FxField *self)
 {
-  g_autoptr (GArray) odd = find_odd_bytes (self);
+  g_autoptr (GArray) non_filler = find_non_filler (self);
 
-  return self->kind != FX_FIELD_NOISE && odd->len == 0;
+  return self->kind != FX_FIELD_NOISE && non_filler->len == 0;
 }
 
 GArray *
 fx_reading_find_gap_data (const FxReading *self, const FxField *gap)
 {
-  GArray *ranges = find_odd_bytes (gap);
+  GArray *ranges = find_non_filler (gap);
   guint kept = 0;
 
   for (guint i = 0; i < ranges->len; i++)

@@ -5,7 +5,7 @@
 
 void fx_reading_clear (FxReading *self);
 
-/* Runs the loop over one revolution, as decoding did. */
+/* Runs the PLL over one revolution, with the same result as when the track was decoded. */
 FxPllResult fx_track_run_pll (const FxTrack *self, guint revolution, const FxPll *pll);
 
 /* Runs the schemes that @track allows over the cells. With @encoding, only the schemes that use it. */
@@ -20,20 +20,20 @@ void fx_reading_fill_gaps (FxReading *self, const FxEncoding *encoding);
 /* Whether a field between sectors holds nothing but marks, filler and write splices. */
 gboolean fx_field_is_plain (const FxField *self);
 
-/* Whether the other revolutions could add nothing to its sectors. If so, it has filled the gaps. */
-gboolean fx_reading_is_beyond_doubt (FxReading *self);
+/* Whether this revolution is so clean that the others could add nothing to its sectors. If so, its gaps are filled. */
+gboolean fx_reading_is_clean (FxReading *self);
 
 /* Matches the sectors of all revolutions, picks the best reading of each, and finds its weak bytes. */
 void fx_layout_choose_best_readings (FxLayout *self, const FxTrack *track);
 
-/* Gives each sector of a reading that was not merged the index of the one that it shows. Any other is a misreading, and
- * is removed. */
-void fx_layout_adopt (const FxLayout *self, GPtrArray *sectors);
+/* Gives each of @sectors, which are of a lazy revolution, the index of the layout's sector that it matches. One that
+ * matches none is a misreading, and is removed. */
+void fx_layout_match_sectors (const FxLayout *self, GPtrArray *sectors);
 
-/* Takes the sectors of the first reading, and folds the others unread. */
-void fx_layout_fold_unread (FxLayout *self, const FxTrack *track);
-/* Fills the gaps of the readings that matter, and folds the others. */
-void fx_layout_fold (FxLayout *self, const FxTrack *track);
-/* The first half of fx_reading_unfold(): the cells and the clock. */
-const FxReading *fx_reading_restore_cells (const FxReading *self);
-void fx_fold_free (FxFold *self);
+/* Takes the layout's sectors from the first revolution, and makes the others lazy without decoding them. */
+void fx_layout_use_first_revolution (FxLayout *self, const FxTrack *track);
+/* Makes lazy the revolutions that only repeat the best one, and fills the gaps of the others. */
+void fx_layout_drop_redundant (FxLayout *self, const FxTrack *track);
+/* Like fx_reading_ensure(), but only for the cells and the clock. */
+const FxReading *fx_reading_ensure_cells (const FxReading *self);
+void fx_lazy_revolution_free (FxLazyRevolution *self);

@@ -10,7 +10,7 @@ fx_reading_clear (FxReading *self)
   g_clear_pointer (&self->fields, g_ptr_array_unref);
   g_clear_pointer (&self->sectors, g_ptr_array_unref);
   g_clear_pointer (&self->loose, fx_sector_free);
-  g_clear_pointer (&self->fold, fx_fold_free);
+  g_clear_pointer (&self->lazy, fx_lazy_revolution_free);
 }
 
 const FxSector *
@@ -23,7 +23,7 @@ fx_layout_find_sector (const FxLayout *self, guint32 number, guint nth)
 }
 
 guint
-fx_layout_count_namesakes (const FxLayout *self, const FxSector *sector)
+fx_layout_count_duplicate_ids (const FxLayout *self, const FxSector *sector)
 {
   guint count = 0;
 
@@ -70,7 +70,7 @@ fx_layout_get_revolution_at (const FxLayout *self, guint32 angle)
 
   if (sector == NULL)
     return self->best_revolution;
-  /* Past the index, a sector is read from the next. */
+  /* The part of a sector that lies past the index is in the next revolution. */
   return (sector->revolution + (angle % FX_TURN < sector->angles.start)) % self->n_readings;
 }
 
@@ -135,7 +135,7 @@ fx_reading_get_angle (const FxReading *self, double cell)
     {
       cell -= fx_reading_count_cells (self);
       turns += FX_TURN;
-      self = fx_reading_restore_cells (self->next);
+      self = fx_reading_ensure_cells (self->next);
     }
   if (self->clock.anchors == NULL)
     return turns + cell * FX_TURN / fx_reading_count_cells (self);
@@ -151,7 +151,7 @@ fx_reading_get_cell (const FxReading *self, double angle)
     {
       angle -= FX_TURN;
       cells += fx_reading_count_cells (self);
-      self = fx_reading_restore_cells (self->next);
+      self = fx_reading_ensure_cells (self->next);
     }
   if (self->clock.anchors == NULL)
     return cells + angle * fx_reading_count_cells (self) / FX_TURN;

@@ -1,27 +1,28 @@
-/* Makes one list of sectors from the readings of all revolutions. */
+/* Groups the readings of each sector from all revolutions, and chooses the best of each group. */
 #include "model/fx-layout-private.h"
 
 /* How far apart two revolutions may show one sector. A speed that wanders by a tenth moves it a hundredth of a turn. */
 #define SAME_ID_DISTANCE (FX_TURN / 32)
 #define ANY_ID_DISTANCE (FX_TURN / 256)
 
+/* The readings of one sector, with at most one from each revolution. */
 typedef struct
 {
   FxSector *best;
-  GPtrArray *twins;
+  GPtrArray *readings;
 } Group;
 
 static void
 clear_group (gpointer data)
 {
-  g_ptr_array_unref (((Group *) data)->twins);
+  g_ptr_array_unref (((Group *) data)->readings);
 }
 
 static gboolean
 has_revolution (const Group *group, guint revolution)
 {
-  for (guint i = 0; i < group->twins->len; i++)
-    if (((const FxSector *) g_ptr_array_index (group->twins, i))->revolution == revolution)
+  for (guint i = 0; i < group->readings->len; i++)
+    if (((const FxSector *) g_ptr_array_index (group->readings, i))->revolution == revolution)
       return TRUE;
   return FALSE;
 }
@@ -44,10 +45,10 @@ find_group (GArray *groups, const FxSector *sector)
       Group *group = &g_array_index (groups, Group, i);
       guint32 distance = fx_angle_distance (group->best->angles.start, sector->angles.start);
       /* Where a sector needed recovery, a revolution that was left out of it may misread and misplace the ID. */
-      guint32 reach = group->best->recovery.revolutions > 0 ? SAME_ID_DISTANCE : ANY_ID_DISTANCE;
+      guint32 max_distance = group->best->recovery.revolutions > 0 ? SAME_ID_DISTANCE : ANY_ID_DISTANCE;
       gboolean matches = fx_sector_same_id (group->best, sector)
                              ? distance < SAME_ID_DISTANCE
-                             : !is_trusted (sector) && distance < reach && group->best->scheme == sector->scheme;
+                             : !is_trusted (sector) && distance < max_distance && group->best->scheme == sector->scheme;
 
       if (matches && distance < shortest && !has_revolution (group, sector->revolution))
         {
@@ -70,7 +71,7 @@ add_to_group (GArray *groups, FxSector *sector, gboolean may_match)
       g_array_append_val (groups, fresh);
       group = &g_array_index (groups, Group, groups->len - 1);
     }
-  g_ptr_array_add (group->twins, sector);
+  g_ptr_array_add (group->readings, sector);
 }
 
 static GArray *
@@ -87,7 +88,7 @@ group_sectors (const FxLayout *self)
 {
   GArray *groups = new_groups ();
 
-  /* Sound IDs first, so that a misread one joins the sector that it really is. */
+  /* Good IDs are grouped first, so that a misread one can join the sector that it really is. */
   for (int trusted = TRUE; trusted >= FALSE; trusted--)
     for (guint revolution = 0; revolution < self->n_readings; revolution++)
       for (guint i = 0; i < self->all_readings[revolution].sectors->len; i++)
@@ -124,14 +125,14 @@ find_best_revolution (const FxLayout *self)
 static void
 choose_best (Group *group, guint best_revolution)
 {
-  for (guint i = 0; i < group->twins->len; i++)
+  for (guint i = 0; i < group->readings->len; i++)
     {
-      FxSector *twin = g_ptr_array_index (group->twins, i);
-      guint quality = fx_sector_get_quality (twin);
+      FxSector *other = g_ptr_array_index (group->readings, i);
+      guint quality = fx_sector_get_quality (other);
 
       if (quality > fx_sector_get_quality (group->best) ||
-          (quality == fx_sector_get_quality (group->best) && twin->revolution == best_revolution))
-        group->best = twin;
+          (quality == fx_sector_get_quality (group->best) && other->revolution == best_revolution))
+        group->best = other;
     }
 }
 
@@ -145,7 +146,8 @@ add_weak (FxSector *sector, FxRange bytes)
   fx_ranges_add (sector->weak, bytes);
 }
 
-/* The last revolution of a capture does not really run on into the first, so what it reads there proves nothing. */
+/* The last revolution of a capture is not really followed by the first, so bytes that it reads past the index are not
+ * compared. */
 static guint32
 count_trusted_bytes (const FxLayout *self, const FxSector *sector)
 {
@@ -162,23 +164,23 @@ count_trusted_bytes (const FxLayout *self, const FxSector *sector)
 }
 
 static void
-compare_twins (const FxLayout *self, const Group *group)
+find_weak_bytes (const FxLayout *self, const Group *group)
 {
   FxSector *best = group->best;
 
-  for (guint i = 0; i < group->twins->len; i++)
+  for (guint i = 0; i < group->readings->len; i++)
     {
-      const FxSector *twin = g_ptr_array_index (group->twins, i);
+      const FxSector *other = g_ptr_array_index (group->readings, i);
       guint32 count;
 
-      if (twin->values.data == NULL || twin->values.size != best->values.size)
+      if (other->values.data == NULL || other->values.size != best->values.size)
         continue;
-      count = MIN (count_trusted_bytes (self, best), count_trusted_bytes (self, twin));
+      count = MIN (count_trusted_bytes (self, best), count_trusted_bytes (self, other));
       for (guint32 at = 0; at < count; at++)
         {
           guint32 start = at;
 
-          while (at < count && twin->values.data[at] != best->values.data[at])
+          while (at < count && other->values.data[at] != best->values.data[at])
             at++;
           if (at > start)
             add_weak (best, (FxRange){ start, at });
@@ -187,7 +189,7 @@ compare_twins (const FxLayout *self, const Group *group)
 }
 
 static void
-spoil_cells (FxSector *sector, FxRange cells)
+mark_cells_weak (FxSector *sector, FxRange cells)
 {
   for (guint i = 0; i < sector->fields->len; i++)
     {
@@ -215,7 +217,7 @@ apply_zones (const FxLayout *self, const GArray *zones, FxSector *sector)
         FxRange angles = { zone.start + turn, zone.end + turn };
 
         if (angles.start < sector->angles.end && angles.end > sector->angles.start)
-          spoil_cells (sector, fx_reading_get_cells (&self->all_readings[sector->revolution], angles));
+          mark_cells_weak (sector, fx_reading_get_cells (&self->all_readings[sector->revolution], angles));
       }
 }
 
@@ -229,7 +231,7 @@ compare_groups (gconstpointer a, gconstpointer b)
 }
 
 void
-fx_layout_adopt (const FxLayout *self, GPtrArray *sectors)
+fx_layout_match_sectors (const FxLayout *self, GPtrArray *sectors)
 {
   g_autoptr (GArray) groups = new_groups ();
 
@@ -244,7 +246,7 @@ fx_layout_adopt (const FxLayout *self, GPtrArray *sectors)
         if (group != NULL)
           {
             sector->index = group->best->index;
-            g_ptr_array_add (group->twins, sector);
+            g_ptr_array_add (group->readings, sector);
           }
         else if (is_trusted (sector) == trusted)
           g_ptr_array_remove_index (sectors, i--);
@@ -265,10 +267,10 @@ fx_layout_choose_best_readings (FxLayout *self, const FxTrack *track)
     {
       const Group *group = &g_array_index (groups, Group, i);
 
-      for (guint twin = 0; twin < group->twins->len; twin++)
-        ((FxSector *) g_ptr_array_index (group->twins, twin))->index = i;
+      for (guint other = 0; other < group->readings->len; other++)
+        ((FxSector *) g_ptr_array_index (group->readings, other))->index = i;
       if (group->best->states[FX_RECORD_DATA] == FX_CHECK_BAD)
-        compare_twins (self, group);
+        find_weak_bytes (self, group);
       apply_zones (self, track->zones, group->best);
       g_ptr_array_add (self->sectors, group->best);
     }

@@ -4,10 +4,10 @@
 
 /* Enough transitions to find the local rate before the first cell is taken. */
 #define WARM_UP 400
-/* The mean square error of a loop that holds its signal. */
+/* A loop whose mean square error is below this is locked. */
 #define LOCKED 0.025F
-/* Where the cells at the index are longer than usual, this keeps more from being counted after it than the interval
- * across it holds. */
+/* The cells before the first transition are counted short by this much. Where cells are longer than nominal, the count
+ * would otherwise exceed the whole interval across the index. */
 #define LEADING_MARGIN 0.4
 
 typedef struct
@@ -16,15 +16,15 @@ typedef struct
   FxLoopTuning tuning;
 } Loop;
 
-/* One revolution on its way through the loop. */
+/* The state of the PLL's run over one revolution. */
 typedef struct
 {
   Loop loop;
   const FxFlux *flux;
-  FxCells *cells; /* They end with the last transition that was followed. */
-  guint32 most_cells;
-  FxAnchorSieve sieve;
-  float squares;
+  FxCells *cells; /* The cells so far, up to the last transition that was followed. */
+  guint32 max_cells;
+  FxTimingMapBuilder timing_map;
+  float squares; /* The sum of the squared timing errors. */
 } Run;
 
 static inline guint32
@@ -56,14 +56,14 @@ warm_up (Loop *loop, const FxPll *self, const FxFlux *flux, float period)
       follow (loop, flux->at[i - 1] - flux->at[i - 2], &error);
       squares += error * error;
     }
-  loop->state.lead = 0;
+  loop->state.phase = 0;
   return squares / (float) MAX (count, 1) / (loop->state.period * loop->state.period);
 }
 
 static Loop
 start_loop (const FxPll *self, const FxFlux *flux)
 {
-  /* The loop follows a rate much further than it can jump to one. */
+  /* The loop's lock range is much wider than its capture range, so other starting rates are tried. */
   static const float other_starts[] = { 0.9F, 1.1F, 0.81F, 1.2F };
   Loop loop, other;
 
@@ -75,7 +75,8 @@ start_loop (const FxPll *self, const FxFlux *flux)
   return loop;
 }
 
-/* It depends on nothing but its own revolution, so that the one before can work it out too. */
+/* The empty cells before the first transition. The count does not depend on the loop's state, so that the previous
+ * revolution can compute it too. */
 static guint32
 count_leading_cells (const FxPll *self, guint32 first)
 {
@@ -85,12 +86,12 @@ count_leading_cells (const FxPll *self, guint32 first)
 static FxPllResult
 run_without_flux (const FxPll *self)
 {
-  FxAnchorSieve sieve = fx_anchor_sieve_start (0, self->cell);
+  FxTimingMapBuilder timing_map = fx_timing_map_builder_start (0, self->cell);
   FxCells *cells = fx_cells_new (0);
 
   fx_cells_resize (cells, (guint32) (FX_TURN / self->cell + 0.5));
-  fx_anchor_sieve_offer (&sieve, (FxAnchor){ cells->count, (gint32) (cells->count * self->cell) });
-  return (FxPllResult){ cells, fx_anchor_sieve_finish (&sieve), 0 };
+  fx_timing_map_builder_add (&timing_map, (FxAnchor){ cells->count, (gint32) (cells->count * self->cell) });
+  return (FxPllResult){ cells, fx_timing_map_builder_finish (&timing_map), 0 };
 }
 
 static guint32
@@ -107,7 +108,7 @@ count_trailing_cells (const FxPll *self, double period, double centre, guint32 f
 static inline FxAnchor
 make_anchor (guint32 cell, guint32 angle, FxLoopState state)
 {
-  return (FxAnchor){ cell, (gint32) angle - (gint32) (state.lead + state.period / 2) };
+  return (FxAnchor){ cell, (gint32) angle - (gint32) (state.phase + state.period / 2) };
 }
 
 /* Follows the intervals that end at the transitions in @range, one by one. */
@@ -125,12 +126,12 @@ follow_steps (Run *run, FxRange range)
       float error;
       guint32 length = follow (&loop, at[i] - at[i - 1], &error);
 
-      length = MIN (length, run->most_cells - 1 - cell);
+      length = MIN (length, run->max_cells - 1 - cell);
       /* A long interval is shared out evenly, so that the cells on both sides stay where they were read. */
-      if (G_UNLIKELY (length > FX_LOOP_LONGEST_COAST))
+      if (G_UNLIKELY (length > FX_LOOP_MAX_EMPTY_CELLS))
         {
-          fx_anchor_sieve_offer (&run->sieve, make_anchor (cell, at[i - 1], before));
-          fx_anchor_sieve_offer (&run->sieve, make_anchor (cell + length, at[i], loop.state));
+          fx_timing_map_builder_add (&run->timing_map, make_anchor (cell, at[i - 1], before));
+          fx_timing_map_builder_add (&run->timing_map, make_anchor (cell + length, at[i], loop.state));
         }
       cell += length;
       run->cells->bits[cell >> 3] |= 0x80U >> (cell & 7);
@@ -144,34 +145,34 @@ follow_steps (Run *run, FxRange range)
 static inline gboolean
 is_same_state (FxLoopState a, FxLoopState b)
 {
-  return a.period == b.period && a.frequency == b.frequency && a.lead == b.lead;
+  return a.period == b.period && a.frequency == b.frequency && a.phase == b.phase;
 }
 
 static inline void
-offer_block (Run *run, guint32 block, guint32 n_cells, FxLoopState after)
+anchor_block (Run *run, guint32 block, guint32 n_cells, FxLoopState after)
 {
   if (block % 2 == 1)
-    fx_anchor_sieve_offer (&run->sieve,
-                           make_anchor (n_cells - 1, run->flux->at[((gsize) block + 1) * FX_LOOP_BLOCK], after));
+    fx_timing_map_builder_add (&run->timing_map,
+                               make_anchor (n_cells - 1, run->flux->at[((gsize) block + 1) * FX_LOOP_BLOCK], after));
 }
 
-/* Takes the forecasts of @blocks for as long as they are usable, and gives the first block that is left. */
+/* Uses the speculated results of @blocks for as long as they are valid, and gives the first block that is left. */
 static guint32
-take_forecasts (Run *run, const FxLoopForecast *forecasts, FxRange blocks)
+use_speculated (Run *run, const FxLoopBlock *results, FxRange blocks)
 {
   FxCellWriter writer = fx_cells_start_writing (run->cells);
-  guint32 limit = run->most_cells - FX_LOOP_BLOCK_CELLS;
+  guint32 limit = run->max_cells - FX_LOOP_BLOCK_CELLS;
   guint32 block = blocks.start;
   float squares = run->squares;
 
-  for (; block < blocks.end && forecasts[block].n_cells <= FX_LOOP_BLOCK_CELLS && writer.count <= limit; block++)
+  for (; block < blocks.end && results[block].n_cells <= FX_LOOP_BLOCK_CELLS && writer.count <= limit; block++)
     {
-      fx_cell_writer_put (&writer, forecasts[block].cells, forecasts[block].n_cells);
-      squares += forecasts[block].squares;
-      offer_block (run, block, writer.count, forecasts[block].after);
+      fx_cell_writer_put (&writer, results[block].cells, results[block].n_cells);
+      squares += results[block].squares;
+      anchor_block (run, block, writer.count, results[block].after);
     }
   if (block > blocks.start)
-    run->loop.state = forecasts[block - 1].after;
+    run->loop.state = results[block - 1].after;
   run->cells->count = writer.count;
   run->squares = squares;
   return block;
@@ -180,15 +181,15 @@ take_forecasts (Run *run, const FxLoopForecast *forecasts, FxRange blocks)
 static void
 follow_all (Run *run)
 {
-  guint32 n_blocks = (run->flux->count - 1) / FX_LOOP_BLOCK, n_forecasts;
-  g_autofree FxLoopForecast *forecasts = fx_loop_forecast (run->loop.state, &run->loop.tuning, run->flux, &n_forecasts);
+  guint32 n_blocks = (run->flux->count - 1) / FX_LOOP_BLOCK, n_results;
+  g_autofree FxLoopBlock *results = fx_loop_speculate (run->loop.state, &run->loop.tuning, run->flux, &n_results);
 
   for (guint32 block = 0; block < n_blocks;)
     {
       follow_steps (run, (FxRange){ block * FX_LOOP_BLOCK + 1, (block + 1) * FX_LOOP_BLOCK + 1 });
-      offer_block (run, block, run->cells->count, run->loop.state);
-      if (block++ < n_forecasts && is_same_state (run->loop.state, forecasts[block - 1].after))
-        block = take_forecasts (run, forecasts, (FxRange){ block, n_forecasts });
+      anchor_block (run, block, run->cells->count, run->loop.state);
+      if (block++ < n_results && is_same_state (run->loop.state, results[block - 1].after))
+        block = use_speculated (run, results, (FxRange){ block, n_results });
     }
   follow_steps (run, (FxRange){ n_blocks * FX_LOOP_BLOCK + 1, run->flux->count });
 }
@@ -197,15 +198,16 @@ static Run
 start_run (const FxPll *self, const FxFlux *flux)
 {
   /* Each transition can gain half a cell on the fastest clock. */
-  guint32 room = (guint32) (FX_TURN / (self->cell * (1 - FX_PLL_TOLERANCE))) + 8;
-  Run run = { start_loop (self, flux), flux, .most_cells = room + MIN (flux->count, room) };
+  guint32 capacity = (guint32) (FX_TURN / (self->cell * (1 - FX_PLL_TOLERANCE))) + 8;
+  Run run = { start_loop (self, flux), flux, .max_cells = capacity + MIN (flux->count, capacity) };
   FxAnchor first = make_anchor (count_leading_cells (self, flux->at[0]), flux->at[0], run.loop.state);
 
-  run.cells = fx_cells_new (run.most_cells);
+  run.cells = fx_cells_new (run.max_cells);
   fx_cells_resize (run.cells, first.cell + 1);
   fx_cells_set (run.cells, first.cell, TRUE);
-  run.sieve = fx_anchor_sieve_start (first.angle - (gint32) (first.cell * (double) run.loop.state.period), self->cell);
-  fx_anchor_sieve_offer (&run.sieve, first);
+  run.timing_map =
+      fx_timing_map_builder_start (first.angle - (gint32) (first.cell * (double) run.loop.state.period), self->cell);
+  fx_timing_map_builder_add (&run.timing_map, first);
   return run;
 }
 
@@ -213,19 +215,21 @@ static FxPllResult
 run_with_flux (const FxPll *self, const FxFlux *flux, guint32 following)
 {
   Run run = start_run (self, flux);
-  g_autoptr (FxCells) roomy = run.cells;
+  g_autoptr (FxCells) buffer = run.cells;
   guint32 last = flux->at[flux->count - 1], n_trailing;
   double period;
   FxAnchor end;
 
   follow_all (&run);
   period = run.loop.state.period;
-  end = make_anchor (roomy->count - 1, last, run.loop.state);
-  n_trailing = count_trailing_cells (self, period, (double) last - run.loop.state.lead, following);
-  fx_cells_resize (roomy, roomy->count + n_trailing);
-  fx_anchor_sieve_offer (&run.sieve, end);
-  fx_anchor_sieve_offer (&run.sieve, (FxAnchor){ roomy->count, end.angle + (gint32) ((n_trailing + 1) * period) });
-  return (FxPllResult){ fx_cells_new_from_bits (roomy->bits, roomy->count), fx_anchor_sieve_finish (&run.sieve),
+  end = make_anchor (buffer->count - 1, last, run.loop.state);
+  n_trailing = count_trailing_cells (self, period, (double) last - run.loop.state.phase, following);
+  fx_cells_resize (buffer, buffer->count + n_trailing);
+  fx_timing_map_builder_add (&run.timing_map, end);
+  fx_timing_map_builder_add (&run.timing_map,
+                             (FxAnchor){ buffer->count, end.angle + (gint32) ((n_trailing + 1) * period) });
+  return (FxPllResult){ fx_cells_new_from_bits (buffer->bits, buffer->count),
+                        fx_timing_map_builder_finish (&run.timing_map),
                         sqrt ((double) run.squares / flux->count) / self->cell };
 }
 
@@ -249,7 +253,7 @@ fx_pll_trace (const FxPll *self, const FxFlux *flux)
 
       steps[i].cell = steps[i - 1].cell + follow (&loop, flux->at[i] - flux->at[i - 1], &error);
       steps[i].window = (gint32) flux->at[i] - (gint32) error;
-      steps[i].centre = (gint32) flux->at[i] - (gint32) loop.state.lead;
+      steps[i].centre = (gint32) flux->at[i] - (gint32) loop.state.phase;
     }
   return steps;
 }

@@ -10,24 +10,24 @@
 
 typedef struct
 {
-  double cell;       /* The angle of one cell, which the loop follows within FX_PLL_TOLERANCE. */
+  double cell;       /* The nominal angle of one cell. The loop follows changes within FX_PLL_TOLERANCE of it. */
   double phase_gain; /* The share of each timing error that moves the window. */
-  double rate_gain;  /* The share that changes the window's length. */
+  double rate_gain;  /* The frequency gain: the share of each timing error that changes the window's length. */
 } FxPll;
 
 typedef struct
 {
-  FxCells *cells;
-  GArray *anchors; /* FxAnchor. */
-  double jitter;   /* Root mean square timing error, in cells. Pure noise gives 0.29. */
+  FxCells *cells;  /* The cells that were read. */
+  GArray *anchors; /* The timing map (FxAnchor) from cells to angles. */
+  double jitter;   /* The root mean square timing error, in cells. Pure noise gives 0.29. */
 } FxPllResult;
 
-/* What the loop made of one transition. */
+/* The PLL's result for one transition. */
 typedef struct
 {
-  guint32 cell;
+  guint32 cell;  /* The cell that it was put in. */
   gint32 window; /* The middle of the window in which it was expected. */
-  gint32 centre; /* The middle of that cell once the loop had followed it. */
+  gint32 centre; /* The middle of that cell after the loop had corrected its phase. */
 } FxPllStep;
 
 /* @following is the first transition of the revolution that comes next, or FX_TURN if there is none.

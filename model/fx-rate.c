@@ -7,13 +7,13 @@
 #define N_BINS 192
 #define BINS_PER_MEDIAN 48.0
 #define SEARCH_STEP 1.012
-#define MOST_INTERVALS 16384
+#define MAX_INTERVALS 16384
 
 typedef struct
 {
-  guint n_bins; /* Those in use, packed to the front. */
-  float intervals[N_BINS];
-  float shares[N_BINS];
+  guint n_bins;            /* The number of bins that are not empty. They are packed to the front. */
+  float intervals[N_BINS]; /* The mean interval in each bin. */
+  float shares[N_BINS];    /* The fraction of all intervals in each bin. */
   double median;
 } Histogram;
 
@@ -38,7 +38,7 @@ fill_histogram (Histogram *histogram, const FxFlux *flux)
   guint32 counts[N_BINS] = { 0 };
   guint64 sums[N_BINS] = { 0 };
   /* A prime stride cannot keep step with the pattern of a filler byte. */
-  guint stride = flux->count > MOST_INTERVALS ? 7 : 1;
+  guint stride = flux->count > MAX_INTERVALS ? 7 : 1;
   guint total = 0;
   float scale;
 
@@ -72,15 +72,15 @@ try_cell (const Histogram *histogram, const FxEncoding *encoding, double cell)
     {
       float exact = histogram->intervals[bin] * frequency;
       guint run = (guint) (exact + 0.5F);
-      float miss = exact - (float) run;
+      float residual = exact - (float) run;
 
       if (run < encoding->min_run || run > encoding->max_run)
         {
           fit -= histogram->shares[bin];
           continue;
         }
-      /* A miss that is spread evenly scores 0 on average. */
-      fit += histogram->shares[bin] * (1 - 12 * miss * miss);
+      /* Evenly distributed residuals, as in noise, score 0 on average. */
+      fit += histogram->shares[bin] * (1 - 12 * residual * residual);
       length += histogram->shares[bin] * histogram->intervals[bin];
       cells += histogram->shares[bin] * (float) run;
     }
@@ -98,7 +98,7 @@ find_best_cell (const Histogram *histogram, const FxEncoding *encoding)
     {
       FxRate rate = try_cell (histogram, encoding, cell);
 
-      /* On a tie, as with a single peak, the longer cell assumes the least. */
+      /* On a tie, as with a single peak in the histogram, the longer cell wins. */
       if (rate.fit > best.fit - 1e-3)
         best = rate;
       cell *= SEARCH_STEP;

@@ -6,7 +6,7 @@
 typedef struct
 {
   const FxEncoding *encoding;
-  double cell; /* An angle. */
+  double cell; /* The angle of one cell. */
   double fit;  /* 1 if every interval is a whole number of cells that the code allows; about 0 or less for noise. */
 } FxRate;
 

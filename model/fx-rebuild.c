@@ -282,7 +282,7 @@ get_new_angle (const Take *take, const Move *move, double old)
 
 /* Adds where the parts of @old now lie: nowhere if they were cut out, and twice if they were copied. */
 static void
-follow_zone (const Job *job, FxSeenZone old, GArray *parts)
+follow_zone (const Job *job, FxRevolutionZone old, GArray *parts)
 {
   /* A frame may reach the zone on either side of the index. */
   for (guint lap = 0; lap < 2; lap++)
@@ -296,7 +296,7 @@ follow_zone (const Job *job, FxSeenZone old, GArray *parts)
           const Move *move = &g_array_index (take->moves, Move, i);
           double start = MAX (lap * take->length + old.zone.angles.start * scale, move->from);
           double end = MIN (lap * take->length + old.zone.angles.end * scale, move->from + move->length);
-          FxSeenZone part = { .zone.kind = old.zone.kind, .revolution = index };
+          FxRevolutionZone part = { .zone.kind = old.zone.kind, .revolution = index };
 
           if (start >= end)
             continue;
@@ -311,15 +311,16 @@ carry_zones_and_splice (const Job *job, FxTrack *result)
 {
   const FxTrack *track = job->plan->track;
   g_autoptr (GArray) zones = fx_track_list_seen_zones (track, track->zones);
-  g_autoptr (GArray) parts = g_array_new (FALSE, FALSE, sizeof (FxSeenZone));
-  FxSeenZone splice = { .zone.angles = { track->splice, track->splice + 1 }, .revolution = job->plan->revolution };
+  g_autoptr (GArray) parts = g_array_new (FALSE, FALSE, sizeof (FxRevolutionZone));
+  FxRevolutionZone splice = { .zone.angles = { track->splice, track->splice + 1 },
+                              .revolution = job->plan->revolution };
 
   follow_zone (job, splice, parts);
   if (track->splice != 0 && parts->len > 0)
-    result->splice = g_array_index (parts, FxSeenZone, 0).zone.angles.start % FX_TURN;
+    result->splice = g_array_index (parts, FxRevolutionZone, 0).zone.angles.start % FX_TURN;
   g_array_set_size (parts, 0);
   for (guint i = 0; i < zones->len; i++)
-    follow_zone (job, g_array_index (zones, FxSeenZone, i), parts);
+    follow_zone (job, g_array_index (zones, FxRevolutionZone, i), parts);
   fx_track_set_seen_zones (result, parts);
   fx_track_drop_slivers (result, job->layout->pll.cell);
 }

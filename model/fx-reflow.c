@@ -309,7 +309,7 @@ needs_other_clock (const Draft *draft, guint32 cell)
   if (cell >= fx_reading_count_cells (reading) && reading->next != NULL)
     {
       cell -= fx_reading_count_cells (reading);
-      reading = fx_reading_unfold (reading->next);
+      reading = fx_reading_ensure (reading->next);
     }
   field = fx_reading_get_field_at (reading, cell, &cell);
   return field != NULL && field->cells.start == cell && field->step == 1 && field->encoding->clock != NULL &&

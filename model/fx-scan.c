@@ -3,7 +3,7 @@
 #include "model/fx-registry.h"
 
 /* The shortest sector at half the rate takes up more of the track than this. */
-#define ROOM_FOR_ANOTHER_DENSITY 4800
+#define MIN_HALF_RATE_SECTOR_CELLS 4800
 
 gboolean
 fx_scan_keep (FxScan *self, GPtrArray *list, FxSector *sector)
@@ -21,7 +21,7 @@ fx_scan_keep (FxScan *self, GPtrArray *list, FxSector *sector)
   return TRUE;
 }
 
-/* What a scheme takes for sectors and then drops costs no room. */
+/* If the scheme ends up with no sectors, those that it tried and dropped are not charged to the byte budget. */
 static void
 run_scheme (const FxScheme *scheme, FxScan *scan)
 {
@@ -34,7 +34,7 @@ run_scheme (const FxScheme *scheme, FxScan *scan)
 }
 
 static gsize
-get_room (const FxTrack *track)
+get_byte_budget (const FxTrack *track)
 {
   return track->read_limit / MAX (track->revolutions->len, 1);
 }
@@ -71,7 +71,7 @@ compare_starts (gconstpointer a, gconstpointer b)
 }
 
 static gboolean
-has_room_for_more (const FxReading *self)
+has_space_for_more (const FxReading *self)
 {
   guint32 covered = 0;
 
@@ -79,14 +79,14 @@ has_room_for_more (const FxReading *self)
     {
       const FxSector *sector = g_ptr_array_index (self->sectors, i);
 
-      if (sector->cells.start > covered + ROOM_FOR_ANOTHER_DENSITY)
+      if (sector->cells.start > covered + MIN_HALF_RATE_SECTOR_CELLS)
         return TRUE;
       covered = MAX (covered, sector->cells.end);
     }
-  return fx_reading_count_cells (self) > covered + ROOM_FOR_ANOTHER_DENSITY;
+  return fx_reading_count_cells (self) > covered + MIN_HALF_RATE_SECTOR_CELLS;
 }
 
-/* From the cells of a halved stream back to those of the whole. */
+/* Converts the sector's cell numbers from the half-rate stream to the full one. */
 static void
 double_positions (FxSector *sector, guint phase)
 {
@@ -113,9 +113,10 @@ list_hole_cells (const FxReading *self, guint holes, guint step)
   return cells;
 }
 
-/* It must pass a check, and not be the ID of a sector whose scheme itself mixes the two rates. */
+/* A half-rate sector counts if it passes a check, and is not just the FM ID of an RX02 sector that was found
+ * already. */
 static gboolean
-is_further_sector (const FxReading *self, const FxSector *halved)
+is_new_sector (const FxReading *self, const FxSector *halved)
 {
   for (guint i = 0; i < self->sectors->len; i++)
     if (ABS ((gint64) fx_sector_get_first_record (g_ptr_array_index (self->sectors, i)) -
@@ -133,7 +134,7 @@ scan_at_half_rate (FxReading *self, const FxScheme *scheme, const FxTrack *track
   g_autoptr (FxSector) loose = fx_sector_new (scheme);
   g_autoptr (GPtrArray) found = g_ptr_array_new ();
   FxCellStream stream = { cells, self->next != NULL ? &stream : NULL };
-  FxScan scan = { &stream, track->holes, hole_cells, found, loose, .room = get_room (track) };
+  FxScan scan = { &stream, track->holes, hole_cells, found, loose, .room = get_byte_budget (track) };
 
   run_scheme (scheme, &scan);
   self->is_overfull |= scan.is_overfull;
@@ -142,7 +143,7 @@ scan_at_half_rate (FxReading *self, const FxScheme *scheme, const FxTrack *track
       FxSector *sector = g_ptr_array_index (found, i);
       guint32 first = fx_sector_get_first_record (sector) * 2;
 
-      if (!is_further_sector (self, sector))
+      if (!is_new_sector (self, sector))
         {
           fx_sector_free (sector);
           continue;
@@ -164,8 +165,8 @@ static void
 scan_at_full_rate (FxReading *self, const FxTrack *track, const FxEncoding *encoding)
 {
   g_autofree guint32 *hole_cells = list_hole_cells (self, track->holes, 1);
-  FxScan scan = { &self->stream, track->holes,          hole_cells,      self->sectors,
-                  self->loose,   track->scheme != NULL, get_room (track) };
+  FxScan scan = { &self->stream,         track->holes,           hole_cells, self->sectors, self->loose,
+                  track->scheme != NULL, get_byte_budget (track) };
 
   for (const FxScheme *const *scheme = fx_registry_get ()->schemes; *scheme != NULL; scheme++)
     if (is_allowed (*scheme, track, encoding))
@@ -185,7 +186,7 @@ fx_reading_scan (FxReading *self, const FxTrack *track, const FxEncoding *encodi
   self->loose = fx_sector_new (NULL);
   scan_at_full_rate (self, track, encoding);
 
-  if (self->sectors->len > 0 && !self->is_overfull && has_room_for_more (self))
+  if (self->sectors->len > 0 && !self->is_overfull && has_space_for_more (self))
     {
       const FxEncoding *own = ((const FxSector *) g_ptr_array_index (self->sectors, 0))->scheme->encoding;
 

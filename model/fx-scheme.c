@@ -127,9 +127,9 @@ get_planned_values (const FxTrackPlan *plan, guint index)
   return values;
 }
 
-/* The track up to the end of its last sector. */
+/* Encodes the track up to the end of its last sector. */
 static FxCells *
-lay_sectors (const FxTrackPlan *plan, FxGaps gaps)
+encode_sectors (const FxTrackPlan *plan, FxGaps gaps)
 {
   const FxScheme *scheme = plan->scheme;
   FxCells *cells = fx_cells_new (plan->n_cells + 256);
@@ -168,7 +168,8 @@ shorten (guint *gap, guint floor, guint count, guint excess)
   return excess - MIN (excess, cut * count);
 }
 
-/* The gaps between sectors give way first, but keep enough for a write to end in while the lead-in has any to spare. */
+/* Gap 3 shrinks first, but only to a quarter of its standard length, so that a write can still end in it. The lead-in
+ * shrinks next, then the rest of gap 3, and gap 2 last. Gives the bytes that still do not fit. */
 static guint
 fit_gaps (const FxTrackPlan *plan, FxGaps *gaps, guint excess)
 {
@@ -184,7 +185,7 @@ fit_gaps (const FxTrackPlan *plan, FxGaps *gaps, guint excess)
 FxTrack *
 fx_track_plan_build (const FxTrackPlan *plan, GError **error)
 {
-  g_autoptr (FxCells) cells = lay_sectors (plan, plan->gaps);
+  g_autoptr (FxCells) cells = encode_sectors (plan, plan->gaps);
   guint byte_cells = fx_scheme_count_gap_cells (plan->scheme);
   guint32 needed = cells->count + plan->scheme->min_gaps.between * byte_cells;
 
@@ -204,14 +205,14 @@ fx_track_plan_build (const FxTrackPlan *plan, GError **error)
           return NULL;
         }
       fx_cells_unref (cells);
-      cells = lay_sectors (plan, gaps);
+      cells = encode_sectors (plan, gaps);
     }
   fx_scheme_write_gap (plan->scheme, (plan->n_cells - cells->count + byte_cells - 1) / byte_cells, cells);
   fx_cells_resize (cells, plan->n_cells);
   return fx_track_new_single (fx_revolution_new_cells (g_steal_pointer (&cells), plan->duration));
 }
 
-/* Each hard sector is laid down like a short track of its own. */
+/* Each hard sector is encoded like a short track of its own. */
 FxTrack *
 fx_track_plan_build_hard (const FxTrackPlan *plan, guint holes, GError **error)
 {

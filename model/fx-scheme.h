@@ -8,7 +8,7 @@ typedef enum
   FX_ID_OTHER,
   FX_ID_CYLINDER,
   FX_ID_HEAD,
-  FX_ID_TRACK /* 2 × cylinder + head */,
+  FX_ID_TRACK /* The value is 2 × cylinder + head. */,
   FX_ID_NUMBER,
   FX_ID_COUNTDOWN /* The sectors from this one to the end of the track, as it was written. */,
   FX_ID_SIZE_CODE
@@ -16,11 +16,11 @@ typedef enum
 
 typedef struct
 {
-  const char *key;  /* In JSON. The FX_ID_NUMBER part is "r". */
+  const char *key;  /* Its key in JSON. That of the FX_ID_NUMBER part is "r". */
   const char *name; /* Marked for translation. */
   FxIdRole role;
-  guint32 max;
-  guint32 usual; /* For FX_ID_OTHER and FX_ID_COUNTDOWN, on a new sector. For FX_ID_CYLINDER, on cylinder 0. */
+  guint32 max;   /* The largest value that it can have. */
+  guint32 usual; /* The default for FX_ID_OTHER and FX_ID_COUNTDOWN, or the value on cylinder 0 for FX_ID_CYLINDER. */
 } FxIdPart;
 
 typedef struct
@@ -30,28 +30,28 @@ typedef struct
   gboolean deleted;
 } FxMark;
 
-/* Gap lengths, in bytes: before the first sector, between ID and data, and after each sector. */
+/* The lengths of a track's gaps, in bytes. Gap 4b, before the index, is whatever is left of the turn. */
 typedef struct
 {
-  guint lead_in;
-  guint inner;
-  guint between;
+  guint lead_in; /* From the index to the first sector: IBM's gap 4a and gap 1, with any index mark between them. */
+  guint inner;   /* Between a sector's ID and its data: IBM's gap 2. */
+  guint between; /* After each sector: IBM's gap 3. */
 } FxGaps;
 
 /* What a scheme's decode() is given, and where it puts what it finds. */
 typedef struct
 {
-  const FxCellStream *stream;
-  guint holes;               /* Hard sectors, or 0. */
-  const guint32 *hole_cells; /* The cell under each hole. */
-  GPtrArray *sectors;        /* FxSector: every one that starts in this revolution. */
-  FxSector *loose;           /* Takes fields that belong to no sector, such as an index mark. */
-  gboolean is_named;         /* The track names the scheme, which so need not prove that the track is its own. */
-  gsize room;                /* How many more bytes the sectors may give. */
-  gboolean is_overfull;
+  const FxCellStream *stream; /* The cells of one revolution. */
+  guint holes;                /* The number of hard sectors, or 0. */
+  const guint32 *hole_cells;  /* The cell under each hole. */
+  GPtrArray *sectors;         /* Receives each FxSector that starts in this revolution. */
+  FxSector *loose;            /* Receives the fields that belong to no sector, such as an index mark. */
+  gboolean is_named;    /* The track specifies this scheme, so the scheme may skip its tests against false detection. */
+  gsize room;           /* How many more bytes of sectors may be added. */
+  gboolean is_overfull; /* A sector was refused, because a limit was reached. */
 } FxScan;
 
-/* Takes over @sector, and adds it to @list. If there is no room for it, the scheme must stop. */
+/* Takes over @sector, and adds it to @list. It gives FALSE if a limit is reached, and the scheme must then stop. */
 gboolean fx_scan_keep (FxScan *self, GPtrArray *list, FxSector *sector);
 
 struct FxScheme
@@ -59,34 +59,35 @@ struct FxScheme
   const char *id;
   const char *name; /* Marked for translation. */
   const FxEncoding *encoding;
-  const FxIdPart *id_parts;
+  const FxIdPart *id_parts; /* The parts of a sector's ID. */
   guint n_id_parts;
-  const FxMark *marks; /* The first is the normal one. */
+  const FxMark *marks; /* The data marks. The first is the normal one. */
   guint n_marks;
   const char *check_name;         /* "CRC" or "Checksum", marked for translation. */
-  guint check_bits[FX_N_RECORDS]; /* 0 where a record has no check. */
-  gboolean shares_track;          /* It may be recorded at half the cell rate of the rest of its track. */
-  gboolean needs_request;         /* It is tried only on tracks that name it. */
-  gboolean is_spiral;             /* It fills a whole side with one track. */
-  guint holes;                    /* The hard sectors that it needs, or 0. */
-  guint word_bits;                /* 12 or 16 where the data is words, packed lowest bit first; else 0. */
+  guint check_bits[FX_N_RECORDS]; /* The width of each record's check, or 0 where it has none. */
+  gboolean shares_track;  /* It may be recorded at half the cell rate of the rest of its track, as FM is among MFM. */
+  gboolean needs_request; /* It is tried only on tracks that specify it. */
+  gboolean is_spiral;     /* It fills a whole side with one track. */
+  guint holes;            /* The number of hard sectors that it needs, or 0. */
+  guint word_bits;        /* 12 or 16 if the data is words, packed lowest bit first. Otherwise it is 0. */
 
   /* For formatting. */
-  guint8 gap_byte;
-  FxGaps gaps;
-  FxGaps min_gaps;
-  guint32 fixed_size; /* Of every sector's data, or 0 where it varies. */
-  double usual_cell_ns;
+  guint8 gap_byte;      /* The byte that fills gaps. */
+  FxGaps gaps;          /* The standard gaps. */
+  FxGaps min_gaps;      /* The shortest gaps that still work. */
+  guint32 fixed_size;   /* The size of every sector's data, or 0 if it varies. */
+  double usual_cell_ns; /* The standard length of a cell, in nanoseconds. */
 
   void (*decode) (const FxScheme *self, FxScan *scan);
   guint32 (*checksum) (const FxScheme *self, const FxSectorValues *values, FxRecord record);
   /* Appends one record, from its mark to its end, with the check that @values stores.
    * It appends nothing for a record that the scheme lacks. */
   void (*encode) (const FxScheme *self, const FxSectorValues *values, FxRecord record, FxCells *out);
-  /* Optional: what goes before each record, and at the start of the track after @lead_in bytes of gap in all. */
+  /* Optional: appends the sync before a record. */
   void (*write_sync) (const FxScheme *self, FxRecord record, FxCells *out);
+  /* Optional: appends the start of the track, with @lead_in bytes of gap in all. */
   void (*write_lead_in) (const FxScheme *self, guint lead_in, FxCells *out);
-  /* Optional: gap of another kind than plain bytes. */
+  /* Optional: appends a gap that is not plain bytes, such as self-sync nibbles. */
   void (*write_gap) (const FxScheme *self, guint count, FxCells *out);
   /* Optional: adds FxNote for the parts of the sector's data. */
   void (*annotate) (const FxScheme *self, const FxSector *sector, GArray *notes);
@@ -106,20 +107,20 @@ gboolean fx_scheme_check_size (const FxScheme *self, gsize size, GError **error)
 /* Values for an ordinary sector at @place, with right checks. @data is borrowed. */
 FxSectorValues fx_scheme_make_values (const FxScheme *self, FxPlace place, guint32 number, const guint8 *data,
                                       guint32 size);
-/* Stores the right checks in @values. */
+/* Computes the check of each record, and stores it in @values. */
 void fx_scheme_seal (const FxScheme *self, FxSectorValues *values);
 /* Appends a sector from its first sync to its last check, with @inner_gap bytes after the ID. */
 void fx_scheme_write_sector (const FxScheme *self, const FxSectorValues *values, guint inner_gap, FxCells *out);
 
-/* A whole track to lay down. */
+/* A whole track to encode. */
 typedef struct
 {
   const FxScheme *scheme;
-  const FxSectorValues *sectors; /* In physical order. Their countdowns are filled in. */
+  const FxSectorValues *sectors; /* The sectors in physical order. Any FX_ID_COUNTDOWN part is filled in for them. */
   guint n_sectors;
-  FxGaps gaps; /* Shortened as far as the scheme allows, if the sectors would not fit. */
-  guint32 n_cells;
-  guint64 duration;
+  FxGaps gaps;      /* The gaps wanted. They are shortened as far as the scheme allows, if the sectors would not fit. */
+  guint32 n_cells;  /* The length of the track, in cells. */
+  guint64 duration; /* The time of one turn, in nanoseconds. */
 } FxTrackPlan;
 
 /* Fails with FX_ERROR_NO_ROOM, saying by how much. */

@@ -125,7 +125,7 @@ fx_check_state_get_id (FxCheckState state)
 guint
 fx_sector_get_quality (const FxSector *self)
 {
-  /* Data under a doubtful ID is worth less than any under a sound one. */
+  /* A reading with a good ID outranks any with a bad ID, whatever their data. */
   return (self->states[FX_RECORD_ID] != FX_CHECK_BAD) * (FX_CHECK_OK + 1U) + self->states[FX_RECORD_DATA];
 }
 

@@ -1,4 +1,4 @@
-/* A sector as one revolution shows it: its values, and the fields that hold them. */
+/* A sector as one revolution reads it: its values, and the fields that hold them. */
 #pragma once
 
 #include "model/fx-encoding.h"
@@ -7,7 +7,7 @@
 #define FX_MAX_TAGS 16
 #define FX_SECTOR_POOL 60
 
-/* A sector is written in up to two goes, each from its mark to its check. */
+/* A sector has up to two records, which are written separately. Each runs from its address mark to its check. */
 typedef enum
 {
   FX_RECORD_ID,
@@ -26,12 +26,12 @@ typedef enum
 /* All that a scheme needs in order to write a sector. */
 typedef struct
 {
-  guint32 id[FX_MAX_ID_PARTS]; /* In the order of the scheme's id_parts. */
+  guint32 id[FX_MAX_ID_PARTS]; /* The parts of the ID, in the order of the scheme's id_parts. */
   guint32 mark;                /* The data mark. */
-  const guint8 *data;          /* NULL for an ID with no data. */
-  guint32 size;
-  guint8 tags[FX_MAX_TAGS];     /* Bytes that the scheme keeps beside the user's. */
-  guint32 checks[FX_N_RECORDS]; /* As stored, right or wrong. */
+  const guint8 *data;          /* The data bytes, or NULL for an ID with no data. */
+  guint32 size;                /* The number of data bytes. */
+  guint8 tags[FX_MAX_TAGS]; /* Bytes that the scheme keeps beside the data, such as Macintosh tags or an Amiga label. */
+  guint32 checks[FX_N_RECORDS]; /* The check of each record as it is stored, right or wrong. */
 } FxSectorValues;
 
 typedef enum
@@ -46,7 +46,7 @@ typedef enum
   FX_N_FIELD_KINDS
 } FxFieldKind;
 
-/* Which of the sector's values a field shows. A number's bytes stand highest first. */
+/* Which of the sector's values a field holds. The bytes of a number are in big-endian order. */
 typedef enum
 {
   FX_VALUE_NONE,
@@ -55,8 +55,8 @@ typedef enum
   FX_VALUE_MARK,
   FX_VALUE_ID_CHECK,
   FX_VALUE_DATA_CHECK,
-  FX_VALUE_ID,      /* All its parts, a byte each. */
-  FX_VALUE_ID_PART, /* Plus the part's index. */
+  FX_VALUE_ID,      /* All parts of the ID, with one byte for each. */
+  FX_VALUE_ID_PART, /* One part of the ID. The index of the part is added to this. */
 } FxValue;
 
 typedef struct FxSector FxSector;
@@ -65,26 +65,28 @@ typedef struct
 {
   FxFieldKind kind;
   FxValue value;
-  const char *name; /* Marked for translation. */
-  FxRange cells;    /* In the revolution's stream, so they may lie past the index. */
-  guint8 *bytes;
-  guint32 size;
-  gboolean low_byte_first; /* For a number whose bytes are recorded the other way round. */
+  const char *name;        /* Marked for translation. */
+  FxRange cells;           /* Its cells in the revolution's stream. They may lie past the index. */
+  guint8 *bytes;           /* The decoded bytes. */
+  guint32 size;            /* The number of bytes. */
+  gboolean low_byte_first; /* It holds a little-endian number. */
   const FxEncoding *encoding;
-  guint step;             /* Stream cells to one of the encoding's: 2 for FM among MFM. */
-  gboolean is_split;      /* Recorded in two passes: half the bits of every byte, and then the other half. */
-  const FxSector *sector; /* NULL between sectors. */
-  guint32 *starts;        /* The first cell of each byte, where bytes differ in length. Else NULL. */
+  guint step; /* The number of stream cells in one cell of the encoding. It is 2 for FM on an MFM track. */
+  /* The odd bits of all bytes are recorded in one pass and the even bits in another, as on the Amiga. */
+  gboolean is_split;
+  const FxSector *sector; /* The sector that it belongs to, or NULL between sectors. */
+  guint32 *starts;        /* The first cell of each byte if the bytes differ in length, and otherwise NULL. */
 } FxField;
 
-/* How a sector was read where the PLL could not. */
+/* How a sector that the PLL could not read was recovered. */
 typedef struct
 {
-  guint revolutions; /* Those that were combined. 0 for a sector that was read plainly. */
-  guint dropouts;    /* Pulses that were filled in, */
-  guint strays;      /* and left out, in all of them. */
-  guint guesses;     /* How many other readings were put to the check before one passed. */
-  float peak_shift;  /* What was undone, in cells for each cell by which a transition's two runs differ. */
+  guint revolutions; /* The number of revolutions that were combined. It is 0 for a sector that the PLL read. */
+  guint dropouts;    /* The missing pulses that were filled in, over all those revolutions. */
+  guint strays;      /* The spurious pulses that were left out, over all those revolutions. */
+  guint guesses;     /* How many flip patterns were tried until the check passed. */
+  /* The peak shift that was undone, in cells for each cell by which a transition's two runs differ. */
+  float peak_shift;
 } FxRecovery;
 
 struct FxSector
@@ -92,21 +94,21 @@ struct FxSector
   /* Set by the scheme. */
   const FxScheme *scheme;
   FxSectorValues values;
-  FxCheckState states[FX_N_RECORDS];
-  guint32 computed[FX_N_RECORDS];
+  FxCheckState states[FX_N_RECORDS];  /* The result of each record's check. */
+  guint32 computed[FX_N_RECORDS];     /* The check that each record should have. */
   guint32 record_cells[FX_N_RECORDS]; /* Where the scheme's encode() starts each record, or FX_NO_CELL. */
   GArray *fields;                     /* FxField, in order. */
 
   /* Set by the model. */
-  guint revolution;
-  guint step;
-  FxRange cells;
-  FxRange angles; /* It starts below FX_TURN, and may end turns later. */
-  guint index;    /* Of the layout's sector that this is a reading of. */
-  GArray *weak;   /* Byte ranges of the data, or NULL. */
-  FxRecovery recovery;
+  guint revolution;    /* The index of the revolution that it was read from. */
+  guint step;          /* The number of stream cells in one cell of its encoding. */
+  FxRange cells;       /* The cells that its fields cover. */
+  FxRange angles;      /* The angles that it covers. They start below FX_TURN, and may end turns later. */
+  guint index;         /* Its position in the layout's sectors. All readings of one sector have the same index. */
+  GArray *weak;        /* The ranges of the data's bytes that are weak, or NULL. */
+  FxRecovery recovery; /* How it was recovered. It is all zero if the PLL read it. */
 
-  /* The bytes of short fields, which would cost more to allocate than to read. */
+  /* Storage for the bytes of short fields, which saves an allocation for each. */
   guint pool_used;
   guint8 pool[FX_SECTOR_POOL];
 };
@@ -122,10 +124,10 @@ FxField *fx_sector_add_field (FxSector *self, FxFieldKind kind, FxValue value, c
 /* Adds a field of @size bytes read in the scheme's encoding from *@cell, and moves *@cell past it. */
 FxField *fx_sector_read_field (FxSector *self, FxFieldKind kind, FxValue value, const char *name,
                                const FxCellStream *stream, guint32 *cell, guint32 size);
-/* Records the stored check, and judges it against the scheme's checksum of the values so far. */
+/* Records the stored check, and compares it with the scheme's checksum of the values so far. */
 void fx_sector_set_check (FxSector *self, FxRecord record, guint32 stored);
 
-/* From the quietest to the most alarming. */
+/* The states are in order of severity, from the least. */
 typedef enum
 {
   FX_SECTOR_GOOD,
@@ -140,7 +142,7 @@ typedef enum
 
 FxSectorState fx_sector_get_state (const FxSector *self);
 const char *fx_sector_state_get_name (FxSectorState state);
-/* As JSON spells it. */
+/* The name of the state in JSON. */
 const char *fx_check_state_get_id (FxCheckState state);
 /* Ranks two readings of one sector: the higher is the better. */
 guint fx_sector_get_quality (const FxSector *self);
@@ -152,7 +154,7 @@ gboolean fx_sector_is_sound (const FxSector *self);
 gboolean fx_sector_has_strong_check (const FxSector *self);
 guint32 fx_sector_get_number (const FxSector *self);
 gboolean fx_sector_is_deleted (const FxSector *self);
-/* A countdown is ignored: it tells where a sector lies, not which one it is. */
+/* Whether the two have the same ID. The Amiga's count of sectors until the gap is ignored. */
 gboolean fx_sector_same_id (const FxSector *a, const FxSector *b);
 /* Whether the two have the same data bytes, or both have none. */
 gboolean fx_sector_same_data (const FxSector *a, const FxSector *b);

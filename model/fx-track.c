@@ -135,13 +135,13 @@ split_at_index (FxRange angles, FxRange pieces[2])
   return end > FX_TURN ? 2 : 1;
 }
 
-/* Gives the index at which a zone over @angles would go. */
+/* Removes @angles from the zones, and gives the index at which a zone over them would go. */
 static guint
 cut_zones (GArray *zones, FxRange angles)
 {
   guint index = zones->len;
 
-  /* From the end, so that a loader which adds zones in order does not search. */
+  /* The search starts at the end, which is quick for a loader that adds zones in order. */
   while (index > 0 && g_array_index (zones, FxZone, index - 1).angles.end > angles.start)
     {
       FxZone before = g_array_index (zones, FxZone, --index);
