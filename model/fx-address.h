@@ -8,7 +8,7 @@ typedef struct
 {
   FxPlace place;
   guint32 number;
-  guint nth; /* From 0. */
+  guint nth; /* Which of the sectors with that number it is, from 0. */
 } FxAddress;
 
 /* The cylinder may have a fraction, as in 10.5.0.3. */

@@ -11,8 +11,8 @@ typedef struct
   FxPlace place;
   GArray *picks;
   GPtrArray *wanted; /* The chosen reading of each pick. */
-  FxTrack *track;    /* The best so far, */
-  guint base;        /* and the dump that it started as. */
+  FxTrack *track;    /* The best merged track so far. */
+  guint base;        /* The dump that this track started from. */
 } Job;
 
 static const FxTrack *
@@ -34,10 +34,10 @@ match_track (const Job *job, const FxTrack *track)
 }
 
 static gboolean
-is_met (const GArray *matches, guint index)
+has_chosen (const GArray *matches, guint index)
 {
-  return fx_sector_stands_for (g_array_index (matches, FxMatch, index).second,
-                               g_array_index (matches, FxMatch, index).first);
+  return fx_sector_can_replace (g_array_index (matches, FxMatch, index).second,
+                                g_array_index (matches, FxMatch, index).first);
 }
 
 /* Whether @after has more of the chosen readings, and has harmed no sector of @before. */
@@ -50,11 +50,11 @@ is_better (const Job *job, const FxTrack *before, const FxTrack *after)
 
   for (guint i = 0; i < job->picks->len; i++)
     {
-      const FxSector *held = g_array_index (old, FxMatch, i).second;
+      const FxSector *present = g_array_index (old, FxMatch, i).second;
 
-      if (is_met (now, i))
-        gains = gains || !is_met (old, i);
-      else if (held != NULL && !fx_sector_stands_for (g_array_index (now, FxMatch, i).second, held))
+      if (has_chosen (now, i))
+        gains = gains || !has_chosen (old, i);
+      else if (present != NULL && !fx_sector_can_replace (g_array_index (now, FxMatch, i).second, present))
         return FALSE;
     }
   return gains;
@@ -83,7 +83,7 @@ overwrite (const FxTrack *start, const FxSector *sector, const FxSector *wanted)
 
   if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
     sector = advance (&track, fx_edit_set_id (track, sector, wanted->values.id, recompute, NULL), sector->index);
-  if (sector != NULL && wanted->values.size > 0 && !fx_sector_stands_for (sector, wanted))
+  if (sector != NULL && wanted->values.size > 0 && !fx_sector_can_replace (sector, wanted))
     sector = advance (&track,
                       fx_edit_replace_data (track, sector, wanted->values.data, wanted->values.size, check, &fit, NULL),
                       sector->index);
@@ -101,47 +101,47 @@ find_position (const Job *job, const GArray *matches, const FxPick *pick)
   for (guint i = 0; i < job->picks->len; i++)
     {
       const FxSector *neighbour = get_pick (job, i)->readings[pick->chosen];
-      const FxSector *held = g_array_index (matches, FxMatch, i).second;
+      const FxSector *present = g_array_index (matches, FxMatch, i).second;
 
-      if (neighbour != NULL && held != NULL && neighbour->index >= nearest &&
+      if (neighbour != NULL && present != NULL && neighbour->index >= nearest &&
           neighbour->index < pick->readings[pick->chosen]->index)
         {
           nearest = neighbour->index;
-          position = held->index + 1;
+          position = present->index + 1;
         }
     }
   return position;
 }
 
-/* Writes the sector afresh, in the place of @held if there is one. */
+/* Writes the sector afresh, in the place of @present if there is one. */
 static FxTrack *
-insert (const FxTrack *start, const FxSector *held, guint position, const FxSector *wanted)
+insert (const FxTrack *start, const FxSector *present, guint position, const FxSector *wanted)
 {
-  g_autoptr (FxTrack) track = held != NULL ? fx_edit_delete_sector (start, held, NULL) : fx_track_ref (start);
+  g_autoptr (FxTrack) track = present != NULL ? fx_edit_delete_sector (start, present, NULL) : fx_track_ref (start);
   FxFit fit = { FX_FIT_SHRINK_GAPS };
 
-  return fx_edit_insert_sector (track, held != NULL ? held->index : position, wanted->scheme, &wanted->values, &fit,
-                                NULL);
+  return fx_edit_insert_sector (track, present != NULL ? present->index : position, wanted->scheme, &wanted->values,
+                                &fit, NULL);
 }
 
 static void
-mend_sector (const Job *job, FxTrack **track, guint index)
+merge_sector (const Job *job, FxTrack **track, guint index)
 {
   g_autoptr (GArray) matches = match_track (job, *track);
   FxMatch match = g_array_index (matches, FxMatch, index);
 
   /* A bad ID that only another dump shows is more likely noise than a sector. */
-  if (is_met (matches, index) || match.first->states[FX_RECORD_ID] == FX_CHECK_BAD)
+  if (has_chosen (matches, index) || match.first->states[FX_RECORD_ID] == FX_CHECK_BAD)
     return;
-  for (int afresh = match.second == NULL; afresh <= TRUE; afresh++)
+  for (int reinsert = match.second == NULL; reinsert <= TRUE; reinsert++)
     {
-      g_autoptr (FxTrack) mended =
-          afresh ? insert (*track, match.second, find_position (job, matches, get_pick (job, index)), match.first)
-                 : overwrite (*track, match.second, match.first);
+      g_autoptr (FxTrack) merged =
+          reinsert ? insert (*track, match.second, find_position (job, matches, get_pick (job, index)), match.first)
+                   : overwrite (*track, match.second, match.first);
 
-      if (mended != NULL && is_better (job, *track, mended))
+      if (merged != NULL && is_better (job, *track, merged))
         {
-          advance (track, g_steal_pointer (&mended), 0);
+          advance (track, g_steal_pointer (&merged), 0);
           return;
         }
     }
@@ -174,7 +174,7 @@ try_base (Job *job, guint dump)
   track =
       dump == 0 ? fx_track_ref (start) : fx_edit_paste (g_ptr_array_index (job->combination->dumps, 0), start, NULL);
   for (guint i = 0; track != NULL && i < job->picks->len; i++)
-    mend_sector (job, &track, i);
+    merge_sector (job, &track, i);
   if (track == NULL || !is_better (job, job->track, track))
     return;
   g_clear_pointer (&job->track, fx_track_unref);
@@ -188,7 +188,7 @@ is_complete (const Job *job)
   g_autoptr (GArray) matches = match_track (job, job->track);
 
   for (guint i = 0; i < job->picks->len; i++)
-    if (!is_met (matches, i) && g_array_index (matches, FxMatch, i).first->states[FX_RECORD_ID] != FX_CHECK_BAD)
+    if (!has_chosen (matches, i) && g_array_index (matches, FxMatch, i).first->states[FX_RECORD_ID] != FX_CHECK_BAD)
       return FALSE;
   return TRUE;
 }
@@ -206,7 +206,7 @@ fill_blank (Job *job)
 {
   for (guint dump = 1; dump < job->combination->dumps->len && !has_content (job->track); dump++)
     if (has_content (get_track (job, dump)) &&
-        !fx_disk_has_only_echoes (g_ptr_array_index (job->combination->dumps, dump), job->place))
+        !fx_disk_is_crosstalk (g_ptr_array_index (job->combination->dumps, dump), job->place))
       {
         g_clear_pointer (&job->track, fx_track_unref);
         job->track = fx_edit_paste (g_ptr_array_index (job->combination->dumps, 0), get_track (job, dump), NULL);
@@ -225,9 +225,9 @@ record_sources (const Job *job)
       FxPick *pick = get_pick (job, i);
 
       pick->result = match.second;
-      pick->is_unplaced = !is_met (matches, i);
-      pick->source =
-          pick->is_unplaced || fx_sector_stands_for (pick->readings[job->base], match.first) ? job->base : pick->chosen;
+      pick->is_unplaced = !has_chosen (matches, i);
+      pick->source = pick->is_unplaced || fx_sector_can_replace (pick->readings[job->base], match.first) ? job->base
+                                                                                                         : pick->chosen;
       if (pick->result != NULL)
         pick->address = fx_address_of (job->place, fx_track_get_layout (job->track), pick->result);
     }

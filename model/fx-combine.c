@@ -59,13 +59,13 @@ fx_combination_add (FxCombination *self, const FxDisk *dump, const char *name, G
 }
 
 gboolean
-fx_sector_stands_for (const FxSector *self, const FxSector *wanted)
+fx_sector_can_replace (const FxSector *self, const FxSector *wanted)
 {
   if (self == NULL || fx_sector_get_quality (self) < fx_sector_get_quality (wanted))
     return FALSE;
   if (!fx_sector_is_sound (wanted))
     return wanted->weak == NULL || self->weak != NULL;
-  return fx_sector_is_sound (self) && fx_sectors_are_alike (self, wanted, FX_SAME_ID_AND_DATA) &&
+  return fx_sector_is_sound (self) && fx_sectors_match (self, wanted, FX_SAME_ID_AND_DATA) &&
          self->values.mark == wanted->values.mark && memcmp (self->values.tags, wanted->values.tags, FX_MAX_TAGS) == 0;
 }
 
@@ -125,7 +125,7 @@ list_versions (const FxPick *pick)
       gboolean is_new = fx_sector_is_sound (pick->readings[dump]);
 
       for (guint earlier = 0; earlier < dump && is_new; earlier++)
-        is_new = !fx_sector_stands_for (pick->readings[earlier], pick->readings[dump]);
+        is_new = !fx_sector_can_replace (pick->readings[earlier], pick->readings[dump]);
       versions |= is_new ? 1U << dump : 0;
     }
   return (versions & (versions - 1)) != 0 ? versions : 0;
@@ -165,7 +165,7 @@ plan_track (guint index, gpointer data)
     {
       const FxDisk *disk = g_ptr_array_index (self->dumps, dump);
 
-      if (dump == 0 || !fx_disk_has_only_echoes (disk, place))
+      if (dump == 0 || !fx_disk_is_crosstalk (disk, place))
         add_readings (picks, known, place, fx_track_get_layout (fx_disk_get_track (disk, place)), dump);
     }
   for (guint i = 0; i < picks->len; i++)

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #define SAME_SPEED 0.005
-#define SAME_RECORDING 0.02
+#define SAME_PULSE_COUNT 0.02
 #define SAME_TRANSITION 0.05
 #define SAME_SPLICE (FX_TURN / 1000)
 
@@ -23,7 +23,7 @@ typedef struct
 } Pair;
 
 static void
-lose (const Pair *pair, FxLossKind kind, const FxSector *sector)
+add_loss (const Pair *pair, FxLossKind kind, const FxSector *sector)
 {
   FxLoss loss = { kind, pair->place, sector != NULL ? fx_sector_get_number (sector) : FX_WHOLE_TRACK };
 
@@ -52,7 +52,7 @@ compare_bytes (const Pair *pair, const FxSector *old, const FxSector *new)
     }
   for (guint kind = 0; kind < FX_N_LOSS_KINDS; kind++)
     if (lost[kind])
-      lose (pair, kind, old);
+      add_loss (pair, kind, old);
 }
 
 /* The same bytes can lie in other cells: with clocks missing, or with no flux at all. */
@@ -100,20 +100,20 @@ compare_sector (const Pair *pair, const FxSector *old, const FxSector *new)
   gboolean was_bad = old->states[FX_RECORD_ID] == FX_CHECK_BAD || old->states[FX_RECORD_DATA] == FX_CHECK_BAD;
 
   if (!fx_sector_same_id (old, new))
-    lose (pair, FX_LOSS_ID, old);
+    add_loss (pair, FX_LOSS_ID, old);
   else if (memcmp (old->values.id, new->values.id, sizeof old->values.id) != 0)
-    lose (pair, FX_LOSS_ORDER, old);
+    add_loss (pair, FX_LOSS_ORDER, old);
   if (memcmp (old->states, new->states, sizeof old->states) != 0)
-    lose (pair, FX_LOSS_CHECK, old);
+    add_loss (pair, FX_LOSS_CHECK, old);
   else if (was_bad && old->weak == NULL &&
            memcmp (old->values.checks, new->values.checks, sizeof old->values.checks) != 0)
-    lose (pair, FX_LOSS_CHECK_VALUE, old);
+    add_loss (pair, FX_LOSS_CHECK_VALUE, old);
   if (old->values.mark != new->values.mark)
-    lose (pair, FX_LOSS_MARK, old);
+    add_loss (pair, FX_LOSS_MARK, old);
   if (memcmp (old->values.tags, new->values.tags, FX_MAX_TAGS) != 0)
-    lose (pair, FX_LOSS_TAGS, old);
+    add_loss (pair, FX_LOSS_TAGS, old);
   if (old->weak == NULL && new->weak == NULL && fx_sector_same_data (old, new) && !have_same_cells (pair, old, new))
-    lose (pair, FX_LOSS_CELLS, old);
+    add_loss (pair, FX_LOSS_CELLS, old);
   /* Where pulses lie on the edge of their windows, the slightest rounding changes which bytes are misread. */
   if (old->weak != NULL && new->weak != NULL && keeps_flux (pair))
     return;
@@ -133,9 +133,9 @@ compare_sectors (const Pair *pair)
       FxMatch match = g_array_index (matches, FxMatch, i);
 
       if (match.second == NULL)
-        lose (pair, FX_LOSS_SECTOR, match.first);
+        add_loss (pair, FX_LOSS_SECTOR, match.first);
       else if (match.first == NULL)
-        lose (pair, FX_LOSS_INVENTED, match.second);
+        add_loss (pair, FX_LOSS_INVENTED, match.second);
       else
         {
           compare_sector (pair, match.first, match.second);
@@ -144,7 +144,7 @@ compare_sectors (const Pair *pair)
         }
     }
   if (!in_order)
-    lose (pair, FX_LOSS_ORDER, NULL);
+    add_loss (pair, FX_LOSS_ORDER, NULL);
 }
 
 static gboolean
@@ -257,17 +257,18 @@ compare_zones (const Pair *pair)
   const GArray *old = pair->old_track->zones;
   const GArray *new = pair->new_track->zones;
   gboolean are_same = old->len == new->len;
-  gboolean is_unsteady = FALSE;
+  gboolean has_weak_zone = FALSE;
 
   for (guint i = 0; i < old->len; i++)
     {
       are_same = are_same && g_array_index (old, FxZone, i).kind == g_array_index (new, FxZone, i).kind;
-      is_unsteady = is_unsteady || g_array_index (old, FxZone, i).kind != FX_ZONE_NEUTRAL;
+      has_weak_zone = has_weak_zone || g_array_index (old, FxZone, i).kind != FX_ZONE_NEUTRAL;
     }
-  if (is_unsteady && new->len == 0 && pair->after->n_readings < 2 && fx_losses_count (pair->losses, FX_LOSS_WEAK) == 0)
-    lose (pair, FX_LOSS_WEAK, NULL);
+  if (has_weak_zone && new->len == 0 && pair->after->n_readings < 2 &&
+      fx_losses_count (pair->losses, FX_LOSS_WEAK) == 0)
+    add_loss (pair, FX_LOSS_WEAK, NULL);
   else if (old->len > 0 && !are_same)
-    lose (pair, FX_LOSS_ZONES, NULL);
+    add_loss (pair, FX_LOSS_ZONES, NULL);
 }
 
 static void
@@ -277,15 +278,15 @@ compare_details (const Pair *pair)
   const FxReading *new = fx_layout_get_best (pair->after);
 
   if (pair->before->sectors->len > 0 && !have_same_gaps (old, new))
-    lose (pair, FX_LOSS_GAPS, NULL);
+    add_loss (pair, FX_LOSS_GAPS, NULL);
   if ((is_captured (pair->old_track) && !is_captured (pair->new_track)) ||
       !is_near ((double) old->duration, (double) new->duration, SAME_SPEED))
-    lose (pair, FX_LOSS_TIMING, NULL);
+    add_loss (pair, FX_LOSS_TIMING, NULL);
   if (is_captured (pair->old_track) && pair->after->n_readings < pair->before->n_readings)
-    lose (pair, FX_LOSS_REVOLUTIONS, NULL);
+    add_loss (pair, FX_LOSS_REVOLUTIONS, NULL);
   if (pair->old_track->splice != 0 &&
       fx_angle_distance (pair->old_track->splice, pair->new_track->splice) > SAME_SPLICE)
-    lose (pair, FX_LOSS_SPLICE, NULL);
+    add_loss (pair, FX_LOSS_SPLICE, NULL);
   compare_zones (pair);
 }
 
@@ -305,17 +306,17 @@ fx_layout_is_recording (const FxLayout *layout)
 }
 
 static gboolean
-keeps_recording (const Pair *pair)
+keeps_unknown_data (const Pair *pair)
 {
   const FxCells *old = fx_layout_get_best (pair->before)->stream.cells;
 
   return pair->after->n_readings > 0 && pair->after->sectors->len == 0 &&
          is_near (fx_cells_count_ones (old), fx_cells_count_ones (fx_layout_get_best (pair->after)->stream.cells),
-                  SAME_RECORDING);
+                  SAME_PULSE_COUNT);
 }
 
 gboolean
-fx_disk_has_only_echoes (const FxDisk *disk, FxPlace place)
+fx_disk_is_crosstalk (const FxDisk *disk, FxPlace place)
 {
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
 
@@ -326,18 +327,18 @@ fx_disk_has_only_echoes (const FxDisk *disk, FxPlace place)
   for (guint i = 0; i < layout->sectors->len; i++)
     {
       const FxSector *sector = fx_layout_get_sector (layout, i);
-      gboolean is_echo = sector->states[FX_RECORD_DATA] <= FX_CHECK_BAD;
+      gboolean is_crosstalk = sector->states[FX_RECORD_DATA] <= FX_CHECK_BAD;
 
-      for (guint side = 0; side < 2 && !is_echo; side++)
+      for (guint side = 0; side < 2 && !is_crosstalk; side++)
         {
           const FxLayout *neighbour =
               fx_track_get_layout (fx_disk_get_track (disk, fx_place (place.quarter / 4 + side, place.head)));
 
           for (guint other = 0; other < neighbour->sectors->len; other++)
-            is_echo =
-                is_echo || fx_sectors_are_alike (sector, fx_layout_get_sector (neighbour, other), FX_SAME_ID_AND_DATA);
+            is_crosstalk =
+                is_crosstalk || fx_sectors_match (sector, fx_layout_get_sector (neighbour, other), FX_SAME_ID_AND_DATA);
         }
-      if (!is_echo)
+      if (!is_crosstalk)
         return FALSE;
     }
   return TRUE;
@@ -350,20 +351,20 @@ compare_track (const Pair *pair)
 
   if (pair->before->n_readings > 0 && pair->after->n_readings == 0 && pair->place.quarter % 4 != 0)
     {
-      lose (pair, fx_disk_has_only_echoes (pair->disk, pair->place) ? FX_LOSS_NOISE : FX_LOSS_HALF_TRACK, NULL);
+      add_loss (pair, fx_disk_is_crosstalk (pair->disk, pair->place) ? FX_LOSS_NOISE : FX_LOSS_HALF_TRACK, NULL);
       return;
     }
   compare_sectors (pair);
   if (pair->before->n_readings == 0)
     return;
   if (has_sectors && fx_layout_loses_gap_data (pair->before, pair->after))
-    lose (pair, FX_LOSS_GAP_DATA, NULL);
-  if (!has_sectors && !keeps_recording (pair))
+    add_loss (pair, FX_LOSS_GAP_DATA, NULL);
+  if (!has_sectors && !keeps_unknown_data (pair))
     {
       if (fx_layout_is_recording (pair->before))
-        lose (pair, FX_LOSS_RECORDING, NULL);
+        add_loss (pair, FX_LOSS_RECORDING, NULL);
       else if (!fx_cells_are_blank (fx_layout_get_best (pair->before)->stream.cells))
-        lose (pair, FX_LOSS_NOISE, NULL);
+        add_loss (pair, FX_LOSS_NOISE, NULL);
     }
   else if (pair->after->n_readings > 0)
     compare_details (pair);
@@ -409,7 +410,8 @@ compare_pair (guint index, gpointer pairs)
 
   if (is_untouched (pair->old_track, pair->new_track))
     return;
-  /* A file that was read back is decoded only for this, so each layout goes with a copy of its track. */
+  /* A file that was read back is decoded only for this comparison, so a copy is decoded and its layout freed with
+   * it. */
   if (pair->new_track != NULL && fx_track_peek_layout (pair->new_track) == NULL)
     scratch = fx_track_copy (pair->new_track);
   pair->before = fx_track_get_layout (pair->old_track);

@@ -6,7 +6,7 @@
 
 /* Whether @before hides data between its sectors that @after does not have. */
 gboolean fx_layout_loses_gap_data (const FxLayout *before, const FxLayout *after);
-/* For a track without sectors: a steady signal in no known scheme is content, unless it is all filler. */
+/* For a track without sectors: whether it has a steady signal with more in it than filler. */
 gboolean fx_layout_is_recording (const FxLayout *layout);
-/* Whether @place lies between two cylinders, and holds nothing but what a head hears of them both. */
-gboolean fx_disk_has_only_echoes (const FxDisk *disk, FxPlace place);
+/* Whether @place lies between two cylinders, and holds nothing but what a head picks up from them. */
+gboolean fx_disk_is_crosstalk (const FxDisk *disk, FxPlace place);

@@ -28,7 +28,7 @@ get_layout (const FxDisk *disk, FxPlace place)
 }
 
 static FxDamage
-judge_sector (const FxSector *sector)
+get_damage (const FxSector *sector)
 {
   FxDamage damage = sector->weak != NULL && sector->weak->len > 0 ? FX_DAMAGE_WEAK : 0;
 
@@ -50,7 +50,7 @@ fx_disk_find_data (const FxDisk *disk, FxPlace place, guint32 number, guint32 si
       if (sector->values.data == NULL || (size != 0 && sector->values.size != size) ||
           fx_sector_get_number (sector) != number)
         continue;
-      if (judge_sector (sector) == 0)
+      if (get_damage (sector) == 0)
         return sector;
       if (found == NULL)
         found = sector;
@@ -77,7 +77,7 @@ fx_device_add_sector (FxDevice *self, FxPlace place, const FxSector *sector, gui
   if (sector != NULL)
     {
       extent.sector = sector->index;
-      extent.damage = judge_sector (sector);
+      extent.damage = get_damage (sector);
       g_byte_array_append (self->bytes, sector->values.data, size);
     }
   else
@@ -156,7 +156,7 @@ fx_damage_get_name (FxDamage damage)
   return damage != 0 ? _ ("bad sectors") : NULL;
 }
 
-/* The sectors of one track. Every write decodes its track again, so tracks are written side by side. */
+/* The sectors of one track. Every write decodes its track again, so tracks are written in parallel. */
 typedef struct
 {
   const FxDevice *device;

@@ -4,7 +4,7 @@
 #include "model/fx-match.h"
 
 /* A few readings of a weak stretch agree here and there by chance, so weak bytes this close are one stretch. */
-#define WEAK_BRIDGE 8
+#define WEAK_JOIN_DISTANCE 8
 
 typedef struct
 {
@@ -46,7 +46,7 @@ add_weak_bytes (FxDiffItem *item, const GArray *weak)
     {
       FxRange range = g_array_index (weak, FxRange, i);
 
-      if (i > 0 && range.start - g_array_index (weak, FxRange, i - 1).end <= WEAK_BRIDGE)
+      if (i > 0 && range.start - g_array_index (weak, FxRange, i - 1).end <= WEAK_JOIN_DISTANCE)
         range.start = g_array_index (weak, FxRange, i - 1).end;
       fx_ranges_add (item->weak, range);
     }
@@ -101,7 +101,7 @@ compare_sector (const Job *job, const FxSector *a, const FxSector *b)
 
 /* What one side has outside its sectors that the other lacks. */
 static guint
-compare_loose_data (const FxLayout *own, const FxLayout *other)
+compare_gap_data (const FxLayout *own, const FxLayout *other)
 {
   gboolean has_sectors = own->sectors->len > 0;
 
@@ -136,13 +136,12 @@ compare_track (guint index, gpointer jobs)
   g_autoptr (GArray) matches = NULL;
   guint kinds;
 
-  if (fx_disk_has_only_echoes (job->diff->disks[0], job->place) &&
-      fx_disk_has_only_echoes (job->diff->disks[1], job->place))
+  if (fx_disk_is_crosstalk (job->diff->disks[0], job->place) && fx_disk_is_crosstalk (job->diff->disks[1], job->place))
     return;
   for (guint side = 0; side < 2; side++)
     job->layouts[side] = fx_track_get_layout (fx_disk_get_track (job->diff->disks[side], job->place));
   matches = fx_match_sectors (job->layouts[0]->sectors, job->layouts[1]->sectors, FX_SAME_SECTOR | FX_SAME_NUMBER);
-  kinds = compare_loose_data (job->layouts[0], job->layouts[1]) | compare_loose_data (job->layouts[1], job->layouts[0]);
+  kinds = compare_gap_data (job->layouts[0], job->layouts[1]) | compare_gap_data (job->layouts[1], job->layouts[0]);
   if (!have_same_order (matches, job->layouts[0]->sectors->len))
     kinds |= FX_DIFF_BIT (FX_DIFF_ORDER);
   if (kinds != 0)
@@ -198,20 +197,20 @@ has_changed_sector (const FxDiff *self, const FxEntry *entry)
   return FALSE;
 }
 
-/* Bytes that both disks doubt may be weak ones, so they count only if a sector of the file really differs. */
+/* Bytes that are unreliable on both disks may be weak, so they count only if a sector of the file really differs. */
 static gboolean
 contents_differ (const FxDiff *self, const FxFileDiff *file)
 {
-  g_autoptr (GArray) first_doubts = NULL;
-  g_autoptr (GArray) second_doubts = NULL;
-  g_autoptr (GBytes) first = fx_volume_read (self->volumes[0], file->entries[0], &first_doubts);
-  g_autoptr (GBytes) second = fx_volume_read (self->volumes[1], file->entries[1], &second_doubts);
+  g_autoptr (GArray) first_unreliable = NULL;
+  g_autoptr (GArray) second_unreliable = NULL;
+  g_autoptr (GBytes) first = fx_volume_read (self->volumes[0], file->entries[0], &first_unreliable);
+  g_autoptr (GBytes) second = fx_volume_read (self->volumes[1], file->entries[1], &second_unreliable);
   const guint8 *a = g_bytes_get_data (first, NULL), *b = g_bytes_get_data (second, NULL);
 
   if (g_bytes_equal (first, second))
     return FALSE;
   for (guint32 at = 0; at < MIN (g_bytes_get_size (first), g_bytes_get_size (second)); at++)
-    if (a[at] != b[at] && !(fx_ranges_contain (first_doubts, at) && fx_ranges_contain (second_doubts, at)))
+    if (a[at] != b[at] && !(fx_ranges_contain (first_unreliable, at) && fx_ranges_contain (second_unreliable, at)))
       return TRUE;
   return has_changed_sector (self, file->entries[0]);
 }

@@ -47,13 +47,13 @@ typedef struct
 typedef struct
 {
   FxDisk *disks[2];
-  FxVolume *volumes[2]; /* Or NULL. Files are compared only where both disks have one. */
+  FxVolume *volumes[2]; /* The volume of each disk, or NULL. Files are compared only if both have one. */
   GArray *items;        /* FxDiffItem: every sector, and the tracks that differ as a whole, by place. */
   GArray *files;        /* FxFileDiff: those that differ. */
-  guint n_tracks;       /* These count real differences. */
-  guint n_sectors;
-  guint n_bytes;
-  guint n_weak_bytes;
+  guint n_tracks;       /* The number of tracks with a difference in FX_DIFF_REAL. */
+  guint n_sectors;      /* The number of sectors with a difference in FX_DIFF_REAL. */
+  guint n_bytes;        /* The number of bytes that differ, without weak ones. */
+  guint n_weak_bytes;   /* The number of bytes that are weak on either disk. */
 } FxDiff;
 
 /* It decodes what it must. Once cancelled, it gives part of the answer. */
@@ -80,5 +80,5 @@ char *fx_diff_describe (const FxDiff *self);
 /* Such as "check differs, 3 bytes differ at 16-19". Empty for a sector that is the same. */
 char *fx_diff_item_describe (const FxDiffItem *self);
 const char *fx_diff_kind_get_name (FxDiffKind kind);
-/* As JSON spells it. */
+/* The name of the kind in JSON. */
 const char *fx_diff_kind_get_id (FxDiffKind kind);

@@ -6,8 +6,8 @@
 #include <math.h>
 
 #define NO_ANGLE G_MAXUINT32
-/* A track keeps enough cells to be clocked. */
-#define FEWEST_CELLS 64
+/* A track must keep this many cells, or the PLL could not read it. */
+#define MIN_CELLS 64
 
 FxCells *
 fx_cells_parse (const char *text, GError **error)
@@ -74,54 +74,54 @@ fx_edit_toggle_cells (const FxTrack *track, guint revolution, FxRange cells, GEr
   return fx_patch_apply (patch, error);
 }
 
-static FxReflow *
-start_reflow (const FxTrack *track, guint revolution, FxRange cells)
+static FxSpanEdit *
+start_span_edit (const FxTrack *track, guint revolution, FxRange cells)
 {
-  FxReflow *reflow = fx_reflow_new (track, revolution, cells);
+  FxSpanEdit *edit = fx_span_edit_new (track, revolution, cells);
 
-  reflow->replaced = fx_reflow_unwrap (reflow, cells);
-  reflow->is_raw = TRUE;
-  return reflow;
+  edit->replaced = fx_span_edit_unwrap (edit, cells);
+  edit->is_raw = TRUE;
+  return edit;
 }
 
 FxTrack *
 fx_edit_insert_cells (const FxTrack *track, guint revolution, guint32 at, const FxCells *cells, FxFit *fit,
                       GError **error)
 {
-  g_autoptr (FxReflow) reflow = NULL;
+  g_autoptr (FxSpanEdit) edit = NULL;
 
   if (!fx_track_check_cells (track, revolution, (FxRange){ at, at + 1 }, error))
     return NULL;
-  reflow = start_reflow (track, revolution, (FxRange){ at, at });
-  fx_reflow_add (reflow, fx_cells_ref (cells));
-  return fx_reflow_apply (reflow, fit, error);
+  edit = start_span_edit (track, revolution, (FxRange){ at, at });
+  fx_span_edit_add (edit, fx_cells_ref (cells));
+  return fx_span_edit_apply (edit, fit, error);
 }
 
 FxTrack *
 fx_edit_delete_cells (const FxTrack *track, guint revolution, FxRange cells, GError **error)
 {
-  g_autoptr (FxReflow) reflow = NULL;
+  g_autoptr (FxSpanEdit) edit = NULL;
 
   if (!fx_track_check_cells (track, revolution, cells, error))
     return NULL;
-  reflow = start_reflow (track, revolution, cells);
-  if (fx_range_length (cells) + FEWEST_CELLS > fx_reading_count_cells (reflow->reading))
+  edit = start_span_edit (track, revolution, cells);
+  if (fx_range_length (cells) + MIN_CELLS > fx_reading_count_cells (edit->reading))
     return fx_refuse (error, _ ("That would leave no track. Erase it instead."));
-  return fx_reflow_apply (reflow, NULL, error);
+  return fx_span_edit_apply (edit, NULL, error);
 }
 
 FxTrack *
 fx_edit_stretch (const FxTrack *track, guint revolution, FxRange cells, double factor, FxFit *fit, GError **error)
 {
-  g_autoptr (FxReflow) reflow = NULL;
+  g_autoptr (FxSpanEdit) edit = NULL;
 
   if (!(factor >= FX_MIN_STRETCH && factor <= FX_MAX_STRETCH))
     return fx_refuse (error, _ ("The factor must be from %g to %g"), FX_MIN_STRETCH, FX_MAX_STRETCH);
   if (!fx_track_check_cells (track, revolution, cells, error))
     return NULL;
-  reflow = start_reflow (track, revolution, cells);
-  fx_reflow_copy (reflow, reflow->replaced, factor);
-  return fx_reflow_apply (reflow, fit, error);
+  edit = start_span_edit (track, revolution, cells);
+  fx_span_edit_copy (edit, edit->replaced, factor);
+  return fx_span_edit_apply (edit, fit, error);
 }
 
 static gboolean
@@ -156,7 +156,7 @@ find_transition (const FxFlux *flux, double angle, double cell)
   return next < flux->count && fabs (flux->at[next] - angle) <= cell / 2 ? next : flux->count;
 }
 
-/* The angle in revolution @to of the spot that @from has at @angle. */
+/* The angle in revolution @to that corresponds to @angle in revolution @from. */
 static double
 align_angle (const FxLayout *layout, guint from, guint32 angle, guint to)
 {
@@ -188,16 +188,16 @@ static FxTrack *
 replace_transition (const FxTrack *track, guint revolution, guint32 from, guint32 to)
 {
   const FxLayout *layout = fx_track_get_layout (track);
-  guint32 spot = from != NO_ANGLE ? from : to;
+  guint32 position = from != NO_ANGLE ? from : to;
   FxTrack *result = fx_track_derive (track);
 
   for (guint index = 0; index < layout->n_readings; index++)
     {
       const FxRevolution *old = fx_track_get_revolution (track, index);
       g_autoptr (FxFlux) flux = fx_revolution_dup_flux (old);
-      double angle = align_angle (layout, revolution, spot, index);
+      double angle = align_angle (layout, revolution, position, index);
       guint32 removed = from != NO_ANGLE ? find_transition (flux, angle, layout->pll.cell) : flux->count;
-      double moved = (removed < flux->count ? flux->at[removed] : round (angle)) + ((double) to - spot);
+      double moved = (removed < flux->count ? flux->at[removed] : round (angle)) + ((double) to - position);
       guint32 added = to != NO_ANGLE ? (guint32) CLAMP (moved, 0, FX_TURN - 1) : NO_ANGLE;
 
       fx_track_set_revolution (result, index, fx_revolution_new_changed (old, change_flux (flux, removed, added)));
@@ -205,9 +205,9 @@ replace_transition (const FxTrack *track, guint revolution, guint32 from, guint3
   return result;
 }
 
-/* Moves *@angle onto the nearest transition, and gives the angles that are open to it. */
+/* Moves *@angle onto the nearest transition, and gives the angles between its neighbours in *@allowed. */
 static gboolean
-pick_transition (const FxTrack *track, guint revolution, guint32 *angle, FxRange *open, GError **error)
+pick_transition (const FxTrack *track, guint revolution, guint32 *angle, FxRange *allowed, GError **error)
 {
   g_autoptr (FxFlux) flux = NULL;
   guint32 index;
@@ -219,20 +219,21 @@ pick_transition (const FxTrack *track, guint revolution, guint32 *angle, FxRange
   if (index == flux->count)
     return fx_fail (error, FX_ERROR_INVALID, _ ("There is no transition at %.4f°"), fx_angle_to_degrees (*angle));
   *angle = flux->at[index];
-  *open = (FxRange){ index > 0 ? flux->at[index - 1] + 1 : 0, index + 1 < flux->count ? flux->at[index + 1] : FX_TURN };
+  *allowed =
+      (FxRange){ index > 0 ? flux->at[index - 1] + 1 : 0, index + 1 < flux->count ? flux->at[index + 1] : FX_TURN };
   return TRUE;
 }
 
 FxTrack *
 fx_edit_move_transition (const FxTrack *track, guint revolution, guint32 from, guint32 to, GError **error)
 {
-  FxRange open;
+  FxRange allowed;
 
-  if (!pick_transition (track, revolution, &from, &open, error) || !check_magnetised (track, to, error))
+  if (!pick_transition (track, revolution, &from, &allowed, error) || !check_magnetised (track, to, error))
     return NULL;
-  if (!fx_range_contains (open, to))
+  if (!fx_range_contains (allowed, to))
     return fx_refuse (error, _ ("The transition must stay between its neighbours, at %.4f° and %.4f°"),
-                      fx_angle_to_degrees (open.start), fx_angle_to_degrees (open.end));
+                      fx_angle_to_degrees (allowed.start), fx_angle_to_degrees (allowed.end));
   return replace_transition (track, revolution, from, to);
 }
 
@@ -253,15 +254,15 @@ FxTrack *
 fx_edit_remove_transition (const FxTrack *track, guint revolution, guint32 angle, GError **error)
 {
   const FxReading *reading;
-  FxRange open;
+  FxRange allowed;
   guint32 cell;
 
-  if (!pick_transition (track, revolution, &angle, &open, error))
+  if (!pick_transition (track, revolution, &angle, &allowed, error))
     return NULL;
   reading = fx_layout_get_reading (fx_track_get_layout (track), revolution);
   if (reading->clock.anchors != NULL)
     return replace_transition (track, revolution, angle, NO_ANGLE);
-  /* Evenly clocked cells can stay so. */
+  /* Toggling the cell keeps an evenly clocked track as cells. */
   cell = (guint32) fx_reading_get_cell (reading, angle);
   return fx_edit_toggle_cells (track, revolution, (FxRange){ cell, cell + 1 }, error);
 }
@@ -357,7 +358,7 @@ fx_edit_check_rpm (double rpm, GError **error)
          fx_fail (error, FX_ERROR_INVALID, _ ("The speed must be from %g to %g rpm"), FX_MIN_RPM, FX_MAX_RPM);
 }
 
-/* The revolutions keep their differences, and have the speed on average. */
+/* The revolutions keep their relative durations, and their mean speed becomes @rpm. */
 static FxTrack *
 retime (const FxTrack *track, double rpm)
 {

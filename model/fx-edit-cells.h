@@ -1,4 +1,4 @@
-/* Edits below the level of bytes. Cells and angles are those of @revolution, and every revolution follows suit. */
+/* Edits below the level of bytes. Cells and angles refer to @revolution, and the edit is made in every revolution. */
 #pragma once
 
 #include "model/fx-disk.h"
@@ -29,10 +29,11 @@ FxTrack *fx_edit_add_transition (const FxTrack *track, guint revolution, guint32
 FxTrack *fx_edit_remove_transition (const FxTrack *track, guint revolution, guint32 angle, GError **error);
 
 FxTrack *fx_edit_set_splice (const FxTrack *track, guint32 angle, GError **error);
-/* Everything comes @angle later after the index; on evenly clocked cells, to the nearest cell. */
+/* Moves everything @angle later after the index. Evenly clocked cells move by a whole number of cells. */
 FxTrack *fx_edit_rotate (const FxTrack *track, guint32 angle, GError **error);
 
-/* The same angles at another speed, so the data rate changes with it. */
+/* Fails with FX_ERROR_INVALID unless @rpm is from FX_MIN_RPM to FX_MAX_RPM. */
 gboolean fx_edit_check_rpm (double rpm, GError **error);
+/* These keep the angles and change the speed, so the data rate changes with it. */
 FxTrack *fx_edit_set_rpm (const FxTrack *track, double rpm, GError **error);
 FxDisk *fx_edit_set_disk_rpm (const FxDisk *disk, double rpm, GError **error);

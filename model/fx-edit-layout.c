@@ -5,12 +5,12 @@
 guint
 fx_track_get_room (const FxTrack *self)
 {
-  g_autoptr (FxReflow) reflow = NULL;
+  g_autoptr (FxSpanEdit) edit = NULL;
 
   if (fx_track_is_empty (self))
     return 0;
-  reflow = fx_reflow_new (self, fx_track_get_layout (self)->best_revolution, FX_ANYWHERE);
-  return fx_reflow_get_room (reflow) / reflow->final.byte_cells;
+  edit = fx_span_edit_new (self, fx_track_get_layout (self)->best_revolution, FX_NO_CELLS);
+  return fx_span_edit_get_slack (edit) / edit->final.byte_cells;
 }
 
 /* Where the ID record ends, or FX_NO_CELL if no data record follows it. */
@@ -23,7 +23,8 @@ find_id_end (const FxSector *sector)
 
   if (start == FX_NO_CELL || sector->record_cells[FX_RECORD_DATA] == FX_NO_CELL)
     return FX_NO_CELL;
-  /* By its length, since a closing byte and the sync before the data are fields of one kind. */
+  /* The end is found from the record's length, because an epilogue and the sync before the data are fields of the same
+   * kind. */
   sector->scheme->encode (sector->scheme, &sector->values, FX_RECORD_ID, record);
   for (guint i = 0; i < sector->fields->len; i++)
     {
@@ -66,9 +67,9 @@ fx_track_measure_gap (const FxTrack *self, const FxSector *sector, FxGapSide sid
 }
 
 static FxTrack *
-shorten_gap (FxReflow *reflow, const FxGap *gap, guint32 count, FxFit *fit, GError **error)
+shorten_gap (FxSpanEdit *edit, const FxGap *gap, guint32 count, FxFit *fit, GError **error)
 {
-  guint32 end = fx_reflow_unwrap (reflow, gap->spare).end;
+  guint32 end = fx_span_edit_unwrap (edit, gap->spare).end;
 
   if (count > fx_range_length (gap->spare))
     return fx_refuse (
@@ -77,32 +78,32 @@ shorten_gap (FxReflow *reflow, const FxGap *gap, guint32 count, FxFit *fit, GErr
                      "This gap holds data, so it cannot be shorter than %u bytes",
                      fx_range_length (gap->cells) / gap->byte_cells - fx_range_length (gap->spare) / gap->byte_cells),
         fx_range_length (gap->cells) / gap->byte_cells - fx_range_length (gap->spare) / gap->byte_cells);
-  reflow->shortens = gap->cells.end == reflow->frame.end;
-  if (reflow->shortens && (fit == NULL || fit->policy != FX_FIT_LENGTHEN || count > reflow->frame.end / 2))
+  edit->shortens = gap->cells.end == edit->frame.end;
+  if (edit->shortens && (fit == NULL || fit->policy != FX_FIT_LENGTHEN || count > edit->frame.end / 2))
     return fx_refuse (error, _ ("The final gap is whatever is left of the track"));
-  reflow->replaced = (FxRange){ end - MIN (count, end - reflow->frame.start), end };
-  return fx_reflow_apply (reflow, fit, error);
+  edit->replaced = (FxRange){ end - MIN (count, end - edit->frame.start), end };
+  return fx_span_edit_apply (edit, fit, error);
 }
 
 static FxTrack *
 resize_gap (const FxTrack *track, guint revolution, const FxGap *gap, guint length, FxFit *fit, GError **error)
 {
   guint old_length = fx_range_length (gap->cells) / gap->byte_cells;
-  g_autoptr (FxReflow) reflow = NULL;
+  g_autoptr (FxSpanEdit) edit = NULL;
   guint32 end;
 
   if (length > FX_MAX_GAP)
     return fx_refuse (error, _ ("A gap must be from 0 to %u bytes long"), FX_MAX_GAP);
   if (length == old_length)
     return fx_track_ref (track);
-  reflow = fx_reflow_new (track, revolution, gap->cells);
+  edit = fx_span_edit_new (track, revolution, gap->cells);
   if (length < old_length)
-    return shorten_gap (reflow, gap, (old_length - length) * gap->byte_cells, fit, error);
-  end = fx_reflow_unwrap (reflow, gap->spare).end;
-  reflow->replaced = (FxRange){ end, end };
-  reflow->is_raw = fx_range_length (gap->spare) >= 2 * gap->byte_cells;
-  fx_reflow_add (reflow, fx_gap_make_filler (gap, reflow->reading, (length - old_length) * gap->byte_cells));
-  return fx_reflow_apply (reflow, fit, error);
+    return shorten_gap (edit, gap, (old_length - length) * gap->byte_cells, fit, error);
+  end = fx_span_edit_unwrap (edit, gap->spare).end;
+  edit->replaced = (FxRange){ end, end };
+  edit->is_raw = fx_range_length (gap->spare) >= 2 * gap->byte_cells;
+  fx_span_edit_add (edit, fx_gap_make_filler (gap, edit->reading, (length - old_length) * gap->byte_cells));
+  return fx_span_edit_apply (edit, fit, error);
 }
 
 FxTrack *
@@ -146,113 +147,113 @@ fx_edit_write_gap (const FxTrack *track, const FxSector *sector, FxGapSide side,
 }
 
 static const FxLayout *
-get_layout (const FxReflow *reflow)
+get_layout (const FxSpanEdit *edit)
 {
-  return fx_track_get_layout (reflow->track);
+  return fx_track_get_layout (edit->track);
 }
 
-static FxReflow *
-start_reflow (const FxTrack *track)
+static FxSpanEdit *
+start_span_edit (const FxTrack *track)
 {
-  return fx_reflow_new (track, fx_track_get_layout (track)->best_revolution, FX_ANYWHERE);
+  return fx_span_edit_new (track, fx_track_get_layout (track)->best_revolution, FX_NO_CELLS);
 }
 
 static FxRange
-get_cells (const FxReflow *reflow, guint index)
+get_cells (const FxSpanEdit *edit, guint index)
 {
-  const FxLayout *layout = get_layout (reflow);
+  const FxLayout *layout = get_layout (edit);
 
-  return fx_reflow_unwrap (
-      reflow, fx_layout_get_sector_cells (layout, fx_layout_get_sector (layout, index), reflow->revolution));
+  return fx_span_edit_unwrap (
+      edit, fx_layout_get_sector_cells (layout, fx_layout_get_sector (layout, index), edit->revolution));
 }
 
 /* Where the sector after @index starts, or FX_NO_CELL if the final gap comes first. */
 static guint32
-find_next_start (const FxReflow *reflow, guint index)
+find_next_start (const FxSpanEdit *edit, guint index)
 {
-  guint32 start = get_cells (reflow, (index + 1) % get_layout (reflow)->sectors->len).start;
+  guint32 start = get_cells (edit, (index + 1) % get_layout (edit)->sectors->len).start;
 
-  return start > get_cells (reflow, index).start ? start : FX_NO_CELL;
+  return start > get_cells (edit, index).start ? start : FX_NO_CELL;
 }
 
 /* The cells of a sector, without any that it shares with the next. */
 static FxRange
-get_own_cells (const FxReflow *reflow, guint index)
+get_own_cells (const FxSpanEdit *edit, guint index)
 {
-  FxRange cells = get_cells (reflow, index);
+  FxRange cells = get_cells (edit, index);
 
-  return (FxRange){ cells.start, MIN (cells.end, find_next_start (reflow, index)) };
+  return (FxRange){ cells.start, MIN (cells.end, find_next_start (edit, index)) };
 }
 
-/* The cells that this track leaves after a sector: after @index if it can tell, else after the nearest before it. */
+/* The length in cells of this track's gap 3: that after sector @index if it is an ordinary one, or else the nearest
+ * before it. */
 static guint32
-measure_usual_gap (const FxReflow *reflow, guint index, const FxScheme *scheme, guint step)
+measure_usual_gap (const FxSpanEdit *edit, guint index, const FxScheme *scheme, guint step)
 {
-  guint count = get_layout (reflow)->sectors->len;
+  guint count = get_layout (edit)->sectors->len;
   guint byte_cells = fx_scheme_count_gap_cells (scheme) * step;
 
   for (guint back = 0; back < count; back++)
     {
       guint other = (index + count - back) % count;
-      guint32 next = find_next_start (reflow, other);
-      guint32 end = get_cells (reflow, other).end;
+      guint32 next = find_next_start (edit, other);
+      guint32 end = get_cells (edit, other).end;
 
-      /* A much longer gap is an empty stretch of the track. */
+      /* A much longer gap is unused space, and says nothing about the format. */
       if (next != FX_NO_CELL && next > end && (next - end) / byte_cells <= 4 * scheme->gaps.between)
         return MAX ((next - end) / byte_cells, scheme->min_gaps.between) * byte_cells;
     }
   return scheme->gaps.between * byte_cells;
 }
 
-/* A sector with the gap after it. Of the final gap, it has what is hidden there and the usual length. */
+/* A sector with the gap after it. Of the final gap, that includes any hidden data and at least the usual length. */
 static FxRange
-get_unit (const FxReflow *reflow, guint index)
+get_sector_with_gap (const FxSpanEdit *edit, guint index)
 {
-  const FxSector *sector = fx_layout_get_sector (get_layout (reflow), index);
-  FxRange cells = get_cells (reflow, index);
-  guint32 end = find_next_start (reflow, index);
+  const FxSector *sector = fx_layout_get_sector (get_layout (edit), index);
+  FxRange cells = get_cells (edit, index);
+  guint32 end = find_next_start (edit, index);
 
   if (end == FX_NO_CELL)
-    end = MAX (cells.end + measure_usual_gap (reflow, index, sector->scheme, sector->step), reflow->spare);
-  return (FxRange){ cells.start, MIN (end, reflow->frame.end) };
+    end = MAX (cells.end + measure_usual_gap (edit, index, sector->scheme, sector->step), edit->slack);
+  return (FxRange){ cells.start, MIN (end, edit->frame.end) };
 }
 
 /* Where a sector goes so as to have @position. *@is_last says that the final gap follows. */
 static guint32
-find_opening (const FxReflow *reflow, guint position, const FxScheme *scheme, gboolean *is_last)
+find_insertion_point (const FxSpanEdit *edit, guint position, const FxScheme *scheme, gboolean *is_last)
 {
   guint32 next;
 
   *is_last = FALSE;
-  if (get_layout (reflow)->sectors->len == 0)
-    return MIN (MAX (reflow->spare, reflow->frame.start + scheme->gaps.lead_in * reflow->final.byte_cells),
-                reflow->frame.end);
-  next = position > 0 ? find_next_start (reflow, position - 1) : get_cells (reflow, 0).start;
+  if (get_layout (edit)->sectors->len == 0)
+    return MIN (MAX (edit->slack, edit->frame.start + scheme->gaps.lead_in * edit->final.byte_cells), edit->frame.end);
+  next = position > 0 ? find_next_start (edit, position - 1) : get_cells (edit, 0).start;
   *is_last = next == FX_NO_CELL;
-  return *is_last ? MAX (reflow->spare, get_cells (reflow, position - 1).end) : next;
+  return *is_last ? MAX (edit->slack, get_cells (edit, position - 1).end) : next;
 }
 
-/* Inserts @fresh, which it takes over, or else a copy of the cells @old, with a gap to set it apart. */
+/* Inserts @new_cells, which it takes over, or else a copy of the cells @old, with a gap to set it apart. */
 static FxTrack *
-insert_cells (FxReflow *reflow, guint position, const FxScheme *scheme, guint step, FxCells *fresh, FxRange old,
+insert_cells (FxSpanEdit *edit, guint position, const FxScheme *scheme, guint step, FxCells *new_cells, FxRange old,
               FxFit *fit, GError **error)
 {
-  guint32 gap = measure_usual_gap (reflow, MAX (position, 1) - 1, scheme, step);
+  guint32 gap = measure_usual_gap (edit, MAX (position, 1) - 1, scheme, step);
   gboolean is_last;
-  guint32 at = find_opening (reflow, position, scheme, &is_last);
+  guint32 at = find_insertion_point (edit, position, scheme, &is_last);
 
-  reflow->replaced = (FxRange){ at, at };
+  edit->replaced = (FxRange){ at, at };
   if (is_last)
-    fx_reflow_add_gap (reflow, scheme, step, gap);
-  if (fresh != NULL)
-    fx_reflow_add (reflow, fresh);
+    fx_span_edit_add_gap (edit, scheme, step, gap);
+  if (new_cells != NULL)
+    fx_span_edit_add (edit, new_cells);
   else
-    fx_reflow_copy (reflow, old, 1);
+    fx_span_edit_copy (edit, old, 1);
   if (!is_last)
-    fx_reflow_add_gap (reflow, scheme, step, gap);
-  if (reflow->track->holes > 0)
+    fx_span_edit_add_gap (edit, scheme, step, gap);
+  if (edit->track->holes > 0)
     return fx_refuse (error, _ ("A hard-sectored track has one sector for each hole. Format it instead."));
-  return fx_reflow_apply (reflow, fit, error);
+  return fx_span_edit_apply (edit, fit, error);
 }
 
 static FxCells *
@@ -299,7 +300,7 @@ fx_edit_insert_sector (const FxTrack *track, guint position, const FxScheme *sch
                        FxFit *fit, GError **error)
 {
   const FxLayout *layout = fx_track_get_layout (track);
-  g_autoptr (FxReflow) reflow = NULL;
+  g_autoptr (FxSpanEdit) edit = NULL;
   guint step;
 
   if (fx_track_is_empty (track) || layout->is_noise)
@@ -312,9 +313,9 @@ fx_edit_insert_sector (const FxTrack *track, guint position, const FxScheme *sch
   step = choose_step (track, scheme);
   if (step == 0)
     return fx_refuse (error, _ ("%s sectors cannot be recorded on this track"), _ (scheme->name));
-  reflow = start_reflow (track);
-  return check_reads_back (insert_cells (reflow, position, scheme, step,
-                                         encode_sector (scheme, values, scheme->gaps.inner, step), FX_ANYWHERE, fit,
+  edit = start_span_edit (track);
+  return check_reads_back (insert_cells (edit, position, scheme, step,
+                                         encode_sector (scheme, values, scheme->gaps.inner, step), FX_NO_CELLS, fit,
                                          error),
                            values, error);
 }
@@ -322,48 +323,48 @@ fx_edit_insert_sector (const FxTrack *track, guint position, const FxScheme *sch
 FxTrack *
 fx_edit_duplicate_sector (const FxTrack *track, const FxSector *sector, FxFit *fit, GError **error)
 {
-  g_autoptr (FxReflow) reflow = start_reflow (track);
+  g_autoptr (FxSpanEdit) edit = start_span_edit (track);
 
-  return insert_cells (reflow, sector->index + 1, sector->scheme, sector->step, NULL,
-                       get_own_cells (reflow, sector->index), fit, error);
+  return insert_cells (edit, sector->index + 1, sector->scheme, sector->step, NULL, get_own_cells (edit, sector->index),
+                       fit, error);
 }
 
 FxTrack *
 fx_edit_delete_sector (const FxTrack *track, const FxSector *sector, GError **error)
 {
-  g_autoptr (FxReflow) reflow = start_reflow (track);
+  g_autoptr (FxSpanEdit) edit = start_span_edit (track);
   FxGap gap = find_gap (track, sector, FX_GAP_AFTER);
-  FxRange unit = get_unit (reflow, sector->index);
+  FxRange with_gap = get_sector_with_gap (edit, sector->index);
 
-  reflow->replaced = get_own_cells (reflow, sector->index);
+  edit->replaced = get_own_cells (edit, sector->index);
   if (track->holes > 0)
-    fx_reflow_add_gap (reflow, sector->scheme, sector->step, fx_range_length (reflow->replaced));
+    fx_span_edit_add_gap (edit, sector->scheme, sector->step, fx_range_length (edit->replaced));
   else if (fx_range_length (gap.spare) == fx_range_length (gap.cells))
-    reflow->replaced = unit;
-  return fx_reflow_apply (reflow, NULL, error);
+    edit->replaced = with_gap;
+  return fx_span_edit_apply (edit, NULL, error);
 }
 
 FxTrack *
 fx_edit_move_sector (const FxTrack *track, const FxSector *sector, guint position, GError **error)
 {
   guint count = fx_track_get_layout (track)->sectors->len;
-  g_autoptr (FxReflow) reflow = NULL;
-  FxRange unit, other;
+  g_autoptr (FxSpanEdit) edit = NULL;
+  FxRange moved, other;
   guint32 to;
 
   if (position >= count)
     return fx_refuse (error, _ ("The position must be from 0 to %u"), count - 1);
   if (position == sector->index)
     return fx_track_ref (track);
-  reflow = start_reflow (track);
-  unit = get_unit (reflow, sector->index);
-  other = get_unit (reflow, position);
+  edit = start_span_edit (track);
+  moved = get_sector_with_gap (edit, sector->index);
+  other = get_sector_with_gap (edit, position);
   to = position < sector->index ? other.start : other.end;
-  reflow->replaced = (FxRange){ MIN (to, unit.start), MAX (to, unit.end) };
-  fx_reflow_copy (reflow, (FxRange){ unit.end, reflow->replaced.end }, 1);
-  fx_reflow_copy (reflow, unit, 1);
-  fx_reflow_copy (reflow, (FxRange){ reflow->replaced.start, unit.start }, 1);
-  return fx_reflow_apply (reflow, NULL, error);
+  edit->replaced = (FxRange){ MIN (to, moved.start), MAX (to, moved.end) };
+  fx_span_edit_copy (edit, (FxRange){ moved.end, edit->replaced.end }, 1);
+  fx_span_edit_copy (edit, moved, 1);
+  fx_span_edit_copy (edit, (FxRange){ edit->replaced.start, moved.start }, 1);
+  return fx_span_edit_apply (edit, NULL, error);
 }
 
 static gboolean
@@ -383,7 +384,7 @@ fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8
                       FxCheckPolicy check, FxFit *fit, GError **error)
 {
   FxSectorValues values = sector->values;
-  g_autoptr (FxReflow) reflow = NULL;
+  g_autoptr (FxSpanEdit) edit = NULL;
   guint inner_gap;
 
   if (size == values.size && size > 0)
@@ -394,9 +395,9 @@ fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8
     return NULL;
   inner_gap = sector->values.data != NULL ? fx_track_measure_gap (track, sector, FX_GAP_INNER) : 0;
   /* A hard sector has only the room before the next hole. */
-  reflow = track->holes > 0 ? fx_reflow_new (track, sector->revolution, sector->cells) : start_reflow (track);
-  reflow->replaced = get_own_cells (reflow, sector->index);
-  fx_reflow_add (reflow, encode_sector (sector->scheme, &values, inner_gap > 0 ? inner_gap : sector->scheme->gaps.inner,
-                                        sector->step));
-  return check_reads_back (fx_reflow_apply (reflow, fit, error), &values, error);
+  edit = track->holes > 0 ? fx_span_edit_new (track, sector->revolution, sector->cells) : start_span_edit (track);
+  edit->replaced = get_own_cells (edit, sector->index);
+  fx_span_edit_add (edit, encode_sector (sector->scheme, &values,
+                                         inner_gap > 0 ? inner_gap : sector->scheme->gaps.inner, sector->step));
+  return check_reads_back (fx_span_edit_apply (edit, fit, error), &values, error);
 }

@@ -1,5 +1,5 @@
-/* Edits that move sectors along their track. They take their room from the final gap, and give it back there.
- * With a sector across the index, the longest gap stands in for the final one. */
+/* Edits that move sectors along their track. The final gap shrinks or grows to make up the difference. If a sector lies
+ * across the index, the longest gap does so instead. */
 #pragma once
 
 #include "model/fx-edit-sector.h"
@@ -14,16 +14,16 @@ typedef enum
   FX_GAP_AFTER,
 } FxGapSide;
 
-/* How many bytes an edit can add before it needs a fit policy. */
+/* How many bytes an edit can add before the track overflows. */
 guint fx_track_get_room (const FxTrack *self);
-/* In bytes. It is 0 where there is no gap. */
+/* The length of a gap in bytes. It is 0 where there is no gap. */
 guint fx_track_measure_gap (const FxTrack *self, const FxSector *sector, FxGapSide side);
 
 /* @gap is a gap or noise field of @revolution, and @length is in bytes. Data hidden in it is never cut.
  * The final gap is whatever is left of the turn, so it can be shortened only with FX_FIT_LENGTHEN. */
 FxTrack *fx_edit_set_gap (const FxTrack *track, guint revolution, const FxField *gap, guint length, FxFit *fit,
                           GError **error);
-/* The same by a sector, which reaches gaps of length 0 too. */
+/* The same for the gap on one @side of a sector, which may have a length of 0. */
 FxTrack *fx_edit_set_sector_gap (const FxTrack *track, const FxSector *sector, FxGapSide side, guint length, FxFit *fit,
                                  GError **error);
 
@@ -39,8 +39,8 @@ FxTrack *fx_edit_insert_sector (const FxTrack *track, guint position, const FxSc
 FxTrack *fx_edit_delete_sector (const FxTrack *track, const FxSector *sector, GError **error);
 /* The copy follows the original, and has its timing and its zones. */
 FxTrack *fx_edit_duplicate_sector (const FxTrack *track, const FxSector *sector, FxFit *fit, GError **error);
-/* It takes the gap after it along. */
+/* The gap after the sector moves with it. */
 FxTrack *fx_edit_move_sector (const FxTrack *track, const FxSector *sector, guint position, GError **error);
-/* Data of another size than the old has the sector written afresh, with a size code to match. */
+/* If the size changes, the whole sector is encoded again, with a size code to match. */
 FxTrack *fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8 *bytes, gsize size,
                                FxCheckPolicy check, FxFit *fit, GError **error);

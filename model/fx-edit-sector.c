@@ -2,10 +2,10 @@
 
 #include "model/fx-patch.h"
 
-/* An edit shifts no cells, but a changed pulse can move the loop's count by one or two. */
+/* An edit shifts no cells, but a changed pulse can move the PLL's count by one or two. */
 #define SAME_START 8
-/* A bad record that pauses for more cells than this has been misread, and its bytes are not where they were written. */
-#define MOST_SLIP 8
+/* If the bytes of a bad record lag by more cells than this, it was misread and they are not where they were written. */
+#define MAX_SLIP 8
 
 /* One record of one sector, and what it is to become. */
 typedef struct
@@ -13,8 +13,8 @@ typedef struct
   const FxTrack *track;
   const FxSector *sector;
   FxRecord record;
-  FxSectorValues values;
-  FxRange data; /* Bytes that are written even where they are the same, which steadies weak ones. */
+  FxSectorValues values; /* The sector's new values. */
+  FxRange data;          /* The bytes to write even where they are unchanged, which makes weak ones stable. */
 } Change;
 
 static FxCells *
@@ -49,8 +49,8 @@ list_forced_cells (const Change *change)
   return forced;
 }
 
-/* Self-syncing bytes are written whole, each where the reader found it, so that the pauses between them stay.
- * So does whatever follows the check, which protections change. */
+/* Self-syncing bytes are written whole, each where it was read, so that the empty cells between them stay. Whatever
+ * follows the check stays too, because protections change it. */
 static void
 write_changed_bytes (FxPatch *patch, const Change *change, const FxCells *after, const GArray *forced)
 {
@@ -70,7 +70,7 @@ write_changed_bytes (FxPatch *patch, const Change *change, const FxCells *after,
           fx_patch_set (patch, cell + k, 1, fx_cells_get (after, i + k));
       cell += width;
       if (sector->states[change->record] != FX_CHECK_BAD ||
-          cell + FX_PATCH_HISTORY < sector->record_cells[change->record] + i + width + MOST_SLIP)
+          cell + FX_PATCH_HISTORY < sector->record_cells[change->record] + i + width + MAX_SLIP)
         cell = fx_encoding_find_byte (encoding, stream, cell);
     }
 }
@@ -100,19 +100,19 @@ write_record (const Change *change, gboolean whole, GError **error)
         fx_patch_set (patch, cell, sector->step, fx_cells_get (after, i));
     }
   if (wrote_last)
-    fx_patch_mend_clock (patch, sector->scheme->encoding, cell, sector->step);
+    fx_patch_fix_clock (patch, sector->scheme->encoding, cell, sector->step);
   return fx_patch_apply (patch, error);
 }
 
-/* Where bytes share their cells, a change among unreadable ones may spoil the others. */
+/* Where bytes share their cells, as in Apple GCR, a change among unreadable ones may spoil the others. */
 static gboolean
 holds_whole_record (const FxSector *sector, const Change *change)
 {
   const FxSectorValues *wanted = &change->values;
-  gboolean is_sealed =
+  gboolean has_good_check =
       wanted->checks[change->record] == sector->scheme->checksum (sector->scheme, wanted, change->record);
 
-  if (is_sealed && change->track->zones->len == 0 && sector->states[change->record] != FX_CHECK_OK)
+  if (has_good_check && change->track->zones->len == 0 && sector->states[change->record] != FX_CHECK_OK)
     return FALSE;
   return change->record == FX_RECORD_ID ||
          (sector->values.size == wanted->size && memcmp (sector->values.data, wanted->data, wanted->size) == 0 &&
@@ -127,7 +127,7 @@ holds_change (const FxSector *sector, const Change *change)
 
   if (sector->scheme->encoding->self_syncs && !holds_whole_record (sector, change))
     return FALSE;
-  /* A check that is kept may lie under the bytes of a sector that runs into itself. */
+  /* A kept check is not compared, because in a sector longer than its track the new data may overwrite it. */
   if (wanted->checks[change->record] != change->sector->values.checks[change->record] &&
       wanted->checks[change->record] != sector->values.checks[change->record])
     return FALSE;
@@ -221,7 +221,7 @@ start_change (const FxTrack *track, const FxSector *sector, FxRecord record)
 }
 
 static gboolean
-check_fit (guint32 offset, guint32 count, guint32 size, GError **error)
+check_range (guint32 offset, guint32 count, guint32 size, GError **error)
 {
   if (count == 0)
     return fx_fail (error, FX_ERROR_INVALID, _ ("No bytes were given"));
@@ -240,7 +240,7 @@ fx_edit_write (const FxTrack *track, const FxSector *sector, guint32 offset, con
 
   if (sector->values.data != NULL)
     {
-      if (!check_fit (offset, count, sector->values.size, error))
+      if (!check_range (offset, count, sector->values.size, error))
         return NULL;
       data = g_memdup2 (sector->values.data, sector->values.size);
       memcpy (data + offset, bytes, count);
@@ -297,8 +297,8 @@ fx_edit_set_check (const FxTrack *track, const FxSector *sector, FxRecord record
   return apply_change (&change, check, error);
 }
 
-/* Self-sync filler is longer than the bytes that replace it. Transitions take up the slack, if it is too long a pause.
- */
+/* Self-sync filler is longer than the bytes that replace it. If the leftover cells would make too long a run, they are
+ * filled with transitions. */
 static void
 fill_slack (FxPatch *patch, const FxEncoding *encoding, FxRange slack, guint8 last)
 {
@@ -313,7 +313,7 @@ write_plain_bytes (const FxTrack *track, guint revolution, const FxField *field,
 {
   g_autoptr (FxPatch) patch = fx_patch_new (track, revolution);
   FxRange cells = fx_field_get_cells (field, range);
-  /* Within a record, each byte keeps the pause after it. */
+  /* Within a record, each byte is written separately, so that the empty cells after it stay. */
   guint32 run = field->encoding->self_syncs && field->starts == NULL ? 1 : fx_range_length (range);
 
   for (guint32 at = range.start; at < range.end; at += run)
@@ -371,7 +371,7 @@ fx_edit_write_field (const FxTrack *track, guint revolution, const FxField *fiel
   g_autofree guint8 *changed = NULL;
   FxField copy = *field;
 
-  if (!check_fit (offset, count, field->size, error))
+  if (!check_range (offset, count, field->size, error))
     return NULL;
   if (field->value == FX_VALUE_DATA)
     return fx_edit_write (track, field->sector, offset, bytes, count, check, error);

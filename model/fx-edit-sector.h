@@ -17,14 +17,14 @@ typedef struct
   guint32 value; /* For FX_CHECK_SET. */
 } FxCheckPolicy;
 
-/* Stores in @values, the new ones of @sector, the check that the policy asks for. */
+/* Stores the check that the policy asks for in @values, which are the new values of @sector. */
 gboolean fx_check_policy_apply (FxCheckPolicy self, const FxSector *sector, FxRecord record, FxSectorValues *values,
                                 GError **error);
 
 /* @sector is a reading from the layout of @track. */
 FxTrack *fx_edit_write (const FxTrack *track, const FxSector *sector, guint32 offset, const guint8 *bytes,
                         guint32 count, FxCheckPolicy check, GError **error);
-/* @id has a value for each of the scheme's parts. A new size code leaves the data record as it lies. */
+/* @id has a value for each of the scheme's parts. A new size code leaves the data record unchanged. */
 FxTrack *fx_edit_set_id (const FxTrack *track, const FxSector *sector, const guint32 *id, FxCheckPolicy check,
                          GError **error);
 FxTrack *fx_edit_set_mark (const FxTrack *track, const FxSector *sector, guint32 mark, FxCheckPolicy check,

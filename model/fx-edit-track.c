@@ -9,9 +9,9 @@
 #define USUAL_RPM 300.0
 #define USUAL_SIZE 512
 #define USUAL_FILLER 0xe5
-#define FEWEST_CELLS 1024
-#define MOST_CELLS (FX_MAX_CELLS / 2.0)
-/* A measured speed or rate this close to a round one is that one. */
+#define MIN_CELLS 1024
+#define MAX_CELLS (FX_MAX_CELLS / 2.0)
+/* A measured speed or rate within this fraction of a standard one is taken to be the standard one. */
 #define NEAR_NOMINAL 0.03
 
 static double
@@ -22,7 +22,7 @@ count_cells (const FxRecipe *recipe)
 
 /* The cells that @count sectors need with @gaps, up to the shortest gap after the last. */
 static guint64
-measure_need (const FxRecipe *recipe, guint count, FxGaps gaps)
+count_needed_cells (const FxRecipe *recipe, guint count, FxGaps gaps)
 {
   const FxScheme *scheme = recipe->scheme;
   g_autofree guint8 *data = g_malloc0 (recipe->size + 1);
@@ -84,7 +84,7 @@ describe_order (FxRecipe *recipe)
 }
 
 static void
-follow_track (FxRecipe *recipe, const FxTrack *track)
+copy_track_format (FxRecipe *recipe, const FxTrack *track)
 {
   static const double speeds[] = { 300, 360 };
   static const double rates[] = { 125e3, 150e3, 250e3, 300e3, 500e3, 1e6 };
@@ -109,7 +109,7 @@ follow_track (FxRecipe *recipe, const FxTrack *track)
 }
 
 static const FxTrack *
-find_model (const FxDisk *disk, FxPlace place, const FxScheme *scheme)
+find_nearest_formatted (const FxDisk *disk, FxPlace place, const FxScheme *scheme)
 {
   const FxTrack *nearest = NULL;
   guint shortest = G_MAXUINT;
@@ -131,7 +131,7 @@ find_model (const FxDisk *disk, FxPlace place, const FxScheme *scheme)
 }
 
 static void
-follow_media (FxRecipe *recipe, const FxMedia *media)
+choose_media_format (FxRecipe *recipe, const FxMedia *media)
 {
   recipe->rpm = media->rpm > 0 ? media->rpm : USUAL_RPM;
   recipe->data_rate = 8e9 / (recipe->scheme->usual_cell_ns * recipe->scheme->encoding->cells_per_byte);
@@ -139,25 +139,25 @@ follow_media (FxRecipe *recipe, const FxMedia *media)
     recipe->data_rate *= media->density == FX_DENSITY_EXTRA ? 4 : 2;
   recipe->count = MAX (media->holes, 1);
   while (media->holes == 0 && recipe->count < FX_MAX_RECIPE_SECTORS &&
-         (double) measure_need (recipe, recipe->count + 1, recipe->gaps) <= count_cells (recipe))
+         (double) count_needed_cells (recipe, recipe->count + 1, recipe->gaps) <= count_cells (recipe))
     recipe->count++;
 }
 
 FxRecipe
 fx_recipe_suggest (const FxDisk *disk, FxPlace place, const FxScheme *scheme)
 {
-  const FxTrack *model = find_model (disk, place, scheme);
+  const FxTrack *nearest = find_nearest_formatted (disk, place, scheme);
   FxRecipe recipe = { .first_id = 1, .interleave = 1, .filler = USUAL_FILLER };
 
-  if (model != NULL)
-    scheme = fx_layout_get_sector (fx_track_get_layout (model), 0)->scheme;
+  if (nearest != NULL)
+    scheme = fx_layout_get_sector (fx_track_get_layout (nearest), 0)->scheme;
   recipe.scheme = scheme != NULL ? scheme : fx_registry_get ()->schemes[0];
   recipe.size = recipe.scheme->fixed_size > 0 ? recipe.scheme->fixed_size : USUAL_SIZE;
   recipe.gaps = recipe.scheme->gaps;
-  if (model != NULL)
-    follow_track (&recipe, model);
+  if (nearest != NULL)
+    copy_track_format (&recipe, nearest);
   else
-    follow_media (&recipe, &disk->media);
+    choose_media_format (&recipe, &disk->media);
   return recipe;
 }
 
@@ -169,12 +169,12 @@ check_recipe (const FxRecipe *recipe, const FxMedia *media, GError **error)
   if (!fx_edit_check_rpm (recipe->rpm, error) || !fx_scheme_check_size (recipe->scheme, recipe->size, error))
     return FALSE;
   cells = count_cells (recipe);
-  if (!(cells >= FEWEST_CELLS && cells <= MOST_CELLS))
+  if (!(cells >= MIN_CELLS && cells <= MAX_CELLS))
     {
       double per_cell = recipe->rpm / 60 * 8 / recipe->scheme->encoding->cells_per_byte / 1000;
 
       return fx_fail (error, FX_ERROR_INVALID, _ ("At this speed the data rate must be from %.0f to %.0f kbit/s"),
-                      ceil (FEWEST_CELLS * per_cell), floor (MOST_CELLS * per_cell));
+                      ceil (MIN_CELLS * per_cell), floor (MAX_CELLS * per_cell));
     }
   if (recipe->count > FX_MAX_RECIPE_SECTORS)
     return fx_fail (error, FX_ERROR_INVALID, _ ("There must be from 0 to %u sectors"), FX_MAX_RECIPE_SECTORS);
@@ -226,9 +226,9 @@ fit_plan (FxTrackPlan *plan, const FxRecipe *recipe, guint n_parts, FxFit *fit, 
   if (policy == FX_FIT_SHRINK_GAPS)
     gaps = (FxGaps){ MIN (gaps.lead_in, least->lead_in), MIN (gaps.inner, least->inner),
                      MIN (gaps.between, least->between) };
-  need = measure_need (recipe, plan->n_sectors, gaps);
+  need = count_needed_cells (recipe, plan->n_sectors, gaps);
   if (policy == FX_FIT_LENGTHEN)
-    cells = MAX (cells, MIN (need, (guint64) MOST_CELLS / n_parts));
+    cells = MAX (cells, MIN (need, (guint64) MAX_CELLS / n_parts));
   plan->n_cells = cells;
   if (need > cells)
     fx_fit_refuse (fit, (need - cells + byte_cells - 1) / byte_cells * n_parts, error);

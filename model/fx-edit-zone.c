@@ -2,7 +2,7 @@
 
 #include "model/fx-patch.h"
 
-/* A zone's angles are read in the revolution that shows its sector best. */
+/* A zone's angles refer to the revolution that reads its sector best. */
 static FxRange
 get_zone_angles (const FxTrack *track, guint revolution, FxRange cells)
 {
@@ -17,27 +17,28 @@ get_zone_angles (const FxTrack *track, guint revolution, FxRange cells)
                                 (FxRange){ start, start + fx_range_length (cells) });
 }
 
-/* A damaged zone would refuse to be written over. The flux, and so the cells, stay the same. */
+/* A copy without zones at @angles, since a damaged zone cannot be written over. The flux and the cells are
+ * unchanged. */
 static FxTrack *
-lift_zones (const FxTrack *track, FxRange angles)
+remove_zones (const FxTrack *track, FxRange angles)
 {
-  FxTrack *bare;
+  FxTrack *cleared;
 
   if (track->zones->len == 0)
     return fx_track_ref (track);
-  bare = fx_track_derive (track);
-  fx_track_clear_zones (bare, angles);
-  fx_track_drop_slivers (bare, fx_track_get_layout (track)->pll.cell);
-  return bare;
+  cleared = fx_track_derive (track);
+  fx_track_clear_zones (cleared, angles);
+  fx_track_drop_slivers (cleared, fx_track_get_layout (track)->pll.cell);
+  return cleared;
 }
 
 /* Writes @cells in every revolution: empty if @erase, else as @revolution has them. */
 static FxTrack *
 rewrite_cells (const FxTrack *track, guint revolution, FxRange cells, gboolean erase, GError **error)
 {
-  g_autoptr (FxTrack) bare = lift_zones (track, get_zone_angles (track, revolution, cells));
-  g_autoptr (FxPatch) patch = fx_patch_new (bare, revolution);
-  const FxCellStream *stream = &fx_layout_get_reading (fx_track_get_layout (bare), revolution)->stream;
+  g_autoptr (FxTrack) cleared = remove_zones (track, get_zone_angles (track, revolution, cells));
+  g_autoptr (FxPatch) patch = fx_patch_new (cleared, revolution);
+  const FxCellStream *stream = &fx_layout_get_reading (fx_track_get_layout (cleared), revolution)->stream;
 
   for (guint32 cell = cells.start; cell < cells.end; cell++)
     fx_patch_set (patch, cell, 1, !erase && fx_stream_get (stream, cell, 1));
@@ -100,19 +101,19 @@ FxTrack *
 fx_edit_clear_bytes (const FxTrack *track, const FxSector *sector, FxRange bytes, FxCheckPolicy check, GError **error)
 {
   const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
-  g_autoptr (FxTrack) bare = fx_track_ref (track);
+  g_autoptr (FxTrack) cleared = fx_track_ref (track);
   FxRange cells;
 
   if (!fx_sector_find_data_cells (sector, bytes, &cells, error))
     return NULL;
   for (guint pass = 0; pass < fx_field_count_passes (data); pass++)
     {
-      g_autoptr (FxTrack) before = bare;
+      g_autoptr (FxTrack) before = cleared;
 
-      bare =
-          lift_zones (before, get_zone_angles (track, sector->revolution, fx_field_get_pass_cells (data, bytes, pass)));
+      cleared = remove_zones (before,
+                              get_zone_angles (track, sector->revolution, fx_field_get_pass_cells (data, bytes, pass)));
     }
   /* The two tracks have the same cells, so the reading serves for both. */
-  return fx_edit_write (bare, sector, bytes.start, sector->values.data + bytes.start, fx_range_length (bytes), check,
+  return fx_edit_write (cleared, sector, bytes.start, sector->values.data + bytes.start, fx_range_length (bytes), check,
                         error);
 }

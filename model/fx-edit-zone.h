@@ -5,10 +5,10 @@
 
 typedef enum
 {
-  FX_PAINT_WEAK,         /* The flux stays under it, and comes back when it is cleared. */
-  FX_PAINT_UNMAGNETISED, /* These three remove the flux. */
-  FX_PAINT_DAMAGED,
-  FX_PAINT_NO_FLUX, /* One long interval, and no zone. */
+  FX_PAINT_WEAK,         /* A weak zone. The flux stays under it, and comes back when it is cleared. */
+  FX_PAINT_UNMAGNETISED, /* An unmagnetised zone. The flux is removed. */
+  FX_PAINT_DAMAGED,      /* A damaged zone. The flux is removed, and nothing can be written there. */
+  FX_PAINT_NO_FLUX,      /* A no-flux area. The flux is removed, which leaves one long interval and no zone. */
 } FxPaint;
 
 /* @cells are of @revolution, and may run past the index. */

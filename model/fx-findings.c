@@ -3,8 +3,8 @@
 
 #include "model/fx-rules.h"
 
-#define MOST_RUNS_NAMED 4
-#define FEWEST_UNWRITTEN 8
+#define MAX_RUNS_NAMED 4
+#define MIN_UNWRITTEN 8
 
 static void
 free_finding (gpointer data)
@@ -38,7 +38,7 @@ covers (const FxFinding *self, const FxSelection *where)
 }
 
 static gboolean
-is_claimed (const GPtrArray *findings, const FxSelection *where)
+is_part_of_protection (const GPtrArray *findings, const FxSelection *where)
 {
   for (guint i = 0; i < findings->len; i++)
     if (((const FxFinding *) g_ptr_array_index (findings, i))->kind == FX_FINDING_PROTECTION &&
@@ -48,7 +48,7 @@ is_claimed (const GPtrArray *findings, const FxSelection *where)
 }
 
 static FxFinding *
-find_scheme (const GPtrArray *findings, const FxRule *rule)
+find_protection (const GPtrArray *findings, const FxRule *rule)
 {
   for (guint i = 0; i < findings->len; i++)
     if (g_str_equal (((const FxFinding *) g_ptr_array_index (findings, i))->name, _ (rule->name)))
@@ -60,13 +60,13 @@ static void
 apply_rule (GPtrArray *findings, const FxRule *rule, const FxSurvey *survey)
 {
   g_autoptr (GArray) evidence = fx_rule_match (rule, survey);
-  FxFinding *finding = find_scheme (findings, rule);
+  FxFinding *finding = find_protection (findings, rule);
 
   if (evidence == NULL)
     return;
-  /* Schemes share layouts, so a layout names none where another accounts for it already. */
+  /* Protections share layouts, so a layout is not reported where another protection explains it already. */
   for (guint i = 0; finding == NULL && rule->is_layout && i < evidence->len; i++)
-    if (is_claimed (findings, &g_array_index (evidence, FxSelection, i)))
+    if (is_part_of_protection (findings, &g_array_index (evidence, FxSelection, i)))
       return;
   if (finding == NULL)
     finding = add_finding (findings, (FxFinding){ rule->is_trait ? FX_FINDING_TRAIT : FX_FINDING_PROTECTION, rule->id,
@@ -77,9 +77,10 @@ apply_rule (GPtrArray *findings, const FxRule *rule, const FxSurvey *survey)
       g_array_append_val (finding->evidence, g_array_index (evidence, FxSelection, i));
 }
 
-/* Signatures come first, then the layouts of the schemes that they name, and then the other layouts. */
+/* Signature rules run first, then the layout rules of the protections that they found, and then the other layout
+ * rules. */
 static void
-name_schemes (GPtrArray *findings, const FxSurvey *survey, GCancellable *cancellable)
+find_protections (GPtrArray *findings, const FxSurvey *survey, GCancellable *cancellable)
 {
   const GPtrArray *rules = fx_rules_get ();
   g_autofree gboolean *is_done = g_new0 (gboolean, rules->len);
@@ -89,7 +90,7 @@ name_schemes (GPtrArray *findings, const FxSurvey *survey, GCancellable *cancell
       {
         const FxRule *rule = g_ptr_array_index (rules, i);
 
-        if (is_done[i] || (rule->is_layout && pass < (find_scheme (findings, rule) != NULL ? 1U : 2U)))
+        if (is_done[i] || (rule->is_layout && pass < (find_protection (findings, rule) != NULL ? 1U : 2U)))
           continue;
         is_done[i] = TRUE;
         apply_rule (findings, rule, survey);
@@ -105,7 +106,7 @@ has_weak_zone (const FxTrack *track)
   return FALSE;
 }
 
-/* Some formatters write only IDs. A track of nothing else shows that the disk is such a one. */
+/* Some formatters write only IDs. A whole track of IDs without data shows that the disk was formatted that way. */
 static gboolean
 has_unwritten_track (const FxSurvey *survey)
 {
@@ -113,18 +114,17 @@ has_unwritten_track (const FxSurvey *survey)
     {
       guint count = 0;
 
-      for (guint i = 0; i < track->clues->len; i++)
-        count += g_array_index (track->clues, FxClue, i).trait == FX_TRAIT_NO_DATA;
-      if (count == track->layout->sectors->len && count >= FEWEST_UNWRITTEN &&
-          !fx_surveyed_has (track, FX_TRAIT_MISSING))
+      for (guint i = 0; i < track->observations->len; i++)
+        count += g_array_index (track->observations, FxObservation, i).trait == FX_TRAIT_NO_DATA;
+      if (count == track->layout->sectors->len && count >= MIN_UNWRITTEN && !fx_surveyed_has (track, FX_TRAIT_MISSING))
         return TRUE;
     }
   return FALSE;
 }
 
-/* Wear does not give sound IDs to sectors that cannot fit, and only a person marks a zone as weak. */
+/* Wear does not give good IDs to sectors that cannot fit, and does not create weak zones. */
 static gboolean
-looks_meant (const FxSurveyedTrack *track, FxTrait trait)
+looks_deliberate (const FxSurveyedTrack *track, FxTrait trait)
 {
   return fx_surveyed_has (track, FX_TRAIT_OVERSIZED) || fx_surveyed_has (track, FX_TRAIT_OVERLAP) ||
          (trait == FX_TRAIT_WEAK && has_weak_zone (track->track));
@@ -138,20 +138,20 @@ group_trait (GPtrArray *findings, const FxSurvey *survey, FxTrait trait)
   FxFinding *groups[FX_N_FINDING_KINDS] = { NULL };
 
   for (const FxSurveyedTrack *track = survey->tracks; track < survey->tracks + survey->n_tracks; track++)
-    for (guint i = 0; fx_surveyed_has (track, trait) && i < track->clues->len; i++)
+    for (guint i = 0; fx_surveyed_has (track, trait) && i < track->observations->len; i++)
       {
-        const FxClue *clue = &g_array_index (track->clues, FxClue, i);
+        const FxObservation *observation = &g_array_index (track->observations, FxObservation, i);
         FxFindingKind kind = FX_FINDING_TRAIT;
 
-        if (clue->trait != trait)
+        if (observation->trait != trait)
           continue;
-        if (may_be_damage && !looks_meant (track, trait) && !is_claimed (findings, &clue->where))
+        if (may_be_damage && !looks_deliberate (track, trait) && !is_part_of_protection (findings, &observation->where))
           kind = FX_FINDING_DAMAGE;
         if (groups[kind] == NULL)
           groups[kind] = add_finding (
               findings, (FxFinding){ kind, info->id, _ (info->name), NULL,
                                      _ (kind == FX_FINDING_DAMAGE ? info->as_damage : info->explanation) });
-        g_array_append_val (groups[kind]->evidence, clue->where);
+        g_array_append_val (groups[kind]->evidence, observation->where);
       }
 }
 
@@ -171,7 +171,7 @@ fx_findings_collect (const FxDisk *disk, GCancellable *cancellable)
   if (g_cancellable_is_cancelled (cancellable))
     return findings;
   survey = fx_survey_new (disk, cancellable);
-  name_schemes (findings, survey, cancellable);
+  find_protections (findings, survey, cancellable);
   for (guint trait = 0; trait < FX_N_TRAITS; trait++)
     group_trait (findings, survey, trait);
   if (g_cancellable_is_cancelled (cancellable))
@@ -229,7 +229,7 @@ describe_tracks (const FxFinding *self, gboolean *is_one)
 
       fx_ranges_add (runs, (FxRange){ number, number + 4 });
     }
-  for (guint i = 0; i < MIN (runs->len, MOST_RUNS_NAMED); i++)
+  for (guint i = 0; i < MIN (runs->len, MAX_RUNS_NAMED); i++)
     {
       FxRange run = g_array_index (runs, FxRange, i);
 
@@ -237,7 +237,7 @@ describe_tracks (const FxFinding *self, gboolean *is_one)
       if (fx_range_length (run) > 4)
         g_string_append_printf (text, "–%s", label_numbered_track (run.end - 4).text);
     }
-  if (runs->len > MOST_RUNS_NAMED)
+  if (runs->len > MAX_RUNS_NAMED)
     g_string_append (text, ", …");
   *is_one = fx_ranges_total (runs) == 4;
   return g_string_free (text, FALSE);

@@ -16,17 +16,17 @@ typedef enum
 typedef struct
 {
   FxFindingKind kind;
-  const char *id; /* Of the trait, or of the first rule that matched. */
+  const char *id; /* The ID of the trait, or of the first rule that matched. */
   const char *name;
   const char *variant; /* Or NULL. */
   const char *explanation;
-  gboolean is_probable; /* Only the layout matches. */
-  GArray *evidence;     /* FxSelection; at least one. */
+  gboolean is_probable; /* Only the layout matches, and no signature does. */
+  GArray *evidence;     /* The FxSelection that show it. There is at least one. */
 } FxFinding;
 
 /* FxFinding, by kind. It decodes the disk, and may run on any thread. Once cancelled, it finds nothing. */
 GPtrArray *fx_findings_collect (const FxDisk *disk, GCancellable *cancellable);
-/* One sentence on them all. */
+/* One sentence that sums up all findings. */
 char *fx_findings_summarise (const GPtrArray *findings);
 
 static inline const FxSelection *
@@ -38,6 +38,6 @@ fx_finding_get_evidence (const FxFinding *self, guint index)
 char *fx_finding_dup_title (const FxFinding *self);
 /* Such as "Track 0.0, sector 48" or "56 places on tracks 3.0–14.0". */
 char *fx_finding_describe_places (const FxFinding *self, const FxDisk *disk);
-/* As JSON spells it. */
+/* The name of the kind in JSON. */
 const char *fx_finding_kind_get_id (FxFindingKind kind);
 const char *fx_finding_kind_get_name (FxFindingKind kind);

@@ -67,31 +67,31 @@ typedef struct
   FxPlace last;
   GString *sectors;
   guint n_sectors;
-} Stretch;
+} TrackRange;
 
 static void
-clear_stretch (gpointer data)
+clear_range (gpointer data)
 {
-  g_string_free (((Stretch *) data)->sectors, TRUE);
+  g_string_free (((TrackRange *) data)->sectors, TRUE);
 }
 
 static gboolean
-continues (const Stretch *stretch, const Stretch *track)
+continues (const TrackRange *range, const TrackRange *track)
 {
-  return track->first.quarter <= stretch->last.quarter + 4 && g_string_equal (stretch->sectors, track->sectors);
+  return track->first.quarter <= range->last.quarter + 4 && g_string_equal (range->sectors, track->sectors);
 }
 
 static GArray *
-list_stretches (const GArray *losses, FxLossKind kind)
+list_ranges (const GArray *losses, FxLossKind kind)
 {
-  GArray *stretches = g_array_new (FALSE, FALSE, sizeof (Stretch));
+  GArray *ranges = g_array_new (FALSE, FALSE, sizeof (TrackRange));
 
-  g_array_set_clear_func (stretches, clear_stretch);
+  g_array_set_clear_func (ranges, clear_range);
   for (guint i = 0; i < losses->len;)
     {
       FxPlace place = g_array_index (losses, FxLoss, i).place;
-      Stretch track = { place, place, g_string_new (NULL) };
-      Stretch *last = stretches->len > 0 ? &g_array_index (stretches, Stretch, stretches->len - 1) : NULL;
+      TrackRange track = { place, place, g_string_new (NULL) };
+      TrackRange *last = ranges->len > 0 ? &g_array_index (ranges, TrackRange, ranges->len - 1) : NULL;
       gboolean is_affected = FALSE;
 
       for (; i < losses->len && fx_place_equal (g_array_index (losses, FxLoss, i).place, place); i++)
@@ -104,49 +104,49 @@ list_stretches (const GArray *losses, FxLossKind kind)
         }
       if (is_affected && (last == NULL || !continues (last, &track)))
         {
-          g_array_append_val (stretches, track);
+          g_array_append_val (ranges, track);
           continue;
         }
       if (is_affected)
         last->last = place;
-      clear_stretch (&track);
+      clear_range (&track);
     }
-  return stretches;
+  return ranges;
 }
 
 static void
-describe_stretch (GString *text, const Stretch *stretch)
+describe_range (GString *text, const TrackRange *range)
 {
-  if (fx_place_equal (stretch->first, stretch->last))
-    g_string_append_printf (text, _ ("Track %s"), fx_place_label (stretch->first).text);
+  if (fx_place_equal (range->first, range->last))
+    g_string_append_printf (text, _ ("Track %s"), fx_place_label (range->first).text);
   else
-    g_string_append_printf (text, _ ("Tracks %s to %s"), fx_place_label (stretch->first).text,
-                            fx_place_label (stretch->last).text);
-  if (stretch->n_sectors > 0)
+    g_string_append_printf (text, _ ("Tracks %s to %s"), fx_place_label (range->first).text,
+                            fx_place_label (range->last).text);
+  if (range->n_sectors > 0)
     /* Translators: It follows "Track 1.0" or "Tracks 1.0 to 3.0". */
     g_string_append_printf (text,
-                            g_dngettext (GETTEXT_PACKAGE, ", sector %s", ", sectors %s", MIN (stretch->n_sectors, 2)),
-                            stretch->sectors->str);
+                            g_dngettext (GETTEXT_PACKAGE, ", sector %s", ", sectors %s", MIN (range->n_sectors, 2)),
+                            range->sectors->str);
 }
 
 char *
 fx_losses_describe_places (const GArray *losses, FxLossKind kind, guint max_parts)
 {
-  g_autoptr (GArray) stretches = list_stretches (losses, kind);
-  guint shown = MIN (stretches->len, max_parts);
+  g_autoptr (GArray) ranges = list_ranges (losses, kind);
+  guint shown = MIN (ranges->len, max_parts);
   GString *text;
 
-  if (stretches->len == 0 || kind == FX_LOSS_METADATA)
+  if (ranges->len == 0 || kind == FX_LOSS_METADATA)
     return NULL;
   text = g_string_new (NULL);
   for (guint i = 0; i < shown; i++)
     {
       g_string_append (text, i > 0 ? "; " : "");
-      describe_stretch (text, &g_array_index (stretches, Stretch, i));
+      describe_range (text, &g_array_index (ranges, TrackRange, i));
     }
-  if (shown < stretches->len)
+  if (shown < ranges->len)
     g_string_append_printf (
-        text, g_dngettext (GETTEXT_PACKAGE, "; and %u more place", "; and %u more places", stretches->len - shown),
-        stretches->len - shown);
+        text, g_dngettext (GETTEXT_PACKAGE, "; and %u more place", "; and %u more places", ranges->len - shown),
+        ranges->len - shown);
   return g_string_free (text, FALSE);
 }

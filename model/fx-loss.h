@@ -5,7 +5,7 @@
 
 typedef enum
 {
-  /* Content, which needs consent. */
+  /* These lose content, so the user must agree to the save. */
   FX_LOSS_SECTOR,
   FX_LOSS_BYTES,
   FX_LOSS_ID,
@@ -17,7 +17,7 @@ typedef enum
   FX_LOSS_HALF_TRACK,
   FX_LOSS_RECORDING,
   FX_LOSS_INVENTED,
-  /* Detail, which is only mentioned. */
+  /* These lose only detail, and are just mentioned. */
   FX_LOSS_ORDER,
   FX_LOSS_OVERRUN,
   FX_LOSS_CHECK_VALUE,
@@ -51,7 +51,7 @@ fx_loss_kind_is_content (FxLossKind kind)
 }
 gboolean fx_losses_have_content (const GArray *losses);
 guint fx_losses_count (const GArray *losses, FxLossKind kind);
-/* As JSON spells it. */
+/* The name of the kind in JSON. */
 const char *fx_loss_kind_get_id (FxLossKind kind);
 const char *fx_loss_kind_get_title (FxLossKind kind);
 /* Such as "Track 0.0: sector 48; tracks 3.0 to 18.0", cut short after @max_parts. NULL if there is no place to name. */

@@ -66,9 +66,9 @@ add_to_group (GArray *groups, FxSector *sector, gboolean may_match)
 
   if (group == NULL)
     {
-      Group fresh = { sector, g_ptr_array_new () };
+      Group new_group = { sector, g_ptr_array_new () };
 
-      g_array_append_val (groups, fresh);
+      g_array_append_val (groups, new_group);
       group = &g_array_index (groups, Group, groups->len - 1);
     }
   g_ptr_array_add (group->readings, sector);

@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-/* A transition this far from where the loop expected it might be read into another cell next time. */
-#define DOUBTFUL_TIMING 0.3
-/* In transitions. It is more than the loop takes to warm up. */
-#define TRACED_BEYOND 1024
+/* A transition this many cells from where the PLL expected it might be read into another cell next time. */
+#define MARGINAL_ERROR 0.3
+/* How many transitions past the last change are traced. It is more than the PLL takes to lock. */
+#define TRACE_MARGIN 1024
 #define LONGEST_CLOCK_CHAIN 64
 
 /* The cells that one revolution is to have. */
@@ -22,7 +22,7 @@ typedef struct
   const FxTrack *track;
   const Target *targets;
   FxTrack *result;
-  const GPtrArray *settled;
+  const GPtrArray *written; /* The repairs that are to be written as flux. */
 } Job;
 
 static const FxReading *
@@ -100,9 +100,9 @@ fx_patch_start_run (FxPatch *self, guint32 cell, guint step)
 }
 
 void
-fx_patch_mend_clock (FxPatch *self, const FxEncoding *encoding, guint32 cell, guint step)
+fx_patch_fix_clock (FxPatch *self, const FxEncoding *encoding, guint32 cell, guint step)
 {
-  /* In some codes a clock depends on the clock before, so a change runs on. */
+  /* In M2FM a clock depends on the previous clock, so one change can cause more. */
   for (guint i = 0; i < LONGEST_CLOCK_CHAIN && encoding->clock != NULL; i++, cell += 2 * step)
     {
       g_autoptr (FxCells) history = fx_patch_start_run (self, cell, step);
@@ -125,17 +125,17 @@ fx_patch_write_bytes (FxPatch *self, const FxEncoding *encoding, guint32 cell, g
   encoding->write (run, bytes, count);
   for (guint32 i = FX_PATCH_HISTORY; i < run->count; i++, cell += step)
     fx_patch_set (self, cell, step, fx_cells_get (run, i));
-  fx_patch_mend_clock (self, encoding, cell, step);
+  fx_patch_fix_clock (self, encoding, cell, step);
 }
 
 typedef struct
 {
   const FxReading *reading;
-  const FxFlux *old;
-  const FxPllStep *steps;
-  guint32 n_steps; /* They may stop some way after the last cell that changes. */
-  guint32 next;    /* The first old transition that has not been dealt with. */
-  FxFlux *flux;
+  const FxFlux *old;      /* The flux before the edit. */
+  const FxPllStep *steps; /* The PLL's trace of that flux. */
+  guint32 n_steps;        /* The length of the trace, which may stop soon after the last cell that changes. */
+  guint32 next;           /* The first old transition that has not been dealt with. */
+  FxFlux *flux;           /* The new flux so far. */
 } Rewrite;
 
 static void
@@ -166,27 +166,27 @@ get_centre (const Rewrite *rewrite, guint32 cell)
 }
 
 static gboolean
-is_steady (const Rewrite *rewrite, FxRange cells)
+has_clean_timing (const Rewrite *rewrite, FxRange cells)
 {
   for (guint32 i = rewrite->next; i < rewrite->n_steps && rewrite->steps[i].cell < cells.end; i++)
-    if (fabs ((double) rewrite->old->at[i] - rewrite->steps[i].window) > DOUBTFUL_TIMING * rewrite->reading->pll.cell)
+    if (fabs ((double) rewrite->old->at[i] - rewrite->steps[i].window) > MARGINAL_ERROR * rewrite->reading->pll.cell)
       return FALSE;
   return TRUE;
 }
 
-/* Transitions that stay keep their captured timing, unless the stretch is noisy: then it is laid down evenly. */
+/* Unchanged transitions keep their captured timing. If the range is noisy, all are evenly spaced instead. */
 static void
 rewrite_range (Rewrite *rewrite, const FxCells *cells, FxRange range)
 {
   double first = get_centre (rewrite, range.start);
   double pitch = (get_centre (rewrite, range.end) - first) / fx_range_length (range);
   guint32 within = rewrite->next;
-  gboolean steady;
+  gboolean is_clean;
 
   while (within < rewrite->n_steps && rewrite->steps[within].cell < range.start)
     within++;
   keep_until (rewrite, within);
-  steady = is_steady (rewrite, range);
+  is_clean = has_clean_timing (rewrite, range);
   for (guint32 cell = range.start; cell < range.end; cell++)
     {
       guint32 old = rewrite->next;
@@ -195,18 +195,18 @@ rewrite_range (Rewrite *rewrite, const FxCells *cells, FxRange range)
         rewrite->next++;
       if (!fx_cells_get (cells, cell))
         continue;
-      if (!steady)
+      if (!is_clean)
         put_transition (rewrite->flux, first + (cell - range.start) * pitch);
       else
         put_transition (rewrite->flux, rewrite->next > old ? rewrite->old->at[old] : get_centre (rewrite, cell));
     }
 }
 
-/* Following the loop through a whole turn would be much of the time that a keystroke takes. */
+/* Only this part is traced, because tracing a whole turn would take most of the time of a keystroke. */
 static FxFlux *
 dup_flux_until (const FxFlux *flux, double angle)
 {
-  guint32 count = MIN (fx_flux_search (flux, (guint32) CLAMP (angle, 0, FX_TURN)) + TRACED_BEYOND, flux->count);
+  guint32 count = MIN (fx_flux_search (flux, (guint32) CLAMP (angle, 0, FX_TURN)) + TRACE_MARGIN, flux->count);
   FxFlux *start = fx_flux_new (count);
 
   memcpy (start->at, flux->at, count * sizeof *flux->at);
@@ -214,9 +214,9 @@ dup_flux_until (const FxFlux *flux, double angle)
   return start;
 }
 
-/* @settled are repairs to write out, or NULL. */
+/* @written are repairs to write out, or NULL. */
 static FxRevolution *
-rewrite_revolution (const FxTrack *track, guint index, const Target *target, const GPtrArray *settled)
+rewrite_revolution (const FxTrack *track, guint index, const Target *target, const GPtrArray *written)
 {
   const FxRevolution *revolution = fx_track_get_revolution (track, index);
   const FxReading *reading = fx_layout_get_reading (fx_track_get_layout (track), index);
@@ -226,12 +226,12 @@ rewrite_revolution (const FxTrack *track, guint index, const Target *target, con
   guint32 end = target->touched->len > 0 ? g_array_index (target->touched, FxRange, target->touched->len - 1).end : 0;
   Rewrite rewrite;
 
-  if (target->touched->len == 0 && (settled == NULL || settled->len == 0))
+  if (target->touched->len == 0 && (written == NULL || written->len == 0))
     return fx_revolution_ref (revolution);
   if (reading->clock.anchors == NULL)
     return fx_revolution_new_cells (fx_cells_ref (target->cells), reading->duration);
 
-  old = fx_repairs_dup_flux (settled, track, index);
+  old = fx_repairs_dup_flux (written, track, index);
   traced = dup_flux_until (old, fx_reading_get_angle (reading, end));
   steps = fx_layout_trace (fx_track_get_layout (track), index, traced);
   rewrite =
@@ -248,7 +248,7 @@ rewrite_in_job (guint index, gpointer data)
   const Job *job = data;
 
   fx_track_set_revolution (job->result, index,
-                           rewrite_revolution (job->track, index, &job->targets[index], job->settled));
+                           rewrite_revolution (job->track, index, &job->targets[index], job->written));
 }
 
 static Target
@@ -312,19 +312,20 @@ clear_zones (const FxPatch *self, FxTrack *result, GError **error)
   return TRUE;
 }
 
-/* A recovered sector is written out whole where an edit meets it, since its captured flux does not read by itself. */
+/* Moves the repairs that the patch touches from @result to the returned list. Each is then written whole as flux,
+ * because its captured flux is unreadable without it. */
 static GPtrArray *
-settle_repairs (const FxLayout *layout, const Target *targets, FxTrack *result)
+take_touched_repairs (const FxLayout *layout, const Target *targets, FxTrack *result)
 {
-  GPtrArray *settled = fx_repairs_new ();
+  GPtrArray *written = fx_repairs_new ();
 
   if (layout->repairs == NULL)
-    return settled;
+    return written;
   for (guint index = 0; index < layout->n_readings; index++)
     for (guint i = 0; i < targets[index].touched->len; i++)
-      fx_layout_find_repairs (layout, index, g_array_index (targets[index].touched, FxRange, i), settled);
-  fx_track_forget_repairs (result, settled);
-  return settled;
+      fx_layout_find_repairs (layout, index, g_array_index (targets[index].touched, FxRange, i), written);
+  fx_track_forget_repairs (result, written);
+  return written;
 }
 
 FxTrack *
@@ -334,7 +335,7 @@ fx_patch_apply (const FxPatch *self, GError **error)
   g_autoptr (FxTrack) result = fx_track_derive (self->track);
   g_autofree Target *targets = g_new (Target, layout->n_readings);
   g_autoptr (GArray) zones = NULL;
-  g_autoptr (GPtrArray) settled = NULL;
+  g_autoptr (GPtrArray) written = NULL;
 
   if (!clear_zones (self, result, error))
     return NULL;
@@ -348,8 +349,8 @@ fx_patch_apply (const FxPatch *self, GError **error)
         place_range (targets, layout->n_readings, index, fx_layout_align (layout, self->revolution, range.start, index),
                      self->cells, range);
       }
-  settled = settle_repairs (layout, targets, result);
-  fx_parallel_for (layout->n_readings, rewrite_in_job, &(Job){ self->track, targets, result, settled }, NULL);
+  written = take_touched_repairs (layout, targets, result);
+  fx_parallel_for (layout->n_readings, rewrite_in_job, &(Job){ self->track, targets, result, written }, NULL);
   for (guint index = 0; index < layout->n_readings; index++)
     clear_target (&targets[index]);
   zones = fx_track_list_seen_zones (self->track, result->zones);

@@ -3,13 +3,13 @@
 
 #include "model/fx-align.h"
 
-/* A draft of new cells over one revolution's stream. */
+/* New cells for one revolution's stream, which have not been written yet. */
 typedef struct
 {
   const FxTrack *track;
-  guint revolution;
-  FxCells *cells;  /* The stream, unrolled as far as it has been needed. */
-  GArray *touched; /* Ranges of cells to write, even where they are the same. */
+  guint revolution; /* The revolution that the cell numbers refer to. */
+  FxCells *cells;   /* A copy of the stream with the changes. It is extended past the index as needed. */
+  GArray *touched;  /* The ranges of cells to write, even where their values are unchanged. */
 } FxPatch;
 
 /* Whether @cells can be edited: they cover a turn at most, within the recording. Fails with FX_ERROR_INVALID. */
@@ -24,12 +24,12 @@ void fx_patch_set (FxPatch *self, guint32 cell, guint step, gboolean value);
 /* A buffer that starts with the FX_PATCH_HISTORY cells before @cell, for an encoding to follow on from. */
 #define FX_PATCH_HISTORY 32
 FxCells *fx_patch_start_run (FxPatch *self, guint32 cell, guint step);
-/* Makes the clock cells from @cell on agree with what now precedes them. */
-void fx_patch_mend_clock (FxPatch *self, const FxEncoding *encoding, guint32 cell, guint step);
+/* Corrects the clock cells from @cell on, so that they follow the encoding's rule after the changed cells. */
+void fx_patch_fix_clock (FxPatch *self, const FxEncoding *encoding, guint32 cell, guint step);
 void fx_patch_write_bytes (FxPatch *self, const FxEncoding *encoding, guint32 cell, guint step, const guint8 *bytes,
                            guint32 count);
 
 /* Writes the patch in every revolution. It clears the weak and neutral zones under it; a damaged zone refuses it. */
 FxTrack *fx_patch_apply (const FxPatch *self, GError **error);
-/* Only the patch's own revolution, as a circle. */
+/* Writes the patch in its own revolution only. Cells past the index wrap round to its start. */
 FxRevolution *fx_patch_apply_once (const FxPatch *self);

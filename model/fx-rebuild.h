@@ -1,24 +1,25 @@
-/* Laying every revolution down again from stretches of its own cells, and from new ones. */
+/* Rebuilds every revolution of a track from ranges of its own cells, and from new cells. */
 #pragma once
 
 #include "model/fx-layout.h"
 
+/* Either a range of old cells, which keep their captured timing, or some new cells. */
 typedef struct
 {
-  FxRange cells;  /* Of the old stream. They keep their captured timing, */
-  double stretch; /* multiplied by this. */
-  FxCells *fresh; /* Or, in their place, new cells at the local rate. */
-} FxSegment;
+  FxRange cells;      /* The range in the old stream. */
+  double stretch;     /* The factor by which the timing of the old cells is multiplied. */
+  FxCells *new_cells; /* If this is set, these cells are written at the local rate in place of any old ones. */
+} FxRebuildSegment;
 
-/* One turn, in the cells of one revolution's stream. The other revolutions follow suit. */
+/* The plan for one turn, in the cells of one revolution's stream. It is applied to the other revolutions too. */
 typedef struct
 {
   const FxTrack *track;
-  guint revolution;
-  FxRange frame;          /* From a spot that stays where it is, to the same spot a turn later. */
-  const GArray *segments; /* FxSegment: what the frame starts with. */
-  guint32 slack;          /* The old cells from here to the end of the frame follow, as far as they fit. */
-  const FxCells *filler;  /* Repeated over what is then left of the turn. */
+  guint revolution;       /* The revolution that the cell numbers refer to. */
+  FxRange frame;          /* From a point that does not move to the same point a turn later. */
+  const GArray *segments; /* The FxRebuildSegment that the frame starts with. */
+  guint32 slack;          /* The old cells from here to the end of the frame follow the segments, as far as they fit. */
+  const FxCells *filler;  /* Cells that are repeated over what is then left of the turn, or NULL. */
 } FxRebuild;
 
 /* Segments that overrun the turn, or fall short of it with no filler, change the number of cells in the turn.

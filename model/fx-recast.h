@@ -1,11 +1,13 @@
-/* Tracks recast for containers that hold weak bits in only one way. */
+/* Converts between the two ways to hold weak bits: as zones, or as revolutions that differ. Most formats have only
+ * one. */
 #pragma once
 
 #include "model/fx-layout.h"
 
-/* One revolution with the best reading of each sector. Bytes that differed between revolutions become weak zones. */
+/* A track of one revolution, with the best reading of each sector. Bytes that differed between revolutions become weak
+ * zones. */
 FxTrack *fx_track_flatten (const FxTrack *self);
 
-/* No zones: what they covered differs from one revolution to the next. The result has at least
- * @min_revolutions, and at least 3 if there were zones. It is the same every time. */
+/* A track with no zones, in which the cells that they covered differ from one revolution to the next. It has at least
+ * @min_revolutions, and at least 3 if there were zones. The result is the same on every call. */
 FxTrack *fx_track_unfold (const FxTrack *self, guint min_revolutions);

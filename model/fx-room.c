@@ -23,13 +23,13 @@ fx_fit_refuse (FxFit *self, guint shortfall, GError **error)
 FxRange
 fx_layout_get_sector_cells (const FxLayout *self, const FxSector *sector, guint revolution)
 {
-  const FxSector *twin = fx_layout_get_twin (self, sector->index, revolution);
+  const FxSector *other = fx_layout_get_twin (self, sector->index, revolution);
   guint32 start;
 
-  if (twin != NULL && fx_sector_get_quality (twin) >= fx_sector_get_quality (sector))
-    return twin->cells;
-  start = twin != NULL ? twin->cells.start
-                       : MAX (fx_layout_align (self, sector->revolution, sector->cells.start, revolution), 0);
+  if (other != NULL && fx_sector_get_quality (other) >= fx_sector_get_quality (sector))
+    return other->cells;
+  start = other != NULL ? other->cells.start
+                        : MAX (fx_layout_align (self, sector->revolution, sector->cells.start, revolution), 0);
   return (FxRange){ start, start + fx_range_length (sector->cells) };
 }
 
@@ -56,7 +56,7 @@ add_hidden_data (GArray *taken, const FxReading *reading, FxRange cells)
 }
 
 static FxRange
-find_spare (const FxTrack *track, guint revolution, FxRange cells, gboolean is_inner)
+find_slack (const FxTrack *track, guint revolution, FxRange cells, gboolean is_inner)
 {
   const FxLayout *layout = fx_track_get_layout (track);
   const FxReading *reading = fx_layout_get_reading (layout, revolution);
@@ -120,11 +120,11 @@ fx_track_describe_gap (const FxTrack *self, guint revolution, FxRange cells)
 
   gap.byte_cells =
       (gap.scheme != NULL ? fx_scheme_count_gap_cells (gap.scheme) : layout->encoding->cells_per_byte) * gap.step;
-  gap.spare = find_spare (self, revolution, cells, gap.is_inner);
+  gap.spare = find_slack (self, revolution, cells, gap.is_inner);
   if (gap.scheme != NULL && is_lead_in)
-    gap.floor = gap.scheme->min_gaps.lead_in * gap.byte_cells;
+    gap.min_cells = gap.scheme->min_gaps.lead_in * gap.byte_cells;
   else if (gap.scheme != NULL)
-    gap.floor = (gap.is_inner ? gap.scheme->min_gaps.inner : gap.scheme->min_gaps.between) * gap.byte_cells;
+    gap.min_cells = (gap.is_inner ? gap.scheme->min_gaps.inner : gap.scheme->min_gaps.between) * gap.byte_cells;
   return gap;
 }
 
@@ -178,7 +178,7 @@ fx_cells_spread (const FxCells *cells, guint step)
   return spread;
 }
 
-/* The cells after which the end of the spare stretch repeats itself, or 0. */
+/* The length in cells of the pattern that repeats at the end of the slack, or 0 if there is none. */
 static guint
 find_period (const FxGap *gap, const FxCellStream *stream)
 {

@@ -1,21 +1,21 @@
-/* The gaps of a track, seen as room that an edit can take or give. */
+/* The gaps of a track, and the slack in them: the filler that an edit may shorten or lengthen. */
 #pragma once
 
 #include "model/fx-layout.h"
 
-/* What to do when an edit needs more room than the track has left. */
+/* What to do when an edit needs more space than the track has left. */
 typedef enum
 {
-  FX_FIT_STRICT,
-  FX_FIT_SHRINK_GAPS, /* Down to the scheme's minimum, and sparing data that is hidden in them. */
-  FX_FIT_LENGTHEN,    /* More cells in the same turn. */
+  FX_FIT_STRICT,      /* The edit fails. */
+  FX_FIT_SHRINK_GAPS, /* Other gaps shrink, down to the scheme's minimum. Data in them is kept. */
+  FX_FIT_LENGTHEN,    /* The track gets more cells in the same turn, so its data rate rises. */
 } FxFitPolicy;
 
-/* Edits take a pointer to one. NULL is FX_FIT_STRICT. */
+/* Edits take a pointer to one. NULL means FX_FIT_STRICT. */
 typedef struct
 {
-  FxFitPolicy policy;
-  guint shortfall; /* Set with FX_ERROR_NO_ROOM: how many bytes are lacking. */
+  FxFitPolicy policy; /* The caller's choice. */
+  guint shortfall;    /* How many bytes did not fit. An edit sets it when it fails with FX_ERROR_NO_ROOM. */
 } FxFit;
 
 /* Sets FX_ERROR_NO_ROOM and the shortfall. */
@@ -24,20 +24,20 @@ void fx_fit_refuse (FxFit *self, guint shortfall, GError **error);
 /* Gap and noise fields that follow one another. */
 typedef struct
 {
-  FxRange cells;
-  FxRange spare;          /* The longest stretch that holds no data and no zone. */
-  guint32 floor;          /* The fewest cells that the scheme wants here. */
-  gboolean is_inner;      /* It lies within a sector. */
-  const FxScheme *scheme; /* That of the sector before it. NULL where no scheme uses the track's encoding. */
-  guint step;
-  guint byte_cells;
+  FxRange cells;          /* The whole gap. */
+  FxRange spare;          /* The longest part of it that holds no data and no zone. */
+  guint32 min_cells;      /* The fewest cells that the scheme allows here. */
+  gboolean is_inner;      /* It lies between a sector's ID and its data (gap 2). */
+  const FxScheme *scheme; /* The scheme of the sector before it, or NULL if no scheme uses the track's encoding. */
+  guint step;             /* The number of stream cells in one cell of that scheme's encoding. */
+  guint byte_cells;       /* The number of stream cells in one byte of the gap. */
 } FxGap;
 
 /* Every FxGap of a revolution, from the index on. */
 GArray *fx_track_list_gaps (const FxTrack *self, guint revolution);
-/* @cells as a gap. They may be none. */
+/* Describes @cells, which may be an empty range, as a gap. */
 FxGap fx_track_describe_gap (const FxTrack *self, guint revolution, FxRange cells);
-/* @count cells to lengthen @gap with at the end of its spare stretch: more of its own filler, or else the scheme's. */
+/* @count cells to add at the end of the slack of @gap: more of its own filler, or else the scheme's. */
 FxCells *fx_gap_make_filler (const FxGap *gap, const FxReading *reading, guint32 count);
 /* Each of @cells, followed by @step - 1 empty ones. */
 FxCells *fx_cells_spread (const FxCells *cells, guint step);

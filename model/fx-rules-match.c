@@ -2,22 +2,23 @@
 #include "model/fx-rules-private.h"
 
 #define MFM_BYTE_CELLS 16
-/* What is read after a sync word, and how much of that is timed: a sector's worth. */
+/* How many bytes are read after a sync word. */
 #define SYNC_BYTES 1024
+/* How many of those bytes a timing test covers, which is one sector's worth. */
 #define TIMED_BYTES 512
-/* A track that is full of one pattern needs no more proof than this. */
-#define MOST_OFFERS 1024
+/* A search stops after this many, since a track may be full of one pattern. */
+#define MAX_CANDIDATES 1024
 #define WINDOW_STRIDE 64
 
 static gboolean
-passes (const FxSearch *search, FxPiece *piece)
+passes (const FxSearch *search, FxRuleSubject *subject)
 {
   for (guint i = 0; i < search->terms->len; i++)
     {
       const FxTerm *term = g_ptr_array_index (search->terms, i);
 
-      if (term->word->measure != NULL ? !fx_term_has_number (term, term->word->measure (piece))
-                                      : !term->word->test (piece, term))
+      if (term->word->measure != NULL ? !fx_term_has_number (term, term->word->measure (subject))
+                                      : !term->word->test (subject, term))
         return FALSE;
     }
   return TRUE;
@@ -30,48 +31,48 @@ is_enough (const FxSearch *search, guint count)
 }
 
 static void
-offer (const FxSearch *search, FxPiece piece, GArray *found)
+test_candidate (const FxSearch *search, FxRuleSubject subject, GArray *found)
 {
   FxSelection where;
 
-  if (!passes (search, &piece))
+  if (!passes (search, &subject))
     return;
-  if (piece.sector == NULL)
-    where = fx_surveyed_select_cells (piece.track, piece.cells);
-  else if (piece.matched.end > 0)
-    where = fx_selection_for_sector (piece.track->place, piece.sector, piece.matched);
+  if (subject.sector == NULL)
+    where = fx_surveyed_select_cells (subject.track, subject.cells);
+  else if (subject.matched.end > 0)
+    where = fx_selection_for_sector (subject.track->place, subject.sector, subject.matched);
   else
-    where = fx_surveyed_select_sector (piece.track, piece.sector);
+    where = fx_surveyed_select_sector (subject.track, subject.sector);
   g_array_append_val (found, where);
 }
 
 static gboolean
-search_sectors (const FxSearch *search, FxPiece piece, GArray *found)
+search_sectors (const FxSearch *search, FxRuleSubject subject, GArray *found)
 {
-  const FxLayout *layout = piece.track->layout;
+  const FxLayout *layout = subject.track->layout;
 
   for (guint i = 0; i < layout->sectors->len; i++)
     {
       const FxField *data;
 
-      piece.sector = fx_layout_get_sector (layout, i);
-      data = fx_sector_find_field (piece.sector, FX_VALUE_DATA);
-      piece.reading = fx_layout_get_reading (layout, piece.sector->revolution);
-      piece.cells = data != NULL ? data->cells : piece.sector->cells;
-      piece.bytes = piece.sector->values.data;
-      piece.size = data != NULL ? piece.sector->values.size : 0;
-      offer (search, piece, found);
+      subject.sector = fx_layout_get_sector (layout, i);
+      data = fx_sector_find_field (subject.sector, FX_VALUE_DATA);
+      subject.reading = fx_layout_get_reading (layout, subject.sector->revolution);
+      subject.cells = data != NULL ? data->cells : subject.sector->cells;
+      subject.bytes = subject.sector->values.data;
+      subject.size = data != NULL ? subject.sector->values.size : 0;
+      test_candidate (search, subject, found);
     }
   return TRUE;
 }
 
 static gboolean
-search_every_sector (const FxSearch *search, FxPiece piece, GArray *found)
+search_every_sector (const FxSearch *search, FxRuleSubject subject, GArray *found)
 {
   guint before = found->len;
 
-  search_sectors (search, piece, found);
-  if (found->len == before || found->len - before < piece.track->layout->sectors->len)
+  search_sectors (search, subject, found);
+  if (found->len == before || found->len - before < subject.track->layout->sectors->len)
     return FALSE;
   /* The first stands for them all. */
   g_array_set_size (found, before + 1);
@@ -93,39 +94,39 @@ read_data_cells (const FxCellStream *stream, guint32 cell, guint8 *bytes)
 }
 
 static gboolean
-search_syncs (const FxSearch *search, FxPiece piece, GArray *found)
+search_syncs (const FxSearch *search, FxRuleSubject subject, GArray *found)
 {
   const FxTerm *sync = search->start;
-  guint32 count = fx_reading_count_cells (piece.reading);
+  guint32 count = fx_reading_count_cells (subject.reading);
   guint8 bytes[SYNC_BYTES];
 
-  for (guint32 cell = 0, offers = 0; cell < count && offers < MOST_OFFERS; cell++)
-    if ((fx_stream_get (&piece.reading->stream, cell, sync->n_cells) & sync->mask) == sync->value)
+  for (guint32 cell = 0, n_candidates = 0; cell < count && n_candidates < MAX_CANDIDATES; cell++)
+    if ((fx_stream_get (&subject.reading->stream, cell, sync->n_cells) & sync->mask) == sync->value)
       {
-        read_data_cells (&piece.reading->stream, cell + sync->n_cells, bytes);
-        piece.cells = (FxRange){ cell, cell + sync->n_cells + TIMED_BYTES * MFM_BYTE_CELLS };
-        piece.bytes = bytes;
-        piece.size = SYNC_BYTES;
-        offer (search, piece, found);
-        offers++;
+        read_data_cells (&subject.reading->stream, cell + sync->n_cells, bytes);
+        subject.cells = (FxRange){ cell, cell + sync->n_cells + TIMED_BYTES * MFM_BYTE_CELLS };
+        subject.bytes = bytes;
+        subject.size = SYNC_BYTES;
+        test_candidate (search, subject, found);
+        n_candidates++;
       }
   return TRUE;
 }
 
 /* The numbers are where a window may start, and then its length. */
 static gboolean
-search_windows (const FxSearch *search, FxPiece piece, GArray *found)
+search_windows (const FxSearch *search, FxRuleSubject subject, GArray *found)
 {
   const GArray *numbers = search->start->numbers;
   FxRange starts = g_array_index (numbers, FxRange, 0);
   guint32 length = g_array_index (numbers, FxRange, numbers->len - 1).start;
   guint before = found->len;
 
-  starts.end = MIN (starts.end, fx_reading_count_cells (piece.reading));
+  starts.end = MIN (starts.end, fx_reading_count_cells (subject.reading));
   for (guint32 cell = starts.start; cell < starts.end && found->len == before; cell += WINDOW_STRIDE)
     {
-      piece.cells = (FxRange){ cell, cell + length };
-      offer (search, piece, found);
+      subject.cells = (FxRange){ cell, cell + length };
+      test_candidate (search, subject, found);
     }
   return TRUE;
 }
@@ -137,11 +138,11 @@ typedef enum
   FRAME_NIBBLES
 } Framing;
 
-/* Cuts the track into symbols from @cell on, and offers each stretch of them that the pattern matches. */
+/* Cuts the track into symbols from @cell on, and tests each range of them that the pattern matches. */
 static void
-search_symbols (const FxSearch *search, FxPiece piece, Framing framing, guint32 cell, GArray *found)
+search_symbols (const FxSearch *search, FxRuleSubject subject, Framing framing, guint32 cell, GArray *found)
 {
-  const FxCells *cells = piece.reading->stream.cells;
+  const FxCells *cells = subject.reading->stream.cells;
   guint width = framing == FRAME_BITS ? 1 : 8;
   g_autofree guint8 *symbols = g_malloc (cells->count / width + 1);
   g_autofree guint32 *starts = g_new (guint32, cells->count / width + 1);
@@ -154,48 +155,48 @@ search_symbols (const FxSearch *search, FxPiece piece, Framing framing, guint32 
     else
       {
         starts[count] = cell;
-        symbols[count++] = fx_stream_get (&piece.reading->stream, cell, width) + (framing == FRAME_BITS ? '0' : 0);
+        symbols[count++] = fx_stream_get (&subject.reading->stream, cell, width) + (framing == FRAME_BITS ? '0' : 0);
         cell += width;
       }
-  for (guint i = 0; i < MOST_OFFERS && count > 0 && fx_term_find (search->start, symbols, count, match.end, &match);
+  for (guint i = 0; i < MAX_CANDIDATES && count > 0 && fx_term_find (search->start, symbols, count, match.end, &match);
        i++)
     {
-      piece.cells = (FxRange){ starts[match.start], starts[match.end - 1] + width };
-      offer (search, piece, found);
+      subject.cells = (FxRange){ starts[match.start], starts[match.end - 1] + width };
+      test_candidate (search, subject, found);
     }
 }
 
 static gboolean
-search_bits (const FxSearch *search, FxPiece piece, GArray *found)
+search_bits (const FxSearch *search, FxRuleSubject subject, GArray *found)
 {
-  search_symbols (search, piece, FRAME_BITS, 0, found);
+  search_symbols (search, subject, FRAME_BITS, 0, found);
   return TRUE;
 }
 
 static gboolean
-search_nibbles (const FxSearch *search, FxPiece piece, GArray *found)
+search_nibbles (const FxSearch *search, FxRuleSubject subject, GArray *found)
 {
-  search_symbols (search, piece, FRAME_NIBBLES, 0, found);
+  search_symbols (search, subject, FRAME_NIBBLES, 0, found);
   return TRUE;
 }
 
 static gboolean
-search_raw (const FxSearch *search, FxPiece piece, GArray *found)
+search_raw (const FxSearch *search, FxRuleSubject subject, GArray *found)
 {
   for (guint32 alignment = 0; alignment < 8; alignment++)
-    search_symbols (search, piece, FRAME_BYTES, alignment, found);
+    search_symbols (search, subject, FRAME_BYTES, alignment, found);
   return TRUE;
 }
 
 static const FxWord words[] = {
-  { "sector", FX_ON_SECTOR, FX_ARGUMENT_NONE, .search = search_sectors },
-  { "others", FX_ON_SECTOR, FX_ARGUMENT_NONE, .search = search_sectors, .is_context = TRUE },
-  { "every", FX_ON_SECTOR, FX_ARGUMENT_NONE, .search = search_every_sector },
-  { "sync", FX_ON_CELLS, FX_ARGUMENT_SYNC, .search = search_syncs },
-  { "window", FX_ON_CELLS, FX_ARGUMENT_NUMBERS, .search = search_windows },
-  { "bits", FX_ON_CELLS, FX_ARGUMENT_PATTERN, .search = search_bits },
-  { "nibbles", FX_ON_CELLS, FX_ARGUMENT_PATTERN, .search = search_nibbles },
-  { "raw", FX_ON_CELLS, FX_ARGUMENT_PATTERN, .search = search_raw },
+  { "sector", FX_RULE_ON_SECTOR, FX_ARGUMENT_NONE, .search = search_sectors },
+  { "others", FX_RULE_ON_SECTOR, FX_ARGUMENT_NONE, .search = search_sectors, .is_context = TRUE },
+  { "every", FX_RULE_ON_SECTOR, FX_ARGUMENT_NONE, .search = search_every_sector },
+  { "sync", FX_RULE_ON_CELLS, FX_ARGUMENT_SYNC, .search = search_syncs },
+  { "window", FX_RULE_ON_CELLS, FX_ARGUMENT_NUMBERS, .search = search_windows },
+  { "bits", FX_RULE_ON_CELLS, FX_ARGUMENT_PATTERN, .search = search_bits },
+  { "nibbles", FX_RULE_ON_CELLS, FX_ARGUMENT_PATTERN, .search = search_nibbles },
+  { "raw", FX_RULE_ON_CELLS, FX_ARGUMENT_PATTERN, .search = search_raw },
 };
 
 const FxWord *
@@ -208,11 +209,11 @@ fx_rule_find_search (const char *name)
 }
 
 static gboolean
-match_track (const FxClause *clause, FxPiece piece, GArray *found)
+match_track (const FxClause *clause, FxRuleSubject subject, GArray *found)
 {
   guint first = found->len;
 
-  if (!passes (g_ptr_array_index (clause->searches, 0), &piece))
+  if (!passes (g_ptr_array_index (clause->searches, 0), &subject))
     return FALSE;
   for (guint i = 1; i < clause->searches->len; i++)
     {
@@ -220,7 +221,7 @@ match_track (const FxClause *clause, FxPiece piece, GArray *found)
       guint before = found->len;
 
       /* Noise holds every short pattern sooner or later. */
-      if (!fx_layout_is_recorded (piece.track->layout) || !search->start->word->search (search, piece, found) ||
+      if (!fx_layout_is_recorded (subject.track->layout) || !search->start->word->search (search, subject, found) ||
           !is_enough (search, found->len - before))
         {
           g_array_set_size (found, first);
@@ -228,12 +229,12 @@ match_track (const FxClause *clause, FxPiece piece, GArray *found)
         }
       if (search->start->word->is_context)
         g_array_set_size (found, before);
-      else if (search->start->word->scope == FX_ON_CELLS)
+      else if (search->start->word->scope == FX_RULE_ON_CELLS)
         g_array_set_size (found, MIN (found->len, before + 1));
     }
   if (found->len == first)
     {
-      FxSelection all = fx_surveyed_select_all (piece.track);
+      FxSelection all = fx_surveyed_select_all (subject.track);
 
       g_array_append_val (found, all);
     }
@@ -249,10 +250,10 @@ match_clause (const FxClause *clause, const FxSurvey *survey, GArray *found)
   for (guint i = 0; i < survey->n_tracks; i++)
     {
       const FxLayout *layout = survey->tracks[i].layout;
-      FxPiece piece = { survey, &survey->tracks[i],
-                        .reading = layout->n_readings > 0 ? fx_layout_get_best (layout) : NULL };
+      FxRuleSubject subject = { survey, &survey->tracks[i],
+                                .reading = layout->n_readings > 0 ? fx_layout_get_best (layout) : NULL };
 
-      count += match_track (clause, piece, found);
+      count += match_track (clause, subject, found);
     }
   if (!clause->is_evidence)
     g_array_set_size (found, before);

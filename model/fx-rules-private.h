@@ -1,9 +1,10 @@
-/* A rule is clauses that must all hold. A clause tests a track, and then searches it for pieces that pass tests. */
+/* A rule is clauses that must all hold. A clause tests a track, and then searches it for sectors or cells that pass
+ * further tests. */
 #pragma once
 
 #include "model/fx-rules.h"
 
-/* What a test looks at: a track, or a piece of one. */
+/* What a test looks at: a track, a sector or a range of cells. */
 typedef struct
 {
   const FxSurvey *survey;
@@ -14,7 +15,7 @@ typedef struct
   const guint8 *bytes;
   guint32 size;
   FxRange matched; /* The bytes that a pattern found. */
-} FxPiece;
+} FxRuleSubject;
 
 typedef enum
 {
@@ -24,30 +25,30 @@ typedef enum
   FX_ARGUMENT_TEXT,
   FX_ARGUMENT_TRAIT,
   FX_ARGUMENT_SYNC,
-} FxArgument;
+} FxRuleArgument;
 
 /* Where a word may stand. */
 typedef enum
 {
-  FX_ON_TRACK = 1 << 0,
-  FX_ON_SECTOR = 1 << 1,
-  FX_ON_CELLS = 1 << 2,
+  FX_RULE_ON_TRACK = 1 << 0,
+  FX_RULE_ON_SECTOR = 1 << 1,
+  FX_RULE_ON_CELLS = 1 << 2,
 } FxWordScope;
 
 typedef struct FxTerm FxTerm;
 typedef struct FxSearch FxSearch;
 
-/* It has one of the three functions, or else it gives the count. */
+/* A keyword of the rule language. It has one of the three functions, or none if it sets how many matches are needed. */
 typedef struct
 {
   const char *name;
-  FxWordScope scope; /* For a word that starts a search: that of the words after it. */
-  FxArgument argument;
-  guint32 (*measure) (const FxPiece *piece); /* Passes if it is among the numbers. */
-  gboolean (*test) (FxPiece *piece, const FxTerm *term);
-  /* Starts a search: offers each piece of the track. It gives FALSE to fail the search. */
-  gboolean (*search) (const FxSearch *search, FxPiece track, GArray *found);
-  gboolean is_context; /* What the search finds is no evidence. */
+  FxWordScope scope; /* Where a test may stand. For a search, it is the scope of the words after it. */
+  FxRuleArgument argument;
+  guint32 (*measure) (const FxRuleSubject *subject); /* Passes if it is among the numbers. */
+  gboolean (*test) (FxRuleSubject *subject, const FxTerm *term);
+  /* Tests each candidate on the track, and adds those that pass to @found. It gives FALSE to fail the search. */
+  gboolean (*search) (const FxSearch *search, FxRuleSubject track, GArray *found);
+  gboolean is_context; /* What the search finds is a condition, and is not reported as evidence. */
 } FxWord;
 
 struct FxTerm
@@ -56,9 +57,9 @@ struct FxTerm
   GArray *numbers; /* FxRange, as written. */
   GRegex *pattern;
   char *text;
-  guint32 value; /* A trait, or the cells of a sync word, */
-  guint32 mask;  /* and those of them that count. */
-  guint n_cells;
+  guint32 value; /* A trait, or the cells of a sync word. */
+  guint32 mask;  /* The cells of the sync word that must match. */
+  guint n_cells; /* The length of the sync word. */
 };
 
 struct FxSearch

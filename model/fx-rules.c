@@ -132,7 +132,7 @@ parse_word (FxClause *clause, const char *text, GError **error)
 {
   g_autofree char *name = g_strndup (text, strcspn (text, "="));
   FxSearch *search = g_ptr_array_index (clause->searches, clause->searches->len - 1);
-  FxWordScope scope = search->start != NULL ? search->start->word->scope : FX_ON_TRACK;
+  FxWordScope scope = search->start != NULL ? search->start->word->scope : FX_RULE_ON_TRACK;
   const FxWord *start = fx_rule_find_search (name);
   const FxWord *word = start != NULL ? start : fx_rule_find_test (name);
   FxTerm *term;

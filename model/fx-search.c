@@ -44,7 +44,7 @@ search_track (const Search *search, FxPlace place, const FxLayout *layout)
     {
       const FxSector *sector = fx_layout_get_sector (layout, i);
 
-      /* What an oversized sector reads of its neighbours is found in them. */
+      /* The bytes that an oversized sector shares with its neighbours are searched in those neighbours. */
       if (sector->values.data != NULL)
         search_field (search, place, sector->revolution, fx_sector_find_field (sector, FX_VALUE_DATA),
                       sector->states[FX_RECORD_DATA] == FX_CHECK_BAD ? fx_layout_count_own_bytes (layout, sector)

@@ -122,7 +122,7 @@ fx_selection_get_field (const FxSelection *self, const FxDisk *disk, guint32 *of
   const FxField *field = NULL;
   guint32 cell = self->cells.start;
 
-  /* Where sectors overlap, the selected one has the say. */
+  /* Where sectors overlap, the selected sector's field is preferred. */
   for (guint i = 0; sector != NULL && i < sector->fields->len; i++)
     if (fx_range_contains (fx_sector_get_field (sector, i)->cells, cell))
       field = fx_sector_get_field (sector, i);

@@ -10,7 +10,7 @@ typedef struct
 {
   FxPlace place;
   guint revolution;
-  FxRange cells; /* In that revolution's stream. Empty on an unformatted track. */
+  FxRange cells; /* The cells in that revolution's stream. The range is empty on an unformatted track. */
   guint sector;  /* The index in the layout of the sector that it belongs to, or FX_NO_SECTOR. */
 } FxSelection;
 
@@ -22,7 +22,7 @@ FxSelection fx_selection_for_cells (const FxDisk *disk, FxPlace place, guint rev
 FxSelection fx_selection_for_angle (const FxDisk *disk, FxPlace place, guint32 angle);
 /* The start of the first sector, or else of the track. */
 FxSelection fx_selection_for_track (const FxDisk *disk, FxPlace place);
-/* The nearest selection that makes sense on @disk, which an edit has changed. */
+/* The nearest valid selection on @disk, for use after an edit has changed it. */
 FxSelection fx_selection_settle (FxSelection self, const FxDisk *disk);
 gboolean fx_selection_equal (const FxSelection *a, const FxSelection *b);
 

@@ -3,7 +3,7 @@
 #include "model/fx-layout.h"
 
 #define TRACKS_TO_SAMPLE 3
-/* No drive is this much too fast. The container stored no speed, and its loader took that of a floppy. */
+/* No drive is too fast by this factor. It means that the format stored no speed, and its loader assumed a floppy's. */
 #define WRONG_SPEED 4
 
 static FxDisk *
@@ -69,20 +69,20 @@ has_only_sides (const FxDisk *disk)
 }
 
 static FxTrack *
-open_up (const FxTrack *track, const FxLayout *typical)
+make_spiral_side (const FxTrack *track, const FxLayout *typical)
 {
   const FxScheme *scheme = fx_layout_get_sector (typical, 0)->scheme;
-  double slowing = scheme->usual_cell_ns / fx_layout_get_cell_ns (typical);
+  double factor = scheme->usual_cell_ns / fx_layout_get_cell_ns (typical);
   FxTrack *side = fx_track_copy (track);
 
   side->open_ended = TRUE;
   side->scheme = scheme;
-  for (guint i = 0; i < side->revolutions->len && slowing > WRONG_SPEED; i++)
+  for (guint i = 0; i < side->revolutions->len && factor > WRONG_SPEED; i++)
     {
       const FxRevolution *pass = fx_track_get_revolution (track, i);
 
       fx_track_set_revolution (
-          side, i, fx_revolution_new_retimed (pass, (guint64) ((double) fx_revolution_get_duration (pass) * slowing)));
+          side, i, fx_revolution_new_retimed (pass, (guint64) ((double) fx_revolution_get_duration (pass) * factor)));
     }
   return side;
 }
@@ -102,7 +102,7 @@ fx_spiral_unstack (const FxDisk *disk)
       const FxSlot *slot = fx_disk_get_slot (disk, i);
 
       if (!fx_track_is_empty (slot->track))
-        fx_disk_set_track (spiral, fx_place (0, get_side (disk, slot->place)), open_up (slot->track, typical));
+        fx_disk_set_track (spiral, fx_place (0, get_side (disk, slot->place)), make_spiral_side (slot->track, typical));
     }
   return spiral;
 }

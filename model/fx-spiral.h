@@ -1,5 +1,5 @@
-/* Spiral disks in containers of cells and flux, which have cylinders, two heads and no word for a spiral.
- * There, side n is cylinder n / 2, head n % 2. Both functions give any other disk as it is. */
+/* Most cell and flux formats have cylinders and two heads, and cannot describe a spiral disk. They store its side n as
+ * cylinder n / 2, head n % 2. Both functions give any other disk unchanged. */
 #pragma once
 
 #include "model/fx-disk.h"

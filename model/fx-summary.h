@@ -6,17 +6,17 @@
 
 typedef struct
 {
-  guint tracks;      /* Those that have been decoded. */
-  guint pending;     /* Those that have not. */
-  guint formatted;   /* Those with sectors, */
-  guint whole_turns; /* and those of them that are circles, and so have a speed. */
-  guint revolutions; /* The most that any track has. */
+  guint tracks;      /* The number of tracks that have been decoded. */
+  guint pending;     /* The number of tracks that have not been decoded yet. */
+  guint formatted;   /* The number of tracks with sectors. */
+  guint whole_turns; /* The number of formatted tracks that are not open-ended, and so have a speed. */
+  guint revolutions; /* The most revolutions that any track has. */
   guint sectors;
   guint states[FX_N_SECTOR_STATES];
   guint64 bytes;
-  const FxScheme *schemes[8]; /* Those seen, then NULL. */
-  double rpm;                 /* Means over the formatted tracks. */
-  double data_rate;
+  const FxScheme *schemes[8]; /* The schemes that occur, and then NULL. */
+  double rpm;                 /* The mean speed of the formatted tracks. */
+  double data_rate;           /* The mean data rate of the formatted tracks. */
 } FxSummary;
 
 /* It decodes nothing, so call fx_disk_decode() first for the whole picture. */

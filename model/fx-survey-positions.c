@@ -3,14 +3,15 @@
 
 #include <math.h>
 
-/* Drives differ by less than the first. Beyond the second, a track is of another density. */
+/* Drive speeds differ by less than this fraction. */
 #define ODD_LENGTH 0.02
+/* A track whose length differs by more than this fraction is of another density. */
 #define OTHER_DENSITY 0.25
 /* More repeated tracks than this were stored twice, or read with the wrong step. */
-#define MOST_FAT_TRACKS 3
-#define MOST_EXTRA_CYLINDERS 7
+#define MAX_FAT_TRACKS 3
+#define MAX_EXTRA_CYLINDERS 7
 #define GCR_CYLINDERS 35
-/* What a head picks up between two tracks is not as clean as this. */
+/* Crosstalk between two tracks has more jitter than this. */
 #define CLEAN_JITTER 0.1
 
 static const FxLayout *
@@ -39,7 +40,7 @@ note_length (FxSurveyedTrack *track, guint32 usual)
 
   if (fabs (excess) > ODD_LENGTH && fabs (excess) < OTHER_DENSITY && !track->track->open_ended &&
       !fx_surveyed_has (track, FX_TRAIT_MISSING))
-    fx_surveyed_note (track, excess > 0 ? FX_TRAIT_LONG : FX_TRAIT_SHORT, fx_surveyed_select_all (track));
+    fx_surveyed_add_trait (track, excess > 0 ? FX_TRAIT_LONG : FX_TRAIT_SHORT, fx_surveyed_select_all (track));
 }
 
 static guint
@@ -50,9 +51,9 @@ count_shared_sectors (const FxLayout *layout, const FxLayout *other)
   for (guint i = 0; i < layout->sectors->len; i++)
     {
       const FxSector *sector = fx_layout_get_sector (layout, i);
-      const FxSector *twin = fx_layout_find_sector (other, fx_sector_get_number (sector), 0);
+      const FxSector *same_number = fx_layout_find_sector (other, fx_sector_get_number (sector), 0);
 
-      count += twin != NULL && fx_sector_same_id (sector, twin);
+      count += same_number != NULL && fx_sector_same_id (sector, same_number);
     }
   return count;
 }
@@ -79,7 +80,7 @@ repeats (const FxLayout *layout, const FxLayout *other)
 
 /* Whether it is only the edge of a track that lies less than a cylinder away. */
 static gboolean
-is_echo (const FxSurveyedTrack *track)
+is_crosstalk (const FxSurveyedTrack *track)
 {
   guint own = track->place.quarter;
 
@@ -123,12 +124,12 @@ note_fat_tracks (FxSurvey *self)
 
   for (guint i = 0; i < self->n_tracks; i++)
     count += is_fat (&self->tracks[i]);
-  for (guint i = 0; count > 0 && count <= MOST_FAT_TRACKS && i < self->n_tracks; i++)
+  for (guint i = 0; count > 0 && count <= MAX_FAT_TRACKS && i < self->n_tracks; i++)
     if (is_fat (&self->tracks[i]))
-      fx_surveyed_note (&self->tracks[i], FX_TRAIT_FAT, fx_surveyed_select_all (&self->tracks[i]));
+      fx_surveyed_add_trait (&self->tracks[i], FX_TRAIT_FAT, fx_surveyed_select_all (&self->tracks[i]));
 }
 
-/* The standard number of cylinders that a side of @used exceeds by a few, or else @used. */
+/* The standard number of cylinders if @used is a few more than that, and otherwise @used. */
 static guint
 find_standard_cylinders (const FxSurvey *self, guint used)
 {
@@ -136,7 +137,7 @@ find_standard_cylinders (const FxSurvey *self, guint used)
   const guint standards[] = { is_gcr ? GCR_CYLINDERS : 40, 80 };
 
   for (guint i = 0; i < G_N_ELEMENTS (standards); i++)
-    if (used > standards[i] && used <= standards[i] + MOST_EXTRA_CYLINDERS)
+    if (used > standards[i] && used <= standards[i] + MAX_EXTRA_CYLINDERS)
       return standards[i];
   return used;
 }
@@ -160,9 +161,9 @@ note_extent (FxSurvey *self, guint head)
       if (track->place.head != head || track->place.quarter % 4 != 0 || !fx_range_contains (used, cylinder))
         continue;
       if (!fx_layout_is_recorded (track->layout))
-        fx_surveyed_note (track, FX_TRAIT_UNFORMATTED, fx_surveyed_select_all (track));
+        fx_surveyed_add_trait (track, FX_TRAIT_UNFORMATTED, fx_surveyed_select_all (track));
       else if (cylinder >= standard)
-        fx_surveyed_note (track, FX_TRAIT_EXTRA, fx_surveyed_select_all (track));
+        fx_surveyed_add_trait (track, FX_TRAIT_EXTRA, fx_surveyed_select_all (track));
     }
 }
 
@@ -175,18 +176,18 @@ fx_survey_positions (FxSurvey *self)
 
       if (!fx_layout_is_recorded (track->layout))
         continue;
-      /* An echo reads badly on a sound disk, and says nothing new on any. */
-      if (is_echo (track))
+      /* Crosstalk reads badly even on a good disk, so its traits are dropped. */
+      if (is_crosstalk (track))
         {
-          g_array_set_size (track->clues, 0);
+          g_array_set_size (track->observations, 0);
           track->traits = 0;
           continue;
         }
       note_length (track, find_usual_cells (self, i));
       if (track->layout->sectors->len == 0)
-        fx_surveyed_note (track, FX_TRAIT_UNKNOWN, fx_surveyed_select_all (track));
+        fx_surveyed_add_trait (track, FX_TRAIT_UNKNOWN, fx_surveyed_select_all (track));
       if (track->place.quarter % 4 != 0)
-        fx_surveyed_note (track, FX_TRAIT_HALF, fx_surveyed_select_all (track));
+        fx_surveyed_add_trait (track, FX_TRAIT_HALF, fx_surveyed_select_all (track));
     }
   note_fat_tracks (self);
   for (guint head = 0; head < self->disk->media.heads; head++)

@@ -5,7 +5,7 @@
 #define MARGINAL_SHARE 3
 
 static gboolean
-has_sound_id (const FxSector *sector)
+has_good_id (const FxSector *sector)
 {
   return sector->states[FX_RECORD_ID] != FX_CHECK_BAD;
 }
@@ -30,7 +30,7 @@ is_marginal (const FxLayout *layout, const FxSector *sector)
 {
   guint failures = 0;
 
-  /* The last revolution does not really run on into the first. */
+  /* A sector across the index is incomplete in the last revolution, so it cannot be judged. */
   if (sector->states[FX_RECORD_DATA] != FX_CHECK_OK || sector->angles.end > FX_TURN)
     return FALSE;
   for (guint revolution = 0; revolution < layout->n_readings; revolution++)
@@ -44,22 +44,22 @@ note_faults (FxSurveyedTrack *track, const FxSector *sector)
   gboolean is_cut_off = track->track->open_ended && sector->index + 1 == track->layout->sectors->len;
   const GArray *weak = sector->weak;
 
-  if (!has_sound_id (sector))
-    fx_surveyed_note (track, FX_TRAIT_BAD_ID, select_id (track, sector));
+  if (!has_good_id (sector))
+    fx_surveyed_add_trait (track, FX_TRAIT_BAD_ID, select_id (track, sector));
   else if (sector->values.data == NULL && !is_cut_off)
-    fx_surveyed_note (track, FX_TRAIT_NO_DATA, select_id (track, sector));
+    fx_surveyed_add_trait (track, FX_TRAIT_NO_DATA, select_id (track, sector));
   if (weak != NULL)
-    fx_surveyed_note (track, FX_TRAIT_WEAK,
-                      fx_selection_for_sector (track->place, sector,
-                                               (FxRange){ g_array_index (weak, FxRange, 0).start,
-                                                          g_array_index (weak, FxRange, weak->len - 1).end }));
+    fx_surveyed_add_trait (track, FX_TRAIT_WEAK,
+                           fx_selection_for_sector (track->place, sector,
+                                                    (FxRange){ g_array_index (weak, FxRange, 0).start,
+                                                               g_array_index (weak, FxRange, weak->len - 1).end }));
   else if (sector->states[FX_RECORD_DATA] == FX_CHECK_BAD)
-    fx_surveyed_note (track, FX_TRAIT_BAD_DATA, fx_surveyed_select_sector (track, sector));
+    fx_surveyed_add_trait (track, FX_TRAIT_BAD_DATA, fx_surveyed_select_sector (track, sector));
   else if (sector->recovery.revolutions > 0)
-    fx_surveyed_note (track, sector->recovery.guesses > 0 ? FX_TRAIT_GUESSED : FX_TRAIT_RECOVERED,
-                      fx_surveyed_select_sector (track, sector));
+    fx_surveyed_add_trait (track, sector->recovery.guesses > 0 ? FX_TRAIT_GUESSED : FX_TRAIT_RECOVERED,
+                           fx_surveyed_select_sector (track, sector));
   else if (is_marginal (track->layout, sector))
-    fx_surveyed_note (track, FX_TRAIT_MARGINAL, fx_surveyed_select_sector (track, sector));
+    fx_surveyed_add_trait (track, FX_TRAIT_MARGINAL, fx_surveyed_select_sector (track, sector));
 }
 
 static gboolean
@@ -82,7 +82,7 @@ static gboolean
 is_repeat (const FxLayout *layout, const FxSector *sector)
 {
   for (guint i = 0; i < sector->index; i++)
-    if (has_sound_id (fx_layout_get_sector (layout, i)) && fx_sector_same_id (fx_layout_get_sector (layout, i), sector))
+    if (has_good_id (fx_layout_get_sector (layout, i)) && fx_sector_same_id (fx_layout_get_sector (layout, i), sector))
       return TRUE;
   return FALSE;
 }
@@ -95,31 +95,31 @@ note_shape (FxSurveyedTrack *track, const FxSector *sector)
   guint32 own = fx_layout_count_own_bytes (layout, sector);
 
   if (fx_sector_is_deleted (sector))
-    fx_surveyed_note (track, FX_TRAIT_DELETED, fx_surveyed_select_sector (track, sector));
+    fx_surveyed_add_trait (track, FX_TRAIT_DELETED, fx_surveyed_select_sector (track, sector));
   if (track->place.quarter % 4 == 0 && is_misplaced (track->place, sector))
-    fx_surveyed_note (track, FX_TRAIT_WRONG_ID, select_id (track, sector));
+    fx_surveyed_add_trait (track, FX_TRAIT_WRONG_ID, select_id (track, sector));
   /* A capture with no index may show more than a turn, and so shows sectors twice. */
   if (track->track->open_ended)
     return;
   if (is_repeat (layout, sector))
-    fx_surveyed_note (track, FX_TRAIT_DUPLICATE, select_id (track, sector));
+    fx_surveyed_add_trait (track, FX_TRAIT_DUPLICATE, select_id (track, sector));
   if (fx_range_length (sector->angles) > FX_TURN)
-    fx_surveyed_note (track, FX_TRAIT_OVERSIZED, select_id (track, sector));
+    fx_surveyed_add_trait (track, FX_TRAIT_OVERSIZED, select_id (track, sector));
   else if (sector->angles.end > FX_TURN && own == sector->values.size)
-    fx_surveyed_note (track, FX_TRAIT_ACROSS_INDEX, fx_surveyed_select_sector (track, sector));
-  if (own < sector->values.size && next != sector && has_sound_id (next))
-    fx_surveyed_note (track, FX_TRAIT_OVERLAP,
-                      fx_selection_for_sector (track->place, sector, (FxRange){ own, own + 1 }));
+    fx_surveyed_add_trait (track, FX_TRAIT_ACROSS_INDEX, fx_surveyed_select_sector (track, sector));
+  if (own < sector->values.size && next != sector && has_good_id (next))
+    fx_surveyed_add_trait (track, FX_TRAIT_OVERLAP,
+                           fx_selection_for_sector (track->place, sector, (FxRange){ own, own + 1 }));
 }
 
 typedef struct
 {
-  guint32 lowest;
-  guint32 highest;
-  guint count;
-  guint32 size;    /* Of the largest. */
-  guint32 longest; /* The angle that it takes. */
-  FxRange vacancy; /* The widest angle between two sectors. */
+  guint32 lowest;     /* The lowest sector number. */
+  guint32 highest;    /* The highest sector number. */
+  guint count;        /* The number of sectors with a good ID. */
+  guint32 size;       /* The size of the largest sector. */
+  guint32 longest;    /* The angle that the longest sector takes up. */
+  FxRange widest_gap; /* The angles of the widest gap between two sectors. */
 } Numbering;
 
 static Numbering
@@ -134,9 +134,9 @@ measure_numbering (const FxLayout *layout)
       FxRange after = { sector->angles.end,
                         fx_layout_get_sector (layout, next)->angles.start + (next == 0 ? FX_TURN : 0) };
 
-      if (after.end > after.start && fx_range_length (after) > fx_range_length (self.vacancy))
-        self.vacancy = after;
-      if (!has_sound_id (sector))
+      if (after.end > after.start && fx_range_length (after) > fx_range_length (self.widest_gap))
+        self.widest_gap = after;
+      if (!has_good_id (sector))
         continue;
       self.lowest = MIN (self.lowest, fx_sector_get_number (sector));
       self.highest = MAX (self.highest, fx_sector_get_number (sector));
@@ -169,11 +169,11 @@ note_missing (const FxSurvey *survey, FxSurveyedTrack *track)
 {
   Numbering own = measure_numbering (track->layout);
 
-  if (own.count > 0 && own.size > 0 && fx_range_length (own.vacancy) >= own.longest &&
+  if (own.count > 0 && own.size > 0 && fx_range_length (own.widest_gap) >= own.longest &&
       lacks_numbers (survey, track, &own))
-    fx_surveyed_note (
+    fx_surveyed_add_trait (
         track, FX_TRAIT_MISSING,
-        fx_surveyed_select_cells (track, fx_reading_get_cells (fx_layout_get_best (track->layout), own.vacancy)));
+        fx_surveyed_select_cells (track, fx_reading_get_cells (fx_layout_get_best (track->layout), own.widest_gap)));
 }
 
 void
@@ -184,7 +184,7 @@ fx_survey_sectors (const FxSurvey *self, FxSurveyedTrack *track)
       const FxSector *sector = fx_layout_get_sector (track->layout, i);
 
       note_faults (track, sector);
-      if (has_sound_id (sector))
+      if (has_good_id (sector))
         note_shape (track, sector);
     }
   if (!track->track->open_ended && track->place.quarter % 4 == 0)

@@ -4,14 +4,14 @@
 #include <math.h>
 
 /* Noise on blank media leaves a few hundred microseconds between pulses at most. */
-#define SHORTEST_SILENCE_NS 500e3
+#define MIN_NO_FLUX_NS 500e3
 /* Splices and the ends of earlier writes leave less than these. */
-#define FEWEST_GAP_BYTES 8
-#define FEWEST_NOISE_BYTES 32
-#define PACE_WINDOW 512
-#define PACE_STEP 0.03
-#define PACE_WANDER 0.08
-#define PACE_DRIFT 0.005
+#define MIN_GAP_BYTES 8
+#define MIN_NOISE_BYTES 32
+#define RATE_WINDOW 512
+#define RATE_STEP 0.03
+#define RATE_WANDER 0.08
+#define RATE_DRIFT 0.005
 #define DRIFT_WINDOWS 8
 
 static gboolean
@@ -42,27 +42,27 @@ note_zones (FxSurveyedTrack *track)
       const FxZone *zone = &g_array_index (track->track->zones, FxZone, i);
 
       if (zone->kind != FX_ZONE_WEAK || !has_weak_sector)
-        fx_surveyed_note (
+        fx_surveyed_add_trait (
             track, traits[zone->kind],
             fx_surveyed_select_cells (track, fx_reading_get_cells (fx_layout_get_best (track->layout), zone->angles)));
     }
 }
 
 static void
-note_silences (FxSurveyedTrack *track)
+note_no_flux_areas (FxSurveyedTrack *track)
 {
   const FxCells *cells = fx_layout_get_best (track->layout)->stream.cells;
-  double shortest = SHORTEST_SILENCE_NS / fx_layout_get_cell_ns (track->layout);
+  double shortest = MIN_NO_FLUX_NS / fx_layout_get_cell_ns (track->layout);
 
   for (guint32 byte = 0; byte < cells->count / 8; byte++)
     {
-      FxRange silence = { byte * 8, 0 };
+      FxRange area = { byte * 8, 0 };
 
       while (byte < cells->count / 8 && cells->bits[byte] == 0)
         byte++;
-      silence.end = byte * 8;
-      if (fx_range_length (silence) > MAX (shortest, 8) && !is_in_zone (track, silence))
-        fx_surveyed_note (track, FX_TRAIT_NO_FLUX, fx_surveyed_select_cells (track, silence));
+      area.end = byte * 8;
+      if (fx_range_length (area) > MAX (shortest, 8) && !is_in_zone (track, area))
+        fx_surveyed_add_trait (track, FX_TRAIT_NO_FLUX, fx_surveyed_select_cells (track, area));
     }
 }
 
@@ -72,9 +72,9 @@ note_gap_data (FxSurveyedTrack *track, const FxField *gap)
   g_autoptr (GArray) ranges = fx_reading_find_gap_data (fx_layout_get_best (track->layout), gap);
 
   for (guint i = 0; i < ranges->len; i++)
-    if (fx_range_length (g_array_index (ranges, FxRange, i)) >= FEWEST_GAP_BYTES)
+    if (fx_range_length (g_array_index (ranges, FxRange, i)) >= MIN_GAP_BYTES)
       {
-        fx_surveyed_note (
+        fx_surveyed_add_trait (
             track, FX_TRAIT_GAP_DATA,
             fx_surveyed_select_cells (track, fx_field_get_cells (gap, g_array_index (ranges, FxRange, i))));
         return;
@@ -86,7 +86,7 @@ static gboolean
 breaks_code (const FxSurveyedTrack *track, const FxField *field)
 {
   if (field->kind == FX_FIELD_NOISE)
-    return field->size >= FEWEST_NOISE_BYTES;
+    return field->size >= MIN_NOISE_BYTES;
   return field->kind == FX_FIELD_DATA && field->step == 1 && field->sector != NULL &&
          field->sector->states[FX_RECORD_DATA] == FX_CHECK_OK &&
          fx_encoding_count_bad_runs (field->encoding, &fx_layout_get_best (track->layout)->stream, field->cells) > 0;
@@ -105,59 +105,61 @@ note_fields (FxSurveyedTrack *track)
         note_gap_data (track, field);
       else if (!fx_surveyed_has (track, FX_TRAIT_NO_FLUX) && breaks_code (track, field) &&
                !is_in_zone (track, field->cells))
-        fx_surveyed_note (track, FX_TRAIT_VIOLATION, fx_surveyed_select_cells (track, field->cells));
+        fx_surveyed_add_trait (track, FX_TRAIT_VIOLATION, fx_surveyed_select_cells (track, field->cells));
     }
 }
 
-/* 0 where the code is broken, since the clock runs free there. */
+/* The relative cell length in one window. It is 0 where the encoding is violated, since the PLL runs free there. */
 static double
 measure_window (const FxLayout *layout, guint32 start)
 {
   const FxReading *reading = fx_layout_get_best (layout);
-  FxRange cells = { start, start + PACE_WINDOW };
+  FxRange cells = { start, start + RATE_WINDOW };
 
   return fx_encoding_count_bad_runs (layout->encoding, &reading->stream, cells) == 0
-             ? fx_reading_measure_pace (reading, cells)
+             ? fx_reading_measure_relative_cell (reading, cells)
              : 0;
 }
 
-/* A rate that was written holds steady between its steps. One that wanders is seldom at rest. */
+/* A deliberate change of rate is a step between steady parts. An unsteady motor changes the rate nearly all the
+ * time. */
 static gboolean
-wanders (const double *paces, guint count)
+wanders (const double *lengths, guint count)
 {
   double slowest = 0, fastest = G_MAXDOUBLE;
   guint drifting = 0;
 
   for (guint i = 0; i < count; i++)
-    if (paces[i] > 0)
+    if (lengths[i] > 0)
       {
-        slowest = fmax (slowest, paces[i]);
-        fastest = fmin (fastest, paces[i]);
-        drifting += i >= DRIFT_WINDOWS && paces[i - DRIFT_WINDOWS] > 0 &&
-                    fabs (paces[i] - paces[i - DRIFT_WINDOWS]) > PACE_DRIFT;
+        slowest = fmax (slowest, lengths[i]);
+        fastest = fmin (fastest, lengths[i]);
+        drifting += i >= DRIFT_WINDOWS && lengths[i - DRIFT_WINDOWS] > 0 &&
+                    fabs (lengths[i] - lengths[i - DRIFT_WINDOWS]) > RATE_DRIFT;
       }
-  return slowest - fastest > PACE_WANDER && drifting * 2 > count;
+  return slowest - fastest > RATE_WANDER && drifting * 2 > count;
 }
 
 static void
-note_pace (FxSurveyedTrack *track)
+note_rate_changes (FxSurveyedTrack *track)
 {
-  guint count = fx_layout_count_cells (track->layout) / PACE_WINDOW;
-  g_autofree double *paces = g_new0 (double, count + 1);
+  guint count = fx_layout_count_cells (track->layout) / RATE_WINDOW;
+  g_autofree double *lengths = g_new0 (double, count + 1);
 
   for (guint i = 0; i < count; i++)
-    paces[i] = measure_window (track->layout, i * PACE_WINDOW);
-  if (wanders (paces, count))
+    lengths[i] = measure_window (track->layout, i * RATE_WINDOW);
+  if (wanders (lengths, count))
     {
-      fx_surveyed_note (track, FX_TRAIT_WANDER, fx_surveyed_select_all (track));
+      fx_surveyed_add_trait (track, FX_TRAIT_WANDER, fx_surveyed_select_all (track));
       return;
     }
-  /* A step is a change between two windows with one between them, in which it may fall. */
+  /* Windows two apart are compared, because a step may fall inside the one between them. */
   for (guint i = 2; i < count; i++)
-    if (paces[i - 2] > 0 && paces[i - 1] > 0 && paces[i] > 0 && fabs (paces[i] - paces[i - 2]) > PACE_STEP)
+    if (lengths[i - 2] > 0 && lengths[i - 1] > 0 && lengths[i] > 0 && fabs (lengths[i] - lengths[i - 2]) > RATE_STEP)
       {
-        fx_surveyed_note (track, FX_TRAIT_RATE_CHANGE,
-                          fx_surveyed_select_cells (track, (FxRange){ (i - 1) * PACE_WINDOW, (i + 1) * PACE_WINDOW }));
+        fx_surveyed_add_trait (
+            track, FX_TRAIT_RATE_CHANGE,
+            fx_surveyed_select_cells (track, (FxRange){ (i - 1) * RATE_WINDOW, (i + 1) * RATE_WINDOW }));
         i += 2;
       }
 }
@@ -166,16 +168,16 @@ void
 fx_survey_signal (FxSurveyedTrack *track)
 {
   /* What remains of a lost sector would pass for data in a gap. */
-  gboolean has_remains = fx_surveyed_has (track, FX_TRAIT_MISSING) || fx_surveyed_has (track, FX_TRAIT_NO_DATA) ||
-                         fx_surveyed_has (track, FX_TRAIT_BAD_ID) ||
-                         (track->track->open_ended && !track->disk->media.spiral);
+  gboolean has_lost_sector = fx_surveyed_has (track, FX_TRAIT_MISSING) || fx_surveyed_has (track, FX_TRAIT_NO_DATA) ||
+                             fx_surveyed_has (track, FX_TRAIT_BAD_ID) ||
+                             (track->track->open_ended && !track->disk->media.spiral);
 
   if (fx_layout_get_best (track->layout)->is_overfull)
-    fx_surveyed_note (track, FX_TRAIT_OVERFULL, fx_surveyed_select_all (track));
+    fx_surveyed_add_trait (track, FX_TRAIT_OVERFULL, fx_surveyed_select_all (track));
   note_zones (track);
-  note_silences (track);
-  if (!has_remains)
+  note_no_flux_areas (track);
+  if (!has_lost_sector)
     note_fields (track);
   if (fx_layout_get_best (track->layout)->clock.anchors != NULL)
-    note_pace (track);
+    note_rate_changes (track);
 }

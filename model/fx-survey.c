@@ -1,7 +1,7 @@
 #include "model/fx-survey.h"
 
-/* Fewer tracks than this set no standard. */
-#define FEWEST_ALIKE 3
+/* It takes this many tracks with the same layout to say what is usual. */
+#define MIN_ALIKE 3
 
 G_STATIC_ASSERT (FX_N_TRAITS <= 32);
 
@@ -11,7 +11,8 @@ fx_layout_count_cells (const FxLayout *self)
   return self->n_readings > 0 ? fx_reading_count_cells (fx_layout_get_best (self)) : 0;
 }
 
-/* Containers that must store something for a blank track repeat one word. Endless sync is no such filler. */
+/* Formats that must store something for a blank track repeat one word. A track of endless sync is a protection, and not
+ * filler. */
 static gboolean
 is_filler (const FxCellStream *stream)
 {
@@ -31,7 +32,7 @@ fx_layout_is_recorded (const FxLayout *self)
 }
 
 double
-fx_reading_measure_pace (const FxReading *self, FxRange cells)
+fx_reading_measure_relative_cell (const FxReading *self, FxRange cells)
 {
   double angle = fx_reading_get_angle (self, cells.end) - fx_reading_get_angle (self, cells.start);
 
@@ -65,11 +66,11 @@ fx_surveyed_select_sector (const FxSurveyedTrack *self, const FxSector *sector)
 }
 
 void
-fx_surveyed_note (FxSurveyedTrack *self, FxTrait trait, FxSelection where)
+fx_surveyed_add_trait (FxSurveyedTrack *self, FxTrait trait, FxSelection where)
 {
-  FxClue clue = { trait, where };
+  FxObservation observation = { trait, where };
 
-  g_array_append_val (self->clues, clue);
+  g_array_append_val (self->observations, observation);
   self->traits |= 1U << trait;
 }
 
@@ -88,7 +89,7 @@ list_tracks (FxSurvey *self)
         if (track.track == NULL && quarter % 4 != 0)
           continue;
         track.layout = fx_track_get_layout (track.track);
-        track.clues = g_array_new (FALSE, FALSE, sizeof (FxClue));
+        track.observations = g_array_new (FALSE, FALSE, sizeof (FxObservation));
         g_array_append_val (tracks, track);
       }
   self->n_tracks = tracks->len;
@@ -116,9 +117,10 @@ compare_tracks (gconstpointer a, gconstpointer b)
   return order != 0 ? order : (int) fx_layout_count_cells (first) - (int) fx_layout_count_cells (second);
 }
 
-/* Tracks are judged against those laid out alike, so that speed zones and mixed densities are no surprise. */
+/* Each track is compared with those that have the same layout, so that speed zones and mixed densities count as
+ * normal. */
 static void
-find_standards (FxSurvey *self)
+find_usual_layouts (FxSurvey *self)
 {
   g_autoptr (GPtrArray) sorted = g_ptr_array_new ();
   FxSurveyedTrack **tracks;
@@ -135,7 +137,7 @@ find_standards (FxSurvey *self)
 
       while (end < sorted->len && compare_layouts (tracks[start]->layout, tracks[end]->layout) == 0)
         end++;
-      if (end - start < FEWEST_ALIKE)
+      if (end - start < MIN_ALIKE)
         continue;
       median = tracks[(start + end) / 2]->layout;
       for (guint i = start; i < end; i++)
@@ -157,7 +159,7 @@ survey_track (guint index, gpointer data)
   fx_survey_signal (&self->tracks[index]);
 }
 
-/* Elsewhere, hidden is an everyday attribute. On a spiral, it means that the file lies beyond the count. */
+/* On a Famicom disk, a hidden file is one beyond the file count. On other disks, hidden is an ordinary attribute. */
 static void
 find_hidden_files (FxSurvey *self)
 {
@@ -170,8 +172,8 @@ find_hidden_files (FxSurvey *self)
 
       for (guint track = 0; sector != NULL && track < self->n_tracks; track++)
         if (fx_place_equal (self->tracks[track].place, extent->place))
-          fx_surveyed_note (&self->tracks[track], FX_TRAIT_HIDDEN_FILE,
-                            fx_selection_for_sector (extent->place, sector, extent->bytes));
+          fx_surveyed_add_trait (&self->tracks[track], FX_TRAIT_HIDDEN_FILE,
+                                 fx_selection_for_sector (extent->place, sector, extent->bytes));
     }
 }
 
@@ -183,7 +185,7 @@ fx_survey_new (const FxDisk *disk, GCancellable *cancellable)
   self->disk = disk;
   self->volume = fx_volume_new (disk, NULL);
   list_tracks (self);
-  find_standards (self);
+  find_usual_layouts (self);
   fx_parallel_for (self->n_tracks, survey_track, self, cancellable);
   fx_survey_positions (self);
   find_hidden_files (self);
@@ -194,7 +196,7 @@ void
 fx_survey_free (FxSurvey *self)
 {
   for (guint i = 0; i < self->n_tracks; i++)
-    g_array_unref (self->tracks[i].clues);
+    g_array_unref (self->tracks[i].observations);
   g_clear_pointer (&self->volume, fx_volume_unref);
   g_free (self->tracks);
   g_free (self);

@@ -40,19 +40,21 @@ typedef enum
 
 typedef struct
 {
-  const char *id;
-  const char *name;        /* Marked for translation, */
-  const char *explanation; /* as are these two. */
-  const char *as_damage;   /* What to say where nothing shows it to be meant. NULL if it is never damage. */
+  const char *id;          /* Its name in JSON and in rules. */
+  const char *name;        /* Its title, marked for translation. */
+  const char *explanation; /* What it means, marked for translation. */
+  /* The explanation if it does not look deliberate, marked for translation. NULL if it is never damage. */
+  const char *as_damage;
 } FxTraitInfo;
 
 const FxTraitInfo *fx_trait_get_info (FxTrait trait);
 
+/* One place where a track shows a trait. */
 typedef struct
 {
   FxTrait trait;
   FxSelection where;
-} FxClue;
+} FxObservation;
 
 typedef struct
 {
@@ -60,9 +62,9 @@ typedef struct
   FxPlace place;
   const FxTrack *track; /* May be NULL. */
   const FxLayout *layout;
-  guint32 usual_cells; /* The length of the tracks that are laid out alike, or 0 if there are too few. */
-  GArray *clues;       /* FxClue. */
-  guint32 traits;      /* A bit for each trait among them. */
+  guint32 usual_cells;  /* The median length of the tracks with the same layout, or 0 if there are too few. */
+  GArray *observations; /* FxObservation. */
+  guint32 traits;       /* A bit for each trait that was observed. */
 } FxSurveyedTrack;
 
 typedef struct
@@ -84,19 +86,19 @@ fx_surveyed_has (const FxSurveyedTrack *self, FxTrait trait)
 {
   return self->traits >> trait & 1;
 }
-/* Whether it holds sectors, or at least a steady recording. */
+/* Whether it holds sectors, or at least a steady signal that is not one repeated word. */
 gboolean fx_layout_is_recorded (const FxLayout *self);
-/* In the best revolution; 0 on an empty track. */
+/* The number of cells in the best revolution, or 0 on an empty track. */
 guint32 fx_layout_count_cells (const FxLayout *self);
-/* How long @cells take, where 1 is the mean of the revolution. */
-double fx_reading_measure_pace (const FxReading *self, FxRange cells);
+/* The mean length of @cells, divided by the mean length of all cells of the revolution. */
+double fx_reading_measure_relative_cell (const FxReading *self, FxRange cells);
 
 FxSelection fx_surveyed_select_all (const FxSurveyedTrack *self);
 /* @cells are of the best revolution. */
 FxSelection fx_surveyed_select_cells (const FxSurveyedTrack *self, FxRange cells);
-/* Its data, or failing that its start. */
+/* Selects the sector's data, or its first field if it has none. */
 FxSelection fx_surveyed_select_sector (const FxSurveyedTrack *self, const FxSector *sector);
-void fx_surveyed_note (FxSurveyedTrack *self, FxTrait trait, FxSelection where);
+void fx_surveyed_add_trait (FxSurveyedTrack *self, FxTrait trait, FxSelection where);
 
 /* The steps of a survey, in order. */
 void fx_survey_sectors (const FxSurvey *self, FxSurveyedTrack *track);

@@ -3,7 +3,7 @@
 #include "model/fx-registry.h"
 #include "model/fx-replace.h"
 
-#define MAX_DOUBTS_SHOWN 16
+#define MAX_RANGES_SHOWN 16
 
 static const FxFileSystem *
 detect (const FxDisk *disk)
@@ -42,9 +42,9 @@ fx_volume_new (const FxDisk *disk, GError **error)
 }
 
 static void
-add_doubts (GArray *doubts, const FxExtent *extent, const FxSector *sector)
+add_unreliable (GArray *doubts, const FxExtent *extent, const FxSector *sector)
 {
-  /* A failed check vouches for no byte of its sector. */
+  /* If the check fails, any byte of the sector may be wrong. */
   if (sector == NULL || extent->damage & FX_DAMAGE_BAD)
     {
       fx_ranges_add (doubts, (FxRange){ extent->offset, extent->offset + fx_range_length (extent->bytes) });
@@ -78,7 +78,7 @@ read_entry (const FxVolume *self, const FxEntry *entry, GArray **doubts)
         fx_ranges_add (found, (FxRange){ done, extent->offset });
       if (sector != NULL)
         memcpy (bytes + extent->offset, sector->values.data + extent->bytes.start, fx_range_length (extent->bytes));
-      add_doubts (found, extent, sector);
+      add_unreliable (found, extent, sector);
       done = extent->offset + fx_range_length (extent->bytes);
     }
   if (entry->size > done)
@@ -155,15 +155,15 @@ fx_volume_annotate_sector (const FxVolume *self, FxPlace place, guint sector)
 }
 
 char *
-fx_doubts_describe (const GArray *doubts)
+fx_doubts_describe (const GArray *ranges)
 {
   GString *text = g_string_new (NULL);
 
-  for (guint i = 0; i < MIN (doubts->len, MAX_DOUBTS_SHOWN); i++)
-    g_string_append_printf (text, "%s%u-%u", i > 0 ? ", " : "", g_array_index (doubts, FxRange, i).start,
-                            g_array_index (doubts, FxRange, i).end);
-  if (doubts->len > MAX_DOUBTS_SHOWN)
-    g_string_append_printf (text, _ (" and %u more"), doubts->len - MAX_DOUBTS_SHOWN);
+  for (guint i = 0; i < MIN (ranges->len, MAX_RANGES_SHOWN); i++)
+    g_string_append_printf (text, "%s%u-%u", i > 0 ? ", " : "", g_array_index (ranges, FxRange, i).start,
+                            g_array_index (ranges, FxRange, i).end);
+  if (ranges->len > MAX_RANGES_SHOWN)
+    g_string_append_printf (text, _ (" and %u more"), ranges->len - MAX_RANGES_SHOWN);
   return g_string_free (text, FALSE);
 }
 

@@ -106,7 +106,7 @@ fx_volume_blame (FxVolume *self, FxEntry *entry, const char *problem)
 }
 
 static void
-blame_rivals (FxVolume *self, FxEntry *entry, FxEntry *first)
+mark_cross_linked (FxVolume *self, FxEntry *entry, FxEntry *first)
 {
   g_autofree char *problem = NULL;
 
@@ -139,7 +139,7 @@ fx_volume_claim (FxVolume *self, FxOwner owner, FxEntry *entry, guint32 start, g
       if (claim->owner <= FX_OWNER_FREE)
         *claim = (Claim){ owner, entry };
       else if (entry != NULL)
-        blame_rivals (self, entry, claim->entry);
+        mark_cross_linked (self, entry, claim->entry);
     }
 }
 
@@ -182,15 +182,15 @@ make_unique (GHashTable *counts, const FxEntry *folder, const char *name)
 }
 
 static char *
-make_harmless (const char *name)
+make_host_safe (const char *name)
 {
   g_autofree char *cut = g_strndup (name, MAX_HOST_NAME);
-  char *harmless = g_strdelimit (g_utf8_make_valid (cut, -1), "/\\:*?\"<>|", '_');
+  char *safe_name = g_strdelimit (g_utf8_make_valid (cut, -1), "/\\:*?\"<>|", '_');
 
   /* That rules out "." and "..", and the hidden files that programs take their settings from. */
-  if (harmless[0] == '.')
-    harmless[0] = '_';
-  return harmless;
+  if (safe_name[0] == '.')
+    safe_name[0] = '_';
+  return safe_name;
 }
 
 static void
@@ -199,10 +199,10 @@ name_entry (FxEntry *entry, GHashTable *paths, GHashTable *host_names)
   g_autofree char *full =
       entry->user > 0 ? g_strdup_printf ("%d:%s", entry->user, entry->name) : g_strdup (entry->name);
   g_autofree char *last = make_unique (paths, entry->folder, full);
-  g_autofree char *harmless = make_harmless (last);
+  g_autofree char *safe_name = make_host_safe (last);
 
   entry->path = entry->folder != NULL ? g_strjoin ("/", entry->folder->path, last, NULL) : g_strdup (last);
-  entry->host_name = make_unique (host_names, entry->folder, harmless);
+  entry->host_name = make_unique (host_names, entry->folder, safe_name);
 }
 
 /* Live entries go first, so that a deleted one never takes their name. */
@@ -348,7 +348,7 @@ fx_volume_find (const FxVolume *self, const char *path, GError **error)
   return entry;
 }
 
-/* The index of the sector in the device, or -1. */
+/* The index of the sector in the block map, or -1. */
 static int
 find_sector (const FxVolume *self, FxPlace place, guint sector)
 {

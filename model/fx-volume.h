@@ -30,16 +30,16 @@ struct FxEntry
   char *host_name;       /* One harmless component of a host path, unique in its folder. */
   const FxEntry *folder; /* NULL at the top. */
   FxEntryFlags flags;
-  FxDamage damage; /* Of all its sectors together. */
+  FxDamage damage; /* The damage of all its sectors together. */
   guint32 size;
-  guint blocks; /* In the file system's own unit. */
-  int user;
+  guint blocks; /* The space that it takes, in the file system's own unit. */
+  int user;     /* The CP/M user number, or FX_NO_NUMBER. */
   int load_address;
   int entry_address;
   const char *kind; /* Such as "AMSDOS binary", translated, or NULL. */
   char *modified;   /* "1987-03-21 14:05", or only the date, or NULL. */
   GArray *extents;  /* FxExtent, in order. A hole in the file has none. */
-  guint32 record;   /* Where its directory entry lies in the device. */
+  guint32 record;   /* Where its directory entry lies in the block map. */
 };
 
 typedef enum
@@ -62,15 +62,15 @@ typedef struct
   GPtrArray *entries;  /* FxEntry, with folders and deleted files. A folder comes before what it holds. */
   GPtrArray *warnings; /* Translated strings. */
   guint32 block_size;
-  guint32 used; /* Bytes, in whole blocks. */
-  guint32 free; /* Damaged blocks are left out. */
+  guint32 used; /* The bytes in use, in whole blocks. */
+  guint32 free; /* The bytes that are free, without damaged blocks. */
 
   /*< private >*/
   FxDevice *device;
-  gpointer state; /* The file system's own. */
-  GArray *claims; /* One for each extent of the device. */
-  GHashTable *claim_by_sector;
-  guint n_extents;
+  gpointer state;              /* The file system's own data. */
+  GArray *claims;              /* The owner of each extent of the block map. */
+  GHashTable *claim_by_sector; /* The index of each sector's extent, plus 1. */
+  guint n_extents;             /* How many extents the directories have described, which is limited. */
 } FxVolume;
 
 /* Detects the file system, and decodes the tracks that it needs. Fails with FX_ERROR_UNKNOWN_FORMAT if there is none.
@@ -106,12 +106,13 @@ const char *fx_owner_get_name (FxOwner owner);
 GArray *fx_volume_annotate_sector (const FxVolume *self, FxPlace place, guint sector);
 GArray *fx_volume_annotate_file (const FxVolume *self, const FxEntry *entry);
 
-/* The bytes as the extents hold them. @doubts, which may be NULL, gets a new set of the ranges that are in doubt. */
+/* The file's bytes as they are stored. @unreliable, which may be NULL, gets a new set of the ranges that are bad, weak
+ * or missing. */
 GBytes *fx_volume_read (const FxVolume *self, const FxEntry *entry, GArray **doubts);
 /* The bytes for a host file. They differ only where a machine packs characters into words. */
 GBytes *fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **doubts);
 /* Such as "512-1024, 4096-4608". */
-char *fx_doubts_describe (const GArray *doubts);
+char *fx_doubts_describe (const GArray *ranges);
 
 /* Such as "read-only, system", translated. It may be empty. */
 char *fx_entry_describe_attributes (const FxEntry *self);

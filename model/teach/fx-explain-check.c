@@ -103,34 +103,36 @@ draw_shifts (const FxCheckStep *step)
 }
 
 static void
-say_step (const FxSubject *self, const FxCheckStep *step, const char *heading)
+explain_step (const FxSubject *self, const FxCheckStep *step, const char *heading)
 {
-  fx_subject_say (self, heading, step->guide->polynomial != 0 ? draw_shifts (step) : NULL,
-                  _ ("Step %d of %u takes in %02X, and turns %0*X into %0*X."), step->index + 1, step->count,
-                  step->input, step->digits, step->before, step->digits, step->after);
+  fx_subject_add_paragraph (self, heading, step->guide->polynomial != 0 ? draw_shifts (step) : NULL,
+                            _ ("Step %d of %u takes in %02X, and turns %0*X into %0*X."), step->index + 1, step->count,
+                            step->input, step->digits, step->before, step->digits, step->after);
   if (*step->working.text != '\0')
-    fx_subject_say_more (self, "%s = %0*X.", step->working.text, step->digits, step->after);
-  fx_subject_say_more (self, "%s", _ (step->guide->rule));
+    fx_subject_add_sentence (self, "%s = %0*X.", step->working.text, step->digits, step->after);
+  fx_subject_add_sentence (self, "%s", _ (step->guide->rule));
   if (step->guide->polynomial != 0)
-    fx_subject_say_more (self,
-                         _ ("For each bit, the register shifts by one place. If the bit that drops out differs from "
-                            "the data bit, the outlined bits are flipped: the polynomial, %0*X."),
-                         step->digits, step->guide->polynomial);
+    fx_subject_add_sentence (
+        self,
+        _ ("For each bit, the register shifts by one place. If the bit that drops out differs from "
+           "the data bit, the outlined bits are flipped: the polynomial, %0*X."),
+        step->digits, step->guide->polynomial);
 }
 
 static void
-say_outcome (const FxSubject *self, const FxCheckStep *step)
+explain_outcome (const FxSubject *self, const FxCheckStep *step)
 {
   const FxSector *sector = self->spot.field->sector;
   guint32 computed = sector->computed[step->record], stored = sector->values.checks[step->record];
 
   if (computed != stored)
-    fx_subject_say_more (self, _ ("The last step gives %0*X, but the disk has %0*X, so the record is bad."),
-                         step->digits, computed, step->digits, stored);
+    fx_subject_add_sentence (self, _ ("The last step gives %0*X, but the disk has %0*X, so the record is bad."),
+                             step->digits, computed, step->digits, stored);
   else
-    fx_subject_say_more (self, _ ("The last step gives %0*X, which is what the disk has."), step->digits, computed);
+    fx_subject_add_sentence (self, _ ("The last step gives %0*X, which is what the disk has."), step->digits, computed);
   if (computed == stored && sector->states[step->record] == FX_CHECK_BAD)
-    fx_subject_say_more (self, _ ("The record is bad all the same, because some of its cells are not in the code."));
+    fx_subject_add_sentence (self,
+                             _ ("The record is bad all the same, because some of its cells are not in the code."));
 }
 
 void
@@ -143,18 +145,18 @@ fx_subject_explain_check (const FxSubject *self)
   if (step.guide == NULL)
     {
       if (field->sector != NULL && (field->kind == FX_FIELD_ID || field->kind == FX_FIELD_DATA))
-        fx_subject_say (self, _ ("Check"), NULL,
-                        _ ("No known check covers this byte, so an error in it goes unnoticed."));
+        fx_subject_add_paragraph (self, _ ("Check"), NULL,
+                                  _ ("No known check covers this byte, so an error in it goes unnoticed."));
       return;
     }
   if (step.index >= 0)
-    say_step (self, &step, heading);
+    explain_step (self, &step, heading);
   else if (field->kind == FX_FIELD_CHECK)
-    fx_subject_say (self, heading, NULL, "%s", _ (step.guide->rule));
+    fx_subject_add_paragraph (self, heading, NULL, "%s", _ (step.guide->rule));
   else
     {
-      fx_subject_say (self, heading, NULL, _ ("The check leaves this byte out."));
+      fx_subject_add_paragraph (self, heading, NULL, _ ("The check leaves this byte out."));
       return;
     }
-  say_outcome (self, &step);
+  explain_outcome (self, &step);
 }

@@ -3,7 +3,7 @@
 #include "model/fx-note.h"
 #include "model/teach/fx-explain-private.h"
 
-#define MOST_REVOLUTIONS 8
+#define MAX_REVOLUTIONS 8
 #define HEX_WIDTH 2
 #define HISTORY 4
 
@@ -25,7 +25,7 @@ get_id_purpose (const FxField *field, guint32 offset)
   return purposes[part < field->sector->scheme->n_id_parts ? field->sector->scheme->id_parts[part].role : FX_ID_OTHER];
 }
 
-/* Gaps have no sector, so they go by the scheme of the track's first. */
+/* A gap has no sector, so it uses the guide of the revolution's first sector. */
 static const FxSchemeGuide *
 get_guide (const FxSubject *self, const FxSector **sector)
 {
@@ -74,8 +74,8 @@ explain_words (const FxSubject *self, guint word_bits)
 
       for (guint32 bit = MIN ((word + 1) * word_bits, field->size * 8); bit-- > word * word_bits;)
         value = value << 1 | (field->bytes[bit / 8] >> bit % 8 & 1);
-      fx_subject_say_more (self, _ ("It holds bits of the %u-bit word %u, which is %0*o in octal."), word_bits, word,
-                           (int) (word_bits + 2) / 3, value);
+      fx_subject_add_sentence (self, _ ("It holds bits of the %u-bit word %u, which is %0*o in octal."), word_bits,
+                               word, (int) (word_bits + 2) / 3, value);
     }
 }
 
@@ -87,21 +87,21 @@ fx_subject_explain_field (const FxSubject *self, const GArray *notes)
   const FxMark *mark =
       field->value == FX_VALUE_MARK ? fx_scheme_find_mark (field->sector->scheme, field->sector->values.mark) : NULL;
 
-  fx_subject_say (self, _ (field->name), NULL, "%s", _ (get_purpose (self)));
+  fx_subject_add_paragraph (self, _ (field->name), NULL, "%s", _ (get_purpose (self)));
   if (field->size > 1)
-    fx_subject_say_more (self, _ ("This is byte %'u of %'u."), self->spot.offset + 1, field->size);
+    fx_subject_add_sentence (self, _ ("This is byte %'u of %'u."), self->spot.offset + 1, field->size);
   if (mark != NULL)
-    fx_subject_say_more (self, _ ("The mark %02X means “%s”."), mark->value, _ (mark->name));
+    fx_subject_add_sentence (self, _ ("The mark %02X means “%s”."), mark->value, _ (mark->name));
   if (field->value == FX_VALUE_DATA && field->sector->scheme->word_bits > 0)
     explain_words (self, field->sector->scheme->word_bits);
   if (note != NULL)
-    fx_subject_say (self, note->name, NULL, "%s", note->explanation);
+    fx_subject_add_paragraph (self, note->name, NULL, "%s", note->explanation);
   if (field->kind == FX_FIELD_GAP && self->reading->sectors->len > 0)
     {
       g_autoptr (GArray) hidden = fx_reading_find_gap_data (self->reading, field);
 
       if (fx_ranges_contain (hidden, self->spot.offset))
-        fx_subject_say_more (self, _ ("It is no filler: something has been written in this gap."));
+        fx_subject_add_sentence (self, _ ("It is no filler: something has been written in this gap."));
     }
 }
 
@@ -192,10 +192,10 @@ fx_subject_explain_marks (const FxSubject *self)
   if (guide->mark_rule == NULL)
     return;
   if (guide->has_plain_marks)
-    fx_subject_say (self, _ ("Why Data Is Not Taken for a Mark"), NULL, "%s", _ (guide->mark_rule));
+    fx_subject_add_paragraph (self, _ ("Why Data Is Not Taken for a Mark"), NULL, "%s", _ (guide->mark_rule));
   else
-    fx_subject_say (self, _ ("Why a Sync Mark Cannot Occur in Data"), find_contrast (self, sector, guide->nearest_data),
-                    "%s", _ (guide->mark_rule));
+    fx_subject_add_paragraph (self, _ ("Why a Sync Mark Cannot Occur in Data"),
+                              find_contrast (self, sector, guide->nearest_data), "%s", _ (guide->mark_rule));
 }
 
 /* A controller counts cells from the record's mark, so that is how the revolutions are lined up where they can be. */
@@ -204,9 +204,9 @@ read_in_revolution (const FxSubject *self, guint revolution)
 {
   const FxField *field = self->spot.field;
   const FxPiece *piece = &self->trace.pieces[self->trace.n_pieces - 1];
-  const FxSector *twin =
+  const FxSector *other =
       field->sector != NULL ? fx_layout_get_twin (self->layout, field->sector->index, revolution) : NULL;
-  const FxField *same = twin != NULL ? fx_sector_find_field (twin, field->value) : NULL;
+  const FxField *same = other != NULL ? fx_sector_find_field (other, field->value) : NULL;
   const FxCellStream *stream = &fx_layout_get_reading (self->layout, revolution)->stream;
   Pattern pattern = { 0, MIN (fx_range_length (piece->cells) / field->step, 32), piece->has_clocks, -1 };
   gint64 cell;
@@ -230,7 +230,7 @@ draw_revolutions (const FxSubject *self)
   FxDiagram *diagram = fx_diagram_new (FX_DIAGRAM_TABLE);
   guint32 usual = read_in_revolution (self, self->reading - self->layout->all_readings).cells;
 
-  for (guint i = 0; i < MIN (self->layout->n_readings, MOST_REVOLUTIONS); i++)
+  for (guint i = 0; i < MIN (self->layout->n_readings, MAX_REVOLUTIONS); i++)
     {
       g_autofree char *name = g_strdup_printf (_ ("Revolution %u"), i + 1);
 
@@ -261,16 +261,19 @@ fx_subject_explain_weakness (const FxSubject *self)
   const FxZone *zone = find_zone (self);
 
   if (zone != NULL && zone->kind == FX_ZONE_WEAK)
-    fx_subject_say (self, _ ("Why It Is Weak"), NULL,
-                    _ ("The image marks this stretch as weak. The figure shows what lies under the mark, but a drive "
-                       "would read other pulses here each time."));
+    fx_subject_add_paragraph (
+        self, _ ("Why It Is Weak"), NULL,
+        _ ("The image marks this stretch as weak. The figure shows what lies under the mark, but a drive "
+           "would read other pulses here each time."));
   else if (zone != NULL)
-    fx_subject_say (self, _ ("Why It Is Weak"), NULL,
-                    _ ("The surface is not magnetised here. With no transitions to read, a drive turns up its gain "
-                       "until noise gives pulses, which differ each time."));
+    fx_subject_add_paragraph (
+        self, _ ("Why It Is Weak"), NULL,
+        _ ("The surface is not magnetised here. With no transitions to read, a drive turns up its gain "
+           "until noise gives pulses, which differ each time."));
   else if (weak != NULL && fx_ranges_contain (weak, self->spot.offset))
-    fx_subject_say (self, _ ("Why It Is Weak"), draw_revolutions (self),
-                    _ ("The revolutions disagree about this stretch, in the outlined cells. A pulse near the edge of "
-                       "its window falls now in one cell and now in the next. Once the clock gains or loses a cell, "
-                       "every later byte reads differently too."));
+    fx_subject_add_paragraph (
+        self, _ ("Why It Is Weak"), draw_revolutions (self),
+        _ ("The revolutions disagree about this stretch, in the outlined cells. A pulse near the edge of "
+           "its window falls now in one cell and now in the next. Once the clock gains or loses a cell, "
+           "every later byte reads differently too."));
 }

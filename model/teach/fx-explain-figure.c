@@ -10,9 +10,9 @@
 typedef struct
 {
   guint32 cell;
-  double lean; /* From the middle of the cell, in cells. */
-  double ns;
-  gboolean is_odd;
+  double offset;   /* How far it lies from the middle of its cell, in cells. */
+  double ns;       /* Its time from the index. */
+  gboolean is_odd; /* The direction of the magnetisation before it. */
 } Transition;
 
 /* Cells that are drawn in one piece, from @x on. */
@@ -79,7 +79,7 @@ is_in_one_run (const FxByteTrace *trace)
 }
 
 static void
-lay_strips (Figure *self)
+place_strips (Figure *self)
 {
   const FxByteTrace *trace = &self->subject->trace;
   double x = 0;
@@ -118,8 +118,8 @@ add_transitions (GArray *out, const FxSubject *subject, const FxReading *reading
 
       if (fx_range_contains (cells, origin.cell + cell))
         {
-          double lean = steps != NULL ? ((double) flux->at[i] - steps[i].window) / reading->pll.cell : 0;
-          Transition transition = { origin.cell + cell, CLAMP (lean, -0.5, 0.5),
+          double offset = steps != NULL ? ((double) flux->at[i] - steps[i].window) / reading->pll.cell : 0;
+          Transition transition = { origin.cell + cell, CLAMP (offset, -0.5, 0.5),
                                     origin.ns + turn * (double) reading->duration, i % 2 };
 
           g_array_append_val (out, transition);
@@ -167,7 +167,7 @@ draw_flux (Figure *self, const Strip *strip, const GArray *transitions)
   for (guint i = 0; i < transitions->len && left < end; i++)
     {
       const Transition *at = &g_array_index (transitions, Transition, i);
-      double x = strip_to_x (self, strip, at->cell + 0.5 + at->lean);
+      double x = strip_to_x (self, strip, at->cell + 0.5 + at->offset);
 
       if (x > left)
         {
@@ -202,7 +202,7 @@ draw_cells (Figure *self, Strip *strip)
 }
 
 static void
-sort_cells (Figure *self, const FxSpot *spot, const FxPiece *piece)
+classify_cells (Figure *self, const FxSpot *spot, const FxPiece *piece)
 {
   const Strip *strip = find_strip (self, piece->cells.start);
 
@@ -287,7 +287,7 @@ draw_byte (Figure *self, const FxSpot *spot, const FxByteTrace *trace, int dista
       if (piece->name != NULL && distance == 0)
         fx_row_add_text (self->parts, get_left (self, piece), get_right (self, piece), FX_TONE_BARE, "%s",
                          _ (piece->name));
-      sort_cells (self, spot, piece);
+      classify_cells (self, spot, piece);
       for (guint i = 0; i < FX_MAX_STAGES; i++)
         draw_stage (self, &piece->stages[i], get_left (self, piece), get_right (self, piece));
       gathered |= draw_bits (self, piece, left, (right - left) / 8);
@@ -306,7 +306,7 @@ draw_byte (Figure *self, const FxSpot *spot, const FxByteTrace *trace, int dista
   draw_check (self, spot, left, right);
 }
 
-/* Bytes go on for as long as each lies in one run, next to the last. */
+/* Draws neighbouring bytes for as long as each has its cells in one piece, next to those of the last. */
 static void
 draw_neighbours (Figure *self, gboolean backwards)
 {
@@ -380,7 +380,7 @@ fx_subject_draw (const FxSubject *subject)
   g_autoptr (GArray) transitions = NULL;
 
   add_rows (&self);
-  lay_strips (&self);
+  place_strips (&self);
   transitions =
       list_transitions (subject, (FxRange){ self.strips[0].cells.start, self.strips[self.n_strips - 1].cells.end });
   for (guint i = 0; i < self.n_strips; i++)

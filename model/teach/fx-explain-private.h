@@ -7,12 +7,13 @@
 /* The bytes on either side of the selected one that the figure may show. A byte's target is 1 + its place among all. */
 #define FX_EXPLAIN_NEIGHBOURS 3
 
+/* The byte that is being explained. */
 typedef struct
 {
   const FxTrack *track;
   const FxLayout *layout;
   const FxReading *reading;
-  FxRange selected; /* Cells, in the terms of the field. */
+  FxRange selected; /* The selected cells, numbered as the field numbers them. */
   FxSpot spot;
   FxByteTrace trace;
   FxExplanation *result;
@@ -24,11 +25,11 @@ typedef struct
   const FxCheckGuide *guide; /* NULL if the record has no check. */
   FxRecord record;
   int digits;
-  guint count; /* Of all inputs. */
-  int index;   /* -1 if the byte is not among them, and then the rest means nothing. */
+  guint count; /* The number of inputs to the check. */
+  int index;   /* The byte's position among the inputs. If it is -1, the members below are not set. */
   guint8 input;
   guint32 before, after;
-  FxLabel working;
+  FxLabel working; /* The calculation written out, or empty text. */
 } FxCheckStep;
 
 FxCheckStep fx_spot_get_check_step (const FxSpot *self);
@@ -41,10 +42,10 @@ gboolean fx_field_breaks_code (const FxField *self, const FxCellStream *stream, 
 double fx_subject_get_cell_ns (const FxSubject *self);
 FxDiagram *fx_subject_draw (const FxSubject *subject);
 /* It takes over @diagram, which may be NULL. */
-void fx_subject_say (const FxSubject *self, const char *heading, FxDiagram *diagram, const char *format, ...)
+void fx_subject_add_paragraph (const FxSubject *self, const char *heading, FxDiagram *diagram, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 /* Adds a sentence to the last paragraph. */
-void fx_subject_say_more (const FxSubject *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+void fx_subject_add_sentence (const FxSubject *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 void fx_subject_explain_check (const FxSubject *self);
 void fx_subject_explain_marks (const FxSubject *self);

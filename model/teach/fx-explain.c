@@ -24,7 +24,7 @@ fx_explanation_free (FxExplanation *self)
 }
 
 void
-fx_subject_say (const FxSubject *self, const char *heading, FxDiagram *diagram, const char *format, ...)
+fx_subject_add_paragraph (const FxSubject *self, const char *heading, FxDiagram *diagram, const char *format, ...)
 {
   FxParagraph paragraph = { g_strdup (heading), NULL, diagram };
   va_list arguments;
@@ -36,7 +36,7 @@ fx_subject_say (const FxSubject *self, const char *heading, FxDiagram *diagram, 
 }
 
 void
-fx_subject_say_more (const FxSubject *self, const char *format, ...)
+fx_subject_add_sentence (const FxSubject *self, const char *format, ...)
 {
   FxParagraph *last = &g_array_index (self->result->paragraphs, FxParagraph, self->result->paragraphs->len - 1);
   g_autofree char *before = last->text;
@@ -84,7 +84,7 @@ fx_spot_move (FxSpot *self, const FxReading *reading, gboolean backwards)
   return field != NULL;
 }
 
-/* A scrap of gap that is shorter than a byte gives way to the byte beside it. */
+/* Finds the selected byte. In a gap that is shorter than a byte, it takes the byte beside it. */
 static gboolean
 find_spot (const FxDisk *disk, const FxSelection *selection, FxSpot *spot)
 {
@@ -172,19 +172,19 @@ explain_flux (const FxSubject *self)
 {
   const FxEncoding *encoding = self->spot.field->encoding;
 
-  fx_subject_say (
+  fx_subject_add_paragraph (
       self, _ ("From Flux to Cells"), NULL,
       _ ("The head gives a pulse wherever the magnetisation turns round. A cell lasts %.2f µs here, so each "
          "interval is divided by that and rounded. A cell with a pulse is 1, and one without is 0. %s "
          "allows intervals of %u to %u cells."),
       fx_subject_get_cell_ns (self) / 1000, _ (encoding->name), encoding->min_run, encoding->max_run);
   if (self->reading->clock.anchors == NULL)
-    fx_subject_say_more (self, _ ("This image holds no timing, so the intervals are exact."));
+    fx_subject_add_sentence (self, _ ("This image holds no timing, so the intervals are exact."));
   else
-    fx_subject_say_more (self,
-                         _ ("The PLL moves its windows to follow the pulses. On this revolution they typically "
-                            "miss the middle by %.0f%% of a cell, and at 50%% one falls in the wrong cell."),
-                         self->reading->clock.jitter * 100);
+    fx_subject_add_sentence (self,
+                             _ ("The PLL moves its windows to follow the pulses. On this revolution they typically "
+                                "miss the middle by %.0f%% of a cell, and at 50%% one falls in the wrong cell."),
+                             self->reading->clock.jitter * 100);
 }
 
 static void
@@ -194,13 +194,13 @@ explain_selected_cell (const FxSubject *self, const FxPiece *piece)
   guint index = (cell - piece->cells.start) / self->spot.field->step;
 
   if (piece->has_clocks && index % 2 == 0)
-    fx_subject_say_more (self, _ ("The selected cell is a clock cell."));
+    fx_subject_add_sentence (self, _ ("The selected cell is a clock cell."));
   else if (piece->has_clocks && index / 2 < piece->n_bits && piece->places[index / 2] != FX_NO_BIT)
-    fx_subject_say_more (self, _ ("The selected cell holds bit %u of the byte."), piece->places[index / 2]);
+    fx_subject_add_sentence (self, _ ("The selected cell holds bit %u of the byte."), piece->places[index / 2]);
 }
 
 static guint
-count_breaches (const FxSubject *self, const FxPiece *piece)
+count_violations (const FxSubject *self, const FxPiece *piece)
 {
   const FxField *field = self->spot.field;
   guint count = 0;
@@ -215,22 +215,23 @@ explain_code (const FxSubject *self)
 {
   const FxField *field = self->spot.field;
   const char *rule = fx_encoding_get_guide (field->encoding)->rule;
-  guint breaches = 0;
+  guint violations = 0;
 
-  fx_subject_say (self, _ ("From Cells to the Byte"), NULL, "%s", _ (rule != NULL ? rule : field->encoding->name));
+  fx_subject_add_paragraph (self, _ ("From Cells to the Byte"), NULL, "%s",
+                            _ (rule != NULL ? rule : field->encoding->name));
   if (self->trace.rule != NULL)
-    fx_subject_say_more (self, "%s", _ (self->trace.rule));
+    fx_subject_add_sentence (self, "%s", _ (self->trace.rule));
   for (const FxPiece *piece = self->trace.pieces; piece < self->trace.pieces + self->trace.n_pieces; piece++)
     {
-      breaches += count_breaches (self, piece);
+      violations += count_violations (self, piece);
       if (fx_range_length (self->selected) == 1 && fx_range_contains (piece->cells, self->selected.start))
         explain_selected_cell (self, piece);
     }
-  if (breaches > 0)
-    fx_subject_say_more (self,
-                         g_dngettext (GETTEXT_PACKAGE, "%u cell of this byte breaks the rule, and is outlined.",
-                                      "%u cells of this byte break the rule, and are outlined.", breaches),
-                         breaches);
+  if (violations > 0)
+    fx_subject_add_sentence (self,
+                             g_dngettext (GETTEXT_PACKAGE, "%u cell of this byte breaks the rule, and is outlined.",
+                                          "%u cells of this byte break the rule, and are outlined.", violations),
+                             violations);
 }
 
 static char *
@@ -290,9 +291,10 @@ fx_explain (const FxDisk *disk, const FxSelection *selection, const GArray *note
   else
     {
       self.result->title = g_strdup (_ ("This track is unformatted"));
-      fx_subject_say (&self, _ ("No Flux"), NULL,
-                      _ ("The image holds no transitions here, so there are no intervals to measure and no bytes to "
-                         "read. On such a track, a real drive turns up its gain until it reads noise."));
+      fx_subject_add_paragraph (
+          &self, _ ("No Flux"), NULL,
+          _ ("The image holds no transitions here, so there are no intervals to measure and no bytes to "
+             "read. On such a track, a real drive turns up its gain until it reads noise."));
     }
   return self.result;
 }

@@ -29,19 +29,19 @@ typedef struct
 {
   FxRange cells;
   const char *name;    /* Or NULL. */
-  gboolean has_clocks; /* Every second cell, from the first. */
+  gboolean has_clocks; /* Every second cell, from the first, is a clock cell. */
   FxStage stages[FX_MAX_STAGES];
-  guint n_bits; /* What comes of it, the first bit highest. */
-  guint bits;
-  guint8 places[8]; /* The bit of the byte that each of those becomes, from the first on, or FX_NO_BIT. */
+  guint n_bits;     /* The number of bits that the cells decode to. */
+  guint bits;       /* Those bits, with the first highest. */
+  guint8 places[8]; /* The bit of the byte that each decoded bit becomes, or FX_NO_BIT. */
 } FxPiece;
 
 typedef struct
 {
   FxPiece pieces[FX_MAX_PIECES]; /* In the order in which they pass the head. */
   guint n_pieces;
-  FxStage last;     /* What is done to the gathered bits. */
-  const char *rule; /* How it goes, where the encoding's rule does not say it all. */
+  FxStage last;     /* The final step, which is applied to the gathered bits. */
+  const char *rule; /* An explanation that adds to the encoding's own, or NULL. */
 } FxByteTrace;
 
 typedef struct
@@ -58,12 +58,12 @@ typedef struct
   const char *rule;
   /* The running value after @count inputs. */
   guint32 (*run) (const guint8 *inputs, guint count);
-  /* Optional: the sum that takes in input @index, with its real values, up to the equals sign. */
+  /* Optional: the calculation for input @index, with its real values, up to the equals sign. */
   FxLabel (*work) (const guint8 *inputs, guint index, guint32 before);
   /* Optional, where the inputs are not the fields' bytes. It lists them, and gives that of @spot, or -1. */
   int (*list_inputs) (const FxSpot *spot, GByteArray *inputs);
   gboolean covers_mark;
-  guint32 polynomial; /* Of a CRC, as its register has it; else 0. */
+  guint32 polynomial; /* The polynomial of a CRC in the bit order of its register, or 0. */
   gboolean is_low_first;
 } FxCheckGuide;
 
@@ -77,9 +77,9 @@ typedef struct
 {
   const FxScheme *scheme;
   const FxCheckGuide *checks[FX_N_RECORDS];
-  const char *mark_rule;      /* Why a mark cannot occur in data, or how the reader gets by although it can. */
-  gboolean has_plain_marks;   /* They can. */
-  guint8 nearest_data;        /* Where a mark is a byte that data avoids: the nearest that it uses. Else 0. */
+  const char *mark_rule;    /* Why a mark cannot occur in data, or how the reader copes if it can. */
+  gboolean has_plain_marks; /* The marks can also occur in data. */
+  guint8 nearest_data;      /* If a mark is a byte that data never uses, the nearest byte that it does. Otherwise 0. */
   const FxFieldGuide *fields; /* Optional, for fields of the scheme's own. It ends with an empty row. */
   /* Optional: FALSE leaves the byte to its encoding. */
   gboolean (*trace) (const FxSpot *spot, FxByteTrace *trace);

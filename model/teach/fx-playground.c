@@ -3,7 +3,7 @@
 #include "model/fx-capture.h"
 #include "model/fx-pll.h"
 
-/* Zeros for the loop to settle on, and to run out in. These many bytes are whole groups in every code. */
+/* The zero bytes before and after the data, on which the PLL locks. This many make whole groups in every encoding. */
 #define LEAD_IN 15
 /* The targets of bits count from 1, and those of each code's cells from a multiple of this. */
 #define TARGETS_PER_CODE 0x1000
@@ -11,7 +11,7 @@
 /* Pulses in a row that must fall in wrong cells to show that the loop has slipped, and not just one pulse. */
 #define SLIP_PULSES 4
 
-/* The bytes in one code. */
+/* The bytes, written and read back in one encoding. */
 typedef struct
 {
   const FxPlayground *playground;
@@ -30,7 +30,7 @@ typedef struct
   FxPllStep *steps;
   guint32 first; /* The loop's cell at which the bytes start. */
   FxCells *read;
-} Trial;
+} RoundTrip;
 
 const FxCode *
 fx_playground_list_codes (void)
@@ -87,7 +87,7 @@ write_bytes (const FxCode *code, const guint8 *bytes, guint count, FxRange *own)
 }
 
 static void
-write_trial (Trial *self)
+write_cells (RoundTrip *self)
 {
   const FxPlayground *playground = self->playground;
 
@@ -104,7 +104,7 @@ write_trial (Trial *self)
 
 /* Every cell draws an error, so that a flip leaves the other pulses where they were. */
 static void
-make_pulses (Trial *self)
+make_pulses (RoundTrip *self)
 {
   const FxPlayground *playground = self->playground;
   g_autoptr (GRand) random = g_rand_new_with_seed (playground->seed + self->index);
@@ -127,7 +127,7 @@ make_pulses (Trial *self)
 
 /* The reader knows where the bytes start from the last pulse before them, as it would from a mark. */
 static void
-read_trial (Trial *self)
+read_cells (RoundTrip *self)
 {
   FxPll pll = { self->cell_ns, FX_PLL_PHASE_GAIN, FX_PLL_RATE_GAIN };
   guint32 count = self->flux->count;
@@ -144,7 +144,7 @@ read_trial (Trial *self)
 }
 
 static void
-clear_trial (Trial *self)
+clear_round_trip (RoundTrip *self)
 {
   fx_cells_unref (self->cells);
   fx_cells_unref (self->before);
@@ -156,26 +156,26 @@ clear_trial (Trial *self)
 
 /* The axis runs along the disk, so a wrong speed shows in the windows and not in the pulses. */
 static double
-ns_to_x (const Trial *self, double ns)
+ns_to_x (const RoundTrip *self, double ns)
 {
   return ((ns - FIRST_PULSE_NS) * (1 + self->playground->speed) / self->cell_ns - self->own.start) * self->width;
 }
 
 static double
-get_end (const Trial *self)
+get_end (const RoundTrip *self)
 {
   return fx_range_length (self->own) * self->width;
 }
 
 static double
-get_bit_width (const Trial *self)
+get_bit_width (const RoundTrip *self)
 {
   return self->width * self->code->group_cells / self->code->group_bits;
 }
 
 /* Shading sets apart the bits that are encoded together, and then come the zeros that fill the last group. */
 static FxRow *
-draw_groups (const Trial *self)
+draw_groups (const RoundTrip *self)
 {
   const FxPlayground *playground = self->playground;
   FxRow *row = fx_diagram_add_row (self->diagram, FX_ROW_DIGITS, _ ("Bits"));
@@ -198,7 +198,7 @@ draw_groups (const Trial *self)
 }
 
 static void
-draw_cells (const Trial *self)
+draw_cells (const RoundTrip *self)
 {
   FxRow *row = fx_diagram_add_row (self->diagram, FX_ROW_DIGITS, _ ("Cells"));
 
@@ -216,7 +216,7 @@ draw_cells (const Trial *self)
 
 /* One transition more or less turns round everything after it. */
 static void
-draw_magnets (const Trial *self)
+draw_magnets (const RoundTrip *self)
 {
   FxRow *row = fx_diagram_add_row (self->diagram, FX_ROW_MAGNETS, _ ("Magnetisation"));
   gboolean is_odd = FALSE, was_odd = FALSE;
@@ -240,7 +240,7 @@ draw_magnets (const Trial *self)
 
 /* The windows from one pulse up to the next, which is @index, as the loop had them when that came. */
 static void
-draw_windows (const Trial *self, FxRow *row, guint32 index)
+draw_windows (const RoundTrip *self, FxRow *row, guint32 index)
 {
   const FxPllStep *from = &self->steps[index - 1], *to = &self->steps[index];
   double period = (double) (to->window - from->centre) / MAX (to->cell - from->cell, 1);
@@ -258,7 +258,7 @@ draw_windows (const Trial *self, FxRow *row, guint32 index)
 
 /* A pulse is wrong if the loop counts other cells up to it than were written. */
 static void
-draw_pulses (const Trial *self)
+draw_pulses (const RoundTrip *self)
 {
   FxRow *row = fx_diagram_add_row (self->diagram, FX_ROW_PULSES, _ ("Pulses, PLL"));
 
@@ -277,7 +277,7 @@ draw_pulses (const Trial *self)
 
 /* Gives how many are wrong. */
 static guint
-draw_bytes_read (const Trial *self)
+draw_bytes_read (const RoundTrip *self)
 {
   const FxPlayground *playground = self->playground;
   FxRow *row = fx_diagram_add_row (self->diagram, FX_ROW_DIGITS, _ ("Read back"));
@@ -297,7 +297,7 @@ draw_bytes_read (const Trial *self)
 }
 
 static gboolean
-has_slipped (const Trial *self)
+has_slipped (const RoundTrip *self)
 {
   guint run = 0;
 
@@ -308,7 +308,7 @@ has_slipped (const Trial *self)
 }
 
 static char *
-judge (const Trial *self, guint wrong)
+describe_result (const RoundTrip *self, guint wrong)
 {
   if (wrong == 0)
     return g_strdup (_ ("Reads back right"));
@@ -319,7 +319,7 @@ judge (const Trial *self, guint wrong)
 
 /* The length of a cell as written, and as the loop has it on average. */
 static char *
-measure (const Trial *self)
+describe_timing (const RoundTrip *self)
 {
   const FxPllStep *first = &self->steps[0], *last = &self->steps[self->flux->count - 1];
   guint pulses = 0;
@@ -336,7 +336,7 @@ measure (const Trial *self)
 }
 
 static void
-draw_trial (const Trial *self)
+draw_round_trip (const RoundTrip *self)
 {
   FxRow *first = draw_groups (self);
   guint wrong;
@@ -346,9 +346,9 @@ draw_trial (const Trial *self)
   draw_pulses (self);
   wrong = draw_bytes_read (self);
   first->heading = g_strdup (_ (self->code->name));
-  first->remark = measure (self);
+  first->remark = describe_timing (self);
   first->has_failed = wrong > 0;
-  first->verdict = judge (self, wrong);
+  first->verdict = describe_result (self, wrong);
   self->diagram->end = MAX (self->diagram->end, get_end (self));
 }
 
@@ -376,14 +376,14 @@ fx_playground_draw (const FxPlayground *self)
   for (guint i = 0; codes[i].name != NULL; i++)
     if (!(self->hidden >> i & 1))
       {
-        Trial trial = { self, &codes[i], i, diagram, get_cell_ns (self, &codes[i]) };
+        RoundTrip round_trip = { self, &codes[i], i, diagram, get_cell_ns (self, &codes[i]) };
 
-        trial.width = trial.cell_ns / unit_ns;
-        write_trial (&trial);
-        make_pulses (&trial);
-        read_trial (&trial);
-        draw_trial (&trial);
-        clear_trial (&trial);
+        round_trip.width = round_trip.cell_ns / unit_ns;
+        write_cells (&round_trip);
+        make_pulses (&round_trip);
+        read_cells (&round_trip);
+        draw_round_trip (&round_trip);
+        clear_round_trip (&round_trip);
       }
   return diagram;
 }
