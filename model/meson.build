@@ -47,6 +47,7 @@ model_sources = files(
   'fx-history.c',
   'fx-image.c',
   'fx-layout.c',
+  'fx-loss-text.c',
   'fx-loss.c',
   'fx-match.c',
   'fx-merge.c',
