@@ -37,8 +37,11 @@ fx_anchors_get_cell (const GArray *anchors, double angle)
 FxTimingMapBuilder
 fx_timing_map_builder_start (gint32 angle, double cell)
 {
-  FxTimingMapBuilder self = { g_array_new (FALSE, FALSE, sizeof (FxAnchor)), .latest = { 0, angle },
-                              .tolerance = (float) (TOLERANCE * cell) };
+  FxTimingMapBuilder self = {
+    .anchors = g_array_new (FALSE, FALSE, sizeof (FxAnchor)),
+    .latest = { 0, angle },
+    .tolerance = (float) (TOLERANCE * cell),
+  };
 
   fx_timing_map_builder_keep (&self);
   return self;

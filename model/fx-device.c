@@ -72,7 +72,13 @@ fx_disk_count_run (const FxDisk *disk, FxPlace place, guint32 first, guint32 siz
 void
 fx_device_add_sector (FxDevice *self, FxPlace place, const FxSector *sector, guint32 size)
 {
-  FxExtent extent = { place, FX_NO_SECTOR, { 0, size }, self->bytes->len, FX_DAMAGE_MISSING };
+  FxExtent extent = {
+    .place = place,
+    .sector = FX_NO_SECTOR,
+    .bytes = { 0, size },
+    .offset = self->bytes->len,
+    .damage = FX_DAMAGE_MISSING,
+  };
 
   if (sector != NULL)
     {

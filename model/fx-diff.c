@@ -24,7 +24,13 @@ clear_item (gpointer data)
 static FxDiffItem *
 add_item (const Job *job, const FxSector *first, const FxSector *second)
 {
-  FxDiffItem item = { { job->place }, { first, second }, 0, fx_ranges_new (), fx_ranges_new () };
+  FxDiffItem item = {
+    .address = { job->place },
+    .sectors = { first, second },
+    .kinds = 0,
+    .bytes = fx_ranges_new (),
+    .weak = fx_ranges_new (),
+  };
   guint side = first == NULL;
 
   if (item.sectors[side] != NULL)
@@ -176,8 +182,11 @@ compare_tracks (FxDiff *self, GCancellable *cancellable)
   g_autofree Job *jobs = g_new0 (Job, places->len + 1);
 
   for (guint i = 0; i < places->len; i++)
-    jobs[i] =
-        (Job){ self, g_array_index (places, FxPlace, i), .items = g_array_new (FALSE, FALSE, sizeof (FxDiffItem)) };
+    jobs[i] = (Job){
+      .diff = self,
+      .place = g_array_index (places, FxPlace, i),
+      .items = g_array_new (FALSE, FALSE, sizeof (FxDiffItem)),
+    };
   fx_parallel_for (places->len, compare_track, jobs, cancellable);
   for (guint i = 0; i < places->len; i++)
     take_items (self, jobs[i].items);

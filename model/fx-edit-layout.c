@@ -134,8 +134,13 @@ fx_edit_write_gap (const FxTrack *track, const FxSector *sector, FxGapSide side,
                    guint32 count, GError **error)
 {
   FxGap gap = find_gap (track, sector, side);
-  FxField field = { FX_FIELD_GAP, .cells = gap.cells, .size = fx_range_length (gap.cells) / gap.byte_cells,
-                    .encoding = gap.scheme->encoding, .step = gap.step };
+  FxField field = {
+    .kind = FX_FIELD_GAP,
+    .cells = gap.cells,
+    .size = fx_range_length (gap.cells) / gap.byte_cells,
+    .encoding = gap.scheme->encoding,
+    .step = gap.step,
+  };
   const FxReading *reading = fx_layout_get_reading (fx_track_get_layout (track), sector->revolution);
   const FxField *shown = field.size > 0 ? fx_reading_get_field_at (reading, gap.cells.start, NULL) : NULL;
 

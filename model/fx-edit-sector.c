@@ -216,8 +216,12 @@ static Change
 start_change (const FxTrack *track, const FxSector *sector, FxRecord record)
 {
   /* Some schemes keep the ID inside their only record. */
-  return (Change){ track, sector, sector->record_cells[FX_RECORD_ID] == FX_NO_CELL ? FX_RECORD_DATA : record,
-                   sector->values };
+  return (Change){
+    .track = track,
+    .sector = sector,
+    .record = sector->record_cells[FX_RECORD_ID] == FX_NO_CELL ? FX_RECORD_DATA : record,
+    .values = sector->values,
+  };
 }
 
 static gboolean

@@ -240,7 +240,12 @@ fx_edit_format (const FxDisk *disk, FxPlace place, const FxRecipe *recipe, FxFit
 {
   guint n_parts = MAX (disk->media.holes, 1);
   g_autofree FxSectorValues *sectors = g_new (FxSectorValues, FX_MAX_RECIPE_SECTORS);
-  FxTrackPlan plan = { recipe->scheme, sectors, recipe->count / n_parts, recipe->gaps };
+  FxTrackPlan plan = {
+    .scheme = recipe->scheme,
+    .sectors = sectors,
+    .n_sectors = recipe->count / n_parts,
+    .gaps = recipe->gaps,
+  };
   g_autofree guint8 *data = NULL;
   FxTrack *track;
 

@@ -69,9 +69,14 @@ apply_rule (GPtrArray *findings, const FxRule *rule, const FxSurvey *survey)
     if (is_part_of_protection (findings, &g_array_index (evidence, FxSelection, i)))
       return;
   if (finding == NULL)
-    finding = add_finding (findings, (FxFinding){ rule->is_trait ? FX_FINDING_TRAIT : FX_FINDING_PROTECTION, rule->id,
-                                                  _ (rule->name), rule->variant != NULL ? _ (rule->variant) : NULL,
-                                                  _ (rule->explanation), rule->is_layout });
+    finding = add_finding (findings, (FxFinding){
+                                         .kind = rule->is_trait ? FX_FINDING_TRAIT : FX_FINDING_PROTECTION,
+                                         .id = rule->id,
+                                         .name = _ (rule->name),
+                                         .variant = rule->variant != NULL ? _ (rule->variant) : NULL,
+                                         .explanation = _ (rule->explanation),
+                                         .is_probable = rule->is_layout,
+                                     });
   for (guint i = 0; i < evidence->len; i++)
     if (!covers (finding, &g_array_index (evidence, FxSelection, i)))
       g_array_append_val (finding->evidence, g_array_index (evidence, FxSelection, i));
@@ -149,8 +154,13 @@ group_trait (GPtrArray *findings, const FxSurvey *survey, FxTrait trait)
           kind = FX_FINDING_DAMAGE;
         if (groups[kind] == NULL)
           groups[kind] = add_finding (
-              findings, (FxFinding){ kind, info->id, _ (info->name), NULL,
-                                     _ (kind == FX_FINDING_DAMAGE ? info->as_damage : info->explanation) });
+              findings, (FxFinding){
+                            .kind = kind,
+                            .id = info->id,
+                            .name = _ (info->name),
+                            .variant = NULL,
+                            .explanation = _ (kind == FX_FINDING_DAMAGE ? info->as_damage : info->explanation),
+                        });
         g_array_append_val (groups[kind]->evidence, observation->where);
       }
 }

@@ -321,8 +321,13 @@ fx_loss_compare (const FxDisk *before, const FxDisk *after, GCancellable *cancel
     {
       FxPlace place = g_array_index (places, FxPlace, i);
 
-      pairs[i] = (Pair){ before, place, fx_disk_get_track (before, place), fx_disk_get_track (after, place),
-                         .losses = g_array_new (FALSE, FALSE, sizeof (FxLoss)) };
+      pairs[i] = (Pair){
+        .disk = before,
+        .place = place,
+        .old_track = fx_disk_get_track (before, place),
+        .new_track = fx_disk_get_track (after, place),
+        .losses = g_array_new (FALSE, FALSE, sizeof (FxLoss)),
+      };
     }
   fx_parallel_for (places->len, compare_pair, pairs, cancellable);
   for (guint i = 0; i < places->len; i++)

@@ -52,7 +52,12 @@ fx_patch_new (const FxTrack *track, guint revolution)
   FxPatch *self = g_new (FxPatch, 1);
   const FxCells *cells = fx_layout_get_reading (fx_track_get_layout (track), revolution)->stream.cells;
 
-  *self = (FxPatch){ track, revolution, fx_cells_new_from_bits (cells->bits, cells->count), fx_ranges_new () };
+  *self = (FxPatch){
+    .track = track,
+    .revolution = revolution,
+    .cells = fx_cells_new_from_bits (cells->bits, cells->count),
+    .touched = fx_ranges_new (),
+  };
   return self;
 }
 
@@ -234,8 +239,14 @@ rewrite_revolution (const FxTrack *track, guint index, const Target *target, con
   old = fx_repairs_dup_flux (written, track, index);
   traced = dup_flux_until (old, fx_reading_get_angle (reading, end));
   steps = fx_layout_trace (fx_track_get_layout (track), index, traced);
-  rewrite =
-      (Rewrite){ reading, old, steps, traced->count, 0, fx_flux_new (old->count + fx_ranges_total (target->touched)) };
+  rewrite = (Rewrite){
+    .reading = reading,
+    .old = old,
+    .steps = steps,
+    .n_steps = traced->count,
+    .next = 0,
+    .flux = fx_flux_new (old->count + fx_ranges_total (target->touched)),
+  };
   for (guint i = 0; i < target->touched->len; i++)
     rewrite_range (&rewrite, target->cells, g_array_index (target->touched, FxRange, i));
   keep_until (&rewrite, old->count);
@@ -350,7 +361,14 @@ fx_patch_apply (const FxPatch *self, GError **error)
                      self->cells, range);
       }
   written = take_touched_repairs (layout, targets, result);
-  fx_parallel_for (layout->n_readings, rewrite_in_job, &(Job){ self->track, targets, result, written }, NULL);
+  fx_parallel_for (layout->n_readings, rewrite_in_job,
+                   &(Job){
+                       .track = self->track,
+                       .targets = targets,
+                       .result = result,
+                       .written = written,
+                   },
+                   NULL);
   for (guint index = 0; index < layout->n_readings; index++)
     clear_target (&targets[index]);
   zones = fx_track_list_seen_zones (self->track, result->zones);

@@ -199,7 +199,7 @@ start_run (const FxPll *self, const FxFlux *flux)
 {
   /* Each transition can gain half a cell on the fastest clock. */
   guint32 capacity = (guint32) (FX_TURN / (self->cell * (1 - FX_PLL_TOLERANCE))) + 8;
-  Run run = { start_loop (self, flux), flux, .max_cells = capacity + MIN (flux->count, capacity) };
+  Run run = { .loop = start_loop (self, flux), .flux = flux, .max_cells = capacity + MIN (flux->count, capacity) };
   FxAnchor first = make_anchor (count_leading_cells (self, flux->at[0]), flux->at[0], run.loop.state);
 
   run.cells = fx_cells_new (run.max_cells);

@@ -115,7 +115,12 @@ static double
 put_old_cells (const Job *job, guint index, gint64 first, gint64 end, double stretch, double to, double limit)
 {
   double from = get_edge (job, index, first);
-  Move move = { from, get_edge (job, index, MAX (first, end)) - from, to, stretch };
+  Move move = {
+    .from = from,
+    .length = get_edge (job, index, MAX (first, end)) - from,
+    .to = to,
+    .stretch = stretch,
+  };
   double ending = to + move.length * stretch;
 
   move.length = MIN (move.length, (limit - to) / stretch);
@@ -329,8 +334,11 @@ start_revolution (const FxTrack *track, guint index)
 {
   const FxLayout *layout = fx_track_get_layout (track);
   const FxReading *reading = fx_layout_get_reading (layout, index);
-  Revolution rev = { reading, .length = fx_reading_count_cells (reading),
-                     .moves = g_array_new (FALSE, FALSE, sizeof (Move)) };
+  Revolution rev = {
+    .reading = reading,
+    .length = fx_reading_count_cells (reading),
+    .moves = g_array_new (FALSE, FALSE, sizeof (Move)),
+  };
 
   if (reading->clock.anchors != NULL)
     {
@@ -357,8 +365,13 @@ fx_rebuild_apply (const FxRebuild *self)
   const FxLayout *layout = fx_track_get_layout (self->track);
   g_autoptr (GArray) revs = g_array_sized_new (FALSE, FALSE, sizeof (Revolution), layout->n_readings);
   g_autoptr (GArray) positions = g_array_new (FALSE, FALSE, sizeof (double));
-  Job job = { self, layout, (Revolution *) revs->data, fx_layout_get_reading (layout, 0)->clock.anchors == NULL,
-              positions };
+  Job job = {
+    .plan = self,
+    .layout = layout,
+    .revs = (Revolution *) revs->data,
+    .stays_even = fx_layout_get_reading (layout, 0)->clock.anchors == NULL,
+    .positions = positions,
+  };
   FxTrack *result = fx_track_derive (self->track);
   double total = 0;
 

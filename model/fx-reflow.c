@@ -138,8 +138,13 @@ fx_span_edit_new (const FxTrack *track, guint revolution, FxRange edited)
   FxRange *slack = &self->final.spare;
   gboolean ends_at_index;
 
-  *self = (FxSpanEdit){ track, revolution, fx_layout_get_reading (fx_track_get_layout (track), revolution),
-                        fx_track_list_gaps (track, revolution), .pieces = g_array_new (FALSE, FALSE, sizeof (Piece)) };
+  *self = (FxSpanEdit){
+    .track = track,
+    .revolution = revolution,
+    .reading = fx_layout_get_reading (fx_track_get_layout (track), revolution),
+    .gaps = fx_track_list_gaps (track, revolution),
+    .pieces = g_array_new (FALSE, FALSE, sizeof (Piece)),
+  };
   g_array_set_clear_func (self->pieces, clear_piece);
   ends_at_index = track->holes > 0 || is_index_in_gap (self, edited);
   self->final = ends_at_index ? find_final_gap (self, edited) : find_longest_gap (self, edited);
@@ -217,8 +222,12 @@ add_old_gap (const FxSpanEdit *self, const FxGap *gap, GArray *shrinkables)
 {
   FxRange slack = fx_span_edit_unwrap (self, gap->spare);
   guint32 length = fx_range_length (gap->cells);
-  ShrinkableGap shrinkable = { slack.end, NULL, gap->byte_cells,
-                               MIN (fx_range_length (slack), length - MIN (gap->min_cells, length)) };
+  ShrinkableGap shrinkable = {
+    .end = slack.end,
+    .piece = NULL,
+    .byte_cells = gap->byte_cells,
+    .left = MIN (fx_range_length (slack), length - MIN (gap->min_cells, length)),
+  };
   gboolean is_final = gap->cells.start < self->final.cells.end && self->final.cells.start < gap->cells.end;
   gboolean is_edited = slack.start < self->replaced.end && self->replaced.start < slack.end;
 
@@ -392,8 +401,20 @@ rebuild (const FxSpanEdit *self, const GArray *shrinkables)
   g_autoptr (GArray) cuts = fx_ranges_new ();
   g_autoptr (FxCells) filler = fx_gap_make_filler (&self->final, self->reading, FILLER_BYTES * self->final.byte_cells);
   guint32 slack = self->frame.end - fx_span_edit_get_slack (self);
-  FxRebuild plan = { self->track, self->revolution, self->frame, segments, slack, self->shortens ? NULL : filler };
-  Builder builder = { self, segments, read_history (&self->reading->stream, self->frame.end), self->frame.start };
+  FxRebuild plan = {
+    .track = self->track,
+    .revolution = self->revolution,
+    .frame = self->frame,
+    .segments = segments,
+    .slack = slack,
+    .filler = self->shortens ? NULL : filler,
+  };
+  Builder builder = {
+    .edit = self,
+    .segments = segments,
+    .history = read_history (&self->reading->stream, self->frame.end),
+    .next = self->frame.start,
+  };
 
   g_array_set_clear_func (segments, clear_segment);
   for (guint i = 0; i < shrinkables->len; i++)

@@ -250,8 +250,11 @@ match_clause (const FxClause *clause, const FxSurvey *survey, GArray *found)
   for (guint i = 0; i < survey->n_tracks; i++)
     {
       const FxLayout *layout = survey->tracks[i].layout;
-      FxRuleSubject subject = { survey, &survey->tracks[i],
-                                .reading = layout->n_readings > 0 ? fx_layout_get_best (layout) : NULL };
+      FxRuleSubject subject = {
+        .survey = survey,
+        .track = &survey->tracks[i],
+        .reading = layout->n_readings > 0 ? fx_layout_get_best (layout) : NULL,
+      };
 
       count += match_track (clause, subject, found);
     }

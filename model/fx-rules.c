@@ -205,8 +205,12 @@ parse_rule (GKeyFile *file, const char *group, GPtrArray *rules, GError **error)
   g_auto (GStrv) names = g_strsplit (group, ": ", 2);
   FxRule *rule = g_new (FxRule, 1);
 
-  *rule = (FxRule){ g_strdup (group), g_strdup (names[0]), g_strdup (names[1]),
-                    .clauses = g_ptr_array_new_with_free_func (free_clause) };
+  *rule = (FxRule){
+    .id = g_strdup (group),
+    .name = g_strdup (names[0]),
+    .variant = g_strdup (names[1]),
+    .clauses = g_ptr_array_new_with_free_func (free_clause),
+  };
   g_ptr_array_add (rules, rule);
   for (guint i = 0; keys[i] != NULL; i++)
     {

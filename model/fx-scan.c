@@ -134,7 +134,14 @@ scan_at_half_rate (FxReading *self, const FxScheme *scheme, const FxTrack *track
   g_autoptr (FxSector) loose = fx_sector_new (scheme);
   g_autoptr (GPtrArray) found = g_ptr_array_new ();
   FxCellStream stream = { cells, self->next != NULL ? &stream : NULL };
-  FxScan scan = { &stream, track->holes, hole_cells, found, loose, .room = get_byte_budget (track) };
+  FxScan scan = {
+    .stream = &stream,
+    .holes = track->holes,
+    .hole_cells = hole_cells,
+    .sectors = found,
+    .loose = loose,
+    .room = get_byte_budget (track),
+  };
 
   run_scheme (scheme, &scan);
   self->is_overfull |= scan.is_overfull;
@@ -165,8 +172,15 @@ static void
 scan_at_full_rate (FxReading *self, const FxTrack *track, const FxEncoding *encoding)
 {
   g_autofree guint32 *hole_cells = list_hole_cells (self, track->holes, 1);
-  FxScan scan = { &self->stream,         track->holes,           hole_cells, self->sectors, self->loose,
-                  track->scheme != NULL, get_byte_budget (track) };
+  FxScan scan = {
+    .stream = &self->stream,
+    .holes = track->holes,
+    .hole_cells = hole_cells,
+    .sectors = self->sectors,
+    .loose = self->loose,
+    .is_named = track->scheme != NULL,
+    .room = get_byte_budget (track),
+  };
 
   for (const FxScheme *const *scheme = fx_registry_get ()->schemes; *scheme != NULL; scheme++)
     if (is_allowed (*scheme, track, encoding))

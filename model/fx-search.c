@@ -76,7 +76,13 @@ fx_search_sort (GArray *matches)
 GArray *
 fx_search_bytes (const FxDisk *disk, const guint8 *bytes, gsize count, gboolean ignore_case)
 {
-  Search search = { disk, bytes, count, ignore_case, g_array_new (FALSE, FALSE, sizeof (FxSelection)) };
+  Search search = {
+    .disk = disk,
+    .bytes = bytes,
+    .count = count,
+    .ignore_case = ignore_case,
+    .matches = g_array_new (FALSE, FALSE, sizeof (FxSelection)),
+  };
 
   for (guint i = 0; i < disk->slots->len && count > 0; i++)
     {

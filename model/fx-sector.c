@@ -53,7 +53,15 @@ FxField *
 fx_sector_add_field (FxSector *self, FxFieldKind kind, FxValue value, const char *name, FxRange cells,
                      const guint8 *bytes, guint32 size)
 {
-  FxField field = { kind, value, name, cells, allocate_bytes (self, MAX (size, 1)), size, .step = 1 };
+  FxField field = {
+    .kind = kind,
+    .value = value,
+    .name = name,
+    .cells = cells,
+    .bytes = allocate_bytes (self, MAX (size, 1)),
+    .size = size,
+    .step = 1,
+  };
 
   if (bytes != NULL)
     memcpy (field.bytes, bytes, size);

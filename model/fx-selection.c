@@ -10,13 +10,18 @@ fx_selection_for_sector (FxPlace place, const FxSector *sector, FxRange bytes)
       data = fx_sector_get_field (sector, 0);
       bytes = (FxRange){ 0, MIN (data->size, 1) };
     }
-  return (FxSelection){ place, sector->revolution, fx_field_get_cells (data, bytes), sector->index };
+  return (FxSelection){
+    .place = place,
+    .revolution = sector->revolution,
+    .cells = fx_field_get_cells (data, bytes),
+    .sector = sector->index,
+  };
 }
 
 FxSelection
 fx_selection_for_cells (const FxDisk *disk, FxPlace place, guint revolution, FxRange cells)
 {
-  FxSelection self = { place, revolution, cells, FX_NO_SECTOR };
+  FxSelection self = { .place = place, .revolution = revolution, .cells = cells, .sector = FX_NO_SECTOR };
   const FxReading *reading = fx_selection_get_reading (&self, disk);
   const FxField *field = fx_selection_get_field (&self, disk, NULL);
   const FxSector *owner = field != NULL ? field->sector : NULL;

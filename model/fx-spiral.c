@@ -96,7 +96,11 @@ fx_spiral_unstack (const FxDisk *disk)
   if (typical == NULL)
     return fx_disk_ref (disk);
   spiral = copy_without_tracks (disk);
-  spiral->media = (FxMedia){ FX_FORM_2_8, .write_protected = disk->media.write_protected, .spiral = TRUE };
+  spiral->media = (FxMedia){
+    .form_factor = FX_FORM_2_8,
+    .write_protected = disk->media.write_protected,
+    .spiral = TRUE,
+  };
   for (guint i = 0; i < disk->slots->len; i++)
     {
       const FxSlot *slot = fx_disk_get_slot (disk, i);

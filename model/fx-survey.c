@@ -43,7 +43,10 @@ FxSelection
 fx_surveyed_select_all (const FxSurveyedTrack *self)
 {
   return (FxSelection){
-    self->place, self->layout->best_revolution, { 0, fx_layout_count_cells (self->layout) }, FX_NO_SECTOR
+    .place = self->place,
+    .revolution = self->layout->best_revolution,
+    .cells = { 0, fx_layout_count_cells (self->layout) },
+    .sector = FX_NO_SECTOR,
   };
 }
 

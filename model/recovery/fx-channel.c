@@ -51,12 +51,14 @@ FxChannel
 fx_channel_make (const FxEncoding *encoding, double cell)
 {
   guint shortest = MIN (encoding->min_run, FX_LONGEST_RUN + 1 - FX_RUN_KINDS);
-  FxChannel self = { shortest,
-                     MIN (encoding->max_run, shortest + FX_RUN_KINDS - 1),
-                     encoding->clock != NULL,
-                     .cell = cell,
-                     .tolerance = (float) FX_PLL_TOLERANCE,
-                     .variance = INITIAL_VARIANCE };
+  FxChannel self = {
+    .min_run = shortest,
+    .max_run = MIN (encoding->max_run, shortest + FX_RUN_KINDS - 1),
+    .has_clocks = encoding->clock != NULL,
+    .cell = cell,
+    .tolerance = (float) FX_PLL_TOLERANCE,
+    .variance = INITIAL_VARIANCE,
+  };
 
   for (guint before = 0; before <= FX_LONGEST_RUN; before++)
     for (guint after = 0; after <= FX_LONGEST_RUN; after++)

@@ -95,7 +95,12 @@ add_pass (Vote *vote, const FxAlignedPass *pass, GArray *pairs)
       merged[count++] = vote->clusters[at++];
     else
       {
-        merged[count++] = (Cluster){ mapped.times[i], mapped.times[i], 1U << pass->revolution, 1 };
+        merged[count++] = (Cluster){
+          .time = mapped.times[i],
+          .sum = mapped.times[i],
+          .seen_mask = 1U << pass->revolution,
+          .votes = 1,
+        };
         i++;
       }
   while (at < vote->count)
@@ -166,8 +171,13 @@ list_pulses (FxConsensus *self, const Vote *vote)
     if (cluster->votes > 0)
       {
         earliest = fmax (earliest, cluster->sum / cluster->votes);
-        self->pulses[self->count++] =
-            (FxVotedPulse){ earliest, cluster->seen_mask, cluster->seen_mask, cluster->votes, cluster->votes };
+        self->pulses[self->count++] = (FxVotedPulse){
+          .time = earliest,
+          .seen_mask = cluster->seen_mask,
+          .covered_mask = cluster->seen_mask,
+          .votes = cluster->votes,
+          .voters = cluster->votes,
+        };
       }
 }
 

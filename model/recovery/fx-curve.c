@@ -33,12 +33,12 @@ predict (const Estimate *from, const Knot *to, double process_noise)
   double step = to->step;
 
   return (Estimate){
-    from->value + step * from->slope,
-    from->slope,
-    from->value_variance + step * (2 * from->covariance + step * from->slope_variance) +
-        process_noise * step * step * step / 3 + to->jump_variance,
-    from->covariance + step * from->slope_variance + process_noise * step * step / 2,
-    from->slope_variance + process_noise * step + to->jump_variance / 8,
+    .value = from->value + step * from->slope,
+    .slope = from->slope,
+    .value_variance = from->value_variance + step * (2 * from->covariance + step * from->slope_variance) +
+                      process_noise * step * step * step / 3 + to->jump_variance,
+    .covariance = from->covariance + step * from->slope_variance + process_noise * step * step / 2,
+    .slope_variance = from->slope_variance + process_noise * step + to->jump_variance / 8,
   };
 }
 
@@ -49,8 +49,13 @@ correct (const Estimate *prior, double measured)
   double slope_gain = prior->covariance / (prior->value_variance + 1);
   double residual = measured - prior->value;
 
-  return (Estimate){ prior->value + value_gain * residual, prior->slope + slope_gain * residual, value_gain, slope_gain,
-                     prior->slope_variance - slope_gain * prior->covariance };
+  return (Estimate){
+    .value = prior->value + value_gain * residual,
+    .slope = prior->slope + slope_gain * residual,
+    .value_variance = value_gain,
+    .covariance = slope_gain,
+    .slope_variance = prior->slope_variance - slope_gain * prior->covariance,
+  };
 }
 
 static void
@@ -72,7 +77,13 @@ smooth (Knot *knots, guint count, double process_noise)
 {
   double slope = (knots[1].mean.y - knots[0].mean.y) / knots[1].step;
 
-  knots[0].estimate = (Estimate){ knots[0].mean.y, slope, 1, 0, UNKNOWN_VARIANCE };
+  knots[0].estimate = (Estimate){
+    .value = knots[0].mean.y,
+    .slope = slope,
+    .value_variance = 1,
+    .covariance = 0,
+    .slope_variance = UNKNOWN_VARIANCE,
+  };
   for (guint i = 1; i < count; i++)
     {
       knots[i].predicted = predict (&knots[i - 1].estimate, &knots[i], process_noise);

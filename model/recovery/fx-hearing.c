@@ -179,11 +179,13 @@ make_candidate (const FxVerifier *self, const FoundSector *found)
   gboolean is_strong = fx_sector_has_strong_check (sector);
   guint failing = (sector->states[FX_RECORD_ID] == FX_CHECK_BAD) << FX_RECORD_ID |
                   (sector->states[FX_RECORD_DATA] == FX_CHECK_BAD) << FX_RECORD_DATA;
-  Candidate candidate = { .state = CANDIDATE_REJECTED,
-                          { sector->cells.start + found->offset, sector->cells.end + found->offset },
-                          sector->scheme,
-                          fx_sector_get_number (sector),
-                          hash_sector (sector) };
+  Candidate candidate = {
+    .state = CANDIDATE_REJECTED,
+    .cells = { sector->cells.start + found->offset, sector->cells.end + found->offset },
+    .scheme = sector->scheme,
+    .number = fx_sector_get_number (sector),
+    .hash = hash_sector (sector),
+  };
 
   if (fx_sector_passes (sector) && is_strong)
     candidate.state = CANDIDATE_ACCEPTED;

@@ -120,7 +120,13 @@ recover_region (const Job *job, FxSpell angles, FxChannel channel, guint round, 
   g_autoptr (FxConsensus) consensus =
       fx_consensus_new (job->timeline, reference, (FxSpell){ index_time + angles.start, index_time + angles.end });
   g_autoptr (FxDetectedCells) detected = fx_detected_cells_new (consensus, &channel, rounds[round].phase_gain);
-  FxVerifier verifier = { job->layout, job->track, consensus, &channel, detected };
+  FxVerifier verifier = {
+    .layout = job->layout,
+    .track = job->track,
+    .consensus = consensus,
+    .channel = &channel,
+    .detected = detected,
+  };
 
   return detected != NULL ? fx_recovery_verify_sectors (&verifier, found) : 0;
 }
@@ -177,7 +183,7 @@ search (FxLayout *self, const FxTrack *track, const GPtrArray *wanted, FxWorkBud
   g_autoptr (GArray) regions = budget.left > 0 ? fx_layout_list_error_regions (self, track, TRUE) : NULL;
   g_autoptr (FxTimeline) timeline = regions != NULL ? fx_timeline_new (track, &budget) : NULL;
   g_autoptr (GPtrArray) repairs = timeline != NULL ? fx_repairs_new () : NULL;
-  Job job = { self, track, timeline, wanted, repairs };
+  Job job = { .layout = self, .track = track, .timeline = timeline, .wanted = wanted, .repairs = repairs };
 
   if (timeline == NULL)
     return;

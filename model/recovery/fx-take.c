@@ -271,15 +271,17 @@ fx_aligned_passes_add_revolution (GArray *passes, const FxTimeline *timeline, gu
   double offset = ((double) revolution - first.revolution) * FX_TURN;
   FxSpell wide = { first.span.start + offset - WIDEST_SEARCH, first.span.end + offset + WIDEST_SEARCH };
   g_autoptr (GArray) pairs = fx_points_new (1024);
-  Aligner self = { make_sequence (timeline, first.span),
-                   make_sequence (timeline, wide),
-                   timeline->spacing,
-                   offset,
-                   -G_MAXFLOAT,
-                   .pairs = pairs,
-                   passes,
-                   revolution,
-                   timeline->budget };
+  Aligner self = {
+    .reference = make_sequence (timeline, first.span),
+    .other = make_sequence (timeline, wide),
+    .spacing = timeline->spacing,
+    .offset = offset,
+    .last_match = -G_MAXFLOAT,
+    .pairs = pairs,
+    .passes = passes,
+    .revolution = revolution,
+    .budget = timeline->budget,
+  };
   int stride = SEED_LENGTH / 2;
   guint n_before = passes->len;
 

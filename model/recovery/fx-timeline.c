@@ -50,7 +50,12 @@ fx_timeline_new (const FxTrack *track, FxWorkBudget *budget)
   first = g_ptr_array_index (turns, 0);
   last = g_ptr_array_index (turns, turns->len - 1);
   self = g_new (FxTimeline, 1);
-  *self = (FxTimeline){ g_new0 (double, total + first->count + last->count), 0, turns->len, .budget = budget };
+  *self = (FxTimeline){
+    .times = g_new0 (double, total + first->count + last->count),
+    .count = 0,
+    .n_revolutions = turns->len,
+    .budget = budget,
+  };
 
   if (!track->open_ended && turns->len == track->revolutions->len)
     append (self, last, FX_TURN - LEAD_IN, -1);

@@ -108,7 +108,13 @@ add_node (Search *self, const Path *path, FxTransition transition)
       self->nodes = g_renew (Node, self->nodes, self->capacity);
       g_assert (self->nodes != NULL);
     }
-  self->nodes[self->n_nodes] = (Node){ transition, path->phase, path->node, path->competitor, path->margin };
+  self->nodes[self->n_nodes] = (Node){
+    .transition = transition,
+    .phase = path->phase,
+    .parent = path->node,
+    .competitor = path->competitor,
+    .margin = path->margin,
+  };
   return self->n_nodes++;
 }
 
@@ -175,19 +181,21 @@ cost_residual (const Search *self, float residual)
 static inline Path
 advance (const Search *self, const Path *path, guint32 node, guint run, float cost)
 {
-  return (Path){ cost,
-                 path->ahead + (float) run * path->period,
-                 path->period,
-                 -path->asymmetry,
-                 path->shift,
-                 path->cell + run,
-                 run,
-                 self->channel->has_clocks ? (path->phase + run) % FX_N_PHASES : FX_PHASE_DATA,
-                 fx_channel_push_history (self->channel, path->history, run),
-                 0,
-                 node,
-                 NO_NODE,
-                 MAX_MARGIN };
+  return (Path){
+    .cost = cost,
+    .ahead = path->ahead + (float) run * path->period,
+    .period = path->period,
+    .asymmetry = -path->asymmetry,
+    .shift = path->shift,
+    .cell = path->cell + run,
+    .run = run,
+    .phase = self->channel->has_clocks ? (path->phase + run) % FX_N_PHASES : FX_PHASE_DATA,
+    .history = fx_channel_push_history (self->channel, path->history, run),
+    .key = 0,
+    .node = node,
+    .competitor = NO_NODE,
+    .margin = MAX_MARGIN,
+  };
 }
 
 static inline void
@@ -293,7 +301,12 @@ add_violation (Search *self, const Path *path)
     fresh.ahead = 0;
   for (fresh.phase = 0; fresh.phase < (self->channel->has_clocks ? FX_N_PHASES : 1); fresh.phase++)
     {
-      FxTransition transition = { fresh.cell, self->pulse, CLAMP (late - (float) cells, -0.5F, 0.5F), TRUE };
+      FxTransition transition = {
+        .cell = fresh.cell,
+        .pulse = self->pulse,
+        .residual = CLAMP (late - (float) cells, -0.5F, 0.5F),
+        .is_violation = TRUE,
+      };
       guint32 node = add_node (self, &fresh, transition);
 
       for (guint run = self->channel->min_run; run <= self->channel->max_run; run++)
@@ -410,7 +423,11 @@ start_search (Search *self, const FxViterbi *viterbi)
   double first = viterbi->positions != NULL ? viterbi->positions[viterbi->pulses.start] : 0;
   Path path = { .period = 1, .cell = (guint32) MAX (first + 0.5, 0), .run = 1, .node = NO_NODE, .competitor = NO_NODE };
 
-  *self = (Search){ viterbi, viterbi->channel, .capacity = 4 * fx_range_length (viterbi->pulses) + 4 };
+  *self = (Search){
+    .viterbi = viterbi,
+    .channel = viterbi->channel,
+    .capacity = 4 * fx_range_length (viterbi->pulses) + 4,
+  };
   self->nodes = g_new (Node, self->capacity);
   g_assert (self->nodes != NULL);
   self->beam = viterbi->positions != NULL ? BEAM : FIRST_BEAM;

@@ -119,7 +119,7 @@ fx_diagram_describe (const FxDiagram *self)
 FxBox *
 fx_row_add (FxRow *self, double start, double end, FxTone tone)
 {
-  FxBox box = { start, end, NULL, tone };
+  FxBox box = { .start = start, .end = end, .text = NULL, .tone = tone };
 
   g_array_append_val (self->boxes, box);
   return fx_row_get_box (self, self->boxes->len - 1);

@@ -149,7 +149,12 @@ draw_contrast (const FxSpot *spot, guint8 nearest_data)
   const FxField *field = spot->field;
   guint32 start = fx_field_get_cells (field, (FxRange){ spot->offset, spot->offset + 1 }).start;
   guint known = MIN (start / field->step, HISTORY);
-  Pattern mark = { 0, field->encoding->cells_per_byte, field->encoding->clock != NULL, field->bytes[spot->offset] };
+  Pattern mark = {
+    .cells = 0,
+    .count = field->encoding->cells_per_byte,
+    .has_clocks = field->encoding->clock != NULL,
+    .byte = field->bytes[spot->offset],
+  };
   Pattern data = mark;
   guint8 byte = nearest_data != 0 ? nearest_data : field->bytes[spot->offset];
   g_autoptr (FxCells) cells = fx_cells_new (HISTORY + mark.count);
@@ -208,7 +213,12 @@ read_in_revolution (const FxSubject *self, guint revolution)
       field->sector != NULL ? fx_layout_get_twin (self->layout, field->sector->index, revolution) : NULL;
   const FxField *same = other != NULL ? fx_sector_find_field (other, field->value) : NULL;
   const FxCellStream *stream = &fx_layout_get_reading (self->layout, revolution)->stream;
-  Pattern pattern = { 0, MIN (fx_range_length (piece->cells) / field->step, 32), piece->has_clocks, -1 };
+  Pattern pattern = {
+    .cells = 0,
+    .count = MIN (fx_range_length (piece->cells) / field->step, 32),
+    .has_clocks = piece->has_clocks,
+    .byte = -1,
+  };
   gint64 cell;
 
   if (same != NULL && self->spot.offset < same->size)

@@ -119,8 +119,12 @@ add_transitions (GArray *out, const FxSubject *subject, const FxReading *reading
       if (fx_range_contains (cells, origin.cell + cell))
         {
           double offset = steps != NULL ? ((double) flux->at[i] - steps[i].window) / reading->pll.cell : 0;
-          Transition transition = { origin.cell + cell, CLAMP (offset, -0.5, 0.5),
-                                    origin.ns + turn * (double) reading->duration, i % 2 };
+          Transition transition = {
+            .cell = origin.cell + cell,
+            .offset = CLAMP (offset, -0.5, 0.5),
+            .ns = origin.ns + turn * (double) reading->duration,
+            .is_odd = i % 2,
+          };
 
           g_array_append_val (out, transition);
         }
@@ -375,8 +379,12 @@ FxDiagram *
 fx_subject_draw (const FxSubject *subject)
 {
   const FxByteTrace *trace = &subject->trace;
-  Figure self = { subject, subject->spot.field->step, .is_shuffled = is_shuffled (trace),
-                  .diagram = fx_diagram_new (FX_DIAGRAM_CLOSE_UP) };
+  Figure self = {
+    .subject = subject,
+    .step = subject->spot.field->step,
+    .is_shuffled = is_shuffled (trace),
+    .diagram = fx_diagram_new (FX_DIAGRAM_CLOSE_UP),
+  };
   g_autoptr (GArray) transitions = NULL;
 
   add_rows (&self);

@@ -104,7 +104,12 @@ select_spot (const FxDisk *disk, const FxSelection *from, const FxSpot *spot)
   FxRange cells = fx_field_get_cells (spot->field, (FxRange){ spot->offset, spot->offset + 1 });
 
   if (spot->field->sector != NULL)
-    return (FxSelection){ from->place, from->revolution, cells, spot->field->sector->index };
+    return (FxSelection){
+      .place = from->place,
+      .revolution = from->revolution,
+      .cells = cells,
+      .sector = spot->field->sector->index,
+    };
   return fx_selection_for_cells (disk, from->place, from->revolution, cells);
 }
 
@@ -281,8 +286,13 @@ FxExplanation *
 fx_explain (const FxDisk *disk, const FxSelection *selection, const GArray *notes)
 {
   const FxTrack *track = fx_disk_get_track (disk, selection->place);
-  FxSubject self = { track, fx_track_get_layout (track), fx_selection_get_reading (selection, disk), selection->cells,
-                     .result = g_new0 (FxExplanation, 1) };
+  FxSubject self = {
+    .track = track,
+    .layout = fx_track_get_layout (track),
+    .reading = fx_selection_get_reading (selection, disk),
+    .selected = selection->cells,
+    .result = g_new0 (FxExplanation, 1),
+  };
 
   self.result->paragraphs = g_array_new (FALSE, FALSE, sizeof (FxParagraph));
   g_array_set_clear_func (self.result->paragraphs, clear_paragraph);

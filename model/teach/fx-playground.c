@@ -376,7 +376,13 @@ fx_playground_draw (const FxPlayground *self)
   for (guint i = 0; codes[i].name != NULL; i++)
     if (!(self->hidden >> i & 1))
       {
-        RoundTrip round_trip = { self, &codes[i], i, diagram, get_cell_ns (self, &codes[i]) };
+        RoundTrip round_trip = {
+          .playground = self,
+          .code = &codes[i],
+          .index = i,
+          .diagram = diagram,
+          .cell_ns = get_cell_ns (self, &codes[i]),
+        };
 
         round_trip.width = round_trip.cell_ns / unit_ns;
         write_cells (&round_trip);
