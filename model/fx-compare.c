@@ -17,6 +17,15 @@ holds_cells (const FxCellStream *stream, const FxCellStream *from, FxRange cells
   return FALSE;
 }
 
+static gboolean
+holds_bytes (const FxField *field, const guint8 *bytes, guint32 count)
+{
+  for (guint32 at = 0; at + count <= field->size; at++)
+    if (field->bytes[at] == bytes[0] && memcmp (field->bytes + at, bytes, count) == 0)
+      return TRUE;
+  return FALSE;
+}
+
 /* The bytes may be kept as bytes, or as cells that now line up another way. */
 static gboolean
 holds_gap_data (const FxLayout *layout, const FxReading *from, const FxField *gap, FxRange bytes)
@@ -33,7 +42,7 @@ holds_gap_data (const FxLayout *layout, const FxReading *from, const FxField *ga
         {
           const FxField *field = g_ptr_array_index (reading->fields, i);
 
-          if (memmem (field->bytes, field->size, gap->bytes + bytes.start, fx_range_length (bytes)) != NULL)
+          if (holds_bytes (field, gap->bytes + bytes.start, fx_range_length (bytes)))
             return TRUE;
         }
       if (holds_cells (&reading->stream, &from->stream, cells))
