@@ -256,8 +256,13 @@ build_track (guint index, gpointer jobs)
 void
 fx_combination_build (FxCombination *self, GCancellable *cancellable)
 {
-  g_autofree Job *jobs = g_new0 (Job, self->places->len + 1);
+  g_autofree Job *jobs = NULL;
 
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (self->places != NULL && self->dumps->len > 0);
+  g_return_if_fail (self->disk == NULL);
+
+  jobs = g_new0 (Job, self->places->len + 1);
   for (guint i = 0; i < self->places->len; i++)
     jobs[i] = (Job){ self, g_array_index (self->places, FxPlace, i), g_ptr_array_index (self->tracks, i) };
   fx_parallel_for (self->places->len, build_track, jobs, cancellable);

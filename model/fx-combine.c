@@ -46,8 +46,13 @@ fx_combination_unref (FxCombination *self)
 gboolean
 fx_combination_add (FxCombination *self, const FxDisk *dump, const char *name, GError **error)
 {
-  const FxDisk *first = self->dumps->len > 0 ? g_ptr_array_index (self->dumps, 0) : dump;
+  const FxDisk *first;
 
+  g_return_val_if_fail (self != NULL, FALSE);
+  g_return_val_if_fail (dump != NULL, FALSE);
+  g_return_val_if_fail (name != NULL, FALSE);
+
+  first = self->dumps->len > 0 ? g_ptr_array_index (self->dumps, 0) : dump;
   if (self->dumps->len == FX_MAX_DUMPS)
     return fx_fail (error, FX_ERROR_LIMIT, _ ("At most %u dumps can be merged at once"), FX_MAX_DUMPS);
   if (dump->media.holes != first->media.holes || dump->media.spiral != first->media.spiral)
@@ -180,6 +185,9 @@ plan_track (guint index, gpointer data)
 void
 fx_combination_plan (FxCombination *self, GCancellable *cancellable)
 {
+  g_return_if_fail (self != NULL);
+  g_return_if_fail (self->places == NULL);
+
   self->places = fx_disks_list_places ((const FxDisk *const *) self->dumps->pdata, self->dumps->len);
   for (guint i = 0; i < self->places->len; i++)
     g_ptr_array_add (self->tracks, g_array_new (FALSE, TRUE, sizeof (FxPick)));
@@ -202,6 +210,8 @@ fx_combination_plan (FxCombination *self, GCancellable *cancellable)
 gboolean
 fx_pick_prefer (FxPick *self, guint dump)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   if (dump >= FX_MAX_DUMPS || !fx_sector_is_sound (self->readings[dump]))
     return FALSE;
   self->chosen = dump;
@@ -227,8 +237,11 @@ fx_pick_differs_at (const FxPick *self, guint32 offset)
 GArray *
 fx_pick_list_rows (const FxPick *self, guint max)
 {
-  GArray *rows = g_array_new (FALSE, FALSE, sizeof (guint32));
+  GArray *rows;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  rows = g_array_new (FALSE, FALSE, sizeof (guint32));
   for (guint32 at = 0; at < self->readings[self->chosen]->values.size && rows->len < max; at++)
     if (fx_pick_differs_at (self, at))
       {
@@ -243,6 +256,9 @@ fx_pick_list_rows (const FxPick *self, guint max)
 char *
 fx_pick_dup_warning (const FxPick *self, const FxCombination *combination)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (combination != NULL, NULL);
+
   if (self->is_unplaced)
     return g_strdup_printf (_ ("Sector %s of %s could not be put on the merged track"),
                             fx_address_label (self->address).text, fx_combination_get_name (combination, self->chosen));

@@ -6,8 +6,11 @@
 FxDevice *
 fx_device_new (const FxDisk *disk)
 {
-  FxDevice *self = g_new (FxDevice, 1);
+  FxDevice *self;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  self = g_new (FxDevice, 1);
   *self = (FxDevice){ fx_disk_ref (disk), g_byte_array_new (), g_array_new (FALSE, FALSE, sizeof (FxExtent)) };
   return self;
 }
@@ -227,11 +230,16 @@ run_job (guint index, gpointer data)
 FxDisk *
 fx_device_commit (const FxDevice *self, const guint8 *bytes, GError **error)
 {
-  g_autofree Job *jobs = g_new0 (Job, self->extents->len + 1);
-  g_autoptr (FxDisk) disk = fx_disk_copy (self->disk);
+  g_autofree Job *jobs = NULL;
+  g_autoptr (FxDisk) disk = NULL;
   gboolean failed = FALSE;
   guint count = 0;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (bytes != NULL || self->bytes->len == 0, NULL);
+
+  jobs = g_new0 (Job, self->extents->len + 1);
+  disk = fx_disk_copy (self->disk);
   for (guint i = 0; i < self->extents->len; i++)
     {
       if (i == 0 ||

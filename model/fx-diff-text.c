@@ -28,12 +28,16 @@ static const struct
 const char *
 fx_diff_kind_get_id (FxDiffKind kind)
 {
+  g_return_val_if_fail (kind < FX_N_DIFF_KINDS, NULL);
+
   return kinds[kind].id;
 }
 
 const char *
 fx_diff_kind_get_name (FxDiffKind kind)
 {
+  g_return_val_if_fail (kind < FX_N_DIFF_KINDS, NULL);
+
   return _ (kinds[kind].name);
 }
 
@@ -51,8 +55,11 @@ append_ranges (GString *text, const GArray *ranges)
 char *
 fx_diff_item_describe (const FxDiffItem *self)
 {
-  GString *text = g_string_new (NULL);
+  GString *text;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  text = g_string_new (NULL);
   for (guint kind = 0; kind < FX_N_DIFF_KINDS; kind++)
     {
       if (!(self->kinds & FX_DIFF_BIT (kind)))
@@ -67,8 +74,11 @@ fx_diff_item_describe (const FxDiffItem *self)
 char *
 fx_diff_describe (const FxDiff *self)
 {
-  GString *text = g_string_new (NULL);
+  GString *text;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  text = g_string_new (NULL);
   if (self->n_tracks == 0 && self->n_weak_bytes == 0)
     g_string_append (text, _ ("The disks hold the same data"));
   else if (self->n_tracks == 0)

@@ -263,8 +263,12 @@ compare_files (FxDiff *self)
 FxDiff *
 fx_diff_new (const FxDisk *first, const FxDisk *second, GCancellable *cancellable)
 {
-  FxDiff *self = g_atomic_rc_box_new0 (FxDiff);
+  FxDiff *self;
 
+  g_return_val_if_fail (first != NULL, NULL);
+  g_return_val_if_fail (second != NULL, NULL);
+
+  self = g_atomic_rc_box_new0 (FxDiff);
   self->disks[0] = fx_disk_ref (first);
   self->disks[1] = fx_disk_ref (second);
   self->items = g_array_new (FALSE, FALSE, sizeof (FxDiffItem));

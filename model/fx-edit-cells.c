@@ -12,9 +12,12 @@
 FxCells *
 fx_cells_parse (const char *text, GError **error)
 {
-  g_autoptr (FxCells) cells = fx_cells_new (32);
+  g_autoptr (FxCells) cells = NULL;
   guint digit_cells = 1;
 
+  g_return_val_if_fail (text != NULL, NULL);
+
+  cells = fx_cells_new (32);
   for (const char *at = text; *at != '\0'; at++)
     {
       int digit = g_ascii_xdigit_value (*at);
@@ -49,11 +52,18 @@ matches_at (const FxCellStream *stream, guint32 start, const FxCells *pattern)
 GArray *
 fx_reading_find_cells (const FxReading *self, const FxCells *pattern)
 {
-  GArray *starts = g_array_new (FALSE, FALSE, sizeof (guint32));
-  guint count = CLAMP (pattern->count, 1, 32);
-  guint32 head = fx_cells_peek (pattern, 0) >> (64 - count);
-  FxRange within = { 0, fx_reading_count_cells (self) };
+  GArray *starts;
+  guint count;
+  guint32 head;
+  FxRange within;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (pattern != NULL, NULL);
+
+  starts = g_array_new (FALSE, FALSE, sizeof (guint32));
+  count = CLAMP (pattern->count, 1, 32);
+  head = fx_cells_peek (pattern, 0) >> (64 - count);
+  within = (FxRange){ 0, fx_reading_count_cells (self) };
   for (; (within.start = fx_stream_find (&self->stream, within, head, count)) != FX_NO_CELL; within.start++)
     if (matches_at (&self->stream, within.start, pattern))
       g_array_append_val (starts, within.start);
@@ -89,6 +99,8 @@ fx_edit_insert_cells (const FxTrack *track, guint revolution, guint32 at, const 
                       GError **error)
 {
   g_autoptr (FxSpanEdit) edit = NULL;
+
+  g_return_val_if_fail (cells != NULL, NULL);
 
   if (!fx_track_check_cells (track, revolution, (FxRange){ at, at + 1 }, error))
     return NULL;
@@ -389,6 +401,8 @@ FxDisk *
 fx_edit_set_disk_rpm (const FxDisk *disk, double rpm, GError **error)
 {
   FxDisk *result;
+
+  g_return_val_if_fail (disk != NULL, NULL);
 
   if (!fx_edit_check_rpm (rpm, error))
     return NULL;

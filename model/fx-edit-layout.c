@@ -61,8 +61,12 @@ find_gap (const FxTrack *track, const FxSector *sector, FxGapSide side)
 guint
 fx_track_measure_gap (const FxTrack *self, const FxSector *sector, FxGapSide side)
 {
-  FxGap gap = find_gap (self, sector, side);
+  FxGap gap;
 
+  g_return_val_if_fail (self != NULL, 0);
+  g_return_val_if_fail (sector != NULL, 0);
+
+  gap = find_gap (self, sector, side);
   return fx_range_length (gap.cells) / gap.byte_cells;
 }
 
@@ -109,8 +113,13 @@ resize_gap (const FxTrack *track, guint revolution, const FxGap *gap, guint leng
 FxTrack *
 fx_edit_set_gap (const FxTrack *track, guint revolution, const FxField *gap, guint length, FxFit *fit, GError **error)
 {
-  FxGap described = fx_track_describe_gap (track, revolution, gap->cells);
+  FxGap described;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (gap != NULL, NULL);
+  g_return_val_if_fail (revolution < track->revolutions->len, NULL);
+
+  described = fx_track_describe_gap (track, revolution, gap->cells);
   if (gap->kind != FX_FIELD_GAP && gap->kind != FX_FIELD_NOISE)
     return fx_refuse (error, _ ("Only a gap can change its length"));
   if (!gap->encoding->self_syncs)
@@ -122,8 +131,12 @@ FxTrack *
 fx_edit_set_sector_gap (const FxTrack *track, const FxSector *sector, FxGapSide side, guint length, FxFit *fit,
                         GError **error)
 {
-  FxGap gap = find_gap (track, sector, side);
+  FxGap gap;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+
+  gap = find_gap (track, sector, side);
   if (gap.cells.start == FX_NO_CELL)
     return fx_refuse (error, _ ("The sector does not have both an ID field and a data field"));
   return resize_gap (track, sector->revolution, &gap, length, fit, error);
@@ -133,17 +146,25 @@ FxTrack *
 fx_edit_write_gap (const FxTrack *track, const FxSector *sector, FxGapSide side, guint32 offset, const guint8 *bytes,
                    guint32 count, GError **error)
 {
-  FxGap gap = find_gap (track, sector, side);
-  FxField field = {
+  FxGap gap;
+  FxField field;
+  const FxReading *reading;
+  const FxField *shown;
+
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+  g_return_val_if_fail (bytes != NULL || count == 0, NULL);
+
+  gap = find_gap (track, sector, side);
+  field = (FxField){
     .kind = FX_FIELD_GAP,
     .cells = gap.cells,
     .size = fx_range_length (gap.cells) / gap.byte_cells,
     .encoding = gap.scheme->encoding,
     .step = gap.step,
   };
-  const FxReading *reading = fx_layout_get_reading (fx_track_get_layout (track), sector->revolution);
-  const FxField *shown = field.size > 0 ? fx_reading_get_field_at (reading, gap.cells.start, NULL) : NULL;
-
+  reading = fx_layout_get_reading (fx_track_get_layout (track), sector->revolution);
+  shown = field.size > 0 ? fx_reading_get_field_at (reading, gap.cells.start, NULL) : NULL;
   /* Only the layout knows where self-sync bytes lie. */
   if (shown != NULL && shown->starts != NULL)
     field = *shown;
@@ -304,10 +325,14 @@ FxTrack *
 fx_edit_insert_sector (const FxTrack *track, guint position, const FxScheme *scheme, const FxSectorValues *values,
                        FxFit *fit, GError **error)
 {
-  const FxLayout *layout = fx_track_get_layout (track);
+  const FxLayout *layout;
   g_autoptr (FxSpanEdit) edit = NULL;
   guint step;
 
+  g_return_val_if_fail (scheme != NULL, NULL);
+  g_return_val_if_fail (values != NULL, NULL);
+
+  layout = fx_track_get_layout (track);
   if (fx_track_is_empty (track) || layout->is_noise)
     return fx_refuse (error, _ ("The track is unformatted. Format it first."));
   if (position > layout->sectors->len)
@@ -328,8 +353,12 @@ fx_edit_insert_sector (const FxTrack *track, guint position, const FxScheme *sch
 FxTrack *
 fx_edit_duplicate_sector (const FxTrack *track, const FxSector *sector, FxFit *fit, GError **error)
 {
-  g_autoptr (FxSpanEdit) edit = start_span_edit (track);
+  g_autoptr (FxSpanEdit) edit = NULL;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+
+  edit = start_span_edit (track);
   return insert_cells (edit, sector->index + 1, sector->scheme, sector->step, NULL, get_own_cells (edit, sector->index),
                        fit, error);
 }
@@ -337,10 +366,16 @@ fx_edit_duplicate_sector (const FxTrack *track, const FxSector *sector, FxFit *f
 FxTrack *
 fx_edit_delete_sector (const FxTrack *track, const FxSector *sector, GError **error)
 {
-  g_autoptr (FxSpanEdit) edit = start_span_edit (track);
-  FxGap gap = find_gap (track, sector, FX_GAP_AFTER);
-  FxRange with_gap = get_sector_with_gap (edit, sector->index);
+  g_autoptr (FxSpanEdit) edit = NULL;
+  FxGap gap;
+  FxRange with_gap;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+
+  edit = start_span_edit (track);
+  gap = find_gap (track, sector, FX_GAP_AFTER);
+  with_gap = get_sector_with_gap (edit, sector->index);
   edit->replaced = get_own_cells (edit, sector->index);
   if (track->holes > 0)
     fx_span_edit_add_gap (edit, sector->scheme, sector->step, fx_range_length (edit->replaced));
@@ -352,11 +387,15 @@ fx_edit_delete_sector (const FxTrack *track, const FxSector *sector, GError **er
 FxTrack *
 fx_edit_move_sector (const FxTrack *track, const FxSector *sector, guint position, GError **error)
 {
-  guint count = fx_track_get_layout (track)->sectors->len;
+  guint count;
   g_autoptr (FxSpanEdit) edit = NULL;
   FxRange moved, other;
   guint32 to;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+
+  count = fx_track_get_layout (track)->sectors->len;
   if (position >= count)
     return fx_refuse (error, _ ("The position must be from 0 to %u"), count - 1);
   if (position == sector->index)
@@ -388,10 +427,15 @@ FxTrack *
 fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8 *bytes, gsize size,
                       FxCheckPolicy check, FxFit *fit, GError **error)
 {
-  FxSectorValues values = sector->values;
+  FxSectorValues values;
   g_autoptr (FxSpanEdit) edit = NULL;
   guint inner_gap;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+  g_return_val_if_fail (bytes != NULL || size == 0, NULL);
+
+  values = sector->values;
   if (size == values.size && size > 0)
     return fx_edit_write (track, sector, 0, bytes, size, check, error);
   values.data = bytes;

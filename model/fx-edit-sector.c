@@ -159,10 +159,17 @@ gboolean
 fx_check_policy_apply (FxCheckPolicy self, const FxSector *sector, FxRecord record, FxSectorValues *values,
                        GError **error)
 {
-  const FxScheme *scheme = sector->scheme;
-  guint bits = scheme->check_bits[record];
-  gboolean was_right = sector->values.checks[record] == sector->computed[record];
+  const FxScheme *scheme;
+  guint bits;
+  gboolean was_right;
 
+  g_return_val_if_fail (sector != NULL, FALSE);
+  g_return_val_if_fail (values != NULL, FALSE);
+  g_return_val_if_fail (record < FX_N_RECORDS, FALSE);
+
+  scheme = sector->scheme;
+  bits = scheme->check_bits[record];
+  was_right = sector->values.checks[record] == sector->computed[record];
   if (self.mode == FX_CHECK_SET)
     {
       if (bits == 0)
@@ -239,9 +246,14 @@ FxTrack *
 fx_edit_write (const FxTrack *track, const FxSector *sector, guint32 offset, const guint8 *bytes, guint32 count,
                FxCheckPolicy check, GError **error)
 {
-  Change change = start_change (track, sector, FX_RECORD_DATA);
+  Change change;
   g_autofree guint8 *data = NULL;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+  g_return_val_if_fail (bytes != NULL || count == 0, NULL);
+
+  change = start_change (track, sector, FX_RECORD_DATA);
   if (sector->values.data != NULL)
     {
       if (!check_range (offset, count, sector->values.size, error))
@@ -257,8 +269,13 @@ fx_edit_write (const FxTrack *track, const FxSector *sector, guint32 offset, con
 FxTrack *
 fx_edit_set_id (const FxTrack *track, const FxSector *sector, const guint32 *id, FxCheckPolicy check, GError **error)
 {
-  Change change = start_change (track, sector, FX_RECORD_ID);
+  Change change;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+  g_return_val_if_fail (id != NULL, NULL);
+
+  change = start_change (track, sector, FX_RECORD_ID);
   if (!fx_scheme_check_id (sector->scheme, id, error))
     return NULL;
   for (guint i = 0; i < sector->scheme->n_id_parts; i++)
@@ -279,8 +296,12 @@ fx_edit_set_id (const FxTrack *track, const FxSector *sector, const guint32 *id,
 FxTrack *
 fx_edit_set_mark (const FxTrack *track, const FxSector *sector, guint32 mark, FxCheckPolicy check, GError **error)
 {
-  Change change = start_change (track, sector, FX_RECORD_DATA);
+  Change change;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+
+  change = start_change (track, sector, FX_RECORD_DATA);
   if (fx_scheme_find_mark (sector->scheme, mark) == NULL)
     {
       g_set_error (error, FX_ERROR, FX_ERROR_INVALID, _ ("%02X is not a data mark in %s"), mark,
@@ -294,8 +315,13 @@ fx_edit_set_mark (const FxTrack *track, const FxSector *sector, guint32 mark, Fx
 FxTrack *
 fx_edit_set_check (const FxTrack *track, const FxSector *sector, FxRecord record, FxCheckPolicy check, GError **error)
 {
-  Change change = start_change (track, sector, record);
+  Change change;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+  g_return_val_if_fail (record < FX_N_RECORDS, NULL);
+
+  change = start_change (track, sector, record);
   if (change.record != record)
     return fx_refuse (error, _ ("The ID has no check of its own"));
   return apply_change (&change, check, error);
@@ -373,8 +399,13 @@ fx_edit_write_field (const FxTrack *track, guint revolution, const FxField *fiel
                      guint32 count, FxCheckPolicy check, GError **error)
 {
   g_autofree guint8 *changed = NULL;
-  FxField copy = *field;
+  FxField copy;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (field != NULL, NULL);
+  g_return_val_if_fail (bytes != NULL || count == 0, NULL);
+
+  copy = *field;
   if (!check_range (offset, count, field->size, error))
     return NULL;
   if (field->value == FX_VALUE_DATA)

@@ -146,9 +146,12 @@ choose_media_format (FxRecipe *recipe, const FxMedia *media)
 FxRecipe
 fx_recipe_suggest (const FxDisk *disk, FxPlace place, const FxScheme *scheme)
 {
-  const FxTrack *nearest = find_nearest_formatted (disk, place, scheme);
+  const FxTrack *nearest;
   FxRecipe recipe = { .first_id = 1, .interleave = 1, .filler = USUAL_FILLER };
 
+  g_return_val_if_fail (disk != NULL, (FxRecipe){ 0 });
+
+  nearest = find_nearest_formatted (disk, place, scheme);
   if (nearest != NULL)
     scheme = fx_layout_get_sector (fx_track_get_layout (nearest), 0)->scheme;
   recipe.scheme = scheme != NULL ? scheme : fx_registry_get ()->schemes[0];
@@ -238,17 +241,24 @@ fit_plan (FxTrackPlan *plan, const FxRecipe *recipe, guint n_parts, FxFit *fit, 
 FxTrack *
 fx_edit_format (const FxDisk *disk, FxPlace place, const FxRecipe *recipe, FxFit *fit, GError **error)
 {
-  guint n_parts = MAX (disk->media.holes, 1);
-  g_autofree FxSectorValues *sectors = g_new (FxSectorValues, FX_MAX_RECIPE_SECTORS);
-  FxTrackPlan plan = {
+  guint n_parts;
+  g_autofree FxSectorValues *sectors = NULL;
+  FxTrackPlan plan;
+  g_autofree guint8 *data = NULL;
+  FxTrack *track;
+
+  g_return_val_if_fail (disk != NULL, NULL);
+  g_return_val_if_fail (recipe != NULL, NULL);
+  g_return_val_if_fail (recipe->scheme != NULL, NULL);
+
+  n_parts = MAX (disk->media.holes, 1);
+  sectors = g_new (FxSectorValues, FX_MAX_RECIPE_SECTORS);
+  plan = (FxTrackPlan){
     .scheme = recipe->scheme,
     .sectors = sectors,
     .n_sectors = recipe->count / n_parts,
     .gaps = recipe->gaps,
   };
-  g_autofree guint8 *data = NULL;
-  FxTrack *track;
-
   if (!check_recipe (recipe, &disk->media, error))
     return NULL;
   data = memset (g_malloc (recipe->size), recipe->filler, recipe->size);
@@ -266,8 +276,11 @@ fx_edit_format (const FxDisk *disk, FxPlace place, const FxRecipe *recipe, FxFit
 FxTrack *
 fx_edit_erase (const FxDisk *disk)
 {
-  FxTrack *track = fx_track_new ();
+  FxTrack *track;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  track = fx_track_new ();
   track->holes = disk->media.holes;
   track->open_ended = disk->media.spiral;
   return track;
@@ -277,6 +290,8 @@ FxTrack *
 fx_edit_paste (const FxDisk *disk, const FxTrack *track, GError **error)
 {
   FxTrack *copy;
+
+  g_return_val_if_fail (disk != NULL, NULL);
 
   if (fx_track_is_empty (track))
     return fx_edit_erase (disk);
@@ -295,6 +310,8 @@ FxDisk *
 fx_edit_resize (const FxDisk *disk, guint cylinders, guint heads, GError **error)
 {
   FxDisk *result;
+
+  g_return_val_if_fail (disk != NULL, NULL);
 
   if (cylinders < 1 || cylinders > FX_MAX_CYLINDERS)
     return fx_refuse (error, _ ("There must be from 1 to %u cylinders"), FX_MAX_CYLINDERS);
@@ -316,6 +333,10 @@ fx_edit_set_property (const FxDisk *disk, const FxProperty *property, const char
 {
   FxDisk *result;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+  g_return_val_if_fail (property != NULL, NULL);
+  g_return_val_if_fail (text != NULL, NULL);
+
   if (strlen (text) > property->max_bytes)
     return fx_refuse (error,
                       g_dngettext (GETTEXT_PACKAGE, "%s can be %zu byte long at most",
@@ -331,8 +352,12 @@ fx_edit_set_property (const FxDisk *disk, const FxProperty *property, const char
 FxDisk *
 fx_edit_set_overrides (const FxDisk *disk, const FxReadOverrides *overrides)
 {
-  FxDisk *result = fx_disk_copy (disk);
+  FxDisk *result;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+  g_return_val_if_fail (overrides != NULL, NULL);
+
+  result = fx_disk_copy (disk);
   for (guint i = 0; i < disk->slots->len; i++)
     fx_disk_set_track (result, fx_disk_get_slot (disk, i)->place,
                        fx_track_with_overrides (fx_disk_get_slot (disk, i)->track, overrides));

@@ -60,6 +60,8 @@ paint_range (const FxTrack *track, guint revolution, FxRange cells, FxRange angl
 FxTrack *
 fx_edit_paint_cells (const FxTrack *track, guint revolution, FxRange cells, FxPaint paint, GError **error)
 {
+  g_return_val_if_fail (paint <= FX_PAINT_NO_FLUX, NULL);
+
   if (!fx_track_check_cells (track, revolution, cells, error))
     return NULL;
   return paint_range (track, revolution, cells, get_zone_angles (track, revolution, cells), paint, error);
@@ -68,12 +70,19 @@ fx_edit_paint_cells (const FxTrack *track, guint revolution, FxRange cells, FxPa
 FxTrack *
 fx_edit_paint_bytes (const FxTrack *track, const FxSector *sector, FxRange bytes, FxPaint paint, GError **error)
 {
-  const FxLayout *layout = fx_track_get_layout (track);
-  const FxSector *best = fx_layout_get_sector (layout, sector->index);
-  const FxField *data = fx_sector_find_field (best, FX_VALUE_DATA);
+  const FxLayout *layout;
+  const FxSector *best;
+  const FxField *data;
   FxTrack *result;
   FxRange cells;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+  g_return_val_if_fail (paint <= FX_PAINT_NO_FLUX, NULL);
+
+  layout = fx_track_get_layout (track);
+  best = fx_layout_get_sector (layout, sector->index);
+  data = fx_sector_find_field (best, FX_VALUE_DATA);
   if (!fx_sector_find_data_cells (best, bytes, &cells, error))
     return NULL;
   result = fx_track_ref (track);
@@ -100,10 +109,15 @@ fx_edit_clear_cells (const FxTrack *track, guint revolution, FxRange cells, GErr
 FxTrack *
 fx_edit_clear_bytes (const FxTrack *track, const FxSector *sector, FxRange bytes, FxCheckPolicy check, GError **error)
 {
-  const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
-  g_autoptr (FxTrack) cleared = fx_track_ref (track);
+  const FxField *data;
+  g_autoptr (FxTrack) cleared = NULL;
   FxRange cells;
 
+  g_return_val_if_fail (track != NULL, NULL);
+  g_return_val_if_fail (sector != NULL, NULL);
+
+  data = fx_sector_find_field (sector, FX_VALUE_DATA);
+  cleared = fx_track_ref (track);
   if (!fx_sector_find_data_cells (sector, bytes, &cells, error))
     return NULL;
   for (guint pass = 0; pass < fx_field_count_passes (data); pass++)

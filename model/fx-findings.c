@@ -174,9 +174,12 @@ compare_findings (gconstpointer a, gconstpointer b)
 GPtrArray *
 fx_findings_collect (const FxDisk *disk, GCancellable *cancellable)
 {
-  GPtrArray *findings = g_ptr_array_new_with_free_func (free_finding);
+  GPtrArray *findings;
   g_autoptr (FxSurvey) survey = NULL;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  findings = g_ptr_array_new_with_free_func (free_finding);
   fx_disk_decode (disk, cancellable);
   if (g_cancellable_is_cancelled (cancellable))
     return findings;
@@ -193,9 +196,12 @@ fx_findings_collect (const FxDisk *disk, GCancellable *cancellable)
 char *
 fx_findings_summarise (const GPtrArray *findings)
 {
-  const FxFinding *first = findings->len > 0 ? g_ptr_array_index (findings, 0) : NULL;
+  const FxFinding *first;
   gboolean is_damaged = FALSE;
 
+  g_return_val_if_fail (findings != NULL, NULL);
+
+  first = findings->len > 0 ? g_ptr_array_index (findings, 0) : NULL;
   for (guint i = 0; i < findings->len; i++)
     is_damaged |= ((const FxFinding *) g_ptr_array_index (findings, i))->kind == FX_FINDING_DAMAGE;
   if (first == NULL)
@@ -211,9 +217,11 @@ fx_findings_summarise (const GPtrArray *findings)
 char *
 fx_finding_dup_title (const FxFinding *self)
 {
-  g_autofree char *name =
-      self->variant != NULL ? g_strdup_printf ("%s (%s)", self->name, self->variant) : g_strdup (self->name);
+  g_autofree char *name = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  name = self->variant != NULL ? g_strdup_printf ("%s (%s)", self->name, self->variant) : g_strdup (self->name);
   return self->is_probable ? g_strdup_printf (_ ("Probably %s"), name) : g_steal_pointer (&name);
 }
 
@@ -256,11 +264,17 @@ describe_tracks (const FxFinding *self, gboolean *is_one)
 char *
 fx_finding_describe_places (const FxFinding *self, const FxDisk *disk)
 {
-  const FxSector *sector = fx_selection_get_sector (fx_finding_get_evidence (self, 0), disk);
-  guint count = self->evidence->len;
+  const FxSector *sector;
+  guint count;
   gboolean is_one;
-  g_autofree char *tracks = describe_tracks (self, &is_one);
+  g_autofree char *tracks = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  sector = fx_selection_get_sector (fx_finding_get_evidence (self, 0), disk);
+  count = self->evidence->len;
+  tracks = describe_tracks (self, &is_one);
   if (count == 1)
     return sector != NULL ? g_strdup_printf (_ ("Track %s, sector %02X"), tracks, fx_sector_get_number (sector))
                           : g_strdup_printf (_ ("Track %s"), tracks);
@@ -275,6 +289,8 @@ fx_finding_kind_get_id (FxFindingKind kind)
 {
   static const char *const ids[FX_N_FINDING_KINDS] = { "protection", "damage", "trait" };
 
+  g_return_val_if_fail (kind < FX_N_FINDING_KINDS, NULL);
+
   return ids[kind];
 }
 
@@ -282,6 +298,8 @@ const char *
 fx_finding_kind_get_name (FxFindingKind kind)
 {
   static const char *const names[FX_N_FINDING_KINDS] = { N_ ("Protection"), N_ ("Damage"), N_ ("Traits") };
+
+  g_return_val_if_fail (kind < FX_N_FINDING_KINDS, NULL);
 
   return _ (names[kind]);
 }

@@ -33,11 +33,15 @@ static const struct
 const char *
 fx_loss_kind_get_id (FxLossKind kind)
 {
+  g_return_val_if_fail (kind < FX_N_LOSS_KINDS, NULL);
+
   return kinds[kind].id;
 }
 const char *
 fx_loss_kind_get_title (FxLossKind kind)
 {
+  g_return_val_if_fail (kind < FX_N_LOSS_KINDS, NULL);
+
   return _ (kinds[kind].title);
 }
 
@@ -113,10 +117,14 @@ describe_range (GString *text, const TrackRange *range)
 char *
 fx_losses_describe_places (const GArray *losses, FxLossKind kind, guint max_parts)
 {
-  g_autoptr (GArray) ranges = list_ranges (losses, kind);
-  guint shown = MIN (ranges->len, max_parts);
+  g_autoptr (GArray) ranges = NULL;
+  guint shown;
   GString *text;
 
+  g_return_val_if_fail (losses != NULL, NULL);
+
+  ranges = list_ranges (losses, kind);
+  shown = MIN (ranges->len, max_parts);
   if (ranges->len == 0 || kind == FX_LOSS_METADATA)
     return NULL;
   text = g_string_new (NULL);

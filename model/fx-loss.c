@@ -313,10 +313,16 @@ loses_text (const FxDisk *before, const FxDisk *after, const char *key)
 GArray *
 fx_loss_compare (const FxDisk *before, const FxDisk *after, GCancellable *cancellable)
 {
-  GArray *losses = g_array_new (FALSE, FALSE, sizeof (FxLoss));
-  g_autoptr (GArray) places = fx_disks_list_places ((const FxDisk *[]){ before, after }, 2);
-  g_autofree Pair *pairs = g_new0 (Pair, places->len + 1);
+  GArray *losses;
+  g_autoptr (GArray) places = NULL;
+  g_autofree Pair *pairs = NULL;
 
+  g_return_val_if_fail (before != NULL, NULL);
+  g_return_val_if_fail (after != NULL, NULL);
+
+  losses = g_array_new (FALSE, FALSE, sizeof (FxLoss));
+  places = fx_disks_list_places ((const FxDisk *[]){ before, after }, 2);
+  pairs = g_new0 (Pair, places->len + 1);
   for (guint i = 0; i < places->len; i++)
     {
       FxPlace place = g_array_index (places, FxPlace, i);
@@ -350,6 +356,8 @@ fx_losses_count (const GArray *losses, FxLossKind kind)
 {
   guint count = 0;
 
+  g_return_val_if_fail (losses != NULL, 0);
+
   for (guint i = 0; i < losses->len; i++)
     count += g_array_index (losses, FxLoss, i).kind == kind;
   return count;
@@ -358,6 +366,8 @@ fx_losses_count (const GArray *losses, FxLossKind kind)
 gboolean
 fx_losses_have_content (const GArray *losses)
 {
+  g_return_val_if_fail (losses != NULL, FALSE);
+
   for (guint i = 0; i < losses->len; i++)
     if (fx_loss_kind_is_content (g_array_index (losses, FxLoss, i).kind))
       return TRUE;

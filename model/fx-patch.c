@@ -342,12 +342,17 @@ take_touched_repairs (const FxLayout *layout, const Target *targets, FxTrack *re
 FxTrack *
 fx_patch_apply (const FxPatch *self, GError **error)
 {
-  const FxLayout *layout = fx_track_get_layout (self->track);
-  g_autoptr (FxTrack) result = fx_track_derive (self->track);
-  g_autofree Target *targets = g_new (Target, layout->n_readings);
+  const FxLayout *layout;
+  g_autoptr (FxTrack) result = NULL;
+  g_autofree Target *targets = NULL;
   g_autoptr (GArray) zones = NULL;
   g_autoptr (GPtrArray) written = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  layout = fx_track_get_layout (self->track);
+  result = fx_track_derive (self->track);
+  targets = g_new (Target, layout->n_readings);
   if (!clear_zones (self, result, error))
     return NULL;
   for (guint index = 0; index < layout->n_readings; index++)
@@ -379,9 +384,12 @@ fx_patch_apply (const FxPatch *self, GError **error)
 FxRevolution *
 fx_patch_apply_once (const FxPatch *self)
 {
-  Target target = start_target (get_reading (self));
+  Target target;
   FxRevolution *revolution;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  target = start_target (get_reading (self));
   for (guint i = 0; i < self->touched->len; i++)
     {
       FxRange range = g_array_index (self->touched, FxRange, i);

@@ -362,19 +362,26 @@ clear_revolution (gpointer data)
 FxTrack *
 fx_rebuild_apply (const FxRebuild *self)
 {
-  const FxLayout *layout = fx_track_get_layout (self->track);
-  g_autoptr (GArray) revs = g_array_sized_new (FALSE, FALSE, sizeof (Revolution), layout->n_readings);
-  g_autoptr (GArray) positions = g_array_new (FALSE, FALSE, sizeof (double));
-  Job job = {
+  const FxLayout *layout;
+  g_autoptr (GArray) revs = NULL;
+  g_autoptr (GArray) positions = NULL;
+  Job job;
+  FxTrack *result;
+  double total = 0;
+
+  g_return_val_if_fail (self != NULL, NULL);
+
+  layout = fx_track_get_layout (self->track);
+  revs = g_array_sized_new (FALSE, FALSE, sizeof (Revolution), layout->n_readings);
+  positions = g_array_new (FALSE, FALSE, sizeof (double));
+  job = (Job){
     .plan = self,
     .layout = layout,
     .revs = (Revolution *) revs->data,
     .stays_even = fx_layout_get_reading (layout, 0)->clock.anchors == NULL,
     .positions = positions,
   };
-  FxTrack *result = fx_track_derive (self->track);
-  double total = 0;
-
+  result = fx_track_derive (self->track);
   g_array_set_clear_func (revs, clear_revolution);
   for (guint index = 0; index < layout->n_readings; index++)
     {

@@ -434,6 +434,8 @@ rebuild (const FxSpanEdit *self, const GArray *shrinkables)
 FxTrack *
 fx_span_edit_apply (const FxSpanEdit *self, FxFit *fit, GError **error)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+
   /* Hard sectors stay at their holes, so no other gap can help. */
   FxFitPolicy policy = fit != NULL && self->track->holes == 0 ? fit->policy : FX_FIT_STRICT;
   g_autoptr (GArray) shrinkables = list_shrinkable_gaps (self);

@@ -277,8 +277,12 @@ suits_disk (const FxRule *self, const FxSurvey *survey)
 GArray *
 fx_rule_match (const FxRule *self, const FxSurvey *survey)
 {
-  g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (FxSelection));
+  g_autoptr (GArray) found = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (survey != NULL, NULL);
+
+  found = g_array_new (FALSE, FALSE, sizeof (FxSelection));
   if (!suits_disk (self, survey))
     return NULL;
   for (guint i = 0; i < self->clauses->len; i++)

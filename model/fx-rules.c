@@ -231,11 +231,15 @@ parse_rule (GKeyFile *file, const char *group, GPtrArray *rules, GError **error)
 GPtrArray *
 fx_rules_parse (GBytes *text, GError **error)
 {
-  g_autoptr (GPtrArray) rules = g_ptr_array_new_with_free_func (free_rule);
-  g_autoptr (GKeyFile) file = g_key_file_new ();
+  g_autoptr (GPtrArray) rules = NULL;
+  g_autoptr (GKeyFile) file = NULL;
   g_autoptr (GError) cause = NULL;
   g_auto (GStrv) groups = NULL;
 
+  g_return_val_if_fail (text != NULL, NULL);
+
+  rules = g_ptr_array_new_with_free_func (free_rule);
+  file = g_key_file_new ();
   if (!g_key_file_load_from_bytes (file, text, G_KEY_FILE_NONE, &cause))
     return fx_refuse (error, "%s", cause->message);
   groups = g_key_file_get_groups (file, NULL);

@@ -183,8 +183,11 @@ find_hidden_files (FxSurvey *self)
 FxSurvey *
 fx_survey_new (const FxDisk *disk, GCancellable *cancellable)
 {
-  FxSurvey *self = g_new0 (FxSurvey, 1);
+  FxSurvey *self;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  self = g_new0 (FxSurvey, 1);
   self->disk = disk;
   self->volume = fx_volume_new (disk, NULL);
   list_tracks (self);

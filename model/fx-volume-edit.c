@@ -6,29 +6,44 @@
 gboolean
 fx_volume_is_writable (const FxVolume *self)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   return self->file_system->write != NULL;
 }
 
 gboolean
 fx_volume_has_folders (const FxVolume *self)
 {
+  g_return_val_if_fail (self != NULL, FALSE);
+
   return self->file_system->has_folders;
 }
 
 char *
 fx_volume_suggest_name (const FxVolume *self, const char *host_name)
 {
-  g_autofree char *valid = g_utf8_make_valid (host_name, -1);
+  g_autofree char *valid = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (host_name != NULL, NULL);
+
+  valid = g_utf8_make_valid (host_name, -1);
   return fx_volume_is_writable (self) ? self->file_system->suggest_name (self, valid) : g_steal_pointer (&valid);
 }
 
 gboolean
 fx_volume_split_path (const FxVolume *self, const char *path, const FxEntry **folder, const char **name, GError **error)
 {
-  const char *slash = strrchr (path, '/');
-  g_autofree char *before = slash != NULL ? g_strndup (path, slash - path) : NULL;
+  const char *slash;
+  g_autofree char *before = NULL;
 
+  g_return_val_if_fail (self != NULL, FALSE);
+  g_return_val_if_fail (path != NULL, FALSE);
+  g_return_val_if_fail (folder != NULL, FALSE);
+  g_return_val_if_fail (name != NULL, FALSE);
+
+  slash = strrchr (path, '/');
+  before = slash != NULL ? g_strndup (path, slash - path) : NULL;
   *name = slash != NULL ? slash + 1 : path;
   *folder = NULL;
   if (slash == NULL || slash == path)
@@ -102,6 +117,10 @@ fx_volume_add (const FxVolume *self, const FxNewFile *file, GError **error)
 {
   FxVolumeChange change;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (file != NULL, NULL);
+  g_return_val_if_fail (file->name != NULL, NULL);
+
   if (file->bytes == NULL && !fx_volume_has_folders (self))
     {
       g_set_error (error, FX_ERROR, FX_ERROR_UNSUPPORTED, _ ("%s has no folders"), _ (self->file_system->name));
@@ -117,6 +136,9 @@ fx_volume_replace (const FxVolume *self, const FxEntry *entry, const FxNewFile *
 {
   FxVolumeChange change;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (entry != NULL, NULL);
+  g_return_val_if_fail (file != NULL, NULL);
   g_return_val_if_fail (file->bytes != NULL, NULL);
 
   if (entry->flags & FX_ENTRY_FOLDER)
@@ -134,6 +156,10 @@ fx_volume_rename (const FxVolume *self, const FxEntry *entry, const FxEntry *fol
 {
   FxVolumeChange change;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (entry != NULL, NULL);
+  g_return_val_if_fail (name != NULL, NULL);
+
   if (fx_entry_is_within (folder, entry))
     {
       g_set_error (error, FX_ERROR, FX_ERROR_INVALID, _ ("“%s” cannot be moved into itself"), entry->path);
@@ -149,6 +175,9 @@ fx_volume_delete (const FxVolume *self, const FxEntry *entry, GError **error)
 {
   FxVolumeChange change;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (entry != NULL, NULL);
+
   if (!begin (&change, self, entry, NULL, error))
     return NULL;
   return finish (&change, self->file_system->remove (&change, entry, error), error);
@@ -157,10 +186,13 @@ fx_volume_delete (const FxVolume *self, const FxEntry *entry, GError **error)
 FxDisk *
 fx_disk_make_file_system (const FxDisk *disk, const FxFileSystem *file_system, GError **error)
 {
-  g_autoptr (FxVolume) present = file_system == NULL ? fx_volume_new (disk, NULL) : NULL;
+  g_autoptr (FxVolume) present = NULL;
   GError *failure = NULL;
   FxDisk *made = NULL;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  present = file_system == NULL ? fx_volume_new (disk, NULL) : NULL;
   if (present != NULL)
     file_system = present->file_system;
   for (const FxFileSystem *const *row = fx_registry_get ()->file_systems;

@@ -27,9 +27,12 @@ detect (const FxDisk *disk)
 FxVolume *
 fx_volume_new (const FxDisk *disk, GError **error)
 {
-  const FxFileSystem *file_system = detect (disk);
+  const FxFileSystem *file_system;
   FxVolume *self;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  file_system = detect (disk);
   if (file_system == NULL)
     {
       g_set_error (error, FX_ERROR, FX_ERROR_UNKNOWN_FORMAT, _ ("The disk has no file system that Fluxlens knows"));
@@ -91,14 +94,21 @@ read_entry (const FxVolume *self, const FxEntry *entry, GArray **doubts)
 GBytes *
 fx_volume_read (const FxVolume *self, const FxEntry *entry, GArray **doubts)
 {
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (entry != NULL, NULL);
+
   return g_bytes_new_take (read_entry (self, entry, doubts), entry->size);
 }
 
 GBytes *
 fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **doubts)
 {
-  guint8 *bytes = read_entry (self, entry, doubts);
+  guint8 *bytes;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (entry != NULL, NULL);
+
+  bytes = read_entry (self, entry, doubts);
   if (self->file_system->unpack != NULL)
     self->file_system->unpack (bytes, entry->size);
   return g_bytes_new_take (bytes, entry->size);
@@ -107,8 +117,12 @@ fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **doubts)
 GArray *
 fx_volume_annotate_file (const FxVolume *self, const FxEntry *entry)
 {
-  GArray *notes = fx_notes_new ();
+  GArray *notes;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (entry != NULL, NULL);
+
+  notes = fx_notes_new ();
   if (self->file_system->annotate_file != NULL && entry->size > 0)
     {
       g_autoptr (GBytes) bytes = fx_volume_read (self, entry, NULL);
@@ -141,10 +155,14 @@ GArray *
 fx_volume_annotate_sector (const FxVolume *self, FxPlace place, guint sector)
 {
   const FxEntry *entry;
-  FxOwner owner = fx_volume_get_owner (self, place, sector, &entry);
-  g_autoptr (GArray) notes = owner == FX_OWNER_FILE ? fx_volume_annotate_file (self, entry) : fx_notes_new ();
+  FxOwner owner;
+  g_autoptr (GArray) notes = NULL;
   const FxExtent *extent;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  owner = fx_volume_get_owner (self, place, sector, &entry);
+  notes = owner == FX_OWNER_FILE ? fx_volume_annotate_file (self, entry) : fx_notes_new ();
   if (owner == FX_OWNER_FILE)
     return clip_notes (notes, fx_entry_find_extent (entry, place, sector));
   if (owner <= FX_OWNER_FREE || self->file_system->annotate == NULL)
@@ -180,11 +198,14 @@ fx_volume_extract (const FxVolume *self, const FxEntry *entry, const FxEntry *to
                    gboolean overwrite, GError **error)
 {
   g_autoptr (GSList) steps = NULL;
-  g_autoptr (GFile) file = g_object_ref (destination);
+  g_autoptr (GFile) file = NULL;
   g_autoptr (GBytes) bytes = NULL;
 
+  g_return_val_if_fail (self != NULL, FALSE);
+  g_return_val_if_fail (G_IS_FILE (destination), FALSE);
   g_return_val_if_fail (entry != NULL && entry != top, FALSE);
 
+  file = g_object_ref (destination);
   for (const FxEntry *step = entry; step != NULL && step != top; step = step->folder)
     steps = g_slist_prepend (steps, (gpointer) step);
   for (const GSList *link = steps; link != NULL; link = link->next)

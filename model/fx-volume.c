@@ -310,9 +310,14 @@ is_same_name (const char *folded, const char *name)
 const FxEntry *
 fx_volume_find_in (const FxVolume *self, const FxEntry *folder, const char *name)
 {
-  g_autofree char *shown = fx_text_escape (name, -1);
-  g_autofree char *folded = g_utf8_casefold (shown, -1);
+  g_autofree char *shown = NULL;
+  g_autofree char *folded = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (name != NULL, NULL);
+
+  shown = fx_text_escape (name, -1);
+  folded = g_utf8_casefold (shown, -1);
   for (guint i = 0; i < self->entries->len; i++)
     {
       const FxEntry *entry = fx_volume_get_entry (self, i);
@@ -328,10 +333,15 @@ fx_volume_find_in (const FxVolume *self, const FxEntry *folder, const char *name
 const FxEntry *
 fx_volume_find (const FxVolume *self, const char *path, GError **error)
 {
-  g_auto (GStrv) parts = g_strsplit (path, "/", 0);
-  g_autofree char *shown = fx_text_escape (path, -1);
+  g_auto (GStrv) parts = NULL;
+  g_autofree char *shown = NULL;
   const FxEntry *entry = NULL;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (path != NULL, NULL);
+
+  parts = g_strsplit (path, "/", 0);
+  shown = fx_text_escape (path, -1);
   for (guint i = 0; i < self->entries->len; i++)
     if (g_str_equal (fx_volume_get_entry (self, i)->path, path))
       return fx_volume_get_entry (self, i);
@@ -401,6 +411,9 @@ fx_volume_locate (const FxVolume *self, FxPlace place, guint sector, guint32 off
   const FxEntry *entry;
   const FxExtent *extent;
 
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (file_offset != NULL, NULL);
+
   fx_volume_get_owner (self, place, sector, &entry);
   extent = fx_entry_find_extent (entry, place, sector);
   if (extent == NULL || !fx_range_contains (extent->bytes, offset))
@@ -431,8 +444,11 @@ fx_entry_describe_attributes (const FxEntry *self)
     { FX_ENTRY_SYSTEM, N_ ("system") },
     { FX_ENTRY_ARCHIVE, N_ ("archive") },
   };
-  GString *text = g_string_new (NULL);
+  GString *text;
 
+  g_return_val_if_fail (self != NULL, NULL);
+
+  text = g_string_new (NULL);
   for (guint i = 0; i < G_N_ELEMENTS (attributes); i++)
     if (self->flags & attributes[i].flag)
       g_string_append_printf (text, "%s%s", text->len > 0 ? ", " : "", _ (attributes[i].name));
