@@ -10,7 +10,7 @@ typedef struct
   const FxCombination *combination;
   FxPlace place;
   GArray *picks;
-  GPtrArray *wanted; /* The chosen reading of each pick. */
+  GPtrArray *wanted; /* The chosen reading of each sector. */
   FxTrack *track;    /* The best merged track so far. */
   guint base;        /* The dump that this track started from. */
 } Job;
@@ -22,7 +22,7 @@ get_track (const Job *job, guint dump)
 }
 
 static FxPick *
-get_pick (const Job *job, guint index)
+get_choice (const Job *job, guint index)
 {
   return &g_array_index (job->picks, FxPick, index);
 }
@@ -100,7 +100,7 @@ find_position (const Job *job, const GArray *matches, const FxPick *pick)
 
   for (guint i = 0; i < job->picks->len; i++)
     {
-      const FxSector *neighbour = get_pick (job, i)->readings[pick->chosen];
+      const FxSector *neighbour = get_choice (job, i)->readings[pick->chosen];
       const FxSector *present = g_array_index (matches, FxMatch, i).second;
 
       if (neighbour != NULL && present != NULL && neighbour->index >= nearest &&
@@ -136,7 +136,7 @@ merge_sector (const Job *job, FxTrack **track, guint index)
   for (int reinsert = match.second == NULL; reinsert <= TRUE; reinsert++)
     {
       g_autoptr (FxTrack) merged =
-          reinsert ? insert (*track, match.second, find_position (job, matches, get_pick (job, index)), match.first)
+          reinsert ? insert (*track, match.second, find_position (job, matches, get_choice (job, index)), match.first)
                    : overwrite (*track, match.second, match.first);
 
       if (merged != NULL && is_better (job, *track, merged))
@@ -155,7 +155,7 @@ count_lacking (const Job *job, guint dump)
 
   for (guint i = 0; i < job->picks->len; i++)
     {
-      const FxSector *own = get_pick (job, i)->readings[dump];
+      const FxSector *own = get_choice (job, i)->readings[dump];
       const FxSector *wanted = g_ptr_array_index (job->wanted, i);
 
       count += own == NULL ? wanted->states[FX_RECORD_ID] != FX_CHECK_BAD : wanted->weak != NULL && own->weak == NULL;
@@ -222,7 +222,7 @@ record_sources (const Job *job)
   for (guint i = 0; i < job->picks->len; i++)
     {
       FxMatch match = g_array_index (matches, FxMatch, i);
-      FxPick *pick = get_pick (job, i);
+      FxPick *pick = get_choice (job, i);
 
       pick->result = match.second;
       pick->is_unplaced = !has_chosen (matches, i);
@@ -241,7 +241,7 @@ build_track (guint index, gpointer jobs)
 
   job->wanted = wanted;
   for (guint i = 0; i < job->picks->len; i++)
-    g_ptr_array_add (wanted, (gpointer) get_pick (job, i)->readings[get_pick (job, i)->chosen]);
+    g_ptr_array_add (wanted, (gpointer) get_choice (job, i)->readings[get_choice (job, i)->chosen]);
   job->track = get_track (job, 0) != NULL ? fx_track_ref (get_track (job, 0)) : NULL;
   /* Writing a sector afresh moves its neighbours, so the dumps that need the least of that go first. */
   for (guint lacking = 0; lacking <= job->picks->len && !is_complete (job); lacking++)

@@ -136,7 +136,7 @@ list_versions (const FxPick *pick)
   return (versions & (versions - 1)) != 0 ? versions : 0;
 }
 
-/* @known has the best reading so far of each of @picks. */
+/* Matches the sectors of one dump with @known, which has the best reading so far of each sector. */
 static void
 add_readings (GArray *picks, GPtrArray *known, FxPlace place, const FxLayout *layout, guint dump)
 {

@@ -443,7 +443,7 @@ fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8
   if (!fx_scheme_check_size (sector->scheme, size, error) || !resize_values (sector, &values, check, error))
     return NULL;
   inner_gap = sector->values.data != NULL ? fx_track_measure_gap (track, sector, FX_GAP_INNER) : 0;
-  /* A hard sector has only the room before the next hole. */
+  /* A hard sector can grow only as far as the next hole. */
   edit = track->holes > 0 ? fx_span_edit_new (track, sector->revolution, sector->cells) : start_span_edit (track);
   edit->replaced = get_own_cells (edit, sector->index);
   fx_span_edit_add (edit, encode_sector (sector->scheme, &values,

@@ -24,7 +24,7 @@ typedef enum
 typedef struct FxEntry FxEntry;
 struct FxEntry
 {
-  char *path;            /* Unique in the volume, and safe to show: "DIR/NAME.TXT", "3:GAME.BIN", "TWIN#2". */
+  char *path;            /* Unique in the volume, and safe to show: "DIR/NAME.TXT", "3:GAME.BIN", "README#2". */
   char *name;            /* Safe to show. */
   char *alias;           /* Another name that it answers to, such as the short one on FAT, or NULL. */
   char *host_name;       /* One harmless component of a host path, unique in its folder. */

@@ -43,7 +43,7 @@ fx_points_add (GArray *points, double x, double y)
 }
 
 static inline GArray *
-fx_points_new (guint room)
+fx_points_new (guint capacity)
 {
-  return g_array_sized_new (FALSE, FALSE, sizeof (FxPoint), room);
+  return g_array_sized_new (FALSE, FALSE, sizeof (FxPoint), capacity);
 }

@@ -44,7 +44,7 @@ fx_repair_segment_holds (const FxRepairSegment *self, const FxSector *sector)
                             MIN (sector->angles.start + fx_range_length (sector->angles) / 2, FX_TURN - 1));
 }
 
-/* Replaces the cells and anchors that @reading has at the segment's angles with the repair's. */
+/* Replaces the decoded revolution's cells and anchors at the segment's angles with the repair's. */
 void fx_repair_apply (const FxRepair *self, const FxRepairSegment *segment, FxReading *reading);
 
 /* An empty list of repairs. */
