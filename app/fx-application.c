@@ -3,7 +3,6 @@
 #include "app/actions/fx-actions.h"
 #include "app/fx-about.h"
 #include "app/fx-button-names.h"
-#include "app/fx-draft-offer.h"
 #include "app/fx-menus.h"
 #include "app/fx-preferences.h"
 #include "app/fx-recent.h"
@@ -25,7 +24,7 @@ present_window (GApplication *application)
   if (window == NULL)
     {
       window = g_object_new (FX_TYPE_WINDOW, "application", application, NULL);
-      fx_draft_offer_start (FX_WINDOW (window));
+      fx_window_offer_drafts (FX_WINDOW (window));
     }
   gtk_window_present (window);
   return FX_WINDOW (window);

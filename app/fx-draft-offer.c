@@ -12,8 +12,9 @@ typedef struct
 
 typedef struct
 {
-  FxWindow *window; /* A weak pointer. */
-  GArray *found;    /* Those that are still to be asked about. */
+  GtkWindow *window; /* A weak pointer. */
+  FxRecoverFunc recover;
+  GArray *found; /* Those that are still to be asked about. */
 } Offer;
 
 enum
@@ -73,7 +74,7 @@ answered_cb (guint answer, gpointer data)
   if (answer == ANSWER_DELETE)
     fx_draft_store_remove (found->store);
   else if (answer == ANSWER_RECOVER)
-    fx_window_recover (offer->window, found->store, found->draft);
+    offer->recover (offer->window, found->store, found->draft);
   g_array_remove_index (offer->found, 0);
   ask_next (offer);
 }
@@ -133,11 +134,16 @@ found_cb (GObject *source, GAsyncResult *result, gpointer data)
 }
 
 void
-fx_draft_offer_start (FxWindow *window)
+fx_draft_offer_start (GtkWindow *window, FxRecoverFunc recover)
 {
-  Offer *offer = g_new0 (Offer, 1);
-  g_autoptr (GTask) task = g_task_new (NULL, NULL, found_cb, offer);
+  g_autoptr (GTask) task = NULL;
+  Offer *offer;
 
+  g_return_if_fail (GTK_IS_WINDOW (window) && recover != NULL);
+
+  offer = g_new0 (Offer, 1);
+  offer->recover = recover;
+  task = g_task_new (NULL, NULL, found_cb, offer);
   g_set_weak_pointer (&offer->window, window);
   g_task_run_in_thread (task, find_in_thread);
 }

@@ -51,6 +51,7 @@ struct _FxEditor
 
   GtkWidget *card;
   FxViewState *view_state;
+  FxSaving *saving;
   gboolean is_working;
 };
 

@@ -104,6 +104,14 @@ fx_editor_get_view_state (FxEditor *self)
   return self->view_state;
 }
 
+FxSaving *
+fx_editor_get_saving (FxEditor *self)
+{
+  g_return_val_if_fail (FX_IS_EDITOR (self), NULL);
+
+  return self->saving;
+}
+
 gboolean
 fx_editor_is_working (FxEditor *self)
 {
@@ -337,6 +345,27 @@ fx_editor_new (FxViewState *view_state)
   return g_object_new (FX_TYPE_EDITOR, "view-state", view_state, NULL);
 }
 
+static void
+start_saving (FxEditor *self, FxDocument *document)
+{
+  self->saving = fx_saving_new (document, GTK_WIDGET (self));
+  g_object_bind_property (self, "working", self->saving, "blocked", G_BINDING_SYNC_CREATE);
+  g_signal_connect_swapped (self->saving, "work", G_CALLBACK (fx_editor_set_work), self);
+  g_signal_connect_swapped (self->saving, "notice", G_CALLBACK (fx_editor_give_notice), self);
+}
+
+/* Saves that are waiting go on without the editor. */
+static void
+release_saving (FxEditor *self)
+{
+  g_autoptr (FxSaving) saving = g_steal_pointer (&self->saving);
+
+  if (saving == NULL)
+    return;
+  g_signal_handlers_disconnect_by_data (saving, self);
+  g_object_set (saving, "blocked", FALSE, NULL);
+}
+
 void
 fx_editor_start (FxEditor *self, FxDocument *document)
 {
@@ -344,6 +373,7 @@ fx_editor_start (FxEditor *self, FxDocument *document)
   g_return_if_fail (FX_IS_DOCUMENT (document));
 
   attach (self, document);
+  start_saving (self, document);
   fx_drive_panel_set_views (self->drive_panel, self->surface, self->reads_view);
   show_warnings (self, fx_document_get_image (document)->warnings);
   fx_editor_update_bytes_pane (self);
@@ -382,6 +412,7 @@ fx_editor_set_property (GObject *object, guint id, const GValue *value, GParamSp
 static void
 fx_editor_dispose (GObject *object)
 {
+  release_saving (FX_EDITOR (object));
   FX_EDITOR (object)->card = NULL;
   gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_EDITOR);
   g_clear_object (&FX_EDITOR (object)->view_state);

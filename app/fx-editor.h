@@ -4,6 +4,7 @@
 #include "app/fx-drive-panel.h"
 #include "app/fx-explain-panel.h"
 #include "app/fx-find-bar.h"
+#include "app/fx-saving.h"
 #include "app/fx-view-state.h"
 #include "widgets/fx-hex-view.h"
 #include "widgets/fx-surface-view.h"
@@ -17,6 +18,7 @@ FxEditor *fx_editor_new (FxViewState *view_state);
 /* Called once, before it is shown. */
 void fx_editor_start (FxEditor *self, FxDocument *document);
 FxViewState *fx_editor_get_view_state (FxEditor *self);
+FxSaving *fx_editor_get_saving (FxEditor *self);
 FxHexView *fx_editor_get_hex_view (FxEditor *self);
 FxSurfaceView *fx_editor_get_surface_view (FxEditor *self);
 FxTrackView *fx_editor_get_track_view (FxEditor *self);

@@ -1,7 +1,7 @@
 #include "app/fx-loss-report.h"
 
 #include "app/fx-list-dialog.h"
-#include "app/fx-panel.h"
+#include "app/fx-widgets.h"
 #include "model/fx-registry.h"
 
 #define MAX_PLACES 24
@@ -21,9 +21,12 @@ add_kind (GtkBox *box, const GArray *losses, FxLossKind kind)
 GtkWidget *
 fx_loss_report_new (const GArray *losses)
 {
-  GtkBox *box = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "css-classes",
-                              (const char *[]){ "report", NULL }, NULL);
+  GtkBox *box;
 
+  g_return_val_if_fail (losses != NULL, NULL);
+
+  box = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "css-classes",
+                      (const char *[]){ "report", NULL }, NULL);
   for (guint kind = 0; kind < FX_N_LOSS_KINDS; kind++)
     if (fx_losses_count (losses, kind) > 0)
       add_kind (box, losses, kind);
@@ -84,8 +87,11 @@ keepers_found_cb (GObject *source, GAsyncResult *result, gpointer data)
 GtkWidget *
 fx_keepers_label_new (const FxDisk *disk, const FxFormat *except)
 {
-  GtkWidget *label = fx_panel_make_label (_ ("Trying the other formats…"), "field-name");
+  GtkWidget *label;
 
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  label = fx_panel_make_label (_ ("Trying the other formats…"), "field-name");
   start_trial (label, disk, except, find_keepers_in_thread, keepers_found_cb);
   return label;
 }
@@ -153,8 +159,11 @@ fx_format_dialog_new (GtkWidget *parent, const FxDisk *disk, const FxFormat *own
   const char *levels[] = {
     [FX_LEVEL_SECTORS] = _ ("Sectors"), [FX_LEVEL_CELLS] = _ ("Cells"), [FX_LEVEL_FLUX] = _ ("Flux")
   };
-  FxListDialog *dialog = fx_list_dialog_new (parent, _ ("Save As"));
+  FxListDialog *dialog;
 
+  g_return_val_if_fail (GTK_IS_WIDGET (parent) && disk != NULL && own != NULL, NULL);
+
+  dialog = fx_list_dialog_new (parent, _ ("Save As"));
   if (own->save != NULL)
     add_format (dialog, _ ("Same Format"), disk, own);
   for (guint level = 0; level < G_N_ELEMENTS (levels); level++)

@@ -1,5 +1,6 @@
 #include "app/fx-window.h"
 
+#include "app/fx-draft-offer.h"
 #include "app/fx-lesson-card.h"
 #include "app/fx-menus.h"
 #include "app/fx-message.h"
@@ -239,6 +240,20 @@ fx_window_recover (FxWindow *self, FxDraftStore *store, const FxDraft *draft)
     adw_tab_view_close_page (self->tabs, page);
 }
 
+static void
+recover_cb (GtkWindow *window, FxDraftStore *store, const FxDraft *draft)
+{
+  fx_window_recover (FX_WINDOW (window), store, draft);
+}
+
+void
+fx_window_offer_drafts (FxWindow *self)
+{
+  g_return_if_fail (FX_IS_WINDOW (self));
+
+  fx_draft_offer_start (GTK_WINDOW (self), recover_cb);
+}
+
 GPtrArray *
 fx_window_list_documents (FxWindow *self)
 {
@@ -288,7 +303,7 @@ static void
 close_answered_cb (guint answer, gpointer tab)
 {
   if (answer == 2)
-    fx_saving_save (fx_tab_get_editor (tab), finish_closing, tab);
+    fx_saving_save (fx_editor_get_saving (fx_tab_get_editor (tab)), finish_closing, tab);
   else
     finish_closing (answer == 1, tab);
 }

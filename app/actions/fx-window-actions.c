@@ -120,14 +120,14 @@ new_disk (FxRequest *request, GError **error)
 static gboolean
 save (FxRequest *request, GError **error)
 {
-  fx_saving_save (request->editor, NULL, NULL);
+  fx_saving_save (fx_editor_get_saving (request->editor), NULL, NULL);
   return TRUE;
 }
 
 static gboolean
 save_as (FxRequest *request, GError **error)
 {
-  fx_saving_save_as (request->editor, NULL, NULL);
+  fx_saving_save_as (fx_editor_get_saving (request->editor), NULL, NULL);
   return TRUE;
 }
 
@@ -147,14 +147,14 @@ save_to (FxRequest *request, GError **error)
                ? fx_registry_find_format (id, error)
                : fx_export_choose_format (name, request->disk, fx_document_get_format (request->document), error);
   if (format != NULL)
-    fx_saving_save_to (request->editor, file, format);
+    fx_saving_save_to (fx_editor_get_saving (request->editor), file, format);
   return format != NULL;
 }
 
 static gboolean
 show_report (FxRequest *request, GError **error)
 {
-  fx_saving_show_report (request->editor);
+  fx_saving_show_report (fx_editor_get_saving (request->editor));
   return TRUE;
 }
 

@@ -1,5 +1,4 @@
 /* In the real window: backups, files that change, drafts, and closing while workers run. */
-#include "app/fx-draft-offer.h"
 #include "app/fx-settings.h"
 #include "model/fx-comparison.h"
 #include "tests/fx-test-shell.h"
@@ -142,6 +141,79 @@ test_failure (void)
 }
 
 static void
+save_to (const char *name, const char *format)
+{
+  g_autofree char *path = fx_test_path (name);
+  g_autofree char *parameter = g_strdup_printf ("('%s', '%s')", path, format);
+
+  fx_test_activate (window, "save-to", parameter);
+}
+
+/* The name is no file, so the file chooser has nothing to ask about. */
+static void
+test_other_set (void)
+{
+  g_autoptr (FxDisk) other = fx_test_disk (4, 1);
+
+  start ();
+  g_free (fx_test_save (other, "kryoflux", "t.raw"));
+  fx_test_expect_shell ("mkdir before; cp t*.raw before", "");
+  edit ("(1, 1)");
+  save_to ("t.raw", "kryoflux");
+  fx_test_click (fx_test_find_label (fx_test_wait_for_dialog ("is there already"), "Save Anyway"));
+  FX_TEST_WAIT (fx_test_find_label (window, "The set that was there is kept as t00.0.raw.bak") != NULL);
+  fx_test_expect_shell ("diff -r before t00.0.raw.bak; ls t*.raw", "t00.0.raw\nt01.0.raw\nt02.0.raw\n");
+  end ();
+}
+
+static void
+test_half_saved_set (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_disk (3, 1);
+  g_autofree char *path = fx_test_save (disk, "kryoflux", "h00.0.raw");
+
+  fx_test_expect_shell (
+      "mkdir h.bak; cp h00.0.raw h.bak; "
+      "printf '%s\\n' '[Unfinished Save]' Version=1 Set=h00.0.raw Backup=h.bak >.fluxlens-unfinished-1",
+      "");
+  open_window (path);
+  FX_TEST_WAIT (fx_test_find_label (window, "is in the folder “h.bak”") != NULL);
+  edit ("(1, 1)");
+  save ();
+  fx_test_expect_shell ("test ! -e .fluxlens-unfinished-1", "");
+  end ();
+}
+
+/* A save waits for other work, and for the save before it, even if the tab closes meanwhile. */
+static void
+test_saves_take_turns (void)
+{
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  FxEditor *editor;
+
+  start ();
+  editor = fx_tab_get_editor (fx_window_get_tab (window));
+  edit ("(1, 1)");
+  fx_editor_set_work (editor, "Working…", cancellable);
+  save_to ("b.dsk", "");
+  fx_test_wait_for_workers ();
+  fx_test_expect_shell ("test ! -e b.dsk", "");
+  fx_editor_set_work (editor, NULL, NULL);
+  FX_TEST_WAIT (!fx_document_is_modified (document));
+
+  fx_test_hold_workers ();
+  save_to ("b.dsk", "dsk");
+  save_to ("b.dsk", "imd");
+  save_to ("c.dsk", "");
+  g_object_add_weak_pointer (G_OBJECT (document), (gpointer *) &document);
+  fx_window_close_tab (window);
+  fx_test_wait_for_workers ();
+  FX_TEST_WAIT (document == NULL);
+  fx_test_expect_shell ("test -e c.dsk; head -c 3 b.dsk", "IMD");
+  end ();
+}
+
+static void
 test_discarding_removes_the_draft (void)
 {
   start ();
@@ -165,7 +237,7 @@ lose_and_offer (const char *harm, const char *heading)
   end ();
   g_free (fx_test_shell ("cd " DRAFTS "/*; %s", harm));
   open_window (path);
-  fx_draft_offer_start (window);
+  fx_window_offer_drafts (window);
   return fx_test_wait_for_dialog (heading);
 }
 
@@ -183,7 +255,7 @@ test_offer (void)
 
   answer (lose_and_offer ("true", "Recover Unsaved Work?"), "Not Now");
   g_assert_true (has_draft ());
-  fx_draft_offer_start (window);
+  fx_window_offer_drafts (window);
   fx_test_wait_for_dialog ("“a.dsk” had changes");
   fx_test_input ("key Return");
   FX_TEST_WAIT (fx_tab_is_modified (fx_window_get_tab (window)));
@@ -242,8 +314,8 @@ test_close_while_working (gconstpointer closes_window)
   g_autoptr (FxImage) image = NULL;
 
   start ();
-  fx_test_hold_workers ();
   edit ("(1, 1)");
+  fx_test_hold_workers ();
   fx_document_compare (document, fx_document_get_saved_disk (document), "saved", NULL);
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
     fx_test_activate (window, actions[i][0], actions[i][1]);
@@ -332,6 +404,9 @@ main (int argc, char **argv)
   g_test_add_func ("/window-saving/preference", test_preference);
   g_test_add_func ("/window-saving/file-changes", test_file_changes);
   g_test_add_func ("/window-saving/failure", test_failure);
+  g_test_add_func ("/window-saving/other-set", test_other_set);
+  g_test_add_func ("/window-saving/half-saved-set", test_half_saved_set);
+  g_test_add_func ("/window-saving/saves-take-turns", test_saves_take_turns);
   g_test_add_func ("/window-saving/discarding-removes-the-draft", test_discarding_removes_the_draft);
   g_test_add_func ("/window-saving/offer", test_offer);
   g_test_add_func ("/window-saving/unreadable-draft", test_unreadable_draft);
