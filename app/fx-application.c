@@ -6,6 +6,7 @@
 #include "app/fx-menus.h"
 #include "app/fx-preferences.h"
 #include "app/fx-recent.h"
+#include "app/fx-resources.h"
 #include "app/fx-shortcuts.h"
 #include "app/fx-window.h"
 

@@ -1,9 +1,6 @@
 /* The application: its actions, its shortcuts, and a window with the commands installed. */
 #pragma once
 
-#include "app/fx-menus.h"
-#include "app/fx-resources.h"
-
 #include <adwaita.h>
 
 #define FX_TYPE_APPLICATION (fx_application_get_type ())

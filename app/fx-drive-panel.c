@@ -221,16 +221,6 @@ fx_drive_panel_set_views (FxDrivePanel *self, FxSurfaceView *surface, FxColumnsV
   g_set_weak_pointer (&self->reads, reads);
 }
 
-void
-fx_drive_panel_configure (FxDrivePanel *self, const char *controller, const char *repeats)
-{
-  guint64 count = g_ascii_strtoull (repeats, NULL, 10);
-
-  self->controller = fx_registry_find_controller (controller, NULL);
-  self->repeats = CLAMP (count, 1, MAX_REPEATS);
-  fx_panel_update (FX_PANEL (self), FX_VIEW_SELECTION);
-}
-
 static void
 fx_drive_panel_update (FxPanel *panel, FxViewChange change)
 {

@@ -13,7 +13,5 @@ G_DECLARE_FINAL_TYPE (FxDrivePanel, fx_drive_panel, FX, DRIVE_PANEL, FxPanel)
 
 /* Where it shows the head, and what was read. */
 void fx_drive_panel_set_views (FxDrivePanel *self, FxSurfaceView *surface, FxColumnsView *reads);
-/* The states of the window's actions "controller" and "repeats". */
-void fx_drive_panel_configure (FxDrivePanel *self, const char *controller, const char *repeats);
 /* Runs the command on the selected sector, in a thread. @bytes are for a write. Fails while the last one runs. */
 gboolean fx_drive_panel_run (FxDrivePanel *self, FxFdcCommand command, GBytes *bytes, GError **error);

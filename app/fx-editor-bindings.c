@@ -62,18 +62,6 @@ update_legend_cb (FxEditor *self)
   fx_legend_set_colouring (self->legend, shows_map ? FX_COLOUR_STRUCTURE : fx_view_state_get_colour (self->view_state));
 }
 
-static void
-update_drive_cb (FxEditor *self)
-{
-  g_autofree char *controller = NULL;
-  g_autofree char *count = NULL;
-  guint repeats;
-
-  g_object_get (self->view_state, "controller", &controller, "repeats", &repeats, NULL);
-  count = g_strdup_printf ("%u", repeats);
-  fx_drive_panel_configure (self->drive_panel, controller, count);
-}
-
 /* The keyboard must leave a pane before it is hidden. */
 static void
 show_pane (FxEditor *self, GtkWidget *pane, const char *property)
@@ -165,8 +153,8 @@ fx_editor_bind_view_state (FxEditor *self)
 
   bind (self, "show-drive", self->bottom_stack, "visible-child-name", to_bottom_page_name);
   bind (self, "overlay", self->track, "overlaid", NULL);
-  follow (self, "notify::controller", update_drive_cb);
-  follow (self, "notify::repeats", update_drive_cb);
+  bind (self, "controller", self->drive_panel, "controller", NULL);
+  bind (self, "repeats", self->drive_panel, "repeats", NULL);
 
   follow (self, "notify::show-bytes", show_bytes_cb);
   bind (self, "scope", self->hex, "scope", to_scope);

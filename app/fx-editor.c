@@ -120,12 +120,9 @@ fx_editor_is_working (FxEditor *self)
   return self->is_working;
 }
 
-void
-fx_editor_give_notice (FxEditor *self, const char *message, const char *action)
+static void
+notice_cb (FxEditor *self, const char *message, const char *action)
 {
-  g_return_if_fail (FX_IS_EDITOR (self));
-  g_return_if_fail (message != NULL);
-
   g_signal_emit (self, notice_signal, 0, message, action);
 }
 
@@ -351,7 +348,7 @@ start_saving (FxEditor *self, FxDocument *document)
   self->saving = fx_saving_new (document, GTK_WIDGET (self));
   g_object_bind_property (self, "working", self->saving, "blocked", G_BINDING_SYNC_CREATE);
   g_signal_connect_swapped (self->saving, "work", G_CALLBACK (fx_editor_set_work), self);
-  g_signal_connect_swapped (self->saving, "notice", G_CALLBACK (fx_editor_give_notice), self);
+  g_signal_connect_swapped (self->saving, "notice", G_CALLBACK (notice_cb), self);
 }
 
 /* Saves that are waiting go on without the editor. */

@@ -10,7 +10,8 @@
 #include "widgets/fx-surface-view.h"
 #include "widgets/fx-track-view.h"
 
-/* Its properties are "view-state" and "working". Its signal "notice" has the arguments of fx_editor_give_notice(). */
+/* Its properties are "view-state" and "working". Its signal "notice" has a message for the user, and the
+ * action that shows the details or NULL. */
 #define FX_TYPE_EDITOR (fx_editor_get_type ())
 G_DECLARE_FINAL_TYPE (FxEditor, fx_editor, FX, EDITOR, FxPanel)
 
@@ -44,5 +45,3 @@ void fx_editor_focus (FxEditor *self, FxEditorPart part);
 /* Shows long work in the status bar, with its progress and a button that cancels it. NULL ends it. */
 void fx_editor_set_work (FxEditor *self, const char *description, GCancellable *cancellable);
 gboolean fx_editor_is_working (FxEditor *self);
-/* A message for the user. @action, which may be NULL, shows the details. */
-void fx_editor_give_notice (FxEditor *self, const char *message, const char *action);

@@ -1,7 +1,9 @@
 #include "app/fx-view-state.h"
 
-#define DEFAULT_CONTROLLER "auto"
+#include "codecs/controllers/fx-fdc.h"
+
 #define DEFAULT_REPEATS 4
+/* More reads than this do not fit side by side. */
 #define MAX_REPEATS 8
 
 enum
@@ -234,7 +236,7 @@ fx_view_state_class_init (FxViewStateClass *klass)
   properties[PROP_COLOUR] = make_choice ("colour", FX_TYPE_COLOURING);
   properties[PROP_UNITS] = make_choice ("units", FX_TYPE_UNITS);
   properties[PROP_CHARSET] = make_choice ("charset", FX_TYPE_CHARSET);
-  properties[PROP_CONTROLLER] = g_param_spec_string ("controller", NULL, NULL, DEFAULT_CONTROLLER, FX_PARAM_READWRITE);
+  properties[PROP_CONTROLLER] = g_param_spec_string ("controller", NULL, NULL, FX_FDC_AUTOMATIC, FX_PARAM_READWRITE);
   properties[PROP_REPEATS] =
       g_param_spec_uint ("repeats", NULL, NULL, 1, MAX_REPEATS, DEFAULT_REPEATS, FX_PARAM_READWRITE);
   g_object_class_install_properties (object_class, N_PROPS, properties);

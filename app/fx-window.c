@@ -226,24 +226,16 @@ fx_window_open (FxWindow *self, GFile *file)
     fx_tab_open (fx_window_add_tab (self), file);
 }
 
-void
-fx_window_recover (FxWindow *self, FxDraftStore *store, const FxDraft *draft)
-{
-  AdwTabPage *page;
-
-  g_return_if_fail (FX_IS_WINDOW (self));
-  g_return_if_fail (store != NULL && draft != NULL);
-
-  page = draft->file != NULL ? find_page (self, draft->file) : NULL;
-  fx_tab_recover (fx_window_add_tab (self), store, draft->name);
-  if (page != NULL && !fx_tab_is_modified (FX_TAB (adw_tab_page_get_child (page))))
-    adw_tab_view_close_page (self->tabs, page);
-}
-
+/* The new tab takes the place of any that shows the same file unchanged. */
 static void
 recover_cb (GtkWindow *window, FxDraftStore *store, const FxDraft *draft)
 {
-  fx_window_recover (FX_WINDOW (window), store, draft);
+  FxWindow *self = FX_WINDOW (window);
+  AdwTabPage *page = draft->file != NULL ? find_page (self, draft->file) : NULL;
+
+  fx_tab_recover (fx_window_add_tab (self), store, draft->name);
+  if (page != NULL && !fx_tab_is_modified (FX_TAB (adw_tab_page_get_child (page))))
+    adw_tab_view_close_page (self->tabs, page);
 }
 
 void

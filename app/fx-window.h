@@ -9,8 +9,6 @@ G_DECLARE_FINAL_TYPE (FxWindow, fx_window, FX, WINDOW, AdwApplicationWindow)
 
 /* In a new tab, unless the file is open already. */
 void fx_window_open (FxWindow *self, GFile *file);
-/* In a new tab, which takes the place of any that shows the same file unchanged. */
-void fx_window_recover (FxWindow *self, FxDraftStore *store, const FxDraft *draft);
 /* Asks about each draft that a crash has left. */
 void fx_window_offer_drafts (FxWindow *self);
 FxTab *fx_window_add_tab (FxWindow *self);
