@@ -115,7 +115,7 @@ test_view_state (void)
   g_assert_finalize_object (view_state);
 }
 
-/* The command line has the same names for them. */
+/* The nicks are the IDs that the model and the painters have for the same values. */
 static void
 test_nicks (void)
 {
