@@ -424,8 +424,14 @@ assert_editor_shown (FxWindow *window, FxEditor *editor)
   gboolean shows_map = has_state (window, "view", "'map'");
   gboolean explains = has_state (window, "view", "'explain'");
   gboolean shows_sidebar = has_state (window, "show-sidebar", "true");
+  double zoom;
 
-  assert_part_shown (editor, FX_TYPE_SURFACE_VIEW, !shows_map && !explains);
+  /* A magnified part of the surface may well be one flat colour. */
+  g_object_get (fx_editor_get_surface_view (editor), "zoom", &zoom, NULL);
+  if (zoom > 1 && !shows_map && !explains)
+    g_assert_nonnull (fx_test_find (editor, FX_TYPE_SURFACE_VIEW));
+  else
+    assert_part_shown (editor, FX_TYPE_SURFACE_VIEW, !shows_map && !explains);
   assert_part_shown (editor, FX_TYPE_MAP_VIEW, shows_map);
   assert_part_shown (editor, FX_TYPE_EXPLAIN_PANEL, explains);
   assert_part_shown (editor, FX_TYPE_TRACK_VIEW, has_state (window, "show-drive", "false"));

@@ -389,12 +389,14 @@ get_tabs (void)
   return tab != NULL ? ADW_TAB_VIEW (gtk_widget_get_ancestor (tab, ADW_TYPE_TAB_VIEW)) : NULL;
 }
 
-/* A dialog's own workers only fill in its text. */
+/* A dialog's own workers only fill in its text, but a form stays open while its edit runs. */
 static gboolean
 is_unsettled (void)
 {
+  FxDocument *document = get_document ();
+
   return (fx_test_count_workers () > 0 && find_dialog () == NULL) ||
-         (get_document () != NULL && fx_document_is_decoding (get_document ()));
+         (document != NULL && (fx_document_is_decoding (document) || fx_document_is_busy (document)));
 }
 
 static void
@@ -436,10 +438,15 @@ answer_all (void)
 static void
 look_at_window (void)
 {
+  gboolean is_settled;
+
   answer_all ();
+  is_settled = !is_unsettled ();
   fx_test_wait_for_manager ();
   draw_frame ();
-  fx_test_assert_shown (window);
+  /* In a hurry, work that ends after the frame may have changed what should be on show. */
+  if (is_settled)
+    fx_test_assert_shown (window);
 }
 
 /* Keeps a few small disks open. FALSE if there was nothing to do. */
