@@ -262,6 +262,31 @@ offers_unused_action (void)
   return unused->len > 0;
 }
 
+static char *
+list_unused_actions (void)
+{
+  g_auto (GStrv) names = list_actions ();
+  GString *unused = g_string_new (NULL);
+
+  for (char **name = names; *name != NULL; name++)
+    if (!g_hash_table_contains (used, *name))
+      g_string_append_printf (unused, " %s", *name);
+  return g_string_free (unused, FALSE);
+}
+
+/* An action that enables unused ones, where chance alone would take long to. NULL if there is none. */
+static const char *
+find_enabling_action (void)
+{
+  g_autofree char *unused = list_unused_actions ();
+
+  if (strstr (unused, " lesson-") != NULL)
+    return "lesson";
+  if (get_document () != NULL && (strstr (unused, "-difference") != NULL || strstr (unused, "-comparison") != NULL))
+    return "compare-with-file";
+  return NULL;
+}
+
 /* Mostly one that has not been used yet, so that a short run reaches those that are seldom enabled. */
 static const char *
 pick_action (GStrv names)
@@ -272,6 +297,8 @@ pick_action (GStrv names)
 
   if (unused->len > 0 && roll (4) > 0)
     return pick (unused);
+  if (unused->len == 0 && find_enabling_action () != NULL && roll (10) == 0)
+    return find_enabling_action ();
   do
     name = pick (enabled);
   while (is_costly (name) && roll (COSTLY_ODDS) > 0);
@@ -527,18 +554,6 @@ make_images (void)
       "");
   for (guint i = 0; i < 4; i++)
     g_ptr_array_add (images, g_strdup ("fat.img"));
-}
-
-static char *
-list_unused_actions (void)
-{
-  g_auto (GStrv) names = list_actions ();
-  GString *unused = g_string_new (NULL);
-
-  for (char **name = names; *name != NULL; name++)
-    if (!g_hash_table_contains (used, *name))
-      g_string_append_printf (unused, " %s", *name);
-  return g_string_free (unused, FALSE);
 }
 
 static guint
