@@ -11,7 +11,7 @@ fx_encoding_write_run (const FxEncoding *self, FxCells *out, guint8 byte, gsize 
 
   memset (bytes, byte, sizeof bytes);
   for (gsize done = 0; done < count; done += sizeof bytes)
-    self->write (out, bytes, MIN (sizeof bytes, count - done));
+    self->write (self, out, bytes, MIN (sizeof bytes, count - done));
 }
 
 /* Marks the cells of @word (newest lowest) that are a transition too soon, or a blank after one was due. */
@@ -40,7 +40,7 @@ fx_encoding_is_violation (const FxEncoding *self, const FxCellStream *stream, gu
   word = fx_stream_get (stream, cell - HISTORY_CELLS, HISTORY_CELLS + 2);
   if (self->clock == NULL)
     return mark_bad_runs (self, word >> 1) & 1;
-  return is_clock && !self->clock (word >> 2, word & 1) != !(word & 2);
+  return is_clock && !self->clock (self, word >> 2, word & 1) != !(word & 2);
 }
 
 guint

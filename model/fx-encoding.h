@@ -10,11 +10,11 @@ struct FxEncoding
   guint cells_per_byte;
   guint min_run; /* The distances between transitions that the code allows, in cells. */
   guint max_run;
-  void (*read) (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count);
+  void (*read) (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count);
   /* Appends, following on from the cells that @out already ends with. */
-  void (*write) (FxCells *out, const guint8 *bytes, gsize count);
+  void (*write) (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count);
   /* In codes that put a clock cell before each data cell: the clock after @history (newest cell lowest). Else NULL. */
-  gboolean (*clock) (guint32 history, gboolean data);
+  gboolean (*clock) (const FxEncoding *self, guint32 history, gboolean data);
   /* A byte starts at a transition, so empty cells between bytes are skipped. Gaps use that to bring a reader in step.
    */
   gboolean self_syncs;

@@ -106,7 +106,7 @@ write_and_read_back (FxExport *self, const FxDisk *disk, const char *name, GCanc
   if (reservation == NULL)
     return FALSE;
   fx_save_remember (&save, FX_GUESS_STEP, double_step ? "2" : "1");
-  if (!self->format->save (&save, error) || g_cancellable_set_error_if_cancelled (cancellable, error))
+  if (!self->format->save (self->format, &save, error) || g_cancellable_set_error_if_cancelled (cancellable, error))
     return FALSE;
   fx_reservation_release (reservation);
   self->read_back = fx_image_load (self->files, self->format, settings, cancellable, error);

@@ -18,24 +18,25 @@ struct FxFileSystem
   gboolean has_folders;
 
   /* 0 for no, up to 100 for certain. */
-  guint (*probe) (const FxDisk *disk);
+  guint (*probe) (const FxFileSystem *self, const FxDisk *disk);
   /* Fills in the device and the state, which g_free() frees, and then the entries and what each of them owns. */
-  void (*list) (FxVolume *volume);
+  void (*list) (const FxFileSystem *self, FxVolume *volume);
   /* Optional: adds FxNote, by device offsets, for a sector that holds no file data. They may reach beyond @bytes. */
-  void (*annotate) (const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes);
+  void (*annotate) (const FxFileSystem *self, const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes);
   /* Optional: the same for the header of a file. */
-  void (*annotate_file) (const guint8 *bytes, gsize size, GArray *notes);
+  void (*annotate_file) (const FxFileSystem *self, const guint8 *bytes, gsize size, GArray *notes);
   /* Optional: turns a file as stored into the bytes that its machine's programs read, in place. */
-  void (*unpack) (guint8 *bytes, gsize size);
+  void (*unpack) (const FxFileSystem *self, guint8 *bytes, gsize size);
 
   /* These are all NULL if it is only read. write() replaces @old, or adds a file if that is NULL. */
-  char *(*suggest_name) (const FxVolume *volume, const char *host_name);
-  gboolean (*write) (FxVolumeChange *change, const FxEntry *old, const FxNewFile *file, GError **error);
-  gboolean (*rename) (FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder, const char *name,
-                      GError **error);
-  gboolean (*remove) (FxVolumeChange *change, const FxEntry *entry, GError **error);
+  char *(*suggest_name) (const FxFileSystem *self, const FxVolume *volume, const char *host_name);
+  gboolean (*write) (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
+                     GError **error);
+  gboolean (*rename) (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder,
+                      const char *name, GError **error);
+  gboolean (*remove) (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, GError **error);
   /* Optional. It gives NULL with no error where the tracks do not suit it. */
-  FxDisk *(*format) (const FxDisk *disk, GError **error);
+  FxDisk *(*format) (const FxFileSystem *self, const FxDisk *disk, GError **error);
 };
 
 /* What list() builds a volume with. Offsets are the device's. */

@@ -81,7 +81,8 @@ struct FxProperty
 /* Safe to show, or NULL if it is blank. */
 char *fx_property_dup_text (const FxProperty *self, const FxDisk *disk);
 
-typedef struct
+typedef struct FxFormat FxFormat;
+struct FxFormat
 {
   const char *id;
   const char *name;        /* Marked for translation. */
@@ -95,25 +96,26 @@ typedef struct
   const FxProperty *properties;
   guint n_properties;
 
-  guint (*identify) (const FxSource *source);
+  guint (*identify) (const FxFormat *self, const FxSource *source);
   /* Loads whatever is readable, with warnings. It fails only if nothing is. */
-  gboolean (*load) (FxLoad *load, GError **error);
+  gboolean (*load) (const FxFormat *self, FxLoad *load, GError **error);
   /* Writes all that the format can hold. It need not report losses, because the read-back finds them.
    * It fails only if it cannot write a file at all. NULL in a read-only format. */
-  gboolean (*save) (FxSave *save, GError **error);
+  gboolean (*save) (const FxFormat *self, FxSave *save, GError **error);
   /* In a format of many files: whether @other belongs to the same disk as @name. */
-  gboolean (*is_same_set) (const char *name, const char *other);
-} FxFormat;
+  gboolean (*is_same_set) (const FxFormat *self, const char *name, const char *other);
+};
 
 /* A wrapper round any number of files, such as zip. */
-typedef struct
+typedef struct FxArchive FxArchive;
+struct FxArchive
 {
   const char *suffix;
-  gboolean (*identify) (const FxSource *source);
+  gboolean (*identify) (const FxArchive *self, const FxSource *source);
   /* A set in memory. It has whatever is readable, and @load gets warnings about the rest. */
-  FxSource *(*unpack) (const FxSource *source, FxLoad *load, GError **error);
-  GBytes *(*pack) (const FxSource *files, GError **error);
-} FxArchive;
+  FxSource *(*unpack) (const FxArchive *self, const FxSource *source, FxLoad *load, GError **error);
+  GBytes *(*pack) (const FxArchive *self, const FxSource *files, GError **error);
+};
 
 gboolean fx_format_has_suffix_of (const FxFormat *self, const char *name);
 gboolean fx_format_holds_scheme (const FxFormat *self, const FxScheme *scheme);

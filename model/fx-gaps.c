@@ -32,7 +32,7 @@ read_at_half_rate (const Gap *gap, FxField *field)
 
   for (guint32 cell = field->cells.start; cell < field->cells.end; cell += 2)
     fx_cells_append (cells, fx_stream_get (&gap->reading->stream, cell, 2) != 0, 1);
-  gap->encoding->read (&stream, 0, field->bytes, field->size);
+  gap->encoding->read (gap->encoding, &stream, 0, field->bytes, field->size);
 }
 
 /* Empty cells between the bytes are skipped, so the field may end up with fewer bytes than were allocated. */
@@ -46,7 +46,7 @@ read_self_syncing (const Gap *gap, FxField *field)
   for (field->size = 0; cell + get_byte_cells (gap) <= field->cells.end; field->size++)
     {
       field->starts[field->size] = cell;
-      gap->encoding->read (stream, cell, field->bytes + field->size, 1);
+      gap->encoding->read (gap->encoding, stream, cell, field->bytes + field->size, 1);
       cell = fx_encoding_find_byte (gap->encoding, stream, cell + get_byte_cells (gap));
     }
 }
@@ -63,7 +63,7 @@ add_field (const Gap *gap, FxRange cells, gboolean is_noise)
   if (gap->encoding->self_syncs)
     read_self_syncing (gap, field);
   else if (gap->step == 1)
-    gap->encoding->read (&gap->reading->stream, cells.start, field->bytes, field->size);
+    gap->encoding->read (gap->encoding, &gap->reading->stream, cells.start, field->bytes, field->size);
   else
     read_at_half_rate (gap, field);
 }

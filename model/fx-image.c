@@ -75,7 +75,7 @@ identify (const FxSource *source)
 
   for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++)
     {
-      guint score = g_bytes_get_size (fx_source_get_bytes (source)) > 0 ? (*format)->identify (source) : 0;
+      guint score = g_bytes_get_size (fx_source_get_bytes (source)) > 0 ? (*format)->identify (*format, source) : 0;
 
       if (score > 0 && fx_format_has_suffix_of (*format, fx_source_get_name (source)))
         score++;
@@ -109,7 +109,7 @@ is_in_known_set (const GPtrArray *names, const GPtrArray *formats, const char *n
     {
       const FxFormat *format = g_ptr_array_index (formats, i);
 
-      if (format->is_same_set != NULL && format->is_same_set (g_ptr_array_index (names, i), name))
+      if (format->is_same_set != NULL && format->is_same_set (format, g_ptr_array_index (names, i), name))
         return TRUE;
     }
   return FALSE;
@@ -180,7 +180,7 @@ is_image_itself (const FxSource *source)
 {
   const FxFormat *format = identify (source);
 
-  return format != NULL && format->identify (source) >= FX_CERTAIN;
+  return format != NULL && format->identify (format, source) >= FX_CERTAIN;
 }
 
 /* Looks inside a folder or an archive. */
@@ -190,9 +190,9 @@ find_main_file (FxImage *self, FxLoad *load, FxSource *source, GError **error)
   if (fx_source_get_bytes (source) == NULL)
     return choose_member (load, source, TRUE, error);
   for (const FxArchive *const *archive = fx_registry_get ()->archives; *archive != NULL; archive++)
-    if ((*archive)->identify (source) && !is_image_itself (source))
+    if ((*archive)->identify (*archive, source) && !is_image_itself (source))
       {
-        g_autoptr (FxSource) members = (*archive)->unpack (source, load, error);
+        g_autoptr (FxSource) members = (*archive)->unpack (*archive, source, load, error);
 
         self->archive = *archive;
         return members != NULL ? choose_member (load, members, FALSE, error) : NULL;
@@ -291,7 +291,7 @@ load_image (FxSource *source, GFile *folder, const FxFormat *format, GHashTable 
     return NULL;
   load.source = self->source;
   if (!check_size (self, error) || !fx_load_reserve_for_format (&load, self->format, error) ||
-      !self->format->load (&load, error) || !fx_load_weigh (&load, error) ||
+      !self->format->load (self->format, &load, error) || !fx_load_weigh (&load, error) ||
       g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
   if (self->format->counts_steps && !settle_stepping (self, &load, error))
@@ -329,7 +329,7 @@ open_set_of_dangling_link (GFile *file, GFile *folder)
   others = source != NULL ? fx_source_list (source, NULL) : NULL;
   for (char **other = others; other != NULL && *other != NULL; other++)
     for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++)
-      if ((*format)->is_same_set != NULL && (*format)->is_same_set (name, *other))
+      if ((*format)->is_same_set != NULL && (*format)->is_same_set (*format, name, *other))
         return fx_source_select (source, *other, NULL);
   return NULL;
 }

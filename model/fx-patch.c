@@ -111,12 +111,12 @@ fx_patch_fix_clock (FxPatch *self, const FxEncoding *encoding, guint32 cell, gui
   for (guint i = 0; i < LONGEST_CLOCK_CHAIN && encoding->clock != NULL; i++, cell += 2 * step)
     {
       g_autoptr (FxCells) history = fx_patch_start_run (self, cell, step);
-      gboolean clock = encoding->clock (fx_cells_history (history), get_cell (self, cell + step, step));
+      gboolean clock = encoding->clock (encoding, fx_cells_history (history), get_cell (self, cell + step, step));
 
       if (!clock == !get_cell (self, cell, step))
         return;
       fx_patch_set (self, cell, step, clock);
-      if (encoding->clock (0, FALSE) == encoding->clock (2, FALSE))
+      if (encoding->clock (encoding, 0, FALSE) == encoding->clock (encoding, 2, FALSE))
         return;
     }
 }
@@ -127,7 +127,7 @@ fx_patch_write_bytes (FxPatch *self, const FxEncoding *encoding, guint32 cell, g
 {
   g_autoptr (FxCells) run = fx_patch_start_run (self, cell, step);
 
-  encoding->write (run, bytes, count);
+  encoding->write (encoding, run, bytes, count);
   for (guint32 i = FX_PATCH_HISTORY; i < run->count; i++, cell += step)
     fx_patch_set (self, cell, step, fx_cells_get (run, i));
   fx_patch_fix_clock (self, encoding, cell, step);

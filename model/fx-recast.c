@@ -142,7 +142,8 @@ scramble_bytes (FxPatch *patch, const FxField *field, FxRange bytes, guint varia
   g_autofree guint8 *noise = g_malloc (fx_range_length (bytes));
   guint32 start = fx_field_get_cells (field, bytes).start;
 
-  field->encoding->read (&fx_layout_get_reading (fx_track_get_layout (patch->track), patch->revolution)->stream, start,
+  field->encoding->read (field->encoding,
+                         &fx_layout_get_reading (fx_track_get_layout (patch->track), patch->revolution)->stream, start,
                          noise, fx_range_length (bytes));
   for (guint32 i = 0; i < fx_range_length (bytes); i++)
     {

@@ -324,8 +324,8 @@ needs_other_clock (const Builder *builder, guint32 cell)
     }
   field = fx_reading_get_field_at (reading, cell, &cell);
   return field != NULL && field->cells.start == cell && field->step == 1 && field->encoding->clock != NULL &&
-         !field->encoding->clock (old_history, pair & 1) == !(pair & 2) &&
-         !field->encoding->clock (builder->history, pair & 1) != !(pair & 2);
+         !field->encoding->clock (field->encoding, old_history, pair & 1) == !(pair & 2) &&
+         !field->encoding->clock (field->encoding, builder->history, pair & 1) != !(pair & 2);
 }
 
 static void
@@ -383,8 +383,8 @@ push_piece (Builder *builder, const Piece *piece, const GArray *shrinkables)
   cells = fx_cells_new_from_bits (new_cells->bits, count);
   /* New cells were encoded with nothing before them. */
   if (!builder->edit->is_raw && count > 1 && encoding->clock != NULL &&
-      !encoding->clock (0, fx_cells_get (cells, 1)) == !fx_cells_get (cells, 0))
-    fx_cells_set (cells, 0, encoding->clock (builder->history, fx_cells_get (cells, 1)));
+      !encoding->clock (encoding, 0, fx_cells_get (cells, 1)) == !fx_cells_get (cells, 0))
+    fx_cells_set (cells, 0, encoding->clock (encoding, builder->history, fx_cells_get (cells, 1)));
   push_new (builder, cells);
 }
 

@@ -84,7 +84,7 @@ fx_sector_read_field (FxSector *self, FxFieldKind kind, FxValue value, const cha
   FxRange cells = { *cell, *cell + size * encoding->cells_per_byte };
   FxField *field = fx_sector_add_field (self, kind, value, name, cells, NULL, size);
 
-  encoding->read (stream, *cell, field->bytes, size);
+  encoding->read (encoding, stream, *cell, field->bytes, size);
   *cell = cells.end;
   return field;
 }

@@ -28,7 +28,8 @@ fx_volume_suggest_name (const FxVolume *self, const char *host_name)
   g_return_val_if_fail (host_name != NULL, NULL);
 
   valid = g_utf8_make_valid (host_name, -1);
-  return fx_volume_is_writable (self) ? self->file_system->suggest_name (self, valid) : g_steal_pointer (&valid);
+  return fx_volume_is_writable (self) ? self->file_system->suggest_name (self->file_system, self, valid)
+                                      : g_steal_pointer (&valid);
 }
 
 gboolean
@@ -128,7 +129,7 @@ fx_volume_add (const FxVolume *self, const FxNewFile *file, GError **error)
     }
   if (!begin (&change, self, NULL, file->folder, error))
     return NULL;
-  return finish (&change, self->file_system->write (&change, NULL, file, error), error);
+  return finish (&change, self->file_system->write (self->file_system, &change, NULL, file, error), error);
 }
 
 FxDisk *
@@ -148,7 +149,7 @@ fx_volume_replace (const FxVolume *self, const FxEntry *entry, const FxNewFile *
     }
   if (!begin (&change, self, entry, NULL, error))
     return NULL;
-  return finish (&change, self->file_system->write (&change, entry, file, error), error);
+  return finish (&change, self->file_system->write (self->file_system, &change, entry, file, error), error);
 }
 
 FxDisk *
@@ -167,7 +168,7 @@ fx_volume_rename (const FxVolume *self, const FxEntry *entry, const FxEntry *fol
     }
   if (!begin (&change, self, entry, folder, error))
     return NULL;
-  return finish (&change, self->file_system->rename (&change, entry, folder, name, error), error);
+  return finish (&change, self->file_system->rename (self->file_system, &change, entry, folder, name, error), error);
 }
 
 FxDisk *
@@ -180,7 +181,7 @@ fx_volume_delete (const FxVolume *self, const FxEntry *entry, GError **error)
 
   if (!begin (&change, self, entry, NULL, error))
     return NULL;
-  return finish (&change, self->file_system->remove (&change, entry, error), error);
+  return finish (&change, self->file_system->remove (self->file_system, &change, entry, error), error);
 }
 
 FxDisk *
@@ -198,7 +199,7 @@ fx_disk_make_file_system (const FxDisk *disk, const FxFileSystem *file_system, G
   for (const FxFileSystem *const *row = fx_registry_get ()->file_systems;
        *row != NULL && made == NULL && failure == NULL; row++)
     if ((file_system == NULL || file_system == *row) && (*row)->format != NULL)
-      made = (*row)->format (disk, &failure);
+      made = (*row)->format (*row, disk, &failure);
   if (failure != NULL)
     g_propagate_error (error, failure);
   else if (made == NULL && file_system != NULL)

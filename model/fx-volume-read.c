@@ -13,7 +13,7 @@ detect (const FxDisk *disk)
 
   for (const FxFileSystem *const *row = fx_registry_get ()->file_systems; *row != NULL; row++)
     {
-      guint score = (*row)->probe (disk);
+      guint score = (*row)->probe (*row, disk);
 
       if (score > best_score)
         {
@@ -39,7 +39,7 @@ fx_volume_new (const FxDisk *disk, GError **error)
       return NULL;
     }
   self = fx_volume_new_empty (disk, file_system, _ (file_system->name));
-  file_system->list (self);
+  file_system->list (file_system, self);
   fx_volume_finish (self);
   return self;
 }
@@ -110,7 +110,7 @@ fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **doubts)
 
   bytes = read_entry (self, entry, doubts);
   if (self->file_system->unpack != NULL)
-    self->file_system->unpack (bytes, entry->size);
+    self->file_system->unpack (self->file_system, bytes, entry->size);
   return g_bytes_new_take (bytes, entry->size);
 }
 
@@ -127,7 +127,7 @@ fx_volume_annotate_file (const FxVolume *self, const FxEntry *entry)
     {
       g_autoptr (GBytes) bytes = fx_volume_read (self, entry, NULL);
 
-      self->file_system->annotate_file (g_bytes_get_data (bytes, NULL), entry->size, notes);
+      self->file_system->annotate_file (self->file_system, g_bytes_get_data (bytes, NULL), entry->size, notes);
     }
   return notes;
 }
@@ -168,7 +168,8 @@ fx_volume_annotate_sector (const FxVolume *self, FxPlace place, guint sector)
   if (owner <= FX_OWNER_FREE || self->file_system->annotate == NULL)
     return g_steal_pointer (&notes);
   extent = fx_volume_find_extent (self, place, sector);
-  self->file_system->annotate (self, (FxRange){ extent->offset, extent->offset + extent->bytes.end }, owner, notes);
+  self->file_system->annotate (self->file_system, self, (FxRange){ extent->offset, extent->offset + extent->bytes.end },
+                               owner, notes);
   return clip_notes (notes, extent);
 }
 

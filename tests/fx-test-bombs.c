@@ -25,7 +25,7 @@ pack (const FxArchive *archive, const char *name, GByteArray *file)
   g_autoptr (FxSource) files = fx_source_new ();
 
   fx_source_add (files, name, g_byte_array_free_to_bytes (file));
-  return g_bytes_unref_to_array (archive->pack (files, NULL));
+  return g_bytes_unref_to_array (archive->pack (archive, files, NULL));
 }
 
 static GByteArray *
@@ -159,7 +159,8 @@ put_record (FxCells *cells, const guint8 *bytes, gsize size)
 {
   for (guint i = 0; i < 3; i++)
     fx_cells_append (cells, MFM_SYNC, 16);
-  fx_registry_find_scheme ("ibm-mfm", NULL)->encoding->write (cells, bytes, size);
+  fx_registry_find_scheme ("ibm-mfm", NULL)
+      ->encoding->write (fx_registry_find_scheme ("ibm-mfm", NULL)->encoding, cells, bytes, size);
 }
 
 /* All cylinders of an HFE are the same track of nothing but IDs and data marks. */

@@ -202,7 +202,7 @@ add_mfm (Sketch *self)
 {
   g_autoptr (GByteArray) bytes = expand (self->value);
 
-  get_mfm ()->write (self->cells, bytes->data, bytes->len);
+  get_mfm ()->write (get_mfm (), self->cells, bytes->data, bytes->len);
 }
 
 static void

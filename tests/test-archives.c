@@ -14,8 +14,8 @@ unpack (const FxArchive *archive, const char *name, gconstpointer bytes, gsize s
   FxSource *files;
 
   fx_source_add (source, name, g_bytes_new (bytes, size));
-  g_assert_true (archive->identify (source));
-  files = archive->unpack (source, &(FxLoad){ .warnings = warnings }, &error);
+  g_assert_true (archive->identify (archive, source));
+  files = archive->unpack (archive, source, &(FxLoad){ .warnings = warnings }, &error);
   g_assert_no_error (error);
   g_assert_cmpuint (warnings->len, ==, n_warnings);
   return files;
@@ -25,7 +25,7 @@ static GByteArray *
 pack (const FxArchive *archive, const FxSource *files)
 {
   g_autoptr (GError) error = NULL;
-  GBytes *bytes = archive->pack (files, &error);
+  GBytes *bytes = archive->pack (archive, files, &error);
 
   g_assert_no_error (error);
   return g_bytes_unref_to_array (bytes);
@@ -96,7 +96,7 @@ test_names (void)
   again = unpack (&fx_archive_zip, "a.zip", file->data, file->len, 0);
   listed = fx_source_list (again, NULL);
   g_assert_cmpstrv (listed, names);
-  g_assert_null (fx_archive_gzip.pack (files, &error));
+  g_assert_null (fx_archive_gzip.pack (&fx_archive_gzip, files, &error));
   g_assert_error (error, FX_ERROR, FX_ERROR_UNSUPPORTED);
 }
 

@@ -27,8 +27,8 @@ test_intel_in_mfm (void)
   const FxLayout *layout = fx_track_get_layout (intel);
   guint8 bytes[400];
 
-  layout->encoding->read (&fx_layout_get_best (layout)->stream, fx_layout_get_sector (layout, 0)->cells.start, bytes,
-                          sizeof bytes);
+  layout->encoding->read (layout->encoding, &fx_layout_get_best (layout)->stream,
+                          fx_layout_get_sector (layout, 0)->cells.start, bytes, sizeof bytes);
   fx_test_take (&track,
                 fx_edit_write (track, fx_test_find_sector (track, 1), 0, bytes, sizeof bytes, FX_TEST_RECOMPUTE, NULL));
   fx_test_assert_sectors (track, "1 2");

@@ -319,7 +319,7 @@ can_data_give (const char *encoding_id, guint32 pattern, guint count)
   g_autoptr (FxCells) cells = fx_cells_new (0);
 
   for (guint pair = 0; pair <= 0xffff; pair++)
-    encoding->write (cells, (const guint8[]){ pair >> 8, pair & 0xff }, 2);
+    encoding->write (encoding, cells, (const guint8[]){ pair >> 8, pair & 0xff }, 2);
   return fx_stream_find (&(FxCellStream){ cells }, (FxRange){ 0, cells->count - count }, pattern, count) != FX_NO_CELL;
 }
 

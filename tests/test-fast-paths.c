@@ -70,7 +70,7 @@ test_find_pairs (void)
       guint32 pair = 0, pattern, expected;
       FxRange within;
 
-      fx_encoding_mfm.write (cells, bytes, size);
+      fx_encoding_mfm.write (&fx_encoding_mfm, cells, bytes, size);
       for (guint i = 0; i <= round % 4; i++)
         {
           /* Every other round, across the edge of a leap. */
@@ -213,15 +213,15 @@ assert_clocked (const FxEncoding *encoding, guint32 lead, guint count)
   g_autoptr (FxCells) expected = make_cells (count, lead);
   FxCellStream stream = { cells, NULL };
 
-  encoding->write (cells, bytes, count);
+  encoding->write (encoding, cells, bytes, count);
   for (guint bit = 0; bit < 8 * count; bit++)
     {
       gboolean data = bytes[bit / 8] >> (7 - bit % 8) & 1;
 
-      fx_cells_append (expected, encoding->clock (fx_cells_history (expected), data) << 1 | data, 2);
+      fx_cells_append (expected, encoding->clock (encoding, fx_cells_history (expected), data) << 1 | data, 2);
     }
   g_assert_true (fx_cells_equal (cells, expected));
-  encoding->read (&stream, lead, read, count);
+  encoding->read (encoding, &stream, lead, read, count);
   g_assert_cmpmem (read, count, bytes, count);
 }
 

@@ -161,7 +161,7 @@ test_unknown_scheme (void)
   g_autoptr (FxImage) image = NULL;
   FxCells *cells = fx_cells_new (0);
 
-  fx_track_get_layout (model)->encoding->write (cells, bytes, 6250);
+  fx_track_get_layout (model)->encoding->write (fx_track_get_layout (model)->encoding, cells, bytes, 6250);
   play (samples, fx_track_new_single (fx_revolution_new_cells (cells, FX_TURN)), 0, TURN / 2 * 5, 0);
   text = list_changes (samples, "", 1);
   image = load (text);
@@ -344,7 +344,7 @@ test_sigrok (void)
         wide[2 * i + 1] = samples->data[chunk * (TURN / 10) + i];
       fx_source_add (files, name, g_bytes_new_take (wide, TURN / 5));
     }
-  zip = fx_archive_zip.pack (files, NULL);
+  zip = fx_archive_zip.pack (&fx_archive_zip, files, NULL);
   image = fx_test_load ("a.sr", g_bytes_get_data (zip, NULL), g_bytes_get_size (zip), NULL);
   g_assert_null (image->archive);
   g_assert_cmpstr (get_guess (image, "index-channel"), ==, "B");

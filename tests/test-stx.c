@@ -143,7 +143,8 @@ test_image (gconstpointer n_sectors)
   fx_test_assert_sectors (track, n_sectors != NULL ? "1" : "1!");
   g_assert_cmpuint (find_mark (track, 1), ==, 105);
   reading = fx_layout_get_best (fx_track_get_layout (track));
-  fx_track_get_layout (track)->encoding->read (&reading->stream, 3000 * 16, read, sizeof read);
+  fx_track_get_layout (track)->encoding->read (fx_track_get_layout (track)->encoding, &reading->stream, 3000 * 16, read,
+                                               sizeof read);
   g_assert_cmpmem (read, sizeof read, hidden, sizeof hidden);
 }
 

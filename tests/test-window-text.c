@@ -122,7 +122,7 @@ test_archive_members (void)
 
   fx_source_add (members, "<b>&amp;\x1b 1.imd", g_bytes_ref (fx_source_get_bytes (export->files)));
   fx_source_add (members, "<b>&amp;\x1b 2.imd", g_bytes_ref (fx_source_get_bytes (export->files)));
-  zip = fx_archive_zip.pack (members, NULL);
+  zip = fx_archive_zip.pack (&fx_archive_zip, members, NULL);
   g_assert_true (g_file_set_contents (path, g_bytes_get_data (zip, NULL), (gssize) g_bytes_get_size (zip), NULL));
   window = fx_test_window_new (path);
   FX_TEST_WAIT (fx_test_find_label (window, "<b>&amp;\\x1B 1.imd") != NULL);

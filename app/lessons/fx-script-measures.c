@@ -177,7 +177,7 @@ spell_decoded (const FxSpot *spot)
   guint32 count = fx_range_length (spot->extent.cells) / spot->layout->encoding->cells_per_byte;
   g_autofree guint8 *bytes = g_malloc (count + 1);
 
-  spot->layout->encoding->read (&spot->reading->stream, spot->extent.cells.start, bytes, count);
+  spot->layout->encoding->read (spot->layout->encoding, &spot->reading->stream, spot->extent.cells.start, bytes, count);
   return fx_text_format_hex (bytes, count, " ");
 }
 

@@ -219,7 +219,7 @@ fx_fdc_write_ibm_data (FxFdc *self, const FxSector *sector, guint32 size, guint8
 
   scheme->write_sync (scheme, FX_RECORD_DATA, cells);
   fx_fdc_encode_data (self, sector, size, cells);
-  scheme->encoding->write (cells, &last, 1);
+  scheme->encoding->write (scheme->encoding, cells, &last, 1);
   fx_fdc_write_cells (self, sector, get_id_end (sector) + scheme->gaps.inner * FX_IBM_BYTE_CELLS * sector->step, cells);
 }
 

@@ -43,7 +43,7 @@ fx_apple_gcr_decode (guint bits, guint8 *nibbles, gsize count)
 }
 
 static void
-read_nibbles (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+read_nibbles (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
 {
   for (gsize i = 0; i < count; i++, cell += FX_NIBBLE_CELLS)
     {
@@ -53,7 +53,7 @@ read_nibbles (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize cou
 }
 
 static void
-write_nibbles (FxCells *out, const guint8 *bytes, gsize count)
+write_nibbles (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   for (gsize i = 0; i < count; i++)
     fx_cells_append (out, bytes[i], FX_NIBBLE_CELLS);

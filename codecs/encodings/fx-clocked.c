@@ -34,7 +34,7 @@ read_words (FxCells cells, guint32 cell, guint8 *bytes, gsize count)
 }
 
 static void
-read_data_cells (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+read_data_cells (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
 {
   for (gsize i = 0, taken; i < count; i += taken, cell += taken * CELLS_PER_BYTE)
     {
@@ -72,25 +72,25 @@ write_clocked (FxCells *out, const guint8 *bytes, gsize count, gboolean always_c
 }
 
 static void
-fm_write (FxCells *out, const guint8 *bytes, gsize count)
+fm_write (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   write_clocked (out, bytes, count, TRUE);
 }
 
 static gboolean
-fm_clock (guint32 history, gboolean data)
+fm_clock (const FxEncoding *self, guint32 history, gboolean data)
 {
   return TRUE;
 }
 
 static void
-mfm_write (FxCells *out, const guint8 *bytes, gsize count)
+mfm_write (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   write_clocked (out, bytes, count, FALSE);
 }
 
 static gboolean
-mfm_clock (guint32 history, gboolean data)
+mfm_clock (const FxEncoding *self, guint32 history, gboolean data)
 {
   return !(history & 1) && !data;
 }
@@ -126,9 +126,9 @@ mirror (guint8 byte)
 }
 
 static void
-read_mirrored (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+read_mirrored (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
 {
-  read_data_cells (stream, cell, bytes, count);
+  read_data_cells (self, stream, cell, bytes, count);
   for (gsize i = 0; i < count; i++)
     bytes[i] = mirror (bytes[i]);
 }
@@ -144,18 +144,18 @@ write_mirrored (const FxEncoding *plain, FxCells *out, const guint8 *bytes, gsiz
 
       for (gsize i = 0; i < size; i++)
         mirrored[i] = mirror (bytes[done + i]);
-      plain->write (out, mirrored, size);
+      plain->write (plain, out, mirrored, size);
     }
 }
 
 static void
-fm_lsb_write (FxCells *out, const guint8 *bytes, gsize count)
+fm_lsb_write (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   write_mirrored (&fx_encoding_fm, out, bytes, count);
 }
 
 static void
-mfm_lsb_write (FxCells *out, const guint8 *bytes, gsize count)
+mfm_lsb_write (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   write_mirrored (&fx_encoding_mfm, out, bytes, count);
 }

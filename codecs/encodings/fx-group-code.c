@@ -25,7 +25,7 @@ fx_group_code_is_valid (const FxCellStream *stream, FxRange cells)
 }
 
 static void
-read_groups (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+read_groups (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
 {
   for (gsize i = 0; i < count; i++, cell += FX_GROUP_CODE_BYTE_CELLS)
     {
@@ -36,7 +36,7 @@ read_groups (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize coun
 }
 
 static void
-write_groups (FxCells *out, const guint8 *bytes, gsize count)
+write_groups (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   for (gsize i = 0; i < count; i++)
     fx_cells_append (out, groups[bytes[i] >> 4] << GROUP_CELLS | groups[bytes[i] & 15], FX_GROUP_CODE_BYTE_CELLS);

@@ -9,19 +9,19 @@
 #define FOUR_ONES_BITS 5
 
 static gboolean
-m2fm_clock (guint32 history, gboolean data)
+m2fm_clock (const FxEncoding *self, guint32 history, gboolean data)
 {
   return (history & 3) == 0 && !data;
 }
 
 static void
-m2fm_read (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+m2fm_read (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
 {
-  fx_encoding_mfm.read (stream, cell, bytes, count);
+  fx_encoding_mfm.read (&fx_encoding_mfm, stream, cell, bytes, count);
 }
 
 static void
-m2fm_write (FxCells *out, const guint8 *bytes, gsize count)
+m2fm_write (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   guint32 history = fx_cells_history (out);
 
@@ -31,7 +31,7 @@ m2fm_write (FxCells *out, const guint8 *bytes, gsize count)
         {
           guint32 data = bytes[i] >> bit & 1;
 
-          history = history << 2 | (guint32) m2fm_clock (history, (gboolean) data) << 1 | data;
+          history = history << 2 | (guint32) m2fm_clock (self, history, (gboolean) data) << 1 | data;
         }
       fx_cells_append (out, history & G_MAXUINT16, BYTE_CELLS);
     }
@@ -39,7 +39,7 @@ m2fm_write (FxCells *out, const guint8 *bytes, gsize count)
 
 /* Two zeros with no clock between them stand for two ones. */
 static void
-dec_read (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+dec_read (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
 {
   guint32 carry = 0;
 
@@ -63,7 +63,7 @@ peek_bits (const guint8 *bytes, gsize count, gsize bit)
 }
 
 static void
-dec_write (FxCells *out, const guint8 *bytes, gsize count)
+dec_write (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   guint previous = fx_cells_history (out) & 1;
 

@@ -172,7 +172,8 @@ fx_tape_finish (FxTape *self, guint8 filler)
       {
         gboolean before = self->cells[at > 0 ? at - 1 : self->count - 1] == CELL_FLUX;
 
-        self->cells[at] = state_for (self->encoding->clock (before, *cell_at (self, at + 1) == CELL_FLUX));
+        self->cells[at] =
+            state_for (self->encoding->clock (self->encoding, before, *cell_at (self, at + 1) == CELL_FLUX));
       }
 }
 

@@ -211,7 +211,7 @@ make_spec (const FxDisk *disk, guint sectors, guint8 *spec)
 }
 
 FxDisk *
-fx_cpm_format (const FxDisk *disk, GError **error)
+fx_cpm_format (const FxFileSystem *self, const FxDisk *disk, GError **error)
 {
   guint sectors = fx_disk_count_run (disk, fx_place (0, 0), 1, SECTOR_SIZE);
   g_autoptr (FxDevice) device = fx_device_new (disk);

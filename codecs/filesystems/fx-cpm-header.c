@@ -174,7 +174,7 @@ annotate_plus3 (const guint8 *header, GArray *notes)
 }
 
 void
-fx_cpm_annotate_file (const guint8 *bytes, gsize size, GArray *notes)
+fx_cpm_annotate_file (const FxFileSystem *self, const guint8 *bytes, gsize size, GArray *notes)
 {
   if (size >= CPM_HEADER_SIZE && is_plus3 (bytes))
     annotate_plus3 (bytes, notes);

@@ -115,7 +115,7 @@ annotate_entry (const CpmArea *area, const guint8 *entry, guint32 at, GArray *no
 }
 
 void
-fx_cpm_annotate (const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes)
+fx_cpm_annotate (const FxFileSystem *self, const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes)
 {
   const CpmArea *area = fx_cpm_get_area (volume, bytes.start);
   const guint8 *device = volume->device->bytes->data;

@@ -6,7 +6,7 @@
 static const char punctuation[] = "!#$%&'+-@^_`{}~()";
 
 char *
-fx_cpm_suggest_name (const FxVolume *volume, const char *host_name)
+fx_cpm_suggest_name (const FxFileSystem *self, const FxVolume *volume, const char *host_name)
 {
   guint8 field[FX_SHORT_NAME_LENGTH];
 
@@ -65,7 +65,7 @@ is_password_of (const FxVolume *volume, const CpmArea *area, guint index, const 
 }
 
 gboolean
-fx_cpm_remove (FxVolumeChange *change, const FxEntry *entry, GError **error)
+fx_cpm_remove (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, GError **error)
 {
   const CpmArea *area = fx_cpm_get_area (change->volume, entry->record);
 
@@ -76,7 +76,8 @@ fx_cpm_remove (FxVolumeChange *change, const FxEntry *entry, GError **error)
 }
 
 gboolean
-fx_cpm_rename (FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder, const char *name, GError **error)
+fx_cpm_rename (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder,
+               const char *name, GError **error)
 {
   const CpmArea *area = fx_cpm_get_area (change->volume, entry->record);
   guint8 named[CPM_ENTRY_SIZE] = { 0 };
@@ -211,7 +212,8 @@ check_space (const CpmArea *area, const FxNewFile *file, const GArray *blocks, G
 }
 
 gboolean
-fx_cpm_write (FxVolumeChange *change, const FxEntry *old, const FxNewFile *file, GError **error)
+fx_cpm_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
+              GError **error)
 {
   const FxVolume *volume = change->volume;
   const FxEntry *folder = old != NULL ? old->folder : file->folder;

@@ -244,7 +244,7 @@ detect_areas (const FxDisk *disk, CpmState *state)
 }
 
 static guint
-cpm_probe (const FxDisk *disk)
+cpm_probe (const FxFileSystem *self, const FxDisk *disk)
 {
   CpmState state;
 
@@ -252,7 +252,7 @@ cpm_probe (const FxDisk *disk)
 }
 
 static void
-cpm_list (FxVolume *volume)
+cpm_list (const FxFileSystem *self, FxVolume *volume)
 {
   CpmState *state = g_new0 (CpmState, 1);
 

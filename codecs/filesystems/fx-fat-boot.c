@@ -185,7 +185,7 @@ write_boot_sector (const FatShape *shape, guint8 *boot)
 }
 
 FxDisk *
-fx_fat_format (const FxDisk *disk, GError **error)
+fx_fat_format (const FxFileSystem *self, const FxDisk *disk, GError **error)
 {
   g_autoptr (FxDevice) device = fx_device_new (disk);
   g_autofree guint8 *bytes = NULL;

@@ -94,7 +94,7 @@ is_forbidden (char character)
 }
 
 char *
-fx_fat_suggest_name (const FxVolume *volume, const char *host_name)
+fx_fat_suggest_name (const FxFileSystem *self, const FxVolume *volume, const char *host_name)
 {
   guint8 field[FX_SHORT_NAME_LENGTH];
   GString *name;
@@ -167,7 +167,7 @@ check_name (const FxVolume *volume, const char *name, gboolean is_short, glong l
                            name, _ ("TOS takes up to eight letters or digits, a dot, and up to three more"), error);
   if (length == 0 || length > MAX_LONG_NAME)
     return fx_volume_refuse_name (name, _ ("A name is from 1 to 255 characters of text"), error);
-  nearest = fx_fat_suggest_name (volume, name);
+  nearest = fx_fat_suggest_name (volume->file_system, volume, name);
   return g_str_equal (name, nearest) ||
          fx_volume_refuse_name (
              name, _ ("A name has none of \" * / : < > ? \\ |, and does not end with a dot or a space"), error);

@@ -159,7 +159,7 @@ annotate_entry (const FatShape *shape, const guint8 *entry, guint32 at, GArray *
 }
 
 void
-fx_fat_annotate (const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes)
+fx_fat_annotate (const FxFileSystem *self, const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes)
 {
   const FatShape *shape = volume->state;
 

@@ -134,7 +134,7 @@ fat_get_bytes (const FxVolume *volume, guint32 offset)
 guint fx_fat_detect (const FxDisk *disk, FatShape *shape);
 /* Adds whole tracks, until there are @sectors. */
 void fx_fat_map (const FatShape *shape, FxDevice *device, guint sectors);
-FxDisk *fx_fat_format (const FxDisk *disk, GError **error);
+FxDisk *fx_fat_format (const FxFileSystem *self, const FxDisk *disk, GError **error);
 
 /* fx-fat.c */
 /* From the first copy of the table that is sound there. */
@@ -159,13 +159,14 @@ char *fx_fat_read_long_name (const FxVolume *volume, const GArray *slots, guint 
 /* The entries for a file of that name, with only the name filled in. The short one is the last. */
 GByteArray *fx_fat_make_name (const FxVolume *volume, const FxEntry *folder, const char *name, const FxEntry *except,
                               GError **error);
-char *fx_fat_suggest_name (const FxVolume *volume, const char *host_name);
+char *fx_fat_suggest_name (const FxFileSystem *self, const FxVolume *volume, const char *host_name);
 
 /* fx-fat-write.c */
-gboolean fx_fat_write (FxVolumeChange *change, const FxEntry *old, const FxNewFile *file, GError **error);
-gboolean fx_fat_rename (FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder, const char *name,
-                        GError **error);
-gboolean fx_fat_remove (FxVolumeChange *change, const FxEntry *entry, GError **error);
+gboolean fx_fat_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
+                       GError **error);
+gboolean fx_fat_rename (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder,
+                        const char *name, GError **error);
+gboolean fx_fat_remove (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, GError **error);
 
 /* fx-fat-notes.c */
-void fx_fat_annotate (const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes);
+void fx_fat_annotate (const FxFileSystem *self, const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes);

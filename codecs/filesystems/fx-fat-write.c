@@ -256,7 +256,8 @@ store_folder (FxVolumeChange *change, const FxNewFile *file, GArray *spare, guin
 }
 
 gboolean
-fx_fat_write (FxVolumeChange *change, const FxEntry *old, const FxNewFile *file, GError **error)
+fx_fat_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
+              GError **error)
 {
   g_autoptr (GArray) spare = list_spare (change, old);
   g_autoptr (GByteArray) entries = NULL;
@@ -284,7 +285,8 @@ set_parent (FxVolumeChange *change, const FxEntry *entry, const FxEntry *parent)
 }
 
 gboolean
-fx_fat_rename (FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder, const char *name, GError **error)
+fx_fat_rename (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder,
+               const char *name, GError **error)
 {
   g_autoptr (GByteArray) entries = fx_fat_make_name (change->volume, folder, name, entry, error);
   g_autoptr (GArray) spare = list_spare (change, NULL);
@@ -303,7 +305,7 @@ fx_fat_rename (FxVolumeChange *change, const FxEntry *entry, const FxEntry *fold
 }
 
 gboolean
-fx_fat_remove (FxVolumeChange *change, const FxEntry *entry, GError **error)
+fx_fat_remove (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, GError **error)
 {
   release (change, entry, NULL);
   erase (change, entry);

@@ -294,7 +294,7 @@ check_tables (FxVolume *volume)
 }
 
 static guint
-fat_probe (const FxDisk *disk)
+fat_probe (const FxFileSystem *self, const FxDisk *disk)
 {
   FatShape shape;
 
@@ -302,7 +302,7 @@ fat_probe (const FxDisk *disk)
 }
 
 static void
-fat_list (FxVolume *volume)
+fat_list (const FxFileSystem *self, FxVolume *volume)
 {
   FatShape *shape = g_new0 (FatShape, 1);
 

@@ -37,7 +37,7 @@ get_side_layout (const FxDisk *disk, guint head)
 }
 
 static guint
-fds_probe (const FxDisk *disk)
+fds_probe (const FxFileSystem *self, const FxDisk *disk)
 {
   for (guint head = 0; head < disk->media.heads; head++)
     if (get_side_layout (disk, head) != NULL)
@@ -153,7 +153,7 @@ list_side (FxVolume *volume, Side *side)
 }
 
 static void
-fds_list (FxVolume *volume)
+fds_list (const FxFileSystem *self, FxVolume *volume)
 {
   State *state = g_new0 (State, 1);
 
@@ -192,7 +192,7 @@ find_side (const FxVolume *volume, const FxEntry *folder)
 }
 
 static char *
-fds_suggest_name (const FxVolume *volume, const char *host_name)
+fds_suggest_name (const FxFileSystem *self, const FxVolume *volume, const char *host_name)
 {
   char *name = g_ascii_strup (*host_name != '\0' ? host_name : "_", NAME_LENGTH);
 
@@ -219,7 +219,8 @@ take_name (const FxVolume *volume, const Side *side, const char *name, const FxE
 }
 
 static gboolean
-fds_rename (FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder, const char *name, GError **error)
+fds_rename (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder,
+            const char *name, GError **error)
 {
   if (folder != NULL && folder != entry->folder)
     return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("A file cannot be moved to another side"));
@@ -305,7 +306,7 @@ get_blocks_of (const FxVolume *volume, const FxEntry *file)
 }
 
 static gboolean
-fds_remove (FxVolumeChange *change, const FxEntry *entry, GError **error)
+fds_remove (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, GError **error)
 {
   const Side *side = find_side (change->volume, entry->folder);
   g_autoptr (GByteArray) nothing = g_byte_array_new ();
@@ -355,7 +356,7 @@ replace_file (FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
 
 /* A new file goes before the hidden ones, so that they stay hidden. */
 static gboolean
-fds_write (FxVolumeChange *change, const FxEntry *old, const FxNewFile *file, GError **error)
+fds_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old, const FxNewFile *file, GError **error)
 {
   const Side *side = find_side (change->volume, file->folder);
   guint8 header[FX_FDS_HEADER_SIZE] = { FX_FDS_FILE_HEADER, side->n_counted, MIN (side->next_id, G_MAXUINT8) };
@@ -378,10 +379,10 @@ fds_write (FxVolumeChange *change, const FxEntry *old, const FxNewFile *file, GE
 
 /* Each side keeps its disk info, which is all that makes it a side. */
 static FxDisk *
-fds_format (const FxDisk *disk, GError **error)
+fds_format (const FxFileSystem *self, const FxDisk *disk, GError **error)
 {
   static const guint8 no_files[] = { FX_FDS_FILE_COUNT, 0 };
-  FxDisk *empty = fds_probe (disk) > 0 ? fx_disk_copy (disk) : NULL;
+  FxDisk *empty = fds_probe (self, disk) > 0 ? fx_disk_copy (disk) : NULL;
 
   for (guint head = 0; empty != NULL && head < disk->media.heads; head++)
     {

@@ -110,7 +110,7 @@ has_directory (const FxDisk *disk, guint device)
 }
 
 static guint
-os8_probe (const FxDisk *disk)
+os8_probe (const FxFileSystem *self, const FxDisk *disk)
 {
   return has_directory (disk, 0) || has_directory (disk, 1) ? 90 : 0;
 }
@@ -205,7 +205,7 @@ list_device (FxVolume *volume, const FxEntry *folder, guint32 base)
 }
 
 static void
-os8_list (FxVolume *volume)
+os8_list (const FxFileSystem *self, FxVolume *volume)
 {
   volume->block_size = BLOCK_SIZE;
   for (guint block = 0; block < N_DEVICES * DEVICE_BLOCKS; block += TRACK_BLOCKS)
@@ -226,7 +226,7 @@ add_note (GArray *notes, guint32 block, FxRange words, const char *name, char *e
 }
 
 static void
-os8_annotate (const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes)
+os8_annotate (const FxFileSystem *self, const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes)
 {
   const guint8 *segment = volume->device->bytes->data + bytes.start;
   Cursor cursor = start_segment (segment);
@@ -253,7 +253,7 @@ os8_annotate (const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *note
 
 /* Two words hold three characters: one in the low bits of each, and the third in their top four bits. */
 static void
-os8_unpack (guint8 *bytes, gsize size)
+os8_unpack (const FxFileSystem *self, guint8 *bytes, gsize size)
 {
   for (gsize i = 0; i + 3 <= size; i += 3)
     {

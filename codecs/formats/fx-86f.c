@@ -62,7 +62,7 @@ typedef struct
 } Record;
 
 static guint
-identify (const FxSource *source)
+identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, MAGIC) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
@@ -205,7 +205,7 @@ find_records (FxLoad *load, Record *records, guint heads, GError **error)
 }
 
 static gboolean
-load_86f (FxLoad *load, GError **error)
+load_86f (const FxFormat *self, FxLoad *load, GError **error)
 {
   static const char *const answers[] = { "no", "yes", NULL };
   FxReader file = fx_reader_for_source (load->source);
@@ -334,7 +334,7 @@ encode_disk (const FxDisk *disk, guint stride)
 }
 
 static gboolean
-save_86f (FxSave *save, GError **error)
+save_86f (const FxFormat *self, FxSave *save, GError **error)
 {
   const FxDisk *disk = save->disk;
   gboolean is_paired = disk->media.cylinders <= WIDE_TRACK_CYLINDERS && !disk->media.double_stepped &&

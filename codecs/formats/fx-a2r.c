@@ -355,7 +355,7 @@ add_tracks (Loader *self)
 }
 
 static gboolean
-a2r_load (FxLoad *load, GError **error)
+a2r_load (const FxFormat *format, FxLoad *load, GError **error)
 {
   FxReader reader = fx_reader_for_source (load->source);
   g_autofree Loader *self = g_new0 (Loader, 1);
@@ -382,7 +382,7 @@ a2r_load (FxLoad *load, GError **error)
 }
 
 static guint
-a2r_identify (const FxSource *source)
+a2r_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, "A2R2" FX_APPLESAUCE_MAGIC_TAIL) ||
                  fx_source_has_magic (source, 0, "A2R3" FX_APPLESAUCE_MAGIC_TAIL)

@@ -34,7 +34,7 @@ is_extended (const FxSource *source)
 
 /* Acorn's disks have the same suffix, so it takes the size or the boot block as well. */
 static guint
-adf_identify (const FxSource *source)
+adf_identify (const FxFormat *self, const FxSource *source)
 {
   gsize size = fx_reader_for_source (source).size;
   gboolean has_boot_block = fx_source_has_magic (source, 0, "DOS");
@@ -48,7 +48,7 @@ adf_identify (const FxSource *source)
 }
 
 static gboolean
-adf_load (FxLoad *load, GError **error)
+adf_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   gsize size = fx_reader_for_source (load->source).size;
   gboolean is_high = size / CYLINDER_SIZE (DOUBLE_SECTORS) > MAX_CYLINDERS;
@@ -68,7 +68,7 @@ fit_geometry (const FxGeometry *surveyed)
 }
 
 static gboolean
-adf_save (FxSave *save, GError **error)
+adf_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_dump_save_fitted (save, &fx_format_adf, fit_geometry, error);
 }

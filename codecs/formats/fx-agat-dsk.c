@@ -29,7 +29,7 @@ is_dump_of (gsize size, gsize dump_size)
 }
 
 static guint
-agat_dsk_identify (const FxSource *source)
+agat_dsk_identify (const FxFormat *self, const FxSource *source)
 {
   gsize size = fx_reader_for_source (source).size;
 
@@ -48,7 +48,7 @@ agat_dsk_identify (const FxSource *source)
 }
 
 static gboolean
-agat_dsk_load (FxLoad *load, GError **error)
+agat_dsk_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader reader = fx_reader_for_source (load->source);
   const guint8 *header = has_header (load->source) ? fx_reader_take (&reader, HEADER_SIZE, NULL) : NULL;
@@ -74,7 +74,7 @@ agat_dsk_load (FxLoad *load, GError **error)
 }
 
 static gboolean
-agat_dsk_save (FxSave *save, GError **error)
+agat_dsk_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GBytes *header = fx_disk_get_metadata (save->disk, META_HEADER);
   GBytes *trailer = fx_disk_get_metadata (save->disk, META_TRAILER);

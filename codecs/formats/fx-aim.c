@@ -94,7 +94,7 @@ read_words (const FxCells *cells, guint min_words)
       guint16 word = FLAG_DESYNC << 8;
       guint8 byte;
 
-      fx_scheme_agat.encoding->read (&stream, cell, &byte, 1);
+      fx_scheme_agat.encoding->read (fx_scheme_agat.encoding, &stream, cell, &byte, 1);
       if (desync == FX_NO_CELL)
         word = byte;
       g_array_insert_val (words, cell >= cells->count ? n_leading++ : words->len, word);
@@ -145,19 +145,19 @@ pack (const FxTrack *track, guint8 *bytes)
 static const FxAgatTracks tracks = { &fx_format_aim, TRACK_WORDS * sizeof (guint16), unpack, pack };
 
 static guint
-aim_identify (const FxSource *source)
+aim_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_agat_tracks_identify (&tracks, source);
 }
 
 static gboolean
-aim_load (FxLoad *load, GError **error)
+aim_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return fx_agat_tracks_load (&tracks, load, error);
 }
 
 static gboolean
-aim_save (FxSave *save, GError **error)
+aim_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_agat_tracks_save (&tracks, save);
 }

@@ -19,18 +19,18 @@ is_in_prodos_order (const FxReader *reader)
 
 /* A format's own suffix decides the sector order. With the shared suffix, the content decides. */
 static guint
-identify_dump (const FxFormat *format, const FxSource *source)
+identify_dump (const FxFormat *self, const FxSource *source)
 {
   FxReader reader = fx_reader_for_source (source);
-  const FxGeometry *geometry = fx_geometry_find_by_size (format->id, reader.size);
-  gboolean is_named = fx_name_has_suffix (fx_source_get_name (source), format->suffixes[0]);
+  const FxGeometry *geometry = fx_geometry_find_by_size (self->id, reader.size);
+  gboolean is_named = fx_name_has_suffix (fx_source_get_name (source), self->suffixes[0]);
 
   if (is_named)
     return geometry != NULL ? FX_LIKELY + 2 : FX_BY_SIZE / 2;
-  if (geometry == NULL || (format == &fx_format_po) != is_in_prodos_order (&reader))
+  if (geometry == NULL || (self == &fx_format_po) != is_in_prodos_order (&reader))
     return FX_NOT_THIS_FORMAT;
   /* Other machines have disks as long as one of 40 tracks. */
-  return geometry->media.cylinders == 40 && format != &fx_format_po ? FX_BY_SIZE - 3 : FX_BY_SIZE + 1;
+  return geometry->media.cylinders == 40 && self != &fx_format_po ? FX_BY_SIZE - 3 : FX_BY_SIZE + 1;
 }
 
 /* The first that can hold @size bytes, else the last. */
@@ -48,9 +48,9 @@ find_geometry (const FxFormat *format, gsize size)
 }
 
 static gboolean
-load_dump (const FxFormat *format, FxLoad *load, GError **error)
+load_dump (const FxFormat *self, FxLoad *load, GError **error)
 {
-  return fx_dump_load (load, format, find_geometry (format, fx_reader_for_source (load->source).size)->id, error);
+  return fx_dump_load (load, self, find_geometry (self, fx_reader_for_source (load->source).size)->id, error);
 }
 
 static guint
@@ -71,39 +71,21 @@ count_held_sectors (const FxGeometry *geometry, const FxDisk *disk)
 
 /* Other programs know these files by their size, so a damaged disk still gets a standard geometry. */
 static gboolean
-save_dump (const FxFormat *format, FxSave *save)
+save_dump (const FxFormat *self, FxSave *save, GError **error)
 {
   const GPtrArray *list = fx_geometries_list ();
-  const FxGeometry *best = find_geometry (format, 0);
+  const FxGeometry *best = find_geometry (self, 0);
 
   for (guint i = 0; i < list->len; i++)
     {
       const FxGeometry *geometry = g_ptr_array_index (list, i);
 
-      if (fx_geometry_is_dumped_by (geometry, format->id) &&
+      if (fx_geometry_is_dumped_by (geometry, self->id) &&
           count_held_sectors (geometry, save->disk) > count_held_sectors (best, save->disk))
         best = geometry;
     }
-  fx_dump_save_as (save, format, best);
+  fx_dump_save_as (save, self, best);
   return TRUE;
-}
-
-static guint
-do_identify (const FxSource *source)
-{
-  return identify_dump (&fx_format_do, source);
-}
-
-static gboolean
-do_load (FxLoad *load, GError **error)
-{
-  return load_dump (&fx_format_do, load, error);
-}
-
-static gboolean
-do_save (FxSave *save, GError **error)
-{
-  return save_dump (&fx_format_do, save);
 }
 
 const FxFormat fx_format_do = {
@@ -113,28 +95,10 @@ const FxFormat fx_format_do = {
   .suffixes = { "do", "dsk" },
   .level = FX_LEVEL_SECTORS,
   .schemes = { "apple2-16" },
-  .identify = do_identify,
-  .load = do_load,
-  .save = do_save,
+  .identify = identify_dump,
+  .load = load_dump,
+  .save = save_dump,
 };
-
-static guint
-po_identify (const FxSource *source)
-{
-  return identify_dump (&fx_format_po, source);
-}
-
-static gboolean
-po_load (FxLoad *load, GError **error)
-{
-  return load_dump (&fx_format_po, load, error);
-}
-
-static gboolean
-po_save (FxSave *save, GError **error)
-{
-  return save_dump (&fx_format_po, save);
-}
 
 const FxFormat fx_format_po = {
   .id = "po",
@@ -143,28 +107,10 @@ const FxFormat fx_format_po = {
   .suffixes = { "po", "dsk" },
   .level = FX_LEVEL_SECTORS,
   .schemes = { "apple2-16", "mac" },
-  .identify = po_identify,
-  .load = po_load,
-  .save = po_save,
+  .identify = identify_dump,
+  .load = load_dump,
+  .save = save_dump,
 };
-
-static guint
-d13_identify (const FxSource *source)
-{
-  return identify_dump (&fx_format_d13, source);
-}
-
-static gboolean
-d13_load (FxLoad *load, GError **error)
-{
-  return load_dump (&fx_format_d13, load, error);
-}
-
-static gboolean
-d13_save (FxSave *save, GError **error)
-{
-  return save_dump (&fx_format_d13, save);
-}
 
 const FxFormat fx_format_d13 = {
   .id = "d13",
@@ -173,7 +119,7 @@ const FxFormat fx_format_d13 = {
   .suffixes = { "d13", "dsk" },
   .level = FX_LEVEL_SECTORS,
   .schemes = { "apple2-13" },
-  .identify = d13_identify,
-  .load = d13_load,
-  .save = d13_save,
+  .identify = identify_dump,
+  .load = load_dump,
+  .save = save_dump,
 };

@@ -204,13 +204,13 @@ leave_locale (locale_t previous)
 }
 
 static gboolean
-zip_identify (const FxSource *source)
+zip_identify (const FxArchive *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, "PK\3\4") || fx_source_has_magic (source, 0, "PK\5\6");
 }
 
 static FxSource *
-zip_unpack (const FxSource *source, FxLoad *load, GError **error)
+zip_unpack (const FxArchive *self, const FxSource *source, FxLoad *load, GError **error)
 {
   g_autoptr (Reading) archive = archive_read_new ();
   g_autoptr (FxSource) files = fx_source_new ();
@@ -224,7 +224,7 @@ zip_unpack (const FxSource *source, FxLoad *load, GError **error)
 }
 
 static gboolean
-gzip_identify (const FxSource *source)
+gzip_identify (const FxArchive *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, "\x1f\x8b\x08");
 }
@@ -243,7 +243,7 @@ check_gzip (const FxSource *source, const FxSource *files, FxLoad *load)
 }
 
 static FxSource *
-gzip_unpack (const FxSource *source, FxLoad *load, GError **error)
+gzip_unpack (const FxArchive *self, const FxSource *source, FxLoad *load, GError **error)
 {
   g_autoptr (Reading) archive = archive_read_new ();
   g_autoptr (FxSource) files = fx_source_new ();
@@ -355,15 +355,25 @@ pack (const FxSource *files, int format, int filter, GError **error)
 }
 
 static GBytes *
-zip_pack (const FxSource *files, GError **error)
+zip_pack (const FxArchive *self, const FxSource *files, GError **error)
 {
   return pack (files, ARCHIVE_FORMAT_ZIP, ARCHIVE_FILTER_NONE, error);
 }
 static GBytes *
-gzip_pack (const FxSource *files, GError **error)
+gzip_pack (const FxArchive *self, const FxSource *files, GError **error)
 {
   return pack (files, ARCHIVE_FORMAT_RAW, ARCHIVE_FILTER_GZIP, error);
 }
 
-const FxArchive fx_archive_zip = { "zip", zip_identify, zip_unpack, zip_pack };
-const FxArchive fx_archive_gzip = { "gz", gzip_identify, gzip_unpack, gzip_pack };
+const FxArchive fx_archive_zip = {
+  .suffix = "zip",
+  .identify = zip_identify,
+  .unpack = zip_unpack,
+  .pack = zip_pack,
+};
+const FxArchive fx_archive_gzip = {
+  .suffix = "gz",
+  .identify = gzip_identify,
+  .unpack = gzip_unpack,
+  .pack = gzip_pack,
+};

@@ -50,7 +50,7 @@ matches (const char *pattern, const char *name)
 }
 
 static guint
-csv_identify (const FxSource *source)
+csv_identify (const FxFormat *self, const FxSource *source)
 {
   GBytes *file = fx_source_get_bytes (source);
   g_autoptr (GBytes) start = g_bytes_new_from_bytes (file, 0, MIN (g_bytes_get_size (file), SNIFFED_SIZE));
@@ -275,7 +275,7 @@ keep_file (FxLoad *load)
 }
 
 static gboolean
-csv_load (FxLoad *load, GError **error)
+csv_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   g_autoptr (FxCsvTable) table = fx_csv_table_new (fx_source_get_bytes (load->source), error);
   g_autoptr (FxLogic) logic = fx_logic_new (load);
@@ -310,7 +310,7 @@ find_untouched_file (const FxDisk *disk)
 }
 
 static gboolean
-csv_save (FxSave *save, GError **error)
+csv_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GBytes *untouched = find_untouched_file (save->disk);
   GBytes *file = untouched != NULL ? g_bytes_ref (untouched) : fx_csv_write_disk (save->disk, save->cancellable, error);

@@ -54,7 +54,7 @@ find_shape (gsize size)
 }
 
 static guint
-d64_identify (const FxSource *source)
+d64_identify (const FxFormat *self, const FxSource *source)
 {
   gsize size = fx_reader_for_source (source).size;
 
@@ -148,7 +148,7 @@ build_track (const FxTrackFormat *format, FxPlace place, const guint8 *dump, FxR
 }
 
 static gboolean
-d64_load (FxLoad *load, GError **error)
+d64_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader file = fx_reader_for_source (load->source);
   const Shape *shape = find_shape (file.size);
@@ -263,7 +263,7 @@ count_cylinders (const FxDisk *disk)
 }
 
 static gboolean
-d64_save (FxSave *save, GError **error)
+d64_save (const FxFormat *format, FxSave *save, GError **error)
 {
   g_autoptr (FxGeometry) geometry = fx_geometry_parse (GEOMETRY, error);
   Writer self;

@@ -69,7 +69,7 @@ is_header (const guint8 *header)
 }
 
 static guint
-d88_identify (const FxSource *source)
+d88_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader file = fx_reader_for_source (source);
   const guint8 *header = fx_reader_peek (&file, 0, HEADER_TABLE + 4, NULL);
@@ -195,7 +195,7 @@ read_tracks (Loader *self)
 }
 
 static gboolean
-d88_load (FxLoad *load, GError **error)
+d88_load (const FxFormat *format, FxLoad *load, GError **error)
 {
   Loader self = { load };
   gboolean is_settled;
@@ -293,7 +293,7 @@ prepend_disks (FxSave *save, GByteArray *out)
 }
 
 static gboolean
-d88_save (FxSave *save, GError **error)
+d88_save (const FxFormat *self, FxSave *save, GError **error)
 {
   g_autoptr (GByteArray) out = g_byte_array_new ();
 

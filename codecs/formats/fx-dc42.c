@@ -59,7 +59,7 @@ sum_tags (const guint8 *tags, gsize size)
 }
 
 static guint
-dc42_identify (const FxSource *source)
+dc42_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader reader = fx_reader_for_source (source);
   const guint8 *header = fx_reader_take (&reader, HEADER_SIZE, NULL);
@@ -153,7 +153,7 @@ load_sectors (FxLoad *load, FxReader *reader, const guint8 *header, const FxGeom
 }
 
 static gboolean
-dc42_load (FxLoad *load, GError **error)
+dc42_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader reader = fx_reader_for_source (load->source);
   const guint8 *header = fx_reader_take (&reader, HEADER_SIZE, error);
@@ -238,7 +238,7 @@ start_header (guint8 *header, const guint8 *old, guint kind, guint8 format, gsiz
 }
 
 static gboolean
-dc42_save (FxSave *save, GError **error)
+dc42_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GBytes *kept = fx_disk_get_metadata (save->disk, META_HEADER);
   GBytes *trailer = fx_disk_get_metadata (save->disk, META_TRAILER);

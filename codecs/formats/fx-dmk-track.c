@@ -112,7 +112,8 @@ append_bytes (const Reader *self, FxRange range, gboolean is_fm, guint step, FxC
 
   for (guint32 at = range.start; at < range.end; at += is_fm ? self->fm_repeat : 1)
     {
-      (is_fm ? &fx_encoding_fm : &fx_encoding_mfm)->write (cells, self->bytes + at, 1);
+      (is_fm ? &fx_encoding_fm : &fx_encoding_mfm)
+          ->write (is_fm ? &fx_encoding_fm : &fx_encoding_mfm, cells, self->bytes + at, 1);
       for (guint bit = 0; self->missing[at] >> bit != 0; bit++)
         if (self->missing[at] >> bit & 1)
           fx_cells_set (cells, cells->count - 2 - 2 * bit, FALSE);

@@ -56,7 +56,7 @@ is_header (const guint8 *header)
 }
 
 static guint
-dmk_identify (const FxSource *source)
+dmk_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader file = fx_reader_for_source (source);
 
@@ -95,7 +95,7 @@ read_tracks (FxLoad *load, FxReader *file)
 }
 
 static gboolean
-dmk_load (FxLoad *load, GError **error)
+dmk_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader file = fx_reader_for_source (load->source);
   const guint8 *header = fx_reader_take (&file, HEADER_SIZE, error);
@@ -160,7 +160,7 @@ choose_track_size (const FxDisk *disk, const guint8 *header)
 }
 
 static gboolean
-dmk_save (FxSave *save, GError **error)
+dmk_save (const FxFormat *self, FxSave *save, GError **error)
 {
   const FxMedia *media = &save->disk->media;
   FxReader options = fx_stored_get_metadata (save->disk, META_OPTIONS);

@@ -314,37 +314,37 @@ identify (const FxSource *source, const char *signature)
 }
 
 static guint
-edsk_identify (const FxSource *source)
+edsk_identify (const FxFormat *self, const FxSource *source)
 {
   return identify (source, FX_EDSK_SIGNATURE);
 }
 
 static gboolean
-edsk_load (FxLoad *load, GError **error)
+edsk_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_file (load, TRUE, error);
 }
 
 static gboolean
-edsk_save (FxSave *save, GError **error)
+edsk_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_dsk_save (save, TRUE, error);
 }
 
 static guint
-dsk_identify (const FxSource *source)
+dsk_identify (const FxFormat *self, const FxSource *source)
 {
   return identify (source, FX_DSK_SIGNATURE);
 }
 
 static gboolean
-dsk_load (FxLoad *load, GError **error)
+dsk_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_file (load, FALSE, error);
 }
 
 static gboolean
-dsk_save (FxSave *save, GError **error)
+dsk_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_dsk_save (save, FALSE, error);
 }

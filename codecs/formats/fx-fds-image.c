@@ -49,13 +49,13 @@ identify_variant (const Variant *variant, const FxSource *source)
 }
 
 static guint
-fds_identify (const FxSource *source)
+fds_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, MAGIC) ? FX_CERTAIN : identify_variant (&fds, source);
 }
 
 static guint
-qd_identify (const FxSource *source)
+qd_identify (const FxFormat *self, const FxSource *source)
 {
   return identify_variant (&qd, source);
 }
@@ -105,7 +105,7 @@ load_sides (const Variant *variant, FxLoad *load, FxReader *file, GError **error
 }
 
 static gboolean
-fds_load (FxLoad *load, GError **error)
+fds_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader file = fx_reader_for_source (load->source);
   gsize header_size = fx_source_has_magic (load->source, 0, MAGIC) ? HEADER_SIZE : 0;
@@ -123,7 +123,7 @@ fds_load (FxLoad *load, GError **error)
 }
 
 static gboolean
-qd_load (FxLoad *load, GError **error)
+qd_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader file = fx_reader_for_source (load->source);
 
@@ -162,7 +162,7 @@ save_sides (const Variant *variant, FxSave *save, GByteArray *out)
 }
 
 static gboolean
-fds_save (FxSave *save, GError **error)
+fds_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GBytes *header = fx_disk_get_metadata (save->disk, META_HEADER);
   GBytes *found = fx_disk_get_metadata (save->disk, META_SIDES_FOUND);
@@ -179,7 +179,7 @@ fds_save (FxSave *save, GError **error)
 }
 
 static gboolean
-qd_save (FxSave *save, GError **error)
+qd_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return save_sides (&qd, save, g_byte_array_new ());
 }

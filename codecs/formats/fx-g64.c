@@ -33,7 +33,7 @@ typedef struct
 } Entry;
 
 static guint
-g64_identify (const FxSource *source)
+g64_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, MAGIC) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
@@ -99,7 +99,7 @@ read_track (FxLoad *load, FxPlace place, guint32 offset, guint32 speed)
 }
 
 static gboolean
-g64_load (FxLoad *load, GError **error)
+g64_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader file = fx_reader_for_source (load->source);
   const guint8 *header = fx_reader_take (&file, HEADER_SIZE, error);
@@ -196,7 +196,7 @@ write_entry (GByteArray *out, gsize index, Entry *entry)
 }
 
 static gboolean
-g64_save (FxSave *save, GError **error)
+g64_save (const FxFormat *self, FxSave *save, GError **error)
 {
   Entry entries[G_MAXUINT8] = { 0 };
   guint count = USUAL_ENTRIES, room = USUAL_TRACK_SIZE;

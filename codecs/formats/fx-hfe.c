@@ -491,32 +491,32 @@ save_version (const Version *version, FxSave *save, GError **error)
 }
 
 static guint
-hfe_identify (const FxSource *source)
+hfe_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, version_1.signature) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
 static gboolean
-hfe_load (FxLoad *load, GError **error)
+hfe_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_version (&version_1, load, error);
 }
 static gboolean
-hfe_save (FxSave *save, GError **error)
+hfe_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return save_version (&version_1, save, error);
 }
 static guint
-hfe3_identify (const FxSource *source)
+hfe3_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, version_3.signature) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
 static gboolean
-hfe3_load (FxLoad *load, GError **error)
+hfe3_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_version (&version_3, load, error);
 }
 static gboolean
-hfe3_save (FxSave *save, GError **error)
+hfe3_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return save_version (&version_3, save, error);
 }

@@ -64,7 +64,7 @@ get_place (const guint8 *header)
 }
 
 static guint
-imd_identify (const FxSource *source)
+imd_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, MAGIC) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
@@ -247,7 +247,7 @@ add_track (FxLoad *load, const FxIbmTrack *records, const Stored *stored, GByteA
 }
 
 static gboolean
-imd_load (FxLoad *load, GError **error)
+imd_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader reader = fx_reader_for_source (load->source);
   g_autoptr (GPtrArray) tracks = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_ibm_track_free);
@@ -424,7 +424,7 @@ write_track (const FxDisk *disk, guint cylinder, guint head, gboolean *is_writte
 }
 
 static gboolean
-imd_save (FxSave *save, GError **error)
+imd_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GBytes *stored = fx_disk_get_metadata (save->disk, META_ORDER);
   FxReader order = stored != NULL ? fx_reader_for_bytes (stored) : (FxReader){ 0 };

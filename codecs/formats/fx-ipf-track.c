@@ -83,7 +83,7 @@ static void
 put_bit (FxCells *cells, gboolean bit, gboolean is_raw)
 {
   if (!is_raw)
-    fx_cells_append (cells, fx_encoding_mfm.clock (fx_cells_history (cells), bit), 1);
+    fx_cells_append (cells, fx_encoding_mfm.clock (&fx_encoding_mfm, fx_cells_history (cells), bit), 1);
   fx_cells_append (cells, bit, 1);
 }
 

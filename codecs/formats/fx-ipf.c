@@ -66,7 +66,7 @@ typedef struct
 } Records;
 
 static guint
-ipf_identify (const FxSource *source)
+ipf_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader reader = fx_reader_for_source (source);
 
@@ -188,7 +188,7 @@ load_track (FxLoad *load, Records *records, const guint8 *image)
 }
 
 static gboolean
-ipf_load (FxLoad *load, GError **error)
+ipf_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader reader = fx_reader_for_source (load->source);
   g_autoptr (GPtrArray) images = g_ptr_array_new ();

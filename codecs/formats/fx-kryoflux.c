@@ -57,14 +57,14 @@ measure_stem (const char *name)
 }
 
 static gboolean
-kryoflux_is_same_set (const char *name, const char *other)
+kryoflux_is_same_set (const FxFormat *self, const char *name, const char *other)
 {
   return get_number (other) >= 0 && measure_stem (name) == measure_stem (other) &&
          strncmp (name, other, measure_stem (name)) == 0;
 }
 
 static guint
-kryoflux_identify (const FxSource *source)
+kryoflux_identify (const FxFormat *self, const FxSource *source)
 {
   gboolean numbered = get_number (fx_source_get_name (source)) >= 0;
 
@@ -94,7 +94,7 @@ read_files (Set *self, FxLoad *load, GError **error)
       int number = get_number (names[i]);
       g_autoptr (GError) cause = NULL;
 
-      if (!kryoflux_is_same_set (name, names[i]) || self->files[number] != NULL)
+      if (!kryoflux_is_same_set (&fx_format_kryoflux, name, names[i]) || self->files[number] != NULL)
         continue;
       self->files[number] = fx_source_read (load->source, names[i], &cause);
       if (g_error_matches (cause, FX_ERROR, FX_ERROR_NO_MEMORY))
@@ -148,7 +148,7 @@ blank_track (Set *self, guint index)
 }
 
 static gboolean
-kryoflux_load (FxLoad *load, GError **error)
+kryoflux_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   g_auto (Set) set = { 0 };
   guint n_readable = 0;
@@ -203,7 +203,7 @@ add_file (Set *self, FxSave *save, guint number)
 }
 
 static gboolean
-kryoflux_save (FxSave *save, GError **error)
+kryoflux_save (const FxFormat *self, FxSave *save, GError **error)
 {
   g_auto (Set) set = { 0 };
   gboolean has_tracks = FALSE;

@@ -427,32 +427,32 @@ save_version (const Version *version, FxSave *save, GError **error)
 }
 
 static guint
-mfi_identify (const FxSource *source)
+mfi_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, current_version.signature) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
 static gboolean
-mfi_load (FxLoad *load, GError **error)
+mfi_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_version (&current_version, load, error);
 }
 static gboolean
-mfi_save (FxSave *save, GError **error)
+mfi_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return save_version (&current_version, save, error);
 }
 static guint
-old_identify (const FxSource *source)
+old_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, old_version.signature) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
 static gboolean
-old_load (FxLoad *load, GError **error)
+old_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_version (&old_version, load, error);
 }
 static gboolean
-old_save (FxSave *save, GError **error)
+old_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return save_version (&old_version, save, error);
 }

@@ -28,7 +28,7 @@ is_header (const guint8 *header)
 }
 
 static guint
-msa_identify (const FxSource *source)
+msa_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader reader = fx_reader_for_source (source);
 
@@ -128,7 +128,7 @@ load_tracks (FxLoad *load, FxReader *reader, const FxGeometry *geometry, guint f
 }
 
 static gboolean
-msa_load (FxLoad *load, GError **error)
+msa_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader reader = fx_reader_for_source (load->source);
   const guint8 *header = fx_reader_take (&reader, HEADER_SIZE, error);
@@ -184,7 +184,7 @@ write_track (const FxTrack *track, const guint8 *bytes, gsize size, GByteArray *
 }
 
 static gboolean
-msa_save (FxSave *save, GError **error)
+msa_save (const FxFormat *self, FxSave *save, GError **error)
 {
   g_autoptr (FxGeometry) geometry = fx_dump_choose_geometry (save, &fx_format_msa, fx_st_fit_geometry, error);
   GBytes *trailer = fx_disk_get_metadata (save->disk, META_TRAILER);

@@ -14,7 +14,7 @@
 #define SHORTEST_SYNC 5
 
 static guint
-nib_identify (const FxSource *source)
+nib_identify (const FxFormat *self, const FxSource *source)
 {
   gsize size = fx_reader_for_source (source).size;
 
@@ -59,7 +59,7 @@ build_track (const guint8 *nibbles, guint count)
 }
 
 static gboolean
-nib_load (FxLoad *load, GError **error)
+nib_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader reader = fx_reader_for_source (load->source);
 
@@ -160,7 +160,7 @@ write_track (const FxTrack *track, guint8 *out)
 }
 
 static gboolean
-nib_save (FxSave *save, GError **error)
+nib_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GByteArray *out = g_byte_array_new ();
   guint count = USUAL_TRACKS;

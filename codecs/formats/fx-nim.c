@@ -21,19 +21,19 @@ pack (const FxTrack *track, guint8 *bytes)
 static const FxAgatTracks tracks = { &fx_format_nim, TRACK_SIZE, unpack, pack };
 
 static guint
-nim_identify (const FxSource *source)
+nim_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_agat_tracks_identify (&tracks, source);
 }
 
 static gboolean
-nim_load (FxLoad *load, GError **error)
+nim_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return fx_agat_tracks_load (&tracks, load, error);
 }
 
 static gboolean
-nim_save (FxSave *save, GError **error)
+nim_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_agat_tracks_save (&tracks, save);
 }

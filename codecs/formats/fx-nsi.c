@@ -6,13 +6,13 @@
 #include "model/fx-layout.h"
 
 static guint
-nsi_identify (const FxSource *source)
+nsi_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_dump_identify (source, &fx_format_nsi);
 }
 
 static gboolean
-nsi_load (FxLoad *load, GError **error)
+nsi_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return fx_dump_load (load, &fx_format_nsi,
                        fx_geometry_find_nearest (fx_format_nsi.id, fx_reader_for_source (load->source).size)->id,
@@ -20,7 +20,7 @@ nsi_load (FxLoad *load, GError **error)
 }
 
 static gboolean
-nsi_save (FxSave *save, GError **error)
+nsi_save (const FxFormat *self, FxSave *save, GError **error)
 {
   static const char *const names[2][2] = { { "northstar-87", "northstar-87-ds" },
                                            { "northstar-175", "northstar-350" } };

@@ -23,7 +23,7 @@ enum
 };
 
 static guint
-pri_identify (const FxSource *source)
+pri_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, MAGIC) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
@@ -106,7 +106,7 @@ read_track (FxLoad *load, const FxPceChunk *chunks, const FxPceChunk *end)
 }
 
 static gboolean
-pri_load (FxLoad *load, GError **error)
+pri_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   g_autoptr (GArray) chunks = fx_pce_read_chunks (load, MAGIC, error);
 
@@ -199,7 +199,7 @@ compose_track (const FxSlot *slot, GByteArray *out)
 }
 
 static gboolean
-pri_save (FxSave *save, GError **error)
+pri_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GByteArray *out;
 

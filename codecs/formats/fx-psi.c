@@ -65,7 +65,7 @@ typedef struct
 } Loader;
 
 static guint
-psi_identify (const FxSource *source)
+psi_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, MAGIC) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
@@ -232,7 +232,7 @@ read_sectors (Loader *self, const GArray *chunks)
 }
 
 static gboolean
-psi_load (FxLoad *load, GError **error)
+psi_load (const FxFormat *format, FxLoad *load, GError **error)
 {
   g_autoptr (GArray) chunks = fx_pce_read_chunks (load, MAGIC, error);
   Loader self = { load, .budget = FX_MAX_SECTOR_BYTES };
@@ -342,7 +342,7 @@ compose_track (const FxSlot *slot, GByteArray *out)
 }
 
 static gboolean
-psi_save (FxSave *save, GError **error)
+psi_save (const FxFormat *self, FxSave *save, GError **error)
 {
   const FxTrack *typical = fx_recording_find_typical (save->disk);
   FxReader old = fx_stored_get_file (typical, &fx_format_psi);

@@ -191,7 +191,7 @@ guess_from_boot_sector (const FxReader *reader, const FxFormat *format)
 }
 
 static guint
-raw_identify (const FxSource *source)
+raw_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader reader = fx_reader_for_source (source);
   g_autofree char *described = guess_from_boot_sector (&reader, &fx_format_raw);
@@ -219,13 +219,13 @@ load_dump (FxLoad *load, const FxFormat *format, GError **error)
 }
 
 static gboolean
-raw_load (FxLoad *load, GError **error)
+raw_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_dump (load, &fx_format_raw, error);
 }
 
 static gboolean
-raw_save (FxSave *save, GError **error)
+raw_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_dump_save (save, &fx_format_raw, error);
 }
@@ -261,19 +261,19 @@ fx_st_fit_geometry (const FxGeometry *surveyed)
 
 /* Nothing but the suffix tells it from any other dump. */
 static guint
-st_identify (const FxSource *source)
+st_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_format_has_suffix_of (&fx_format_st, fx_source_get_name (source)) ? FX_BY_SIZE : FX_NOT_THIS_FORMAT;
 }
 
 static gboolean
-st_load (FxLoad *load, GError **error)
+st_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_dump (load, &fx_format_st, error);
 }
 
 static gboolean
-st_save (FxSave *save, GError **error)
+st_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_dump_save_fitted (save, &fx_format_st, fx_st_fit_geometry, error);
 }

@@ -33,7 +33,7 @@ typedef struct
 } Loader;
 
 static guint
-rke_identify (const FxSource *source)
+rke_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, MAGIC) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
@@ -48,7 +48,7 @@ read_header (Loader *self, GError **error)
 
   if (header == NULL)
     return FALSE;
-  if (rke_identify (self->load->source) == FX_NOT_THIS_FORMAT)
+  if (rke_identify (&fx_format_rke, self->load->source) == FX_NOT_THIS_FORMAT)
     return fx_fail (error, FX_ERROR_UNKNOWN_FORMAT, _ ("The file does not begin with “%s”"), "\\x89RK05");
   for (gsize i = 0; i < FX_PACK_N_NUMBERS; i++)
     self->shape.numbers[i] = fx_get_be32 (header + HEADER_NUMBERS + 4 * i);
@@ -158,7 +158,7 @@ read_track (Loader *self, FxPlace place)
 }
 
 static gboolean
-rke_load (FxLoad *load, GError **error)
+rke_load (const FxFormat *format, FxLoad *load, GError **error)
 {
   Loader self = { load, fx_reader_for_source (load->source) };
   const FxMedia *media = &load->disk->media;
@@ -213,7 +213,7 @@ write_header (const FxDisk *disk, const FxPackShape *shape, GByteArray *out)
 }
 
 static gboolean
-rke_save (FxSave *save, GError **error)
+rke_save (const FxFormat *self, FxSave *save, GError **error)
 {
   const FxDisk *disk = save->disk;
   FxPackShape shape = fx_pack_get_shape (disk);

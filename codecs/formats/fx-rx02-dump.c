@@ -5,19 +5,19 @@
 #define GEOMETRY "dec-rx02"
 
 static guint
-rx02_identify (const FxSource *source)
+rx02_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_dump_identify (source, &fx_format_rx02);
 }
 
 static gboolean
-rx02_load (FxLoad *load, GError **error)
+rx02_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return fx_dump_load (load, &fx_format_rx02, GEOMETRY, error);
 }
 
 static gboolean
-rx02_save (FxSave *save, GError **error)
+rx02_save (const FxFormat *self, FxSave *save, GError **error)
 {
   g_autoptr (FxGeometry) geometry = fx_geometry_parse (GEOMETRY, error);
 

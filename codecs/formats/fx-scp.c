@@ -134,7 +134,7 @@ find_splices (const guint8 *bytes, gsize size)
 }
 
 static guint
-scp_identify (const FxSource *source)
+scp_identify (const FxFormat *self, const FxSource *source)
 {
   if (!fx_source_has_magic (source, 0, "SCP"))
     return FX_NOT_THIS_FORMAT;
@@ -356,7 +356,7 @@ keep_header (Loader *self)
 }
 
 static gboolean
-scp_load (FxLoad *load, GError **error)
+scp_load (const FxFormat *format, FxLoad *load, GError **error)
 {
   Loader self = { load, fx_reader_for_source (load->source) };
   gboolean loaded = read_header (&self, error) && read_table (&self, error);
@@ -555,7 +555,7 @@ add_pulses (const FxDisk *disk)
 }
 
 static gboolean
-scp_save (FxSave *save, GError **error)
+scp_save (const FxFormat *format, FxSave *save, GError **error)
 {
   g_autoptr (GByteArray) out = g_byte_array_new ();
   gboolean is_new = !start_header (save->disk, out);

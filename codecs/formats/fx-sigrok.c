@@ -30,12 +30,12 @@ starts_with_member (const FxSource *source, const char *name)
 }
 
 static guint
-sigrok_identify (const FxSource *source)
+sigrok_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader file = fx_reader_for_source (source);
   gsize tail = MIN (file.size, DIRECTORY_SIZE);
 
-  if (fx_source_has_suffix (source, "sr") && fx_archive_zip.identify (source))
+  if (fx_source_has_suffix (source, "sr") && fx_archive_zip.identify (&fx_archive_zip, source))
     return FX_CERTAIN;
   return (starts_with_member (source, "version") || starts_with_member (source, "metadata")) &&
                  memmem (file.data + file.size - tail, tail, SAMPLES, strlen (SAMPLES)) != NULL
@@ -123,9 +123,9 @@ read_chunks (Session *self, const FxSource *files, FxLoad *load, GError **error)
 }
 
 static gboolean
-sigrok_load (FxLoad *load, GError **error)
+sigrok_load (const FxFormat *self, FxLoad *load, GError **error)
 {
-  g_autoptr (FxSource) files = fx_archive_zip.unpack (load->source, load, error);
+  g_autoptr (FxSource) files = fx_archive_zip.unpack (&fx_archive_zip, load->source, load, error);
   g_autoptr (FxLogic) logic = fx_logic_new (load);
   Session session = { logic };
 

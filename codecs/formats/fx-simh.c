@@ -171,37 +171,37 @@ save_machine (const Machine *machine, FxSave *save)
 }
 
 static guint
-pdp8_identify (const FxSource *source)
+pdp8_identify (const FxFormat *self, const FxSource *source)
 {
   return identify_machine (&pdp8, source);
 }
 
 static gboolean
-pdp8_load (FxLoad *load, GError **error)
+pdp8_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_machine (&pdp8, load);
 }
 
 static gboolean
-pdp8_save (FxSave *save, GError **error)
+pdp8_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return save_machine (&pdp8, save);
 }
 
 static guint
-pdp11_identify (const FxSource *source)
+pdp11_identify (const FxFormat *self, const FxSource *source)
 {
   return identify_machine (&pdp11, source);
 }
 
 static gboolean
-pdp11_load (FxLoad *load, GError **error)
+pdp11_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   return load_machine (&pdp11, load);
 }
 
 static gboolean
-pdp11_save (FxSave *save, GError **error)
+pdp11_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return save_machine (&pdp11, save);
 }

@@ -130,7 +130,7 @@ encode_image (const FxReader *image)
     if (is_sync (image, at))
       fx_cells_append (cells, SYNC_CELLS, FX_IBM_BYTE_CELLS);
     else
-      fx_scheme_ibm_mfm.encoding->write (cells, image->data + at, 1);
+      fx_scheme_ibm_mfm.encoding->write (fx_scheme_ibm_mfm.encoding, cells, image->data + at, 1);
   return cells;
 }
 
@@ -193,7 +193,7 @@ restore_id_crc (const FxStxSector *stored, const FxSector *sector, FxCellDraft *
 {
   g_autoptr (FxCells) crc = fx_cells_new (FX_IBM_CRC_SIZE * FX_IBM_BYTE_CELLS);
 
-  sector->scheme->encoding->write (crc, stored->id + FX_IBM_ID_SIZE, FX_IBM_CRC_SIZE);
+  sector->scheme->encoding->write (sector->scheme->encoding, crc, stored->id + FX_IBM_ID_SIZE, FX_IBM_CRC_SIZE);
   overwrite (draft->cells, fx_sector_find_field (sector, FX_VALUE_ID_CHECK)->cells, crc, 0);
 }
 

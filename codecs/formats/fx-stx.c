@@ -72,7 +72,7 @@ typedef struct
 } Parts;
 
 static guint
-stx_identify (const FxSource *source)
+stx_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader reader = fx_reader_for_source (source);
 
@@ -243,7 +243,7 @@ load_track (FxLoad *load, FxReader *reader, guint revision, GError **error)
 }
 
 static gboolean
-stx_load (FxLoad *load, GError **error)
+stx_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader reader = fx_reader_for_source (load->source);
   const guint8 *header = fx_reader_take (&reader, HEADER_SIZE, error);

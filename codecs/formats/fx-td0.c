@@ -89,7 +89,7 @@ has_right_crc (const guint8 *header)
 }
 
 static guint
-td0_identify (const FxSource *source)
+td0_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader reader = fx_reader_for_source (source);
 
@@ -292,7 +292,7 @@ expand_body (const guint8 *header, FxReader *file)
 }
 
 static gboolean
-td0_load (FxLoad *load, GError **error)
+td0_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   FxReader file = fx_reader_for_source (load->source);
   const guint8 *header = fx_reader_take (&file, HEADER_SIZE, error);

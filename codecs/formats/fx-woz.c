@@ -204,7 +204,7 @@ read_facts (const FxWoz *self, FxLoad *load)
 }
 
 static gboolean
-woz_load (FxLoad *load, GError **error)
+woz_load (const FxFormat *format, FxLoad *load, GError **error)
 {
   g_autoptr (GArray) runs = NULL;
   FxRecordingTally missing = { 0 };
@@ -235,13 +235,13 @@ woz_load (FxLoad *load, GError **error)
 }
 
 static guint
-woz_identify (const FxSource *source)
+woz_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, fx_woz_2.magic) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
 
 static gboolean
-woz_save (FxSave *save, GError **error)
+woz_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_woz_save (save, &fx_woz_2);
 }
@@ -261,13 +261,13 @@ const FxFormat fx_format_woz = {
 };
 
 static guint
-woz1_identify (const FxSource *source)
+woz1_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, fx_woz_1.magic) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
 
 static gboolean
-woz1_save (FxSave *save, GError **error)
+woz1_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_woz_save (save, &fx_woz_1);
 }
@@ -287,13 +287,13 @@ const FxFormat fx_format_woz1 = {
 };
 
 static guint
-moof_identify (const FxSource *source)
+moof_identify (const FxFormat *self, const FxSource *source)
 {
   return fx_source_has_magic (source, 0, fx_woz_moof.magic) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
 
 static gboolean
-moof_save (FxSave *save, GError **error)
+moof_save (const FxFormat *self, FxSave *save, GError **error)
 {
   return fx_woz_save (save, &fx_woz_moof);
 }

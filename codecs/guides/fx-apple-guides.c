@@ -35,7 +35,7 @@ static void
 list_values (const FxCellStream *stream, guint32 cell, guint count, guint bits, GByteArray *values)
 {
   g_byte_array_set_size (values, count);
-  fx_encoding_apple_gcr.read (stream, cell, values->data, count);
+  fx_encoding_apple_gcr.read (&fx_encoding_apple_gcr, stream, cell, values->data, count);
   fx_apple_gcr_decode (bits, values->data, count);
 }
 

@@ -96,7 +96,7 @@ read_nibbles (guint bits, const FxCellStream *stream, guint32 cell, guint8 *byte
   g_autofree guint8 *values = g_malloc (n_values);
   g_autoptr (FxCells) plain = fx_cells_new (count * 8);
 
-  fx_encoding_apple_gcr.read (stream, cell, values, n_values);
+  fx_encoding_apple_gcr.read (&fx_encoding_apple_gcr, stream, cell, values, n_values);
   fx_apple_gcr_decode (bits, values, n_values);
   for (gsize i = 0; i < n_values; i++)
     fx_cells_append (plain, values[i], bits);
@@ -104,25 +104,25 @@ read_nibbles (guint bits, const FxCellStream *stream, guint32 cell, guint8 *byte
 }
 
 static void
-write_six (FxCells *out, const guint8 *bytes, gsize count)
+write_six (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   write_nibbles (6, out, bytes, count);
 }
 
 static void
-read_six (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+read_six (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
 {
   read_nibbles (6, stream, cell, bytes, count);
 }
 
 static void
-write_five (FxCells *out, const guint8 *bytes, gsize count)
+write_five (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   write_nibbles (5, out, bytes, count);
 }
 
 static void
-read_five (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
+read_five (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
 {
   read_nibbles (5, stream, cell, bytes, count);
 }

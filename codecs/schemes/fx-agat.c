@@ -28,14 +28,14 @@ fx_agat_read_mark (const FxCellStream *stream, guint32 cell)
 {
   guint8 mark[MARK_SIZE];
 
-  fx_encoding_mfm.read (stream, cell + FX_AGAT_DESYNC_CELLS, mark, MARK_SIZE);
+  fx_encoding_mfm.read (&fx_encoding_mfm, stream, cell + FX_AGAT_DESYNC_CELLS, mark, MARK_SIZE);
   return mark[0] << 8 | mark[1];
 }
 
 void
 fx_agat_write_desync (FxCells *out)
 {
-  fx_cells_append (out, fx_encoding_mfm.clock (fx_cells_history (out), FALSE), 1);
+  fx_cells_append (out, fx_encoding_mfm.clock (&fx_encoding_mfm, fx_cells_history (out), FALSE), 1);
   fx_cells_append (out, DESYNC_TAIL, FX_AGAT_DESYNC_CELLS - 1);
 }
 
@@ -56,13 +56,13 @@ agat_encode (const FxScheme *self, const FxSectorValues *values, FxRecord record
   guint mark = record == FX_RECORD_ID ? FX_AGAT_ADDRESS_MARK : DATA_MARK;
 
   fx_agat_write_desync (out);
-  self->encoding->write (out, (const guint8[]){ mark >> 8, mark & 0xff }, MARK_SIZE);
+  self->encoding->write (self->encoding, out, (const guint8[]){ mark >> 8, mark & 0xff }, MARK_SIZE);
   if (record == FX_RECORD_ID)
     for (guint i = 0; i < FX_AGAT_ID_SIZE; i++)
       fx_encoding_write_run (self->encoding, out, values->id[i], 1);
   else
     {
-      self->encoding->write (out, values->data, values->size);
+      self->encoding->write (self->encoding, out, values->data, values->size);
       fx_encoding_write_run (self->encoding, out, values->checks[record], 1);
     }
   fx_encoding_write_run (self->encoding, out, END_MARK, 1);

@@ -56,7 +56,7 @@ write_split (FxCells *out, const guint8 *bytes, guint32 size)
       {
         guint8 half = fx_clocked_gather (fx_get_be16 (bytes + at) >> shift);
 
-        fx_encoding_mfm.write (out, &half, 1);
+        fx_encoding_mfm.write (&fx_encoding_mfm, out, &half, 1);
       }
 }
 

@@ -35,15 +35,15 @@ commodore_encode (const FxScheme *self, const FxSectorValues *values, FxRecord r
 {
   if (record == FX_RECORD_ID)
     {
-      self->encoding->write (out, (const guint8[]){ HEADER_MARK, values->checks[record] }, 2);
+      self->encoding->write (self->encoding, out, (const guint8[]){ HEADER_MARK, values->checks[record] }, 2);
       for (guint i = 0; i < FX_COMMODORE_ID_SIZE; i++)
         fx_encoding_write_run (self->encoding, out, values->id[recorded_order[i]], 1);
       fx_encoding_write_run (self->encoding, out, HEADER_PADDING, PADDING_SIZE);
       return;
     }
   fx_encoding_write_run (self->encoding, out, DATA_MARK, 1);
-  self->encoding->write (out, values->data, values->size);
-  self->encoding->write (out, (const guint8[]){ values->checks[record], 0, 0 }, 1 + PADDING_SIZE);
+  self->encoding->write (self->encoding, out, values->data, values->size);
+  self->encoding->write (self->encoding, out, (const guint8[]){ values->checks[record], 0, 0 }, 1 + PADDING_SIZE);
 }
 
 static void
@@ -86,7 +86,7 @@ read_data_record (FxSector *sector, const FxCellStream *stream, guint32 id_end)
   if (cell == FX_NO_CELL)
     return;
   cell += BYTE_CELLS;
-  sector->scheme->encoding->read (stream, cell, &byte, 1);
+  sector->scheme->encoding->read (sector->scheme->encoding, stream, cell, &byte, 1);
   if (byte != DATA_MARK || !fx_stream_reaches (stream, cell + DATA_CELLS + PADDING_SIZE * BYTE_CELLS))
     return;
   sector->record_cells[FX_RECORD_DATA] = cell;
@@ -125,7 +125,8 @@ is_proof (const FxSector *sector, const FxCellStream *stream)
 {
   guint8 padding[PADDING_SIZE];
 
-  sector->scheme->encoding->read (stream, sector->record_cells[FX_RECORD_ID] + HEADER_CELLS, padding, PADDING_SIZE);
+  sector->scheme->encoding->read (sector->scheme->encoding, stream, sector->record_cells[FX_RECORD_ID] + HEADER_CELLS,
+                                  padding, PADDING_SIZE);
   return (sector->states[FX_RECORD_ID] == FX_CHECK_OK) + (sector->states[FX_RECORD_DATA] == FX_CHECK_OK) +
              (padding[0] == HEADER_PADDING && padding[1] == HEADER_PADDING) >=
          2;

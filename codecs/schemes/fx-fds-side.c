@@ -83,7 +83,7 @@ fx_fds_side_unpack (const guint8 *bytes, gsize size, gboolean has_crcs, FxFdsFau
     {
       fx_scheme_write_gap (scheme, scheme->gaps.between, cells);
       fx_encoding_write_run (scheme->encoding, cells, FX_FDS_START_MARK, 1);
-      scheme->encoding->write (cells, bytes + side.pos, n_stray);
+      scheme->encoding->write (scheme->encoding, cells, bytes + side.pos, n_stray);
     }
   fx_scheme_write_gap (scheme, scheme->min_gaps.between, cells);
   fx_scheme_write_gap (scheme, length - MIN (cells->count / byte_cells, length), cells);
@@ -114,7 +114,7 @@ pack_stray_bytes (const FxReading *reading, guint32 from, GByteArray *out)
         end = MIN (end, field->cells.start);
     }
   count = end > mark + byte_cells ? (end - mark) / byte_cells - 1 : 0;
-  scheme->encoding->read (&reading->stream, mark + byte_cells, fx_put_run (out, 0, count), count);
+  scheme->encoding->read (scheme->encoding, &reading->stream, mark + byte_cells, fx_put_run (out, 0, count), count);
   g_byte_array_set_size (out, start + trim_zeros (out->data + start, count));
 }
 

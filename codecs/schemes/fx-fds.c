@@ -76,8 +76,8 @@ fds_encode (const FxScheme *self, const FxSectorValues *values, FxRecord record,
     return;
   fx_set_le16 (crc, values->checks[record]);
   fx_encoding_write_run (self->encoding, out, FX_FDS_START_MARK, 1);
-  self->encoding->write (out, values->data, values->size);
-  self->encoding->write (out, crc, sizeof crc);
+  self->encoding->write (self->encoding, out, values->data, values->size);
+  self->encoding->write (self->encoding, out, crc, sizeof crc);
 }
 
 static guint8
@@ -85,7 +85,7 @@ read_byte (const FxCellStream *stream, guint32 cell)
 {
   guint8 byte;
 
-  fx_encoding_mfm_lsb.read (stream, cell, &byte, 1);
+  fx_encoding_mfm_lsb.read (&fx_encoding_mfm_lsb, stream, cell, &byte, 1);
   return byte;
 }
 
@@ -226,10 +226,10 @@ has_signature (const FxCellStream *stream)
   FxRange within = { 0, stream->cells->count };
   guint8 found[sizeof start - 1];
 
-  fx_encoding_mfm_lsb.write (cells, start, 2);
+  fx_encoding_mfm_lsb.write (&fx_encoding_mfm_lsb, cells, start, 2);
   for (; (within.start = fx_stream_find (stream, within, fx_cells_history (cells), 32)) != FX_NO_CELL; within.start++)
     {
-      fx_encoding_mfm_lsb.read (stream, within.start, found, sizeof found);
+      fx_encoding_mfm_lsb.read (&fx_encoding_mfm_lsb, stream, within.start, found, sizeof found);
       if (memcmp (found, start, sizeof found) == 0)
         return TRUE;
     }

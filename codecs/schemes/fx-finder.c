@@ -57,5 +57,5 @@ fx_finder_add_gap (FxScan *scan, const char *name, FxRange cells)
     return;
   gap = fx_sector_add_field (scan->loose, FX_FIELD_GAP, FX_VALUE_NONE, name, cells, NULL,
                              fx_range_length (cells) / encoding->cells_per_byte);
-  encoding->read (scan->stream, cells.start, gap->bytes, gap->size);
+  encoding->read (encoding, scan->stream, cells.start, gap->bytes, gap->size);
 }

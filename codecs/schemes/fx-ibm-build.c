@@ -270,17 +270,17 @@ write_revolution (const FxIbmJob *job, guint revolution, const guint32 *starts)
       fx_scheme_write_gap (scheme, starts[i] - out->count / FX_IBM_BYTE_CELLS, out);
       scheme->write_sync (scheme, FX_RECORD_ID, out);
       fx_ibm_append_mark (scheme, FX_IBM_MARK_ID, out);
-      scheme->encoding->write (out, piece->id, sizeof piece->id);
+      scheme->encoding->write (scheme->encoding, out, piece->id, sizeof piece->id);
       if (piece->body == NULL)
         continue;
       fx_scheme_write_gap (scheme, scheme->gaps.inner, out);
       scheme->write_sync (scheme, FX_RECORD_DATA, out);
       fx_ibm_append_mark (scheme, piece->record->mark, out);
-      scheme->encoding->write (out, piece->body->data, piece->body->len);
+      scheme->encoding->write (scheme->encoding, out, piece->body->data, piece->body->len);
     }
   fx_scheme_write_gap (scheme, job->length - out->count / FX_IBM_BYTE_CELLS, out);
   /* The first clock follows the last data cell. */
-  fx_cells_set (out, 0, scheme->encoding->clock (fx_cells_history (out), fx_cells_get (out, 1)));
+  fx_cells_set (out, 0, scheme->encoding->clock (scheme->encoding, fx_cells_history (out), fx_cells_get (out, 1)));
   return out;
 }
 

@@ -61,7 +61,8 @@ encode_id (const Plan *plan, const FxIbmPiece *piece)
   FxCells *cells = fx_cells_new (plan->mark_cells + ID_CELLS);
 
   fx_cells_append_range (cells, get_mark (plan, FX_IBM_MARK_ID), (FxRange){ 0, plan->mark_cells });
-  plan->job->scheme->encoding->write (cells, piece->id, piece->record->bad_id ? FX_IBM_ID_SIZE : sizeof piece->id);
+  plan->job->scheme->encoding->write (plan->job->scheme->encoding, cells, piece->id,
+                                      piece->record->bad_id ? FX_IBM_ID_SIZE : sizeof piece->id);
   return cells;
 }
 

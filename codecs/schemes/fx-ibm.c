@@ -64,7 +64,7 @@ write_mark (const FxScheme *self, guint8 mark, FxCells *out)
     }
   for (guint i = 0; i < MFM_SYNC_COUNT; i++)
     fx_cells_append (out, mark == FX_IBM_MARK_INDEX ? MFM_INDEX_SYNC_CELLS : MFM_SYNC_CELLS, BYTE_CELLS);
-  self->encoding->write (out, &mark, 1);
+  self->encoding->write (self->encoding, out, &mark, 1);
 }
 
 static void
@@ -81,9 +81,9 @@ ibm_encode (const FxScheme *self, const FxSectorValues *values, FxRecord record,
   else
     {
       write_mark (self, values->mark, out);
-      self->encoding->write (out, values->data, values->size);
+      self->encoding->write (self->encoding, out, values->data, values->size);
     }
-  self->encoding->write (out, crc, CRC_SIZE);
+  self->encoding->write (self->encoding, out, crc, CRC_SIZE);
 }
 
 static void
@@ -190,7 +190,7 @@ choose_size (const FxSector *sector, const FxCellStream *stream, guint32 cell)
       guint32 size = fx_ibm_get_size (n & 7);
       g_autofree guint8 *bytes = g_malloc (size + CRC_SIZE);
 
-      sector->scheme->encoding->read (stream, cell, bytes, size + CRC_SIZE);
+      sector->scheme->encoding->read (sector->scheme->encoding, stream, cell, bytes, size + CRC_SIZE);
       values.data = bytes;
       values.size = size + CRC_SIZE;
       if (ibm_checksum (sector->scheme, &values, FX_RECORD_DATA) == 0)

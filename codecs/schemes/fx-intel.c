@@ -43,7 +43,7 @@ write_mark (const FxScheme *self, guint8 mark, FxCells *out)
 {
   guint32 start = out->count;
 
-  self->encoding->write (out, &mark, 1);
+  self->encoding->write (self->encoding, out, &mark, 1);
   for (guint i = 0; i < 8; i++)
     fx_cells_set (out, start + i, (gboolean) (MARK_HEAD >> (7 - i) & 1));
 }
@@ -55,8 +55,9 @@ intel_encode (const FxScheme *self, const FxSectorValues *values, FxRecord recor
   for (guint i = 0; record == FX_RECORD_ID && i < FX_IBM_ID_SIZE; i++)
     fx_encoding_write_run (self->encoding, out, values->id[i], 1);
   if (record == FX_RECORD_DATA)
-    self->encoding->write (out, values->data, values->size);
-  self->encoding->write (out, (const guint8[]){ values->checks[record] >> 8, values->checks[record] }, CRC_SIZE);
+    self->encoding->write (self->encoding, out, values->data, values->size);
+  self->encoding->write (self->encoding, out, (const guint8[]){ values->checks[record] >> 8, values->checks[record] },
+                         CRC_SIZE);
 }
 
 static void

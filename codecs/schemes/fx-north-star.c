@@ -38,7 +38,7 @@ north_star_encode (const FxScheme *self, const FxSectorValues *values, FxRecord 
   if (record != FX_RECORD_DATA)
     return;
   fx_encoding_write_run (self->encoding, out, SYNC_BYTE, is_mfm (self) ? 2 : 1);
-  self->encoding->write (out, values->data, values->size);
+  self->encoding->write (self->encoding, out, values->data, values->size);
   fx_encoding_write_run (self->encoding, out, values->checks[record], 1);
 }
 

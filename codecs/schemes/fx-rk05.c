@@ -25,7 +25,7 @@ fx_rk05_write_bits (FxCells *out, const guint8 *bytes, guint32 count)
   guint32 end = out->count + count * FX_RK05_BIT_CELLS;
 
   if (bytes != NULL)
-    fx_encoding_fm_lsb.write (out, bytes, (count + 7) / 8);
+    fx_encoding_fm_lsb.write (&fx_encoding_fm_lsb, out, bytes, (count + 7) / 8);
   else
     fx_encoding_write_run (&fx_encoding_fm, out, 0, (count + 7) / 8);
   fx_cells_resize (out, end);
@@ -34,7 +34,7 @@ fx_rk05_write_bits (FxCells *out, const guint8 *bytes, guint32 count)
 void
 fx_rk05_read_bits (const FxCellStream *stream, guint32 cell, guint8 *bytes, guint32 count)
 {
-  fx_encoding_fm_lsb.read (stream, cell, bytes, (count + 7) / 8);
+  fx_encoding_fm_lsb.read (&fx_encoding_fm_lsb, stream, cell, bytes, (count + 7) / 8);
   if (count % 8 != 0)
     bytes[count / 8] &= (1U << count % 8) - 1;
 }
@@ -99,7 +99,7 @@ encode_words (const FxScheme *self, const FxSectorValues *values, FxRecord recor
     return;
   fx_cells_append (out, START_BIT_CELLS, FX_RK05_BIT_CELLS);
   write_word (out, values->id[ID_CYLINDER] << SPARE_BITS | values->tags[0] % (1U << SPARE_BITS));
-  self->encoding->write (out, values->data, values->size);
+  self->encoding->write (self->encoding, out, values->data, values->size);
   write_word (out, values->checks[record]);
 }
 

@@ -61,7 +61,7 @@ write_data_record (const FxScheme *self, const FxSectorValues *values, FxCells *
 
   g_byte_array_append (bytes, (const guint8[]){ crc >> 8, crc }, CRC_SIZE);
   fx_cells_append (out, make_mark_cells (values->mark), FM_BYTE_CELLS);
-  self->encoding->write (out, bytes->data, bytes->len);
+  self->encoding->write (self->encoding, out, bytes->data, bytes->len);
   /* An empty cell keeps the last bit apart from the first clock of the gap. */
   fx_cells_append (out, 0, 1);
 }
@@ -155,7 +155,7 @@ read_data_record (FxSector *sector, const FxCellStream *stream, guint32 cell, gu
     return;
   sector->record_cells[FX_RECORD_DATA] = cell;
   sector->values.mark = read_mark (sector, FX_VALUE_MARK, N_ ("Data mark"), stream, &cell, id_end);
-  sector->scheme->encoding->read (stream, cell, bytes, sizeof bytes);
+  sector->scheme->encoding->read (sector->scheme->encoding, stream, cell, bytes, sizeof bytes);
   fx_sector_add_field (sector, FX_FIELD_DATA, FX_VALUE_DATA, N_ ("Data"), (FxRange){ cell, check }, bytes, DATA_SIZE);
   fx_sector_set_check (
       sector, FX_RECORD_DATA,

@@ -23,8 +23,8 @@ keeps_clock_rule (const FxEncoding *encoding, FxPhase phase, guint run)
       if ((phase + cell) % FX_N_PHASES != FX_PHASE_CLOCK)
         continue;
       if (cell == run)
-        return encoding->clock (history, FALSE) || encoding->clock (history, TRUE);
-      if (encoding->clock (history, cell + 1 == run))
+        return encoding->clock (encoding, history, FALSE) || encoding->clock (encoding, history, TRUE);
+      if (encoding->clock (encoding, history, cell + 1 == run))
         return FALSE;
     }
   return TRUE;

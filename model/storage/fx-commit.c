@@ -37,7 +37,7 @@ is_stale (const FxExport *self, const char *name)
   g_autoptr (GBytes) bytes = fx_source_read (self->files, name, NULL);
 
   return bytes == NULL && self->format->is_same_set != NULL &&
-         self->format->is_same_set (fx_source_get_name (self->files), name);
+         self->format->is_same_set (self->format, fx_source_get_name (self->files), name);
 }
 
 static gboolean
@@ -63,7 +63,7 @@ pack (const FxExport *self, const FxArchive *archive, const FxImage *opened, GEr
 
   if (opened != NULL && opened->archive != NULL && !copy_members (members, opened->source, self, error))
     return NULL;
-  return copy_members (members, self->files, self, error) ? archive->pack (members, error) : NULL;
+  return copy_members (members, self->files, self, error) ? archive->pack (archive, members, error) : NULL;
 }
 
 static FxSnapshot *
@@ -162,7 +162,8 @@ static gboolean
 is_same_set (const FxSnapshot *plan, const FxSnapshot *files)
 {
   return files != NULL && files->set_format == plan->set_format &&
-         plan->set_format->is_same_set (plan->name, files->name) && fx_file_is_same (plan->folder, files->folder);
+         plan->set_format->is_same_set (plan->set_format, plan->name, files->name) &&
+         fx_file_is_same (plan->folder, files->folder);
 }
 
 /* Where the file system ignores case, @plan also overwrites files that the listing gives under other names. A file that
@@ -202,7 +203,7 @@ replace_set (const FxSnapshot *plan, const FxSnapshot *precious, FxCommit *commi
     {
       /* Only a name of one of its files shows the user that the set is there. */
       g_autofree char *name = g_file_get_basename (commit->file);
-      gboolean is_unseen = precious != NULL || !plan->set_format->is_same_set (plan->name, name) ||
+      gboolean is_unseen = precious != NULL || !plan->set_format->is_same_set (plan->set_format, plan->name, name) ||
                            !g_file_test (g_file_peek_path (commit->file), G_FILE_TEST_IS_REGULAR);
 
       if (is_unseen && commit->is_interactive && !commit->is_forced)

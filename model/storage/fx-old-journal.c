@@ -16,7 +16,7 @@ lists_member (const FxSnapshot *set, const char *part, gboolean must_exist)
     {
       g_autoptr (GBytes) bytes = fx_source_read (set->files, *name, NULL);
 
-      if (set->set_format->is_same_set (set->name, *name) && (bytes != NULL || !must_exist))
+      if (set->set_format->is_same_set (set->set_format, set->name, *name) && (bytes != NULL || !must_exist))
         return TRUE;
     }
   return FALSE;

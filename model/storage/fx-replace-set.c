@@ -20,7 +20,7 @@ is_stale (const FxSnapshot *plan, const FxSnapshot *old, const char *name)
 {
   g_autofree char *path = g_build_filename (g_file_peek_path (plan->folder), name, NULL);
 
-  if (!plan->set_format->is_same_set (plan->name, name) || has_file (plan, name))
+  if (!plan->set_format->is_same_set (plan->set_format, plan->name, name) || has_file (plan, name))
     return FALSE;
   return has_file (old, name) || (fx_path_is_journal_link (path) && !g_file_test (path, G_FILE_TEST_EXISTS));
 }

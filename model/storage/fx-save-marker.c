@@ -64,7 +64,8 @@ load_marker (const FxSnapshot *set, const char *name)
       status.st_size > MAX_SIZE || !g_key_file_load_from_file (keys, path, G_KEY_FILE_NONE, NULL))
     return NULL;
   member = dup_name (keys, "Set");
-  return member != NULL && set->set_format->is_same_set (member, set->name) ? g_steal_pointer (&keys) : NULL;
+  return member != NULL && set->set_format->is_same_set (set->set_format, member, set->name) ? g_steal_pointer (&keys)
+                                                                                             : NULL;
 }
 
 /* NULL if the set is the same as its backup: the save had changed nothing yet, or the user has copied it back. */

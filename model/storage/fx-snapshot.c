@@ -74,7 +74,7 @@ fx_snapshot_fill (FxSnapshot *self, const FxSource *source, GError **error)
   names = fx_source_list (source, NULL);
   self->is_incomplete |= names == NULL;
   for (char **name = names; name != NULL && *name != NULL; name++)
-    if (!g_str_equal (*name, self->name) && self->set_format->is_same_set (self->name, *name) &&
+    if (!g_str_equal (*name, self->name) && self->set_format->is_same_set (self->set_format, self->name, *name) &&
         !add_file (self, source, *name, error))
       return FALSE;
   return TRUE;
@@ -136,7 +136,7 @@ fx_snapshot_has_same_place (const FxSnapshot *self, const FxSnapshot *other)
   other_file = other != NULL ? g_file_get_child (other->folder, other->name) : NULL;
   if (other == NULL)
     return FALSE;
-  if (other->set_format != NULL && other->set_format->is_same_set (other->name, self->name) &&
+  if (other->set_format != NULL && other->set_format->is_same_set (other->set_format, other->name, self->name) &&
       fx_file_is_same (self->folder, other->folder))
     return TRUE;
   return fx_file_is_same (file, other_file);

@@ -161,7 +161,7 @@ draw_contrast (const FxSpot *spot, guint8 nearest_data)
   FxDiagram *diagram;
 
   fx_cells_append (cells, read_cells (spot->stream, start - known * field->step, field->step, known), HISTORY);
-  field->encoding->write (cells, &byte, 1);
+  field->encoding->write (field->encoding, cells, &byte, 1);
   mark.cells = read_cells (spot->stream, start, field->step, mark.count);
   data.cells = read_cells (&(FxCellStream){ cells }, HISTORY, 1, mark.count);
   data.byte = byte;

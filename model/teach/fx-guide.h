@@ -93,8 +93,8 @@ typedef struct
   guint group_bits;
   guint group_cells;
   /* Optional, in place of the encoding's own. */
-  void (*write) (FxCells *out, const guint8 *bytes, gsize count);
-  void (*read) (const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count);
+  void (*write) (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count);
+  void (*read) (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count);
 } FxCode;
 
 /* Each list ends with an empty row. */

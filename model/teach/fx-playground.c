@@ -75,14 +75,15 @@ static FxCells *
 write_bytes (const FxCode *code, const guint8 *bytes, guint count, FxRange *own)
 {
   static const guint8 zeros[LEAD_IN];
-  void (*write) (FxCells *, const guint8 *, gsize) = code->write != NULL ? code->write : code->encoding->write;
+  void (*write) (const FxEncoding *, FxCells *, const guint8 *, gsize) =
+      code->write != NULL ? code->write : code->encoding->write;
   FxCells *cells = fx_cells_new (0);
 
-  write (cells, zeros, LEAD_IN);
+  write (code->encoding, cells, zeros, LEAD_IN);
   own->start = cells->count;
-  write (cells, bytes, count);
+  write (code->encoding, cells, bytes, count);
   own->end = cells->count;
-  write (cells, zeros, LEAD_IN);
+  write (code->encoding, cells, zeros, LEAD_IN);
   return cells;
 }
 
@@ -285,8 +286,8 @@ draw_bytes_read (const RoundTrip *self)
   guint8 bytes[FX_PLAYGROUND_MAX_BYTES];
   guint wrong = 0;
 
-  (self->code->read != NULL ? self->code->read : self->code->encoding->read) (&(FxCellStream){ self->read },
-                                                                              self->first, bytes, playground->count);
+  (self->code->read != NULL ? self->code->read : self->code->encoding->read) (
+      self->code->encoding, &(FxCellStream){ self->read }, self->first, bytes, playground->count);
   for (guint i = 0; i < playground->count; i++)
     {
       fx_row_add_text (row, i * width, (i + 1) * width, FX_TONE_CLOCK, "%02X", bytes[i])->flags =

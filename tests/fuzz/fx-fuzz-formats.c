@@ -37,7 +37,7 @@ fx_fuzz_run_format (const FxFuzzTarget *self, GBytes *input)
   g_autoptr (FxSource) source = fx_fuzz_wrap (format, input);
 
   if (g_bytes_get_size (fx_source_get_bytes (source)) > 0)
-    format->identify (source);
+    format->identify (format, source);
   load (source, format, g_bytes_hash (input));
 }
 
@@ -104,7 +104,7 @@ fx_fuzz_seed_archive (const FxFuzzTarget *self, GPtrArray *seeds)
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
     {
       g_autoptr (FxExport) export = save (fx_registry_find_scheme ("ibm-mfm", NULL), TRUE, formats[i]);
-      GBytes *packed = ((const FxArchive *) self->codec)->pack (export->files, NULL);
+      GBytes *packed = ((const FxArchive *) self->codec)->pack ((const FxArchive *) self->codec, export->files, NULL);
 
       if (packed != NULL)
         g_ptr_array_add (seeds, self->codec == &fx_archive_gzip ? clear_gzip_date (packed) : packed);

@@ -99,7 +99,8 @@ fx_fuzz_unwrap (const FxFormat *format, const FxSource *files)
   if (format == &fx_format_sigrok)
     {
       g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
-      g_autoptr (FxSource) members = fx_archive_zip.unpack (files, &(FxLoad){ .warnings = warnings }, NULL);
+      g_autoptr (FxSource) members =
+          fx_archive_zip.unpack (&fx_archive_zip, files, &(FxLoad){ .warnings = warnings }, NULL);
 
       return join_files (members);
     }
@@ -113,7 +114,7 @@ static GBytes *
 wrap_file (const FxFormat *format, GBytes *input)
 {
   g_autoptr (FxSource) members = format == &fx_format_sigrok ? split_files (fx_reader_for_bytes (input)) : NULL;
-  GBytes *zip = members != NULL ? fx_archive_zip.pack (members, NULL) : NULL;
+  GBytes *zip = members != NULL ? fx_archive_zip.pack (&fx_archive_zip, members, NULL) : NULL;
 
   if (zip != NULL)
     return zip;
