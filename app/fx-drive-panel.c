@@ -44,7 +44,7 @@ static guint read_signal;
 static void
 show_moment (FxDrivePanel *self, guint64 time)
 {
-  FxPlace place = { 0 };
+  FxCylHead place = { 0 };
   guint32 angle = self->trace != NULL ? fx_trace_locate (self->trace, time, &place) : 0;
 
   if (self->trace != NULL)

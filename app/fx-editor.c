@@ -201,12 +201,12 @@ show_revolutions (FxEditor *self, const FxLayout *layout, guint selected)
 {
   guint listed = g_list_model_get_n_items (G_LIST_MODEL (self->revolutions));
 
-  if (listed > layout->n_readings)
-    gtk_string_list_splice (self->revolutions, layout->n_readings, listed - layout->n_readings, NULL);
-  for (; listed < layout->n_readings; listed++)
+  if (listed > layout->n_revolutions)
+    gtk_string_list_splice (self->revolutions, layout->n_revolutions, listed - layout->n_revolutions, NULL);
+  for (; listed < layout->n_revolutions; listed++)
     gtk_string_list_take (self->revolutions, g_strdup_printf (_ ("Revolution %u"), listed + 1));
   gtk_drop_down_set_selected (self->revolution, selected);
-  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->revolution)), layout->n_readings > 1);
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->revolution)), layout->n_revolutions > 1);
 }
 
 static void
@@ -228,7 +228,7 @@ fx_editor_update (FxPanel *panel, FxViewChange change)
   const FxSelection *selection = fx_document_get_selection (get_document (self));
   g_autofree char *title = fx_document_get_disk (get_document (self))->media.spiral
                                ? g_strdup_printf (_ ("Side %u"), selection->place.head)
-                               : g_strdup_printf (_ ("Track %s"), fx_place_label (selection->place).text);
+                               : g_strdup_printf (_ ("Track %s"), fx_cyl_head_label (selection->place).text);
 
   gtk_label_set_text (self->track_title, title);
   gtk_widget_set_visible (self->file_button, fx_document_get_entry (get_document (self)) != NULL);

@@ -83,8 +83,8 @@ forget_matches (FxFindBar *self)
 static GArray *
 find_cells (const FxDisk *disk, const FxSelection *from, const FxCells *pattern)
 {
-  const FxReading *reading = fx_selection_get_reading (from, disk);
-  g_autoptr (GArray) cells = reading != NULL ? fx_reading_find_cells (reading, pattern) : NULL;
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (from, disk);
+  g_autoptr (GArray) cells = decoded != NULL ? fx_decoded_find_cells (decoded, pattern) : NULL;
   GArray *matches = g_array_new (FALSE, FALSE, sizeof (FxSelection));
 
   for (guint i = 0; cells != NULL && i < MIN (cells->len, FX_MAX_MATCHES); i++)
@@ -256,7 +256,7 @@ fx_find_bar_update (FxPanel *panel, FxViewChange change)
   FxFindBar *self = FX_FIND_BAR (panel);
   const FxSelection *selection = fx_document_get_selection (fx_panel_get_document (panel));
   gboolean has_left_track =
-      !fx_place_equal (selection->place, self->searched.place) || selection->revolution != self->searched.revolution;
+      !fx_cyl_head_equal (selection->place, self->searched.place) || selection->revolution != self->searched.revolution;
 
   if (change & (FX_VIEW_DISK | FX_VIEW_DECODED) ||
       (has_left_track && gtk_drop_down_get_selected (self->mode) == FIND_CELLS))

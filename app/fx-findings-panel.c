@@ -110,7 +110,7 @@ choose (FxFindingsPanel *self, GtkListBoxRow *row, guint step)
   where = *fx_finding_get_evidence (get_finding (row), self->step);
   /* For a moment after an edit, the rows still describe the disk before it. */
   if (fx_finding_item_get_disk (self->chosen) != fx_document_get_disk (document))
-    where = fx_selection_settle (where, fx_document_get_disk (document));
+    where = fx_selection_clamp (where, fx_document_get_disk (document));
   fx_document_select (document, where);
 }
 

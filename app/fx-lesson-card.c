@@ -261,7 +261,7 @@ direct (FxLessonCard *self, const FxLessonStep *step, GError **error)
   copy_arrangement (plain, fx_editor_get_view_state (self->editor));
   if (!fx_lesson_arrange (window, self->course->lesson->show, error) || !fx_lesson_arrange (window, step->show, error))
     return FALSE;
-  fx_lesson_zoom (self->editor, self->course->rehearsal->steps[self->course->position].zoom);
+  fx_lesson_zoom (self->editor, self->course->dry_run->steps[self->course->position].zoom);
   if (step->point != NULL)
     g_set_weak_pointer (&self->pointed, fx_lesson_point (self->editor, step->point, error));
   return step->point == NULL || self->pointed != NULL;
@@ -401,13 +401,13 @@ fx_lesson_card_step_aside (FxLessonCard *self)
 }
 
 void
-fx_lesson_card_start (FxEditor *editor, FxRehearsal *rehearsal)
+fx_lesson_card_start (FxEditor *editor, FxDryRun *dry_run)
 {
   FxLessonCard *self = g_object_new (FX_TYPE_LESSON_CARD, NULL);
   FxDocument *document;
 
   g_return_if_fail (FX_IS_EDITOR (editor));
-  g_return_if_fail (rehearsal != NULL);
+  g_return_if_fail (dry_run != NULL);
 
   document = fx_panel_get_document (FX_PANEL (editor));
   self->editor = editor;
@@ -415,7 +415,7 @@ fx_lesson_card_start (FxEditor *editor, FxRehearsal *rehearsal)
   set_directing (self, TRUE);
   g_signal_connect_object (editor, "map", G_CALLBACK (step_in_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (editor, "unmap", G_CALLBACK (fx_lesson_card_step_aside), self, G_CONNECT_SWAPPED);
-  self->course = fx_course_new (rehearsal, document);
+  self->course = fx_course_new (dry_run, document);
   /* Every edit ends with this signal too. */
   g_signal_connect_object (document, "selection-changed", G_CALLBACK (observe_cb), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);

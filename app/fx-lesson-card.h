@@ -8,7 +8,7 @@
 G_DECLARE_FINAL_TYPE (FxLessonCard, fx_lesson_card, FX, LESSON_CARD, GtkBox)
 
 /* Puts a card in @editor, which is in its window and has just opened the image of @rehearsal. It takes that over. */
-void fx_lesson_card_start (FxEditor *editor, FxRehearsal *rehearsal);
+void fx_lesson_card_start (FxEditor *editor, FxDryRun *dry_run);
 /* NULL if @editor has no lesson. */
 FxLessonCard *fx_lesson_card_find (FxEditor *editor);
 const FxCourse *fx_lesson_card_get_course (FxLessonCard *self);

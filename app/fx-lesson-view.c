@@ -39,15 +39,15 @@ void
 fx_lesson_zoom (FxEditor *editor, double cells)
 {
   FxDocument *document;
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
 
   g_return_if_fail (FX_IS_EDITOR (editor));
 
   document = fx_panel_get_document (FX_PANEL (editor));
-  reading = fx_selection_get_reading (fx_document_get_selection (document), fx_document_get_disk (document));
+  decoded = fx_selection_get_revolution (fx_document_get_selection (document), fx_document_get_disk (document));
   fx_track_view_zoom (fx_editor_get_track_view (editor), 0);
-  if (cells > 0 && reading != NULL)
-    fx_track_view_zoom (fx_editor_get_track_view (editor), fx_reading_count_cells (reading) / cells);
+  if (cells > 0 && decoded != NULL)
+    fx_track_view_zoom (fx_editor_get_track_view (editor), fx_decoded_count_cells (decoded) / cells);
 }
 
 /* A label stands for the control that it names, or that it is on. */

@@ -61,38 +61,38 @@ start_trial (GtkWidget *widget, const FxDisk *disk, const FxFormat *format, GTas
 }
 
 static void
-find_keepers_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+find_lossless_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
   const Trial *trial = data;
 
-  g_task_return_pointer (task, fx_export_find_keepers (trial->disk, trial->format, cancellable),
+  g_task_return_pointer (task, fx_export_find_lossless_formats (trial->disk, trial->format, cancellable),
                          (GDestroyNotify) g_ptr_array_unref);
 }
 
 static void
-keepers_found_cb (GObject *source, GAsyncResult *result, gpointer data)
+lossless_found_cb (GObject *source, GAsyncResult *result, gpointer data)
 {
   g_autoptr (GtkLabel) label = data;
-  g_autoptr (GPtrArray) keepers = g_task_propagate_pointer (G_TASK (result), NULL);
+  g_autoptr (GPtrArray) lossless = g_task_propagate_pointer (G_TASK (result), NULL);
   g_autoptr (GString) names = g_string_new (NULL);
   g_autofree char *text = NULL;
 
-  for (guint i = 0; keepers != NULL && i < keepers->len; i++)
+  for (guint i = 0; lossless != NULL && i < lossless->len; i++)
     g_string_append_printf (names, "%s%s", i > 0 ? ", " : "",
-                            _ (((const FxFormat *) g_ptr_array_index (keepers, i))->name));
+                            _ (((const FxFormat *) g_ptr_array_index (lossless, i))->name));
   text = g_strdup_printf (_ ("These formats would keep it all: %s."), names->str);
   gtk_label_set_text (label, names->len > 0 ? text : _ ("No format keeps all of it."));
 }
 
 GtkWidget *
-fx_keepers_label_new (const FxDisk *disk, const FxFormat *except)
+fx_lossless_formats_label_new (const FxDisk *disk, const FxFormat *except)
 {
   GtkWidget *label;
 
   g_return_val_if_fail (disk != NULL, NULL);
 
   label = fx_panel_make_label (_ ("Trying the other formats…"), "field-name");
-  start_trial (label, disk, except, find_keepers_in_thread, keepers_found_cb);
+  start_trial (label, disk, except, find_lossless_in_thread, lossless_found_cb);
   return label;
 }
 

@@ -239,7 +239,7 @@ ask_consent (Job *job)
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 6);
 
   gtk_box_append (GTK_BOX (box), fx_loss_report_new (job->export->losses));
-  gtk_box_append (GTK_BOX (box), fx_keepers_label_new (job->disk, job->format));
+  gtk_box_append (GTK_BOX (box), fx_lossless_formats_label_new (job->disk, job->format));
   fx_message_ask (job->owner->parent, _ ("Content Would Be Lost"), body, box, answers, answered_cb, job);
 }
 

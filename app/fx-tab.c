@@ -28,7 +28,7 @@ struct _FxTab
   guint patience;        /* The timeout for the next step of waiting for a first disk. */
   gboolean is_reopening; /* The status bar of its editor shows that work. */
   char *pending_address;
-  FxDraftKeeper *keeper;
+  FxAutosaver *autosaver;
   gboolean is_practice;
 };
 
@@ -108,15 +108,15 @@ fx_tab_discard_draft (FxTab *self)
 {
   g_return_if_fail (FX_IS_TAB (self));
 
-  g_clear_pointer (&self->keeper, fx_draft_keeper_discard);
+  g_clear_pointer (&self->autosaver, fx_autosaver_discard);
 }
 
 /* The document of a tab that has been closed may yet be changed, by a save that ends. */
 static void
 keep_draft_cb (FxTab *self, FxDocument *document)
 {
-  if (self->keeper == NULL && fx_tab_is_modified (self) && gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
-    self->keeper = fx_draft_keeper_new (document, NULL);
+  if (self->autosaver == NULL && fx_tab_is_modified (self) && gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+    self->autosaver = fx_autosaver_new (document, NULL);
 }
 
 static void
@@ -293,7 +293,7 @@ show_draft (FxTab *self, const FxOpening *opening, const FxImage *image)
 
   g_set_object (&self->file, draft->file);
   if (draft->warnings->len == 0)
-    self->keeper = fx_draft_keeper_new (document, opening->store);
+    self->autosaver = fx_autosaver_new (document, opening->store);
   show_document (self, document);
   if (draft->file == NULL && image->warnings->len > 0)
     notice_cb (self, g_ptr_array_index (image->warnings, 0));
@@ -435,7 +435,7 @@ fx_tab_unroot (GtkWidget *widget)
 {
   g_cancellable_cancel (FX_TAB (widget)->cancellable);
   g_clear_handle_id (&FX_TAB (widget)->patience, g_source_remove);
-  g_clear_pointer (&FX_TAB (widget)->keeper, fx_draft_keeper_free);
+  g_clear_pointer (&FX_TAB (widget)->autosaver, fx_autosaver_free);
   GTK_WIDGET_CLASS (fx_tab_parent_class)->unroot (widget);
 }
 

@@ -27,30 +27,30 @@ static void
 show_facts (FxTrackPanel *self, const FxSelection *selection, const FxTrack *track)
 {
   const FxLayout *layout = fx_track_get_layout (track);
-  g_autofree char *heading = g_strdup_printf (_ ("Track %s"), fx_place_label (selection->place).text);
-  const FxReading *reading =
-      selection->revolution < layout->n_readings ? fx_layout_get_reading (layout, selection->revolution) : NULL;
+  g_autofree char *heading = g_strdup_printf (_ ("Track %s"), fx_cyl_head_label (selection->place).text);
+  const FxDecodedRevolution *decoded =
+      selection->revolution < layout->n_revolutions ? fx_layout_get_revolution (layout, selection->revolution) : NULL;
   GtkGrid *grid;
 
   fx_panel_empty (GTK_WIDGET (self->facts));
   grid = fx_panel_add_section (self->facts, heading);
   fx_panel_add_fact (grid, _ ("Sectors"), "%u", layout->sectors->len);
-  if (reading == NULL)
+  if (decoded == NULL)
     return;
   /* Translators: %s is an encoding, or "noise": what a track without sectors looks like. */
   fx_panel_add_fact (grid, _ ("Encoding"), layout->sectors->len > 0 ? "%s" : _ ("like %s"),
                      layout->is_noise ? _ ("noise") : _ (layout->encoding->name));
   fx_panel_add_fact (grid, _ ("Data rate"), _ ("%.1f kbit/s"), fx_layout_get_data_rate (layout) / 1000);
-  fx_panel_add_fact (grid, _ ("Length"), _ ("%.2f ms"), (double) reading->duration / 1e6);
-  fx_panel_add_fact (grid, _ ("Cells"), "%'u", fx_reading_count_cells (reading));
-  if (reading->clock.anchors != NULL)
-    fx_panel_add_fact (grid, _ ("Jitter"), _ ("%.1f%% of a cell"), reading->clock.jitter * 100);
+  fx_panel_add_fact (grid, _ ("Length"), _ ("%.2f ms"), (double) decoded->duration / 1e6);
+  fx_panel_add_fact (grid, _ ("Cells"), "%'u", fx_decoded_count_cells (decoded));
+  if (decoded->clock.anchors != NULL)
+    fx_panel_add_fact (grid, _ ("Jitter"), _ ("%.1f%% of a cell"), decoded->clock.jitter * 100);
   if (track->splice != 0)
     fx_panel_add_fact (grid, _ ("Splice"), "%.2f°", fx_angle_to_degrees (track->splice));
   if (layout->sectors->len > 0)
     fx_panel_add_fact (grid, _ ("Room left"),
-                       g_dngettext (GETTEXT_PACKAGE, "%'u byte", "%'u bytes", fx_track_get_room (track)),
-                       fx_track_get_room (track));
+                       g_dngettext (GETTEXT_PACKAGE, "%'u byte", "%'u bytes", fx_track_get_slack (track)),
+                       fx_track_get_slack (track));
 }
 
 /* What was measured stands in an empty entry, dimmed. */
@@ -74,8 +74,8 @@ fx_track_panel_update (FxPanel *panel, FxViewChange change)
   if (!(change & FX_VIEW_SELECTION))
     return;
   show_facts (self, fx_document_get_selection (fx_panel_get_document (panel)), track);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->controls), layout->n_readings > 0);
-  if (layout->n_readings == 0)
+  gtk_widget_set_sensitive (GTK_WIDGET (self->controls), layout->n_revolutions > 0);
+  if (layout->n_revolutions == 0)
     return;
   for (guint i = 0; fx_registry_get ()->encodings[i] != NULL; i++)
     encoding = fx_registry_get ()->encodings[i] == track->overrides.encoding ? i + 1 : encoding;

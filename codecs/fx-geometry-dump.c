@@ -9,7 +9,7 @@
 typedef struct
 {
   const FxTrackFormat *format;
-  FxPlace place;
+  FxCylHead place;
   const guint8 *bytes;
   const guint8 *tags;
   guint tag_size;
@@ -17,20 +17,20 @@ typedef struct
   GError *error;
 } Job;
 
-static FxPlace
+static FxCylHead
 get_place (const FxGeometry *self, guint index)
 {
   const FxMedia *media = &self->media;
   guint cylinder = index % media->cylinders, head = index / media->cylinders;
 
   if (self->sides == FX_SIDES_ALTERNATE)
-    return fx_place (index / media->heads, index % media->heads);
-  return fx_place (self->sides == FX_SIDES_OUT_AND_BACK && head == 1 ? media->cylinders - 1 - cylinder : cylinder,
-                   head);
+    return fx_cyl_head (index / media->heads, index % media->heads);
+  return fx_cyl_head (self->sides == FX_SIDES_OUT_AND_BACK && head == 1 ? media->cylinders - 1 - cylinder : cylinder,
+                      head);
 }
 
 static const FxTrackFormat *
-get_format_at (const FxGeometry *self, FxPlace place)
+get_format_at (const FxGeometry *self, FxCylHead place)
 {
   return fx_geometry_get_format (self, place.quarter / 4, place.head);
 }
@@ -46,11 +46,11 @@ finish_values (const FxTrackFormat *format, const guint8 *tags, guint tag_size, 
     memcpy (values->tags, tags, tag_size);
   if (part >= 0 && format->variant != 0)
     values->id[part] = format->variant;
-  fx_scheme_seal (format->scheme, values);
+  fx_scheme_update_checks (format->scheme, values);
 }
 
 static FxTrack *
-build_track (const FxTrackFormat *format, FxPlace place, const guint8 *bytes, const guint8 *tags, guint tag_size,
+build_track (const FxTrackFormat *format, FxCylHead place, const guint8 *bytes, const guint8 *tags, guint tag_size,
              GError **error)
 {
   FxSectorValues sectors[FX_GEOMETRY_MAX_SECTORS];
@@ -101,7 +101,7 @@ fx_geometry_build_tagged (const FxGeometry *self, const guint8 *dump, gsize size
     memcpy (padded, dump, size);
   for (gsize i = 0, offset = 0, n_sectors = 0; i < count; i++)
     {
-      FxPlace place = get_place (self, i);
+      FxCylHead place = get_place (self, i);
 
       jobs[i] = (Job){ get_format_at (self, place), place, (padded != NULL ? padded : dump) + offset,
                        tag_size > 0 ? tags + n_sectors * tag_size : NULL, tag_size };

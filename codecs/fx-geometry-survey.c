@@ -26,7 +26,7 @@ typedef struct
 static const FxLayout *
 get_layout (const FxDisk *disk, guint cylinder, guint head)
 {
-  return fx_track_get_layout (fx_disk_get_track (disk, fx_place (cylinder, head)));
+  return fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (cylinder, head)));
 }
 
 static gboolean

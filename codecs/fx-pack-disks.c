@@ -7,7 +7,7 @@
 /* The first parameters are the pack's numbers. */
 enum
 {
-  START_BIT = FX_PACK_N_NUMBERS,
+  START_BIT = FX_RK05_PACK_N_NUMBERS,
   DATA_BITS,
   N_PARAMETERS
 };
@@ -17,29 +17,29 @@ enum
 #define USED_CYLINDERS 64
 
 static FxDisk *
-create_pack (const char *controller, const FxPackShape *shape, FxPackFillFunc fill)
+create_pack (const char *controller, const FxRk05PackShape *shape, FxRk05PackFillFunc fill)
 {
   FxDisk *disk = fx_disk_new ();
 
-  fx_pack_format (disk, controller, shape, fill, (gpointer) shape);
+  fx_rk05_pack_format (disk, controller, shape, fill, (gpointer) shape);
   return disk;
 }
 
 static void
-fill_sample (FxPlace place, guint sector, guint8 *buffer, gpointer data)
+fill_sample (FxCylHead place, guint sector, guint8 *buffer, gpointer data)
 {
-  const FxPackShape *shape = data;
+  const FxRk05PackShape *shape = data;
   guint cylinder = place.quarter / 4;
-  guint block = (cylinder * FX_PACK_HEADS + place.head) * shape->numbers[FX_PACK_N_SECTORS] + sector;
+  guint block = (cylinder * FX_RK05_PACK_HEADS + place.head) * shape->numbers[FX_RK05_PACK_N_SECTORS] + sector;
 
   if (cylinder % HALF_PACK < USED_CYLINDERS / (1 + cylinder / HALF_PACK))
     fx_samples_fill (buffer, shape->scheme->fixed_size, block * shape->scheme->fixed_size);
 }
 
 FxDisk *
-fx_pack_create_sample (const FxTemplate *self, GError **error)
+fx_rk05_pack_create_sample (const FxTemplate *self, GError **error)
 {
-  const FxController *controller = &fx_controllers[FX_CONTROLLER_RK8E];
+  const FxRk05Controller *controller = &fx_rk05_controllers[FX_RK05_CONTROLLER_RK8E];
 
   return create_pack (controller->name, &controller->shape, fill_sample);
 }
@@ -47,7 +47,7 @@ fx_pack_create_sample (const FxTemplate *self, GError **error)
 static FxDisk *
 create_for_controller (const FxTemplate *self, GError **error)
 {
-  const FxController *controller = self->data;
+  const FxRk05Controller *controller = self->data;
 
   return create_pack (controller->name, &controller->shape, NULL);
 }
@@ -55,23 +55,23 @@ create_for_controller (const FxTemplate *self, GError **error)
 static FxDisk *
 create_from_parameters (const FxTemplate *self, GError **error)
 {
-  FxPackShape shape = { .scheme = &fx_scheme_rk05_raw,
-                        self->parameters[START_BIT].value,
-                        self->parameters[DATA_BITS].value };
+  FxRk05PackShape shape = { .scheme = &fx_scheme_rk05_raw,
+                            self->parameters[START_BIT].value,
+                            self->parameters[DATA_BITS].value };
 
-  for (guint i = 0; i < FX_PACK_N_NUMBERS; i++)
+  for (guint i = 0; i < FX_RK05_PACK_N_NUMBERS; i++)
     shape.numbers[i] = self->parameters[i].value;
-  if (!fx_pack_shape_check (&shape, error))
+  if (!fx_rk05_pack_shape_check (&shape, error))
     return NULL;
-  if (shape.start_bit + 1 + shape.data_bits <= fx_pack_shape_count_bits (&shape))
+  if (shape.start_bit + 1 + shape.data_bits <= fx_rk05_pack_shape_count_bits (&shape))
     return create_pack ("", &shape, NULL);
   g_set_error (
-      error, FX_ERROR, FX_ERROR_NO_ROOM,
+      error, FX_ERROR, FX_ERROR_NO_SPACE,
       g_dngettext (GETTEXT_PACKAGE,
                    "The preamble, the start bit and the data need %u bit, but there are %u from one hole to the next",
                    "The preamble, the start bit and the data need %u bits, but there are %u from one hole to the next",
                    shape.start_bit + 1 + shape.data_bits),
-      shape.start_bit + 1 + shape.data_bits, fx_pack_shape_count_bits (&shape));
+      shape.start_bit + 1 + shape.data_bits, fx_rk05_pack_shape_count_bits (&shape));
   return NULL;
 }
 
@@ -79,11 +79,11 @@ static const FxParameter *
 list_parameters (void)
 {
   static FxParameter parameters[N_PARAMETERS];
-  const FxPackShape *usual = &fx_controllers[FX_CONTROLLER_RK11D].shape;
+  const FxRk05PackShape *usual = &fx_rk05_controllers[FX_RK05_CONTROLLER_RK11D].shape;
 
-  for (guint i = 0; i < FX_PACK_N_NUMBERS; i++)
+  for (guint i = 0; i < FX_RK05_PACK_N_NUMBERS; i++)
     {
-      parameters[i] = fx_pack_numbers[i];
+      parameters[i] = fx_rk05_pack_numbers[i];
       parameters[i].value = usual->numbers[i];
     }
   parameters[START_BIT] =
@@ -94,24 +94,24 @@ list_parameters (void)
 }
 
 void
-fx_pack_add_templates (GPtrArray *list)
+fx_rk05_pack_add_templates (GPtrArray *list)
 {
   const char *family = _ ("RK05 pack");
   FxTemplate other = { "rk05",      _ ("Other controller"), family, _ ("Any geometry and bit rate"),
                        "rke",       create_from_parameters, NULL,   list_parameters (),
                        N_PARAMETERS };
 
-  for (guint i = 0; i < FX_N_CONTROLLERS; i++)
+  for (guint i = 0; i < FX_N_RK05_CONTROLLERS; i++)
     {
-      const FxController *controller = &fx_controllers[i];
+      const FxRk05Controller *controller = &fx_rk05_controllers[i];
       const guint32 *numbers = controller->shape.numbers;
       FxTemplate blank = {
         controller->id, _ (controller->title), family, NULL, "rke", create_for_controller, controller
       };
 
-      blank.summary =
-          g_strdup_printf (_ ("%u × %u × %u at %u kbit/s"), numbers[FX_PACK_N_CYLINDERS], numbers[FX_PACK_N_HEADS],
-                           numbers[FX_PACK_N_SECTORS], numbers[FX_PACK_BIT_RATE] / 1000);
+      blank.summary = g_strdup_printf (_ ("%u × %u × %u at %u kbit/s"), numbers[FX_RK05_PACK_N_CYLINDERS],
+                                       numbers[FX_RK05_PACK_N_HEADS], numbers[FX_RK05_PACK_N_SECTORS],
+                                       numbers[FX_RK05_PACK_BIT_RATE] / 1000);
       g_ptr_array_add (list, g_memdup2 (&blank, sizeof blank));
     }
   g_ptr_array_add (list, g_memdup2 (&other, sizeof other));

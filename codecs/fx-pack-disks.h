@@ -3,5 +3,5 @@
 
 #include "codecs/fx-template.h"
 
-void fx_pack_add_templates (GPtrArray *list);
-FxDisk *fx_pack_create_sample (const FxTemplate *self, GError **error);
+void fx_rk05_pack_add_templates (GPtrArray *list);
+FxDisk *fx_rk05_pack_create_sample (const FxTemplate *self, GError **error);

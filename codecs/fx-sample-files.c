@@ -39,15 +39,15 @@ static const SampleFile cpc_files[] = {
 static GBytes *
 gather_free_bytes (const FxVolume *volume, guint skip, guint size)
 {
-  const FxDevice *device = volume->device;
+  const FxBlockMap *block_map = volume->block_map;
   GByteArray *bytes = g_byte_array_new ();
 
-  for (guint i = 0; i < device->extents->len && bytes->len < skip + size; i++)
+  for (guint i = 0; i < block_map->extents->len && bytes->len < skip + size; i++)
     {
-      const FxExtent *extent = fx_extents_get (device->extents, i);
+      const FxExtent *extent = fx_extents_get (block_map->extents, i);
 
       if (fx_volume_get_owner (volume, extent->place, extent->sector, NULL) == FX_OWNER_FREE)
-        g_byte_array_append (bytes, device->bytes->data + extent->offset,
+        g_byte_array_append (bytes, block_map->bytes->data + extent->offset,
                              MIN (extent->bytes.end, skip + size - bytes->len));
     }
   return g_byte_array_free_to_bytes (g_byte_array_remove_range (bytes, 0, MIN (skip, bytes->len)));

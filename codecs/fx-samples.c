@@ -14,7 +14,7 @@
 
 #define CYLINDERS 40
 #define DOUBLE_DENSITY_CELLS 100000
-#define MOST_SECTORS 18
+#define MAX_SECTORS 18
 #define FILLER 0xe5
 
 typedef struct
@@ -27,11 +27,11 @@ typedef struct
 } Shape;
 
 static FxTrack *
-make_track (FxPlace place, Shape shape)
+make_track (FxCylHead place, Shape shape)
 {
   const FxScheme *scheme = &fx_scheme_ibm_mfm;
   g_autofree guint8 *data = g_malloc ((gsize) shape.count * shape.size);
-  FxSectorValues sectors[MOST_SECTORS];
+  FxSectorValues sectors[MAX_SECTORS];
   FxTrackPlan plan = { scheme, sectors, shape.count, scheme->gaps, DOUBLE_DENSITY_CELLS, fx_duration_for_rpm (300) };
 
   fx_samples_fill (data, (gsize) shape.count * shape.size, (place.quarter / 2U + place.head) * 9 * 512);
@@ -41,7 +41,7 @@ make_track (FxPlace place, Shape shape)
     {
       sectors[i] = fx_scheme_make_values (scheme, place, shape.first + i, data + (gsize) i * shape.size, shape.size);
       sectors[i].mark = shape.mark;
-      fx_scheme_seal (scheme, &sectors[i]);
+      fx_scheme_update_checks (scheme, &sectors[i]);
     }
   return fx_track_plan_build (&plan, NULL);
 }
@@ -54,25 +54,25 @@ create_ordinary (const FxTemplate *self, GError **error)
   disk->media = (FxMedia){ FX_FORM_5_25, FX_DENSITY_DOUBLE, .rpm = 300 };
   for (guint i = 0; i < 2 * CYLINDERS; i++)
     fx_disk_set_track (
-        disk, fx_place (i / 2, i % 2),
-        make_track (fx_place (i / 2, i % 2), (Shape){ 9, 512, 1, FX_IBM_MARK_DATA, i > 3 * CYLINDERS / 2 }));
+        disk, fx_cyl_head (i / 2, i % 2),
+        make_track (fx_cyl_head (i / 2, i % 2), (Shape){ 9, 512, 1, FX_IBM_MARK_DATA, i > 3 * CYLINDERS / 2 }));
   return fx_sample_add_pc_files (disk, error);
 }
 
 static void
-make_weak (FxDisk *disk, FxPlace place, guint index, FxRange bytes)
+make_weak (FxDisk *disk, FxCylHead place, guint index, FxRange bytes)
 {
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
   FxRange cells =
       fx_field_get_cells (fx_sector_find_field (fx_layout_get_sector (layout, index), FX_VALUE_DATA), bytes);
   FxTrack *track = fx_track_derive (fx_disk_get_track (disk, place));
 
-  fx_track_add_zone (track, FX_ZONE_WEAK, fx_reading_get_angles (fx_layout_get_best (layout), cells));
+  fx_track_add_zone (track, FX_ZONE_WEAK, fx_decoded_get_angles (fx_layout_get_best (layout), cells));
   fx_disk_set_track (disk, place, track);
 }
 
 static void
-make_oversized (FxDisk *disk, FxPlace place)
+make_oversized (FxDisk *disk, FxCylHead place)
 {
   const FxTrack *track = fx_disk_get_track (disk, place);
   const FxSector *sector = fx_layout_get_sector (fx_track_get_layout (track), 0);
@@ -106,10 +106,10 @@ create_protected (const FxTemplate *self, GError **error)
   disk->media = (FxMedia){ FX_FORM_3, FX_DENSITY_DOUBLE, .rpm = 300 };
   for (guint cylinder = 0; cylinder < CYLINDERS; cylinder++)
     if (cylinder != 23)
-      fx_disk_set_track (disk, fx_place (cylinder, 0),
-                         make_track (fx_place (cylinder, 0), get_protected_shape (cylinder)));
-  make_weak (disk, fx_place (0, 0), 7, (FxRange){ 256, 512 });
-  make_oversized (disk, fx_place (30, 0));
+      fx_disk_set_track (disk, fx_cyl_head (cylinder, 0),
+                         make_track (fx_cyl_head (cylinder, 0), get_protected_shape (cylinder)));
+  make_weak (disk, fx_cyl_head (0, 0), 7, (FxRange){ 256, 512 });
+  make_oversized (disk, fx_cyl_head (30, 0));
   return fx_sample_add_cpc_files (disk, error);
 }
 
@@ -171,7 +171,8 @@ static FxTemplate samples[] = {
     create_capture },
   { "sample-agat", N_ ("Agat 840K Disk"), NULL, N_ ("21 sectors a track, marked by desyncs"), "agat-dsk", create_agat },
   { "sample-fds", N_ ("Famicom Disk"), NULL, N_ ("Two spiral sides and a hidden file"), "fds", fx_fds_create_sample },
-  { "sample-rk05", N_ ("RK05 Pack"), NULL, N_ ("6,496 hard sectors of 12-bit words"), "rke", fx_pack_create_sample },
+  { "sample-rk05", N_ ("RK05 Pack"), NULL, N_ ("6,496 hard sectors of 12-bit words"), "rke",
+    fx_rk05_pack_create_sample },
 };
 
 const GPtrArray *

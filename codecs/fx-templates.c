@@ -50,7 +50,7 @@ make_list (gpointer unused)
       g_ptr_array_add (list, g_memdup2 (&blank, sizeof blank));
     }
   fx_fds_add_templates (list);
-  fx_pack_add_templates (list);
+  fx_rk05_pack_add_templates (list);
   return list;
 }
 

@@ -6,7 +6,7 @@
 
 /* @parts are the cylinder, perhaps its fraction, and the head. */
 static gboolean
-parse_place (char **parts, guint n_parts, FxPlace *place, GError **error)
+parse_place (char **parts, guint n_parts, FxCylHead *place, GError **error)
 {
   static const char *const fractions[] = { "0", "25", "5", "75" };
   guint32 cylinder, head;
@@ -19,12 +19,12 @@ parse_place (char **parts, guint n_parts, FxPlace *place, GError **error)
     fraction++;
   if (fraction == 4)
     return fx_fail (error, FX_ERROR_INVALID, _ ("A cylinder’s fraction must be .25, .5 or .75"));
-  *place = (FxPlace){ cylinder * 4 + fraction, head };
+  *place = (FxCylHead){ cylinder * 4 + fraction, head };
   return TRUE;
 }
 
 gboolean
-fx_place_parse (const char *text, FxPlace *place, GError **error)
+fx_cyl_head_parse (const char *text, FxCylHead *place, GError **error)
 {
   g_auto (GStrv) parts = g_strsplit (text, ".", 0);
   g_autofree char *shown = fx_text_escape (text, -1);
@@ -56,7 +56,7 @@ fx_address_parse (const char *text, FxAddress *address, GError **error)
 }
 
 FxAddress
-fx_address_of (FxPlace place, const FxLayout *layout, const FxSector *sector)
+fx_address_of (FxCylHead place, const FxLayout *layout, const FxSector *sector)
 {
   const FxSector *best = fx_layout_get_sector (layout, sector->index);
 
@@ -68,7 +68,7 @@ fx_address_label (FxAddress address)
 {
   FxLabel label;
   int length = g_snprintf (label.text, sizeof label.text, address.number > 9 ? "%s.0x%02X" : "%s.%u",
-                           fx_place_label (address.place).text, address.number);
+                           fx_cyl_head_label (address.place).text, address.number);
 
   if (address.nth > 0)
     g_snprintf (label.text + length, sizeof label.text - length, "#%u", address.nth + 1);
@@ -91,7 +91,7 @@ fx_address_find (FxAddress address, const FxDisk *disk, GError **error)
     g_string_append (numbers, "…");
   if (numbers->len == 0)
     g_set_error (error, FX_ERROR, FX_ERROR_NOT_FOUND, _ ("Track %s has no sectors"),
-                 fx_place_label (address.place).text);
+                 fx_cyl_head_label (address.place).text);
   else
     g_set_error (error, FX_ERROR, FX_ERROR_NOT_FOUND, _ ("There is no sector %s. The track has: %s"),
                  fx_address_label (address).text, numbers->str);

@@ -6,15 +6,15 @@
 
 typedef struct
 {
-  FxPlace place;
+  FxCylHead place;
   guint32 number;
   guint nth; /* Which of the sectors with that number it is, from 0. */
 } FxAddress;
 
 /* The cylinder may have a fraction, as in 10.5.0.3. */
 gboolean fx_address_parse (const char *text, FxAddress *address, GError **error);
-gboolean fx_place_parse (const char *text, FxPlace *place, GError **error);
-FxAddress fx_address_of (FxPlace place, const FxLayout *layout, const FxSector *sector);
+gboolean fx_cyl_head_parse (const char *text, FxCylHead *place, GError **error);
+FxAddress fx_address_of (FxCylHead place, const FxLayout *layout, const FxSector *sector);
 FxLabel fx_address_label (FxAddress address);
 /* Fails with FX_ERROR_NOT_FOUND, listing the sectors that the track has. */
 const FxSector *fx_address_find (FxAddress address, const FxDisk *disk, GError **error);

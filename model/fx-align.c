@@ -12,15 +12,15 @@
 static gboolean
 align_by_record (const FxLayout *layout, guint from, guint32 cell, guint to, gint64 *result)
 {
-  const GPtrArray *sectors = fx_layout_get_reading (layout, from)->sectors;
-  const FxField *field = fx_reading_get_field_at (fx_layout_get_reading (layout, from), cell, NULL);
+  const GPtrArray *sectors = fx_layout_get_revolution (layout, from)->sectors;
+  const FxField *field = fx_decoded_get_field_at (fx_layout_get_revolution (layout, from), cell, NULL);
   gint64 ahead_cost = field != NULL && field->kind == FX_FIELD_SYNC ? 0 : G_MAXUINT32;
   gint64 nearest = G_MAXINT64;
 
   for (guint i = 0; i < sectors->len; i++)
     {
       const FxSector *sector = g_ptr_array_index (sectors, i);
-      const FxSector *other = fx_layout_get_twin (layout, sector->index, to);
+      const FxSector *other = fx_layout_get_sector_reading (layout, sector->index, to);
 
       for (guint record = 0; record < FX_N_RECORDS && other != NULL; record++)
         {
@@ -32,7 +32,7 @@ align_by_record (const FxLayout *layout, guint from, guint32 cell, guint to, gin
               cost >= nearest)
             continue;
           /* A sector that starts at the index may be first in one revolution and last in the other. */
-          if (llabs (drift) > fx_reading_count_cells (fx_layout_get_reading (layout, to)) / 2)
+          if (llabs (drift) > fx_decoded_count_cells (fx_layout_get_revolution (layout, to)) / 2)
             continue;
           nearest = cost;
           *result = cell + drift;
@@ -42,7 +42,7 @@ align_by_record (const FxLayout *layout, guint from, guint32 cell, guint to, gin
 }
 
 static guint
-count_differences (const FxReading *a, gint64 in_a, const FxReading *b, gint64 in_b)
+count_differences (const FxDecodedRevolution *a, gint64 in_a, const FxDecodedRevolution *b, gint64 in_b)
 {
   gint64 before = MIN (CONTEXT_CELLS, MIN (in_a, in_b));
   guint count = 0;
@@ -56,14 +56,14 @@ count_differences (const FxReading *a, gint64 in_a, const FxReading *b, gint64 i
 gint64
 fx_layout_align (const FxLayout *layout, guint from, guint32 cell, guint to)
 {
-  const FxReading *source = fx_layout_get_reading (layout, from);
-  const FxReading *target = fx_layout_get_reading (layout, to);
+  const FxDecodedRevolution *source = fx_layout_get_revolution (layout, from);
+  const FxDecodedRevolution *target = fx_layout_get_revolution (layout, to);
   gint64 estimate = cell;
 
   if (from == to)
     return cell;
   if (!align_by_record (layout, from, cell, to, &estimate))
-    estimate = (gint64) fx_reading_get_cell (target, fx_reading_get_angle (source, cell + 0.5));
+    estimate = (gint64) fx_decoded_get_cell (target, fx_decoded_get_angle (source, cell + 0.5));
   if (count_differences (source, cell, target, estimate) <= MAX_ESTIMATE_ERRORS)
     return estimate;
 
@@ -79,14 +79,14 @@ fx_layout_align (const FxLayout *layout, guint from, guint32 cell, guint to)
 }
 
 GArray *
-fx_track_list_seen_zones (const FxTrack *self, const GArray *zones)
+fx_track_list_revolution_zones (const FxTrack *self, const GArray *zones)
 {
   GArray *list = g_array_new (FALSE, FALSE, sizeof (FxRevolutionZone));
 
   for (guint i = 0; i < zones->len; i++)
     {
       FxZone zone = g_array_index (zones, FxZone, i);
-      FxRevolutionZone old = { zone, fx_layout_get_revolution_at (fx_track_get_layout (self), zone.angles.start) };
+      FxRevolutionZone old = { zone, fx_layout_find_best_revolution (fx_track_get_layout (self), zone.angles.start) };
 
       g_array_append_val (list, old);
     }
@@ -96,16 +96,16 @@ fx_track_list_seen_zones (const FxTrack *self, const GArray *zones)
 static guint32
 align_edge (const FxLayout *layout, guint from, guint32 angle, guint to)
 {
-  guint32 cell = fx_reading_get_cells (fx_layout_get_reading (layout, from), (FxRange){ angle, angle }).start;
+  guint32 cell = fx_decoded_get_cells (fx_layout_get_revolution (layout, from), (FxRange){ angle, angle }).start;
 
   if (from == to || angle == 0 || angle == FX_TURN)
     return angle;
   cell = MAX (fx_layout_align (layout, from, cell, to), 0);
-  return fx_reading_get_angles (fx_layout_get_reading (layout, to), (FxRange){ cell, cell }).start;
+  return fx_decoded_get_angles (fx_layout_get_revolution (layout, to), (FxRange){ cell, cell }).start;
 }
 
 void
-fx_track_set_seen_zones (FxTrack *self, const GArray *zones)
+fx_track_set_revolution_zones (FxTrack *self, const GArray *zones)
 {
   g_autoptr (FxTrack) surface = NULL;
 
@@ -122,7 +122,7 @@ fx_track_set_seen_zones (FxTrack *self, const GArray *zones)
       if (surface != NULL)
         {
           const FxLayout *layout = fx_track_get_layout (surface);
-          guint to = fx_layout_get_revolution_at (layout, start);
+          guint to = fx_layout_find_best_revolution (layout, start);
 
           angles = (FxRange){ align_edge (layout, from, angles.start, to), align_edge (layout, from, angles.end, to) };
         }

@@ -14,7 +14,7 @@ typedef struct
 } FxRevolutionZone;
 
 /* Gives an FxRevolutionZone for each FxZone of @zones, whose angles refer to the best revolutions of @self. */
-GArray *fx_track_list_seen_zones (const FxTrack *self, const GArray *zones);
+GArray *fx_track_list_revolution_zones (const FxTrack *self, const GArray *zones);
 /* Replaces the zones of a track that is still being made. After an edit another revolution may show a sector best,
  * and the same spot has a slightly different angle there. */
-void fx_track_set_seen_zones (FxTrack *self, const GArray *zones);
+void fx_track_set_revolution_zones (FxTrack *self, const GArray *zones);

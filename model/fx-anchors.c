@@ -19,7 +19,7 @@ find_segment (const GArray *anchors, double position, gboolean is_angle)
 }
 
 double
-fx_anchors_get_angle (const GArray *anchors, double cell)
+fx_timing_map_get_angle (const GArray *anchors, double cell)
 {
   const FxAnchor *at = find_segment (anchors, cell, FALSE);
 
@@ -27,7 +27,7 @@ fx_anchors_get_angle (const GArray *anchors, double cell)
 }
 
 double
-fx_anchors_get_cell (const GArray *anchors, double angle)
+fx_timing_map_get_cell (const GArray *anchors, double angle)
 {
   const FxAnchor *at = find_segment (anchors, angle, TRUE);
 

@@ -12,8 +12,8 @@ typedef struct
 } FxAnchor;
 
 /* Both extrapolate in a straight line beyond the first and the last anchor. */
-double fx_anchors_get_angle (const GArray *anchors, double cell);
-double fx_anchors_get_cell (const GArray *anchors, double angle);
+double fx_timing_map_get_angle (const GArray *anchors, double cell);
+double fx_timing_map_get_cell (const GArray *anchors, double angle);
 
 /* Takes many points, and keeps only those that a straight line would miss. */
 typedef struct

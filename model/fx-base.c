@@ -15,7 +15,7 @@ fx_cylinder_label (guint quarter)
 }
 
 FxLabel
-fx_place_label (FxPlace place)
+fx_cyl_head_label (FxCylHead place)
 {
   FxLabel label;
 

@@ -16,7 +16,7 @@ typedef struct
 {
   guint16 quarter;
   guint16 head;
-} FxPlace;
+} FxCylHead;
 
 /* Bytes, cells or angles. The end is excluded. */
 typedef struct
@@ -36,7 +36,7 @@ typedef enum
   FX_ERROR_LIMIT,
   FX_ERROR_INVALID, /* A value that the user gave. */
   FX_ERROR_NOT_FOUND,
-  FX_ERROR_NO_ROOM,
+  FX_ERROR_NO_SPACE,
   FX_ERROR_NO_MEMORY,
 } FxError;
 
@@ -52,13 +52,13 @@ fx_angle_to_degrees (double angle)
 {
   return angle * 360 / FX_TURN;
 }
-static inline FxPlace
-fx_place (guint cylinder, guint head)
+static inline FxCylHead
+fx_cyl_head (guint cylinder, guint head)
 {
-  return (FxPlace){ (guint16) (cylinder * 4), (guint16) head };
+  return (FxCylHead){ (guint16) (cylinder * 4), (guint16) head };
 }
 static inline gboolean
-fx_place_equal (FxPlace a, FxPlace b)
+fx_cyl_head_equal (FxCylHead a, FxCylHead b)
 {
   return a.quarter == b.quarter && a.head == b.head;
 }
@@ -97,7 +97,7 @@ typedef struct
 } FxLabel;
 
 /* "12.0" for cylinder 12, head 0, and "12.25.0" a quarter further in. */
-FxLabel fx_place_label (FxPlace place);
+FxLabel fx_cyl_head_label (FxCylHead place);
 FxLabel fx_cylinder_label (guint quarter);
 
 /* The distance between two angles, measured the shorter way round the track. */

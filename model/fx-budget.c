@@ -48,7 +48,7 @@ check_work (const FxLoad *self, guint64 cells, GError **error)
 }
 
 gboolean
-fx_load_spend (FxLoad *self, guint64 cells, GError **error)
+fx_load_charge (FxLoad *self, guint64 cells, GError **error)
 {
   self->work += cells;
   return check_work (self, self->work, error);
@@ -79,7 +79,7 @@ count_cells (const FxLoad *self, const FxRevolution *revolution)
 static gboolean
 add_work (const FxLoad *self, const FxTrack *track, guint64 *work, GError **error)
 {
-  guint64 least = FX_LEAST_TRACK_WORK;
+  guint64 least = FX_MIN_TRACK_WORK;
 
   *work += (guint64) track->zones->len * WORK_PER_ZONE;
   for (guint i = 0; i < track->revolutions->len; i++)
@@ -108,7 +108,7 @@ share_read_size (const FxLoad *self, guint n_revolutions)
 
       track->read_limit = MIN (each * MAX (track->revolutions->len, 1), FX_MAX_TRACK_READ_SIZE);
       track->file_share =
-          MAX (fx_load_get_size (self), FX_LEAST_EFFORT_SIZE) * track->revolutions->len / MAX (n_revolutions, 1);
+          MAX (fx_load_get_size (self), FX_MIN_SEARCH_FILE_SIZE) * track->revolutions->len / MAX (n_revolutions, 1);
     }
 }
 
@@ -178,12 +178,12 @@ fx_save_reserve (const FxDisk *disk, const FxFormat *format, GError **error)
 }
 
 gboolean
-fx_load_weigh (FxLoad *self, GError **error)
+fx_load_check_budget (FxLoad *self, GError **error)
 {
   guint n_tracks = 0, n_revolutions = 0;
   guint64 work = 0;
 
-  if (self->is_weighed)
+  if (self->is_budget_checked)
     return TRUE;
   for (guint i = 0; i < self->disk->slots->len; i++)
     {
@@ -197,13 +197,13 @@ fx_load_weigh (FxLoad *self, GError **error)
       if (slot->track->zones->len > FX_MAX_ZONES)
         return fx_fail (error, FX_ERROR_LIMIT,
                         _ ("Track %s has more weak or blank stretches than any disk has: the limit is %d"),
-                        fx_place_label (slot->place).text, FX_MAX_ZONES);
+                        fx_cyl_head_label (slot->place).text, FX_MAX_ZONES);
       if (!add_work (self, slot->track, &work, error))
         return FALSE;
     }
   if (!fx_load_reserve (self, estimate_decoding_memory (self->disk), error))
     return FALSE;
   share_read_size (self, n_revolutions);
-  self->is_weighed = TRUE;
+  self->is_budget_checked = TRUE;
   return TRUE;
 }

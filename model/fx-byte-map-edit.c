@@ -6,7 +6,7 @@
 
 /* The sector that @sector was: the one with its ID, or else the one in its place. */
 static const FxSector *
-find_old_sector (const FxReading *old, const FxSector *sector)
+find_old_sector (const FxDecodedRevolution *old, const FxSector *sector)
 {
   const FxSector *found = NULL;
   guint32 nearest = SAME_SECTOR_DISTANCE;
@@ -28,9 +28,9 @@ find_old_sector (const FxReading *old, const FxSector *sector)
 }
 
 static const FxField *
-find_old_field (const FxReading *old, const FxField *field)
+find_old_field (const FxDecodedRevolution *old, const FxField *field)
 {
-  const FxSector *owner = field->sector != NULL ? find_old_sector (old, field->sector) : old->loose;
+  const FxSector *owner = field->sector != NULL ? find_old_sector (old, field->sector) : old->track_fields;
 
   for (guint i = 0; owner != NULL && i < owner->fields->len; i++)
     {
@@ -69,8 +69,8 @@ fx_byte_map_compare (FxByteMap *self, const FxDisk *saved)
 
       if (span->layout == NULL || has_same_surface (old, fx_disk_get_track (self->disk, span->place)))
         continue;
-      was = span->revolution < fx_track_get_layout (old)->n_readings
-                ? find_old_field (fx_layout_get_reading (fx_track_get_layout (old), span->revolution), span->field)
+      was = span->revolution < fx_track_get_layout (old)->n_revolutions
+                ? find_old_field (fx_layout_get_revolution (fx_track_get_layout (old), span->revolution), span->field)
                 : NULL;
       for (guint32 at = span->bytes.start; at < span->bytes.end; at++)
         if (was != NULL ? at >= was->size || was->bytes[at] != span->field->bytes[at]

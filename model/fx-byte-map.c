@@ -1,13 +1,13 @@
 #include "model/fx-byte-map.h"
 
-static const FxReading *
-get_reading (const FxByteMap *self)
+static const FxDecodedRevolution *
+get_decoded (const FxByteMap *self)
 {
-  return fx_selection_get_reading (&self->source, self->disk);
+  return fx_selection_get_revolution (&self->source, self->disk);
 }
 
 static void
-add_span (FxByteMap *self, FxPlace place, guint revolution, const FxField *field, FxRange bytes)
+add_span (FxByteMap *self, FxCylHead place, guint revolution, const FxField *field, FxRange bytes)
 {
   FxSpan span = {
     .place = place,
@@ -34,11 +34,11 @@ add_field (FxByteMap *self, const FxField *field, FxRange bytes)
 static void
 add_gaps (FxByteMap *self, guint32 cell)
 {
-  const FxSector *loose = get_reading (self)->loose;
+  const FxSector *track_fields = get_decoded (self)->track_fields;
 
-  for (guint i = 0; i < loose->fields->len; i++)
+  for (guint i = 0; i < track_fields->fields->len; i++)
     {
-      const FxField *gap = fx_sector_get_field (loose, i);
+      const FxField *gap = fx_sector_get_field (track_fields, i);
 
       if (gap->cells.start == cell)
         {
@@ -72,20 +72,20 @@ map_sector (FxByteMap *self, const FxSector *sector, const FxVolume *volume)
 static void
 map_track (FxByteMap *self)
 {
-  const FxReading *reading = get_reading (self);
-  guint32 count = fx_reading_count_cells (reading);
+  const FxDecodedRevolution *decoded = get_decoded (self);
+  guint32 count = fx_decoded_count_cells (decoded);
   guint next = 0;
 
   for (guint32 cell = 0; cell < count;)
     {
       guint32 at, end;
-      const FxField *field = fx_reading_get_field_at (reading, cell, &at);
+      const FxField *field = fx_decoded_get_field_at (decoded, cell, &at);
 
-      while (next < reading->fields->len &&
-             ((const FxField *) g_ptr_array_index (reading->fields, next))->cells.start <= cell)
+      while (next < decoded->fields->len &&
+             ((const FxField *) g_ptr_array_index (decoded->fields, next))->cells.start <= cell)
         next++;
-      end = next < reading->fields->len
-                ? MIN (((const FxField *) g_ptr_array_index (reading->fields, next))->cells.start, count)
+      end = next < decoded->fields->len
+                ? MIN (((const FxField *) g_ptr_array_index (decoded->fields, next))->cells.start, count)
                 : count;
       if (field != NULL)
         {
@@ -105,7 +105,7 @@ flag_zones (FxByteMap *self, const FxSpan *span)
 
   for (guint i = 0; i < zones->len; i++)
     {
-      FxRange cells = fx_reading_get_cells (fx_layout_get_reading (span->layout, span->revolution),
+      FxRange cells = fx_decoded_get_cells (fx_layout_get_revolution (span->layout, span->revolution),
                                             g_array_index (zones, FxZone, i).angles);
 
       for (guint pass = 0; pass < fx_field_count_passes (span->field); pass++)
@@ -179,7 +179,7 @@ fx_byte_map_new (const FxDisk *disk, const FxSelection *selection, FxScope scope
   self = start_map (disk, selection, sector != NULL ? FX_SCOPE_SECTOR : FX_SCOPE_TRACK, fx_notes_new ());
   if (sector != NULL)
     map_sector (self, sector, volume);
-  else if (get_reading (self) != NULL)
+  else if (get_decoded (self) != NULL)
     map_track (self);
   return finish_map (self);
 }
@@ -291,7 +291,7 @@ get_byte_cells (const FxByteMap *self, guint32 offset)
   const FxSpan *span = fx_byte_map_get_span (self, offset);
   guint32 at = span->bytes.start + offset - span->offset;
   FxRange cells = fx_field_get_cells (span->field, (FxRange){ at, at + 1 });
-  guint32 count = fx_reading_count_cells (fx_layout_get_reading (span->layout, span->revolution));
+  guint32 count = fx_decoded_count_cells (fx_layout_get_revolution (span->layout, span->revolution));
   gboolean is_tail =
       fx_field_get_cells (span->field, (FxRange){ span->bytes.start, span->bytes.start + 1 }).end > count &&
       offset < self->bytes->len / 2 + fx_range_length (span->bytes) / 2;
@@ -352,7 +352,7 @@ find_sector_bytes (const FxByteMap *self, const FxSelection *selection)
     {
       const FxSpan *span = fx_byte_map_get_nth_span (self, i);
 
-      if (span->layout != NULL && fx_place_equal (span->place, selection->place) &&
+      if (span->layout != NULL && fx_cyl_head_equal (span->place, selection->place) &&
           span->field->sector->index == selection->sector)
         return (FxRange){ span->offset, span->offset + fx_range_length (span->bytes) };
     }
@@ -363,13 +363,13 @@ find_sector_bytes (const FxByteMap *self, const FxSelection *selection)
 static guint32
 fold_cell (const FxByteMap *self, const FxSelection *selection, guint32 cell)
 {
-  const FxReading *reading = fx_selection_get_reading (selection, self->disk);
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (selection, self->disk);
   const FxField *field;
   guint32 at, half;
 
-  if (reading == NULL)
+  if (decoded == NULL)
     return cell;
-  field = fx_reading_get_field_at (reading, cell % fx_reading_count_cells (reading), &at);
+  field = fx_decoded_get_field_at (decoded, cell % fx_decoded_count_cells (decoded), &at);
   half = field != NULL && field->is_split ? fx_range_length (field->cells) / 2 : 0;
   if (half == 0 || at < field->cells.start + half)
     return cell;
@@ -388,7 +388,7 @@ fx_byte_map_locate (const FxByteMap *self, const FxSelection *selection)
     return (FxRange){ 0, 0 };
   within = self->scope == FX_SCOPE_FILE ? find_sector_bytes (self, selection) : (FxRange){ 0, self->bytes->len };
   cells = selection->cells;
-  turns = self->scope == FX_SCOPE_TRACK ? cells.start - cells.start % fx_reading_count_cells (get_reading (self)) : 0;
+  turns = self->scope == FX_SCOPE_TRACK ? cells.start - cells.start % fx_decoded_count_cells (get_decoded (self)) : 0;
   first = find_byte (self, within, fold_cell (self, selection, cells.start - turns));
   last = find_byte (self, within, fold_cell (self, selection, MAX (cells.end, cells.start + 1) - 1 - turns));
   return (FxRange){ MIN (first, last), MAX (first, last) + 1 };

@@ -21,7 +21,7 @@ typedef enum
 
 typedef struct
 {
-  FxPlace place;
+  FxCylHead place;
   guint revolution;
   const FxLayout *layout; /* NULL where a file's sector is missing. */
   const FxField *field;

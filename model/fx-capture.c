@@ -46,14 +46,14 @@ capture_revolution (const FxCapture *self, const FxRevolution *revolution, doubl
 FxTrack *
 fx_capture_track (const FxCapture *self, const FxTrack *track)
 {
-  g_autoptr (FxTrack) unfolded = fx_track_unfold (track, self->revolutions);
+  g_autoptr (FxTrack) expanded = fx_track_to_revolutions (track, self->revolutions);
   g_autoptr (GRand) random = g_rand_new_with_seed (self->seed);
-  FxTrack *result = fx_track_derive (unfolded);
+  FxTrack *result = fx_track_derive (expanded);
 
   result->cell_hint = 0;
-  for (guint i = 0; i < unfolded->revolutions->len; i++)
+  for (guint i = 0; i < expanded->revolutions->len; i++)
     fx_track_set_revolution (result, i,
-                             capture_revolution (self, fx_track_get_revolution (unfolded, i),
+                             capture_revolution (self, fx_track_get_revolution (expanded, i),
                                                  fx_track_get_layout (track)->pll.cell, random));
   return result;
 }

@@ -7,9 +7,9 @@
 
 typedef struct
 {
-  const FxCombination *combination;
-  FxPlace place;
-  GArray *picks;
+  const FxMerge *merge;
+  FxCylHead place;
+  GArray *choices;
   GPtrArray *wanted; /* The chosen reading of each sector. */
   FxTrack *track;    /* The best merged track so far. */
   guint base;        /* The dump that this track started from. */
@@ -18,13 +18,13 @@ typedef struct
 static const FxTrack *
 get_track (const Job *job, guint dump)
 {
-  return fx_disk_get_track (g_ptr_array_index (job->combination->dumps, dump), job->place);
+  return fx_disk_get_track (g_ptr_array_index (job->merge->dumps, dump), job->place);
 }
 
-static FxPick *
+static FxMergeChoice *
 get_choice (const Job *job, guint index)
 {
-  return &g_array_index (job->picks, FxPick, index);
+  return &g_array_index (job->choices, FxMergeChoice, index);
 }
 
 static GArray *
@@ -48,7 +48,7 @@ is_better (const Job *job, const FxTrack *before, const FxTrack *after)
   g_autoptr (GArray) now = match_track (job, after);
   gboolean gains = FALSE;
 
-  for (guint i = 0; i < job->picks->len; i++)
+  for (guint i = 0; i < job->choices->len; i++)
     {
       const FxSector *present = g_array_index (old, FxMatch, i).second;
 
@@ -79,14 +79,14 @@ overwrite (const FxTrack *start, const FxSector *sector, const FxSector *wanted)
   const FxCheckPolicy as_read = { FX_CHECK_SET, wanted->values.checks[FX_RECORD_DATA] };
   FxCheckPolicy check = wanted->states[FX_RECORD_DATA] == FX_CHECK_BAD ? as_read : recompute;
   FxTrack *track = fx_track_ref (start);
-  FxFit fit = { FX_FIT_SHRINK_GAPS };
+  FxOverflow overflow = { FX_OVERFLOW_SHRINK_GAPS };
 
   if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
     sector = advance (&track, fx_edit_set_id (track, sector, wanted->values.id, recompute, NULL), sector->index);
   if (sector != NULL && wanted->values.size > 0 && !fx_sector_can_replace (sector, wanted))
-    sector = advance (&track,
-                      fx_edit_replace_data (track, sector, wanted->values.data, wanted->values.size, check, &fit, NULL),
-                      sector->index);
+    sector = advance (
+        &track, fx_edit_replace_data (track, sector, wanted->values.data, wanted->values.size, check, &overflow, NULL),
+        sector->index);
   if (sector != NULL && sector->values.mark != wanted->values.mark)
     advance (&track, fx_edit_set_mark (track, sector, wanted->values.mark, check, NULL), 0);
   return track;
@@ -94,17 +94,17 @@ overwrite (const FxTrack *start, const FxSector *sector, const FxSector *wanted)
 
 /* After the nearest sector that goes before it in the dump that it comes from. */
 static guint
-find_position (const Job *job, const GArray *matches, const FxPick *pick)
+find_position (const Job *job, const GArray *matches, const FxMergeChoice *choice)
 {
   guint position = 0, nearest = 0;
 
-  for (guint i = 0; i < job->picks->len; i++)
+  for (guint i = 0; i < job->choices->len; i++)
     {
-      const FxSector *neighbour = get_choice (job, i)->readings[pick->chosen];
+      const FxSector *neighbour = get_choice (job, i)->readings[choice->chosen];
       const FxSector *present = g_array_index (matches, FxMatch, i).second;
 
       if (neighbour != NULL && present != NULL && neighbour->index >= nearest &&
-          neighbour->index < pick->readings[pick->chosen]->index)
+          neighbour->index < choice->readings[choice->chosen]->index)
         {
           nearest = neighbour->index;
           position = present->index + 1;
@@ -118,10 +118,10 @@ static FxTrack *
 insert (const FxTrack *start, const FxSector *present, guint position, const FxSector *wanted)
 {
   g_autoptr (FxTrack) track = present != NULL ? fx_edit_delete_sector (start, present, NULL) : fx_track_ref (start);
-  FxFit fit = { FX_FIT_SHRINK_GAPS };
+  FxOverflow overflow = { FX_OVERFLOW_SHRINK_GAPS };
 
   return fx_edit_insert_sector (track, present != NULL ? present->index : position, wanted->scheme, &wanted->values,
-                                &fit, NULL);
+                                &overflow, NULL);
 }
 
 static void
@@ -153,7 +153,7 @@ count_lacking (const Job *job, guint dump)
 {
   guint count = 0;
 
-  for (guint i = 0; i < job->picks->len; i++)
+  for (guint i = 0; i < job->choices->len; i++)
     {
       const FxSector *own = get_choice (job, i)->readings[dump];
       const FxSector *wanted = g_ptr_array_index (job->wanted, i);
@@ -171,9 +171,8 @@ try_base (Job *job, guint dump)
 
   if (fx_track_get_layout (start)->sectors->len == 0)
     return;
-  track =
-      dump == 0 ? fx_track_ref (start) : fx_edit_paste (g_ptr_array_index (job->combination->dumps, 0), start, NULL);
-  for (guint i = 0; track != NULL && i < job->picks->len; i++)
+  track = dump == 0 ? fx_track_ref (start) : fx_edit_paste (g_ptr_array_index (job->merge->dumps, 0), start, NULL);
+  for (guint i = 0; track != NULL && i < job->choices->len; i++)
     merge_sector (job, &track, i);
   if (track == NULL || !is_better (job, job->track, track))
     return;
@@ -187,7 +186,7 @@ is_complete (const Job *job)
 {
   g_autoptr (GArray) matches = match_track (job, job->track);
 
-  for (guint i = 0; i < job->picks->len; i++)
+  for (guint i = 0; i < job->choices->len; i++)
     if (!has_chosen (matches, i) && g_array_index (matches, FxMatch, i).first->states[FX_RECORD_ID] != FX_CHECK_BAD)
       return FALSE;
   return TRUE;
@@ -197,19 +196,19 @@ static gboolean
 has_content (const FxTrack *track)
 {
   return !fx_track_is_empty (track) &&
-         (fx_track_get_layout (track)->sectors->len > 0 || fx_layout_is_recording (fx_track_get_layout (track)));
+         (fx_track_get_layout (track)->sectors->len > 0 || fx_layout_has_unknown_data (fx_track_get_layout (track)));
 }
 
 /* A track with no sector to go by comes whole from the first dump that has anything on it. */
 static void
 fill_blank (Job *job)
 {
-  for (guint dump = 1; dump < job->combination->dumps->len && !has_content (job->track); dump++)
+  for (guint dump = 1; dump < job->merge->dumps->len && !has_content (job->track); dump++)
     if (has_content (get_track (job, dump)) &&
-        !fx_disk_is_crosstalk (g_ptr_array_index (job->combination->dumps, dump), job->place))
+        !fx_disk_is_crosstalk (g_ptr_array_index (job->merge->dumps, dump), job->place))
       {
         g_clear_pointer (&job->track, fx_track_unref);
-        job->track = fx_edit_paste (g_ptr_array_index (job->combination->dumps, 0), get_track (job, dump), NULL);
+        job->track = fx_edit_paste (g_ptr_array_index (job->merge->dumps, 0), get_track (job, dump), NULL);
         job->base = dump;
       }
 }
@@ -219,17 +218,18 @@ record_sources (const Job *job)
 {
   g_autoptr (GArray) matches = match_track (job, job->track);
 
-  for (guint i = 0; i < job->picks->len; i++)
+  for (guint i = 0; i < job->choices->len; i++)
     {
       FxMatch match = g_array_index (matches, FxMatch, i);
-      FxPick *pick = get_choice (job, i);
+      FxMergeChoice *choice = get_choice (job, i);
 
-      pick->result = match.second;
-      pick->is_unplaced = !has_chosen (matches, i);
-      pick->source = pick->is_unplaced || fx_sector_can_replace (pick->readings[job->base], match.first) ? job->base
-                                                                                                         : pick->chosen;
-      if (pick->result != NULL)
-        pick->address = fx_address_of (job->place, fx_track_get_layout (job->track), pick->result);
+      choice->result = match.second;
+      choice->is_unplaced = !has_chosen (matches, i);
+      choice->source = choice->is_unplaced || fx_sector_can_replace (choice->readings[job->base], match.first)
+                           ? job->base
+                           : choice->chosen;
+      if (choice->result != NULL)
+        choice->address = fx_address_of (job->place, fx_track_get_layout (job->track), choice->result);
     }
 }
 
@@ -240,12 +240,12 @@ build_track (guint index, gpointer jobs)
   g_autoptr (GPtrArray) wanted = g_ptr_array_new ();
 
   job->wanted = wanted;
-  for (guint i = 0; i < job->picks->len; i++)
+  for (guint i = 0; i < job->choices->len; i++)
     g_ptr_array_add (wanted, (gpointer) get_choice (job, i)->readings[get_choice (job, i)->chosen]);
   job->track = get_track (job, 0) != NULL ? fx_track_ref (get_track (job, 0)) : NULL;
   /* Writing a sector afresh moves its neighbours, so the dumps that need the least of that go first. */
-  for (guint lacking = 0; lacking <= job->picks->len && !is_complete (job); lacking++)
-    for (guint dump = 0; dump < job->combination->dumps->len; dump++)
+  for (guint lacking = 0; lacking <= job->choices->len && !is_complete (job); lacking++)
+    for (guint dump = 0; dump < job->merge->dumps->len; dump++)
       if (count_lacking (job, dump) == lacking && !is_complete (job))
         try_base (job, dump);
   fill_blank (job);
@@ -254,7 +254,7 @@ build_track (guint index, gpointer jobs)
 }
 
 void
-fx_combination_build (FxCombination *self, GCancellable *cancellable)
+fx_merge_build (FxMerge *self, GCancellable *cancellable)
 {
   g_autofree Job *jobs = NULL;
 
@@ -264,17 +264,17 @@ fx_combination_build (FxCombination *self, GCancellable *cancellable)
 
   jobs = g_new0 (Job, self->places->len + 1);
   for (guint i = 0; i < self->places->len; i++)
-    jobs[i] = (Job){ self, g_array_index (self->places, FxPlace, i), g_ptr_array_index (self->tracks, i) };
+    jobs[i] = (Job){ self, g_array_index (self->places, FxCylHead, i), g_ptr_array_index (self->tracks, i) };
   fx_parallel_for (self->places->len, build_track, jobs, cancellable);
   self->disk = fx_disk_copy (g_ptr_array_index (self->dumps, 0));
   for (guint i = 0; i < self->places->len; i++)
     if (jobs[i].track != NULL)
       fx_disk_set_track (self->disk, jobs[i].place, jobs[i].track);
-  for (guint i = 0; i < self->picks->len; i++)
+  for (guint i = 0; i < self->choices->len; i++)
     {
-      const FxPick *pick = g_ptr_array_index (self->picks, i);
+      const FxMergeChoice *choice = g_ptr_array_index (self->choices, i);
 
-      self->counts[pick->source] += pick->result != NULL;
-      self->n_bad += pick->result != NULL && !fx_sector_is_sound (pick->result);
+      self->counts[choice->source] += choice->result != NULL;
+      self->n_bad += choice->result != NULL && !fx_sector_is_error_free (choice->result);
     }
 }

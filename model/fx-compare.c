@@ -28,24 +28,24 @@ holds_bytes (const FxField *field, const guint8 *bytes, guint32 count)
 
 /* The bytes may be kept as bytes, or as cells that now line up another way. */
 static gboolean
-holds_gap_data (const FxLayout *layout, const FxReading *from, const FxField *gap, FxRange bytes)
+holds_gap_data (const FxLayout *layout, const FxDecodedRevolution *from, const FxField *gap, FxRange bytes)
 {
   FxRange cells = fx_field_get_cells (gap, bytes);
 
   /* The first clock depends on what went before. */
   cells.start += gap->step;
-  for (guint revolution = 0; revolution < layout->n_readings; revolution++)
+  for (guint revolution = 0; revolution < layout->n_revolutions; revolution++)
     {
-      const FxReading *reading = fx_layout_get_reading (layout, revolution);
+      const FxDecodedRevolution *decoded = fx_layout_get_revolution (layout, revolution);
 
-      for (guint i = 0; i < reading->fields->len; i++)
+      for (guint i = 0; i < decoded->fields->len; i++)
         {
-          const FxField *field = g_ptr_array_index (reading->fields, i);
+          const FxField *field = g_ptr_array_index (decoded->fields, i);
 
           if (holds_bytes (field, gap->bytes + bytes.start, fx_range_length (bytes)))
             return TRUE;
         }
-      if (holds_cells (&reading->stream, &from->stream, cells))
+      if (holds_cells (&decoded->stream, &from->stream, cells))
         return TRUE;
     }
   return FALSE;
@@ -58,27 +58,27 @@ is_on_every_revolution (const FxLayout *layout, const FxField *gap, FxRange byte
   FxRange cells = fx_field_get_cells (gap, bytes);
   guint seen = 0;
 
-  for (guint revolution = 0; revolution < layout->n_readings; revolution++)
-    seen +=
-        holds_cells (&fx_layout_get_reading (layout, revolution)->stream, &fx_layout_get_best (layout)->stream, cells);
-  return seen * 2 > layout->n_readings;
+  for (guint revolution = 0; revolution < layout->n_revolutions; revolution++)
+    seen += holds_cells (&fx_layout_get_revolution (layout, revolution)->stream, &fx_layout_get_best (layout)->stream,
+                         cells);
+  return seen * 2 > layout->n_revolutions;
 }
 
 gboolean
 fx_layout_loses_gap_data (const FxLayout *before, const FxLayout *after)
 {
-  const FxReading *reading = fx_layout_get_best (before);
+  const FxDecodedRevolution *decoded = fx_layout_get_best (before);
 
-  for (guint i = 0; i < reading->loose->fields->len; i++)
+  for (guint i = 0; i < decoded->track_fields->fields->len; i++)
     {
-      const FxField *gap = fx_sector_get_field (reading->loose, i);
-      g_autoptr (GArray) data = fx_reading_find_gap_data (reading, gap);
+      const FxField *gap = fx_sector_get_field (decoded->track_fields, i);
+      g_autoptr (GArray) data = fx_decoded_find_gap_data (decoded, gap);
 
       for (guint run = 0; run < data->len; run++)
         {
           FxRange bytes = g_array_index (data, FxRange, run);
 
-          if (is_on_every_revolution (before, gap, bytes) && !holds_gap_data (after, reading, gap, bytes))
+          if (is_on_every_revolution (before, gap, bytes) && !holds_gap_data (after, decoded, gap, bytes))
             return TRUE;
         }
     }
@@ -86,14 +86,14 @@ fx_layout_loses_gap_data (const FxLayout *before, const FxLayout *after)
 }
 
 gboolean
-fx_layout_is_recording (const FxLayout *layout)
+fx_layout_has_unknown_data (const FxLayout *layout)
 {
-  const FxReading *reading = fx_layout_get_best (layout);
+  const FxDecodedRevolution *decoded = fx_layout_get_best (layout);
   guint32 total = 0;
 
-  for (guint i = 0; i < reading->fields->len && !layout->is_noise; i++)
+  for (guint i = 0; i < decoded->fields->len && !layout->is_noise; i++)
     {
-      g_autoptr (GArray) data = fx_reading_find_gap_data (reading, g_ptr_array_index (reading->fields, i));
+      g_autoptr (GArray) data = fx_decoded_find_gap_data (decoded, g_ptr_array_index (decoded->fields, i));
 
       total += fx_ranges_total (data);
     }
@@ -101,14 +101,14 @@ fx_layout_is_recording (const FxLayout *layout)
 }
 
 gboolean
-fx_disk_is_crosstalk (const FxDisk *disk, FxPlace place)
+fx_disk_is_crosstalk (const FxDisk *disk, FxCylHead place)
 {
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
 
   if (place.quarter % 4 == 0)
     return FALSE;
   if (layout->sectors->len == 0)
-    return layout->n_readings == 0 || !fx_layout_is_recording (layout);
+    return layout->n_revolutions == 0 || !fx_layout_has_unknown_data (layout);
   for (guint i = 0; i < layout->sectors->len; i++)
     {
       const FxSector *sector = fx_layout_get_sector (layout, i);
@@ -117,7 +117,7 @@ fx_disk_is_crosstalk (const FxDisk *disk, FxPlace place)
       for (guint side = 0; side < 2 && !is_crosstalk; side++)
         {
           const FxLayout *neighbour =
-              fx_track_get_layout (fx_disk_get_track (disk, fx_place (place.quarter / 4 + side, place.head)));
+              fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (place.quarter / 4 + side, place.head)));
 
           for (guint other = 0; other < neighbour->sectors->len; other++)
             is_crosstalk =

@@ -7,6 +7,6 @@
 /* Whether @before hides data between its sectors that @after does not have. */
 gboolean fx_layout_loses_gap_data (const FxLayout *before, const FxLayout *after);
 /* For a track without sectors: whether it has a steady signal with more in it than filler. */
-gboolean fx_layout_is_recording (const FxLayout *layout);
+gboolean fx_layout_has_unknown_data (const FxLayout *layout);
 /* Whether @place lies between two cylinders, and holds nothing but what a head picks up from them. */
-gboolean fx_disk_is_crosstalk (const FxDisk *disk, FxPlace place);
+gboolean fx_disk_is_crosstalk (const FxDisk *disk, FxCylHead place);

@@ -172,11 +172,11 @@ add_stops (GArray *stops, const FxDiffItem *item)
 
 /* The result is negative, 0 or positive as the stop lies before, at or after the selection. */
 static gint64
-locate_stop (const Stop *stop, FxPlace place, const FxDiffItem *item, guint32 offset)
+locate_stop (const Stop *stop, FxCylHead place, const FxDiffItem *item, guint32 offset)
 {
-  FxPlace own = stop->item->address.place;
+  FxCylHead own = stop->item->address.place;
 
-  if (!fx_place_equal (own, place))
+  if (!fx_cyl_head_equal (own, place))
     return own.quarter != place.quarter ? own.quarter - place.quarter : own.head - place.head;
   if (item == NULL)
     return 1;
@@ -200,7 +200,7 @@ select_stop (const Stop *stop, const FxDisk *disk)
   const FxDiffItem *item = stop->item;
 
   if (item->sectors[0] != NULL)
-    return fx_selection_settle (fx_selection_for_sector (item->address.place, item->sectors[0], stop->bytes), disk);
+    return fx_selection_clamp (fx_selection_for_sector (item->address.place, item->sectors[0], stop->bytes), disk);
   return fx_selection_for_angle (disk, item->address.place,
                                  item->sectors[1] != NULL ? item->sectors[1]->angles.start : 0);
 }
@@ -280,21 +280,22 @@ fx_comparison_init (FxComparison *self)
 {
 }
 
-const FxPick *
-fx_combination_find (const FxCombination *self, FxAddress address)
+const FxMergeChoice *
+fx_merge_find (const FxMerge *self, FxAddress address)
 {
   g_return_val_if_fail (self != NULL, NULL);
 
   for (guint i = 0; i < self->places->len; i++)
     {
-      const GArray *picks = g_ptr_array_index (self->tracks, i);
+      const GArray *choices = g_ptr_array_index (self->tracks, i);
 
-      for (guint k = 0; fx_place_equal (g_array_index (self->places, FxPlace, i), address.place) && k < picks->len; k++)
+      for (guint k = 0;
+           fx_cyl_head_equal (g_array_index (self->places, FxCylHead, i), address.place) && k < choices->len; k++)
         {
-          const FxPick *pick = &g_array_index (picks, FxPick, k);
+          const FxMergeChoice *choice = &g_array_index (choices, FxMergeChoice, k);
 
-          if (pick->result != NULL && pick->address.number == address.number && pick->address.nth == address.nth)
-            return pick;
+          if (choice->result != NULL && choice->address.number == address.number && choice->address.nth == address.nth)
+            return choice;
         }
     }
   return NULL;

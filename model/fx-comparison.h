@@ -24,4 +24,4 @@ const FxDiffItem *fx_comparison_find_item (FxComparison *self, const FxSelection
 gboolean fx_comparison_step (FxComparison *self, gboolean backwards, FxSelection *selection);
 
 /* The record of the sector at @address, or NULL. */
-const FxPick *fx_combination_find (const FxCombination *self, FxAddress address);
+const FxMergeChoice *fx_merge_find (const FxMerge *self, FxAddress address);

@@ -22,9 +22,9 @@ typedef struct
   FxFlux *first; /* The flux of the first revolution. */
   /* The flux of the revolution that follows, which may be the first again. NULL if the capture stops. */
   FxFlux *second;
-  GArray *tried;    /* The cell angles that have been tried. */
-  FxReading best;   /* The first revolution, as the best clock so far decodes it. */
-  guint best_score; /* The number of checks that pass with that clock. */
+  GArray *tried;            /* The cell angles that have been tried. */
+  FxDecodedRevolution best; /* The first revolution, as the best clock so far decodes it. */
+  guint best_score;         /* The number of checks that pass with that clock. */
 } ClockSearch;
 
 static FxPll
@@ -57,22 +57,22 @@ fx_track_run_pll (const FxTrack *self, guint revolution, const FxPll *pll)
 }
 
 static void
-link_reading (FxReading *reading, const FxReading *next)
+link_reading (FxDecodedRevolution *decoded, const FxDecodedRevolution *next)
 {
-  reading->stream = (FxCellStream){ reading->clock.cells, next != NULL ? &next->stream : NULL };
-  reading->next = next;
+  decoded->stream = (FxCellStream){ decoded->clock.cells, next != NULL ? &next->stream : NULL };
+  decoded->next = next;
 }
 
 /* Counts the records that do not fail their check. Address marks alone do not count, because they also occur in
  * noise. */
 static guint
-score_reading (const FxReading *reading)
+score_reading (const FxDecodedRevolution *decoded)
 {
   guint score = 0;
 
-  for (guint i = 0; i < reading->sectors->len; i++)
+  for (guint i = 0; i < decoded->sectors->len; i++)
     {
-      const FxSector *sector = g_ptr_array_index (reading->sectors, i);
+      const FxSector *sector = g_ptr_array_index (decoded->sectors, i);
 
       score += (sector->states[FX_RECORD_ID] > FX_CHECK_BAD) + (sector->states[FX_RECORD_DATA] > FX_CHECK_BAD);
     }
@@ -94,22 +94,22 @@ static void
 try_cell (ClockSearch *search, double cell)
 {
   const FxTrack *track = search->track;
-  FxReading reading = { .pll = make_pll (track, cell) };
+  FxDecodedRevolution decoded = { .pll = make_pll (track, cell) };
   guint score;
 
-  if (was_tried (search, reading.pll.cell))
+  if (was_tried (search, decoded.pll.cell))
     return;
-  reading.clock = fx_pll_run (&reading.pll, search->first, get_first_transition (search->second));
-  link_reading (&reading, track->open_ended ? NULL : &reading);
-  fx_reading_scan (&reading, track, track->overrides.encoding, 0);
-  score = score_reading (&reading);
+  decoded.clock = fx_pll_run (&decoded.pll, search->first, get_first_transition (search->second));
+  link_reading (&decoded, track->open_ended ? NULL : &decoded);
+  fx_decoded_scan (&decoded, track, track->overrides.encoding, 0);
+  score = score_reading (&decoded);
   if (search->best.sectors != NULL && score <= search->best_score)
     {
-      fx_reading_clear (&reading);
+      fx_decoded_clear (&decoded);
       return;
     }
-  fx_reading_clear (&search->best);
-  search->best = reading;
+  fx_decoded_clear (&search->best);
+  search->best = decoded;
   search->best_score = score;
 }
 
@@ -167,7 +167,7 @@ find_clock (ClockSearch *search)
       if (track->cell_hint > 0)
         try_cell (search, track->cell_hint);
       if (search->best_score == 0 && track->cell_hint > 0)
-        fx_reading_clear (&search->best);
+        fx_decoded_clear (&search->best);
       if (search->best_score == 0)
         g_array_set_size (search->tried, 0);
       try_measured_rates (search, rates);
@@ -180,13 +180,13 @@ find_clock (ClockSearch *search)
 static void
 link_all (FxLayout *self, const FxTrack *track)
 {
-  for (guint i = 0; i < self->n_readings; i++)
+  for (guint i = 0; i < self->n_revolutions; i++)
     {
-      gboolean stops = track->open_ended && (i + 1 == self->n_readings);
+      gboolean stops = track->open_ended && (i + 1 == self->n_revolutions);
 
-      self->all_readings[i].pll = self->pll;
-      self->all_readings[i].duration = fx_revolution_get_duration (fx_track_get_revolution (track, i));
-      link_reading (&self->all_readings[i], stops ? NULL : &self->all_readings[(i + 1) % self->n_readings]);
+      self->all_revolutions[i].pll = self->pll;
+      self->all_revolutions[i].duration = fx_revolution_get_duration (fx_track_get_revolution (track, i));
+      link_reading (&self->all_revolutions[i], stops ? NULL : &self->all_revolutions[(i + 1) % self->n_revolutions]);
     }
 }
 
@@ -194,15 +194,15 @@ static void
 scan_all (FxLayout *self, const FxTrack *track)
 {
   link_all (self, track);
-  for (guint i = 0; i < self->n_readings; i++)
-    fx_reading_scan (&self->all_readings[i], track, track->overrides.encoding, i);
+  for (guint i = 0; i < self->n_revolutions; i++)
+    fx_decoded_scan (&self->all_revolutions[i], track, track->overrides.encoding, i);
 }
 
 static void
 clear_readings (FxLayout *self)
 {
-  for (guint i = 0; i < self->n_readings; i++)
-    fx_reading_clear (&self->all_readings[i]);
+  for (guint i = 0; i < self->n_revolutions; i++)
+    fx_decoded_clear (&self->all_revolutions[i]);
 }
 
 static gboolean
@@ -222,17 +222,17 @@ static void
 read_own_cells (FxLayout *self, const FxTrack *track)
 {
   clear_readings (self);
-  for (guint i = 0; i < self->n_readings; i++)
-    self->all_readings[i].clock.cells = fx_cells_ref (fx_revolution_get_cells (fx_track_get_revolution (track, i)));
-  self->pll = make_pll (track, (double) FX_TURN / self->all_readings[0].clock.cells->count);
+  for (guint i = 0; i < self->n_revolutions; i++)
+    self->all_revolutions[i].clock.cells = fx_cells_ref (fx_revolution_get_cells (fx_track_get_revolution (track, i)));
+  self->pll = make_pll (track, (double) FX_TURN / self->all_revolutions[0].clock.cells->count);
   scan_all (self, track);
 }
 
 static gboolean
-has_sector_at_full_rate (const FxReading *reading)
+has_sector_at_full_rate (const FxDecodedRevolution *decoded)
 {
-  for (guint i = 0; i < reading->sectors->len; i++)
-    if (((const FxSector *) g_ptr_array_index (reading->sectors, i))->step == 1)
+  for (guint i = 0; i < decoded->sectors->len; i++)
+    if (((const FxSector *) g_ptr_array_index (decoded->sectors, i))->step == 1)
       return TRUE;
   return FALSE;
 }
@@ -255,13 +255,13 @@ read_flux (FxLayout *self, const FxTrack *track, ClockSearch *search)
 
   clear_readings (self);
   self->pll = search->best.pll;
-  self->all_readings[0].clock = search->best.clock;
+  self->all_revolutions[0].clock = search->best.clock;
   search->best.clock = (FxPllResult){ 0 };
-  for (guint i = 1; i < self->n_readings; i++)
+  for (guint i = 1; i < self->n_revolutions; i++)
     {
       FxFlux *next = dup_following (search, i);
 
-      self->all_readings[i].clock = fx_pll_run (&self->pll, flux, get_first_transition (next));
+      self->all_revolutions[i].clock = fx_pll_run (&self->pll, flux, get_first_transition (next));
       fx_flux_unref (flux);
       flux = next;
     }
@@ -269,15 +269,15 @@ read_flux (FxLayout *self, const FxTrack *track, ClockSearch *search)
 }
 
 static gboolean
-try_fast_path (FxLayout *self, const FxTrack *track, FxReading *first)
+try_fast_path (FxLayout *self, const FxTrack *track, FxDecodedRevolution *first)
 {
   link_reading (first, first);
   if (track->open_ended || track->zones->len > 0 || (track->repairs != NULL && track->repairs->len > 0) ||
-      !fx_reading_is_clean (first))
+      !fx_decoded_is_clean (first))
     return FALSE;
   self->pll = first->pll;
-  self->all_readings[0] = *first;
-  *first = (FxReading){ 0 };
+  self->all_revolutions[0] = *first;
+  *first = (FxDecodedRevolution){ 0 };
   link_all (self, track);
   fx_layout_use_first_revolution (self, track);
   return TRUE;
@@ -302,7 +302,7 @@ read_track (FxLayout *self, const FxTrack *track, FxWorkBudget *budget)
   if (has_own_cells)
     {
       read_own_cells (self, track);
-      if (has_sector_at_full_rate (&self->all_readings[0]))
+      if (has_sector_at_full_rate (&self->all_revolutions[0]))
         return FALSE;
     }
 
@@ -314,7 +314,7 @@ read_track (FxLayout *self, const FxTrack *track, FxWorkBudget *budget)
   is_fast = !has_own_cells && try_fast_path (self, track, &search.best);
   if (!is_fast)
     read_with_clock (self, track, &search, has_own_cells);
-  fx_reading_clear (&search.best);
+  fx_decoded_clear (&search.best);
   g_array_unref (search.tried);
   fx_flux_unref (search.first);
   g_clear_pointer (&search.second, fx_flux_unref);
@@ -348,8 +348,8 @@ choose_encoding (const FxLayout *self)
 static gboolean
 is_noise (const FxLayout *self)
 {
-  const FxReading *best = fx_layout_get_best (self);
-  FxRange all = { 0, fx_reading_count_cells (best) };
+  const FxDecodedRevolution *best = fx_layout_get_best (self);
+  FxRange all = { 0, fx_decoded_count_cells (best) };
 
   return self->sectors->len == 0 &&
          (best->clock.jitter > NOISE_JITTER ||
@@ -377,10 +377,10 @@ decode_track (const FxTrack *track)
   FxWorkBudget budget = fx_work_budget_for_track (track);
 
   self->sectors = g_ptr_array_new ();
-  self->n_readings = track->revolutions->len;
-  if (self->n_readings == 0)
+  self->n_revolutions = track->revolutions->len;
+  if (self->n_revolutions == 0)
     return self;
-  self->all_readings = g_new0 (FxReading, self->n_readings);
+  self->all_revolutions = g_new0 (FxDecodedRevolution, self->n_revolutions);
   if (read_track (self, track, &budget))
     self->encoding = choose_encoding (self);
   else
@@ -401,7 +401,7 @@ free_layout (gpointer data)
   FxLayout *self = data;
 
   clear_readings (self);
-  g_free (self->all_readings);
+  g_free (self->all_revolutions);
   g_ptr_array_unref (self->sectors);
   g_clear_pointer (&self->repairs, g_ptr_array_unref);
   g_free (self);

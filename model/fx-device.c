@@ -3,20 +3,20 @@
 #include "model/fx-address.h"
 #include "model/fx-edit-sector.h"
 
-FxDevice *
-fx_device_new (const FxDisk *disk)
+FxBlockMap *
+fx_block_map_new (const FxDisk *disk)
 {
-  FxDevice *self;
+  FxBlockMap *self;
 
   g_return_val_if_fail (disk != NULL, NULL);
 
-  self = g_new (FxDevice, 1);
-  *self = (FxDevice){ fx_disk_ref (disk), g_byte_array_new (), g_array_new (FALSE, FALSE, sizeof (FxExtent)) };
+  self = g_new (FxBlockMap, 1);
+  *self = (FxBlockMap){ fx_disk_ref (disk), g_byte_array_new (), g_array_new (FALSE, FALSE, sizeof (FxExtent)) };
   return self;
 }
 
 void
-fx_device_free (FxDevice *self)
+fx_block_map_free (FxBlockMap *self)
 {
   fx_disk_unref (self->disk);
   g_byte_array_unref (self->bytes);
@@ -25,7 +25,7 @@ fx_device_free (FxDevice *self)
 }
 
 static const FxLayout *
-get_layout (const FxDisk *disk, FxPlace place)
+get_layout (const FxDisk *disk, FxCylHead place)
 {
   return fx_track_get_layout (fx_disk_get_track (disk, place));
 }
@@ -41,7 +41,7 @@ get_damage (const FxSector *sector)
 }
 
 const FxSector *
-fx_disk_find_data (const FxDisk *disk, FxPlace place, guint32 number, guint32 size)
+fx_disk_find_data (const FxDisk *disk, FxCylHead place, guint32 number, guint32 size)
 {
   const FxLayout *layout = get_layout (disk, place);
   const FxSector *found = NULL;
@@ -62,7 +62,7 @@ fx_disk_find_data (const FxDisk *disk, FxPlace place, guint32 number, guint32 si
 }
 
 guint
-fx_disk_count_run (const FxDisk *disk, FxPlace place, guint32 first, guint32 size)
+fx_disk_count_run (const FxDisk *disk, FxCylHead place, guint32 first, guint32 size)
 {
   guint count = 0;
 
@@ -73,7 +73,7 @@ fx_disk_count_run (const FxDisk *disk, FxPlace place, guint32 first, guint32 siz
 }
 
 void
-fx_device_add_sector (FxDevice *self, FxPlace place, const FxSector *sector, guint32 size)
+fx_block_map_add_sector (FxBlockMap *self, FxCylHead place, const FxSector *sector, guint32 size)
 {
   FxExtent extent = {
     .place = place,
@@ -95,10 +95,10 @@ fx_device_add_sector (FxDevice *self, FxPlace place, const FxSector *sector, gui
 }
 
 void
-fx_device_add_track (FxDevice *self, FxPlace place, guint first, guint count, guint32 size)
+fx_block_map_add_track (FxBlockMap *self, FxCylHead place, guint first, guint count, guint32 size)
 {
   for (guint i = 0; i < count; i++)
-    fx_device_add_sector (self, place, fx_disk_find_data (self->disk, place, first + i, size), size);
+    fx_block_map_add_sector (self, place, fx_disk_find_data (self->disk, place, first + i, size), size);
 }
 
 guint
@@ -127,7 +127,7 @@ fx_extent_get_sector (const FxExtent *self, const FxDisk *disk)
 }
 
 FxDamage
-fx_device_get_damage (const FxDevice *self, guint32 start, guint32 size)
+fx_block_map_get_damage (const FxBlockMap *self, guint32 start, guint32 size)
 {
   FxDamage damage = start + size > self->bytes->len ? FX_DAMAGE_MISSING : 0;
 
@@ -138,9 +138,9 @@ fx_device_get_damage (const FxDevice *self, guint32 start, guint32 size)
 }
 
 gboolean
-fx_device_is_usable (const FxDevice *self, guint32 start, guint32 size)
+fx_block_map_is_usable (const FxBlockMap *self, guint32 start, guint32 size)
 {
-  if (fx_device_get_damage (self, start, size) != 0)
+  if (fx_block_map_get_damage (self, start, size) != 0)
     return FALSE;
   for (guint i = fx_extents_search (self->extents, start);
        i < self->extents->len && fx_extents_get (self->extents, i)->offset < start + size; i++)
@@ -168,7 +168,7 @@ fx_damage_get_name (FxDamage damage)
 /* The sectors of one track. Every write decodes its track again, so tracks are written in parallel. */
 typedef struct
 {
-  const FxDevice *device;
+  const FxBlockMap *block_map;
   const guint8 *bytes;
   FxRange extents;
   FxTrack *track; /* NULL while nothing has changed. */
@@ -190,7 +190,7 @@ find_difference (const guint8 *a, const guint8 *b, guint32 size)
 static gboolean
 write_extent (Job *job, const FxExtent *extent, FxRange changed)
 {
-  const FxDisk *disk = job->device->disk;
+  const FxDisk *disk = job->block_map->disk;
   g_autoptr (FxTrack) written = g_steal_pointer (&job->track);
   const FxTrack *track = written != NULL ? written : fx_disk_get_track (disk, extent->place);
   const FxSector *sector = fx_extent_get_sector (extent, disk);
@@ -198,7 +198,7 @@ write_extent (Job *job, const FxExtent *extent, FxRange changed)
 
   if (sector == NULL)
     return fx_fail (&job->error, FX_ERROR_DAMAGED, _ ("A sector that must be written is missing from track %s"),
-                    fx_place_label (extent->place).text);
+                    fx_cyl_head_label (extent->place).text);
   address = fx_address_of (extent->place, get_layout (disk, extent->place), sector);
   sector = fx_layout_find_sector (fx_track_get_layout (track), address.number, address.nth);
   /* A new check would vouch for the sector's other bytes, which may be wrong. */
@@ -218,8 +218,8 @@ run_job (guint index, gpointer data)
 
   for (guint i = job->extents.start; i < job->extents.end; i++)
     {
-      const FxExtent *extent = fx_extents_get (job->device->extents, i);
-      FxRange changed = find_difference (job->device->bytes->data + extent->offset, job->bytes + extent->offset,
+      const FxExtent *extent = fx_extents_get (job->block_map->extents, i);
+      FxRange changed = find_difference (job->block_map->bytes->data + extent->offset, job->bytes + extent->offset,
                                          fx_range_length (extent->bytes));
 
       if (changed.end > changed.start && !write_extent (job, extent, changed))
@@ -228,7 +228,7 @@ run_job (guint index, gpointer data)
 }
 
 FxDisk *
-fx_device_commit (const FxDevice *self, const guint8 *bytes, GError **error)
+fx_block_map_commit (const FxBlockMap *self, const guint8 *bytes, GError **error)
 {
   g_autofree Job *jobs = NULL;
   g_autoptr (FxDisk) disk = NULL;
@@ -243,7 +243,7 @@ fx_device_commit (const FxDevice *self, const guint8 *bytes, GError **error)
   for (guint i = 0; i < self->extents->len; i++)
     {
       if (i == 0 ||
-          !fx_place_equal (fx_extents_get (self->extents, i)->place, fx_extents_get (self->extents, i - 1)->place))
+          !fx_cyl_head_equal (fx_extents_get (self->extents, i)->place, fx_extents_get (self->extents, i - 1)->place))
         jobs[count++] = (Job){ self, bytes, { i, i } };
       jobs[count - 1].extents.end++;
     }

@@ -48,7 +48,7 @@ append_ranges (GString *text, const GArray *ranges)
   g_autofree char *list = NULL;
 
   g_array_append_vals (first, ranges->data, MIN (ranges->len, MAX_RANGES));
-  list = fx_doubts_describe (first);
+  list = fx_ranges_describe (first);
   g_string_append_printf (text, " (%s%s)", list, first->len < ranges->len ? ", …" : "");
 }
 

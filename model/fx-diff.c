@@ -9,7 +9,7 @@
 typedef struct
 {
   const FxDiff *diff;
-  FxPlace place;
+  FxCylHead place;
   const FxLayout *layouts[2];
   GArray *items;
 } Job;
@@ -111,8 +111,8 @@ compare_gap_data (const FxLayout *own, const FxLayout *other)
 {
   gboolean has_sectors = own->sectors->len > 0;
 
-  if (own == other || own->n_readings == 0 ||
-      (!has_sectors && (other->sectors->len > 0 || !fx_layout_is_recording (own))) ||
+  if (own == other || own->n_revolutions == 0 ||
+      (!has_sectors && (other->sectors->len > 0 || !fx_layout_has_unknown_data (own))) ||
       !fx_layout_loses_gap_data (own, other))
     return 0;
   return FX_DIFF_BIT (has_sectors ? FX_DIFF_GAP_DATA : FX_DIFF_RECORDING);
@@ -184,7 +184,7 @@ compare_tracks (FxDiff *self, GCancellable *cancellable)
   for (guint i = 0; i < places->len; i++)
     jobs[i] = (Job){
       .diff = self,
-      .place = g_array_index (places, FxPlace, i),
+      .place = g_array_index (places, FxCylHead, i),
       .items = g_array_new (FALSE, FALSE, sizeof (FxDiffItem)),
     };
   fx_parallel_for (places->len, compare_track, jobs, cancellable);
@@ -307,14 +307,15 @@ fx_diff_unref (FxDiff *self)
 }
 
 FxRange
-fx_diff_find_track (const FxDiff *self, FxPlace place)
+fx_diff_find_track (const FxDiff *self, FxCylHead place)
 {
   FxRange range = { 0, 0 };
 
-  while (range.start < self->items->len && !fx_place_equal (fx_diff_get_item (self, range.start)->address.place, place))
+  while (range.start < self->items->len &&
+         !fx_cyl_head_equal (fx_diff_get_item (self, range.start)->address.place, place))
     range.start++;
   range.end = range.start;
-  while (range.end < self->items->len && fx_place_equal (fx_diff_get_item (self, range.end)->address.place, place))
+  while (range.end < self->items->len && fx_cyl_head_equal (fx_diff_get_item (self, range.end)->address.place, place))
     range.end++;
   return range;
 }

@@ -73,7 +73,7 @@ fx_diff_item_is_track (const FxDiffItem *self)
   return self->sectors[0] == NULL && self->sectors[1] == NULL;
 }
 /* The indexes of the items at @place. */
-FxRange fx_diff_find_track (const FxDiff *self, FxPlace place);
+FxRange fx_diff_find_track (const FxDiff *self, FxCylHead place);
 
 /* Such as "2 sectors differ on 1 track, in 17 bytes". */
 char *fx_diff_describe (const FxDiff *self);

@@ -7,4 +7,4 @@
 
 /* For each FX_DISAGREEMENT_BLOCK cells of the best revolution, the number of other revolutions that differ there. Free
  * the result with g_free(). */
-guint8 *fx_layout_count_dissent (const FxLayout *self);
+guint8 *fx_layout_count_mismatches (const FxLayout *self);

@@ -47,7 +47,7 @@ fx_disk_copy (const FxDisk *self)
 }
 
 FxDisk *
-fx_disk_with_track (const FxDisk *self, FxPlace place, FxTrack *track)
+fx_disk_with_track (const FxDisk *self, FxCylHead place, FxTrack *track)
 {
   FxDisk *copy = fx_disk_copy (self);
 
@@ -78,14 +78,14 @@ fx_disk_unref (FxDisk *self)
 }
 
 static guint32
-sort_key (FxPlace place)
+sort_key (FxCylHead place)
 {
   return (guint32) place.quarter << 16 | place.head;
 }
 
 /* Whether there is a track at @place. Either way, *@index is where it belongs. */
 static gboolean
-find_slot (const FxDisk *self, FxPlace place, guint *index)
+find_slot (const FxDisk *self, FxCylHead place, guint *index)
 {
   guint low = 0, high = self->slots->len;
 
@@ -99,11 +99,11 @@ find_slot (const FxDisk *self, FxPlace place, guint *index)
         high = middle;
     }
   *index = low;
-  return low < self->slots->len && fx_place_equal (fx_disk_get_slot (self, low)->place, place);
+  return low < self->slots->len && fx_cyl_head_equal (fx_disk_get_slot (self, low)->place, place);
 }
 
 void
-fx_disk_set_track (FxDisk *self, FxPlace place, FxTrack *track)
+fx_disk_set_track (FxDisk *self, FxCylHead place, FxTrack *track)
 {
   FxSlot slot = { place, track };
   guint index;
@@ -118,7 +118,7 @@ fx_disk_set_track (FxDisk *self, FxPlace place, FxTrack *track)
 }
 
 const FxTrack *
-fx_disk_get_track (const FxDisk *self, FxPlace place)
+fx_disk_get_track (const FxDisk *self, FxCylHead place)
 {
   guint index;
 
@@ -146,7 +146,7 @@ fx_disk_restep (const FxDisk *self, double factor)
     {
       const FxSlot *slot = fx_disk_get_slot (self, i);
 
-      fx_disk_set_track (copy, (FxPlace){ (guint16) (slot->place.quarter * factor), slot->place.head },
+      fx_disk_set_track (copy, (FxCylHead){ (guint16) (slot->place.quarter * factor), slot->place.head },
                          fx_track_ref (slot->track));
     }
   return copy;
@@ -198,7 +198,7 @@ fx_density_get_name (FxDensity density)
 GArray *
 fx_disks_list_places (const FxDisk *const *disks, guint count)
 {
-  GArray *places = g_array_new (FALSE, FALSE, sizeof (FxPlace));
+  GArray *places = g_array_new (FALSE, FALSE, sizeof (FxCylHead));
   g_autoptr (FxDisk) all = fx_disk_new ();
 
   for (guint disk = 0; disk < count; disk++)

@@ -37,14 +37,14 @@ typedef struct
 } FxMedia;
 
 static inline gboolean
-fx_media_has_place (const FxMedia *self, FxPlace place)
+fx_media_has_place (const FxMedia *self, FxCylHead place)
 {
   return place.quarter / 4U < self->cylinders && place.head < self->heads;
 }
 
 typedef struct
 {
-  FxPlace place;
+  FxCylHead place;
   FxTrack *track;
 } FxSlot;
 
@@ -65,21 +65,21 @@ FxDisk *fx_disk_new (void);
 /* A copy to change, which shares the tracks. */
 FxDisk *fx_disk_copy (const FxDisk *self);
 /* A copy with one track replaced by @track, which it takes over. */
-FxDisk *fx_disk_with_track (const FxDisk *self, FxPlace place, FxTrack *track);
+FxDisk *fx_disk_with_track (const FxDisk *self, FxCylHead place, FxTrack *track);
 FxDisk *fx_disk_ref (const FxDisk *self);
 void fx_disk_unref (FxDisk *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxDisk, fx_disk_unref)
 
 /* Takes over @track, and grows the media to hold it. NULL removes the track. */
-void fx_disk_set_track (FxDisk *self, FxPlace place, FxTrack *track);
+void fx_disk_set_track (FxDisk *self, FxCylHead place, FxTrack *track);
 /* NULL where there is none, which is the same as unformatted. */
-const FxTrack *fx_disk_get_track (const FxDisk *self, FxPlace place);
+const FxTrack *fx_disk_get_track (const FxDisk *self, FxCylHead place);
 static inline const FxSlot *
 fx_disk_get_slot (const FxDisk *self, guint index)
 {
   return &g_array_index (self->slots, FxSlot, index);
 }
-/* Every FxPlace at which any of @disks has a track, in order. */
+/* Every FxCylHead at which any of @disks has a track, in order. */
 GArray *fx_disks_list_places (const FxDisk *const *disks, guint count);
 /* 4 if all tracks lie on whole cylinders, 2 if some lie on halves, else 1. */
 guint fx_disk_get_pitch (const FxDisk *self);

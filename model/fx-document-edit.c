@@ -8,7 +8,7 @@ typedef struct
   FxEditDoneFunc done;
   gpointer data;
   FxDisk *before;
-  FxPlace place; /* The selected track is decoded in the thread, because the views need it at once. */
+  FxCylHead place; /* The selected track is decoded in the thread, because the views need it at once. */
 
   FxDisk *after;
   GError *error;
@@ -216,7 +216,7 @@ show_step (FxDocument *self, FxSelection selection)
   const FxDisk *disk = fx_document_get_disk (self);
   guint version = fx_document_get_version (self);
 
-  self->selection = fx_selection_settle (selection, disk);
+  self->selection = fx_selection_clamp (selection, disk);
   if (disk == self->listed_disk)
     fx_disk_decoder_set_volume (self->decoder, self->listed_volume);
   else
@@ -242,7 +242,7 @@ fx_document_push (FxDocument *self, FxDisk *disk, const char *label, FxStepKind 
 }
 
 void
-fx_document_push_track (FxDocument *self, FxPlace place, FxTrack *track, const char *label, FxStepKind kind)
+fx_document_push_track (FxDocument *self, FxCylHead place, FxTrack *track, const char *label, FxStepKind kind)
 {
   g_return_if_fail (FX_IS_DOCUMENT (self));
 
@@ -250,21 +250,21 @@ fx_document_push_track (FxDocument *self, FxPlace place, FxTrack *track, const c
 }
 
 void
-fx_document_push_merge (FxDocument *self, const FxCombination *merge, const char *label)
+fx_document_push_merge (FxDocument *self, const FxMerge *merge, const char *label)
 {
   g_return_if_fail (FX_IS_DOCUMENT (self));
   g_return_if_fail (merge != NULL && merge->disk != NULL);
   g_return_if_fail (label != NULL);
 
   fx_history_push (self->history, fx_disk_ref (merge->disk), label, FX_STEP_EDIT, self->selection);
-  g_clear_pointer (&self->merge, fx_combination_unref);
-  self->merge = fx_combination_ref (merge);
+  g_clear_pointer (&self->merge, fx_merge_unref);
+  self->merge = fx_merge_ref (merge);
   self->merge_version = fx_document_get_version (self);
   show_step (self, self->selection);
   fx_document_emit (self, FX_DOCUMENT_DECODED);
 }
 
-const FxCombination *
+const FxMerge *
 fx_document_get_merge (FxDocument *self)
 {
   g_return_val_if_fail (FX_IS_DOCUMENT (self), NULL);

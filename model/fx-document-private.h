@@ -21,7 +21,7 @@ typedef struct
   FxVolume *volume;
   const FxEntry *entry;
   FxComparison *comparison;
-  FxCombination *merge;
+  FxMerge *merge;
 } FxDocumentValues;
 
 struct _FxDocument
@@ -48,7 +48,7 @@ struct _FxDocument
   char *entry_path;
 
   FxComparison *comparison;
-  FxCombination *merge;
+  FxMerge *merge;
   guint merge_version;
   gboolean merge_is_undone;
 

@@ -68,7 +68,7 @@ select_cb (gpointer data)
   const Move *move = data;
   FxDocument *self = move->document;
   const FxDisk *disk = fx_document_get_disk (self);
-  FxSelection selection = disk == move->disk ? move->selection : fx_selection_settle (move->selection, disk);
+  FxSelection selection = disk == move->disk ? move->selection : fx_selection_clamp (move->selection, disk);
   const FxEntry *entry = fx_document_get_entry (self);
 
   if (fx_selection_equal (&selection, &self->selection))
@@ -132,16 +132,16 @@ static char *
 describe_place (FxDocument *self, const FxSelection *selection)
 {
   g_autofree char *place = fx_selection_describe (selection, fx_document_get_disk (self));
-  const FxCombination *merge = fx_document_get_merge (self);
+  const FxMerge *merge = fx_document_get_merge (self);
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (fx_document_get_disk (self), selection->place));
-  const FxPick *pick =
+  const FxMergeChoice *choice =
       merge != NULL && selection->sector < layout->sectors->len
-          ? fx_combination_find (
-                merge, fx_address_of (selection->place, layout, fx_layout_get_sector (layout, selection->sector)))
+          ? fx_merge_find (merge,
+                           fx_address_of (selection->place, layout, fx_layout_get_sector (layout, selection->sector)))
           : NULL;
 
-  return pick != NULL ? g_strdup_printf (_ ("%s · from %s"), place, fx_combination_get_name (merge, pick->source))
-                      : g_steal_pointer (&place);
+  return choice != NULL ? g_strdup_printf (_ ("%s · from %s"), place, fx_merge_get_name (merge, choice->source))
+                        : g_steal_pointer (&place);
 }
 
 char *

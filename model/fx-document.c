@@ -41,7 +41,7 @@ static FxDocumentValues
 copy_values (FxDocument *self)
 {
   const FxVolume *volume = fx_document_get_volume (self);
-  const FxCombination *merge = fx_document_get_merge (self);
+  const FxMerge *merge = fx_document_get_merge (self);
 
   return (FxDocumentValues){
     .title = g_strdup (self->name),
@@ -58,7 +58,7 @@ copy_values (FxDocument *self)
     .volume = volume != NULL ? fx_volume_ref (volume) : NULL,
     .entry = fx_document_get_entry (self),
     .comparison = self->comparison != NULL ? g_object_ref (self->comparison) : NULL,
-    .merge = merge != NULL ? fx_combination_ref (merge) : NULL,
+    .merge = merge != NULL ? fx_merge_ref (merge) : NULL,
   };
 }
 
@@ -72,7 +72,7 @@ clear_values (FxDocumentValues *values)
   g_free (values->redo_label);
   g_clear_pointer (&values->volume, fx_volume_unref);
   g_clear_object (&values->comparison);
-  g_clear_pointer (&values->merge, fx_combination_unref);
+  g_clear_pointer (&values->merge, fx_merge_unref);
 }
 
 static void
@@ -205,7 +205,7 @@ fx_document_finalize (GObject *object)
   clear_values (&self->notified);
   g_clear_object (&self->decoder);
   g_clear_object (&self->comparison);
-  g_clear_pointer (&self->merge, fx_combination_unref);
+  g_clear_pointer (&self->merge, fx_merge_unref);
   g_clear_pointer (&self->image, fx_image_unref);
   g_clear_pointer (&self->saved_disk, fx_disk_unref);
   g_clear_object (&self->file);
@@ -290,7 +290,7 @@ fx_document_new (const FxImage *image, GFile *file, const char *name)
   fx_disk_decoder_start (self->decoder, image->disk);
   self->queue.is_listing = TRUE;
   self->selection = fx_selection_for_track (
-      image->disk, image->disk->slots->len > 0 ? fx_disk_get_slot (image->disk, 0)->place : fx_place (0, 0));
+      image->disk, image->disk->slots->len > 0 ? fx_disk_get_slot (image->disk, 0)->place : fx_cyl_head (0, 0));
   self->notified = copy_values (self);
   return self;
 }

@@ -63,7 +63,7 @@ void fx_document_write_bytes (FxDocument *self, const FxByteMap *map, guint32 of
 
 /* These take over @disk and @track. @label names the step for Undo. */
 void fx_document_push (FxDocument *self, FxDisk *disk, const char *label, FxStepKind kind);
-void fx_document_push_track (FxDocument *self, FxPlace place, FxTrack *track, const char *label, FxStepKind kind);
+void fx_document_push_track (FxDocument *self, FxCylHead place, FxTrack *track, const char *label, FxStepKind kind);
 /* Gives notice of the sectors, other than the selected one, that read differently on @track. Call it before the push.
  */
 void fx_document_warn_of_overlap (FxDocument *self, const FxTrack *track);
@@ -116,6 +116,6 @@ const FxDiffItem *fx_document_get_diff_item (FxDocument *self);
 gboolean fx_document_step_difference (FxDocument *self, gboolean backwards);
 
 /* Makes the merged disk one step of the history. */
-void fx_document_push_merge (FxDocument *self, const FxCombination *merge, const char *label);
+void fx_document_push_merge (FxDocument *self, const FxMerge *merge, const char *label);
 /* The last merge, unless it has been undone. */
-const FxCombination *fx_document_get_merge (FxDocument *self);
+const FxMerge *fx_document_get_merge (FxDocument *self);

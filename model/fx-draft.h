@@ -12,12 +12,12 @@ typedef struct
   GHashTable *guesses;  /* The values that the file was read with, by key. */
   FxSnapshot *snapshot; /* What the file held. Only a draft that is to be written has it. */
   char *fingerprint;    /* A digest of what the file held. Only a draft that was read has it. */
-  FxPlace place;        /* The selected track. */
+  FxCylHead place;      /* The selected track. */
   gint64 time;          /* In seconds since 1970. */
   FxDisk *disk;
-  FxDisk *saved_disk;  /* The disk in the file. Only a draft that is to be written has it. */
-  GHashTable *kinship; /* How each track is related to the file's. Only a draft that was read has it. */
-  GPtrArray *warnings; /* About tracks that were damaged, and are left out of the disk. */
+  FxDisk *saved_disk;        /* The disk in the file. Only a draft that is to be written has it. */
+  GHashTable *origin_states; /* How each track is related to the file's. Only a draft that was read has it. */
+  GPtrArray *warnings;       /* About tracks that were damaged, and are left out of the disk. */
 } FxDraft;
 
 FxDraft *fx_draft_new (void);
@@ -52,12 +52,12 @@ FxDraft *fx_draft_store_peek (const FxDraftStore *self, GError **error);
 void fx_draft_store_remove (FxDraftStore *self);
 
 /* Keeps a draft, written in a thread, for as long as a document is modified. A failure is a notice on the document. */
-typedef struct FxDraftKeeper FxDraftKeeper;
+typedef struct FxAutosaver FxAutosaver;
 
 /* @store is that of the draft that the document was recovered from, or NULL. */
-FxDraftKeeper *fx_draft_keeper_new (FxDocument *document, FxDraftStore *store);
+FxAutosaver *fx_autosaver_new (FxDocument *document, FxDraftStore *store);
 /* Whether the draft on disk is not yet that of the document's present state. */
-gboolean fx_draft_keeper_is_behind (const FxDraftKeeper *self);
+gboolean fx_autosaver_is_behind (const FxAutosaver *self);
 /* Both end the keeping, without waiting. The first leaves a last draft of any unsaved work, and the second none. */
-void fx_draft_keeper_free (FxDraftKeeper *self);
-void fx_draft_keeper_discard (FxDraftKeeper *self);
+void fx_autosaver_free (FxAutosaver *self);
+void fx_autosaver_discard (FxAutosaver *self);

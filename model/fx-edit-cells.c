@@ -50,7 +50,7 @@ matches_at (const FxCellStream *stream, guint32 start, const FxCells *pattern)
 }
 
 GArray *
-fx_reading_find_cells (const FxReading *self, const FxCells *pattern)
+fx_decoded_find_cells (const FxDecodedRevolution *self, const FxCells *pattern)
 {
   GArray *starts;
   guint count;
@@ -63,7 +63,7 @@ fx_reading_find_cells (const FxReading *self, const FxCells *pattern)
   starts = g_array_new (FALSE, FALSE, sizeof (guint32));
   count = CLAMP (pattern->count, 1, 32);
   head = fx_cells_peek (pattern, 0) >> (64 - count);
-  within = (FxRange){ 0, fx_reading_count_cells (self) };
+  within = (FxRange){ 0, fx_decoded_count_cells (self) };
   for (; (within.start = fx_stream_find (&self->stream, within, head, count)) != FX_NO_CELL; within.start++)
     if (matches_at (&self->stream, within.start, pattern))
       g_array_append_val (starts, within.start);
@@ -79,8 +79,9 @@ fx_edit_toggle_cells (const FxTrack *track, guint revolution, FxRange cells, GEr
     return NULL;
   patch = fx_patch_new (track, revolution);
   for (guint32 cell = cells.start; cell < cells.end; cell++)
-    fx_patch_set (patch, cell, 1,
-                  !fx_stream_get (&fx_layout_get_reading (fx_track_get_layout (track), revolution)->stream, cell, 1));
+    fx_patch_set (
+        patch, cell, 1,
+        !fx_stream_get (&fx_layout_get_revolution (fx_track_get_layout (track), revolution)->stream, cell, 1));
   return fx_patch_apply (patch, error);
 }
 
@@ -95,7 +96,7 @@ start_span_edit (const FxTrack *track, guint revolution, FxRange cells)
 }
 
 FxTrack *
-fx_edit_insert_cells (const FxTrack *track, guint revolution, guint32 at, const FxCells *cells, FxFit *fit,
+fx_edit_insert_cells (const FxTrack *track, guint revolution, guint32 at, const FxCells *cells, FxOverflow *overflow,
                       GError **error)
 {
   g_autoptr (FxSpanEdit) edit = NULL;
@@ -106,7 +107,7 @@ fx_edit_insert_cells (const FxTrack *track, guint revolution, guint32 at, const 
     return NULL;
   edit = start_span_edit (track, revolution, (FxRange){ at, at });
   fx_span_edit_add (edit, fx_cells_ref (cells));
-  return fx_span_edit_apply (edit, fit, error);
+  return fx_span_edit_apply (edit, overflow, error);
 }
 
 FxTrack *
@@ -117,13 +118,14 @@ fx_edit_delete_cells (const FxTrack *track, guint revolution, FxRange cells, GEr
   if (!fx_track_check_cells (track, revolution, cells, error))
     return NULL;
   edit = start_span_edit (track, revolution, cells);
-  if (fx_range_length (cells) + MIN_CELLS > fx_reading_count_cells (edit->reading))
+  if (fx_range_length (cells) + MIN_CELLS > fx_decoded_count_cells (edit->decoded))
     return fx_refuse (error, _ ("That would leave no track. Erase it instead."));
   return fx_span_edit_apply (edit, NULL, error);
 }
 
 FxTrack *
-fx_edit_stretch (const FxTrack *track, guint revolution, FxRange cells, double factor, FxFit *fit, GError **error)
+fx_edit_stretch (const FxTrack *track, guint revolution, FxRange cells, double factor, FxOverflow *overflow,
+                 GError **error)
 {
   g_autoptr (FxSpanEdit) edit = NULL;
 
@@ -133,7 +135,7 @@ fx_edit_stretch (const FxTrack *track, guint revolution, FxRange cells, double f
     return NULL;
   edit = start_span_edit (track, revolution, cells);
   fx_span_edit_copy (edit, edit->replaced, factor);
-  return fx_span_edit_apply (edit, fit, error);
+  return fx_span_edit_apply (edit, overflow, error);
 }
 
 static gboolean
@@ -172,10 +174,10 @@ find_transition (const FxFlux *flux, double angle, double cell)
 static double
 align_angle (const FxLayout *layout, guint from, guint32 angle, guint to)
 {
-  double cell = MAX (fx_reading_get_cell (fx_layout_get_reading (layout, from), angle), 0);
+  double cell = MAX (fx_decoded_get_cell (fx_layout_get_revolution (layout, from), angle), 0);
   double aligned = (double) fx_layout_align (layout, from, (guint32) cell, to) + cell - floor (cell);
 
-  return from == to ? angle : fx_reading_get_angle (fx_layout_get_reading (layout, to), aligned);
+  return from == to ? angle : fx_decoded_get_angle (fx_layout_get_revolution (layout, to), aligned);
 }
 
 /* A copy without transition @removed, if there is one of that index, and with one at @added unless that is NO_ANGLE. */
@@ -203,7 +205,7 @@ replace_transition (const FxTrack *track, guint revolution, guint32 from, guint3
   guint32 position = from != NO_ANGLE ? from : to;
   FxTrack *result = fx_track_derive (track);
 
-  for (guint index = 0; index < layout->n_readings; index++)
+  for (guint index = 0; index < layout->n_revolutions; index++)
     {
       const FxRevolution *old = fx_track_get_revolution (track, index);
       g_autoptr (FxFlux) flux = fx_revolution_dup_flux (old);
@@ -265,17 +267,17 @@ fx_edit_add_transition (const FxTrack *track, guint revolution, guint32 angle, G
 FxTrack *
 fx_edit_remove_transition (const FxTrack *track, guint revolution, guint32 angle, GError **error)
 {
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   FxRange allowed;
   guint32 cell;
 
   if (!pick_transition (track, revolution, &angle, &allowed, error))
     return NULL;
-  reading = fx_layout_get_reading (fx_track_get_layout (track), revolution);
-  if (reading->clock.anchors != NULL)
+  decoded = fx_layout_get_revolution (fx_track_get_layout (track), revolution);
+  if (decoded->clock.anchors != NULL)
     return replace_transition (track, revolution, angle, NO_ANGLE);
   /* Toggling the cell keeps an evenly clocked track as cells. */
-  cell = (guint32) fx_reading_get_cell (reading, angle);
+  cell = (guint32) fx_decoded_get_cell (decoded, angle);
   return fx_edit_toggle_cells (track, revolution, (FxRange){ cell, cell + 1 }, error);
 }
 
@@ -321,7 +323,7 @@ rotate_flux (const FxRevolution *previous, const FxRevolution *revolution, guint
 static void
 rotate_zones (const FxTrack *track, guint32 angle, FxTrack *result)
 {
-  g_autoptr (GArray) zones = fx_track_list_seen_zones (track, track->zones);
+  g_autoptr (GArray) zones = fx_track_list_revolution_zones (track, track->zones);
 
   for (guint i = 0; i < zones->len; i++)
     {
@@ -329,14 +331,14 @@ rotate_zones (const FxTrack *track, guint32 angle, FxTrack *result)
 
       *angles = (FxRange){ angles->start + angle, angles->end + angle };
     }
-  fx_track_set_seen_zones (result, zones);
+  fx_track_set_revolution_zones (result, zones);
 }
 
 FxTrack *
 fx_edit_rotate (const FxTrack *track, guint32 angle, GError **error)
 {
   const FxLayout *layout = fx_track_get_layout (track);
-  guint count = layout->n_readings;
+  guint count = layout->n_revolutions;
   gboolean is_even;
   FxTrack *result;
   guint32 shift;
@@ -345,10 +347,10 @@ fx_edit_rotate (const FxTrack *track, guint32 angle, GError **error)
     return NULL;
   if (track->open_ended)
     return fx_refuse (error, _ ("The end of this track does not meet its start, so it cannot be rotated"));
-  is_even = fx_layout_get_reading (layout, 0)->clock.anchors == NULL;
-  shift = fx_reading_get_cells (fx_layout_get_best (layout), (FxRange){ 0, angle }).end;
+  is_even = fx_layout_get_revolution (layout, 0)->clock.anchors == NULL;
+  shift = fx_decoded_get_cells (fx_layout_get_best (layout), (FxRange){ 0, angle }).end;
   if (is_even)
-    angle = fx_reading_get_angles (fx_layout_get_best (layout), (FxRange){ 0, shift }).end;
+    angle = fx_decoded_get_angles (fx_layout_get_best (layout), (FxRange){ 0, shift }).end;
   result = fx_track_derive (track);
   for (guint i = 0; i < count; i++)
     {

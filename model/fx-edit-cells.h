@@ -12,15 +12,15 @@
 /* Cells as 0100010010001001 or 0x4489, of any length, with or without white space. */
 FxCells *fx_cells_parse (const char *text, GError **error);
 /* Every cell (guint32) at which @pattern starts. A match may run past the index. */
-GArray *fx_reading_find_cells (const FxReading *self, const FxCells *pattern);
+GArray *fx_decoded_find_cells (const FxDecodedRevolution *self, const FxCells *pattern);
 
 FxTrack *fx_edit_toggle_cells (const FxTrack *track, guint revolution, FxRange cells, GError **error);
 /* What follows moves, and the final gap makes up the difference. */
-FxTrack *fx_edit_insert_cells (const FxTrack *track, guint revolution, guint32 at, const FxCells *cells, FxFit *fit,
-                               GError **error);
+FxTrack *fx_edit_insert_cells (const FxTrack *track, guint revolution, guint32 at, const FxCells *cells,
+                               FxOverflow *overflow, GError **error);
 FxTrack *fx_edit_delete_cells (const FxTrack *track, guint revolution, FxRange cells, GError **error);
 /* Multiplies every interval within @cells by @factor. */
-FxTrack *fx_edit_stretch (const FxTrack *track, guint revolution, FxRange cells, double factor, FxFit *fit,
+FxTrack *fx_edit_stretch (const FxTrack *track, guint revolution, FxRange cells, double factor, FxOverflow *overflow,
                           GError **error);
 
 /* @angle and @from pick the nearest transition within half a cell. A transition cannot pass its neighbours. */

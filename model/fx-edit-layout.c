@@ -3,7 +3,7 @@
 #include "model/fx-reflow.h"
 
 guint
-fx_track_get_room (const FxTrack *self)
+fx_track_get_slack (const FxTrack *self)
 {
   g_autoptr (FxSpanEdit) edit = NULL;
 
@@ -41,7 +41,7 @@ static FxGap
 find_gap (const FxTrack *track, const FxSector *sector, FxGapSide side)
 {
   g_autoptr (GArray) gaps = fx_track_list_gaps (track, sector->revolution);
-  guint32 turn = fx_reading_count_cells (fx_layout_get_reading (fx_track_get_layout (track), sector->revolution));
+  guint32 turn = fx_decoded_count_cells (fx_layout_get_revolution (fx_track_get_layout (track), sector->revolution));
   guint32 edge = sector->cells.start;
 
   if (side == FX_GAP_INNER)
@@ -71,26 +71,27 @@ fx_track_measure_gap (const FxTrack *self, const FxSector *sector, FxGapSide sid
 }
 
 static FxTrack *
-shorten_gap (FxSpanEdit *edit, const FxGap *gap, guint32 count, FxFit *fit, GError **error)
+shorten_gap (FxSpanEdit *edit, const FxGap *gap, guint32 count, FxOverflow *overflow, GError **error)
 {
-  guint32 end = fx_span_edit_unwrap (edit, gap->spare).end;
+  guint32 end = fx_span_edit_unwrap (edit, gap->slack).end;
 
-  if (count > fx_range_length (gap->spare))
+  if (count > fx_range_length (gap->slack))
     return fx_refuse (
         error,
         g_dngettext (GETTEXT_PACKAGE, "This gap holds data, so it cannot be shorter than %u byte",
                      "This gap holds data, so it cannot be shorter than %u bytes",
-                     fx_range_length (gap->cells) / gap->byte_cells - fx_range_length (gap->spare) / gap->byte_cells),
-        fx_range_length (gap->cells) / gap->byte_cells - fx_range_length (gap->spare) / gap->byte_cells);
+                     fx_range_length (gap->cells) / gap->byte_cells - fx_range_length (gap->slack) / gap->byte_cells),
+        fx_range_length (gap->cells) / gap->byte_cells - fx_range_length (gap->slack) / gap->byte_cells);
   edit->shortens = gap->cells.end == edit->frame.end;
-  if (edit->shortens && (fit == NULL || fit->policy != FX_FIT_LENGTHEN || count > edit->frame.end / 2))
+  if (edit->shortens && (overflow == NULL || overflow->policy != FX_OVERFLOW_LENGTHEN || count > edit->frame.end / 2))
     return fx_refuse (error, _ ("The final gap is whatever is left of the track"));
   edit->replaced = (FxRange){ end - MIN (count, end - edit->frame.start), end };
-  return fx_span_edit_apply (edit, fit, error);
+  return fx_span_edit_apply (edit, overflow, error);
 }
 
 static FxTrack *
-resize_gap (const FxTrack *track, guint revolution, const FxGap *gap, guint length, FxFit *fit, GError **error)
+resize_gap (const FxTrack *track, guint revolution, const FxGap *gap, guint length, FxOverflow *overflow,
+            GError **error)
 {
   guint old_length = fx_range_length (gap->cells) / gap->byte_cells;
   g_autoptr (FxSpanEdit) edit = NULL;
@@ -102,16 +103,17 @@ resize_gap (const FxTrack *track, guint revolution, const FxGap *gap, guint leng
     return fx_track_ref (track);
   edit = fx_span_edit_new (track, revolution, gap->cells);
   if (length < old_length)
-    return shorten_gap (edit, gap, (old_length - length) * gap->byte_cells, fit, error);
-  end = fx_span_edit_unwrap (edit, gap->spare).end;
+    return shorten_gap (edit, gap, (old_length - length) * gap->byte_cells, overflow, error);
+  end = fx_span_edit_unwrap (edit, gap->slack).end;
   edit->replaced = (FxRange){ end, end };
-  edit->is_raw = fx_range_length (gap->spare) >= 2 * gap->byte_cells;
-  fx_span_edit_add (edit, fx_gap_make_filler (gap, edit->reading, (length - old_length) * gap->byte_cells));
-  return fx_span_edit_apply (edit, fit, error);
+  edit->is_raw = fx_range_length (gap->slack) >= 2 * gap->byte_cells;
+  fx_span_edit_add (edit, fx_gap_make_filler (gap, edit->decoded, (length - old_length) * gap->byte_cells));
+  return fx_span_edit_apply (edit, overflow, error);
 }
 
 FxTrack *
-fx_edit_set_gap (const FxTrack *track, guint revolution, const FxField *gap, guint length, FxFit *fit, GError **error)
+fx_edit_set_gap (const FxTrack *track, guint revolution, const FxField *gap, guint length, FxOverflow *overflow,
+                 GError **error)
 {
   FxGap described;
 
@@ -124,12 +126,12 @@ fx_edit_set_gap (const FxTrack *track, guint revolution, const FxField *gap, gui
     return fx_refuse (error, _ ("Only a gap can change its length"));
   if (!gap->encoding->self_syncs)
     described.byte_cells = gap->encoding->cells_per_byte * gap->step;
-  return resize_gap (track, revolution, &described, length, fit, error);
+  return resize_gap (track, revolution, &described, length, overflow, error);
 }
 
 FxTrack *
-fx_edit_set_sector_gap (const FxTrack *track, const FxSector *sector, FxGapSide side, guint length, FxFit *fit,
-                        GError **error)
+fx_edit_set_sector_gap (const FxTrack *track, const FxSector *sector, FxGapSide side, guint length,
+                        FxOverflow *overflow, GError **error)
 {
   FxGap gap;
 
@@ -139,7 +141,7 @@ fx_edit_set_sector_gap (const FxTrack *track, const FxSector *sector, FxGapSide 
   gap = find_gap (track, sector, side);
   if (gap.cells.start == FX_NO_CELL)
     return fx_refuse (error, _ ("The sector does not have both an ID field and a data field"));
-  return resize_gap (track, sector->revolution, &gap, length, fit, error);
+  return resize_gap (track, sector->revolution, &gap, length, overflow, error);
 }
 
 FxTrack *
@@ -148,7 +150,7 @@ fx_edit_write_gap (const FxTrack *track, const FxSector *sector, FxGapSide side,
 {
   FxGap gap;
   FxField field;
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   const FxField *shown;
 
   g_return_val_if_fail (track != NULL, NULL);
@@ -163,8 +165,8 @@ fx_edit_write_gap (const FxTrack *track, const FxSector *sector, FxGapSide side,
     .encoding = gap.scheme->encoding,
     .step = gap.step,
   };
-  reading = fx_layout_get_reading (fx_track_get_layout (track), sector->revolution);
-  shown = field.size > 0 ? fx_reading_get_field_at (reading, gap.cells.start, NULL) : NULL;
+  decoded = fx_layout_get_revolution (fx_track_get_layout (track), sector->revolution);
+  shown = field.size > 0 ? fx_decoded_get_field_at (decoded, gap.cells.start, NULL) : NULL;
   /* Only the layout knows where self-sync bytes lie. */
   if (shown != NULL && shown->starts != NULL)
     field = *shown;
@@ -262,7 +264,7 @@ find_insertion_point (const FxSpanEdit *edit, guint position, const FxScheme *sc
 /* Inserts @new_cells, which it takes over, or else a copy of the cells @old, with a gap to set it apart. */
 static FxTrack *
 insert_cells (FxSpanEdit *edit, guint position, const FxScheme *scheme, guint step, FxCells *new_cells, FxRange old,
-              FxFit *fit, GError **error)
+              FxOverflow *overflow, GError **error)
 {
   guint32 gap = measure_usual_gap (edit, MAX (position, 1) - 1, scheme, step);
   gboolean is_last;
@@ -279,7 +281,7 @@ insert_cells (FxSpanEdit *edit, guint position, const FxScheme *scheme, guint st
     fx_span_edit_add_gap (edit, scheme, step, gap);
   if (edit->track->holes > 0)
     return fx_refuse (error, _ ("A hard-sectored track has one sector for each hole. Format it instead."));
-  return fx_span_edit_apply (edit, fit, error);
+  return fx_span_edit_apply (edit, overflow, error);
 }
 
 static FxCells *
@@ -314,16 +316,16 @@ choose_step (const FxTrack *track, const FxScheme *scheme)
 {
   const FxLayout *layout = fx_track_get_layout (track);
 
-  if (track->scheme != NULL ? scheme != track->scheme : scheme->needs_request)
+  if (track->scheme != NULL ? scheme != track->scheme : scheme->no_autodetect)
     return 0;
   if (scheme->encoding == layout->encoding || layout->sectors->len == 0)
     return 1;
-  return scheme->shares_track ? 2 : 0;
+  return scheme->mixed_density ? 2 : 0;
 }
 
 FxTrack *
 fx_edit_insert_sector (const FxTrack *track, guint position, const FxScheme *scheme, const FxSectorValues *values,
-                       FxFit *fit, GError **error)
+                       FxOverflow *overflow, GError **error)
 {
   const FxLayout *layout;
   g_autoptr (FxSpanEdit) edit = NULL;
@@ -345,13 +347,13 @@ fx_edit_insert_sector (const FxTrack *track, guint position, const FxScheme *sch
     return fx_refuse (error, _ ("%s sectors cannot be recorded on this track"), _ (scheme->name));
   edit = start_span_edit (track);
   return check_reads_back (insert_cells (edit, position, scheme, step,
-                                         encode_sector (scheme, values, scheme->gaps.inner, step), FX_NO_CELLS, fit,
-                                         error),
+                                         encode_sector (scheme, values, scheme->gaps.inner, step), FX_NO_CELLS,
+                                         overflow, error),
                            values, error);
 }
 
 FxTrack *
-fx_edit_duplicate_sector (const FxTrack *track, const FxSector *sector, FxFit *fit, GError **error)
+fx_edit_duplicate_sector (const FxTrack *track, const FxSector *sector, FxOverflow *overflow, GError **error)
 {
   g_autoptr (FxSpanEdit) edit = NULL;
 
@@ -360,7 +362,7 @@ fx_edit_duplicate_sector (const FxTrack *track, const FxSector *sector, FxFit *f
 
   edit = start_span_edit (track);
   return insert_cells (edit, sector->index + 1, sector->scheme, sector->step, NULL, get_own_cells (edit, sector->index),
-                       fit, error);
+                       overflow, error);
 }
 
 FxTrack *
@@ -379,7 +381,7 @@ fx_edit_delete_sector (const FxTrack *track, const FxSector *sector, GError **er
   edit->replaced = get_own_cells (edit, sector->index);
   if (track->holes > 0)
     fx_span_edit_add_gap (edit, sector->scheme, sector->step, fx_range_length (edit->replaced));
-  else if (fx_range_length (gap.spare) == fx_range_length (gap.cells))
+  else if (fx_range_length (gap.slack) == fx_range_length (gap.cells))
     edit->replaced = with_gap;
   return fx_span_edit_apply (edit, NULL, error);
 }
@@ -418,14 +420,14 @@ resize_values (const FxSector *sector, FxSectorValues *values, FxCheckPolicy che
   int size_part = fx_scheme_find_id_part (scheme, FX_ID_SIZE_CODE);
 
   if (size_part >= 0)
-    values->id[size_part] = fx_scheme_make_values (scheme, (FxPlace){ 0, 0 }, 0, NULL, values->size).id[size_part];
+    values->id[size_part] = fx_scheme_make_values (scheme, (FxCylHead){ 0, 0 }, 0, NULL, values->size).id[size_part];
   return fx_check_policy_apply ((FxCheckPolicy){ FX_CHECK_FOLLOW }, sector, FX_RECORD_ID, values, error) &&
          fx_check_policy_apply (check, sector, FX_RECORD_DATA, values, error);
 }
 
 FxTrack *
 fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8 *bytes, gsize size,
-                      FxCheckPolicy check, FxFit *fit, GError **error)
+                      FxCheckPolicy check, FxOverflow *overflow, GError **error)
 {
   FxSectorValues values;
   g_autoptr (FxSpanEdit) edit = NULL;
@@ -448,5 +450,5 @@ fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8
   edit->replaced = get_own_cells (edit, sector->index);
   fx_span_edit_add (edit, encode_sector (sector->scheme, &values,
                                          inner_gap > 0 ? inner_gap : sector->scheme->gaps.inner, sector->step));
-  return check_reads_back (fx_span_edit_apply (edit, fit, error), &values, error);
+  return check_reads_back (fx_span_edit_apply (edit, overflow, error), &values, error);
 }

@@ -55,7 +55,8 @@ static void
 write_changed_bytes (FxPatch *patch, const Change *change, const FxCells *after, const GArray *forced)
 {
   const FxSector *sector = change->sector;
-  const FxCellStream *stream = &fx_layout_get_reading (fx_track_get_layout (change->track), sector->revolution)->stream;
+  const FxCellStream *stream =
+      &fx_layout_get_revolution (fx_track_get_layout (change->track), sector->revolution)->stream;
   const FxEncoding *encoding = sector->scheme->encoding;
   const FxField *check = find_check (change);
   guint width = encoding->cells_per_byte;
@@ -142,7 +143,8 @@ holds_change (const FxSector *sector, const Change *change)
 static gboolean
 reads_back (const FxTrack *track, const Change *change)
 {
-  const GPtrArray *sectors = fx_layout_get_reading (fx_track_get_layout (track), change->sector->revolution)->sectors;
+  const GPtrArray *sectors =
+      fx_layout_get_revolution (fx_track_get_layout (track), change->sector->revolution)->sectors;
 
   for (guint i = 0; i < sectors->len; i++)
     {

@@ -15,18 +15,18 @@
 #define NEAR_NOMINAL 0.03
 
 static double
-count_cells (const FxRecipe *recipe)
+count_cells (const FxFormatSpec *spec)
 {
-  return round (recipe->data_rate / 8 * recipe->scheme->encoding->cells_per_byte * 60 / recipe->rpm);
+  return round (spec->data_rate / 8 * spec->scheme->encoding->cells_per_byte * 60 / spec->rpm);
 }
 
 /* The cells that @count sectors need with @gaps, up to the shortest gap after the last. */
 static guint64
-count_needed_cells (const FxRecipe *recipe, guint count, FxGaps gaps)
+count_needed_cells (const FxFormatSpec *spec, guint count, FxGaps gaps)
 {
-  const FxScheme *scheme = recipe->scheme;
-  g_autofree guint8 *data = g_malloc0 (recipe->size + 1);
-  FxSectorValues values = fx_scheme_make_values (scheme, fx_place (0, 0), recipe->first_id, data, recipe->size);
+  const FxScheme *scheme = spec->scheme;
+  g_autofree guint8 *data = g_malloc0 (spec->size + 1);
+  FxSectorValues values = fx_scheme_make_values (scheme, fx_cyl_head (0, 0), spec->first_id, data, spec->size);
   g_autoptr (FxCells) ends = fx_cells_new (1024);
   g_autoptr (FxCells) sector = fx_cells_new (1024);
   g_autoptr (FxCells) gap = fx_cells_new (1024);
@@ -51,65 +51,65 @@ snap (double measured, const double *nominals, guint count)
 }
 
 static guint32
-get_id (const FxRecipe *recipe, guint index)
+get_id (const FxFormatSpec *spec, guint index)
 {
-  return recipe->lists_ids ? recipe->ids[index] : recipe->first_id + index;
+  return spec->lists_ids ? spec->ids[index] : spec->first_id + index;
 }
 
 /* Finds a first ID, interleave and skew that give the listed order, if any do. */
 static void
-describe_order (FxRecipe *recipe)
+describe_order (FxFormatSpec *spec)
 {
-  guint positions[FX_MAX_RECIPE_SECTORS];
+  guint positions[FX_MAX_FORMAT_SECTORS];
   guint lowest = 0;
 
-  for (guint i = 0; i < recipe->count; i++)
-    lowest = recipe->ids[i] < recipe->ids[lowest] ? i : lowest;
-  recipe->first_id = recipe->ids[lowest];
-  recipe->lists_ids = TRUE;
-  for (guint interleave = 1; interleave <= recipe->count && recipe->lists_ids; interleave++)
+  for (guint i = 0; i < spec->count; i++)
+    lowest = spec->ids[i] < spec->ids[lowest] ? i : lowest;
+  spec->first_id = spec->ids[lowest];
+  spec->lists_ids = TRUE;
+  for (guint interleave = 1; interleave <= spec->count && spec->lists_ids; interleave++)
     {
       guint same = 0;
 
-      fx_interleave (recipe->count, interleave, lowest, positions);
-      while (same < recipe->count && recipe->ids[positions[same]] == recipe->first_id + same)
+      fx_interleave (spec->count, interleave, lowest, positions);
+      while (same < spec->count && spec->ids[positions[same]] == spec->first_id + same)
         same++;
-      if (same == recipe->count)
+      if (same == spec->count)
         {
-          recipe->lists_ids = FALSE;
-          recipe->interleave = interleave;
-          recipe->skew = lowest;
+          spec->lists_ids = FALSE;
+          spec->interleave = interleave;
+          spec->skew = lowest;
         }
     }
 }
 
 static void
-copy_track_format (FxRecipe *recipe, const FxTrack *track)
+copy_track_format (FxFormatSpec *spec, const FxTrack *track)
 {
   static const double speeds[] = { 300, 360 };
   static const double rates[] = { 125e3, 150e3, 250e3, 300e3, 500e3, 1e6 };
   const FxLayout *layout = fx_track_get_layout (track);
   const FxSector *first = fx_layout_get_sector (layout, 0);
-  const FxScheme *scheme = recipe->scheme;
+  const FxScheme *scheme = spec->scheme;
   guint byte_cells = scheme->encoding->cells_per_byte * first->step;
 
-  recipe->rpm = snap (fx_layout_get_rpm (layout), speeds, G_N_ELEMENTS (speeds));
-  recipe->data_rate = snap (8e9 / (fx_layout_get_cell_ns (layout) * byte_cells), rates, G_N_ELEMENTS (rates));
-  recipe->count = MIN (layout->sectors->len, FX_MAX_RECIPE_SECTORS);
+  spec->rpm = snap (fx_layout_get_rpm (layout), speeds, G_N_ELEMENTS (speeds));
+  spec->data_rate = snap (8e9 / (fx_layout_get_cell_ns (layout) * byte_cells), rates, G_N_ELEMENTS (rates));
+  spec->count = MIN (layout->sectors->len, FX_MAX_FORMAT_SECTORS);
   if (fx_scheme_check_size (scheme, first->values.size, NULL))
-    recipe->size = first->values.size;
-  for (guint i = 0; i < recipe->count; i++)
-    recipe->ids[i] = fx_sector_get_number (fx_layout_get_sector (layout, i));
-  describe_order (recipe);
-  recipe->gaps.lead_in =
+    spec->size = first->values.size;
+  for (guint i = 0; i < spec->count; i++)
+    spec->ids[i] = fx_sector_get_number (fx_layout_get_sector (layout, i));
+  describe_order (spec);
+  spec->gaps.lead_in =
       MAX (first->cells.start / (fx_scheme_count_gap_cells (scheme) * first->step), scheme->min_gaps.lead_in);
-  recipe->gaps.inner = MAX (fx_track_measure_gap (track, first, FX_GAP_INNER), scheme->min_gaps.inner);
-  if (recipe->count > 1 && track->holes == 0)
-    recipe->gaps.between = MAX (fx_track_measure_gap (track, first, FX_GAP_AFTER), scheme->min_gaps.between);
+  spec->gaps.inner = MAX (fx_track_measure_gap (track, first, FX_GAP_INNER), scheme->min_gaps.inner);
+  if (spec->count > 1 && track->holes == 0)
+    spec->gaps.between = MAX (fx_track_measure_gap (track, first, FX_GAP_AFTER), scheme->min_gaps.between);
 }
 
 static const FxTrack *
-find_nearest_formatted (const FxDisk *disk, FxPlace place, const FxScheme *scheme)
+find_nearest_formatted (const FxDisk *disk, FxCylHead place, const FxScheme *scheme)
 {
   const FxTrack *nearest = NULL;
   guint shortest = G_MAXUINT;
@@ -131,85 +131,85 @@ find_nearest_formatted (const FxDisk *disk, FxPlace place, const FxScheme *schem
 }
 
 static void
-choose_media_format (FxRecipe *recipe, const FxMedia *media)
+choose_media_format (FxFormatSpec *spec, const FxMedia *media)
 {
-  recipe->rpm = media->rpm > 0 ? media->rpm : USUAL_RPM;
-  recipe->data_rate = 8e9 / (recipe->scheme->usual_cell_ns * recipe->scheme->encoding->cells_per_byte);
+  spec->rpm = media->rpm > 0 ? media->rpm : USUAL_RPM;
+  spec->data_rate = 8e9 / (spec->scheme->usual_cell_ns * spec->scheme->encoding->cells_per_byte);
   if (media->density >= FX_DENSITY_HIGH)
-    recipe->data_rate *= media->density == FX_DENSITY_EXTRA ? 4 : 2;
-  recipe->count = MAX (media->holes, 1);
-  while (media->holes == 0 && recipe->count < FX_MAX_RECIPE_SECTORS &&
-         (double) count_needed_cells (recipe, recipe->count + 1, recipe->gaps) <= count_cells (recipe))
-    recipe->count++;
+    spec->data_rate *= media->density == FX_DENSITY_EXTRA ? 4 : 2;
+  spec->count = MAX (media->holes, 1);
+  while (media->holes == 0 && spec->count < FX_MAX_FORMAT_SECTORS &&
+         (double) count_needed_cells (spec, spec->count + 1, spec->gaps) <= count_cells (spec))
+    spec->count++;
 }
 
-FxRecipe
-fx_recipe_suggest (const FxDisk *disk, FxPlace place, const FxScheme *scheme)
+FxFormatSpec
+fx_format_spec_suggest (const FxDisk *disk, FxCylHead place, const FxScheme *scheme)
 {
   const FxTrack *nearest;
-  FxRecipe recipe = { .first_id = 1, .interleave = 1, .filler = USUAL_FILLER };
+  FxFormatSpec spec = { .first_id = 1, .interleave = 1, .filler = USUAL_FILLER };
 
-  g_return_val_if_fail (disk != NULL, (FxRecipe){ 0 });
+  g_return_val_if_fail (disk != NULL, (FxFormatSpec){ 0 });
 
   nearest = find_nearest_formatted (disk, place, scheme);
   if (nearest != NULL)
     scheme = fx_layout_get_sector (fx_track_get_layout (nearest), 0)->scheme;
-  recipe.scheme = scheme != NULL ? scheme : fx_registry_get ()->schemes[0];
-  recipe.size = recipe.scheme->fixed_size > 0 ? recipe.scheme->fixed_size : USUAL_SIZE;
-  recipe.gaps = recipe.scheme->gaps;
+  spec.scheme = scheme != NULL ? scheme : fx_registry_get ()->schemes[0];
+  spec.size = spec.scheme->fixed_size > 0 ? spec.scheme->fixed_size : USUAL_SIZE;
+  spec.gaps = spec.scheme->gaps;
   if (nearest != NULL)
-    copy_track_format (&recipe, nearest);
+    copy_track_format (&spec, nearest);
   else
-    choose_media_format (&recipe, &disk->media);
-  return recipe;
+    choose_media_format (&spec, &disk->media);
+  return spec;
 }
 
 static gboolean
-check_recipe (const FxRecipe *recipe, const FxMedia *media, GError **error)
+check_spec (const FxFormatSpec *spec, const FxMedia *media, GError **error)
 {
   double cells;
 
-  if (!fx_edit_check_rpm (recipe->rpm, error) || !fx_scheme_check_size (recipe->scheme, recipe->size, error))
+  if (!fx_edit_check_rpm (spec->rpm, error) || !fx_scheme_check_size (spec->scheme, spec->size, error))
     return FALSE;
-  cells = count_cells (recipe);
+  cells = count_cells (spec);
   if (!(cells >= MIN_CELLS && cells <= MAX_CELLS))
     {
-      double per_cell = recipe->rpm / 60 * 8 / recipe->scheme->encoding->cells_per_byte / 1000;
+      double per_cell = spec->rpm / 60 * 8 / spec->scheme->encoding->cells_per_byte / 1000;
 
       return fx_fail (error, FX_ERROR_INVALID, _ ("At this speed the data rate must be from %.0f to %.0f kbit/s"),
                       ceil (MIN_CELLS * per_cell), floor (MAX_CELLS * per_cell));
     }
-  if (recipe->count > FX_MAX_RECIPE_SECTORS)
-    return fx_fail (error, FX_ERROR_INVALID, _ ("There must be from 0 to %u sectors"), FX_MAX_RECIPE_SECTORS);
-  if (recipe->scheme->holes > 0 && recipe->scheme->holes != media->holes)
+  if (spec->count > FX_MAX_FORMAT_SECTORS)
+    return fx_fail (error, FX_ERROR_INVALID, _ ("There must be from 0 to %u sectors"), FX_MAX_FORMAT_SECTORS);
+  if (spec->scheme->holes > 0 && spec->scheme->holes != media->holes)
     return fx_fail (error, FX_ERROR_INVALID,
                     g_dngettext (GETTEXT_PACKAGE, "%s needs a disk with %u sector hole",
-                                 "%s needs a disk with %u sector holes", recipe->scheme->holes),
-                    _ (recipe->scheme->name), recipe->scheme->holes);
-  if (media->holes > 0 && recipe->count != media->holes)
+                                 "%s needs a disk with %u sector holes", spec->scheme->holes),
+                    _ (spec->scheme->name), spec->scheme->holes);
+  if (media->holes > 0 && spec->count != media->holes)
     return fx_fail (error, FX_ERROR_INVALID,
                     g_dngettext (GETTEXT_PACKAGE, "There must be %u sector, one for each hole",
                                  "There must be %u sectors, one for each hole", media->holes),
                     media->holes);
-  if (recipe->interleave < 1 || recipe->interleave > MAX (recipe->count, 1))
-    return fx_fail (error, FX_ERROR_INVALID, _ ("The interleave must be from 1 to %u"), MAX (recipe->count, 1));
-  if (recipe->skew >= MAX (recipe->count, 1))
-    return fx_fail (error, FX_ERROR_INVALID, _ ("The skew must be from 0 to %u"), MAX (recipe->count, 1) - 1);
-  if (MAX (recipe->gaps.lead_in, MAX (recipe->gaps.inner, recipe->gaps.between)) > FX_MAX_GAP)
+  if (spec->interleave < 1 || spec->interleave > MAX (spec->count, 1))
+    return fx_fail (error, FX_ERROR_INVALID, _ ("The interleave must be from 1 to %u"), MAX (spec->count, 1));
+  if (spec->skew >= MAX (spec->count, 1))
+    return fx_fail (error, FX_ERROR_INVALID, _ ("The skew must be from 0 to %u"), MAX (spec->count, 1) - 1);
+  if (MAX (spec->gaps.lead_in, MAX (spec->gaps.inner, spec->gaps.between)) > FX_MAX_GAP)
     return fx_fail (error, FX_ERROR_INVALID, _ ("A gap must be from 0 to %u bytes long"), FX_MAX_GAP);
   return TRUE;
 }
 
 static gboolean
-make_sectors (const FxRecipe *recipe, FxPlace place, const guint8 *data, FxSectorValues *sectors, GError **error)
+make_sectors (const FxFormatSpec *spec, FxCylHead place, const guint8 *data, FxSectorValues *sectors, GError **error)
 {
-  guint positions[FX_MAX_RECIPE_SECTORS];
+  guint positions[FX_MAX_FORMAT_SECTORS];
 
-  fx_interleave (recipe->count, recipe->interleave, recipe->skew, positions);
-  for (guint i = 0; i < recipe->count; i++)
+  fx_interleave (spec->count, spec->interleave, spec->skew, positions);
+  for (guint i = 0; i < spec->count; i++)
     {
-      sectors[positions[i]] = fx_scheme_make_values (recipe->scheme, place, get_id (recipe, i), data, recipe->size);
-      if (!fx_scheme_check_id (recipe->scheme, sectors[positions[i]].id, error))
+      sectors[positions[i]] = fx_scheme_make_values (spec->scheme, place, get_id (spec, i), data, spec->size);
+      if (!fx_scheme_check_id (spec->scheme, sectors[positions[i]].id, error))
         return FALSE;
     }
   return TRUE;
@@ -217,29 +217,29 @@ make_sectors (const FxRecipe *recipe, FxPlace place, const guint8 *data, FxSecto
 
 /* Sets the cells of @plan, which is for the whole track or for one hard sector. */
 static gboolean
-fit_plan (FxTrackPlan *plan, const FxRecipe *recipe, guint n_parts, FxFit *fit, GError **error)
+fit_plan (FxTrackPlan *plan, const FxFormatSpec *spec, guint n_parts, FxOverflow *overflow, GError **error)
 {
-  const FxGaps *least = &recipe->scheme->min_gaps;
-  FxFitPolicy policy = fit != NULL ? fit->policy : FX_FIT_STRICT;
-  guint byte_cells = recipe->scheme->encoding->cells_per_byte;
-  guint64 cells = (guint64) count_cells (recipe) / n_parts;
-  FxGaps gaps = recipe->gaps;
+  const FxGaps *least = &spec->scheme->min_gaps;
+  FxOverflowPolicy policy = overflow != NULL ? overflow->policy : FX_OVERFLOW_FAIL;
+  guint byte_cells = spec->scheme->encoding->cells_per_byte;
+  guint64 cells = (guint64) count_cells (spec) / n_parts;
+  FxGaps gaps = spec->gaps;
   guint64 need;
 
-  if (policy == FX_FIT_SHRINK_GAPS)
+  if (policy == FX_OVERFLOW_SHRINK_GAPS)
     gaps = (FxGaps){ MIN (gaps.lead_in, least->lead_in), MIN (gaps.inner, least->inner),
                      MIN (gaps.between, least->between) };
-  need = count_needed_cells (recipe, plan->n_sectors, gaps);
-  if (policy == FX_FIT_LENGTHEN)
+  need = count_needed_cells (spec, plan->n_sectors, gaps);
+  if (policy == FX_OVERFLOW_LENGTHEN)
     cells = MAX (cells, MIN (need, (guint64) MAX_CELLS / n_parts));
   plan->n_cells = cells;
   if (need > cells)
-    fx_fit_refuse (fit, (need - cells + byte_cells - 1) / byte_cells * n_parts, error);
+    fx_overflow_set_error (overflow, (need - cells + byte_cells - 1) / byte_cells * n_parts, error);
   return need <= cells;
 }
 
 FxTrack *
-fx_edit_format (const FxDisk *disk, FxPlace place, const FxRecipe *recipe, FxFit *fit, GError **error)
+fx_edit_format (const FxDisk *disk, FxCylHead place, const FxFormatSpec *spec, FxOverflow *overflow, GError **error)
 {
   guint n_parts;
   g_autofree FxSectorValues *sectors = NULL;
@@ -248,28 +248,28 @@ fx_edit_format (const FxDisk *disk, FxPlace place, const FxRecipe *recipe, FxFit
   FxTrack *track;
 
   g_return_val_if_fail (disk != NULL, NULL);
-  g_return_val_if_fail (recipe != NULL, NULL);
-  g_return_val_if_fail (recipe->scheme != NULL, NULL);
+  g_return_val_if_fail (spec != NULL, NULL);
+  g_return_val_if_fail (spec->scheme != NULL, NULL);
 
   n_parts = MAX (disk->media.holes, 1);
-  sectors = g_new (FxSectorValues, FX_MAX_RECIPE_SECTORS);
+  sectors = g_new (FxSectorValues, FX_MAX_FORMAT_SECTORS);
   plan = (FxTrackPlan){
-    .scheme = recipe->scheme,
+    .scheme = spec->scheme,
     .sectors = sectors,
-    .n_sectors = recipe->count / n_parts,
-    .gaps = recipe->gaps,
+    .n_sectors = spec->count / n_parts,
+    .gaps = spec->gaps,
   };
-  if (!check_recipe (recipe, &disk->media, error))
+  if (!check_spec (spec, &disk->media, error))
     return NULL;
-  data = memset (g_malloc (recipe->size), recipe->filler, recipe->size);
-  if (!make_sectors (recipe, place, data, sectors, error) || !fit_plan (&plan, recipe, n_parts, fit, error))
+  data = memset (g_malloc (spec->size), spec->filler, spec->size);
+  if (!make_sectors (spec, place, data, sectors, error) || !fit_plan (&plan, spec, n_parts, overflow, error))
     return NULL;
-  plan.duration = fx_duration_for_rpm (recipe->rpm);
+  plan.duration = fx_duration_for_rpm (spec->rpm);
   track = fx_track_plan_build_hard (&plan, disk->media.holes, error);
   if (track == NULL)
     return NULL;
   track->open_ended = disk->media.spiral;
-  track->scheme = recipe->scheme->needs_request || recipe->scheme->is_spiral ? recipe->scheme : NULL;
+  track->scheme = spec->scheme->no_autodetect || spec->scheme->is_spiral ? spec->scheme : NULL;
   return track;
 }
 

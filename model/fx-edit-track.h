@@ -4,7 +4,7 @@
 #include "model/fx-format.h"
 #include "model/fx-room.h"
 
-#define FX_MAX_RECIPE_SECTORS 256
+#define FX_MAX_FORMAT_SECTORS 256
 
 /* How to format a track. */
 typedef struct
@@ -16,19 +16,20 @@ typedef struct
   guint32 size;                       /* The number of bytes in each sector. */
   guint32 first_id;                   /* The lowest sector number. */
   gboolean lists_ids;                 /* The sector numbers are taken from ids, and do not count up from first_id. */
-  guint32 ids[FX_MAX_RECIPE_SECTORS]; /* The sector numbers, if lists_ids is set. */
+  guint32 ids[FX_MAX_FORMAT_SECTORS]; /* The sector numbers, if lists_ids is set. */
   guint interleave;                   /* The step in position from one sector to the next. 1 puts them in order. */
   guint skew;                         /* The position of the first sector, counted from the index. */
   FxGaps gaps;
   guint8 filler; /* The byte that fills the data. */
-} FxRecipe;
+} FxFormatSpec;
 
 /* The format of the track at @place, or else of the nearest one with sectors, or else one that suits the media. If
  * @scheme is set, only tracks of that scheme count. */
-FxRecipe fx_recipe_suggest (const FxDisk *disk, FxPlace place, const FxScheme *scheme);
+FxFormatSpec fx_format_spec_suggest (const FxDisk *disk, FxCylHead place, const FxScheme *scheme);
 
 /* These give a track for fx_disk_with_track(). */
-FxTrack *fx_edit_format (const FxDisk *disk, FxPlace place, const FxRecipe *recipe, FxFit *fit, GError **error);
+FxTrack *fx_edit_format (const FxDisk *disk, FxCylHead place, const FxFormatSpec *spec, FxOverflow *overflow,
+                         GError **error);
 FxTrack *fx_edit_erase (const FxDisk *disk);
 /* A copy of @track, which may be from any disk, for use on @disk. The copy has no FxOrigin. */
 FxTrack *fx_edit_paste (const FxDisk *disk, const FxTrack *track, GError **error);

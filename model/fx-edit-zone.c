@@ -7,13 +7,13 @@ static FxRange
 get_zone_angles (const FxTrack *track, guint revolution, FxRange cells)
 {
   const FxLayout *layout = fx_track_get_layout (track);
-  guint reference = fx_layout_get_revolution_at (
-      layout, fx_reading_get_angles (fx_layout_get_reading (layout, revolution), cells).start);
+  guint reference = fx_layout_find_best_revolution (
+      layout, fx_decoded_get_angles (fx_layout_get_revolution (layout, revolution), cells).start);
   guint32 start = MAX (fx_layout_align (layout, revolution, cells.start, reference), 0);
 
-  if (fx_range_length (cells) >= fx_reading_count_cells (fx_layout_get_reading (layout, revolution)))
+  if (fx_range_length (cells) >= fx_decoded_count_cells (fx_layout_get_revolution (layout, revolution)))
     return (FxRange){ 0, FX_TURN };
-  return fx_reading_get_angles (fx_layout_get_reading (layout, reference),
+  return fx_decoded_get_angles (fx_layout_get_revolution (layout, reference),
                                 (FxRange){ start, start + fx_range_length (cells) });
 }
 
@@ -38,7 +38,7 @@ rewrite_cells (const FxTrack *track, guint revolution, FxRange cells, gboolean e
 {
   g_autoptr (FxTrack) cleared = remove_zones (track, get_zone_angles (track, revolution, cells));
   g_autoptr (FxPatch) patch = fx_patch_new (cleared, revolution);
-  const FxCellStream *stream = &fx_layout_get_reading (fx_track_get_layout (cleared), revolution)->stream;
+  const FxCellStream *stream = &fx_layout_get_revolution (fx_track_get_layout (cleared), revolution)->stream;
 
   for (guint32 cell = cells.start; cell < cells.end; cell++)
     fx_patch_set (patch, cell, 1, !erase && fx_stream_get (stream, cell, 1));
@@ -92,9 +92,9 @@ fx_edit_paint_bytes (const FxTrack *track, const FxSector *sector, FxRange bytes
       g_autoptr (FxTrack) before = result;
 
       cells = fx_field_get_pass_cells (data, bytes, pass);
-      result =
-          paint_range (before, best->revolution, cells,
-                       fx_reading_get_angles (fx_layout_get_reading (layout, best->revolution), cells), paint, error);
+      result = paint_range (before, best->revolution, cells,
+                            fx_decoded_get_angles (fx_layout_get_revolution (layout, best->revolution), cells), paint,
+                            error);
     }
   return result;
 }

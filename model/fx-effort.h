@@ -14,8 +14,8 @@ static inline FxWorkBudget
 fx_work_budget_for_track (const FxTrack *track)
 {
   return (FxWorkBudget){ track->file_share > 0
-                             ? MIN (FX_MAX_TRACK_EFFORT, (gint64) track->file_share * FX_EFFORT_PER_BYTE)
-                             : FX_MAX_TRACK_EFFORT };
+                             ? MIN (FX_MAX_TRACK_SEARCH_STEPS, (gint64) track->file_share * FX_SEARCH_STEPS_PER_BYTE)
+                             : FX_MAX_TRACK_SEARCH_STEPS };
 }
 
 /* Subtracts @steps, and says whether the budget covered them. */

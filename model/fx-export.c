@@ -159,7 +159,7 @@ needs_named_scheme (const FxDisk *disk)
     {
       const FxTrack *track = fx_disk_get_slot (disk, i)->track;
 
-      if (track->scheme != NULL && track->scheme->needs_request && fx_track_get_layout (track)->sectors->len > 0)
+      if (track->scheme != NULL && track->scheme->no_autodetect && fx_track_get_layout (track)->sectors->len > 0)
         return TRUE;
     }
   return FALSE;
@@ -176,15 +176,15 @@ count_formats (void)
 }
 
 GPtrArray *
-fx_export_find_keepers (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable)
+fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable)
 {
-  GPtrArray *keepers;
+  GPtrArray *lossless;
   gboolean only_sectors;
   g_auto (FxStages) stages = fx_stages_begin (cancellable, count_formats ());
 
   g_return_val_if_fail (disk != NULL, NULL);
 
-  keepers = g_ptr_array_new ();
+  lossless = g_ptr_array_new ();
   only_sectors = needs_named_scheme (disk);
   for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++, fx_stages_next (&stages))
     {
@@ -194,7 +194,7 @@ fx_export_find_keepers (const FxDisk *disk, const FxFormat *except, GCancellable
       g_autoptr (FxExport) trial = is_candidate ? fx_export_prepare (disk, *format, name, cancellable, NULL) : NULL;
 
       if (trial != NULL && !fx_losses_have_content (trial->losses))
-        g_ptr_array_add (keepers, (gpointer) *format);
+        g_ptr_array_add (lossless, (gpointer) *format);
     }
-  return keepers;
+  return lossless;
 }

@@ -24,7 +24,7 @@ void fx_export_free (FxExport *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxExport, fx_export_free)
 
 /* The formats, other than @except, that lose none of the content of @disk. It tries each, so it takes time. */
-GPtrArray *fx_export_find_keepers (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable);
+GPtrArray *fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable);
 
 /* The name to prepare under, for saving to @file. @opened is the image that was opened from that very file, or NULL. */
 char *fx_export_dup_name (GFile *file, const FxImage *opened);

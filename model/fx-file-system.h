@@ -49,16 +49,16 @@ FxEntry *fx_volume_add_side (FxVolume *self, guint side);
 /* Gives @entry the @size bytes at @start, as its bytes from @offset on. Add them in order. */
 void fx_volume_add_data (FxVolume *self, FxEntry *entry, guint32 offset, guint32 start, guint32 size);
 /* Says who owns the sectors there. @entry may be NULL; a deleted one owns nothing. Rival claims give a warning. */
-void fx_volume_claim (FxVolume *self, FxOwner owner, FxEntry *entry, guint32 start, guint32 size);
+void fx_volume_set_owner (FxVolume *self, FxOwner owner, FxEntry *entry, guint32 start, guint32 size);
 FxOwner fx_volume_get_owner_at (const FxVolume *self, guint32 start);
 /* Whether the directories have described far more than a disk can hold, so that listing must stop. */
 gboolean fx_volume_is_overrun (const FxVolume *self);
 void fx_volume_warn (FxVolume *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Marks a live @entry as broken, and the first time warns "NAME: @problem". */
-void fx_volume_blame (FxVolume *self, FxEntry *entry, const char *problem);
+void fx_volume_mark_broken (FxVolume *self, FxEntry *entry, const char *problem);
 
-/* Fails with FX_ERROR_NO_ROOM, giving both sizes. */
-gboolean fx_volume_check_room (gsize needed, gsize available, GError **error);
+/* Fails with FX_ERROR_NO_SPACE, giving both sizes. */
+gboolean fx_volume_check_space (gsize needed, gsize available, GError **error);
 /* Fails with FX_ERROR_INVALID if an entry other than @except, which may be NULL, answers to @name. */
 gboolean fx_volume_check_name_unused (const FxVolume *self, const FxEntry *folder, const char *name,
                                       const FxEntry *except, GError **error);

@@ -31,7 +31,7 @@ covers (const FxFinding *self, const FxSelection *where)
     {
       const FxSelection *own = fx_finding_get_evidence (self, i);
 
-      if (fx_place_equal (own->place, where->place) && (own->sector == where->sector || own->sector == FX_NO_SECTOR))
+      if (fx_cyl_head_equal (own->place, where->place) && (own->sector == where->sector || own->sector == FX_NO_SECTOR))
         return TRUE;
     }
   return FALSE;
@@ -231,7 +231,7 @@ fx_finding_dup_title (const FxFinding *self)
 static FxLabel
 label_numbered_track (guint32 number)
 {
-  return fx_place_label ((FxPlace){ number % SIDE_QUARTERS, number / SIDE_QUARTERS });
+  return fx_cyl_head_label ((FxCylHead){ number % SIDE_QUARTERS, number / SIDE_QUARTERS });
 }
 
 static char *
@@ -242,7 +242,7 @@ describe_tracks (const FxFinding *self, gboolean *is_one)
 
   for (guint i = 0; i < self->evidence->len; i++)
     {
-      FxPlace place = fx_finding_get_evidence (self, i)->place;
+      FxCylHead place = fx_finding_get_evidence (self, i)->place;
       guint32 number = place.head * SIDE_QUARTERS + place.quarter;
 
       fx_ranges_add (runs, (FxRange){ number, number + 4 });

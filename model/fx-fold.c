@@ -16,73 +16,74 @@ struct FxLazyRevolution
 };
 
 static gboolean
-reads_all_well (const FxReading *reading, guint n_sectors)
+reads_all_well (const FxDecodedRevolution *decoded, guint n_sectors)
 {
-  for (guint i = 0; i < reading->sectors->len; i++)
+  for (guint i = 0; i < decoded->sectors->len; i++)
     {
-      const FxSector *sector = g_ptr_array_index (reading->sectors, i);
+      const FxSector *sector = g_ptr_array_index (decoded->sectors, i);
 
       if (sector->index != i || sector->states[FX_RECORD_ID] == FX_CHECK_BAD ||
           sector->states[FX_RECORD_DATA] != FX_CHECK_OK)
         return FALSE;
     }
-  return reading->sectors->len == n_sectors;
+  return decoded->sectors->len == n_sectors;
 }
 
 static gboolean
 is_unanimous (const FxLayout *self)
 {
-  for (guint i = 0; i < self->n_readings; i++)
-    if (!reads_all_well (&self->all_readings[i], self->sectors->len))
+  for (guint i = 0; i < self->n_revolutions; i++)
+    if (!reads_all_well (&self->all_revolutions[i], self->sectors->len))
       return FALSE;
   return self->sectors->len > 0 && self->repairs == NULL;
 }
 
 /* Each step writes members that no thread reads until it has been through the same call, so the cast is safe. */
-static const FxReading *
-run_once (const FxReading *self, gsize *is_done, void (*run) (FxReading *self))
+static const FxDecodedRevolution *
+run_once (const FxDecodedRevolution *self, gsize *is_done, void (*run) (FxDecodedRevolution *self))
 {
   if (g_once_init_enter (is_done))
     {
-      run ((FxReading *) self);
+      run ((FxDecodedRevolution *) self);
       g_once_init_leave (is_done, TRUE);
     }
   return self;
 }
 
 static void
-decode_cells (FxReading *self)
+decode_cells (FxDecodedRevolution *self)
 {
   self->clock = fx_track_run_pll (self->lazy->track, self->lazy->revolution, &self->pll);
   self->stream.cells = self->clock.cells;
 }
 
-const FxReading *
-fx_reading_ensure_cells (const FxReading *self)
+const FxDecodedRevolution *
+fx_decoded_ensure_cells (const FxDecodedRevolution *self)
 {
   return self->lazy != NULL ? run_once (self, &self->lazy->has_cells, decode_cells) : self;
 }
 
 static void
-decode_fields (FxReading *self)
+decode_fields (FxDecodedRevolution *self)
 {
   const FxLazyRevolution *lazy = self->lazy;
 
-  fx_reading_ensure_cells (self);
-  fx_reading_scan (self, lazy->track, lazy->track->overrides.encoding, lazy->revolution);
+  fx_decoded_ensure_cells (self);
+  fx_decoded_scan (self, lazy->track, lazy->track->overrides.encoding, lazy->revolution);
   fx_layout_match_sectors (lazy->layout, self->sectors);
-  fx_reading_fill_gaps (self, lazy->layout->encoding);
+  fx_decoded_fill_gaps (self, lazy->layout->encoding);
 }
 
 /* Decodes a temporary copy that stops at the index, so that this revolution and the next stay lazy. */
 static void
-find_failures (FxReading *self)
+find_failures (FxDecodedRevolution *self)
 {
   FxLazyRevolution *lazy = self->lazy;
-  FxReading copy = { .pll = self->pll, .clock = fx_track_run_pll (lazy->track, lazy->revolution, &self->pll) };
+  FxDecodedRevolution copy = { .pll = self->pll,
+                               .clock = fx_track_run_pll (lazy->track, lazy->revolution, &self->pll) };
 
   copy.stream.cells = copy.clock.cells;
-  fx_reading_scan (&copy, lazy->track, lazy->track->overrides.encoding, lazy->revolution);
+  fx_decoded_scan (&copy, lazy->track, lazy->track->overrides.encoding, lazy->revolution);
   fx_layout_match_sectors (lazy->layout, copy.sectors);
   lazy->failed = fx_ranges_new ();
   for (guint i = 0; i < copy.sectors->len; i++)
@@ -92,25 +93,25 @@ find_failures (FxReading *self)
       if (sector->states[FX_RECORD_DATA] == FX_CHECK_BAD)
         fx_ranges_add (lazy->failed, (FxRange){ sector->index, sector->index + 1 });
     }
-  fx_reading_clear (&copy);
+  fx_decoded_clear (&copy);
 }
 
 gboolean
 fx_layout_fails_in (const FxLayout *self, guint index, guint revolution)
 {
-  const FxReading *reading = &self->all_readings[revolution];
+  const FxDecodedRevolution *decoded = &self->all_revolutions[revolution];
   const FxSector *sector;
 
   if (self->is_unanimous)
     return FALSE;
-  if (reading->lazy != NULL)
-    return fx_ranges_contain (run_once (reading, &reading->lazy->has_failures, find_failures)->lazy->failed, index);
-  sector = fx_layout_get_twin (self, index, revolution);
+  if (decoded->lazy != NULL)
+    return fx_ranges_contain (run_once (decoded, &decoded->lazy->has_failures, find_failures)->lazy->failed, index);
+  sector = fx_layout_get_sector_reading (self, index, revolution);
   return sector != NULL && sector->states[FX_RECORD_DATA] == FX_CHECK_BAD;
 }
 
-const FxReading *
-fx_reading_ensure (const FxReading *self)
+const FxDecodedRevolution *
+fx_decoded_ensure (const FxDecodedRevolution *self)
 {
   return self->lazy != NULL ? run_once (self, &self->lazy->has_fields, decode_fields) : self;
 }
@@ -118,15 +119,15 @@ fx_reading_ensure (const FxReading *self)
 static void
 restore_stream (const FxCellStream *stream)
 {
-  G_STATIC_ASSERT (G_STRUCT_OFFSET (FxReading, stream) == 0);
+  G_STATIC_ASSERT (G_STRUCT_OFFSET (FxDecodedRevolution, stream) == 0);
 
-  fx_reading_ensure_cells ((const FxReading *) stream);
+  fx_decoded_ensure_cells ((const FxDecodedRevolution *) stream);
 }
 
 static void
-make_lazy (FxReading *self, FxLazyRevolution start)
+make_lazy (FxDecodedRevolution *self, FxLazyRevolution start)
 {
-  fx_reading_clear (self);
+  fx_decoded_clear (self);
   self->stream = (FxCellStream){ NULL, self->stream.next, restore_stream };
   self->lazy = g_memdup2 (&start, sizeof start);
 }
@@ -134,34 +135,34 @@ make_lazy (FxReading *self, FxLazyRevolution start)
 void
 fx_layout_use_first_revolution (FxLayout *self, const FxTrack *track)
 {
-  const GPtrArray *sectors = self->all_readings[0].sectors;
+  const GPtrArray *sectors = self->all_revolutions[0].sectors;
 
   for (guint i = 0; i < sectors->len; i++)
     {
       ((FxSector *) g_ptr_array_index (sectors, i))->index = i;
       g_ptr_array_add (self->sectors, g_ptr_array_index (sectors, i));
     }
-  for (guint i = 1; i < self->n_readings; i++)
-    make_lazy (&self->all_readings[i], (FxLazyRevolution){ track, self, i });
+  for (guint i = 1; i < self->n_revolutions; i++)
+    make_lazy (&self->all_revolutions[i], (FxLazyRevolution){ track, self, i });
 }
 
 static gboolean
 is_redundant (const FxLayout *self, guint revolution)
 {
   return self->is_unanimous && revolution != self->best_revolution &&
-         self->all_readings[revolution].clock.anchors != NULL;
+         self->all_revolutions[revolution].clock.anchors != NULL;
 }
 
 void
 fx_layout_drop_redundant (FxLayout *self, const FxTrack *track)
 {
   self->is_unanimous = is_unanimous (self);
-  for (guint i = 0; i < self->n_readings; i++)
+  for (guint i = 0; i < self->n_revolutions; i++)
     if (!is_redundant (self, i))
-      fx_reading_fill_gaps (&self->all_readings[i], self->encoding);
-  for (guint i = 0; i < self->n_readings; i++)
+      fx_decoded_fill_gaps (&self->all_revolutions[i], self->encoding);
+  for (guint i = 0; i < self->n_revolutions; i++)
     if (is_redundant (self, i))
-      make_lazy (&self->all_readings[i], (FxLazyRevolution){ track, self, i });
+      make_lazy (&self->all_revolutions[i], (FxLazyRevolution){ track, self, i });
 }
 
 void

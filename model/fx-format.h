@@ -41,7 +41,7 @@ typedef struct
   /* For fx-budget.h. */
   gsize packed_size;  /* Of the archive that the source came out of, or 0. */
   gsize sibling_size; /* Of the other files of a set that have been read. */
-  gboolean is_weighed;
+  gboolean is_budget_checked;
   guint64 work;
 } FxLoad;
 

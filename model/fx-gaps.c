@@ -12,7 +12,7 @@
 
 typedef struct
 {
-  FxReading *reading;
+  FxDecodedRevolution *decoded;
   const FxEncoding *encoding;
   guint step;
   const char *name;
@@ -31,7 +31,7 @@ read_at_half_rate (const Gap *gap, FxField *field)
   FxCellStream stream = { cells, NULL };
 
   for (guint32 cell = field->cells.start; cell < field->cells.end; cell += 2)
-    fx_cells_append (cells, fx_stream_get (&gap->reading->stream, cell, 2) != 0, 1);
+    fx_cells_append (cells, fx_stream_get (&gap->decoded->stream, cell, 2) != 0, 1);
   gap->encoding->read (gap->encoding, &stream, 0, field->bytes, field->size);
 }
 
@@ -39,7 +39,7 @@ read_at_half_rate (const Gap *gap, FxField *field)
 static void
 read_self_syncing (const Gap *gap, FxField *field)
 {
-  const FxCellStream *stream = &gap->reading->stream;
+  const FxCellStream *stream = &gap->decoded->stream;
   guint32 cell = fx_encoding_find_byte (gap->encoding, stream, field->cells.start);
 
   field->starts = g_new (guint32, field->size + 1);
@@ -54,8 +54,8 @@ read_self_syncing (const Gap *gap, FxField *field)
 static void
 add_field (const Gap *gap, FxRange cells, gboolean is_noise)
 {
-  FxField *field = fx_sector_add_field (gap->reading->loose, is_noise ? FX_FIELD_NOISE : FX_FIELD_GAP, FX_VALUE_NONE,
-                                        is_noise ? N_ ("Noise") : gap->name, cells, NULL,
+  FxField *field = fx_sector_add_field (gap->decoded->track_fields, is_noise ? FX_FIELD_NOISE : FX_FIELD_GAP,
+                                        FX_VALUE_NONE, is_noise ? N_ ("Noise") : gap->name, cells, NULL,
                                         fx_range_length (cells) / get_byte_cells (gap));
 
   field->encoding = gap->encoding;
@@ -63,7 +63,7 @@ add_field (const Gap *gap, FxRange cells, gboolean is_noise)
   if (gap->encoding->self_syncs)
     read_self_syncing (gap, field);
   else if (gap->step == 1)
-    gap->encoding->read (gap->encoding, &gap->reading->stream, cells.start, field->bytes, field->size);
+    gap->encoding->read (gap->encoding, &gap->decoded->stream, cells.start, field->bytes, field->size);
   else
     read_at_half_rate (gap, field);
 }
@@ -77,7 +77,7 @@ add_gap (const Gap *gap, FxRange cells)
 
   for (guint32 at = cells.start; at + get_byte_cells (gap) <= cells.end && gap->step == 1; at += block)
     {
-      gboolean is_noise = fx_encoding_count_bad_runs (gap->encoding, &gap->reading->stream,
+      gboolean is_noise = fx_encoding_count_bad_runs (gap->encoding, &gap->decoded->stream,
                                                       (FxRange){ at, MIN (at + block, cells.end) }) >= NOISY_BLOCK;
 
       if (is_noise != was_noise && at > start)
@@ -124,12 +124,12 @@ insert_field (GPtrArray *fields, const FxField *field)
 }
 
 static void
-list_fields (FxReading *self)
+list_fields (FxDecodedRevolution *self)
 {
   g_ptr_array_set_size (self->fields, 0);
   for (guint i = 0; i <= self->sectors->len; i++)
     {
-      const FxSector *sector = i < self->sectors->len ? g_ptr_array_index (self->sectors, i) : self->loose;
+      const FxSector *sector = i < self->sectors->len ? g_ptr_array_index (self->sectors, i) : self->track_fields;
 
       for (guint field = 0; field < sector->fields->len; field++)
         insert_field (self->fields, fx_sector_get_field (sector, field));
@@ -154,10 +154,10 @@ add_uncovered (GArray *ranges, const Gap *gap, const char *name, FxRange cells)
 
 /* A controller reads on from a field into the gap, so a gap's bytes line up with the field before it. */
 static GArray *
-find_uncovered (FxReading *self, const FxEncoding *encoding)
+find_uncovered (FxDecodedRevolution *self, const FxEncoding *encoding)
 {
   GArray *ranges = g_array_new (FALSE, FALSE, sizeof (Uncovered));
-  guint32 count = fx_reading_count_cells (self);
+  guint32 count = fx_decoded_count_cells (self);
   Gap gap = { self, encoding, 1 };
   const FxSector *previous = NULL;
   guint32 covered = 0;
@@ -196,7 +196,7 @@ find_uncovered (FxReading *self, const FxEncoding *encoding)
 }
 
 void
-fx_reading_fill_gaps (FxReading *self, const FxEncoding *encoding)
+fx_decoded_fill_gaps (FxDecodedRevolution *self, const FxEncoding *encoding)
 {
   g_autoptr (GArray) ranges = NULL;
 
@@ -270,7 +270,7 @@ fx_field_is_plain (const FxField *self)
 }
 
 GArray *
-fx_reading_find_gap_data (const FxReading *self, const FxField *gap)
+fx_decoded_find_gap_data (const FxDecodedRevolution *self, const FxField *gap)
 {
   GArray *ranges = find_non_filler (gap);
   guint kept = 0;

@@ -204,7 +204,7 @@ find_main_file (FxImage *self, FxLoad *load, FxSource *source, GError **error)
 static gboolean
 is_halfway (const FxDisk *disk, guint step)
 {
-  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, fx_place (step, 0)));
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (step, 0)));
   guint votes = 0;
 
   for (guint i = 0; i < layout->sectors->len; i++)
@@ -227,7 +227,7 @@ check_size (const FxImage *self, GError **error)
 }
 
 static gboolean
-settle_stepping (FxImage *self, FxLoad *load, GError **error)
+choose_stepping (FxImage *self, FxLoad *load, GError **error)
 {
   static const char *const choices[] = { "1", "2", NULL };
   gboolean is_set = load->settings != NULL && g_hash_table_contains (load->settings, FX_GUESS_STEP);
@@ -291,10 +291,10 @@ load_image (FxSource *source, GFile *folder, const FxFormat *format, GHashTable 
     return NULL;
   load.source = self->source;
   if (!check_size (self, error) || !fx_load_reserve_for_format (&load, self->format, error) ||
-      !self->format->load (self->format, &load, error) || !fx_load_weigh (&load, error) ||
+      !self->format->load (self->format, &load, error) || !fx_load_check_budget (&load, error) ||
       g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
-  if (self->format->counts_steps && !settle_stepping (self, &load, error))
+  if (self->format->counts_steps && !choose_stepping (self, &load, error))
     return NULL;
   if (self->format->level != FX_LEVEL_SECTORS)
     {

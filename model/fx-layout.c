@@ -4,12 +4,12 @@
 #include <math.h>
 
 void
-fx_reading_clear (FxReading *self)
+fx_decoded_clear (FxDecodedRevolution *self)
 {
   fx_pll_result_clear (&self->clock);
   g_clear_pointer (&self->fields, g_ptr_array_unref);
   g_clear_pointer (&self->sectors, g_ptr_array_unref);
-  g_clear_pointer (&self->loose, fx_sector_free);
+  g_clear_pointer (&self->track_fields, fx_sector_free);
   g_clear_pointer (&self->lazy, fx_lazy_revolution_free);
 }
 
@@ -33,9 +33,9 @@ fx_layout_count_duplicate_ids (const FxLayout *self, const FxSector *sector)
 }
 
 const FxSector *
-fx_layout_get_twin (const FxLayout *self, guint index, guint revolution)
+fx_layout_get_sector_reading (const FxLayout *self, guint index, guint revolution)
 {
-  const GPtrArray *sectors = fx_layout_get_reading (self, revolution)->sectors;
+  const GPtrArray *sectors = fx_layout_get_revolution (self, revolution)->sectors;
 
   for (guint i = 0; i < sectors->len; i++)
     if (((const FxSector *) g_ptr_array_index (sectors, i))->index == index)
@@ -64,14 +64,14 @@ fx_layout_get_sector_at (const FxLayout *self, guint32 angle)
 }
 
 guint
-fx_layout_get_revolution_at (const FxLayout *self, guint32 angle)
+fx_layout_find_best_revolution (const FxLayout *self, guint32 angle)
 {
   const FxSector *sector = fx_layout_get_sector_at (self, angle);
 
   if (sector == NULL)
     return self->best_revolution;
   /* The part of a sector that lies past the index is in the next revolution. */
-  return (sector->revolution + (angle % FX_TURN < sector->angles.start)) % self->n_readings;
+  return (sector->revolution + (angle % FX_TURN < sector->angles.start)) % self->n_revolutions;
 }
 
 guint32
@@ -86,7 +86,7 @@ fx_layout_count_own_bytes (const FxLayout *self, const FxSector *sector)
     return 0;
   if (limit > sector->angles.end)
     return data->size;
-  cell = fx_reading_get_cell (fx_layout_get_reading (self, sector->revolution), limit) + 0.5;
+  cell = fx_decoded_get_cell (fx_layout_get_revolution (self, sector->revolution), limit) + 0.5;
   if (data->is_split && cell >= fx_field_get_pass_cells (data, (FxRange){ 0, 1 }, 1).start)
     return data->size;
   return cell < data->cells.end ? fx_field_get_offset (data, (guint32) MAX (cell, 0)) : data->size;
@@ -100,7 +100,7 @@ fx_layout_get_own_angles (const FxLayout *self, const FxSector *sector)
 
   if (own < sector->values.size)
     angles.end =
-        fx_reading_get_angles (fx_layout_get_reading (self, sector->revolution),
+        fx_decoded_get_angles (fx_layout_get_revolution (self, sector->revolution),
                                fx_field_get_cells (fx_sector_find_field (sector, FX_VALUE_DATA), (FxRange){ 0, own }))
             .end;
   return angles;
@@ -109,53 +109,53 @@ fx_layout_get_own_angles (const FxLayout *self, const FxSector *sector)
 double
 fx_layout_get_cell_ns (const FxLayout *self)
 {
-  if (self->n_readings == 0)
+  if (self->n_revolutions == 0)
     return 0;
-  return (double) fx_layout_get_best (self)->duration / MAX (fx_reading_count_cells (fx_layout_get_best (self)), 1);
+  return (double) fx_layout_get_best (self)->duration / MAX (fx_decoded_count_cells (fx_layout_get_best (self)), 1);
 }
 
 double
 fx_layout_get_rpm (const FxLayout *self)
 {
-  return self->n_readings > 0 ? FX_NS_PER_MINUTE / (double) fx_layout_get_best (self)->duration : 0;
+  return self->n_revolutions > 0 ? FX_NS_PER_MINUTE / (double) fx_layout_get_best (self)->duration : 0;
 }
 
 double
 fx_layout_get_data_rate (const FxLayout *self)
 {
-  return self->n_readings > 0 ? 8e9 / (fx_layout_get_cell_ns (self) * self->encoding->cells_per_byte) : 0;
+  return self->n_revolutions > 0 ? 8e9 / (fx_layout_get_cell_ns (self) * self->encoding->cells_per_byte) : 0;
 }
 
 double
-fx_reading_get_angle (const FxReading *self, double cell)
+fx_decoded_get_angle (const FxDecodedRevolution *self, double cell)
 {
   double turns = 0;
 
-  while (cell > fx_reading_count_cells (self) && self->next != NULL && fx_reading_count_cells (self) > 0)
+  while (cell > fx_decoded_count_cells (self) && self->next != NULL && fx_decoded_count_cells (self) > 0)
     {
-      cell -= fx_reading_count_cells (self);
+      cell -= fx_decoded_count_cells (self);
       turns += FX_TURN;
-      self = fx_reading_ensure_cells (self->next);
+      self = fx_decoded_ensure_cells (self->next);
     }
   if (self->clock.anchors == NULL)
-    return turns + cell * FX_TURN / fx_reading_count_cells (self);
-  return turns + fx_anchors_get_angle (self->clock.anchors, cell);
+    return turns + cell * FX_TURN / fx_decoded_count_cells (self);
+  return turns + fx_timing_map_get_angle (self->clock.anchors, cell);
 }
 
 double
-fx_reading_get_cell (const FxReading *self, double angle)
+fx_decoded_get_cell (const FxDecodedRevolution *self, double angle)
 {
   double cells = 0;
 
   while (angle > FX_TURN && self->next != NULL)
     {
       angle -= FX_TURN;
-      cells += fx_reading_count_cells (self);
-      self = fx_reading_ensure_cells (self->next);
+      cells += fx_decoded_count_cells (self);
+      self = fx_decoded_ensure_cells (self->next);
     }
   if (self->clock.anchors == NULL)
-    return cells + angle * fx_reading_count_cells (self) / FX_TURN;
-  return cells + fx_anchors_get_cell (self->clock.anchors, angle);
+    return cells + angle * fx_decoded_count_cells (self) / FX_TURN;
+  return cells + fx_timing_map_get_cell (self->clock.anchors, angle);
 }
 
 static guint32
@@ -165,21 +165,21 @@ round_position (double position)
 }
 
 FxRange
-fx_reading_get_angles (const FxReading *self, FxRange cells)
+fx_decoded_get_angles (const FxDecodedRevolution *self, FxRange cells)
 {
-  return (FxRange){ round_position (fx_reading_get_angle (self, cells.start)),
-                    round_position (fx_reading_get_angle (self, cells.end)) };
+  return (FxRange){ round_position (fx_decoded_get_angle (self, cells.start)),
+                    round_position (fx_decoded_get_angle (self, cells.end)) };
 }
 
 FxRange
-fx_reading_get_cells (const FxReading *self, FxRange angles)
+fx_decoded_get_cells (const FxDecodedRevolution *self, FxRange angles)
 {
-  return (FxRange){ round_position (fx_reading_get_cell (self, angles.start)),
-                    round_position (fx_reading_get_cell (self, angles.end)) };
+  return (FxRange){ round_position (fx_decoded_get_cell (self, angles.start)),
+                    round_position (fx_decoded_get_cell (self, angles.end)) };
 }
 
 static const FxField *
-find_latest_field (const FxReading *self, guint32 cell)
+find_latest_field (const FxDecodedRevolution *self, guint32 cell)
 {
   for (guint i = fx_fields_count_until (self->fields, cell); i-- > 0;)
     if (cell < ((const FxField *) g_ptr_array_index (self->fields, i))->cells.end)
@@ -188,13 +188,13 @@ find_latest_field (const FxReading *self, guint32 cell)
 }
 
 const FxField *
-fx_reading_get_field_at (const FxReading *self, guint32 cell, guint32 *in_field)
+fx_decoded_get_field_at (const FxDecodedRevolution *self, guint32 cell, guint32 *in_field)
 {
   const FxField *field = find_latest_field (self, cell);
 
   if (field == NULL)
     {
-      cell += fx_reading_count_cells (self);
+      cell += fx_decoded_count_cells (self);
       field = find_latest_field (self, cell);
     }
   if (in_field != NULL)
@@ -203,10 +203,10 @@ fx_reading_get_field_at (const FxReading *self, guint32 cell, guint32 *in_field)
 }
 
 FxCellRole
-fx_reading_get_cell_role (const FxReading *self, const FxEncoding *encoding, guint32 cell)
+fx_decoded_get_cell_role (const FxDecodedRevolution *self, const FxEncoding *encoding, guint32 cell)
 {
   guint32 in_field;
-  const FxField *field = fx_reading_get_field_at (self, cell, &in_field);
+  const FxField *field = fx_decoded_get_field_at (self, cell, &in_field);
   gboolean is_clock =
       field != NULL && field->encoding->clock != NULL && (in_field - field->cells.start) / field->step % 2 == 0;
   gboolean is_violation;

@@ -28,12 +28,12 @@
 /* The work of decoding a disk, in cells: a fixed allowance, and more for each byte of the file. */
 #define FX_FREE_WORK 100000000UL
 #define FX_WORK_PER_BYTE 16
-#define FX_LEAST_TRACK_WORK 80000
+#define FX_MIN_TRACK_WORK 80000
 
 /* The steps allowed for unlikely clocks and for recovery, per byte of the file. A small file counts as 512 KiB. */
-#define FX_EFFORT_PER_BYTE 64
-#define FX_LEAST_EFFORT_SIZE (FX_MIB / 2)
-#define FX_MAX_TRACK_EFFORT 200000000
+#define FX_SEARCH_STEPS_PER_BYTE 64
+#define FX_MIN_SEARCH_FILE_SIZE (FX_MIB / 2)
+#define FX_MAX_TRACK_SEARCH_STEPS 200000000
 
 /* The total size of all sectors read. Sectors can overlap, so the number of cells does not bound it. */
 #define FX_FREE_READ_SIZE (96 * FX_MIB)

@@ -48,8 +48,8 @@ fx_loss_kind_get_title (FxLossKind kind)
 /* Neighbouring tracks that lose the same sectors. */
 typedef struct
 {
-  FxPlace first;
-  FxPlace last;
+  FxCylHead first;
+  FxCylHead last;
   GString *sectors;
   guint n_sectors;
 } TrackRange;
@@ -74,12 +74,12 @@ list_ranges (const GArray *losses, FxLossKind kind)
   g_array_set_clear_func (ranges, clear_range);
   for (guint i = 0; i < losses->len;)
     {
-      FxPlace place = g_array_index (losses, FxLoss, i).place;
+      FxCylHead place = g_array_index (losses, FxLoss, i).place;
       TrackRange track = { place, place, g_string_new (NULL) };
       TrackRange *last = ranges->len > 0 ? &g_array_index (ranges, TrackRange, ranges->len - 1) : NULL;
       gboolean is_affected = FALSE;
 
-      for (; i < losses->len && fx_place_equal (g_array_index (losses, FxLoss, i).place, place); i++)
+      for (; i < losses->len && fx_cyl_head_equal (g_array_index (losses, FxLoss, i).place, place); i++)
         {
           const FxLoss *loss = &g_array_index (losses, FxLoss, i);
 
@@ -102,11 +102,11 @@ list_ranges (const GArray *losses, FxLossKind kind)
 static void
 describe_range (GString *text, const TrackRange *range)
 {
-  if (fx_place_equal (range->first, range->last))
-    g_string_append_printf (text, _ ("Track %s"), fx_place_label (range->first).text);
+  if (fx_cyl_head_equal (range->first, range->last))
+    g_string_append_printf (text, _ ("Track %s"), fx_cyl_head_label (range->first).text);
   else
-    g_string_append_printf (text, _ ("Tracks %s to %s"), fx_place_label (range->first).text,
-                            fx_place_label (range->last).text);
+    g_string_append_printf (text, _ ("Tracks %s to %s"), fx_cyl_head_label (range->first).text,
+                            fx_cyl_head_label (range->last).text);
   if (range->n_sectors > 0)
     /* Translators: It follows "Track 1.0" or "Tracks 1.0 to 3.0". */
     g_string_append_printf (text,

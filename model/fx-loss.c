@@ -14,7 +14,7 @@
 typedef struct
 {
   const FxDisk *disk; /* As it was before. */
-  FxPlace place;
+  FxCylHead place;
   const FxTrack *old_track;
   const FxTrack *new_track;
   const FxLayout *before;
@@ -68,8 +68,8 @@ have_same_cells (const Pair *pair, const FxSector *old, const FxSector *new)
   count = fx_range_length (fx_field_get_cells (first, (FxRange){ 0, fx_layout_count_own_bytes (pair->before, old) }));
   /* The first clock depends on the mark. */
   return count == 0 ||
-         fx_streams_agree (&fx_layout_get_reading (pair->before, old->revolution)->stream, first->cells.start + 1,
-                           &fx_layout_get_reading (pair->after, new->revolution)->stream, second->cells.start + 1,
+         fx_streams_agree (&fx_layout_get_revolution (pair->before, old->revolution)->stream, first->cells.start + 1,
+                           &fx_layout_get_revolution (pair->after, new->revolution)->stream, second->cells.start + 1,
                            count - 1);
 }
 
@@ -77,10 +77,10 @@ have_same_cells (const Pair *pair, const FxSector *old, const FxSector *new)
 static gboolean
 keeps_flux (const Pair *pair)
 {
-  if (pair->before->n_readings != pair->after->n_readings ||
+  if (pair->before->n_revolutions != pair->after->n_revolutions ||
       pair->old_track->zones->len + pair->new_track->zones->len > 0)
     return FALSE;
-  for (guint revolution = 0; revolution < pair->before->n_readings; revolution++)
+  for (guint revolution = 0; revolution < pair->before->n_revolutions; revolution++)
     {
       g_autoptr (FxFlux) old = fx_revolution_dup_flux (fx_track_get_revolution (pair->old_track, revolution));
       g_autoptr (FxFlux) new = fx_revolution_dup_flux (fx_track_get_revolution (pair->new_track, revolution));
@@ -148,17 +148,17 @@ compare_sectors (const Pair *pair)
 }
 
 static gboolean
-have_same_gaps (const FxReading *a, const FxReading *b)
+have_same_gaps (const FxDecodedRevolution *a, const FxDecodedRevolution *b)
 {
-  if (a->loose->fields->len != b->loose->fields->len)
+  if (a->track_fields->fields->len != b->track_fields->fields->len)
     return FALSE;
-  for (guint i = 0; i < a->loose->fields->len; i++)
+  for (guint i = 0; i < a->track_fields->fields->len; i++)
     {
-      const FxField *first = fx_sector_get_field (a->loose, i);
-      const FxField *second = fx_sector_get_field (b->loose, i);
+      const FxField *first = fx_sector_get_field (a->track_fields, i);
+      const FxField *second = fx_sector_get_field (b->track_fields, i);
       guint32 shared = MIN (first->size, second->size);
 
-      if (MAX (first->size, second->size) > shared + (i + 1 == a->loose->fields->len) ||
+      if (MAX (first->size, second->size) > shared + (i + 1 == a->track_fields->fields->len) ||
           (first->kind != FX_FIELD_NOISE && memcmp (first->bytes, second->bytes, shared) != 0))
         return FALSE;
     }
@@ -190,7 +190,7 @@ compare_zones (const Pair *pair)
       are_same = are_same && g_array_index (old, FxZone, i).kind == g_array_index (new, FxZone, i).kind;
       has_weak_zone = has_weak_zone || g_array_index (old, FxZone, i).kind != FX_ZONE_NEUTRAL;
     }
-  if (has_weak_zone && new->len == 0 && pair->after->n_readings < 2 &&
+  if (has_weak_zone && new->len == 0 && pair->after->n_revolutions < 2 &&
       fx_losses_count (pair->losses, FX_LOSS_WEAK) == 0)
     add_loss (pair, FX_LOSS_WEAK, NULL);
   else if (old->len > 0 && !are_same)
@@ -200,15 +200,15 @@ compare_zones (const Pair *pair)
 static void
 compare_details (const Pair *pair)
 {
-  const FxReading *old = fx_layout_get_best (pair->before);
-  const FxReading *new = fx_layout_get_best (pair->after);
+  const FxDecodedRevolution *old = fx_layout_get_best (pair->before);
+  const FxDecodedRevolution *new = fx_layout_get_best (pair->after);
 
   if (pair->before->sectors->len > 0 && !have_same_gaps (old, new))
     add_loss (pair, FX_LOSS_GAPS, NULL);
   if ((is_captured (pair->old_track) && !is_captured (pair->new_track)) ||
       !is_near ((double) old->duration, (double) new->duration, SAME_SPEED))
     add_loss (pair, FX_LOSS_TIMING, NULL);
-  if (is_captured (pair->old_track) && pair->after->n_readings < pair->before->n_readings)
+  if (is_captured (pair->old_track) && pair->after->n_revolutions < pair->before->n_revolutions)
     add_loss (pair, FX_LOSS_REVOLUTIONS, NULL);
   if (pair->old_track->splice != 0 &&
       fx_angle_distance (pair->old_track->splice, pair->new_track->splice) > SAME_SPLICE)
@@ -221,7 +221,7 @@ keeps_unknown_data (const Pair *pair)
 {
   const FxCells *old = fx_layout_get_best (pair->before)->stream.cells;
 
-  return pair->after->n_readings > 0 && pair->after->sectors->len == 0 &&
+  return pair->after->n_revolutions > 0 && pair->after->sectors->len == 0 &&
          is_near (fx_cells_count_ones (old), fx_cells_count_ones (fx_layout_get_best (pair->after)->stream.cells),
                   SAME_PULSE_COUNT);
 }
@@ -231,24 +231,24 @@ compare_track (const Pair *pair)
 {
   gboolean has_sectors = pair->before->sectors->len > 0;
 
-  if (pair->before->n_readings > 0 && pair->after->n_readings == 0 && pair->place.quarter % 4 != 0)
+  if (pair->before->n_revolutions > 0 && pair->after->n_revolutions == 0 && pair->place.quarter % 4 != 0)
     {
       add_loss (pair, fx_disk_is_crosstalk (pair->disk, pair->place) ? FX_LOSS_NOISE : FX_LOSS_HALF_TRACK, NULL);
       return;
     }
   compare_sectors (pair);
-  if (pair->before->n_readings == 0)
+  if (pair->before->n_revolutions == 0)
     return;
   if (has_sectors && fx_layout_loses_gap_data (pair->before, pair->after))
     add_loss (pair, FX_LOSS_GAP_DATA, NULL);
   if (!has_sectors && !keeps_unknown_data (pair))
     {
-      if (fx_layout_is_recording (pair->before))
+      if (fx_layout_has_unknown_data (pair->before))
         add_loss (pair, FX_LOSS_RECORDING, NULL);
       else if (!fx_cells_are_blank (fx_layout_get_best (pair->before)->stream.cells))
         add_loss (pair, FX_LOSS_NOISE, NULL);
     }
-  else if (pair->after->n_readings > 0)
+  else if (pair->after->n_revolutions > 0)
     compare_details (pair);
 }
 
@@ -325,7 +325,7 @@ fx_loss_compare (const FxDisk *before, const FxDisk *after, GCancellable *cancel
   pairs = g_new0 (Pair, places->len + 1);
   for (guint i = 0; i < places->len; i++)
     {
-      FxPlace place = g_array_index (places, FxPlace, i);
+      FxCylHead place = g_array_index (places, FxCylHead, i);
 
       pairs[i] = (Pair){
         .disk = before,

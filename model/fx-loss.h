@@ -37,7 +37,7 @@ typedef enum
 typedef struct
 {
   FxLossKind kind;
-  FxPlace place;
+  FxCylHead place;
   guint32 sector; /* Its number, or FX_WHOLE_TRACK. */
 } FxLoss;
 

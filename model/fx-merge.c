@@ -90,13 +90,13 @@ group_sectors (const FxLayout *self)
 
   /* Good IDs are grouped first, so that a misread one can join the sector that it really is. */
   for (int trusted = TRUE; trusted >= FALSE; trusted--)
-    for (guint revolution = 0; revolution < self->n_readings; revolution++)
-      for (guint i = 0; i < self->all_readings[revolution].sectors->len; i++)
+    for (guint revolution = 0; revolution < self->n_revolutions; revolution++)
+      for (guint i = 0; i < self->all_revolutions[revolution].sectors->len; i++)
         {
-          FxSector *sector = g_ptr_array_index (self->all_readings[revolution].sectors, i);
+          FxSector *sector = g_ptr_array_index (self->all_revolutions[revolution].sectors, i);
 
           if (is_trusted (sector) == trusted)
-            add_to_group (groups, sector, self->n_readings > 1);
+            add_to_group (groups, sector, self->n_revolutions > 1);
         }
   return groups;
 }
@@ -106,9 +106,9 @@ find_best_revolution (const FxLayout *self)
 {
   guint best = 0, best_total = 0;
 
-  for (guint revolution = 0; revolution < self->n_readings; revolution++)
+  for (guint revolution = 0; revolution < self->n_revolutions; revolution++)
     {
-      const GPtrArray *sectors = self->all_readings[revolution].sectors;
+      const GPtrArray *sectors = self->all_revolutions[revolution].sectors;
       guint total = 0;
 
       for (guint i = 0; i < sectors->len; i++)
@@ -154,10 +154,10 @@ count_trusted_bytes (const FxLayout *self, const FxSector *sector)
   const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
   guint32 end = 0;
 
-  if (self->n_readings < 3 || self->all_readings[0].clock.anchors == NULL)
+  if (self->n_revolutions < 3 || self->all_revolutions[0].clock.anchors == NULL)
     return data->size;
-  for (guint revolution = sector->revolution; revolution < self->n_readings; revolution++)
-    end += fx_reading_count_cells (&self->all_readings[revolution]);
+  for (guint revolution = sector->revolution; revolution < self->n_revolutions; revolution++)
+    end += fx_decoded_count_cells (&self->all_revolutions[revolution]);
   if (end < fx_field_get_pass_cells (data, (FxRange){ 0, 1 }, fx_field_count_passes (data) - 1).start)
     return 0;
   return data->cells.end > end ? fx_field_get_offset (data, end) : data->size;
@@ -217,7 +217,7 @@ apply_zones (const FxLayout *self, const GArray *zones, FxSector *sector)
         FxRange angles = { zone.start + turn, zone.end + turn };
 
         if (angles.start < sector->angles.end && angles.end > sector->angles.start)
-          mark_cells_weak (sector, fx_reading_get_cells (&self->all_readings[sector->revolution], angles));
+          mark_cells_weak (sector, fx_decoded_get_cells (&self->all_revolutions[sector->revolution], angles));
       }
 }
 

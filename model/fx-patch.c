@@ -25,10 +25,10 @@ typedef struct
   const GPtrArray *written; /* The repairs that are to be written as flux. */
 } Job;
 
-static const FxReading *
-get_reading (const FxPatch *self)
+static const FxDecodedRevolution *
+get_decoded (const FxPatch *self)
 {
-  return fx_layout_get_reading (fx_track_get_layout (self->track), self->revolution);
+  return fx_layout_get_revolution (fx_track_get_layout (self->track), self->revolution);
 }
 
 gboolean
@@ -40,7 +40,7 @@ fx_track_check_cells (const FxTrack *self, guint revolution, FxRange cells, GErr
     return fx_fail (error, FX_ERROR_INVALID, _ ("The track is unformatted"));
   if (revolution >= self->revolutions->len)
     return fx_fail (error, FX_ERROR_INVALID, _ ("The revolution must be from 0 to %u"), self->revolutions->len - 1);
-  count = fx_reading_count_cells (fx_layout_get_reading (fx_track_get_layout (self), revolution));
+  count = fx_decoded_count_cells (fx_layout_get_revolution (fx_track_get_layout (self), revolution));
   if (cells.end <= cells.start || cells.start >= count || cells.end > (self->open_ended ? 0 : cells.start) + count)
     return fx_fail (error, FX_ERROR_INVALID, _ ("The cells must lie within the track’s %u"), count);
   return TRUE;
@@ -50,7 +50,7 @@ FxPatch *
 fx_patch_new (const FxTrack *track, guint revolution)
 {
   FxPatch *self = g_new (FxPatch, 1);
-  const FxCells *cells = fx_layout_get_reading (fx_track_get_layout (track), revolution)->stream.cells;
+  const FxCells *cells = fx_layout_get_revolution (fx_track_get_layout (track), revolution)->stream.cells;
 
   *self = (FxPatch){
     .track = track,
@@ -73,7 +73,7 @@ static void
 unroll (FxPatch *self, guint32 end)
 {
   while (self->cells->count < end)
-    fx_cells_append (self->cells, fx_stream_get (&get_reading (self)->stream, self->cells->count, 32), 32);
+    fx_cells_append (self->cells, fx_stream_get (&get_decoded (self)->stream, self->cells->count, 32), 32);
 }
 
 static gboolean
@@ -96,7 +96,7 @@ FxCells *
 fx_patch_start_run (FxPatch *self, guint32 cell, guint step)
 {
   FxCells *run = fx_cells_new (1024);
-  guint32 turn = fx_reading_count_cells (get_reading (self));
+  guint32 turn = fx_decoded_count_cells (get_decoded (self));
 
   for (guint back = FX_PATCH_HISTORY * step; back > 0; back -= step)
     fx_cells_append (run, cell + turn >= back && get_cell (self, cell >= back ? cell - back : cell + turn - back, step),
@@ -135,7 +135,7 @@ fx_patch_write_bytes (FxPatch *self, const FxEncoding *encoding, guint32 cell, g
 
 typedef struct
 {
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   const FxFlux *old;      /* The flux before the edit. */
   const FxPllStep *steps; /* The PLL's trace of that flux. */
   guint32 n_steps;        /* The length of the trace, which may stop soon after the last cell that changes. */
@@ -167,14 +167,14 @@ keep_until (Rewrite *rewrite, guint32 end)
 static double
 get_centre (const Rewrite *rewrite, guint32 cell)
 {
-  return fx_pll_get_centre (&rewrite->reading->pll, rewrite->steps, rewrite->n_steps, cell);
+  return fx_pll_get_centre (&rewrite->decoded->pll, rewrite->steps, rewrite->n_steps, cell);
 }
 
 static gboolean
 has_clean_timing (const Rewrite *rewrite, FxRange cells)
 {
   for (guint32 i = rewrite->next; i < rewrite->n_steps && rewrite->steps[i].cell < cells.end; i++)
-    if (fabs ((double) rewrite->old->at[i] - rewrite->steps[i].window) > MARGINAL_ERROR * rewrite->reading->pll.cell)
+    if (fabs ((double) rewrite->old->at[i] - rewrite->steps[i].window) > MARGINAL_ERROR * rewrite->decoded->pll.cell)
       return FALSE;
   return TRUE;
 }
@@ -224,7 +224,7 @@ static FxRevolution *
 rewrite_revolution (const FxTrack *track, guint index, const Target *target, const GPtrArray *written)
 {
   const FxRevolution *revolution = fx_track_get_revolution (track, index);
-  const FxReading *reading = fx_layout_get_reading (fx_track_get_layout (track), index);
+  const FxDecodedRevolution *decoded = fx_layout_get_revolution (fx_track_get_layout (track), index);
   g_autoptr (FxFlux) old = NULL;
   g_autoptr (FxFlux) traced = NULL;
   g_autofree FxPllStep *steps = NULL;
@@ -233,14 +233,14 @@ rewrite_revolution (const FxTrack *track, guint index, const Target *target, con
 
   if (target->touched->len == 0 && (written == NULL || written->len == 0))
     return fx_revolution_ref (revolution);
-  if (reading->clock.anchors == NULL)
-    return fx_revolution_new_cells (fx_cells_ref (target->cells), reading->duration);
+  if (decoded->clock.anchors == NULL)
+    return fx_revolution_new_cells (fx_cells_ref (target->cells), decoded->duration);
 
   old = fx_repairs_dup_flux (written, track, index);
-  traced = dup_flux_until (old, fx_reading_get_angle (reading, end));
+  traced = dup_flux_until (old, fx_decoded_get_angle (decoded, end));
   steps = fx_layout_trace (fx_track_get_layout (track), index, traced);
   rewrite = (Rewrite){
-    .reading = reading,
+    .decoded = decoded,
     .old = old,
     .steps = steps,
     .n_steps = traced->count,
@@ -263,9 +263,9 @@ rewrite_in_job (guint index, gpointer data)
 }
 
 static Target
-start_target (const FxReading *reading)
+start_target (const FxDecodedRevolution *decoded)
 {
-  return (Target){ fx_cells_new_from_bits (reading->stream.cells->bits, fx_reading_count_cells (reading)),
+  return (Target){ fx_cells_new_from_bits (decoded->stream.cells->bits, fx_decoded_count_cells (decoded)),
                    fx_ranges_new () };
 }
 
@@ -304,7 +304,7 @@ clear_zones (const FxPatch *self, FxTrack *result, GError **error)
 {
   for (guint i = 0; i < self->touched->len; i++)
     {
-      FxRange angles = fx_reading_get_angles (get_reading (self), g_array_index (self->touched, FxRange, i));
+      FxRange angles = fx_decoded_get_angles (get_decoded (self), g_array_index (self->touched, FxRange, i));
 
       for (guint zone = 0; zone < self->track->zones->len; zone++)
         {
@@ -319,7 +319,7 @@ clear_zones (const FxPatch *self, FxTrack *result, GError **error)
         }
       fx_track_clear_zones (result, angles);
     }
-  fx_track_drop_slivers (result, get_reading (self)->pll.cell);
+  fx_track_drop_slivers (result, get_decoded (self)->pll.cell);
   return TRUE;
 }
 
@@ -332,7 +332,7 @@ take_touched_repairs (const FxLayout *layout, const Target *targets, FxTrack *re
 
   if (layout->repairs == NULL)
     return written;
-  for (guint index = 0; index < layout->n_readings; index++)
+  for (guint index = 0; index < layout->n_revolutions; index++)
     for (guint i = 0; i < targets[index].touched->len; i++)
       fx_layout_find_repairs (layout, index, g_array_index (targets[index].touched, FxRange, i), written);
   fx_track_forget_repairs (result, written);
@@ -352,21 +352,21 @@ fx_patch_apply (const FxPatch *self, GError **error)
 
   layout = fx_track_get_layout (self->track);
   result = fx_track_derive (self->track);
-  targets = g_new (Target, layout->n_readings);
+  targets = g_new (Target, layout->n_revolutions);
   if (!clear_zones (self, result, error))
     return NULL;
-  for (guint index = 0; index < layout->n_readings; index++)
-    targets[index] = start_target (fx_layout_get_reading (layout, index));
-  for (guint index = 0; index < layout->n_readings; index++)
+  for (guint index = 0; index < layout->n_revolutions; index++)
+    targets[index] = start_target (fx_layout_get_revolution (layout, index));
+  for (guint index = 0; index < layout->n_revolutions; index++)
     for (guint i = 0; i < self->touched->len; i++)
       {
         FxRange range = g_array_index (self->touched, FxRange, i);
 
-        place_range (targets, layout->n_readings, index, fx_layout_align (layout, self->revolution, range.start, index),
-                     self->cells, range);
+        place_range (targets, layout->n_revolutions, index,
+                     fx_layout_align (layout, self->revolution, range.start, index), self->cells, range);
       }
   written = take_touched_repairs (layout, targets, result);
-  fx_parallel_for (layout->n_readings, rewrite_in_job,
+  fx_parallel_for (layout->n_revolutions, rewrite_in_job,
                    &(Job){
                        .track = self->track,
                        .targets = targets,
@@ -374,10 +374,10 @@ fx_patch_apply (const FxPatch *self, GError **error)
                        .written = written,
                    },
                    NULL);
-  for (guint index = 0; index < layout->n_readings; index++)
+  for (guint index = 0; index < layout->n_revolutions; index++)
     clear_target (&targets[index]);
-  zones = fx_track_list_seen_zones (self->track, result->zones);
-  fx_track_set_seen_zones (result, zones);
+  zones = fx_track_list_revolution_zones (self->track, result->zones);
+  fx_track_set_revolution_zones (result, zones);
   return g_steal_pointer (&result);
 }
 
@@ -389,7 +389,7 @@ fx_patch_apply_once (const FxPatch *self)
 
   g_return_val_if_fail (self != NULL, NULL);
 
-  target = start_target (get_reading (self));
+  target = start_target (get_decoded (self));
   for (guint i = 0; i < self->touched->len; i++)
     {
       FxRange range = g_array_index (self->touched, FxRange, i);

@@ -21,7 +21,7 @@ typedef struct
 /* One revolution. Positions count from its index: in cells if it is evenly clocked, else in angles. */
 typedef struct
 {
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   FxFlux *flux;      /* Its flux with repairs written in, or NULL if it is evenly clocked. */
   FxPllStep *steps;  /* The PLL's trace of that flux. */
   double length;     /* The length of the old turn. */
@@ -43,20 +43,20 @@ typedef struct
 static Revolution *
 get_revolution (const Job *job, guint index)
 {
-  g_assert (job->layout->n_readings > 0);
-  return &job->revs[index % job->layout->n_readings];
+  g_assert (job->layout->n_revolutions > 0);
+  return &job->revs[index % job->layout->n_revolutions];
 }
 
 static gint64
 count_cells (const Revolution *rev)
 {
-  return fx_reading_count_cells (rev->reading);
+  return fx_decoded_count_cells (rev->decoded);
 }
 
 static gint64
 align_within (const Job *job, guint from, guint32 cell, guint to)
 {
-  guint count = job->layout->n_readings;
+  guint count = job->layout->n_revolutions;
 
   return cell > 0 ? MAX (fx_layout_align (job->layout, from % count, cell, to % count), 0) : 0;
 }
@@ -90,8 +90,8 @@ get_edge (const Job *job, guint index, gint64 cell)
     }
   if (rev->flux == NULL || cell == 0)
     return turns + (double) cell;
-  return turns + round ((fx_pll_get_centre (&rev->reading->pll, rev->steps, rev->flux->count, cell - 1) +
-                         fx_pll_get_centre (&rev->reading->pll, rev->steps, rev->flux->count, cell)) /
+  return turns + round ((fx_pll_get_centre (&rev->decoded->pll, rev->steps, rev->flux->count, cell - 1) +
+                         fx_pll_get_centre (&rev->decoded->pll, rev->steps, rev->flux->count, cell)) /
                         2);
 }
 
@@ -128,7 +128,7 @@ put_old_cells (const Job *job, guint index, gint64 first, gint64 end, double str
   for (const Revolution *rev = get_revolution (job, index); end > 0; rev = get_revolution (job, ++index))
     {
       for (gint64 cell = MAX (first, 0); rev->flux == NULL && cell < MIN (end, count_cells (rev)); cell++)
-        if (fx_cells_get (rev->reading->stream.cells, cell))
+        if (fx_cells_get (rev->decoded->stream.cells, cell))
           put_transition (job, to + ((double) cell + 0.5 - from) * stretch, limit);
       for (guint32 i = 0; rev->flux != NULL && i < rev->flux->count && rev->steps[i].cell < end; i++)
         if (rev->steps[i].cell >= first)
@@ -235,7 +235,7 @@ static FxRevolution *
 make_revolution (const Job *job, const Revolution *rev, const double *positions, guint count, double base)
 {
   /* A spiral need not fit into a turn, so it keeps its cell rate and changes its duration. */
-  guint64 duration = llround ((double) rev->reading->duration * (job->plan->track->open_ended ? get_growth (rev) : 1));
+  guint64 duration = llround ((double) rev->decoded->duration * (job->plan->track->open_ended ? get_growth (rev) : 1));
   FxFlux *flux;
 
   if (job->stays_even)
@@ -263,7 +263,7 @@ cut_into_revolutions (const Job *job, double total, FxTrack *result)
   double base = 0;
   guint next = 0;
 
-  for (guint index = 0; index < job->layout->n_readings; index++)
+  for (guint index = 0; index < job->layout->n_revolutions; index++)
     {
       const Revolution *rev = get_revolution (job, index);
       guint first = next;
@@ -291,7 +291,7 @@ move_zone (const Job *job, FxRevolutionZone old, GArray *parts)
   /* A frame may reach the zone on either side of the index. */
   for (guint lap = 0; lap < 2; lap++)
     {
-      guint index = old.revolution + job->layout->n_readings - lap;
+      guint index = old.revolution + job->layout->n_revolutions - lap;
       const Revolution *rev = get_revolution (job, index);
       double scale = get_revolution (job, old.revolution)->length / FX_TURN;
 
@@ -314,7 +314,7 @@ static void
 move_zones_and_splice (const Job *job, FxTrack *result)
 {
   const FxTrack *track = job->plan->track;
-  g_autoptr (GArray) zones = fx_track_list_seen_zones (track, track->zones);
+  g_autoptr (GArray) zones = fx_track_list_revolution_zones (track, track->zones);
   g_autoptr (GArray) parts = g_array_new (FALSE, FALSE, sizeof (FxRevolutionZone));
   FxRevolutionZone splice = { .zone.angles = { track->splice, track->splice + 1 },
                               .revolution = job->plan->revolution };
@@ -325,7 +325,7 @@ move_zones_and_splice (const Job *job, FxTrack *result)
   g_array_set_size (parts, 0);
   for (guint i = 0; i < zones->len; i++)
     move_zone (job, g_array_index (zones, FxRevolutionZone, i), parts);
-  fx_track_set_seen_zones (result, parts);
+  fx_track_set_revolution_zones (result, parts);
   fx_track_drop_slivers (result, job->layout->pll.cell);
 }
 
@@ -333,14 +333,14 @@ static Revolution
 start_revolution (const FxTrack *track, guint index)
 {
   const FxLayout *layout = fx_track_get_layout (track);
-  const FxReading *reading = fx_layout_get_reading (layout, index);
+  const FxDecodedRevolution *decoded = fx_layout_get_revolution (layout, index);
   Revolution rev = {
-    .reading = reading,
-    .length = fx_reading_count_cells (reading),
+    .decoded = decoded,
+    .length = fx_decoded_count_cells (decoded),
     .moves = g_array_new (FALSE, FALSE, sizeof (Move)),
   };
 
-  if (reading->clock.anchors != NULL)
+  if (decoded->clock.anchors != NULL)
     {
       rev.flux = fx_repairs_dup_flux (layout->repairs, track, index);
       rev.steps = fx_layout_trace (layout, index, rev.flux);
@@ -372,18 +372,18 @@ fx_rebuild_apply (const FxRebuild *self)
   g_return_val_if_fail (self != NULL, NULL);
 
   layout = fx_track_get_layout (self->track);
-  revs = g_array_sized_new (FALSE, FALSE, sizeof (Revolution), layout->n_readings);
+  revs = g_array_sized_new (FALSE, FALSE, sizeof (Revolution), layout->n_revolutions);
   positions = g_array_new (FALSE, FALSE, sizeof (double));
   job = (Job){
     .plan = self,
     .layout = layout,
     .revs = (Revolution *) revs->data,
-    .stays_even = fx_layout_get_reading (layout, 0)->clock.anchors == NULL,
+    .stays_even = fx_layout_get_revolution (layout, 0)->clock.anchors == NULL,
     .positions = positions,
   };
   result = fx_track_derive (self->track);
   g_array_set_clear_func (revs, clear_revolution);
-  for (guint index = 0; index < layout->n_readings; index++)
+  for (guint index = 0; index < layout->n_revolutions; index++)
     {
       Revolution rev = start_revolution (self->track, index);
 
@@ -391,7 +391,7 @@ fx_rebuild_apply (const FxRebuild *self)
     }
   for (guint i = 0; i < self->segments->len; i++)
     job.stays_even = job.stays_even && g_array_index (self->segments, FxRebuildSegment, i).stretch == 1;
-  for (guint index = 0; index < layout->n_readings; index++)
+  for (guint index = 0; index < layout->n_revolutions; index++)
     {
       put_frame (&job, index, total);
       total += get_revolution (&job, index)->new_length;

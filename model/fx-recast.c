@@ -10,7 +10,7 @@
 static gboolean
 have_own_cells (const FxLayout *layout)
 {
-  return fx_layout_get_reading (layout, 0)->clock.anchors == NULL;
+  return fx_layout_get_revolution (layout, 0)->clock.anchors == NULL;
 }
 
 /* Puts the flux of @sector, which lies within one turn, at @start in place of what @flux has there. */
@@ -39,7 +39,7 @@ find_start_in_best (const FxLayout *layout, const FxSector *sector)
 {
   gint64 cell = fx_layout_align (layout, sector->revolution, sector->cells.start, layout->best_revolution);
 
-  return (guint32) CLAMP (fx_reading_get_angle (fx_layout_get_best (layout), (double) cell), 0, FX_TURN - 1);
+  return (guint32) CLAMP (fx_decoded_get_angle (fx_layout_get_best (layout), (double) cell), 0, FX_TURN - 1);
 }
 
 static FxRevolution *
@@ -94,18 +94,18 @@ add_weak_zones (FxTrack *result, const FxLayout *single, const FxSector *sector,
       for (guint pass = 0; pass < fx_field_count_passes (data); pass++)
         fx_track_add_zone (
             result, FX_ZONE_WEAK,
-            fx_reading_get_angles (fx_layout_get_reading (single, 0), fx_field_get_pass_cells (data, bytes, pass)));
+            fx_decoded_get_angles (fx_layout_get_revolution (single, 0), fx_field_get_pass_cells (data, bytes, pass)));
     }
 }
 
 FxTrack *
-fx_track_flatten (const FxTrack *self)
+fx_track_to_weak_zones (const FxTrack *self)
 {
   const FxLayout *layout = fx_track_get_layout (self);
   g_autoptr (FxTrack) single = NULL;
   FxTrack *result;
 
-  if (layout->n_readings < 2)
+  if (layout->n_revolutions < 2)
     return self != NULL ? fx_track_ref (self) : fx_track_new ();
   single = fx_track_derive (self);
   g_ptr_array_set_size (single->revolutions, 0);
@@ -143,8 +143,8 @@ scramble_bytes (FxPatch *patch, const FxField *field, FxRange bytes, guint varia
   guint32 start = fx_field_get_cells (field, bytes).start;
 
   field->encoding->read (field->encoding,
-                         &fx_layout_get_reading (fx_track_get_layout (patch->track), patch->revolution)->stream, start,
-                         noise, fx_range_length (bytes));
+                         &fx_layout_get_revolution (fx_track_get_layout (patch->track), patch->revolution)->stream,
+                         start, noise, fx_range_length (bytes));
   for (guint32 i = 0; i < fx_range_length (bytes); i++)
     {
       guint8 nominal = field->step == 1 ? noise[i] : field->bytes[bytes.start + i];
@@ -159,7 +159,8 @@ scramble_bytes (FxPatch *patch, const FxField *field, FxRange bytes, guint varia
 static void
 scramble_halves (FxPatch *patch, const FxField *field, FxRange cells, guint pass, guint variant)
 {
-  const FxCellStream *stream = &fx_layout_get_reading (fx_track_get_layout (patch->track), patch->revolution)->stream;
+  const FxCellStream *stream =
+      &fx_layout_get_revolution (fx_track_get_layout (patch->track), patch->revolution)->stream;
   FxRange bytes = fx_field_get_pass_bytes (field, cells, pass);
 
   for (guint32 at = bytes.start; at < bytes.end; at++)
@@ -214,12 +215,12 @@ static void
 scramble_range (FxPatch *patch, FxRange cells, guint variant)
 {
   const FxLayout *layout = fx_track_get_layout (patch->track);
-  const FxReading *reading = fx_layout_get_reading (layout, patch->revolution);
+  const FxDecodedRevolution *decoded = fx_layout_get_revolution (layout, patch->revolution);
 
   while (cells.start < cells.end)
     {
       guint32 at;
-      const FxField *field = fx_reading_get_field_at (reading, cells.start % fx_reading_count_cells (reading), &at);
+      const FxField *field = fx_decoded_get_field_at (decoded, cells.start % fx_decoded_count_cells (decoded), &at);
       guint32 count = field != NULL ? MIN (fx_range_length (cells), field->cells.end - at) : 1;
 
       if (field != NULL && field->is_split)
@@ -242,14 +243,14 @@ static FxRevolution *
 scramble_zones (const FxTrack *self, guint variant)
 {
   const FxLayout *layout = fx_track_get_layout (self);
-  guint revolution = variant % layout->n_readings;
+  guint revolution = variant % layout->n_revolutions;
   g_autoptr (FxPatch) patch = fx_patch_new (self, revolution);
 
   for (guint i = 0; i < self->zones->len; i++)
     {
       FxRange angles = g_array_index (self->zones, FxZone, i).angles;
-      guint reference = fx_layout_get_revolution_at (layout, angles.start);
-      FxRange cells = fx_reading_get_cells (fx_layout_get_reading (layout, reference), angles);
+      guint reference = fx_layout_find_best_revolution (layout, angles.start);
+      FxRange cells = fx_decoded_get_cells (fx_layout_get_revolution (layout, reference), angles);
       guint32 start =
           have_own_cells (layout) ? cells.start : MAX (fx_layout_align (layout, reference, cells.start, revolution), 0);
 
@@ -259,7 +260,7 @@ scramble_zones (const FxTrack *self, guint variant)
 }
 
 FxTrack *
-fx_track_unfold (const FxTrack *self, guint min_revolutions)
+fx_track_to_revolutions (const FxTrack *self, guint min_revolutions)
 {
   FxTrack *result;
   guint count;

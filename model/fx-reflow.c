@@ -29,14 +29,14 @@ typedef struct
 static guint32
 count_turn (const FxSpanEdit *self)
 {
-  return fx_reading_count_cells (self->reading);
+  return fx_decoded_count_cells (self->decoded);
 }
 
 static guint32
 get_cell_in_next_turn (const FxSpanEdit *self, guint32 cell)
 {
   const FxLayout *layout = fx_track_get_layout (self->track);
-  guint next = (self->revolution + 1) % layout->n_readings;
+  guint next = (self->revolution + 1) % layout->n_revolutions;
 
   return count_turn (self) + (cell > 0 ? MAX (fx_layout_align (layout, self->revolution, cell, next), 0) : 0);
 }
@@ -80,7 +80,7 @@ find_next_hole (const FxSpanEdit *self, guint32 cell)
 {
   for (guint hole = 1; hole < self->track->holes; hole++)
     {
-      double at = fx_reading_get_cell (self->reading, (double) FX_TURN * hole / self->track->holes) + 0.5;
+      double at = fx_decoded_get_cell (self->decoded, (double) FX_TURN * hole / self->track->holes) + 0.5;
 
       if (at >= cell)
         return (guint32) at;
@@ -109,7 +109,7 @@ find_final_gap (const FxSpanEdit *self, FxRange edited)
 static FxGap
 find_longest_gap (const FxSpanEdit *self, FxRange edited)
 {
-  const GPtrArray *sectors = self->reading->sectors;
+  const GPtrArray *sectors = self->decoded->sectors;
   guint32 first = sectors->len > 0 ? ((const FxSector *) g_ptr_array_index (sectors, 0))->cells.start : 0;
   guint32 join = overlaps (self, (FxRange){ first, first }, edited) ? edited.start % count_turn (self) : first;
   FxGap longest = fx_track_describe_gap (self->track, self->revolution, (FxRange){ join, join });
@@ -119,7 +119,7 @@ find_longest_gap (const FxSpanEdit *self, FxRange edited)
       const FxGap *gap = &g_array_index (self->gaps, FxGap, i);
 
       if (!gap->is_inner && !overlaps (self, gap->cells, edited) &&
-          fx_range_length (gap->spare) > fx_range_length (longest.spare))
+          fx_range_length (gap->slack) > fx_range_length (longest.slack))
         longest = *gap;
     }
   return longest;
@@ -135,13 +135,13 @@ FxSpanEdit *
 fx_span_edit_new (const FxTrack *track, guint revolution, FxRange edited)
 {
   FxSpanEdit *self = g_new (FxSpanEdit, 1);
-  FxRange *slack = &self->final.spare;
+  FxRange *slack = &self->final.slack;
   gboolean ends_at_index;
 
   *self = (FxSpanEdit){
     .track = track,
     .revolution = revolution,
-    .reading = fx_layout_get_reading (fx_track_get_layout (track), revolution),
+    .decoded = fx_layout_get_revolution (fx_track_get_layout (track), revolution),
     .gaps = fx_track_list_gaps (track, revolution),
     .pieces = g_array_new (FALSE, FALSE, sizeof (Piece)),
   };
@@ -194,7 +194,7 @@ void
 fx_span_edit_add_gap (FxSpanEdit *self, const FxScheme *scheme, guint step, guint32 count)
 {
   FxGap gap = { .scheme = scheme, .step = step, .byte_cells = fx_scheme_count_gap_cells (scheme) * step };
-  Piece piece = { { .stretch = 1, .new_cells = fx_gap_make_filler (&gap, self->reading, count) },
+  Piece piece = { { .stretch = 1, .new_cells = fx_gap_make_filler (&gap, self->decoded, count) },
                   scheme->min_gaps.between * gap.byte_cells,
                   gap.byte_cells };
 
@@ -220,7 +220,7 @@ measure_growth (const FxSpanEdit *self)
 static void
 add_old_gap (const FxSpanEdit *self, const FxGap *gap, GArray *shrinkables)
 {
-  FxRange slack = fx_span_edit_unwrap (self, gap->spare);
+  FxRange slack = fx_span_edit_unwrap (self, gap->slack);
   guint32 length = fx_range_length (gap->cells);
   ShrinkableGap shrinkable = {
     .end = slack.end,
@@ -312,17 +312,17 @@ read_history (const FxCellStream *stream, guint32 cell)
 static gboolean
 needs_other_clock (const Builder *builder, guint32 cell)
 {
-  const FxReading *reading = builder->edit->reading;
-  guint32 pair = fx_stream_get (&reading->stream, cell, 2);
-  guint32 old_history = read_history (&reading->stream, cell);
+  const FxDecodedRevolution *decoded = builder->edit->decoded;
+  guint32 pair = fx_stream_get (&decoded->stream, cell, 2);
+  guint32 old_history = read_history (&decoded->stream, cell);
   const FxField *field;
 
-  if (cell >= fx_reading_count_cells (reading) && reading->next != NULL)
+  if (cell >= fx_decoded_count_cells (decoded) && decoded->next != NULL)
     {
-      cell -= fx_reading_count_cells (reading);
-      reading = fx_reading_ensure (reading->next);
+      cell -= fx_decoded_count_cells (decoded);
+      decoded = fx_decoded_ensure (decoded->next);
     }
-  field = fx_reading_get_field_at (reading, cell, &cell);
+  field = fx_decoded_get_field_at (decoded, cell, &cell);
   return field != NULL && field->cells.start == cell && field->step == 1 && field->encoding->clock != NULL &&
          !field->encoding->clock (field->encoding, old_history, pair & 1) == !(pair & 2) &&
          !field->encoding->clock (field->encoding, builder->history, pair & 1) != !(pair & 2);
@@ -331,7 +331,7 @@ needs_other_clock (const Builder *builder, guint32 cell)
 static void
 push_old (Builder *builder, FxRange cells, double stretch)
 {
-  const FxCellStream *stream = &builder->edit->reading->stream;
+  const FxCellStream *stream = &builder->edit->decoded->stream;
   FxRebuildSegment segment = { cells, stretch, NULL };
 
   if (cells.end <= cells.start)
@@ -399,7 +399,7 @@ rebuild (const FxSpanEdit *self, const GArray *shrinkables)
 {
   g_autoptr (GArray) segments = g_array_new (FALSE, FALSE, sizeof (FxRebuildSegment));
   g_autoptr (GArray) cuts = fx_ranges_new ();
-  g_autoptr (FxCells) filler = fx_gap_make_filler (&self->final, self->reading, FILLER_BYTES * self->final.byte_cells);
+  g_autoptr (FxCells) filler = fx_gap_make_filler (&self->final, self->decoded, FILLER_BYTES * self->final.byte_cells);
   guint32 slack = self->frame.end - fx_span_edit_get_slack (self);
   FxRebuild plan = {
     .track = self->track,
@@ -412,7 +412,7 @@ rebuild (const FxSpanEdit *self, const GArray *shrinkables)
   Builder builder = {
     .edit = self,
     .segments = segments,
-    .history = read_history (&self->reading->stream, self->frame.end),
+    .history = read_history (&self->decoded->stream, self->frame.end),
     .next = self->frame.start,
   };
 
@@ -432,21 +432,21 @@ rebuild (const FxSpanEdit *self, const GArray *shrinkables)
 }
 
 FxTrack *
-fx_span_edit_apply (const FxSpanEdit *self, FxFit *fit, GError **error)
+fx_span_edit_apply (const FxSpanEdit *self, FxOverflow *overflow, GError **error)
 {
   g_return_val_if_fail (self != NULL, NULL);
 
   /* Hard sectors stay at their holes, so no other gap can help. */
-  FxFitPolicy policy = fit != NULL && self->track->holes == 0 ? fit->policy : FX_FIT_STRICT;
+  FxOverflowPolicy policy = overflow != NULL && self->track->holes == 0 ? overflow->policy : FX_OVERFLOW_FAIL;
   g_autoptr (GArray) shrinkables = list_shrinkable_gaps (self);
   gint64 lacking = measure_growth (self) - fx_span_edit_get_slack (self);
 
-  if (policy == FX_FIT_SHRINK_GAPS)
+  if (policy == FX_OVERFLOW_SHRINK_GAPS)
     lacking = shrink_gaps (shrinkables, lacking);
-  if (policy == FX_FIT_LENGTHEN && lacking > 0)
+  if (policy == FX_OVERFLOW_LENGTHEN && lacking > 0)
     lacking -= (gint64) FX_MAX_CELLS / 2 - count_turn (self);
   if (lacking <= 0)
     return rebuild (self, shrinkables);
-  fx_fit_refuse (fit, (lacking + self->final.byte_cells - 1) / self->final.byte_cells, error);
+  fx_overflow_set_error (overflow, (lacking + self->final.byte_cells - 1) / self->final.byte_cells, error);
   return NULL;
 }

@@ -10,16 +10,16 @@
 typedef struct
 {
   const FxTrack *track;
-  guint revolution;         /* The revolution that the cell numbers refer to. */
-  const FxReading *reading; /* That revolution, decoded. */
-  GArray *gaps;             /* Every FxGap of the revolution. */
-  FxGap final;              /* The gap that shrinks or grows to make up the difference. */
-  FxRange frame;            /* One turn that ends in that gap. The cells of the members below lie within it. */
-  guint32 slack;            /* The cell at which the slack of that gap starts. */
-  FxRange replaced;         /* The cells to replace. */
-  gboolean is_raw;          /* The clock cells at the joins are not corrected. */
-  gboolean shortens;        /* Cells that are freed are removed from the track, and not made up with filler. */
-  GArray *pieces;           /* The parts of the replacement, in order. */
+  guint revolution;                   /* The revolution that the cell numbers refer to. */
+  const FxDecodedRevolution *decoded; /* That revolution, decoded. */
+  GArray *gaps;                       /* Every FxGap of the revolution. */
+  FxGap final;                        /* The gap that shrinks or grows to make up the difference. */
+  FxRange frame;     /* One turn that ends in that gap. The cells of the members below lie within it. */
+  guint32 slack;     /* The cell at which the slack of that gap starts. */
+  FxRange replaced;  /* The cells to replace. */
+  gboolean is_raw;   /* The clock cells at the joins are not corrected. */
+  gboolean shortens; /* Cells that are freed are removed from the track, and not made up with filler. */
+  GArray *pieces;    /* The parts of the replacement, in order. */
 } FxSpanEdit;
 
 /* The gap that makes up the difference is chosen outside @edited. Pass FX_NO_CELLS to allow any gap. */
@@ -38,4 +38,4 @@ void fx_span_edit_add (FxSpanEdit *self, FxCells *cells);
 /* A new gap of @scheme, which may be shrunk like the old ones. */
 void fx_span_edit_add_gap (FxSpanEdit *self, const FxScheme *scheme, guint step, guint32 count);
 
-FxTrack *fx_span_edit_apply (const FxSpanEdit *self, FxFit *fit, GError **error);
+FxTrack *fx_span_edit_apply (const FxSpanEdit *self, FxOverflow *overflow, GError **error);

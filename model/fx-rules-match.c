@@ -57,7 +57,7 @@ search_sectors (const FxSearch *search, FxRuleSubject subject, GArray *found)
 
       subject.sector = fx_layout_get_sector (layout, i);
       data = fx_sector_find_field (subject.sector, FX_VALUE_DATA);
-      subject.reading = fx_layout_get_reading (layout, subject.sector->revolution);
+      subject.decoded = fx_layout_get_revolution (layout, subject.sector->revolution);
       subject.cells = data != NULL ? data->cells : subject.sector->cells;
       subject.bytes = subject.sector->values.data;
       subject.size = data != NULL ? subject.sector->values.size : 0;
@@ -97,13 +97,13 @@ static gboolean
 search_syncs (const FxSearch *search, FxRuleSubject subject, GArray *found)
 {
   const FxTerm *sync = search->start;
-  guint32 count = fx_reading_count_cells (subject.reading);
+  guint32 count = fx_decoded_count_cells (subject.decoded);
   guint8 bytes[SYNC_BYTES];
 
   for (guint32 cell = 0, n_candidates = 0; cell < count && n_candidates < MAX_CANDIDATES; cell++)
-    if ((fx_stream_get (&subject.reading->stream, cell, sync->n_cells) & sync->mask) == sync->value)
+    if ((fx_stream_get (&subject.decoded->stream, cell, sync->n_cells) & sync->mask) == sync->value)
       {
-        read_data_cells (&subject.reading->stream, cell + sync->n_cells, bytes);
+        read_data_cells (&subject.decoded->stream, cell + sync->n_cells, bytes);
         subject.cells = (FxRange){ cell, cell + sync->n_cells + TIMED_BYTES * MFM_BYTE_CELLS };
         subject.bytes = bytes;
         subject.size = SYNC_BYTES;
@@ -122,7 +122,7 @@ search_windows (const FxSearch *search, FxRuleSubject subject, GArray *found)
   guint32 length = g_array_index (numbers, FxRange, numbers->len - 1).start;
   guint before = found->len;
 
-  starts.end = MIN (starts.end, fx_reading_count_cells (subject.reading));
+  starts.end = MIN (starts.end, fx_decoded_count_cells (subject.decoded));
   for (guint32 cell = starts.start; cell < starts.end && found->len == before; cell += WINDOW_STRIDE)
     {
       subject.cells = (FxRange){ cell, cell + length };
@@ -142,7 +142,7 @@ typedef enum
 static void
 search_symbols (const FxSearch *search, FxRuleSubject subject, Framing framing, guint32 cell, GArray *found)
 {
-  const FxCells *cells = subject.reading->stream.cells;
+  const FxCells *cells = subject.decoded->stream.cells;
   guint width = framing == FRAME_BITS ? 1 : 8;
   g_autofree guint8 *symbols = g_malloc (cells->count / width + 1);
   g_autofree guint32 *starts = g_new (guint32, cells->count / width + 1);
@@ -155,7 +155,7 @@ search_symbols (const FxSearch *search, FxRuleSubject subject, Framing framing, 
     else
       {
         starts[count] = cell;
-        symbols[count++] = fx_stream_get (&subject.reading->stream, cell, width) + (framing == FRAME_BITS ? '0' : 0);
+        symbols[count++] = fx_stream_get (&subject.decoded->stream, cell, width) + (framing == FRAME_BITS ? '0' : 0);
         cell += width;
       }
   for (guint i = 0; i < MAX_CANDIDATES && count > 0 && fx_term_find (search->start, symbols, count, match.end, &match);
@@ -221,7 +221,7 @@ match_track (const FxClause *clause, FxRuleSubject subject, GArray *found)
       guint before = found->len;
 
       /* Noise holds every short pattern sooner or later. */
-      if (!fx_layout_is_recorded (subject.track->layout) || !search->start->word->search (search, subject, found) ||
+      if (!fx_layout_is_formatted (subject.track->layout) || !search->start->word->search (search, subject, found) ||
           !is_enough (search, found->len - before))
         {
           g_array_set_size (found, first);
@@ -253,7 +253,7 @@ match_clause (const FxClause *clause, const FxSurvey *survey, GArray *found)
       FxRuleSubject subject = {
         .survey = survey,
         .track = &survey->tracks[i],
-        .reading = layout->n_readings > 0 ? fx_layout_get_best (layout) : NULL,
+        .decoded = layout->n_revolutions > 0 ? fx_layout_get_best (layout) : NULL,
       };
 
       count += match_track (clause, subject, found);

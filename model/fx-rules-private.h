@@ -10,7 +10,7 @@ typedef struct
   const FxSurvey *survey;
   const FxSurveyedTrack *track;
   const FxSector *sector; /* Or NULL. */
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   FxRange cells;
   const guint8 *bytes;
   guint32 size;

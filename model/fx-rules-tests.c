@@ -59,14 +59,14 @@ count_cells (const FxRuleSubject *subject)
 static guint32
 count_empty_cells (const FxRuleSubject *subject)
 {
-  return subject->reading != NULL ? count_cells (subject) - fx_cells_count_ones (subject->reading->stream.cells)
+  return subject->decoded != NULL ? count_cells (subject) - fx_cells_count_ones (subject->decoded->stream.cells)
                                   : NO_VALUE;
 }
 
 static gboolean
 is_unformatted (FxRuleSubject *subject, const FxTerm *term)
 {
-  return !fx_layout_is_recorded (subject->track->layout);
+  return !fx_layout_is_formatted (subject->track->layout);
 }
 static gboolean
 has_trait (FxRuleSubject *subject, const FxTerm *term)
@@ -226,7 +226,7 @@ has_data (FxRuleSubject *subject, const FxTerm *term)
 static guint32
 get_time (const FxRuleSubject *subject)
 {
-  return (guint32) lround (PER_MILLE * fx_reading_measure_relative_cell (subject->reading, subject->cells));
+  return (guint32) lround (PER_MILLE * fx_decoded_measure_relative_cell (subject->decoded, subject->cells));
 }
 
 /* Each part may be off by half of the greatest departure from normal. */
@@ -242,7 +242,7 @@ has_profile (FxRuleSubject *subject, const FxTerm *term)
 
       departure = fmax (departure, fabs (get_number (term, i) - PER_MILLE));
       error = fmax (
-          error, fabs (get_number (term, i) - PER_MILLE * fx_reading_measure_relative_cell (subject->reading, part)));
+          error, fabs (get_number (term, i) - PER_MILLE * fx_decoded_measure_relative_cell (subject->decoded, part)));
     }
   return error < departure / 2;
 }
@@ -251,7 +251,7 @@ static gboolean
 is_outside_sectors (FxRuleSubject *subject, const FxTerm *term)
 {
   const FxSector *sector =
-      fx_layout_get_sector_at (subject->track->layout, fx_reading_get_angles (subject->reading, subject->cells).start);
+      fx_layout_get_sector_at (subject->track->layout, fx_decoded_get_angles (subject->decoded, subject->cells).start);
 
   return sector == NULL;
 }

@@ -10,13 +10,13 @@ fx_scan_keep (FxScan *self, GPtrArray *list, FxSector *sector)
 {
   gsize size = FX_SECTOR_READ_SIZE + (gsize) sector->values.size;
 
-  if (size > self->room || list->len >= FX_MAX_SECTORS)
+  if (size > self->byte_budget || list->len >= FX_MAX_SECTORS)
     {
-      self->is_overfull = TRUE;
+      self->is_truncated = TRUE;
       fx_sector_free (sector);
       return FALSE;
     }
-  self->room -= size;
+  self->byte_budget -= size;
   g_ptr_array_add (list, sector);
   return TRUE;
 }
@@ -29,7 +29,7 @@ run_scheme (const FxScheme *scheme, FxScan *scan)
   guint count = scan->sectors->len;
 
   scheme->decode (scheme, scan);
-  if (scan->sectors->len == count && scan->room < before.room)
+  if (scan->sectors->len == count && scan->byte_budget < before.byte_budget)
     *scan = before;
 }
 
@@ -43,8 +43,8 @@ static gboolean
 is_allowed (const FxScheme *scheme, const FxTrack *track, const FxEncoding *encoding)
 {
   if (encoding != NULL)
-    return scheme->encoding == encoding && (!scheme->needs_request || scheme == track->scheme);
-  return track->scheme != NULL ? scheme == track->scheme : !scheme->needs_request;
+    return scheme->encoding == encoding && (!scheme->no_autodetect || scheme == track->scheme);
+  return track->scheme != NULL ? scheme == track->scheme : !scheme->no_autodetect;
 }
 
 static void
@@ -71,7 +71,7 @@ compare_starts (gconstpointer a, gconstpointer b)
 }
 
 static gboolean
-has_space_for_more (const FxReading *self)
+has_space_for_more (const FxDecodedRevolution *self)
 {
   guint32 covered = 0;
 
@@ -83,7 +83,7 @@ has_space_for_more (const FxReading *self)
         return TRUE;
       covered = MAX (covered, sector->cells.end);
     }
-  return fx_reading_count_cells (self) > covered + MIN_HALF_RATE_SECTOR_CELLS;
+  return fx_decoded_count_cells (self) > covered + MIN_HALF_RATE_SECTOR_CELLS;
 }
 
 /* Converts the sector's cell numbers from the half-rate stream to the full one. */
@@ -104,19 +104,19 @@ double_positions (FxSector *sector, guint phase)
 }
 
 static guint32 *
-list_hole_cells (const FxReading *self, guint holes, guint step)
+list_hole_cells (const FxDecodedRevolution *self, guint holes, guint step)
 {
   guint32 *cells = g_new (guint32, holes + 1);
 
   for (guint hole = 0; hole < holes; hole++)
-    cells[hole] = (guint32) MAX (fx_reading_get_cell (self, (double) FX_TURN * hole / holes) + 0.5, 0) / step;
+    cells[hole] = (guint32) MAX (fx_decoded_get_cell (self, (double) FX_TURN * hole / holes) + 0.5, 0) / step;
   return cells;
 }
 
 /* A half-rate sector counts if it passes a check, and is not just the FM ID of an RX02 sector that was found
  * already. */
 static gboolean
-is_new_sector (const FxReading *self, const FxSector *halved)
+is_new_sector (const FxDecodedRevolution *self, const FxSector *halved)
 {
   for (guint i = 0; i < self->sectors->len; i++)
     if (ABS ((gint64) fx_sector_get_first_record (g_ptr_array_index (self->sectors, i)) -
@@ -126,12 +126,12 @@ is_new_sector (const FxReading *self, const FxSector *halved)
 }
 
 static void
-scan_at_half_rate (FxReading *self, const FxScheme *scheme, const FxTrack *track)
+scan_at_half_rate (FxDecodedRevolution *self, const FxScheme *scheme, const FxTrack *track)
 {
   g_autofree guint32 *hole_cells = list_hole_cells (self, track->holes, 2);
   /* A data record is written apart from its ID, so it may lie on the other cell of each pair. */
   g_autoptr (FxCells) cells = fx_cells_halve (self->stream.cells);
-  g_autoptr (FxSector) loose = fx_sector_new (scheme);
+  g_autoptr (FxSector) track_fields = fx_sector_new (scheme);
   g_autoptr (GPtrArray) found = g_ptr_array_new ();
   FxCellStream stream = { cells, self->next != NULL ? &stream : NULL };
   FxScan scan = {
@@ -139,12 +139,12 @@ scan_at_half_rate (FxReading *self, const FxScheme *scheme, const FxTrack *track
     .holes = track->holes,
     .hole_cells = hole_cells,
     .sectors = found,
-    .loose = loose,
-    .room = get_byte_budget (track),
+    .track_fields = track_fields,
+    .byte_budget = get_byte_budget (track),
   };
 
   run_scheme (scheme, &scan);
-  self->is_overfull |= scan.is_overfull;
+  self->is_truncated |= scan.is_truncated;
   for (guint i = 0; i < found->len; i++)
     {
       FxSector *sector = g_ptr_array_index (found, i);
@@ -161,7 +161,7 @@ scan_at_half_rate (FxReading *self, const FxScheme *scheme, const FxTrack *track
 }
 
 static void
-sort_sectors (FxReading *self)
+sort_sectors (FxDecodedRevolution *self)
 {
   for (guint i = 0; i < self->sectors->len; i++)
     measure_sector (g_ptr_array_index (self->sectors, i));
@@ -169,7 +169,7 @@ sort_sectors (FxReading *self)
 }
 
 static void
-scan_at_full_rate (FxReading *self, const FxTrack *track, const FxEncoding *encoding)
+scan_at_full_rate (FxDecodedRevolution *self, const FxTrack *track, const FxEncoding *encoding)
 {
   g_autofree guint32 *hole_cells = list_hole_cells (self, track->holes, 1);
   FxScan scan = {
@@ -177,35 +177,35 @@ scan_at_full_rate (FxReading *self, const FxTrack *track, const FxEncoding *enco
     .holes = track->holes,
     .hole_cells = hole_cells,
     .sectors = self->sectors,
-    .loose = self->loose,
-    .is_named = track->scheme != NULL,
-    .room = get_byte_budget (track),
+    .track_fields = self->track_fields,
+    .is_scheme_forced = track->scheme != NULL,
+    .byte_budget = get_byte_budget (track),
   };
 
   for (const FxScheme *const *scheme = fx_registry_get ()->schemes; *scheme != NULL; scheme++)
     if (is_allowed (*scheme, track, encoding))
       {
-        self->loose->scheme = *scheme;
+        self->track_fields->scheme = *scheme;
         run_scheme (*scheme, &scan);
       }
-  self->loose->scheme = NULL;
-  self->is_overfull = scan.is_overfull;
+  self->track_fields->scheme = NULL;
+  self->is_truncated = scan.is_truncated;
   sort_sectors (self);
 }
 
 void
-fx_reading_scan (FxReading *self, const FxTrack *track, const FxEncoding *encoding, guint revolution)
+fx_decoded_scan (FxDecodedRevolution *self, const FxTrack *track, const FxEncoding *encoding, guint revolution)
 {
   self->sectors = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_sector_free);
-  self->loose = fx_sector_new (NULL);
+  self->track_fields = fx_sector_new (NULL);
   scan_at_full_rate (self, track, encoding);
 
-  if (self->sectors->len > 0 && !self->is_overfull && has_space_for_more (self))
+  if (self->sectors->len > 0 && !self->is_truncated && has_space_for_more (self))
     {
       const FxEncoding *own = ((const FxSector *) g_ptr_array_index (self->sectors, 0))->scheme->encoding;
 
       for (const FxScheme *const *scheme = fx_registry_get ()->schemes; *scheme != NULL; scheme++)
-        if ((*scheme)->shares_track && (*scheme)->encoding != own &&
+        if ((*scheme)->mixed_density && (*scheme)->encoding != own &&
             ((*scheme)->holes == 0 || (*scheme)->holes == track->holes) && is_allowed (*scheme, track, encoding))
           scan_at_half_rate (self, *scheme, track);
       sort_sectors (self);
@@ -216,7 +216,7 @@ fx_reading_scan (FxReading *self, const FxTrack *track, const FxEncoding *encodi
       FxSector *sector = g_ptr_array_index (self->sectors, i);
 
       sector->revolution = revolution;
-      sector->angles = fx_reading_get_angles (self, sector->cells);
+      sector->angles = fx_decoded_get_angles (self, sector->cells);
       sector->angles.start = MIN (sector->angles.start, FX_TURN - 1);
     }
 }

@@ -57,7 +57,7 @@ fx_scheme_check_size (const FxScheme *self, gsize size, GError **error)
 }
 
 static guint32
-make_id_part (const FxIdPart *part, FxPlace place, guint32 number, guint32 size)
+make_id_part (const FxIdPart *part, FxCylHead place, guint32 number, guint32 size)
 {
   switch (part->role)
     {
@@ -77,18 +77,18 @@ make_id_part (const FxIdPart *part, FxPlace place, guint32 number, guint32 size)
 }
 
 FxSectorValues
-fx_scheme_make_values (const FxScheme *self, FxPlace place, guint32 number, const guint8 *data, guint32 size)
+fx_scheme_make_values (const FxScheme *self, FxCylHead place, guint32 number, const guint8 *data, guint32 size)
 {
   FxSectorValues values = { .mark = self->n_marks > 0 ? self->marks[0].value : 0, .data = data, .size = size };
 
   for (guint i = 0; i < self->n_id_parts; i++)
     values.id[i] = make_id_part (&self->id_parts[i], place, number, size);
-  fx_scheme_seal (self, &values);
+  fx_scheme_update_checks (self, &values);
   return values;
 }
 
 void
-fx_scheme_seal (const FxScheme *self, FxSectorValues *values)
+fx_scheme_update_checks (const FxScheme *self, FxSectorValues *values)
 {
   if (self->check_bits[FX_RECORD_ID] > 0)
     values->checks[FX_RECORD_ID] = self->checksum (self, values, FX_RECORD_ID);
@@ -196,7 +196,7 @@ fx_track_plan_build (const FxTrackPlan *plan, GError **error)
 
       if (excess > 0)
         {
-          g_set_error (error, FX_ERROR, FX_ERROR_NO_ROOM,
+          g_set_error (error, FX_ERROR, FX_ERROR_NO_SPACE,
                        g_dngettext (GETTEXT_PACKAGE,
                                     "The sectors are %u byte too long for the track, even with the shortest gaps",
                                     "The sectors are %u bytes too long for the track, even with the shortest gaps",

@@ -45,10 +45,11 @@ typedef struct
   guint holes;                /* The number of hard sectors, or 0. */
   const guint32 *hole_cells;  /* The cell under each hole. */
   GPtrArray *sectors;         /* Receives each FxSector that starts in this revolution. */
-  FxSector *loose;            /* Receives the fields that belong to no sector, such as an index mark. */
-  gboolean is_named;    /* The track specifies this scheme, so the scheme may skip its tests against false detection. */
-  gsize room;           /* How many more bytes of sectors may be added. */
-  gboolean is_overfull; /* A sector was refused, because a limit was reached. */
+  FxSector *track_fields;     /* Receives the fields that belong to no sector, such as an index mark. */
+  gboolean
+      is_scheme_forced; /* The track specifies this scheme, so the scheme may skip its tests against false detection. */
+  gsize byte_budget;    /* How many more bytes of sectors may be added. */
+  gboolean is_truncated; /* A sector was refused, because a limit was reached. */
 } FxScan;
 
 /* Takes over @sector, and adds it to @list. It gives FALSE if a limit is reached, and the scheme must then stop. */
@@ -65,8 +66,8 @@ struct FxScheme
   guint n_marks;
   const char *check_name;         /* "CRC" or "Checksum", marked for translation. */
   guint check_bits[FX_N_RECORDS]; /* The width of each record's check, or 0 where it has none. */
-  gboolean shares_track;  /* It may be recorded at half the cell rate of the rest of its track, as FM is among MFM. */
-  gboolean needs_request; /* It is tried only on tracks that specify it. */
+  gboolean mixed_density; /* It may be recorded at half the cell rate of the rest of its track, as FM is among MFM. */
+  gboolean no_autodetect; /* It is tried only on tracks that specify it. */
   gboolean is_spiral;     /* It fills a whole side with one track. */
   guint holes;            /* The number of hard sectors that it needs, or 0. */
   guint word_bits;        /* 12 or 16 if the data is words, packed lowest bit first. Otherwise it is 0. */
@@ -105,10 +106,10 @@ gboolean fx_scheme_check_id (const FxScheme *self, const guint32 *id, GError **e
 gboolean fx_scheme_check_size (const FxScheme *self, gsize size, GError **error);
 
 /* Values for an ordinary sector at @place, with right checks. @data is borrowed. */
-FxSectorValues fx_scheme_make_values (const FxScheme *self, FxPlace place, guint32 number, const guint8 *data,
+FxSectorValues fx_scheme_make_values (const FxScheme *self, FxCylHead place, guint32 number, const guint8 *data,
                                       guint32 size);
 /* Computes the check of each record, and stores it in @values. */
-void fx_scheme_seal (const FxScheme *self, FxSectorValues *values);
+void fx_scheme_update_checks (const FxScheme *self, FxSectorValues *values);
 /* Appends a sector from its first sync to its last check, with @inner_gap bytes after the ID. */
 void fx_scheme_write_sector (const FxScheme *self, const FxSectorValues *values, guint inner_gap, FxCells *out);
 
@@ -123,7 +124,7 @@ typedef struct
   guint64 duration; /* The time of one turn, in nanoseconds. */
 } FxTrackPlan;
 
-/* Fails with FX_ERROR_NO_ROOM, saying by how much. */
+/* Fails with FX_ERROR_NO_SPACE, saying by how much. */
 FxTrack *fx_track_plan_build (const FxTrackPlan *plan, GError **error);
 
 /* The same for hard sectors: @plan has the cells and the number of sectors from one of the @holes to the next. */

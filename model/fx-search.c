@@ -20,7 +20,7 @@ matches_at (const Search *search, const guint8 *bytes)
 }
 
 static void
-search_field (const Search *search, FxPlace place, guint revolution, const FxField *field, guint32 size)
+search_field (const Search *search, FxCylHead place, guint revolution, const FxField *field, guint32 size)
 {
   for (guint32 at = 0; at + search->count <= size && search->matches->len < FX_MAX_MATCHES; at++)
     if (matches_at (search, field->bytes + at))
@@ -36,9 +36,9 @@ search_field (const Search *search, FxPlace place, guint revolution, const FxFie
 }
 
 static void
-search_track (const Search *search, FxPlace place, const FxLayout *layout)
+search_track (const Search *search, FxCylHead place, const FxLayout *layout)
 {
-  const FxSector *loose = fx_layout_get_best (layout)->loose;
+  const FxSector *track_fields = fx_layout_get_best (layout)->track_fields;
 
   for (guint i = 0; i < layout->sectors->len; i++)
     {
@@ -50,10 +50,10 @@ search_track (const Search *search, FxPlace place, const FxLayout *layout)
                       sector->states[FX_RECORD_DATA] == FX_CHECK_BAD ? fx_layout_count_own_bytes (layout, sector)
                                                                      : sector->values.size);
     }
-  for (guint i = 0; i < loose->fields->len; i++)
-    if (fx_sector_get_field (loose, i)->kind == FX_FIELD_GAP)
-      search_field (search, place, layout->best_revolution, fx_sector_get_field (loose, i),
-                    fx_sector_get_field (loose, i)->size);
+  for (guint i = 0; i < track_fields->fields->len; i++)
+    if (fx_sector_get_field (track_fields, i)->kind == FX_FIELD_GAP)
+      search_field (search, place, layout->best_revolution, fx_sector_get_field (track_fields, i),
+                    fx_sector_get_field (track_fields, i)->size);
 }
 
 static int
@@ -88,7 +88,7 @@ fx_search_bytes (const FxDisk *disk, const guint8 *bytes, gsize count, gboolean 
     {
       const FxLayout *layout = fx_track_peek_layout (fx_disk_get_slot (disk, i)->track);
 
-      if (layout != NULL && layout->n_readings > 0)
+      if (layout != NULL && layout->n_revolutions > 0)
         search_track (&search, fx_disk_get_slot (disk, i)->place, layout);
     }
   fx_search_sort (search.matches);

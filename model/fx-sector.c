@@ -138,13 +138,13 @@ fx_sector_get_quality (const FxSector *self)
 }
 
 gboolean
-fx_sector_passes (const FxSector *self)
+fx_sector_passes_checks (const FxSector *self)
 {
   return self->states[FX_RECORD_ID] != FX_CHECK_BAD && self->states[FX_RECORD_DATA] == FX_CHECK_OK;
 }
 
 gboolean
-fx_sector_is_sound (const FxSector *self)
+fx_sector_is_error_free (const FxSector *self)
 {
   return self != NULL && fx_sector_get_state (self) < FX_SECTOR_NO_DATA;
 }
@@ -200,7 +200,7 @@ fx_sector_same_data (const FxSector *a, const FxSector *b)
 }
 
 gboolean
-fx_sector_has_same_data (const FxSector *a, const FxSector *b)
+fx_sector_same_data_and_check (const FxSector *a, const FxSector *b)
 {
   return a->values.data != NULL && b->values.data != NULL && fx_sector_same_data (a, b) &&
          a->values.checks[FX_RECORD_DATA] == b->values.checks[FX_RECORD_DATA];

@@ -147,9 +147,9 @@ const char *fx_check_state_get_id (FxCheckState state);
 /* Ranks two readings of one sector: the higher is the better. */
 guint fx_sector_get_quality (const FxSector *self);
 /* Whether the data has a check and passes it, and the ID does not fail its own check. */
-gboolean fx_sector_passes (const FxSector *self);
+gboolean fx_sector_passes_checks (const FxSector *self);
 /* Whether @self, which may be NULL, has data with no bad check and no weak byte. Data without a check counts too. */
-gboolean fx_sector_is_sound (const FxSector *self);
+gboolean fx_sector_is_error_free (const FxSector *self);
 /* Whether the data's check has at least 16 bits and depends on the order of the bytes, as a CRC does. */
 gboolean fx_sector_has_strong_check (const FxSector *self);
 guint32 fx_sector_get_number (const FxSector *self);
@@ -159,7 +159,7 @@ gboolean fx_sector_same_id (const FxSector *a, const FxSector *b);
 /* Whether the two have the same data bytes, or both have none. */
 gboolean fx_sector_same_data (const FxSector *a, const FxSector *b);
 /* Whether both have data, and both the bytes and the stored check are the same. */
-gboolean fx_sector_has_same_data (const FxSector *a, const FxSector *b);
+gboolean fx_sector_same_data_and_check (const FxSector *a, const FxSector *b);
 /* The field that shows @value, or NULL. For a part of the ID, that may be a field of all its parts. */
 const FxField *fx_sector_find_field (const FxSector *self, FxValue value);
 /* The cells that hold @bytes of the data. Fails with FX_ERROR_INVALID if it has no such bytes. */

@@ -1,7 +1,7 @@
 #include "model/fx-selection.h"
 
 FxSelection
-fx_selection_for_sector (FxPlace place, const FxSector *sector, FxRange bytes)
+fx_selection_for_sector (FxCylHead place, const FxSector *sector, FxRange bytes)
 {
   const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
 
@@ -19,16 +19,16 @@ fx_selection_for_sector (FxPlace place, const FxSector *sector, FxRange bytes)
 }
 
 FxSelection
-fx_selection_for_cells (const FxDisk *disk, FxPlace place, guint revolution, FxRange cells)
+fx_selection_for_cells (const FxDisk *disk, FxCylHead place, guint revolution, FxRange cells)
 {
   FxSelection self = { .place = place, .revolution = revolution, .cells = cells, .sector = FX_NO_SECTOR };
-  const FxReading *reading = fx_selection_get_reading (&self, disk);
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (&self, disk);
   const FxField *field = fx_selection_get_field (&self, disk, NULL);
   const FxSector *owner = field != NULL ? field->sector : NULL;
 
-  for (guint i = 0; field != NULL && field->sector == NULL && i < reading->sectors->len; i++)
+  for (guint i = 0; field != NULL && field->sector == NULL && i < decoded->sectors->len; i++)
     {
-      const FxSector *sector = g_ptr_array_index (reading->sectors, i);
+      const FxSector *sector = g_ptr_array_index (decoded->sectors, i);
 
       if (sector->cells.start <= cells.start)
         owner = sector;
@@ -39,12 +39,12 @@ fx_selection_for_cells (const FxDisk *disk, FxPlace place, guint revolution, FxR
   /* The end of a sector that began before the index lies in the next turn of its stream. */
   if (cells.start < owner->cells.start)
     self.cells =
-        (FxRange){ cells.start + fx_reading_count_cells (reading), cells.end + fx_reading_count_cells (reading) };
+        (FxRange){ cells.start + fx_decoded_count_cells (decoded), cells.end + fx_decoded_count_cells (decoded) };
   return self;
 }
 
 FxSelection
-fx_selection_for_angle (const FxDisk *disk, FxPlace place, guint32 angle)
+fx_selection_for_angle (const FxDisk *disk, FxCylHead place, guint32 angle)
 {
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
   const FxSector *sector = fx_layout_get_sector_at (layout, angle);
@@ -53,10 +53,10 @@ fx_selection_for_angle (const FxDisk *disk, FxPlace place, guint32 angle)
   FxSelection self;
   guint32 cell, offset;
 
-  if (layout->n_readings == 0)
+  if (layout->n_revolutions == 0)
     return (FxSelection){ place, .sector = FX_NO_SECTOR };
-  cell = (guint32) CLAMP (fx_reading_get_cell (fx_layout_get_reading (layout, revolution), angle), 0,
-                          fx_reading_count_cells (fx_layout_get_reading (layout, revolution)) - 1);
+  cell = (guint32) CLAMP (fx_decoded_get_cell (fx_layout_get_revolution (layout, revolution), angle), 0,
+                          fx_decoded_count_cells (fx_layout_get_revolution (layout, revolution)) - 1);
   self = fx_selection_for_cells (disk, place, revolution, (FxRange){ cell, cell + 1 });
   field = fx_selection_get_field (&self, disk, &offset);
   if (field != NULL && field->size > 0)
@@ -65,7 +65,7 @@ fx_selection_for_angle (const FxDisk *disk, FxPlace place, guint32 angle)
 }
 
 FxSelection
-fx_selection_for_track (const FxDisk *disk, FxPlace place)
+fx_selection_for_track (const FxDisk *disk, FxCylHead place)
 {
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
 
@@ -74,7 +74,7 @@ fx_selection_for_track (const FxDisk *disk, FxPlace place)
 }
 
 FxSelection
-fx_selection_settle (FxSelection self, const FxDisk *disk)
+fx_selection_clamp (FxSelection self, const FxDisk *disk)
 {
   const FxLayout *layout;
   const FxSector *sector;
@@ -83,14 +83,14 @@ fx_selection_settle (FxSelection self, const FxDisk *disk)
   self.place.quarter = MIN (self.place.quarter, MAX (disk->media.cylinders, 1) * 4 - 1);
   self.place.head = MIN (self.place.head, MAX (disk->media.heads, 1) - 1);
   layout = fx_track_get_layout (fx_disk_get_track (disk, self.place));
-  if (layout->n_readings == 0)
+  if (layout->n_revolutions == 0)
     return (FxSelection){ self.place, .sector = FX_NO_SECTOR };
-  self.revolution = MIN (self.revolution, layout->n_readings - 1);
+  self.revolution = MIN (self.revolution, layout->n_revolutions - 1);
   sector = fx_selection_get_sector (&self, disk);
   if (sector != NULL && fx_range_contains (sector->cells, self.cells.start))
     return self;
 
-  count = fx_reading_count_cells (fx_layout_get_reading (layout, self.revolution));
+  count = fx_decoded_count_cells (fx_layout_get_revolution (layout, self.revolution));
   self.cells.start %= count;
   return fx_selection_for_cells (disk, self.place, self.revolution,
                                  (FxRange){ self.cells.start, self.cells.start + MIN (length, count) });
@@ -99,16 +99,16 @@ fx_selection_settle (FxSelection self, const FxDisk *disk)
 gboolean
 fx_selection_equal (const FxSelection *a, const FxSelection *b)
 {
-  return fx_place_equal (a->place, b->place) && a->revolution == b->revolution && a->cells.start == b->cells.start &&
+  return fx_cyl_head_equal (a->place, b->place) && a->revolution == b->revolution && a->cells.start == b->cells.start &&
          a->cells.end == b->cells.end && a->sector == b->sector;
 }
 
-const FxReading *
-fx_selection_get_reading (const FxSelection *self, const FxDisk *disk)
+const FxDecodedRevolution *
+fx_selection_get_revolution (const FxSelection *self, const FxDisk *disk)
 {
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, self->place));
 
-  return self->revolution < layout->n_readings ? fx_layout_get_reading (layout, self->revolution) : NULL;
+  return self->revolution < layout->n_revolutions ? fx_layout_get_revolution (layout, self->revolution) : NULL;
 }
 
 const FxSector *
@@ -116,13 +116,15 @@ fx_selection_get_sector (const FxSelection *self, const FxDisk *disk)
 {
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, self->place));
 
-  return self->revolution < layout->n_readings ? fx_layout_get_twin (layout, self->sector, self->revolution) : NULL;
+  return self->revolution < layout->n_revolutions
+             ? fx_layout_get_sector_reading (layout, self->sector, self->revolution)
+             : NULL;
 }
 
 const FxField *
 fx_selection_get_field (const FxSelection *self, const FxDisk *disk, guint32 *offset)
 {
-  const FxReading *reading = fx_selection_get_reading (self, disk);
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (self, disk);
   const FxSector *sector = fx_selection_get_sector (self, disk);
   const FxField *field = NULL;
   guint32 cell = self->cells.start;
@@ -131,8 +133,8 @@ fx_selection_get_field (const FxSelection *self, const FxDisk *disk, guint32 *of
   for (guint i = 0; sector != NULL && i < sector->fields->len; i++)
     if (fx_range_contains (fx_sector_get_field (sector, i)->cells, cell))
       field = fx_sector_get_field (sector, i);
-  if (field == NULL && reading != NULL)
-    field = fx_reading_get_field_at (reading, cell % fx_reading_count_cells (reading), &cell);
+  if (field == NULL && decoded != NULL)
+    field = fx_decoded_get_field_at (decoded, cell % fx_decoded_count_cells (decoded), &cell);
   if (offset != NULL)
     *offset = field != NULL ? fx_field_get_offset (field, cell) : 0;
   return field;
@@ -141,7 +143,7 @@ fx_selection_get_field (const FxSelection *self, const FxDisk *disk, guint32 *of
 char *
 fx_selection_describe (const FxSelection *self, const FxDisk *disk)
 {
-  const FxReading *reading = fx_selection_get_reading (self, disk);
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (self, disk);
   GString *text = g_string_new (NULL);
   const FxField *field;
   guint32 offset, cell;
@@ -151,16 +153,16 @@ fx_selection_describe (const FxSelection *self, const FxDisk *disk)
     g_string_printf (text, _ ("Side %u"), self->place.head);
   else
     g_string_printf (text, _ ("Cylinder %s, head %u"), fx_cylinder_label (self->place.quarter).text, self->place.head);
-  if (reading == NULL)
+  if (decoded == NULL)
     {
       g_string_append_printf (text, " · %s", _ ("unformatted"));
       return g_string_free (text, FALSE);
     }
-  cell = self->cells.start % fx_reading_count_cells (reading);
-  turn = MAX (fx_reading_get_angle (reading, cell), 0) / FX_TURN;
+  cell = self->cells.start % fx_decoded_count_cells (decoded);
+  turn = MAX (fx_decoded_get_angle (decoded, cell), 0) / FX_TURN;
   if (!disk->media.spiral)
     g_string_append_printf (text, " · %.1f°", turn * 360);
-  g_string_append_printf (text, _ (" · %.3f ms · cell %'u"), turn * (double) reading->duration / 1e6, cell);
+  g_string_append_printf (text, _ (" · %.3f ms · cell %'u"), turn * (double) decoded->duration / 1e6, cell);
 
   field = fx_selection_get_field (self, disk, &offset);
   if (field != NULL && field->sector != NULL)

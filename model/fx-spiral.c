@@ -28,10 +28,10 @@ fx_spiral_stack (const FxDisk *disk)
   stacked->media.heads = MIN (disk->media.heads, 2);
   for (guint side = 0; side < disk->media.heads; side++)
     {
-      const FxTrack *track = fx_disk_get_track (disk, fx_place (0, side));
+      const FxTrack *track = fx_disk_get_track (disk, fx_cyl_head (0, side));
 
       if (track != NULL)
-        fx_disk_set_track (stacked, fx_place (side / 2, side % 2), fx_track_ref (track));
+        fx_disk_set_track (stacked, fx_cyl_head (side / 2, side % 2), fx_track_ref (track));
     }
   return stacked;
 }
@@ -47,13 +47,13 @@ find_spiral (const FxDisk *disk)
 
       if (layout->sectors->len > 0)
         return fx_layout_get_sector (layout, 0)->scheme->is_spiral ? layout : NULL;
-      tried += layout->n_readings > 0;
+      tried += layout->n_revolutions > 0;
     }
   return NULL;
 }
 
 static guint
-get_side (const FxDisk *disk, FxPlace place)
+get_side (const FxDisk *disk, FxCylHead place)
 {
   return place.quarter / 4 * disk->media.heads + place.head;
 }
@@ -106,7 +106,8 @@ fx_spiral_unstack (const FxDisk *disk)
       const FxSlot *slot = fx_disk_get_slot (disk, i);
 
       if (!fx_track_is_empty (slot->track))
-        fx_disk_set_track (spiral, fx_place (0, get_side (disk, slot->place)), make_spiral_side (slot->track, typical));
+        fx_disk_set_track (spiral, fx_cyl_head (0, get_side (disk, slot->place)),
+                           make_spiral_side (slot->track, typical));
     }
   return spiral;
 }

@@ -15,7 +15,7 @@ static void
 add_layout (FxSummary *self, const FxLayout *layout, gboolean is_whole_turn)
 {
   self->tracks++;
-  self->revolutions = MAX (self->revolutions, layout->n_readings);
+  self->revolutions = MAX (self->revolutions, layout->n_revolutions);
   if (layout->sectors->len == 0)
     return;
   self->formatted++;

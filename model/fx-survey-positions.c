@@ -17,7 +17,7 @@
 static const FxLayout *
 get_layout (const FxSurveyedTrack *track, guint quarter)
 {
-  return fx_track_get_layout (fx_disk_get_track (track->disk, (FxPlace){ quarter, track->place.head }));
+  return fx_track_get_layout (fx_disk_get_track (track->disk, (FxCylHead){ quarter, track->place.head }));
 }
 
 static guint32
@@ -74,7 +74,7 @@ repeats (const FxLayout *layout, const FxLayout *other)
 {
   if (layout->sectors->len > 0)
     return count_shared_sectors (layout, other) > 0;
-  return other->n_readings > 0 &&
+  return other->n_revolutions > 0 &&
          fx_cells_equal (fx_layout_get_best (layout)->stream.cells, fx_layout_get_best (other)->stream.cells);
 }
 
@@ -150,7 +150,7 @@ note_extent (FxSurvey *self, guint head)
 
   for (guint i = 0; i < self->n_tracks; i++)
     if (self->tracks[i].place.head == head && self->tracks[i].place.quarter % 4 == 0 &&
-        fx_layout_is_recorded (self->tracks[i].layout))
+        fx_layout_is_formatted (self->tracks[i].layout))
       used = (FxRange){ MIN (used.start, self->tracks[i].place.quarter / 4U), self->tracks[i].place.quarter / 4U + 1 };
   standard = find_standard_cylinders (self, used.end);
   for (guint i = 0; i < self->n_tracks; i++)
@@ -160,7 +160,7 @@ note_extent (FxSurvey *self, guint head)
 
       if (track->place.head != head || track->place.quarter % 4 != 0 || !fx_range_contains (used, cylinder))
         continue;
-      if (!fx_layout_is_recorded (track->layout))
+      if (!fx_layout_is_formatted (track->layout))
         fx_surveyed_add_trait (track, FX_TRAIT_UNFORMATTED, fx_surveyed_select_all (track));
       else if (cylinder >= standard)
         fx_surveyed_add_trait (track, FX_TRAIT_EXTRA, fx_surveyed_select_all (track));
@@ -174,7 +174,7 @@ fx_survey_positions (FxSurvey *self)
     {
       FxSurveyedTrack *track = &self->tracks[i];
 
-      if (!fx_layout_is_recorded (track->layout))
+      if (!fx_layout_is_formatted (track->layout))
         continue;
       /* Crosstalk reads badly even on a good disk, so its traits are dropped. */
       if (is_crosstalk (track))

@@ -33,9 +33,9 @@ is_marginal (const FxLayout *layout, const FxSector *sector)
   /* A sector across the index is incomplete in the last revolution, so it cannot be judged. */
   if (sector->states[FX_RECORD_DATA] != FX_CHECK_OK || sector->angles.end > FX_TURN)
     return FALSE;
-  for (guint revolution = 0; revolution < layout->n_readings; revolution++)
+  for (guint revolution = 0; revolution < layout->n_revolutions; revolution++)
     failures += fx_layout_fails_in (layout, sector->index, revolution);
-  return failures * MARGINAL_SHARE >= layout->n_readings;
+  return failures * MARGINAL_SHARE >= layout->n_revolutions;
 }
 
 static void
@@ -63,7 +63,7 @@ note_faults (FxSurveyedTrack *track, const FxSector *sector)
 }
 
 static gboolean
-is_misplaced (FxPlace place, const FxSector *sector)
+is_misplaced (FxCylHead place, const FxSector *sector)
 {
   const FxScheme *scheme = sector->scheme;
   FxSectorValues usual = fx_scheme_make_values (scheme, place, 0, NULL, 0);
@@ -173,7 +173,7 @@ note_missing (const FxSurvey *survey, FxSurveyedTrack *track)
       lacks_numbers (survey, track, &own))
     fx_surveyed_add_trait (
         track, FX_TRAIT_MISSING,
-        fx_surveyed_select_cells (track, fx_reading_get_cells (fx_layout_get_best (track->layout), own.widest_gap)));
+        fx_surveyed_select_cells (track, fx_decoded_get_cells (fx_layout_get_best (track->layout), own.widest_gap)));
 }
 
 void

@@ -17,7 +17,7 @@
 static gboolean
 is_in_zone (const FxSurveyedTrack *track, FxRange cells)
 {
-  FxRange angles = fx_reading_get_angles (fx_layout_get_best (track->layout), cells);
+  FxRange angles = fx_decoded_get_angles (fx_layout_get_best (track->layout), cells);
 
   for (guint i = 0; i < track->track->zones->len; i++)
     {
@@ -44,7 +44,7 @@ note_zones (FxSurveyedTrack *track)
       if (zone->kind != FX_ZONE_WEAK || !has_weak_sector)
         fx_surveyed_add_trait (
             track, traits[zone->kind],
-            fx_surveyed_select_cells (track, fx_reading_get_cells (fx_layout_get_best (track->layout), zone->angles)));
+            fx_surveyed_select_cells (track, fx_decoded_get_cells (fx_layout_get_best (track->layout), zone->angles)));
     }
 }
 
@@ -69,7 +69,7 @@ note_no_flux_areas (FxSurveyedTrack *track)
 static void
 note_gap_data (FxSurveyedTrack *track, const FxField *gap)
 {
-  g_autoptr (GArray) ranges = fx_reading_find_gap_data (fx_layout_get_best (track->layout), gap);
+  g_autoptr (GArray) ranges = fx_decoded_find_gap_data (fx_layout_get_best (track->layout), gap);
 
   for (guint i = 0; i < ranges->len; i++)
     if (fx_range_length (g_array_index (ranges, FxRange, i)) >= MIN_GAP_BYTES)
@@ -113,11 +113,11 @@ note_fields (FxSurveyedTrack *track)
 static double
 measure_window (const FxLayout *layout, guint32 start)
 {
-  const FxReading *reading = fx_layout_get_best (layout);
+  const FxDecodedRevolution *decoded = fx_layout_get_best (layout);
   FxRange cells = { start, start + RATE_WINDOW };
 
-  return fx_encoding_count_bad_runs (layout->encoding, &reading->stream, cells) == 0
-             ? fx_reading_measure_relative_cell (reading, cells)
+  return fx_encoding_count_bad_runs (layout->encoding, &decoded->stream, cells) == 0
+             ? fx_decoded_measure_relative_cell (decoded, cells)
              : 0;
 }
 
@@ -172,7 +172,7 @@ fx_survey_signal (FxSurveyedTrack *track)
                              fx_surveyed_has (track, FX_TRAIT_BAD_ID) ||
                              (track->track->open_ended && !track->disk->media.spiral);
 
-  if (fx_layout_get_best (track->layout)->is_overfull)
+  if (fx_layout_get_best (track->layout)->is_truncated)
     fx_surveyed_add_trait (track, FX_TRAIT_OVERFULL, fx_surveyed_select_all (track));
   note_zones (track);
   note_no_flux_areas (track);

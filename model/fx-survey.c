@@ -8,7 +8,7 @@ G_STATIC_ASSERT (FX_N_TRAITS <= 32);
 guint32
 fx_layout_count_cells (const FxLayout *self)
 {
-  return self->n_readings > 0 ? fx_reading_count_cells (fx_layout_get_best (self)) : 0;
+  return self->n_revolutions > 0 ? fx_decoded_count_cells (fx_layout_get_best (self)) : 0;
 }
 
 /* Formats that must store something for a blank track repeat one word. A track of endless sync is a protection, and not
@@ -25,18 +25,18 @@ is_filler (const FxCellStream *stream)
 }
 
 gboolean
-fx_layout_is_recorded (const FxLayout *self)
+fx_layout_is_formatted (const FxLayout *self)
 {
   return self->sectors->len > 0 ||
-         (self->n_readings > 0 && !self->is_noise && !is_filler (&fx_layout_get_best (self)->stream));
+         (self->n_revolutions > 0 && !self->is_noise && !is_filler (&fx_layout_get_best (self)->stream));
 }
 
 double
-fx_reading_measure_relative_cell (const FxReading *self, FxRange cells)
+fx_decoded_measure_relative_cell (const FxDecodedRevolution *self, FxRange cells)
 {
-  double angle = fx_reading_get_angle (self, cells.end) - fx_reading_get_angle (self, cells.start);
+  double angle = fx_decoded_get_angle (self, cells.end) - fx_decoded_get_angle (self, cells.start);
 
-  return angle / MAX (fx_range_length (cells), 1) * fx_reading_count_cells (self) / FX_TURN;
+  return angle / MAX (fx_range_length (cells), 1) * fx_decoded_count_cells (self) / FX_TURN;
 }
 
 FxSelection
@@ -156,7 +156,7 @@ survey_track (guint index, gpointer data)
 {
   const FxSurvey *self = data;
 
-  if (!fx_layout_is_recorded (self->tracks[index].layout))
+  if (!fx_layout_is_formatted (self->tracks[index].layout))
     return;
   fx_survey_sectors (self, &self->tracks[index]);
   fx_survey_signal (&self->tracks[index]);
@@ -174,7 +174,7 @@ find_hidden_files (FxSurvey *self)
       const FxSector *sector = extent != NULL ? fx_extent_get_sector (extent, self->disk) : NULL;
 
       for (guint track = 0; sector != NULL && track < self->n_tracks; track++)
-        if (fx_place_equal (self->tracks[track].place, extent->place))
+        if (fx_cyl_head_equal (self->tracks[track].place, extent->place))
           fx_surveyed_add_trait (&self->tracks[track], FX_TRAIT_HIDDEN_FILE,
                                  fx_selection_for_sector (extent->place, sector, extent->bytes));
     }

@@ -59,7 +59,7 @@ typedef struct
 typedef struct
 {
   const FxDisk *disk;
-  FxPlace place;
+  FxCylHead place;
   const FxTrack *track; /* May be NULL. */
   const FxLayout *layout;
   guint32 usual_cells;  /* The median length of the tracks with the same layout, or 0 if there are too few. */
@@ -87,11 +87,11 @@ fx_surveyed_has (const FxSurveyedTrack *self, FxTrait trait)
   return self->traits >> trait & 1;
 }
 /* Whether it holds sectors, or at least a steady signal that is not one repeated word. */
-gboolean fx_layout_is_recorded (const FxLayout *self);
+gboolean fx_layout_is_formatted (const FxLayout *self);
 /* The number of cells in the best revolution, or 0 on an empty track. */
 guint32 fx_layout_count_cells (const FxLayout *self);
 /* The mean length of @cells, divided by the mean length of all cells of the revolution. */
-double fx_reading_measure_relative_cell (const FxReading *self, FxRange cells);
+double fx_decoded_measure_relative_cell (const FxDecodedRevolution *self, FxRange cells);
 
 FxSelection fx_surveyed_select_all (const FxSurveyedTrack *self);
 /* @cells are of the best revolution. */

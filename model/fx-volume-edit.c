@@ -54,10 +54,10 @@ fx_volume_split_path (const FxVolume *self, const char *path, const FxEntry **fo
 }
 
 gboolean
-fx_volume_check_room (gsize needed, gsize available, GError **error)
+fx_volume_check_space (gsize needed, gsize available, GError **error)
 {
   return needed <= available ||
-         fx_fail (error, FX_ERROR_NO_ROOM,
+         fx_fail (error, FX_ERROR_NO_SPACE,
                   g_dngettext (GETTEXT_PACKAGE, "The disk is full: the file needs %zu byte, and there is room for %zu",
                                "The disk is full: the file needs %zu bytes, and there is room for %zu", needed),
                   needed, available);
@@ -98,7 +98,7 @@ begin (FxVolumeChange *change, const FxVolume *self, const FxEntry *entry, const
     return fx_fail (error, FX_ERROR_INVALID, _ ("“%s” is not a folder"), folder->path);
   if (folder != NULL && folder->flags & FX_ENTRY_BROKEN)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The folder “%s” is too damaged to be changed"), folder->path);
-  *change = (FxVolumeChange){ self, g_memdup2 (self->device->bytes->data, self->device->bytes->len) };
+  *change = (FxVolumeChange){ self, g_memdup2 (self->block_map->bytes->data, self->block_map->bytes->len) };
   return TRUE;
 }
 
@@ -110,7 +110,7 @@ finish (FxVolumeChange *change, gboolean succeeded, GError **error)
 
   if (!succeeded)
     return NULL;
-  return disk != NULL ? g_steal_pointer (&disk) : fx_device_commit (change->volume->device, bytes, error);
+  return disk != NULL ? g_steal_pointer (&disk) : fx_block_map_commit (change->volume->block_map, bytes, error);
 }
 
 FxDisk *

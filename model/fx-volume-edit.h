@@ -1,4 +1,4 @@
-/* Changes to files. Each gives a new disk, or fails and changes nothing: with FX_ERROR_NO_ROOM on a full disk. */
+/* Changes to files. Each gives a new disk, or fails and changes nothing: with FX_ERROR_NO_SPACE on a full disk. */
 #pragma once
 
 #include "model/fx-volume.h"

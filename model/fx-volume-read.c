@@ -45,12 +45,12 @@ fx_volume_new (const FxDisk *disk, GError **error)
 }
 
 static void
-add_unreliable (GArray *doubts, const FxExtent *extent, const FxSector *sector)
+add_unreliable (GArray *unreliable, const FxExtent *extent, const FxSector *sector)
 {
   /* If the check fails, any byte of the sector may be wrong. */
   if (sector == NULL || extent->damage & FX_DAMAGE_BAD)
     {
-      fx_ranges_add (doubts, (FxRange){ extent->offset, extent->offset + fx_range_length (extent->bytes) });
+      fx_ranges_add (unreliable, (FxRange){ extent->offset, extent->offset + fx_range_length (extent->bytes) });
       return;
     }
   for (guint i = 0; sector->weak != NULL && i < sector->weak->len; i++)
@@ -61,12 +61,12 @@ add_unreliable (GArray *doubts, const FxExtent *extent, const FxSector *sector)
       guint32 shift = extent->offset - extent->bytes.start;
 
       if (start < end)
-        fx_ranges_add (doubts, (FxRange){ start + shift, end + shift });
+        fx_ranges_add (unreliable, (FxRange){ start + shift, end + shift });
     }
 }
 
 static guint8 *
-read_entry (const FxVolume *self, const FxEntry *entry, GArray **doubts)
+read_entry (const FxVolume *self, const FxEntry *entry, GArray **unreliable)
 {
   g_autoptr (GArray) found = fx_ranges_new ();
   guint8 *bytes = g_malloc0 (entry->size + 1);
@@ -86,29 +86,29 @@ read_entry (const FxVolume *self, const FxEntry *entry, GArray **doubts)
     }
   if (entry->size > done)
     fx_ranges_add (found, (FxRange){ done, entry->size });
-  if (doubts != NULL)
-    *doubts = g_steal_pointer (&found);
+  if (unreliable != NULL)
+    *unreliable = g_steal_pointer (&found);
   return bytes;
 }
 
 GBytes *
-fx_volume_read (const FxVolume *self, const FxEntry *entry, GArray **doubts)
+fx_volume_read (const FxVolume *self, const FxEntry *entry, GArray **unreliable)
 {
   g_return_val_if_fail (self != NULL, NULL);
   g_return_val_if_fail (entry != NULL, NULL);
 
-  return g_bytes_new_take (read_entry (self, entry, doubts), entry->size);
+  return g_bytes_new_take (read_entry (self, entry, unreliable), entry->size);
 }
 
 GBytes *
-fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **doubts)
+fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **unreliable)
 {
   guint8 *bytes;
 
   g_return_val_if_fail (self != NULL, NULL);
   g_return_val_if_fail (entry != NULL, NULL);
 
-  bytes = read_entry (self, entry, doubts);
+  bytes = read_entry (self, entry, unreliable);
   if (self->file_system->unpack != NULL)
     self->file_system->unpack (self->file_system, bytes, entry->size);
   return g_bytes_new_take (bytes, entry->size);
@@ -152,7 +152,7 @@ clip_notes (const GArray *notes, const FxExtent *extent)
 }
 
 GArray *
-fx_volume_annotate_sector (const FxVolume *self, FxPlace place, guint sector)
+fx_volume_annotate_sector (const FxVolume *self, FxCylHead place, guint sector)
 {
   const FxEntry *entry;
   FxOwner owner;
@@ -174,7 +174,7 @@ fx_volume_annotate_sector (const FxVolume *self, FxPlace place, guint sector)
 }
 
 char *
-fx_doubts_describe (const GArray *ranges)
+fx_ranges_describe (const GArray *ranges)
 {
   GString *text = g_string_new (NULL);
 

@@ -62,7 +62,7 @@ fx_volume_add_side (FxVolume *self, guint side)
 void
 fx_volume_add_data (FxVolume *self, FxEntry *entry, guint32 offset, guint32 start, guint32 size)
 {
-  const GArray *sectors = self->device->extents;
+  const GArray *sectors = self->block_map->extents;
 
   entry->size = MAX (entry->size, offset + size);
   for (guint i = fx_extents_search (sectors, start); size > 0 && i < sectors->len; i++)
@@ -98,7 +98,7 @@ fx_volume_warn (FxVolume *self, const char *format, ...)
 }
 
 void
-fx_volume_blame (FxVolume *self, FxEntry *entry, const char *problem)
+fx_volume_mark_broken (FxVolume *self, FxEntry *entry, const char *problem)
 {
   if (!(entry->flags & (FX_ENTRY_BROKEN | FX_ENTRY_DELETED)))
     fx_volume_warn (self, "%s: %s", entry->name, problem);
@@ -112,20 +112,20 @@ mark_cross_linked (FxVolume *self, FxEntry *entry, FxEntry *first)
 
   if (first == NULL || first == entry)
     {
-      fx_volume_blame (self, entry,
-                       first == NULL ? _ ("It has a block that belongs to the directory or the system")
-                                     : _ ("It has the same block twice"));
+      fx_volume_mark_broken (self, entry,
+                             first == NULL ? _ ("It has a block that belongs to the directory or the system")
+                                           : _ ("It has the same block twice"));
       return;
     }
   problem = g_strdup_printf (_ ("It is cross-linked with %s"), first->name);
-  fx_volume_blame (self, entry, problem);
+  fx_volume_mark_broken (self, entry, problem);
   first->flags |= FX_ENTRY_BROKEN;
 }
 
 void
-fx_volume_claim (FxVolume *self, FxOwner owner, FxEntry *entry, guint32 start, guint32 size)
+fx_volume_set_owner (FxVolume *self, FxOwner owner, FxEntry *entry, guint32 start, guint32 size)
 {
-  const GArray *sectors = self->device->extents;
+  const GArray *sectors = self->block_map->extents;
 
   if (size == 0 || (entry != NULL && entry->flags & FX_ENTRY_DELETED))
     return;
@@ -146,7 +146,7 @@ fx_volume_claim (FxVolume *self, FxOwner owner, FxEntry *entry, guint32 start, g
 FxOwner
 fx_volume_get_owner_at (const FxVolume *self, guint32 start)
 {
-  guint index = fx_extents_search (self->device->extents, start);
+  guint index = fx_extents_search (self->block_map->extents, start);
 
   return index < self->claims->len ? g_array_index (self->claims, Claim, index).owner : FX_OWNER_NONE;
 }
@@ -219,7 +219,7 @@ name_entries (FxVolume *self)
 }
 
 static gpointer
-get_sector_key (FxPlace place, guint sector)
+get_sector_key (FxCylHead place, guint sector)
 {
   return GUINT_TO_POINTER ((sector * FX_MAX_HEADS + place.head) * FX_MAX_CYLINDERS * 4 + place.quarter);
 }
@@ -229,10 +229,10 @@ index_sectors (FxVolume *self)
 {
   FxDamage damage = 0;
 
-  g_array_set_size (self->claims, self->device->extents->len);
+  g_array_set_size (self->claims, self->block_map->extents->len);
   for (guint i = 0; i < self->claims->len; i++)
     {
-      const FxExtent *extent = fx_extents_get (self->device->extents, i);
+      const FxExtent *extent = fx_extents_get (self->block_map->extents, i);
 
       if (extent->sector != FX_NO_SECTOR)
         g_hash_table_insert (self->claim_by_sector, get_sector_key (extent->place, extent->sector),
@@ -255,7 +255,7 @@ fx_volume_new_empty (const FxDisk *disk, const FxFileSystem *file_system, const 
                       .name = name,
                       .entries = g_ptr_array_new_with_free_func (free_entry),
                       .warnings = g_ptr_array_new_with_free_func (g_free),
-                      .device = fx_device_new (disk),
+                      .block_map = fx_block_map_new (disk),
                       .claims = g_array_new (FALSE, TRUE, sizeof (Claim)),
                       .claim_by_sector = g_hash_table_new (NULL, NULL) };
   return self;
@@ -287,7 +287,7 @@ clear_volume (gpointer data)
   g_free (self->label);
   g_ptr_array_unref (self->entries);
   g_ptr_array_unref (self->warnings);
-  fx_device_free (self->device);
+  fx_block_map_free (self->block_map);
   g_free (self->state);
   g_array_unref (self->claims);
   g_hash_table_unref (self->claim_by_sector);
@@ -360,7 +360,7 @@ fx_volume_find (const FxVolume *self, const char *path, GError **error)
 
 /* The index of the sector in the block map, or -1. */
 static int
-find_sector (const FxVolume *self, FxPlace place, guint sector)
+find_sector (const FxVolume *self, FxCylHead place, guint sector)
 {
   if (sector > G_MAXUINT16)
     return -1;
@@ -368,15 +368,15 @@ find_sector (const FxVolume *self, FxPlace place, guint sector)
 }
 
 const FxExtent *
-fx_volume_find_extent (const FxVolume *self, FxPlace place, guint sector)
+fx_volume_find_extent (const FxVolume *self, FxCylHead place, guint sector)
 {
   int index = find_sector (self, place, sector);
 
-  return index >= 0 ? fx_extents_get (self->device->extents, index) : NULL;
+  return index >= 0 ? fx_extents_get (self->block_map->extents, index) : NULL;
 }
 
 FxOwner
-fx_volume_get_owner (const FxVolume *self, FxPlace place, guint sector, const FxEntry **entry)
+fx_volume_get_owner (const FxVolume *self, FxCylHead place, guint sector, const FxEntry **entry)
 {
   int index = find_sector (self, place, sector);
   Claim claim = index >= 0 ? g_array_index (self->claims, Claim, index) : (Claim){ FX_OWNER_NONE };
@@ -387,26 +387,26 @@ fx_volume_get_owner (const FxVolume *self, FxPlace place, guint sector, const Fx
 }
 
 const FxExtent *
-fx_entry_find_extent (const FxEntry *self, FxPlace place, guint sector)
+fx_entry_find_extent (const FxEntry *self, FxCylHead place, guint sector)
 {
   for (guint i = 0; self != NULL && i < self->extents->len; i++)
     {
       const FxExtent *extent = fx_extents_get (self->extents, i);
 
-      if (extent->sector == sector && fx_place_equal (extent->place, place))
+      if (extent->sector == sector && fx_cyl_head_equal (extent->place, place))
         return extent;
     }
   return NULL;
 }
 
 gboolean
-fx_entry_has_sector (const FxEntry *self, FxPlace place, guint sector)
+fx_entry_has_sector (const FxEntry *self, FxCylHead place, guint sector)
 {
   return sector != FX_NO_SECTOR && fx_entry_find_extent (self, place, sector) != NULL;
 }
 
 const FxEntry *
-fx_volume_locate (const FxVolume *self, FxPlace place, guint sector, guint32 offset, guint32 *file_offset)
+fx_volume_locate (const FxVolume *self, FxCylHead place, guint sector, guint32 offset, guint32 *file_offset)
 {
   const FxEntry *entry;
   const FxExtent *extent;

@@ -66,7 +66,7 @@ typedef struct
   guint32 free; /* The bytes that are free, without damaged blocks. */
 
   /*< private >*/
-  FxDevice *device;
+  FxBlockMap *block_map;
   gpointer state;              /* The file system's own data. */
   GArray *claims;              /* The owner of each extent of the block map. */
   GHashTable *claim_by_sector; /* The index of each sector's extent, plus 1. */
@@ -94,32 +94,32 @@ const FxEntry *fx_volume_find (const FxVolume *self, const char *path, GError **
 const FxEntry *fx_volume_find_in (const FxVolume *self, const FxEntry *folder, const char *name);
 
 /* @sector is an index in the track's layout. @entry, which may be NULL, gets the file or folder, or NULL. */
-FxOwner fx_volume_get_owner (const FxVolume *self, FxPlace place, guint sector, const FxEntry **entry);
+FxOwner fx_volume_get_owner (const FxVolume *self, FxCylHead place, guint sector, const FxEntry **entry);
 /* Where the sector lies in the block map, or NULL if the file system does not reach it. */
-const FxExtent *fx_volume_find_extent (const FxVolume *self, FxPlace place, guint sector);
+const FxExtent *fx_volume_find_extent (const FxVolume *self, FxCylHead place, guint sector);
 /* The file or folder that holds byte @offset of the sector's data, or NULL, as in the slack after a file's end. */
-const FxEntry *fx_volume_locate (const FxVolume *self, FxPlace place, guint sector, guint32 offset,
+const FxEntry *fx_volume_locate (const FxVolume *self, FxCylHead place, guint sector, guint32 offset,
                                  guint32 *file_offset);
 const char *fx_owner_get_name (FxOwner owner);
 
 /* FxNote for the sector's data, and for a file by its own offsets. The caller frees the array, which may be empty. */
-GArray *fx_volume_annotate_sector (const FxVolume *self, FxPlace place, guint sector);
+GArray *fx_volume_annotate_sector (const FxVolume *self, FxCylHead place, guint sector);
 GArray *fx_volume_annotate_file (const FxVolume *self, const FxEntry *entry);
 
 /* The file's bytes as they are stored. @unreliable, which may be NULL, gets a new set of the ranges that are bad, weak
  * or missing. */
-GBytes *fx_volume_read (const FxVolume *self, const FxEntry *entry, GArray **doubts);
+GBytes *fx_volume_read (const FxVolume *self, const FxEntry *entry, GArray **unreliable);
 /* The bytes for a host file. They differ only where a machine packs characters into words. */
-GBytes *fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **doubts);
+GBytes *fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **unreliable);
 /* Such as "512-1024, 4096-4608". */
-char *fx_doubts_describe (const GArray *ranges);
+char *fx_ranges_describe (const GArray *ranges);
 
 /* Such as "read-only, system", translated. It may be empty. */
 char *fx_entry_describe_attributes (const FxEntry *self);
 /* @sector is an index in the track's layout. */
-gboolean fx_entry_has_sector (const FxEntry *self, FxPlace place, guint sector);
+gboolean fx_entry_has_sector (const FxEntry *self, FxCylHead place, guint sector);
 /* The part of the file that lies in that sector, or NULL. @self may be NULL. */
-const FxExtent *fx_entry_find_extent (const FxEntry *self, FxPlace place, guint sector);
+const FxExtent *fx_entry_find_extent (const FxEntry *self, FxCylHead place, guint sector);
 /* Whether @self is @folder or lies somewhere in it. Everything lies in NULL. */
 gboolean fx_entry_is_within (const FxEntry *self, const FxEntry *folder);
 /* Writes the file, or makes the folder, inside @destination, with the folders between @top and it.

@@ -3,14 +3,14 @@
 static const FxTrack *
 get_track (const FxDisk *disk, guint cylinder)
 {
-  return fx_disk_get_track (disk, fx_place (cylinder, 0));
+  return fx_disk_get_track (disk, fx_cyl_head (cylinder, 0));
 }
 
 static void
 put_track (FxDisk *disk, guint cylinder, FxTrack *track)
 {
   g_assert_nonnull (track);
-  fx_disk_set_track (disk, fx_place (cylinder, 0), track);
+  fx_disk_set_track (disk, fx_cyl_head (cylinder, 0), track);
 }
 
 void

@@ -26,11 +26,11 @@ FxDisk *
 fx_test_poke (const FxDisk *disk, guint number, guint32 offset, guint8 byte)
 {
   g_autoptr (GError) error = NULL;
-  FxTrack *track = fx_edit_write (fx_disk_get_track (disk, fx_place (0, 0)), fx_test_sector (disk, 0, 0, number),
+  FxTrack *track = fx_edit_write (fx_disk_get_track (disk, fx_cyl_head (0, 0)), fx_test_sector (disk, 0, 0, number),
                                   offset, &byte, 1, (FxCheckPolicy){ FX_CHECK_FOLLOW }, &error);
 
   g_assert_no_error (error);
-  return fx_disk_with_track (disk, fx_place (0, 0), track);
+  return fx_disk_with_track (disk, fx_cyl_head (0, 0), track);
 }
 
 FxDisk *
@@ -57,7 +57,8 @@ fx_test_flat (guint cylinders, guint heads)
 
   for (guint i = 0; i < cylinders * heads * 9; i++)
     {
-      g_autofree guint8 *bytes = fx_test_bytes (fx_test_seed (fx_place (i / 9 / heads, i / 9 % heads), i % 9 + 1), 512);
+      g_autofree guint8 *bytes =
+          fx_test_bytes (fx_test_seed (fx_cyl_head (i / 9 / heads, i / 9 % heads), i % 9 + 1), 512);
 
       g_byte_array_append (flat, bytes, 512);
     }

@@ -7,7 +7,7 @@
 #define WEAK_BYTES ((FxRange){ 100, 200 })
 
 GArray *
-fx_test_intervals (FxPlace place, double tick_ns, guint32 seed)
+fx_test_intervals (FxCylHead place, double tick_ns, guint32 seed)
 {
   g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", place, 9, 512, 100000);
   g_autoptr (FxFlux) flux = fx_revolution_dup_flux (fx_track_get_revolution (track, 0));
@@ -41,7 +41,7 @@ fx_test_assert_local_change (const GArray *before, const GArray *after)
 }
 
 void
-fx_test_assert_made_for (const FxTrack *track, FxPlace made_for, guint n_sectors, guint32 size)
+fx_test_assert_made_for (const FxTrack *track, FxCylHead made_for, guint n_sectors, guint32 size)
 {
   const FxLayout *layout = fx_track_get_layout (track);
 
@@ -58,7 +58,7 @@ fx_test_assert_made_for (const FxTrack *track, FxPlace made_for, guint n_sectors
 }
 
 void
-fx_test_assert_track (const FxDisk *disk, FxPlace place, FxPlace made_for, guint n_sectors, guint32 size)
+fx_test_assert_track (const FxDisk *disk, FxCylHead place, FxCylHead made_for, guint n_sectors, guint32 size)
 {
   fx_test_assert_made_for (fx_disk_get_track (disk, place), made_for, n_sectors, size);
 }
@@ -69,7 +69,7 @@ fx_test_assert_disk (const FxDisk *disk, guint cylinders, guint heads)
   g_assert_cmpuint (disk->media.cylinders, ==, cylinders);
   g_assert_cmpuint (disk->media.heads, ==, heads);
   for (guint i = 0; i < cylinders * heads; i++)
-    fx_test_assert_track (disk, fx_place (i / heads, i % heads), fx_place (i / heads, i % heads), 9, 512);
+    fx_test_assert_track (disk, fx_cyl_head (i / heads, i % heads), fx_cyl_head (i / heads, i % heads), 9, 512);
 }
 
 void
@@ -84,7 +84,7 @@ fx_test_assert_floptool_reads (const char *path, const char *floptool_format)
   g_assert_cmpuint (size, ==, 737280);
   for (gsize i = 0; i < size / 512; i++)
     {
-      g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_place (i / 18, i / 9 % 2), i % 9 + 1), 512);
+      g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_cyl_head (i / 18, i / 9 % 2), i % 9 + 1), 512);
 
       g_assert_cmpmem (bytes + i * 512, 512, expected, 512);
     }
@@ -95,7 +95,7 @@ fx_test_disk_of (FxTrack *track)
 {
   FxDisk *disk = fx_disk_new ();
 
-  fx_disk_set_track (disk, fx_place (0, 0), track);
+  fx_disk_set_track (disk, fx_cyl_head (0, 0), track);
   return disk;
 }
 
@@ -105,23 +105,23 @@ fx_test_change_byte (const FxDisk *disk)
   const FxSector *sector = fx_test_sector (disk, 0, 0, 3);
   guint8 byte = sector->values.data[511] ^ 0x55;
   g_autoptr (GError) error = NULL;
-  FxTrack *track = fx_edit_write (fx_disk_get_track (disk, fx_place (0, 0)), sector, 511, &byte, 1,
+  FxTrack *track = fx_edit_write (fx_disk_get_track (disk, fx_cyl_head (0, 0)), sector, 511, &byte, 1,
                                   (FxCheckPolicy){ FX_CHECK_RECOMPUTE }, &error);
 
   g_assert_no_error (error);
-  return fx_disk_with_track (disk, fx_place (0, 0), track);
+  return fx_disk_with_track (disk, fx_cyl_head (0, 0), track);
 }
 
 FxDisk *
 fx_test_weak_disk (void)
 {
-  g_autoptr (FxTrack) plain = fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  g_autoptr (FxTrack) plain = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
   const FxLayout *layout = fx_track_get_layout (plain);
   const FxField *data = fx_sector_find_field (fx_layout_find_sector (layout, 2, 0), FX_VALUE_DATA);
   FxTrack *track = fx_track_derive (plain);
 
   fx_track_add_zone (track, FX_ZONE_WEAK,
-                     fx_reading_get_angles (fx_layout_get_best (layout), fx_field_get_cells (data, WEAK_BYTES)));
+                     fx_decoded_get_angles (fx_layout_get_best (layout), fx_field_get_cells (data, WEAK_BYTES)));
   return fx_test_disk_of (track);
 }
 
@@ -129,7 +129,7 @@ void
 fx_test_assert_weak (const FxDisk *disk)
 {
   const FxSector *sector = fx_test_sector (disk, 0, 0, 2);
-  g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_place (0, 0), 2), 512);
+  g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_cyl_head (0, 0), 2), 512);
 
   g_assert_nonnull (sector->weak);
   g_assert_cmpuint (sector->weak->len, ==, 1);

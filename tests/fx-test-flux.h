@@ -5,13 +5,13 @@
 #include "tests/fx-test.h"
 
 /* The guint32 intervals of a jittered turn of 9 × 512 bytes that lasts 200 ms, in ticks of @tick_ns. */
-GArray *fx_test_intervals (FxPlace place, double tick_ns, guint32 seed);
+GArray *fx_test_intervals (FxCylHead place, double tick_ns, guint32 seed);
 /* Both ends are the same, and what lies between is a few bytes' worth at most. */
 void fx_test_assert_local_change (const GArray *before, const GArray *after);
 
 /* @track, or the one at @place, holds the sectors that fx_test_track() makes for @made_for. */
-void fx_test_assert_made_for (const FxTrack *track, FxPlace made_for, guint n_sectors, guint32 size);
-void fx_test_assert_track (const FxDisk *disk, FxPlace place, FxPlace made_for, guint n_sectors, guint32 size);
+void fx_test_assert_made_for (const FxTrack *track, FxCylHead made_for, guint n_sectors, guint32 size);
+void fx_test_assert_track (const FxDisk *disk, FxCylHead place, FxCylHead made_for, guint n_sectors, guint32 size);
 /* @disk reads as fx_test_disk() does. */
 void fx_test_assert_disk (const FxDisk *disk, guint cylinders, guint heads);
 /* floptool turns @path into the sectors of fx_test_disk (80, 2). */

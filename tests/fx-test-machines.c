@@ -108,7 +108,7 @@ edit_soft_sectors (FxTrack **track, guint count)
   fx_test_take (track, fx_edit_set_id (*track, fx_test_find_sector (*track, 4), values.id, FX_TEST_RECOMPUTE, NULL));
   fx_test_take (track, fx_edit_move_sector (*track, fx_test_find_sector (*track, 99), 0, NULL));
   g_assert_cmpuint (fx_test_find_sector (*track, 99)->index, ==, 0);
-  values = fx_scheme_make_values (scheme, fx_place (0, 0), 77, bytes, values.size);
+  values = fx_scheme_make_values (scheme, fx_cyl_head (0, 0), 77, bytes, values.size);
   fx_test_take (track, fx_edit_insert_sector (*track, 2, scheme, &values, NULL, NULL));
   assert_counts (*track, count + 1, count + 1);
   fx_test_take (track, fx_edit_delete_sector (*track, fx_test_find_sector (*track, 77), NULL));
@@ -124,10 +124,10 @@ fx_test_edit_template (gconstpointer template_id)
 {
   const FxTemplate *blank = fx_templates_find (template_id, NULL);
   g_autoptr (FxDisk) disk = blank->create (blank, NULL);
-  const FxTrack *first = fx_disk_get_track (disk, fx_place (0, 0));
+  const FxTrack *first = fx_disk_get_track (disk, fx_cyl_head (0, 0));
   guint count = fx_track_get_layout (first)->sectors->len;
-  FxRecipe recipe = fx_recipe_suggest (disk, fx_place (0, 0), NULL);
-  g_autoptr (FxTrack) formatted = fx_edit_format (disk, fx_place (0, 0), &recipe, NULL, NULL);
+  FxFormatSpec spec = fx_format_spec_suggest (disk, fx_cyl_head (0, 0), NULL);
+  g_autoptr (FxTrack) formatted = fx_edit_format (disk, fx_cyl_head (0, 0), &spec, NULL, NULL);
 
   assert_counts (formatted, count, count);
   for (guint is_flux = 0; is_flux < 2; is_flux++)

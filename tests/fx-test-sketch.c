@@ -15,7 +15,7 @@
 typedef struct
 {
   FxDisk *disk;
-  FxPlace place;
+  FxCylHead place;
   FxIbmTrack *records; /* While sectors are being changed. */
   FxRange chosen;
   FxCells *cells; /* While raw cells are being added. */
@@ -213,7 +213,7 @@ erase (Sketch *self)
 static void
 copy (Sketch *self)
 {
-  set_track (self, fx_track_ref (fx_disk_get_track (self->disk, fx_place ((guint) self->numbers[0], 0))));
+  set_track (self, fx_track_ref (fx_disk_get_track (self->disk, fx_cyl_head ((guint) self->numbers[0], 0))));
 }
 static void
 rotate (Sketch *self)
@@ -226,10 +226,11 @@ static void
 format (Sketch *self)
 {
   g_auto (GStrv) parts = g_strsplit (self->value, ":", 2);
-  const FxReading *first = fx_layout_get_best (fx_track_get_layout (fx_disk_get_track (self->disk, fx_place (0, 0))));
+  const FxDecodedRevolution *first =
+      fx_layout_get_best (fx_track_get_layout (fx_disk_get_track (self->disk, fx_cyl_head (0, 0))));
 
   set_track (self,
-             fx_test_track (parts[0], self->place, strtoul (parts[1], NULL, 10), 256, fx_reading_count_cells (first)));
+             fx_test_track (parts[0], self->place, strtoul (parts[1], NULL, 10), 256, fx_decoded_count_cells (first)));
 }
 
 /* The numbers are a sector, or 0 for the index, and cells from the start of its data. */
@@ -275,10 +276,10 @@ silence (Sketch *self)
 static void
 stretch (Sketch *self)
 {
-  FxFit fit = { .policy = FX_FIT_LENGTHEN };
+  FxOverflow overflow = { .policy = FX_OVERFLOW_LENGTHEN };
 
   set_track (self, fx_edit_stretch (get_track (self), 0, find_cells (self),
-                                    g_ascii_strtod (strrchr (self->value, 'x') + 1, NULL), &fit, NULL));
+                                    g_ascii_strtod (strrchr (self->value, 'x') + 1, NULL), &overflow, NULL));
 }
 
 static void
@@ -406,7 +407,7 @@ apply_word (Sketch *self, const char *text)
       g_autofree char *place = g_strconcat (self->value, strchr (text, '.') == NULL ? ".0" : "", NULL);
 
       finish_track (self);
-      g_assert_true (fx_place_parse (place, &self->place, NULL));
+      g_assert_true (fx_cyl_head_parse (place, &self->place, NULL));
     }
   else if (text[0] == 'P')
     choose_records (self);

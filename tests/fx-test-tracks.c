@@ -23,7 +23,7 @@ fx_test_add_for_kinds (const char *path, GTestDataFunc func)
 FxTrack *
 fx_test_make_kind (const FxTestKind *kind, guint32 seed)
 {
-  FxTrack *track = fx_test_track (kind->scheme, fx_place (0, 0), FX_TEST_SECTORS, kind->size, kind->n_cells);
+  FxTrack *track = fx_test_track (kind->scheme, fx_cyl_head (0, 0), FX_TEST_SECTORS, kind->size, kind->n_cells);
 
   if (kind->is_across)
     fx_test_take (&track, fx_edit_rotate (track, FX_TURN / 100 * 18, NULL));
@@ -77,6 +77,6 @@ fx_test_wrap (const FxTrack *track)
   FxDisk *disk = fx_disk_new ();
 
   disk->media = (FxMedia){ .form_factor = FX_FORM_3, .density = FX_DENSITY_DOUBLE, .rpm = 300 };
-  fx_disk_set_track (disk, fx_place (0, 0), fx_track_ref (track));
+  fx_disk_set_track (disk, fx_cyl_head (0, 0), fx_track_ref (track));
   return disk;
 }

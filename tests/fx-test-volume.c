@@ -92,12 +92,12 @@ fx_test_delete (FxVolume **volume, const char *path)
 void
 fx_test_patch (FxVolume **volume, guint32 offset, const char *hex)
 {
-  const FxDevice *device = (*volume)->device;
-  g_autofree guint8 *bytes = g_memdup2 (device->bytes->data, device->bytes->len);
+  const FxBlockMap *block_map = (*volume)->block_map;
+  g_autofree guint8 *bytes = g_memdup2 (block_map->bytes->data, block_map->bytes->len);
   g_autoptr (GBytes) patch = fx_text_parse_hex (hex, NULL);
 
   memcpy (bytes + offset, g_bytes_get_data (patch, NULL), g_bytes_get_size (patch));
-  fx_test_follow (volume, fx_device_commit (device, bytes, NULL));
+  fx_test_follow (volume, fx_block_map_commit (block_map, bytes, NULL));
 }
 
 FxDisk *
@@ -105,7 +105,7 @@ fx_test_spoil (const FxDisk *disk, guint cylinder, guint head, guint number)
 {
   const FxSector *sector = fx_test_sector (disk, cylinder, head, number);
   FxCheckPolicy wrong = { FX_CHECK_SET, sector->values.checks[FX_RECORD_DATA] ^ 1 };
-  FxPlace place = fx_place (cylinder, head);
+  FxCylHead place = fx_cyl_head (cylinder, head);
 
   return fx_disk_with_track (disk, place,
                              fx_edit_set_check (fx_disk_get_track (disk, place), sector, FX_RECORD_DATA, wrong, NULL));
@@ -136,11 +136,11 @@ void
 fx_test_assert_file (const FxVolume *volume, const char *path, int size)
 {
   g_autofree guint8 *expected = fx_test_bytes (size, size);
-  g_autoptr (GArray) doubts = NULL;
-  g_autoptr (GBytes) found = fx_volume_read (volume, fx_test_entry (volume, path), &doubts);
+  g_autoptr (GArray) unreliable = NULL;
+  g_autoptr (GBytes) found = fx_volume_read (volume, fx_test_entry (volume, path), &unreliable);
 
   g_assert_cmpmem (g_bytes_get_data (found, NULL), g_bytes_get_size (found), expected, size);
-  g_assert_cmpuint (doubts->len, ==, 0);
+  g_assert_cmpuint (unreliable->len, ==, 0);
 }
 
 void
@@ -176,7 +176,7 @@ fx_test_assert_no_disk (const FxDisk *disk, GError **error, FxError code)
 }
 
 void
-fx_test_assert_note (const FxVolume *volume, FxPlace place, guint number, guint32 offset, const char *expected)
+fx_test_assert_note (const FxVolume *volume, FxCylHead place, guint number, guint32 offset, const char *expected)
 {
   g_autoptr (GArray) notes =
       fx_volume_annotate_sector (volume, place, fx_disk_find_data (volume->disk, place, number, 0)->index);
@@ -191,8 +191,8 @@ fx_test_count_changes (const FxVolume *a, const FxVolume *b)
 {
   guint count = 0;
 
-  g_assert_cmpuint (a->device->bytes->len, ==, b->device->bytes->len);
-  for (guint i = 0; i < a->device->bytes->len; i++)
-    count += a->device->bytes->data[i] != b->device->bytes->data[i];
+  g_assert_cmpuint (a->block_map->bytes->len, ==, b->block_map->bytes->len);
+  for (guint i = 0; i < a->block_map->bytes->len; i++)
+    count += a->block_map->bytes->data[i] != b->block_map->bytes->data[i];
   return count;
 }

@@ -32,6 +32,6 @@ void fx_test_assert_warning (const FxVolume *volume, const char *part);
 /* Clears *@error, which must have @code. */
 void fx_test_assert_no_disk (const FxDisk *disk, GError **error, FxError code);
 /* The note at @offset of the sector's data, as "Name: explanation". */
-void fx_test_assert_note (const FxVolume *volume, FxPlace place, guint number, guint32 offset, const char *expected);
+void fx_test_assert_note (const FxVolume *volume, FxCylHead place, guint number, guint32 offset, const char *expected);
 /* How many bytes of sector data differ. */
 guint fx_test_count_changes (const FxVolume *a, const FxVolume *b);

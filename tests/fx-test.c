@@ -53,13 +53,13 @@ fx_test_bytes (guint32 seed, gsize count)
 }
 
 guint32
-fx_test_seed (FxPlace place, guint number)
+fx_test_seed (FxCylHead place, guint number)
 {
   return (guint32) place.quarter << 16 | (guint32) place.head << 8 | number;
 }
 
 FxTrack *
-fx_test_track (const char *scheme_id, FxPlace place, guint n_sectors, guint32 size, guint32 n_cells)
+fx_test_track (const char *scheme_id, FxCylHead place, guint n_sectors, guint32 size, guint32 n_cells)
 {
   const FxScheme *scheme = fx_registry_find_scheme (scheme_id, NULL);
   g_autofree FxSectorValues *sectors = g_new (FxSectorValues, n_sectors + 1);
@@ -87,7 +87,7 @@ fx_test_disk (guint cylinders, guint heads)
       (FxMedia){ .form_factor = cylinders > 42 ? FX_FORM_3_5 : FX_FORM_5_25, .density = FX_DENSITY_DOUBLE, .rpm = 300 };
   for (guint i = 0; i < cylinders * heads; i++)
     {
-      FxPlace place = fx_place (i / heads, i % heads);
+      FxCylHead place = fx_cyl_head (i / heads, i % heads);
 
       fx_disk_set_track (disk, place, fx_test_track ("ibm-mfm", place, 9, 512, 100000));
     }
@@ -168,7 +168,7 @@ const FxSector *
 fx_test_sector (const FxDisk *disk, guint cylinder, guint head, guint number)
 {
   const FxSector *sector =
-      fx_layout_find_sector (fx_track_get_layout (fx_disk_get_track (disk, fx_place (cylinder, head))), number, 0);
+      fx_layout_find_sector (fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (cylinder, head))), number, 0);
 
   g_assert_nonnull (sector);
   return sector;

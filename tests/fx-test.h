@@ -14,8 +14,8 @@ char *fx_test_path (const char *name);
 guint8 *fx_test_bytes (guint32 seed, gsize count);
 
 /* A 300 rpm track of sectors 1 to @n_sectors. Sector r holds fx_test_bytes (fx_test_seed (place, r), size). */
-guint32 fx_test_seed (FxPlace place, guint number);
-FxTrack *fx_test_track (const char *scheme_id, FxPlace place, guint n_sectors, guint32 size, guint32 n_cells);
+guint32 fx_test_seed (FxCylHead place, guint number);
+FxTrack *fx_test_track (const char *scheme_id, FxCylHead place, guint n_sectors, guint32 size, guint32 n_cells);
 /* Double-density MFM tracks of 9 × 512 bytes. */
 FxDisk *fx_test_disk (guint cylinders, guint heads);
 /* @track as a drive would capture it, with @jitter in cells. */

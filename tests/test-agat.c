@@ -38,7 +38,7 @@ test_checksum (void)
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
     {
       guint8 data[256] = { cases[i].first, cases[i].second, [255] = cases[i].last };
-      FxSectorValues values = fx_scheme_make_values (&fx_scheme_agat, fx_place (0, 0), 0, data, sizeof data);
+      FxSectorValues values = fx_scheme_make_values (&fx_scheme_agat, fx_cyl_head (0, 0), 0, data, sizeof data);
 
       g_assert_cmpuint (values.checks[FX_RECORD_DATA], ==, cases[i].sum);
     }
@@ -61,7 +61,7 @@ test_cells (void)
   fx_put_run (file, 0x44, 12500 - file->len);
   image = fx_test_load_array ("a.nim", file);
   g_assert_true (fx_test_has_warning (image, "ends early, in track 0.1"));
-  g_assert_cmpuint (fx_track_get_layout (fx_disk_get_track (image->disk, fx_place (0, 0)))->sectors->len, ==, 1);
+  g_assert_cmpuint (fx_track_get_layout (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)))->sectors->len, ==, 1);
   g_assert_cmpint (fx_test_sector (image->disk, 0, 0, 0)->states[FX_RECORD_ID], ==, FX_CHECK_UNCHECKED);
   g_assert_cmpint (fx_test_sector (image->disk, 0, 0, 0)->states[FX_RECORD_DATA], ==, FX_CHECK_NONE);
 
@@ -132,7 +132,7 @@ test_aim_words (void)
     fx_put_le16 (file, start[i]);
   fx_put_run (file, 0, FX_AGAT_TRACKS * AIM_TRACK_SIZE - file->len);
   image = fx_test_load_array ("a.aim", file);
-  g_assert_cmpuint (fx_track_get_layout (fx_disk_get_track (image->disk, fx_place (0, 0)))->sectors->len, ==, 1);
+  g_assert_cmpuint (fx_track_get_layout (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)))->sectors->len, ==, 1);
   g_assert_cmpuint (fx_test_sector (image->disk, 0, 0, 5)->values.id[FX_AGAT_VOLUME], ==, 9);
   fx_test_assert_saves_as (image, file);
 
@@ -182,14 +182,15 @@ test_edits (void)
 {
   const FxTemplate *sample = fx_samples_find ("sample-agat");
   g_autoptr (FxDisk) made = sample->create (sample, NULL);
-  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_capture (fx_disk_get_track (made, fx_place (0, 0)), 2, 0.05, 1));
+  g_autoptr (FxDisk) disk =
+      fx_test_disk_of (fx_test_capture (fx_disk_get_track (made, fx_cyl_head (0, 0)), 2, 0.05, 1));
   g_autoptr (FxDisk) written = fx_test_poke (disk, 20, 255, 0x5a);
   const FxSector *sector = fx_test_sector (written, 0, 0, 20);
   const FxField *volume = fx_sector_find_field (sector, FX_VALUE_ID_PART + FX_AGAT_VOLUME);
-  g_autoptr (FxDisk) renamed =
-      fx_disk_with_track (made, fx_place (0, 0),
-                          fx_edit_write_field (fx_disk_get_track (written, fx_place (0, 0)), sector->revolution, volume,
-                                               0, (const guint8[]){ 3 }, 1, (FxCheckPolicy){ FX_CHECK_FOLLOW }, NULL));
+  g_autoptr (FxDisk) renamed = fx_disk_with_track (
+      made, fx_cyl_head (0, 0),
+      fx_edit_write_field (fx_disk_get_track (written, fx_cyl_head (0, 0)), sector->revolution, volume, 0,
+                           (const guint8[]){ 3 }, 1, (FxCheckPolicy){ FX_CHECK_FOLLOW }, NULL));
   g_autoptr (FxExport) dump = fx_test_export (renamed, "agat-dsk", "a.dsk");
 
   sector = fx_test_sector (renamed, 0, 0, 20);
@@ -202,7 +203,7 @@ test_edits (void)
 static void
 test_inner_gap (void)
 {
-  g_autoptr (FxTrack) track = fx_test_track ("agat", fx_place (0, 0), 20, 256, 100000);
+  g_autoptr (FxTrack) track = fx_test_track ("agat", fx_cyl_head (0, 0), 20, 256, 100000);
   const FxSector *sector = fx_layout_get_sector (fx_track_get_layout (track), 3);
   g_autoptr (FxTrack) longer = fx_edit_set_sector_gap (track, sector, FX_GAP_INNER, 9, NULL, NULL);
 

@@ -24,7 +24,7 @@ static void
 test_cells (void)
 {
   static const guint8 data[512] = { 0x80, 0, 0, 0x01 };
-  FxSectorValues values = fx_scheme_make_values (&fx_scheme_amiga, fx_place (1, 1), 2, data, sizeof data);
+  FxSectorValues values = fx_scheme_make_values (&fx_scheme_amiga, fx_cyl_head (1, 1), 2, data, sizeof data);
   g_autoptr (FxCells) cells = fx_cells_new (0);
   /* By the long: the sync, the info FF 03 02 01, both checksums, and the first of each half of the data. */
   static const guint32 expected[][2] = { { 0, 0xaaaaaaaa },  { 1, 0x44894489 },  { 2, 0x5529292a },  { 3, 0x55292aa9 },
@@ -79,7 +79,7 @@ static void
 test_weak (gconstpointer kind)
 {
   g_autoptr (FxTrack) track = fx_test_make_kind (kind, 1);
-  g_autoptr (FxTrack) unfolded = NULL;
+  g_autoptr (FxTrack) expanded = NULL;
   g_autoptr (FxTrack) flat = NULL;
   guint32 middle;
 
@@ -87,9 +87,9 @@ test_weak (gconstpointer kind)
       &track, fx_edit_paint_bytes (track, fx_test_find_sector (track, 3), (FxRange){ 301, 310 }, FX_PAINT_WEAK, NULL));
   g_assert_cmpuint (track->zones->len, ==, 2);
   assert_weak (track, 301, 9);
-  unfolded = fx_track_unfold (track, 1);
-  assert_weak (unfolded, 301, 9);
-  flat = fx_track_flatten (unfolded);
+  expanded = fx_track_to_revolutions (track, 1);
+  assert_weak (expanded, 301, 9);
+  flat = fx_track_to_weak_zones (expanded);
   assert_weak (flat, 301, 9);
   fx_test_take (&track,
                 fx_edit_clear_bytes (track, fx_test_find_sector (track, 3), (FxRange){ 301, 310 }, FX_TEST_KEEP, NULL));
@@ -120,7 +120,7 @@ test_byte_map (void)
 {
   g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_make_kind (kinds, 1));
   const FxSector *sector = fx_test_sector (disk, 0, 0, 3);
-  FxSelection selection = fx_selection_for_sector (fx_place (0, 0), sector, (FxRange){ 300, 302 });
+  FxSelection selection = fx_selection_for_sector (fx_cyl_head (0, 0), sector, (FxRange){ 300, 302 });
   g_autoptr (FxByteMap) map = fx_byte_map_new (disk, &selection, FX_SCOPE_SECTOR, NULL);
 
   g_assert_cmpuint (selection.cells.start, ==, fx_sector_find_field (sector, FX_VALUE_DATA)->cells.start + 300 * 8);
@@ -153,15 +153,15 @@ test_losses (void)
 {
   g_autoptr (GByteArray) file = make_adf (80, 11);
   g_autoptr (FxImage) image = fx_test_load_array ("a.adf", file);
-  FxRecipe recipe = fx_recipe_suggest (image->disk, fx_place (0, 0), NULL);
+  FxFormatSpec spec = fx_format_spec_suggest (image->disk, fx_cyl_head (0, 0), NULL);
   g_autoptr (FxTrack) track = NULL;
 
-  recipe.skew = 4;
-  track = fx_edit_format (image->disk, fx_place (0, 0), &recipe, NULL, NULL);
+  spec.skew = 4;
+  track = fx_edit_format (image->disk, fx_cyl_head (0, 0), &spec, NULL, NULL);
   g_assert_cmpuint (fx_test_find_sector (track, 0)->values.id[FX_AMIGA_COUNTDOWN], ==, 7);
   for (guint n_labels = 0; n_labels < 2; n_labels++)
     {
-      g_autoptr (FxDisk) disk = fx_disk_with_track (image->disk, fx_place (0, 0), fx_track_ref (track));
+      g_autoptr (FxDisk) disk = fx_disk_with_track (image->disk, fx_cyl_head (0, 0), fx_track_ref (track));
       g_autoptr (FxExport) export = fx_test_export (disk, "adf", "a.adf");
 
       g_assert_cmpuint (fx_losses_count (export->losses, FX_LOSS_TAGS), ==, n_labels);
@@ -201,7 +201,7 @@ test_noise (void)
   while (cells->count < FX_MAX_CELLS - 4)
     fx_cells_append (cells, 1, g_rand_int_range (random, 2, 5));
   fx_scheme_amiga.decode (&fx_scheme_amiga,
-                          &(FxScan){ .stream = &stream, .sectors = found, .room = FX_MAX_TRACK_READ_SIZE });
+                          &(FxScan){ .stream = &stream, .sectors = found, .byte_budget = FX_MAX_TRACK_READ_SIZE });
   g_assert_cmpuint (found->len, ==, 0);
 }
 

@@ -44,12 +44,12 @@ make_dos_track (void)
 static guint32
 count_gap_data (const FxTrack *track)
 {
-  const FxReading *reading = fx_layout_get_best (fx_track_get_layout (track));
+  const FxDecodedRevolution *decoded = fx_layout_get_best (fx_track_get_layout (track));
   guint32 total = 0;
 
-  for (guint i = 0; i < reading->fields->len; i++)
+  for (guint i = 0; i < decoded->fields->len; i++)
     {
-      g_autoptr (GArray) data = fx_reading_find_gap_data (reading, g_ptr_array_index (reading->fields, i));
+      g_autoptr (GArray) data = fx_decoded_find_gap_data (decoded, g_ptr_array_index (decoded->fields, i));
 
       total += fx_ranges_total (data);
     }
@@ -61,7 +61,7 @@ test_known_nibbles (void)
 {
   g_autoptr (FxTrack) track = make_dos_track ();
   const FxSector *sector = fx_test_find_sector (track, 2);
-  const FxField *gap = fx_reading_get_field_at (fx_layout_get_best (fx_track_get_layout (track)), 0, NULL);
+  const FxField *gap = fx_decoded_get_field_at (fx_layout_get_best (fx_track_get_layout (track)), 0, NULL);
   const guint8 data[256] = { 2 };
 
   fx_test_assert_sectors (track, "2");
@@ -99,7 +99,7 @@ test_values (gconstpointer data)
 {
   const FxTestKind *kind = data;
   g_autoptr (FxTrack) track = fx_test_make_kind (kind, 1);
-  g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_place (0, 0), 3), kind->size);
+  g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_cyl_head (0, 0), 3), kind->size);
   const FxSector *sector;
 
   expected[7] ^= 0x55;
@@ -132,7 +132,7 @@ test_layout (gconstpointer data)
   fx_test_take (&track, fx_edit_set_sector_gap (track, fx_test_find_sector (track, 4), FX_GAP_INNER, 9, NULL, NULL));
   g_assert_cmpuint (fx_track_measure_gap (track, fx_test_find_sector (track, 4), FX_GAP_INNER), ==, 9);
   sector = fx_test_find_sector (track, 2);
-  gap = fx_reading_get_field_at (fx_layout_get_reading (fx_track_get_layout (track), sector->revolution),
+  gap = fx_decoded_get_field_at (fx_layout_get_revolution (fx_track_get_layout (track), sector->revolution),
                                  sector->cells.end, NULL);
   g_assert_cmpuint (gap->size, ==, 53);
   for (guint i = 0; i < gap->size; i++)
@@ -279,14 +279,14 @@ test_tags_and_zones (void)
 {
   g_autoptr (FxDisk) blank = make_blank ("mac-400");
   const FxField *tags = fx_sector_find_field (fx_test_sector (blank, 0, 0, 1), FX_VALUE_TAGS);
-  FxTrack *track = fx_edit_write_field (fx_disk_get_track (blank, fx_place (0, 0)), 0, tags, 4, (const guint8 *) "TAG",
-                                        3, FX_TEST_RECOMPUTE, NULL);
-  g_autoptr (FxDisk) disk = fx_disk_with_track (blank, fx_place (0, 0), track);
+  FxTrack *track = fx_edit_write_field (fx_disk_get_track (blank, fx_cyl_head (0, 0)), 0, tags, 4,
+                                        (const guint8 *) "TAG", 3, FX_TEST_RECOMPUTE, NULL);
+  g_autoptr (FxDisk) disk = fx_disk_with_track (blank, fx_cyl_head (0, 0), track);
   g_autofree char *moof = fx_test_save (disk, "moof", "tags.moof");
   g_autofree char *theirs = fx_test_floptool ("moof", "dc42", moof, "tags.dc42");
   g_autoptr (FxImage) image = fx_test_open (theirs);
   g_autoptr (GByteArray) file = fx_test_encode (disk, "dc42", "a.dc42");
-  const FxLayout *inner = fx_track_get_layout (fx_disk_get_track (disk, fx_place (79, 0)));
+  const FxLayout *inner = fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (79, 0)));
 
   g_assert_cmpmem (fx_test_sector (image->disk, 0, 0, 1)->values.tags + 4, 3, "TAG", 3);
   g_assert_cmpuint (file->len, ==, 84 + MAC_SIDE_SIZE + 9600);

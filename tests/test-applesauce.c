@@ -14,7 +14,7 @@
 static FxTrack *
 make_track (guint cylinder)
 {
-  g_autoptr (FxTrack) track = fx_test_track ("apple2-16", fx_place (cylinder, 0), 8, 256, N_CELLS);
+  g_autoptr (FxTrack) track = fx_test_track ("apple2-16", fx_cyl_head (cylinder, 0), 8, 256, N_CELLS);
 
   return fx_edit_rotate (track, FX_TURN / 100 * 53, NULL);
 }
@@ -149,8 +149,8 @@ test_woz_new (void)
   g_autoptr (FxDisk) titled = NULL;
   g_autoptr (GByteArray) file = NULL;
 
-  fx_disk_set_track (disk, fx_place (1, 0), make_track (1));
-  fx_disk_set_track (disk, (FxPlace){ 9, 0 }, make_track (2));
+  fx_disk_set_track (disk, fx_cyl_head (1, 0), make_track (1));
+  fx_disk_set_track (disk, (FxCylHead){ 9, 0 }, make_track (2));
   titled = fx_edit_set_property (disk, &fx_applesauce_properties[0], "New", NULL);
   file = fx_test_encode (titled, "woz1", "a.woz");
   g_assert_cmpmem (file->data + MAP_OFFSET, sizeof map, map, sizeof map);
@@ -175,17 +175,17 @@ test_woz_weak (void)
 }
 
 static void
-assert_revolutions (const FxDisk *disk, FxPlace place, guint count)
+assert_revolutions (const FxDisk *disk, FxCylHead place, guint count)
 {
   const FxTrack *track = fx_disk_get_track (disk, place);
   const FxLayout *layout = fx_track_get_layout (track);
 
   fx_test_assert_sectors (track, SOUND);
-  g_assert_cmpuint (layout->n_readings, ==, count);
+  g_assert_cmpuint (layout->n_revolutions, ==, count);
   for (guint i = 0; i < count; i++)
     {
-      g_assert_cmpuint (fx_layout_get_reading (layout, i)->duration, ==, 200000000);
-      g_assert_cmpuint (fx_layout_get_twin (layout, 7, i)->states[FX_RECORD_DATA], ==, FX_CHECK_OK);
+      g_assert_cmpuint (fx_layout_get_revolution (layout, i)->duration, ==, 200000000);
+      g_assert_cmpuint (fx_layout_get_sector_reading (layout, 7, i)->states[FX_RECORD_DATA], ==, FX_CHECK_OK);
     }
 }
 
@@ -223,7 +223,7 @@ test_a2r2 (void)
   g_autoptr (FxImage) image = fx_test_load_array ("a.a2r", file);
   g_autoptr (GByteArray) woz = fx_test_encode (image->disk, "woz", "a.woz");
 
-  assert_revolutions (image->disk, (FxPlace){ 5, 0 }, 3);
+  assert_revolutions (image->disk, (FxCylHead){ 5, 0 }, 3);
   g_assert_cmpmem (woz->data + woz->len - strlen (META), strlen (META), META, strlen (META));
   g_assert_false (fx_export_is_possible (image->disk, image->format));
 }
@@ -266,8 +266,8 @@ test_a2r3 (void)
   g_autoptr (GByteArray) file = make_a2r3 ();
   g_autoptr (FxImage) image = fx_test_load_array ("a.a2r", file);
 
-  assert_revolutions (image->disk, fx_place (1, 1), 2);
-  assert_revolutions (image->disk, fx_place (2, 0), 1);
+  assert_revolutions (image->disk, fx_cyl_head (1, 1), 2);
+  assert_revolutions (image->disk, fx_cyl_head (2, 0), 1);
 }
 
 static void
@@ -279,7 +279,7 @@ test_a2r_damage (void)
   g_byte_array_set_size (file, file->len - 1000);
   image = fx_test_load_array ("a.a2r", file);
   g_assert_true (fx_test_has_warning (image, "ends early"));
-  assert_revolutions (image->disk, (FxPlace){ 5, 0 }, 1);
+  assert_revolutions (image->disk, (FxCylHead){ 5, 0 }, 1);
   fx_set_le32 (file->data + 8 + 44 + 8 + 6, G_MAXUINT32);
   fx_test_assert_refused ("a.a2r", file, FX_ERROR_DAMAGED);
 }
@@ -291,7 +291,7 @@ test_a2r_too_many_turns (void)
   g_autoptr (FxImage) image = fx_test_load_array ("a.a2r", file);
 
   g_assert_true (fx_test_has_warning (image, "only the first 255 revolutions"));
-  g_assert_cmpuint (fx_disk_get_track (image->disk, (FxPlace){ 5, 0 })->revolutions->len, ==, 255);
+  g_assert_cmpuint (fx_disk_get_track (image->disk, (FxCylHead){ 5, 0 })->revolutions->len, ==, 255);
 }
 
 static void
@@ -312,7 +312,7 @@ test_nib_edit (void)
   g_autoptr (GByteArray) saved = fx_test_encode (edited, "nib", "a.nib");
   guint changed = 0;
 
-  fx_test_assert_sectors (fx_disk_get_track (image->disk, fx_place (0, 0)), SOUND);
+  fx_test_assert_sectors (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)), SOUND);
   g_assert_cmpuint (saved->len, ==, 232960);
   for (guint i = 0; i < saved->len; i++)
     changed += saved->data[i] != file->data[i];

@@ -64,7 +64,7 @@ check_image (const FxArchive *archive, const char *format_id, const char *inner,
   g_byte_array_set_size (file, file->len * 2 / 3);
   cut = fx_test_load_array (outer, file);
   g_assert_true (fx_test_has_warning (cut, "is damaged in the archive"));
-  fx_test_assert_track (cut->disk, fx_place (0, 1), fx_place (0, 1), 9, 512);
+  fx_test_assert_track (cut->disk, fx_cyl_head (0, 1), fx_cyl_head (0, 1), 9, 512);
   g_byte_array_set_size (file, 40);
   fx_test_assert_refused (outer, file, FX_ERROR_DAMAGED);
 }

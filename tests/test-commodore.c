@@ -14,10 +14,10 @@ test_cells (void)
   file->data[0x165a3] = 0x42;
   image = fx_test_load_array ("a.d64", file);
   /* The end of the sync, then 08, the checksum 02, sector 0, track 1, and the ID backwards. */
-  fx_test_assert_cells (fx_disk_get_track (image->disk, fx_place (0, 0)), 30,
+  fx_test_assert_cells (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)), 30,
                         "1111111111 0101001001 0101010010 0101001010 0101001011 0111010010 0111001011");
   g_assert_cmpfloat_with_epsilon (
-      fx_layout_get_cell_ns (fx_track_get_layout (fx_disk_get_track (image->disk, fx_place (17, 0)))), 3500, 2);
+      fx_layout_get_cell_ns (fx_track_get_layout (fx_disk_get_track (image->disk, fx_cyl_head (17, 0)))), 3500, 2);
   g_assert_cmpmem (fx_test_sector (image->disk, 34, 0, 16)->values.data, 256, file->data + D64_SIZE - 256, 256);
 }
 
@@ -69,7 +69,7 @@ test_error_bytes (void)
 
   memcpy (fx_put_run (file, 1, N_SECTORS), codes, sizeof codes);
   image = fx_test_load_array ("a.d64", file);
-  layout = fx_track_get_layout (fx_disk_get_track (image->disk, fx_place (0, 0)));
+  layout = fx_track_get_layout (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)));
   g_assert_null (fx_layout_find_sector (layout, 1, 0));
   g_assert_null (fx_layout_find_sector (layout, 2, 0));
   g_assert_cmpint (fx_sector_get_state (fx_layout_find_sector (layout, 3, 0)), ==, FX_SECTOR_NO_DATA);
@@ -89,7 +89,7 @@ test_error_bytes (void)
 static GByteArray *
 make_g64 (void)
 {
-  g_autoptr (FxTrack) track = fx_test_track ("commodore", fx_place (0, 0), 8, 256, 60000);
+  g_autoptr (FxTrack) track = fx_test_track ("commodore", fx_cyl_head (0, 0), 8, 256, 60000);
   const FxCells *cells = fx_revolution_get_cells (fx_track_get_revolution (track, 0));
   GByteArray *file = g_byte_array_append (g_byte_array_new (), (const guint8 *) "GCR-1541\0\2\x4c\x1d", 12);
 
@@ -112,10 +112,10 @@ test_half_track (void)
   g_autoptr (FxImage) image = fx_test_load_array ("a.g64", file);
   g_autoptr (FxDisk) captured = fx_test_capture_disk (image->disk);
   g_autoptr (FxDisk) again = fx_test_pass_through (captured, "g64", "b.g64");
-  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (again, (FxPlace){ 2, 0 }));
-  const FxReading *reading = fx_layout_get_best (layout);
-  double early = fx_range_length (fx_reading_get_angles (reading, (FxRange){ 1000, 21000 }));
-  double late = fx_range_length (fx_reading_get_angles (reading, (FxRange){ 35000, 55000 }));
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (again, (FxCylHead){ 2, 0 }));
+  const FxDecodedRevolution *decoded = fx_layout_get_best (layout);
+  double early = fx_range_length (fx_decoded_get_angles (decoded, (FxRange){ 1000, 21000 }));
+  double late = fx_range_length (fx_decoded_get_angles (decoded, (FxRange){ 35000, 55000 }));
 
   g_assert_cmpuint (layout->sectors->len, ==, 8);
   g_assert_cmpfloat_with_epsilon (late / early, 3500.0 / 3250, 0.01);

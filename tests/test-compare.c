@@ -19,7 +19,7 @@ assert_diff (const FxDisk *a, const FxDisk *b, const char *expected)
       g_autofree char *text = fx_diff_item_describe (item);
 
       if (item->kinds != 0)
-        g_string_append_printf (found, "%s/%u %s. ", fx_place_label (item->address.place).text, item->address.number,
+        g_string_append_printf (found, "%s/%u %s. ", fx_cyl_head_label (item->address.place).text, item->address.number,
                                 text);
     }
   for (guint i = 0; i < diff->files->len; i++)
@@ -33,15 +33,15 @@ test_sectors (void)
 {
   g_autoptr (FxDisk) a = fx_test_disk (3, 1);
   g_autoptr (FxDisk) b = fx_test_disk (3, 1);
-  const FxTrack *track = fx_disk_get_track (a, fx_place (2, 0));
+  const FxTrack *track = fx_disk_get_track (a, fx_cyl_head (2, 0));
 
-  fx_disk_set_track (b, fx_place (0, 0), fx_test_capture (fx_disk_get_track (a, fx_place (0, 0)), 2, 0.05, 1));
+  fx_disk_set_track (b, fx_cyl_head (0, 0), fx_test_capture (fx_disk_get_track (a, fx_cyl_head (0, 0)), 2, 0.05, 1));
   assert_diff (a, b, "");
   fx_test_flip (b, 0, 2, 16, FX_TEST_RECOMPUTE);
   fx_test_flip (b, 0, 3, 511, FX_TEST_KEEP);
   fx_test_drop (a, 1, 4);
   fx_test_drop (b, 1, 9);
-  fx_disk_set_track (b, fx_place (2, 0), fx_edit_move_sector (track, fx_test_find_sector (track, 2), 5, NULL));
+  fx_disk_set_track (b, fx_cyl_head (2, 0), fx_edit_move_sector (track, fx_test_find_sector (track, 2), 5, NULL));
   assert_diff (a, b,
                "0.0/2 bytes differ (16-17). 0.0/3 the status of a check differs; bytes differ (511-512). "
                "1.0/9 only on the first disk. 1.0/4 only on the second disk. 2.0/0 the order of sectors differs.");
@@ -89,31 +89,31 @@ test_files (void)
 }
 
 /* @c may be NULL. */
-static FxCombination *
+static FxMerge *
 plan (const FxDisk *a, const FxDisk *b, const FxDisk *c)
 {
-  FxCombination *combination = fx_combination_new ();
+  FxMerge *merge = fx_merge_new ();
 
-  g_assert_true (fx_combination_add (combination, a, "a", NULL) && fx_combination_add (combination, b, "b", NULL));
-  g_assert_true (c == NULL || fx_combination_add (combination, c, "c", NULL));
-  fx_combination_plan (combination, NULL);
-  return combination;
+  g_assert_true (fx_merge_add (merge, a, "a", NULL) && fx_merge_add (merge, b, "b", NULL));
+  g_assert_true (c == NULL || fx_merge_add (merge, c, "c", NULL));
+  fx_merge_plan (merge, NULL);
+  return merge;
 }
 
 /* @expected has the name of each sector's source, by number, for tracks of nine. */
 static void
-build (FxCombination *combination, const char *expected)
+build (FxMerge *merge, const char *expected)
 {
-  g_autofree char *found = g_strnfill (combination->picks->len, '-');
+  g_autofree char *found = g_strnfill (merge->choices->len, '-');
 
-  fx_combination_build (combination, NULL);
-  for (guint i = 0; i < combination->picks->len; i++)
+  fx_merge_build (merge, NULL);
+  for (guint i = 0; i < merge->choices->len; i++)
     {
-      const FxPick *pick = g_ptr_array_index (combination->picks, i);
+      const FxMergeChoice *choice = g_ptr_array_index (merge->choices, i);
 
-      g_assert_false (pick->is_unplaced);
-      found[pick->address.place.quarter / 4 * 9 + pick->address.number - 1] =
-          *fx_combination_get_name (combination, pick->source);
+      g_assert_false (choice->is_unplaced);
+      found[choice->address.place.quarter / 4 * 9 + choice->address.number - 1] =
+          *fx_merge_get_name (merge, choice->source);
     }
   g_assert_cmpstr (found, ==, expected);
 }
@@ -125,41 +125,41 @@ test_mend (void)
   g_autoptr (FxDisk) a = fx_test_disk (2, 1);
   g_autoptr (FxDisk) b = fx_disk_copy (whole);
   g_autoptr (FxDisk) c = fx_disk_copy (whole);
-  g_autoptr (FxCombination) combination = NULL;
+  g_autoptr (FxMerge) merge = NULL;
 
   fx_test_flip (a, 0, 2, 7, FX_TEST_KEEP);
   fx_test_flip (a, 0, 4, 7, FX_TEST_KEEP);
-  fx_disk_set_track (a, fx_place (0, 0), fx_test_capture (fx_disk_get_track (a, fx_place (0, 0)), 3, 0.05, 1));
+  fx_disk_set_track (a, fx_cyl_head (0, 0), fx_test_capture (fx_disk_get_track (a, fx_cyl_head (0, 0)), 3, 0.05, 1));
   fx_test_flip (b, 0, 4, 9, FX_TEST_KEEP);
   fx_test_flip (b, 0, 6, 9, FX_TEST_KEEP);
   fx_test_drop (a, 1, 3);
   fx_test_drop (b, 1, 7);
   fx_test_drop (c, 1, 8);
   fx_test_flip (b, 2, 1, 0, FX_TEST_KEEP);
-  combination = plan (a, b, c);
-  g_assert_cmpuint (combination->conflicts->len, ==, 0);
-  build (combination, "abacaaaaa"
-                      "aabaaaaaa"
-                      "cbbbbbbbb");
-  assert_diff (whole, combination->disk, "");
-  g_assert_cmpuint (fx_disk_get_track (combination->disk, fx_place (0, 0))->revolutions->len, ==, 3);
+  merge = plan (a, b, c);
+  g_assert_cmpuint (merge->conflicts->len, ==, 0);
+  build (merge, "abacaaaaa"
+                "aabaaaaaa"
+                "cbbbbbbbb");
+  assert_diff (whole, merge->disk, "");
+  g_assert_cmpuint (fx_disk_get_track (merge->disk, fx_cyl_head (0, 0))->revolutions->len, ==, 3);
 }
 
 static void
 test_misread_id (void)
 {
   g_autoptr (FxDisk) whole = fx_test_disk (1, 1);
-  const FxTrack *track = fx_disk_get_track (whole, fx_place (0, 0));
+  const FxTrack *track = fx_disk_get_track (whole, fx_cyl_head (0, 0));
   const guint32 id[FX_MAX_ID_PARTS] = { 0, 0, 67, 2 };
   g_autoptr (FxDisk) a = fx_disk_with_track (
-      whole, fx_place (0, 0), fx_edit_set_id (track, fx_test_find_sector (track, 3), id, FX_TEST_KEEP, NULL));
-  g_autoptr (FxCombination) forwards = plan (a, whole, NULL);
-  g_autoptr (FxCombination) backwards = plan (whole, a, NULL);
+      whole, fx_cyl_head (0, 0), fx_edit_set_id (track, fx_test_find_sector (track, 3), id, FX_TEST_KEEP, NULL));
+  g_autoptr (FxMerge) forwards = plan (a, whole, NULL);
+  g_autoptr (FxMerge) backwards = plan (whole, a, NULL);
 
   build (forwards, "aabaaaaaa");
   assert_diff (whole, forwards->disk, "");
   build (backwards, "aaaaaaaaa");
-  g_assert_true (fx_disk_get_track (backwards->disk, fx_place (0, 0)) == track);
+  g_assert_true (fx_disk_get_track (backwards->disk, fx_cyl_head (0, 0)) == track);
 }
 
 static void
@@ -168,9 +168,9 @@ test_stays_weak (void)
   g_autoptr (FxDisk) good = fx_test_disk (1, 1);
   g_autoptr (FxDisk) weak = fx_disk_copy (good);
   g_autoptr (FxDisk) bad = fx_disk_copy (good);
-  g_autoptr (FxCombination) weak_first = NULL;
-  g_autoptr (FxCombination) good_first = NULL;
-  g_autoptr (FxCombination) bad_first = NULL;
+  g_autoptr (FxMerge) weak_first = NULL;
+  g_autoptr (FxMerge) good_first = NULL;
+  g_autoptr (FxMerge) bad_first = NULL;
 
   fx_test_weaken (weak, 0, 5, (FxRange){ 256, 512 });
   fx_test_flip (weak, 0, 1, 0, FX_TEST_KEEP);
@@ -178,7 +178,7 @@ test_stays_weak (void)
   weak_first = plan (weak, good, NULL);
   build (weak_first, "baaaaaaaa");
   g_assert_nonnull (fx_test_sector (weak_first->disk, 0, 0, 5)->weak);
-  g_assert_true (((FxPick *) g_ptr_array_index (weak_first->picks, 4))->stays_weak);
+  g_assert_true (((FxMergeChoice *) g_ptr_array_index (weak_first->choices, 4))->stays_weak);
   good_first = plan (good, weak, NULL);
   build (good_first, "aaaaaaaaa");
   bad_first = plan (bad, weak, NULL);
@@ -192,7 +192,7 @@ test_wear (void)
 {
   g_autoptr (FxDisk) good = fx_test_disk (1, 1);
   g_autoptr (FxDisk) worn = fx_disk_copy (good);
-  g_autoptr (FxCombination) combination = NULL;
+  g_autoptr (FxMerge) merge = NULL;
   FxTrack *track = fx_track_new ();
 
   for (guint turn = 0; turn < 2; turn++)
@@ -200,14 +200,14 @@ test_wear (void)
       g_autoptr (FxTrack) capture = NULL;
 
       fx_test_flip (worn, 0, 5, 100 + turn, FX_TEST_KEEP);
-      capture = fx_test_capture (fx_disk_get_track (worn, fx_place (0, 0)), 1, 0.05, turn);
+      capture = fx_test_capture (fx_disk_get_track (worn, fx_cyl_head (0, 0)), 1, 0.05, turn);
       fx_track_add_revolution (track, fx_revolution_ref (fx_track_get_revolution (capture, 0)));
     }
-  fx_disk_set_track (worn, fx_place (0, 0), track);
+  fx_disk_set_track (worn, fx_cyl_head (0, 0), track);
   g_assert_nonnull (fx_test_sector (worn, 0, 0, 5)->weak);
-  combination = plan (worn, good, NULL);
-  build (combination, "aaaabaaaa");
-  assert_diff (good, combination->disk, "");
+  merge = plan (worn, good, NULL);
+  build (merge, "aaaabaaaa");
+  assert_diff (good, merge->disk, "");
 }
 
 static void
@@ -216,23 +216,23 @@ test_conflict (void)
   g_autoptr (FxDisk) a = fx_test_disk (1, 1);
   g_autoptr (FxDisk) b = fx_disk_copy (a);
   g_autoptr (FxDisk) c = fx_disk_copy (a);
-  g_autoptr (FxCombination) combination = NULL;
+  g_autoptr (FxMerge) merge = NULL;
   g_autoptr (GArray) rows = NULL;
-  FxPick *pick;
+  FxMergeChoice *choice;
 
   fx_test_flip (b, 0, 8, 20, FX_TEST_KEEP);
   fx_test_flip (c, 0, 8, 21, FX_TEST_RECOMPUTE);
-  combination = plan (a, b, c);
-  g_assert_cmpuint (combination->conflicts->len, ==, 1);
-  pick = g_ptr_array_index (combination->conflicts, 0);
-  g_assert_cmpuint (pick->versions, ==, 5);
-  rows = fx_pick_list_rows (pick, 4);
+  merge = plan (a, b, c);
+  g_assert_cmpuint (merge->conflicts->len, ==, 1);
+  choice = g_ptr_array_index (merge->conflicts, 0);
+  g_assert_cmpuint (choice->versions, ==, 5);
+  rows = fx_merge_choice_list_rows (choice, 4);
   g_assert_cmpuint (rows->len, ==, 1);
   g_assert_cmpuint (g_array_index (rows, guint32, 0), ==, 16);
-  g_assert_false (fx_pick_prefer (pick, 1));
-  g_assert_true (fx_pick_prefer (pick, 2));
-  build (combination, "aaaaaaaca");
-  assert_diff (c, combination->disk, "");
+  g_assert_false (fx_merge_choice_prefer (choice, 1));
+  g_assert_true (fx_merge_choice_prefer (choice, 2));
+  build (merge, "aaaaaaaca");
+  assert_diff (c, merge->disk, "");
 }
 
 /* Runs a shell command in the test's folder. Its output must contain @part. */

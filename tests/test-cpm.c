@@ -57,7 +57,7 @@ test_with_cpmtools (gconstpointer data)
   fx_test_assert_host_file (even, 16384);
 
   g_assert_true (g_file_get_contents (dump, &theirs, NULL, NULL));
-  fx_test_follow (&volume, fx_device_commit (volume->device, (const guint8 *) theirs, NULL));
+  fx_test_follow (&volume, fx_block_map_commit (volume->block_map, (const guint8 *) theirs, NULL));
   fx_test_assert_file (volume, "7:THEIRS.X", 40100);
   fx_test_assert_file (volume, "EMPTY", 0);
   g_assert_cmpint (fx_test_entry (volume, "7:theirs.x")->flags, ==, FX_ENTRY_READ_ONLY | FX_ENTRY_SYSTEM);
@@ -72,7 +72,7 @@ test_specifications (void)
   g_autoptr (FxVolume) pcw16 = fx_test_volume (fx_test_template ("pc-1440"));
   const GArray *extents;
 
-  fx_test_assert_note (plus3, fx_place (0, 0), 1, 6, "Block size: Files are given 1024 bytes at a time");
+  fx_test_assert_note (plus3, fx_cyl_head (0, 0), 1, 6, "Block size: Files are given 1024 bytes at a time");
   fx_test_patch (&plus3, 0, "e5e5e5e5 e5e5e5e5 e5e5e5e5 e5e5e5e5");
   g_assert_cmpuint (plus3->free, ==, 173 * 1024);
 
@@ -80,13 +80,13 @@ test_specifications (void)
   fx_test_patch (&over, 1, "82");
   fx_test_patch (&over, 9 * 512, "00 4120202020202020 202020 00000011 0400 6401 000000000000000000000000");
   extents = fx_test_entry (over, "A")->extents;
-  g_assert_true (fx_place_equal (fx_extents_get (extents, 0)->place, fx_place (2, 0)));
-  g_assert_true (fx_place_equal (fx_extents_get (extents, 4)->place, fx_place (0, 1)));
+  g_assert_true (fx_cyl_head_equal (fx_extents_get (extents, 0)->place, fx_cyl_head (2, 0)));
+  g_assert_true (fx_cyl_head_equal (fx_extents_get (extents, 4)->place, fx_cyl_head (0, 1)));
 
   fx_test_patch (&pcw16, 0x2b, "43502f4d 20202020 44534b");
   fx_test_patch (&pcw16, 0x7c, "43502f4d 03c15012020205021b54");
   g_assert_cmpstr (pcw16->name, ==, "CP/M, PCW16");
-  fx_test_assert_note (pcw16, fx_place (0, 0), 1, 0x85, "Reserved tracks: 2 before the directory");
+  fx_test_assert_note (pcw16, fx_cyl_head (0, 0), 1, 0x85, "Reserved tracks: 2 before the directory");
 }
 
 static void
@@ -104,7 +104,7 @@ test_plus_entries (void)
   g_assert_cmpstr (fx_test_entry (volume, "A")->modified, ==, "1979-01-01 14:05");
   g_assert_cmpuint (volume->warnings->len, ==, 0);
   fx_test_move (&volume, "A", "2:C");
-  g_assert_cmpmem (volume->device->bytes->data + ENTRY, 2, "\022C", 2);
+  g_assert_cmpmem (volume->block_map->bytes->data + ENTRY, 2, "\022C", 2);
 }
 
 static void
@@ -115,13 +115,14 @@ test_two_sides (void)
   g_autoptr (FxVolume) volume = NULL;
 
   for (guint cylinder = 0; cylinder < 40; cylinder++)
-    fx_disk_set_track (front, fx_place (cylinder, 1), fx_track_ref (fx_disk_get_track (back, fx_place (cylinder, 0))));
+    fx_disk_set_track (front, fx_cyl_head (cylinder, 1),
+                       fx_track_ref (fx_disk_get_track (back, fx_cyl_head (cylinder, 0))));
   volume = fx_test_volume (fx_disk_ref (front));
   fx_test_put (&volume, "A", 100);
   fx_test_put (&volume, "side2/A", 200);
   fx_test_assert_listing (volume, "A side2/ side2/A");
   g_assert_true (
-      fx_place_equal (fx_extents_get (fx_test_entry (volume, "side2/A")->extents, 0)->place, fx_place (2, 1)));
+      fx_cyl_head_equal (fx_extents_get (fx_test_entry (volume, "side2/A")->extents, 0)->place, fx_cyl_head (2, 1)));
 }
 
 static void
@@ -141,8 +142,8 @@ test_headers (void)
   g_assert_cmpstr (entry->kind, ==, "AMSDOS binary");
   g_assert_cmphex (entry->load_address, ==, 0x4000);
   g_assert_cmphex (entry->entry_address, ==, 0x4012);
-  fx_test_assert_note (cpc, fx_place (0, 0), 0xc5, 22, "Load address: The data is loaded at 4000");
-  fx_test_assert_note (cpc, fx_place (0, 0), 0xc1, 16, "Blocks: 2");
+  fx_test_assert_note (cpc, fx_cyl_head (0, 0), 0xc5, 22, "Load address: The data is loaded at 4000");
+  fx_test_assert_note (cpc, fx_cyl_head (0, 0), 0xc1, 16, "Blocks: 2");
 
   fx_test_follow (&plus3, fx_volume_add (plus3, &(FxNewFile){ NULL, "B", code, 0x8000 }, NULL));
   g_assert_cmpmem (fx_test_sector (plus3->disk, 1, 0, 5)->values.data, 20, "PLUS3DOS\x1a\1\0\x81\0\0\0\3\1\0\0\x80",
@@ -166,8 +167,8 @@ test_changes_are_small (void)
   fx_test_assert_file (volume, "FILL", 5120);
   for (guint cylinder = 0; cylinder < 40; cylinder++)
     if (cylinder < 2 || cylinder > 7)
-      g_assert_true (fx_disk_get_track (volume->disk, fx_place (cylinder, 0)) ==
-                     fx_disk_get_track (before->disk, fx_place (cylinder, 0)));
+      g_assert_true (fx_disk_get_track (volume->disk, fx_cyl_head (cylinder, 0)) ==
+                     fx_disk_get_track (before->disk, fx_cyl_head (cylinder, 0)));
 }
 
 static void
@@ -180,15 +181,15 @@ test_refusals (void)
   for (guint i = 0; i < G_N_ELEMENTS (names); i++)
     fx_test_assert_no_disk (fx_test_try_put (volume, names[i], 1, &error), &error, FX_ERROR_INVALID);
   fx_test_assert_no_disk (fx_test_try_put (volume, "DIR", -1, &error), &error, FX_ERROR_UNSUPPORTED);
-  fx_test_assert_no_disk (fx_test_try_put (volume, "BIG", 178 * 1024 + 1, &error), &error, FX_ERROR_NO_ROOM);
+  fx_test_assert_no_disk (fx_test_try_put (volume, "BIG", 178 * 1024 + 1, &error), &error, FX_ERROR_NO_SPACE);
   for (guint i = 0; i < 64; i++)
     {
       g_autofree char *name = g_strdup_printf ("F%u", i);
 
       fx_test_put (&volume, name, 1);
     }
-  fx_test_assert_no_disk (fx_test_try_put (volume, "MORE", 1, &error), &error, FX_ERROR_NO_ROOM);
-  fx_test_assert_no_disk (fx_test_try_put (volume, "F0", 16385, &error), &error, FX_ERROR_NO_ROOM);
+  fx_test_assert_no_disk (fx_test_try_put (volume, "MORE", 1, &error), &error, FX_ERROR_NO_SPACE);
+  fx_test_assert_no_disk (fx_test_try_put (volume, "F0", 16385, &error), &error, FX_ERROR_NO_SPACE);
   fx_test_assert_no_disk (fx_volume_rename (volume, fx_test_entry (volume, "F1"), NULL, "f2", &error), &error,
                           FX_ERROR_INVALID);
   fx_test_put (&volume, "F0", 16384);
@@ -199,7 +200,7 @@ static void
 test_bad_directory (void)
 {
   g_autoptr (FxVolume) volume = fx_test_volume (fx_test_template ("cpc-data"));
-  g_autoptr (GArray) doubts = NULL;
+  g_autoptr (GArray) unreliable = NULL;
   g_autoptr (GError) error = NULL;
   g_autofree char *text = NULL;
 
@@ -214,8 +215,8 @@ test_bad_directory (void)
   fx_test_assert_warning (volume, "B: It is cross-linked with A");
   fx_test_assert_warning (volume, "C: It has a block beyond");
   fx_test_assert_warning (volume, "2 directory entries make no sense");
-  g_bytes_unref (fx_volume_read (volume, fx_test_entry (volume, "C"), &doubts));
-  text = fx_doubts_describe (doubts);
+  g_bytes_unref (fx_volume_read (volume, fx_test_entry (volume, "C"), &unreliable));
+  text = fx_ranges_describe (unreliable);
   g_assert_cmpstr (text, ==, "1024-2048");
 
   fx_test_put (&volume, "B", 1999);

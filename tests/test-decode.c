@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-#define ORIGIN ((FxPlace){ 0, 0 })
+#define ORIGIN ((FxCylHead){ 0, 0 })
 
 static void
 assert_all_good (const FxTrack *track, guint n_sectors, guint32 size)
@@ -62,19 +62,19 @@ static void
 test_fields_cover_the_turn (void)
 {
   g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", ORIGIN, 9, 512, 100000);
-  const FxReading *reading = fx_layout_get_best (fx_track_get_layout (track));
+  const FxDecodedRevolution *decoded = fx_layout_get_best (fx_track_get_layout (track));
   guint32 covered = 0;
 
   assert_all_good (track, 9, 512);
-  for (guint i = 0; i < reading->fields->len; i++)
+  for (guint i = 0; i < decoded->fields->len; i++)
     {
-      const FxField *field = g_ptr_array_index (reading->fields, i);
+      const FxField *field = g_ptr_array_index (decoded->fields, i);
 
       g_assert_cmpuint (field->cells.start, ==, covered);
       covered = field->cells.end;
     }
   g_assert_cmpuint (covered, ==, 100000);
-  g_assert_cmpstr (fx_reading_get_field_at (reading, 95 * 16, NULL)->name, ==, "Index mark");
+  g_assert_cmpstr (fx_decoded_get_field_at (decoded, 95 * 16, NULL)->name, ==, "Index mark");
   g_assert_cmpfloat_with_epsilon (fx_layout_get_data_rate (fx_track_get_layout (track)), 250000, 1);
 }
 
@@ -99,7 +99,7 @@ test_rate_is_measured (void)
       g_autoptr (FxTrack) capture = fx_test_capture (ideal, 2, 0.06, i);
 
       assert_all_good (capture, cases[i].n_sectors, cases[i].size);
-      g_assert_cmpuint (fx_reading_count_cells (fx_layout_get_best (fx_track_get_layout (capture))), ==,
+      g_assert_cmpuint (fx_decoded_count_cells (fx_layout_get_best (fx_track_get_layout (capture))), ==,
                         cases[i].n_cells);
       g_assert_cmpstr (fx_layout_get_sector (fx_track_get_layout (capture), 0)->scheme->id, ==, cases[i].scheme);
     }
@@ -174,8 +174,8 @@ test_odd_sectors (void)
   sectors[2].data = NULL;
   sectors[3].mark = FX_IBM_MARK_DELETED;
   sectors[4].id[FX_IBM_N] = 6;
-  fx_scheme_seal (scheme, &sectors[3]);
-  fx_scheme_seal (scheme, &sectors[4]);
+  fx_scheme_update_checks (scheme, &sectors[3]);
+  fx_scheme_update_checks (scheme, &sectors[4]);
   sectors[0].checks[FX_RECORD_DATA] ^= 1;
   sectors[1].checks[FX_RECORD_ID] ^= 1;
   track = fx_track_plan_build (&plan, NULL);
@@ -209,7 +209,7 @@ test_any_good_revolution_wins (void)
 
   fx_track_add_revolution (track, flip_byte (ideal, 5, 20));
   assert_all_good (track, 9, 512);
-  flat = fx_track_flatten (track);
+  flat = fx_track_to_weak_zones (track);
   g_assert_cmpuint (flat->revolutions->len, ==, 1);
   assert_all_good (flat, 9, 512);
 }
@@ -237,17 +237,17 @@ test_weak_in_every_form (void)
   g_autoptr (FxTrack) ideal = fx_test_track ("ibm-mfm", ORIGIN, 9, 512, 100000);
   g_autoptr (FxTrack) track = fx_track_new_single (flip_byte (ideal, 3, 10));
   g_autoptr (FxTrack) flat = NULL;
-  g_autoptr (FxTrack) unfolded = NULL;
+  g_autoptr (FxTrack) expanded = NULL;
   g_autoptr (FxTrack) capture = NULL;
 
   fx_track_add_revolution (track, flip_byte (ideal, 3, 11));
   assert_weak (track, 3, (FxRange){ 10, 12 });
-  flat = fx_track_flatten (track);
+  flat = fx_track_to_weak_zones (track);
   g_assert_cmpuint (flat->zones->len, ==, 1);
   assert_weak (flat, 3, (FxRange){ 10, 12 });
-  unfolded = fx_track_unfold (flat, 1);
-  g_assert_cmpuint (unfolded->zones->len, ==, 0);
-  assert_weak (unfolded, 3, (FxRange){ 10, 12 });
+  expanded = fx_track_to_revolutions (flat, 1);
+  g_assert_cmpuint (expanded->zones->len, ==, 0);
+  assert_weak (expanded, 3, (FxRange){ 10, 12 });
   capture = fx_test_capture (flat, 4, 0.04, 1);
   assert_weak (capture, 3, (FxRange){ 10, 12 });
 }

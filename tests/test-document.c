@@ -80,8 +80,8 @@ test_every_byte_has_its_place (void)
   for (guint i = 0; i < G_N_ELEMENTS (rotations); i++)
     {
       g_autoptr (FxDocument) document = new_document (
-          fx_disk_with_track (straight, fx_place (0, 0),
-                              fx_edit_rotate (fx_disk_get_track (straight, fx_place (0, 0)), rotations[i], NULL)));
+          fx_disk_with_track (straight, fx_cyl_head (0, 0),
+                              fx_edit_rotate (fx_disk_get_track (straight, fx_cyl_head (0, 0)), rotations[i], NULL)));
       g_autoptr (FxByteMap) map = fx_document_map_bytes (document, FX_SCOPE_TRACK);
 
       g_assert_cmpuint (map->bytes->len, >=, 6249);
@@ -99,7 +99,7 @@ static void
 test_search (void)
 {
   g_autoptr (FxDisk) disk = fx_test_disk (3, 2);
-  g_autofree guint8 *bytes = fx_test_bytes (fx_test_seed (fx_place (2, 1), 4), 512);
+  g_autofree guint8 *bytes = fx_test_bytes (fx_test_seed (fx_cyl_head (2, 1), 4), 512);
   g_autoptr (GArray) matches = NULL;
   g_autofree char *text = NULL;
 

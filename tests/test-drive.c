@@ -87,14 +87,14 @@ test_floppy_head (void)
   assert_line (drive, TRACK_0, 1);
   assert_line (drive, DISK_CHANGE, 0);
   fx_drive_set (drive, FX_LINE_SIDE, 1);
-  g_assert_true (fx_drive_get_track (drive) == fx_disk_get_track (disk, fx_place (1, 1)));
+  g_assert_true (fx_drive_get_track (drive) == fx_disk_get_track (disk, fx_cyl_head (1, 1)));
 
   for (guint i = 0; i < 100; i++)
     pulse_step (drive);
   g_assert_cmpuint (fx_drive_get_place (drive).quarter, ==, 83 * 4);
-  fx_drive_seek (drive, (FxPlace){ 6, 0 });
+  fx_drive_seek (drive, (FxCylHead){ 6, 0 });
   g_assert_cmpuint (fx_drive_get_place (drive).quarter, ==, 6);
-  fx_drive_seek (drive, fx_place (0, 0));
+  fx_drive_seek (drive, fx_cyl_head (0, 0));
   assert_line (drive, TRACK_0, 0);
   fx_drive_insert (drive, disk);
   assert_line (drive, DISK_CHANGE, 1);
@@ -140,7 +140,7 @@ make_pulse_train (void)
   track = fx_track_new_single (fx_revolution_new_flux (flux, 200 * MS));
   fx_track_add_zone (track, FX_ZONE_NEUTRAL, (FxRange){ 5 * MS + 1, 6 * MS });
   fx_track_add_zone (track, FX_ZONE_DAMAGED, (FxRange){ 7 * MS + 1, 8 * MS });
-  fx_disk_set_track (disk, fx_place (0, 0), track);
+  fx_disk_set_track (disk, fx_cyl_head (0, 0), track);
   return disk;
 }
 
@@ -229,7 +229,7 @@ test_fds_steps (void)
 {
   g_autoptr (FxDisk) disk = make_side ();
   g_autoptr (FxDrive) drive = fx_drive_new (&fx_drive_kind_fds, 0);
-  g_autoptr (FxTrack) heard = NULL;
+  g_autoptr (FxTrack) captured = NULL;
 
   /* 1 and 2: media set and writable media come together. */
   assert_line (drive, MEDIA_SET, 1);
@@ -248,8 +248,8 @@ test_fds_steps (void)
   fx_drive_wait (drive, FDS_BITS (2));
   assert_line (drive, READY, 0);
   /* 6: data flows one way, or with write the other. */
-  heard = fx_drive_listen (drive, 1);
-  g_assert_cmpmem (fx_layout_get_sector (fx_track_get_layout (heard), 0)->values.data, 15, "\1*NINTENDO-HVC*", 15);
+  captured = fx_drive_capture (drive, 1);
+  g_assert_cmpmem (fx_layout_get_sector (fx_track_get_layout (captured), 0)->values.data, 15, "\1*NINTENDO-HVC*", 15);
   erase_for (drive, FDS_BITS (40000));
   g_assert_cmpuint (fx_track_get_layout (fx_drive_get_track (drive))->sectors->len, ==, 0);
   /* 7: the adaptor ends the transfer. */
@@ -294,14 +294,14 @@ static FxDrive *
 load_pack (void)
 {
   g_autoptr (FxDisk) disk = fx_disk_new ();
-  FxPackShape shape = fx_controllers[FX_CONTROLLER_RK8E].shape;
+  FxRk05PackShape shape = fx_rk05_controllers[FX_RK05_CONTROLLER_RK8E].shape;
   FxDrive *drive;
 
-  shape.numbers[FX_PACK_N_CYLINDERS] = 3;
-  fx_pack_format (disk, "RK8-E", &shape, NULL, NULL);
+  shape.numbers[FX_RK05_PACK_N_CYLINDERS] = 3;
+  fx_rk05_pack_format (disk, "RK8-E", &shape, NULL, NULL);
   drive = load (disk, 0);
   g_assert_true (fx_drive_get_kind (drive) == &fx_drive_kind_rk05);
-  fx_drive_seek (drive, fx_place (1, 0));
+  fx_drive_seek (drive, fx_cyl_head (1, 0));
   fx_drive_turn_to (drive, FX_TURN);
   return drive;
 }

@@ -102,7 +102,7 @@ assert_sector (const FxDisk *disk, guint cylinder, guint head, guint number, gui
 static const FxLayout *
 get_layout (const FxDisk *disk, guint cylinder)
 {
-  return fx_track_get_layout (fx_disk_get_track (disk, fx_place (cylinder, 0)));
+  return fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (cylinder, 0)));
 }
 
 static void
@@ -268,7 +268,7 @@ test_offsets (void)
   add_plain_track (file, 1, 2, 2);
   g_byte_array_append (file, block, sizeof block - 1);
   image = fx_test_load_array ("a.dsk", file);
-  g_assert_cmpuint (fx_reading_count_cells (fx_layout_get_best (get_layout (image->disk, 1))), ==, 6240 * 16);
+  g_assert_cmpuint (fx_decoded_count_cells (fx_layout_get_best (get_layout (image->disk, 1))), ==, 6240 * 16);
   g_assert_cmpuint (fx_test_sector (image->disk, 1, 0, 1)->record_cells[FX_RECORD_ID], ==, (500 - 3) * 16);
   g_assert_cmpuint (fx_test_sector (image->disk, 1, 0, 2)->record_cells[FX_RECORD_ID], ==, (6000 - 3) * 16);
   assert_sector (image->disk, 1, 0, 2, 512);

@@ -8,7 +8,7 @@
 static FxTrack *
 make_plain (void)
 {
-  return fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  return fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
 }
 
 static FxFlux *
@@ -29,17 +29,17 @@ static void
 assert_byte_everywhere (const FxTrack *track, guint32 number, guint32 offset, guint8 expected)
 {
   for (guint revolution = 0; revolution < track->revolutions->len; revolution++)
-    g_assert_cmphex (
-        fx_layout_get_twin (fx_track_get_layout (track), fx_test_find_sector (track, number)->index, revolution)
-            ->values.data[offset],
-        ==, expected);
+    g_assert_cmphex (fx_layout_get_sector_reading (fx_track_get_layout (track),
+                                                   fx_test_find_sector (track, number)->index, revolution)
+                         ->values.data[offset],
+                     ==, expected);
 }
 
 static guint
 count_matches (const FxTrack *track, const char *text, guint32 *first)
 {
   g_autoptr (FxCells) pattern = fx_cells_parse (text, NULL);
-  g_autoptr (GArray) starts = fx_reading_find_cells (fx_layout_get_best (fx_track_get_layout (track)), pattern);
+  g_autoptr (GArray) starts = fx_decoded_find_cells (fx_layout_get_best (fx_track_get_layout (track)), pattern);
 
   *first = starts->len > 0 ? g_array_index (starts, guint32, 0) : FX_NO_CELL;
   return starts->len;
@@ -122,7 +122,7 @@ test_transitions (gconstpointer data)
 
   fx_test_take (&track, fx_edit_write (track, fx_test_find_sector (track, 2), 9, (const guint8 *) "\xff", 1,
                                        FX_TEST_RECOMPUTE, NULL));
-  angle = (guint32) fx_reading_get_angle (fx_layout_get_reading (fx_track_get_layout (track), revolution),
+  angle = (guint32) fx_decoded_get_angle (fx_layout_get_revolution (fx_track_get_layout (track), revolution),
                                           get_data_cell (track, 2, 9) + 7.5);
   fx_test_take (&track, fx_edit_move_transition (track, revolution, angle, angle + 100, NULL));
   assert_byte_everywhere (track, 2, 9, 0xff);
@@ -140,15 +140,15 @@ test_stretch (void)
   g_autoptr (FxTrack) result = fx_edit_stretch (track, 0, (FxRange){ 4000, 8000 }, 1.05, NULL, NULL);
   g_autoptr (FxFlux) before = dup_flux (track, 0);
   g_autoptr (FxFlux) after = dup_flux (result, 0);
-  FxFit fit = { FX_FIT_STRICT };
+  FxOverflow overflow = { FX_OVERFLOW_FAIL };
   GError *error = NULL;
 
   for (guint32 i = 0; before->at[i] < 99000 * CELL; i++)
     g_assert_cmpuint (after->at[i], ==,
                       before->at[i] + (CLAMP (before->at[i], 4000 * CELL, 8000 * CELL) - 4000 * CELL) / 20);
   fx_test_assert_sectors (result, "1 2 3 4 5 6 7 8 9");
-  fx_test_assert_no_edit (fx_edit_stretch (track, 0, (FxRange){ 0, 16000 }, 1.5, &fit, &error), &error,
-                          FX_ERROR_NO_ROOM, "235 bytes");
+  fx_test_assert_no_edit (fx_edit_stretch (track, 0, (FxRange){ 0, 16000 }, 1.5, &overflow, &error), &error,
+                          FX_ERROR_NO_SPACE, "235 bytes");
   fx_test_assert_no_edit (fx_edit_stretch (track, 0, (FxRange){ 0, 16 }, 0, NULL, &error), &error, FX_ERROR_INVALID,
                           "0.5 to 2");
 }
@@ -179,7 +179,7 @@ test_speed (void)
 {
   g_autoptr (FxDisk) disk = fx_test_disk (2, 1);
   g_autoptr (FxDisk) faster = fx_edit_set_disk_rpm (disk, 360, NULL);
-  const FxTrack *track = fx_disk_get_track (faster, fx_place (1, 0));
+  const FxTrack *track = fx_disk_get_track (faster, fx_cyl_head (1, 0));
   GError *error = NULL;
 
   g_assert_cmpfloat (faster->media.rpm, ==, 360);

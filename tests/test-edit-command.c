@@ -18,7 +18,7 @@ edit (const char *suffix, const char *changes)
 static const FxTrack *
 get_first (const FxDisk *disk)
 {
-  return fx_disk_get_track (disk, fx_place (0, 0));
+  return fx_disk_get_track (disk, fx_cyl_head (0, 0));
 }
 
 static void
@@ -75,7 +75,7 @@ test_layout (void)
   g_assert_cmpuint (fx_track_measure_gap (get_first (disk), sector, FX_GAP_BEFORE), ==, 40);
   g_assert_cmpuint (fx_track_measure_gap (get_first (disk), sector, FX_GAP_INNER), ==, 25);
   g_assert_cmpmem (
-      fx_reading_get_field_at (fx_layout_get_best (fx_track_get_layout (get_first (disk))), sector->cells.end, NULL)
+      fx_decoded_get_field_at (fx_layout_get_best (fx_track_get_layout (get_first (disk))), sector->cells.end, NULL)
           ->bytes,
       5, "NNHIN", 5);
   expect_sectors ("dsk", "--sector 0.0.2 --delete --sector 0.0.5 --duplicate --sector 0.0.5#2 --id 0,0,50,2",
@@ -93,7 +93,7 @@ test_layout (void)
 static void
 test_import_and_export (void)
 {
-  g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_place (1, 0), 4), 512);
+  g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_cyl_head (1, 0), 4), 512);
   g_autofree char *path = fx_test_path ("sector.bin");
   g_autofree char *contents = NULL;
   g_autoptr (FxDisk) disk = NULL;
@@ -142,8 +142,8 @@ test_tracks (void)
   g_autofree char *creator = fx_disk_dup_text (disk, FX_META_CREATOR);
 
   fx_test_assert_sectors (get_first (disk), "65 68 66 69 67");
-  fx_test_assert_sectors (fx_disk_get_track (disk, fx_place (2, 0)), "69 67 65 68 66");
-  fx_test_assert_sectors (fx_disk_get_track (disk, fx_place (1, 1)), "");
+  fx_test_assert_sectors (fx_disk_get_track (disk, fx_cyl_head (2, 0)), "69 67 65 68 66");
+  fx_test_assert_sectors (fx_disk_get_track (disk, fx_cyl_head (1, 1)), "");
   g_assert_cmpuint (fx_test_sector (disk, 0, 1, 0x45)->values.data[1023], ==, 0xaa);
   g_assert_cmpuint (fx_test_sector (disk, 2, 1, 9)->values.id[0], ==, 1);
   g_assert_cmpuint (disk->media.cylinders, ==, 4);

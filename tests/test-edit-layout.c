@@ -4,7 +4,7 @@
 static FxTrack *
 make_plain (guint n_sectors)
 {
-  return fx_test_track ("ibm-mfm", fx_place (0, 0), n_sectors, 512, 100000);
+  return fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), n_sectors, 512, 100000);
 }
 
 static const FxCells *
@@ -23,26 +23,26 @@ get_gap (const FxTrack *track, guint32 number, FxGapSide side)
 }
 
 static FxTrack *
-set_gap (const FxTrack *track, guint32 number, guint length, FxFit *fit, GError **error)
+set_gap (const FxTrack *track, guint32 number, guint length, FxOverflow *overflow, GError **error)
 {
-  return fx_edit_set_sector_gap (track, fx_test_find_sector (track, number), FX_GAP_AFTER, length, fit, error);
+  return fx_edit_set_sector_gap (track, fx_test_find_sector (track, number), FX_GAP_AFTER, length, overflow, error);
 }
 
 static FxTrack *
-insert (const FxTrack *track, const char *scheme_id, guint position, guint32 number, guint32 size, FxFit *fit,
+insert (const FxTrack *track, const char *scheme_id, guint position, guint32 number, guint32 size, FxOverflow *overflow,
         GError **error)
 {
   const FxScheme *scheme = fx_registry_find_scheme (scheme_id, NULL);
-  g_autofree guint8 *data = fx_test_bytes (fx_test_seed (fx_place (0, 0), number), size);
-  FxSectorValues values = fx_scheme_make_values (scheme, fx_place (0, 0), number, data, size);
+  g_autofree guint8 *data = fx_test_bytes (fx_test_seed (fx_cyl_head (0, 0), number), size);
+  FxSectorValues values = fx_scheme_make_values (scheme, fx_cyl_head (0, 0), number, data, size);
 
-  return fx_edit_insert_sector (track, position, scheme, &values, fit, error);
+  return fx_edit_insert_sector (track, position, scheme, &values, overflow, error);
 }
 
 static FxTrack *
 hide_data (const FxTrack *track, guint32 number, guint32 offset)
 {
-  const FxField *gap = fx_reading_get_field_at (fx_layout_get_best (fx_track_get_layout (track)),
+  const FxField *gap = fx_decoded_get_field_at (fx_layout_get_best (fx_track_get_layout (track)),
                                                 fx_test_find_sector (track, number)->cells.end, NULL);
 
   return fx_edit_write_field (track, 0, gap, offset, (const guint8 *) "Hidden text", 11, FX_TEST_KEEP, NULL);
@@ -67,14 +67,14 @@ static void
 test_gap (gconstpointer data)
 {
   g_autoptr (FxTrack) track = fx_test_make_kind (data, 1);
-  guint room = fx_track_get_room (track);
+  guint room = fx_track_get_slack (track);
   guint gap = get_gap (track, 3, FX_GAP_AFTER);
 
   fx_test_take (&track, set_gap (track, 3, gap + 100, NULL, NULL));
   g_assert_cmpuint (get_gap (track, 3, FX_GAP_AFTER), ==, gap + 100);
   g_assert_cmpuint (get_gap (track, 4, FX_GAP_BEFORE), ==, gap + 100);
   g_assert_cmpuint (get_gap (track, 4, FX_GAP_AFTER), ==, gap);
-  g_assert_cmpfloat_with_epsilon (fx_track_get_room (track), room - 100, 1.5);
+  g_assert_cmpfloat_with_epsilon (fx_track_get_slack (track), room - 100, 1.5);
   fx_test_take (&track, set_gap (track, 3, 0, NULL, NULL));
   g_assert_cmpuint (get_gap (track, 3, FX_GAP_AFTER), ==, 0);
   fx_test_take (&track, set_gap (track, 3, 7, NULL, NULL));
@@ -92,7 +92,7 @@ test_exact_cells (void)
   g_autoptr (FxTrack) eight = make_plain (8);
   g_autoptr (FxTrack) track = set_gap (nine, 2, 0, NULL, NULL);
 
-  g_assert_cmpuint (fx_track_get_room (nine), ==, 6250 - 146 - 9 * 574 - 8 * 84 - 1);
+  g_assert_cmpuint (fx_track_get_slack (nine), ==, 6250 - 146 - 9 * 574 - 8 * 84 - 1);
   fx_test_take (&track, set_gap (track, 2, 84, NULL, NULL));
   g_assert_true (fx_cells_equal (get_cells (track), get_cells (nine)));
   fx_test_take (&track, fx_edit_delete_sector (track, fx_test_find_sector (track, 9), NULL));
@@ -118,7 +118,8 @@ test_order (gconstpointer data)
   fx_test_take (&track, fx_edit_delete_sector (track, fx_test_find_sector (track, 6), NULL));
   fx_test_assert_sectors (track, "1 8 3 4 4 5 2 7");
   fx_test_take (&track, fx_edit_delete_sector (track, fx_test_find_sector (track, 1), NULL));
-  fx_test_take (&track, insert (track, kind->scheme, 0, 77, kind->size, &(FxFit){ FX_FIT_SHRINK_GAPS }, NULL));
+  fx_test_take (&track,
+                insert (track, kind->scheme, 0, 77, kind->size, &(FxOverflow){ FX_OVERFLOW_SHRINK_GAPS }, NULL));
   fx_test_assert_sectors (track, "77 8 3 4 4 5 2 7");
   g_assert_cmpuint (track->revolutions->len, ==, MAX (kind->revolutions, 1));
 }
@@ -130,24 +131,25 @@ test_fit (void)
   g_autoptr (FxTrack) shrunk = NULL;
   g_autoptr (FxTrack) longer = NULL;
   GError *error = NULL;
-  FxFit fit = { FX_FIT_STRICT };
+  FxOverflow overflow = { FX_OVERFLOW_FAIL };
 
-  fx_test_assert_no_edit (insert (track, "ibm-mfm", 9, 10, 512, &fit, &error), &error, FX_ERROR_NO_ROOM, "393 bytes");
-  g_assert_cmpuint (fit.shortfall, ==, 574 + 84 - 265);
-  fit.policy = FX_FIT_LENGTHEN;
-  longer = insert (track, "ibm-mfm", 9, 10, 512, &fit, NULL);
+  fx_test_assert_no_edit (insert (track, "ibm-mfm", 9, 10, 512, &overflow, &error), &error, FX_ERROR_NO_SPACE,
+                          "393 bytes");
+  g_assert_cmpuint (overflow.shortfall, ==, 574 + 84 - 265);
+  overflow.policy = FX_OVERFLOW_LENGTHEN;
+  longer = insert (track, "ibm-mfm", 9, 10, 512, &overflow, NULL);
   fx_test_assert_sectors (longer, "1 2 3 4 5 6 7 8 9 10");
   g_assert_cmpuint (get_cells (longer)->count, ==, 100000 + 393 * 16);
   g_assert_cmpfloat_with_epsilon (fx_layout_get_rpm (fx_track_get_layout (longer)), 300, 1e-6);
 
-  fit.policy = FX_FIT_SHRINK_GAPS;
+  overflow.policy = FX_OVERFLOW_SHRINK_GAPS;
   fx_test_take (&track, hide_data (track, 4, 60));
-  shrunk = insert (track, "ibm-mfm", 9, 10, 512, &fit, NULL);
+  shrunk = insert (track, "ibm-mfm", 9, 10, 512, &overflow, NULL);
   fx_test_assert_sectors (shrunk, "1 2 3 4 5 6 7 8 9 10");
   g_assert_cmpuint (get_cells (shrunk)->count, ==, 100000);
-  g_assert_cmpuint (fx_track_get_room (shrunk), ==, 0);
+  g_assert_cmpuint (fx_track_get_slack (shrunk), ==, 0);
   g_assert_true (has_hidden_data (shrunk));
-  fx_test_assert_no_edit (insert (shrunk, "ibm-mfm", 0, 11, 512, &fit, &error), &error, FX_ERROR_NO_ROOM,
+  fx_test_assert_no_edit (insert (shrunk, "ibm-mfm", 0, 11, 512, &overflow, &error), &error, FX_ERROR_NO_SPACE,
                           "shortest gaps");
 }
 
@@ -155,12 +157,12 @@ static void
 test_fit_every_kind (gconstpointer data)
 {
   g_autoptr (FxTrack) track = fx_test_make_kind (data, 3);
-  guint length = get_gap (track, 2, FX_GAP_AFTER) + fx_track_get_room (track) + 120;
+  guint length = get_gap (track, 2, FX_GAP_AFTER) + fx_track_get_slack (track) + 120;
 
-  for (FxFitPolicy policy = FX_FIT_SHRINK_GAPS; policy <= FX_FIT_LENGTHEN; policy++)
+  for (FxOverflowPolicy policy = FX_OVERFLOW_SHRINK_GAPS; policy <= FX_OVERFLOW_LENGTHEN; policy++)
     {
-      FxFit fit = { policy };
-      g_autoptr (FxTrack) result = set_gap (track, 2, length, &fit, NULL);
+      FxOverflow overflow = { policy };
+      g_autoptr (FxTrack) result = set_gap (track, 2, length, &overflow, NULL);
 
       g_assert_cmpuint (fx_track_get_layout (result)->sectors->len, ==, FX_TEST_SECTORS);
       for (guint number = 1; number <= FX_TEST_SECTORS; number++)
@@ -184,7 +186,7 @@ test_hidden_data (void)
   /* At the very end of the track, it stays there. */
   fx_test_take (&track, make_plain (9));
   fx_test_take (&track, hide_data (track, 9, 250));
-  g_assert_cmpuint (fx_track_get_room (track), ==, 247);
+  g_assert_cmpuint (fx_track_get_slack (track), ==, 247);
   fx_test_take (&track, set_gap (track, 1, 84 + 247, NULL, NULL));
   fx_test_assert_sectors (track, "1 2 3 4 5 6 7 8 9");
   g_assert_true (has_hidden_data (track));
@@ -194,17 +196,17 @@ static void
 test_final_gap (void)
 {
   g_autoptr (FxTrack) track = make_plain (9);
-  FxFit fit = { FX_FIT_STRICT };
+  FxOverflow overflow = { FX_OVERFLOW_FAIL };
   GError *error = NULL;
 
-  fx_test_assert_no_edit (set_gap (track, 9, 300, &fit, &error), &error, FX_ERROR_NO_ROOM, "34 bytes");
-  fx_test_assert_no_edit (set_gap (track, 9, 200, &fit, &error), &error, FX_ERROR_INVALID, "final gap");
-  fx_test_assert_no_edit (set_gap (track, 1, 70000, &fit, &error), &error, FX_ERROR_INVALID, "0 to 65535");
-  fit.policy = FX_FIT_SHRINK_GAPS;
-  fx_test_take (&track, set_gap (track, 9, 300, &fit, NULL));
+  fx_test_assert_no_edit (set_gap (track, 9, 300, &overflow, &error), &error, FX_ERROR_NO_SPACE, "34 bytes");
+  fx_test_assert_no_edit (set_gap (track, 9, 200, &overflow, &error), &error, FX_ERROR_INVALID, "final gap");
+  fx_test_assert_no_edit (set_gap (track, 1, 70000, &overflow, &error), &error, FX_ERROR_INVALID, "0 to 65535");
+  overflow.policy = FX_OVERFLOW_SHRINK_GAPS;
+  fx_test_take (&track, set_gap (track, 9, 300, &overflow, NULL));
   g_assert_cmpuint (get_gap (track, 9, FX_GAP_AFTER), ==, 300);
-  fit.policy = FX_FIT_LENGTHEN;
-  fx_test_take (&track, set_gap (track, 9, 200, &fit, NULL));
+  overflow.policy = FX_OVERFLOW_LENGTHEN;
+  fx_test_take (&track, set_gap (track, 9, 200, &overflow, NULL));
   g_assert_cmpuint (get_cells (track)->count, ==, 100000 - 100 * 16);
 }
 
@@ -291,16 +293,16 @@ test_spiral_and_holes (void)
   g_autoptr (FxTrack) spiral = make_plain (9);
   g_autoptr (FxDisk) disk = fx_disk_new ();
   g_autoptr (FxTrack) hard = NULL;
-  FxFit fit = { FX_FIT_LENGTHEN };
-  FxRecipe recipe;
+  FxOverflow overflow = { FX_OVERFLOW_LENGTHEN };
+  FxFormatSpec spec;
 
   spiral->open_ended = TRUE;
-  fx_test_take (&spiral, insert (spiral, "ibm-mfm", 0, 10, 512, &fit, NULL));
+  fx_test_take (&spiral, insert (spiral, "ibm-mfm", 0, 10, 512, &overflow, NULL));
   g_assert_cmpfloat_with_epsilon (fx_layout_get_cell_ns (fx_track_get_layout (spiral)), 2000, 1e-3);
 
   disk->media.holes = 5;
-  recipe = fx_recipe_suggest (disk, fx_place (0, 0), NULL);
-  hard = fx_edit_format (disk, fx_place (0, 0), &recipe, NULL, NULL);
+  spec = fx_format_spec_suggest (disk, fx_cyl_head (0, 0), NULL);
+  hard = fx_edit_format (disk, fx_cyl_head (0, 0), &spec, NULL, NULL);
   fx_test_take (&hard, fx_edit_set_sector_gap (hard, fx_test_find_sector (hard, 2), FX_GAP_BEFORE, 900, NULL, NULL));
   fx_test_take (&hard, fx_edit_delete_sector (hard, fx_test_find_sector (hard, 3), NULL));
   fx_test_assert_sectors (hard, "1 2 4 5");

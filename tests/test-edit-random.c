@@ -4,7 +4,7 @@
 #define SEQUENCES 6
 #define THOROUGH_SEQUENCES 150
 #define STEPS 14
-#define MOST_BYTES 512
+#define MAX_BYTES 512
 
 typedef struct
 {
@@ -12,7 +12,7 @@ typedef struct
   guint32 head;
   guint32 mark;
   guint32 size;
-  guint8 data[MOST_BYTES];
+  guint8 data[MAX_BYTES];
   gboolean is_bad;
   FxRange weak;
 } Expected;
@@ -24,7 +24,7 @@ typedef struct
   FxTrack *track;
   GArray *sectors; /* Expected, in their order round the track, from any one of them. */
   guint32 next_number;
-  FxFit fit;
+  FxOverflow overflow;
   guint chosen;
 } Run;
 
@@ -112,7 +112,7 @@ static FxTrack *
 set_gap (Run *run, const FxSector *sector, Expected *expected, GError **error)
 {
   return fx_edit_set_sector_gap (run->track, sector, draw (run, 0, 2) ? FX_GAP_AFTER : FX_GAP_BEFORE,
-                                 draw (run, 4, 200), &run->fit, error);
+                                 draw (run, 4, 200), &run->overflow, error);
 }
 
 static FxTrack *
@@ -132,15 +132,15 @@ insert_sector (Run *run, const FxSector *sector, Expected *expected, GError **er
 
   for (guint32 i = 0; i < fresh.size; i++)
     fresh.data[i] = draw (run, 0, 256);
-  values = fx_scheme_make_values (sector->scheme, fx_place (0, 0), fresh.number, fresh.data, fresh.size);
+  values = fx_scheme_make_values (sector->scheme, fx_cyl_head (0, 0), fresh.number, fresh.data, fresh.size);
   g_array_insert_val (run->sectors, run->chosen + 1, fresh);
-  return fx_edit_insert_sector (run->track, sector->index + 1, sector->scheme, &values, &run->fit, error);
+  return fx_edit_insert_sector (run->track, sector->index + 1, sector->scheme, &values, &run->overflow, error);
 }
 
 static FxTrack *
 duplicate_sector (Run *run, const FxSector *sector, Expected *expected, GError **error)
 {
-  g_autoptr (FxTrack) doubled = fx_edit_duplicate_sector (run->track, sector, &run->fit, error);
+  g_autoptr (FxTrack) doubled = fx_edit_duplicate_sector (run->track, sector, &run->overflow, error);
   const FxLayout *layout = fx_track_get_layout (doubled);
   Expected copy = *expected;
   const FxSector *second;
@@ -181,7 +181,7 @@ static FxTrack *
 stretch (Run *run, const FxSector *sector, Expected *expected, GError **error)
 {
   return fx_edit_stretch (run->track, sector->revolution, sector->cells, g_rand_double_range (run->random, 0.98, 1.02),
-                          &run->fit, error);
+                          &run->overflow, error);
 }
 
 static FxTrack *
@@ -192,7 +192,7 @@ slip_cells (Run *run, const FxSector *sector, Expected *expected, GError **error
 
   if (fx_track_measure_gap (run->track, sector, FX_GAP_AFTER) < 4 || sector->angles.end > FX_TURN)
     return NULL;
-  return draw (run, 0, 2) ? fx_edit_insert_cells (run->track, sector->revolution, at, cells, &run->fit, error)
+  return draw (run, 0, 2) ? fx_edit_insert_cells (run->track, sector->revolution, at, cells, &run->overflow, error)
                           : fx_edit_delete_cells (run->track, sector->revolution, (FxRange){ at, at + 3 }, error);
 }
 
@@ -274,10 +274,10 @@ take_step (Run *run)
   FxTrack *result;
 
   run->chosen = draw (run, 0, run->sectors->len);
-  run->fit.policy = draw (run, FX_FIT_STRICT, FX_FIT_LENGTHEN + 1);
+  run->overflow.policy = draw (run, FX_OVERFLOW_FAIL, FX_OVERFLOW_LENGTHEN + 1);
   sector = fx_test_find_sector (run->track, get_expected (run, run->chosen)->number);
   g_test_message ("Edit %u on sector %u at cells %u-%u, policy %u", edit, fx_sector_get_number (sector),
-                  sector->cells.start, sector->cells.end, run->fit.policy);
+                  sector->cells.start, sector->cells.end, run->overflow.policy);
   result = edits[edit](run, sector, get_expected (run, run->chosen), &error);
   digest_after = dup_digest (run->track);
   g_assert_cmpstr (digest, ==, digest_after);
@@ -285,7 +285,7 @@ take_step (Run *run)
     fx_test_take (&run->track, result);
   else
     g_array_append_vals (g_array_set_size (run->sectors, 0), unchanged->data, unchanged->len);
-  if (error != NULL && error->code != FX_ERROR_NO_ROOM && edits[edit] != set_gap && edits[edit] != slip_cells)
+  if (error != NULL && error->code != FX_ERROR_NO_SPACE && edits[edit] != set_gap && edits[edit] != slip_cells)
     g_assert_no_error (error);
   assert_track (run);
 }
@@ -302,7 +302,7 @@ assert_saves (const Run *run)
 
       g_test_message ("Saved as %s", (*format)->id);
       if (export != NULL && !fx_losses_have_content (export->losses))
-        g_assert_true (holds_sectors (run, fx_disk_get_track (export->read_back->disk, fx_place (0, 0))));
+        g_assert_true (holds_sectors (run, fx_disk_get_track (export->read_back->disk, fx_cyl_head (0, 0))));
     }
 }
 
@@ -316,7 +316,7 @@ run_sequence (const FxTestKind *kind, guint32 seed)
   g_test_message ("Sequence %u", seed);
   for (guint32 number = 1; number <= FX_TEST_SECTORS; number++)
     {
-      g_autofree guint8 *data = fx_test_bytes (fx_test_seed (fx_place (0, 0), number), kind->size);
+      g_autofree guint8 *data = fx_test_bytes (fx_test_seed (fx_cyl_head (0, 0), number), kind->size);
       Expected expected = { number, 0, fx_test_find_sector (run.track, number)->values.mark, kind->size };
 
       memcpy (expected.data, data, kind->size);

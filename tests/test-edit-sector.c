@@ -59,7 +59,7 @@ test_size_code (gconstpointer data)
 static void
 test_checks (void)
 {
-  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_place (0, 0), 3, 512, 100000);
+  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 3, 512, 100000);
   guint32 stored = fx_test_find_sector (track, 2)->values.checks[FX_RECORD_DATA];
   GError *error = NULL;
 
@@ -106,7 +106,7 @@ test_revolutions_agree (gconstpointer data)
   FxRange cells;
 
   fx_test_take (&track, paint (track, 4, 20, 60, FX_PAINT_WEAK));
-  fx_test_take (&track, fx_track_unfold (track, 3));
+  fx_test_take (&track, fx_track_to_revolutions (track, 3));
   sector = fx_test_find_sector (track, 4);
   assert_weak (sector, 20, 60);
   fx_sector_find_data_cells (sector, (FxRange){ 20, 40 }, &cells, NULL);
@@ -128,8 +128,8 @@ test_flux_removed (gconstpointer data)
       g_autoptr (FxTrack) result = paint (track, 2, 100, 104, kind);
       const FxSector *sector = fx_test_find_sector (track, 2);
       g_autoptr (FxFlux) flux = fx_revolution_dup_flux (fx_track_get_revolution (result, sector->revolution));
-      FxRange angles = fx_reading_get_angles (
-          fx_layout_get_reading (fx_track_get_layout (track), sector->revolution),
+      FxRange angles = fx_decoded_get_angles (
+          fx_layout_get_revolution (fx_track_get_layout (track), sector->revolution),
           fx_field_get_cells (fx_sector_find_field (sector, FX_VALUE_DATA), (FxRange){ 100, 104 }));
 
       g_assert_cmpuint (fx_flux_search (flux, angles.start), ==, fx_flux_search (flux, angles.end));
@@ -148,7 +148,7 @@ test_flux_removed (gconstpointer data)
 static void
 test_byte_in_capture (void)
 {
-  g_autoptr (FxTrack) plain = fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  g_autoptr (FxTrack) plain = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
   g_autoptr (FxTrack) track = fx_test_capture (plain, 3, 0.06, 5);
   g_autoptr (GRand) random = g_rand_new_with_seed (5);
 
@@ -162,18 +162,19 @@ test_byte_in_capture (void)
         {
           const FxLayout *layout = fx_track_get_layout (track);
           guint32 data =
-              fx_sector_find_field (fx_layout_get_twin (layout, number - 1, revolution), FX_VALUE_DATA)->cells.start;
-          FxRange byte = fx_reading_get_angles (fx_layout_get_reading (layout, revolution),
+              fx_sector_find_field (fx_layout_get_sector_reading (layout, number - 1, revolution), FX_VALUE_DATA)
+                  ->cells.start;
+          FxRange byte = fx_decoded_get_angles (fx_layout_get_revolution (layout, revolution),
                                                 (FxRange){ data + offset * 16, data + offset * 16 + 17 });
-          FxRange check = fx_reading_get_angles (fx_layout_get_reading (layout, revolution),
+          FxRange check = fx_decoded_get_angles (fx_layout_get_revolution (layout, revolution),
                                                  (FxRange){ data + 512 * 16, data + 514 * 16 + 1 });
           FxRange kept[] = { { 0, byte.start }, { MIN (byte.end, check.start), check.start }, { check.end, FX_TURN } };
           g_autoptr (FxFlux) before = fx_revolution_dup_flux (fx_track_get_revolution (track, revolution));
           g_autoptr (FxFlux) after = fx_revolution_dup_flux (fx_track_get_revolution (result, revolution));
 
-          g_assert_cmpint (
-              fx_layout_get_twin (fx_track_get_layout (result), number - 1, revolution)->states[FX_RECORD_DATA], ==,
-              FX_CHECK_OK);
+          g_assert_cmpint (fx_layout_get_sector_reading (fx_track_get_layout (result), number - 1, revolution)
+                               ->states[FX_RECORD_DATA],
+                           ==, FX_CHECK_OK);
           for (guint i = 0; i < G_N_ELEMENTS (kept); i++)
             {
               FxRange old = { fx_flux_search (before, kept[i].start), fx_flux_search (before, kept[i].end) };
@@ -205,7 +206,7 @@ test_weak_in_formats (gconstpointer data)
   for (guint i = 0; i < G_N_ELEMENTS (formats); i++)
     {
       g_autoptr (FxExport) export = fx_test_export (disk, formats[i].id, formats[i].name);
-      const FxTrack *saved = fx_disk_get_track (export->read_back->disk, fx_place (0, 0));
+      const FxTrack *saved = fx_disk_get_track (export->read_back->disk, fx_cyl_head (0, 0));
 
       g_test_message ("%s", formats[i].id);
       assert_weak (fx_test_find_sector (saved, 3), 128, 200);
@@ -220,7 +221,7 @@ test_weak_in_formats (gconstpointer data)
 static void
 test_no_flux_loss (void)
 {
-  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
   g_autoptr (FxTrack) painted = paint (track, 3, 128, 148, FX_PAINT_NO_FLUX);
   g_autoptr (FxDisk) disk = fx_test_wrap (painted);
   g_autoptr (FxExport) sectors = fx_test_export (disk, "edsk", "a.dsk");

@@ -5,56 +5,56 @@ static void
 test_format (void)
 {
   g_autoptr (FxDisk) disk = fx_test_disk (1, 1);
-  FxRecipe recipe = { fx_registry_find_scheme ("ibm-mfm", NULL),
-                      500000,
-                      360,
-                      5,
-                      1024,
-                      0xc1,
-                      .interleave = 2,
-                      .skew = 1,
-                      .gaps = { 100, 24, 50 },
-                      .filler = 0x6c };
-  g_autoptr (FxTrack) track = fx_edit_format (disk, fx_place (7, 1), &recipe, NULL, NULL);
+  FxFormatSpec spec = { fx_registry_find_scheme ("ibm-mfm", NULL),
+                        500000,
+                        360,
+                        5,
+                        1024,
+                        0xc1,
+                        .interleave = 2,
+                        .skew = 1,
+                        .gaps = { 100, 24, 50 },
+                        .filler = 0x6c };
+  g_autoptr (FxTrack) track = fx_edit_format (disk, fx_cyl_head (7, 1), &spec, NULL, NULL);
   const FxSector *sector = fx_test_find_sector (track, 0xc1);
-  FxRecipe found;
+  FxFormatSpec found;
 
   fx_test_assert_sectors (track, "195 193 196 194 197");
-  g_assert_cmpuint (fx_reading_count_cells (fx_layout_get_best (fx_track_get_layout (track))), ==, 166667);
+  g_assert_cmpuint (fx_decoded_count_cells (fx_layout_get_best (fx_track_get_layout (track))), ==, 166667);
   g_assert_cmpmem (sector->values.id, 4 * sizeof (guint32), ((guint32[]){ 7, 1, 0xc1, 3 }), 4 * sizeof (guint32));
   g_assert_cmpuint (sector->cells.start, ==, (100 + 1024 + 64 + 50) * 16);
   g_assert_cmphex (sector->values.data[1023], ==, 0x6c);
 
-  fx_disk_set_track (disk, fx_place (7, 1), fx_test_capture (track, 2, 0.05, 1));
-  found = fx_recipe_suggest (disk, fx_place (8, 1), NULL);
+  fx_disk_set_track (disk, fx_cyl_head (7, 1), fx_test_capture (track, 2, 0.05, 1));
+  found = fx_format_spec_suggest (disk, fx_cyl_head (8, 1), NULL);
   g_assert_cmpfloat (found.data_rate, ==, 500000);
   g_assert_cmpfloat (found.rpm, ==, 360);
   g_assert_false (found.lists_ids);
   g_assert_cmpmem (((guint[]){ found.count, found.size, found.first_id, found.interleave, found.skew }),
                    5 * sizeof (guint), ((guint[]){ 5, 1024, 0xc1, 2, 1 }), 5 * sizeof (guint));
-  g_assert_cmpmem (&found.gaps, sizeof (FxGaps), &recipe.gaps, sizeof (FxGaps));
+  g_assert_cmpmem (&found.gaps, sizeof (FxGaps), &spec.gaps, sizeof (FxGaps));
 }
 
 static void
 test_format_fit (void)
 {
   g_autoptr (FxDisk) disk = fx_disk_new ();
-  FxRecipe recipe = fx_recipe_suggest (disk, fx_place (0, 0), NULL);
-  FxFit fit = { FX_FIT_STRICT };
+  FxFormatSpec spec = fx_format_spec_suggest (disk, fx_cyl_head (0, 0), NULL);
+  FxOverflow overflow = { FX_OVERFLOW_FAIL };
   GError *error = NULL;
 
-  g_assert_cmpuint (recipe.count, ==, 9);
-  recipe.count = 10;
-  fx_test_assert_no_edit (fx_edit_format (disk, fx_place (0, 0), &recipe, &fit, &error), &error, FX_ERROR_NO_ROOM,
-                          "393");
-  g_assert_cmpuint (fit.shortfall, ==, 393);
-  for (fit.policy = FX_FIT_SHRINK_GAPS; fit.policy <= FX_FIT_LENGTHEN; fit.policy++)
+  g_assert_cmpuint (spec.count, ==, 9);
+  spec.count = 10;
+  fx_test_assert_no_edit (fx_edit_format (disk, fx_cyl_head (0, 0), &spec, &overflow, &error), &error,
+                          FX_ERROR_NO_SPACE, "393");
+  g_assert_cmpuint (overflow.shortfall, ==, 393);
+  for (overflow.policy = FX_OVERFLOW_SHRINK_GAPS; overflow.policy <= FX_OVERFLOW_LENGTHEN; overflow.policy++)
     {
-      g_autoptr (FxTrack) track = fx_edit_format (disk, fx_place (0, 0), &recipe, &fit, NULL);
+      g_autoptr (FxTrack) track = fx_edit_format (disk, fx_cyl_head (0, 0), &spec, &overflow, NULL);
 
       fx_test_assert_sectors (track, "1 2 3 4 5 6 7 8 9 10");
       g_assert_cmpuint (fx_track_measure_gap (track, fx_test_find_sector (track, 1), FX_GAP_AFTER), ==,
-                        fit.policy == FX_FIT_LENGTHEN ? 84 : 40);
+                        overflow.policy == FX_OVERFLOW_LENGTHEN ? 84 : 40);
     }
 }
 
@@ -62,8 +62,8 @@ static void
 test_format_refusals (void)
 {
   g_autoptr (FxDisk) disk = fx_test_disk (1, 1);
-  FxRecipe sound = fx_recipe_suggest (disk, fx_place (0, 0), NULL);
-  FxRecipe wrong[] = { sound, sound, sound, sound, sound, sound, sound };
+  FxFormatSpec sound = fx_format_spec_suggest (disk, fx_cyl_head (0, 0), NULL);
+  FxFormatSpec wrong[] = { sound, sound, sound, sound, sound, sound, sound };
   static const char *const parts[] = {
     "data rate", "speed", "not 500", "0 to 255", "interleave", "skew", "256 sectors"
   };
@@ -77,8 +77,8 @@ test_format_refusals (void)
   wrong[5].skew = 9;
   wrong[6].count = 257;
   for (guint i = 0; i < G_N_ELEMENTS (wrong); i++)
-    fx_test_assert_no_edit (fx_edit_format (disk, fx_place (0, 0), &wrong[i], NULL, &error), &error, FX_ERROR_INVALID,
-                            parts[i]);
+    fx_test_assert_no_edit (fx_edit_format (disk, fx_cyl_head (0, 0), &wrong[i], NULL, &error), &error,
+                            FX_ERROR_INVALID, parts[i]);
 }
 
 static void
@@ -87,8 +87,8 @@ test_paste (void)
   g_autoptr (FxDisk) made = fx_test_disk (2, 1);
   g_autoptr (FxExport) loaded = fx_test_export (made, "edsk", "a.dsk");
   const FxDisk *source = loaded->read_back->disk;
-  FxTrack *pasted = fx_edit_paste (source, fx_disk_get_track (source, fx_place (1, 0)), NULL);
-  g_autoptr (FxDisk) disk = fx_disk_with_track (source, fx_place (0, 0), pasted);
+  FxTrack *pasted = fx_edit_paste (source, fx_disk_get_track (source, fx_cyl_head (1, 0)), NULL);
+  g_autoptr (FxDisk) disk = fx_disk_with_track (source, fx_cyl_head (0, 0), pasted);
   g_autoptr (FxExport) saved = fx_test_export (disk, "edsk", "b.dsk");
   GError *error = NULL;
 

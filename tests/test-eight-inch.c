@@ -22,8 +22,8 @@ test_intel_floptool (void)
 static void
 test_intel_in_mfm (void)
 {
-  g_autoptr (FxTrack) intel = fx_test_track ("intel-m2fm", fx_place (0, 0), 2, 128, 100000);
-  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_place (0, 0), 2, 512, 100000);
+  g_autoptr (FxTrack) intel = fx_test_track ("intel-m2fm", fx_cyl_head (0, 0), 2, 128, 100000);
+  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 2, 512, 100000);
   const FxLayout *layout = fx_track_get_layout (intel);
   guint8 bytes[400];
 
@@ -44,7 +44,7 @@ test_rx02 (void)
 
   memcpy (file->data, (const guint8[]){ 0x3d, 0xe7, 0xff }, 3);
   image = fx_test_load_array ("a.rx2", file);
-  track = fx_disk_get_track (image->disk, fx_place (0, 0));
+  track = fx_disk_get_track (image->disk, fx_cyl_head (0, 0));
   /* FD in FM, then 0 0 1111 0 1111 0 0 1 1 1. */
   fx_test_assert_cells (track, fx_test_find_sector (track, 1)->record_cells[FX_RECORD_DATA],
                         "1010 1010 0010 0010 0010 1010 1000 1010 10 10 10001000 10 10001000 10 10 01 01 01");
@@ -57,10 +57,10 @@ test_rx02 (void)
 static void
 test_rx02_mixed (void)
 {
-  g_autoptr (FxTrack) track = fx_test_track ("dec-rx02", fx_place (0, 0), 3, 256, 166656);
+  g_autoptr (FxTrack) track = fx_test_track ("dec-rx02", fx_cyl_head (0, 0), 3, 256, 166656);
   const FxScheme *single = fx_registry_find_scheme ("ibm-fm", NULL);
   g_autofree guint8 *bytes = fx_test_bytes (1, 128);
-  FxSectorValues values = fx_scheme_make_values (single, fx_place (0, 0), 9, bytes, 128);
+  FxSectorValues values = fx_scheme_make_values (single, fx_cyl_head (0, 0), 9, bytes, 128);
 
   fx_test_take (&track, fx_edit_insert_sector (track, 1, single, &values, NULL, NULL));
   fx_test_assert_sectors (track, "1 9 2 3");

@@ -4,7 +4,7 @@
 #include "model/teach/fx-explain-private.h"
 #include "tests/fx-test-tracks.h"
 
-#define PLACE ((FxPlace){ 0, 0 })
+#define PLACE ((FxCylHead){ 0, 0 })
 
 static FxDisk *
 make_disk (const char *scheme, guint32 size, guint32 n_cells)
@@ -154,7 +154,7 @@ test_flux (void)
   g_autoptr (FxExplanation) sync = explain (disk, "Sync mark", 1);
   FxSelection selection = find_byte (disk, "Sync mark", 1);
   g_autoptr (FxFlux) flux = fx_revolution_dup_flux (fx_track_get_revolution (captured, selection.revolution));
-  double start = fx_reading_get_angle (fx_selection_get_reading (&selection, disk), selection.cells.start);
+  double start = fx_decoded_get_angle (fx_selection_get_revolution (&selection, disk), selection.cells.start);
   g_autoptr (GString) expected = g_string_new (NULL);
   guint32 first = 0;
 
@@ -182,7 +182,7 @@ test_bad_weak_and_blank (void)
   g_autoptr (FxExplanation) marked = explain (zoned, "Data", 20);
   g_autoptr (FxExplanation) measured = explain (worn, "Data", g_array_index (unsteady, FxRange, 0).start);
   g_autoptr (FxExplanation) blank =
-      fx_explain (zoned, &(FxSelection){ fx_place (30, 0), .sector = FX_NO_SECTOR }, NULL);
+      fx_explain (zoned, &(FxSelection){ fx_cyl_head (30, 0), .sector = FX_NO_SECTOR }, NULL);
 
   find_paragraph (marked, "The image marks this stretch as weak.");
   g_assert_cmpuint (find_paragraph (measured, "The revolutions disagree")->diagram->rows->len, ==, 3);
@@ -207,15 +207,16 @@ test_steps (void)
 
 /* The bits that the figure shows are gathered from the cells by the guide, and the byte by the scheme. */
 static void
-check_trace (const FxSpot *spot)
+check_trace (const FxFieldByte *spot)
 {
-  FxByteTrace trace = fx_spot_trace (spot);
+  FxByteTrace trace = fx_field_byte_trace (spot);
   guint gathered = 0, n_bits = 0;
 
-  for (const FxPiece *piece = trace.pieces; piece < trace.pieces + trace.n_pieces; piece++)
-    for (guint i = 0; i < piece->n_bits; i++, n_bits++)
-      if (piece->places[i] != FX_NO_BIT)
-        gathered |= (piece->bits >> (piece->n_bits - 1 - i) & 1) << piece->places[i];
+  for (const FxCellGroup *cell_group = trace.cell_groups; cell_group < trace.cell_groups + trace.n_cell_groups;
+       cell_group++)
+    for (guint i = 0; i < cell_group->n_bits; i++, n_bits++)
+      if (cell_group->places[i] != FX_NO_BIT)
+        gathered |= (cell_group->bits >> (cell_group->n_bits - 1 - i) & 1) << cell_group->places[i];
   if (trace.last.name != NULL)
     {
       g_assert_cmphex (g_ascii_strtoull (trace.last.value.text, NULL, 16), ==, gathered);
@@ -230,8 +231,8 @@ static guint
 check_byte (const FxDisk *disk, const FxField *field, guint32 offset)
 {
   FxSelection selection = select_byte (field, offset);
-  FxSpot spot = { &fx_selection_get_reading (&selection, disk)->stream, field, offset };
-  FxCheckStep step = fx_spot_get_check_step (&spot);
+  FxFieldByte spot = { &fx_selection_get_revolution (&selection, disk)->stream, field, offset };
+  FxCheckStep step = fx_field_byte_get_check_step (&spot);
 
   check_trace (&spot);
   if (offset < 2 || offset + 1 == field->size)

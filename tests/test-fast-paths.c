@@ -119,7 +119,8 @@ assert_follows_trace (const FxPll *pll, const FxFlux *flux, const FxPllResult *r
     {
       g_assert_true (fx_cells_get (result->cells, steps[i].cell));
       n_cells += i == 0 || steps[i].cell != steps[i - 1].cell;
-      g_assert_cmpfloat_with_epsilon (fx_anchors_get_cell (result->anchors, flux->at[i]), steps[i].cell + 0.5, reach);
+      g_assert_cmpfloat_with_epsilon (fx_timing_map_get_cell (result->anchors, flux->at[i]), steps[i].cell + 0.5,
+                                      reach);
     }
   g_assert_cmpuint (fx_cells_count_ones (result->cells), ==, n_cells);
 }
@@ -174,7 +175,7 @@ test_scp_words (void)
         flux->at[at] = MIN (flux->at[at] + 4000000, FX_TURN - 100 * (flux->count - at));
       fx_track_add_revolution (track, fx_revolution_new_flux (flux, 190000000 + 10000000 * i));
     }
-  fx_disk_set_track (disk, fx_place (0, 0), track);
+  fx_disk_set_track (disk, fx_cyl_head (0, 0), track);
   export = fx_test_export (disk, "scp", "blanks.scp");
   for (guint i = 0; i < 3; i++)
     {
@@ -255,42 +256,42 @@ test_bad_runs (void)
 static void
 check_reading (guint revolution, gpointer layout)
 {
-  const FxReading *reading = fx_layout_get_reading (layout, revolution);
+  const FxDecodedRevolution *decoded = fx_layout_get_revolution (layout, revolution);
 
-  g_assert_cmpuint (reading->sectors->len, ==, 9);
-  g_assert_cmpuint (reading->fields->len, ==, fx_layout_get_best (layout)->fields->len);
+  g_assert_cmpuint (decoded->sectors->len, ==, 9);
+  g_assert_cmpuint (decoded->fields->len, ==, fx_layout_get_best (layout)->fields->len);
   for (guint i = 0; i < 9; i++)
     {
-      const FxSector *twin = fx_layout_get_twin (layout, i, revolution);
-      g_autofree guint8 *bytes = fx_test_bytes (fx_test_seed (fx_place (0, 0), i + 1), 512);
+      const FxSector *sector_reading = fx_layout_get_sector_reading (layout, i, revolution);
+      g_autofree guint8 *bytes = fx_test_bytes (fx_test_seed (fx_cyl_head (0, 0), i + 1), 512);
 
-      g_assert_cmpuint (twin->revolution, ==, revolution);
-      g_assert_cmpmem (twin->values.data, twin->values.size, bytes, 512);
+      g_assert_cmpuint (sector_reading->revolution, ==, revolution);
+      g_assert_cmpmem (sector_reading->values.data, sector_reading->values.size, bytes, 512);
     }
 }
 
 static void
-test_folded_readings (void)
+test_lazy_revolutions (void)
 {
-  g_autoptr (FxTrack) written = fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  g_autoptr (FxTrack) written = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
   g_autoptr (FxTrack) track = fx_test_capture (written, 8, 0.03, 1);
   const FxLayout *layout = fx_track_get_layout (track);
-  const FxReading *best = fx_layout_get_best (layout);
-  guint32 turn = fx_reading_count_cells (best);
+  const FxDecodedRevolution *best = fx_layout_get_best (layout);
+  guint32 turn = fx_decoded_count_cells (best);
 
-  g_assert_null (layout->all_readings[2].stream.cells);
+  g_assert_null (layout->all_revolutions[2].stream.cells);
   /* A head that reads on meets the same cells, two turns later. */
   g_assert_true (fx_streams_agree (&best->stream, 100, &best->stream, 2 * turn + 100, turn - 200));
-  g_assert_cmpfloat_with_epsilon (fx_reading_get_angle (best, 4.5 * turn), 4.5 * FX_TURN, FX_TURN / 100.0);
-  g_assert_null (layout->all_readings[2].fields);
+  g_assert_cmpfloat_with_epsilon (fx_decoded_get_angle (best, 4.5 * turn), 4.5 * FX_TURN, FX_TURN / 100.0);
+  g_assert_null (layout->all_revolutions[2].fields);
   fx_parallel_for (8, check_reading, (gpointer) layout, NULL);
 }
 
 /* A zone keeps the first revolution from settling the track, so all are read before the spare ones are dropped. */
 static void
-test_folded_after_reading (void)
+test_lazy_after_decoding (void)
 {
-  g_autoptr (FxTrack) written = fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  g_autoptr (FxTrack) written = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
   g_autoptr (FxTrack) track = fx_test_capture (written, 8, 0.03, 1);
   const FxLayout *layout;
 
@@ -298,7 +299,7 @@ test_folded_after_reading (void)
   layout = fx_track_get_layout (track);
   g_assert_true (layout->is_unanimous);
   for (guint i = 0; i < 8; i++)
-    g_assert_cmpint (layout->all_readings[i].stream.cells != NULL, ==, i == layout->best_revolution);
+    g_assert_cmpint (layout->all_revolutions[i].stream.cells != NULL, ==, i == layout->best_revolution);
   fx_parallel_for (8, check_reading, (gpointer) layout, NULL);
 }
 
@@ -334,7 +335,7 @@ lose_id (const FxTrack *track, guint index)
 static void
 test_later_revolutions_fail (void)
 {
-  g_autoptr (FxTrack) written = fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  g_autoptr (FxTrack) written = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
   g_autoptr (FxTrack) spoilt = spoil (written, 5);
   g_autoptr (FxTrack) worn = lose_id (spoilt, 2);
   g_autoptr (FxTrack) track = capture_changing (written, worn);
@@ -343,18 +344,18 @@ test_later_revolutions_fail (void)
   g_assert_cmpuint (layout->states[FX_SECTOR_GOOD], ==, 9);
   for (guint i = 0; i < 9; i++)
     g_assert_cmpint (fx_layout_fails_in (layout, i, 2), ==, i == 5);
-  g_assert_null (layout->all_readings[2].stream.cells);
-  g_assert_null (fx_layout_get_twin (layout, 2, 1));
+  g_assert_null (layout->all_revolutions[2].stream.cells);
+  g_assert_null (fx_layout_get_sector_reading (layout, 2, 1));
   for (guint i = 3; i < 9; i++)
-    g_assert_cmpuint (fx_sector_get_number (fx_layout_get_twin (layout, i, 1)), ==, i + 1);
-  g_assert_cmpint (fx_layout_get_twin (layout, 5, 1)->states[FX_RECORD_DATA], ==, FX_CHECK_BAD);
+    g_assert_cmpuint (fx_sector_get_number (fx_layout_get_sector_reading (layout, i, 1)), ==, i + 1);
+  g_assert_cmpint (fx_layout_get_sector_reading (layout, 5, 1)->states[FX_RECORD_DATA], ==, FX_CHECK_BAD);
 }
 
 /* Whatever the first revolution lacks, and however cleanly, the others are read. */
 static void
 test_first_revolution_fails (void)
 {
-  g_autoptr (FxTrack) written = fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  g_autoptr (FxTrack) written = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
   FxTrack *firsts[] = { spoil (written, 0), lose_id (written, 0), lose_id (written, 4), lose_id (written, 8),
                         fx_edit_delete_sector (written, fx_layout_get_sector (fx_track_get_layout (written), 8),
                                                NULL) };
@@ -422,8 +423,8 @@ main (int argc, char **argv)
   g_test_add_func ("/fast-paths/crc", test_crc);
   g_test_add_func ("/fast-paths/clocked", test_clocked);
   g_test_add_func ("/fast-paths/bad-runs", test_bad_runs);
-  g_test_add_func ("/fast-paths/folded-readings", test_folded_readings);
-  g_test_add_func ("/fast-paths/folded-after-reading", test_folded_after_reading);
+  g_test_add_func ("/fast-paths/folded-readings", test_lazy_revolutions);
+  g_test_add_func ("/fast-paths/folded-after-reading", test_lazy_after_decoding);
   g_test_add_func ("/fast-paths/later-revolutions-fail", test_later_revolutions_fail);
   g_test_add_func ("/fast-paths/first-revolution-fails", test_first_revolution_fails);
   g_test_add_func ("/fast-paths/changed-flux", test_changed_flux);

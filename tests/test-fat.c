@@ -85,9 +85,9 @@ test_theirs (void)
   fx_test_assert_file (volume, "Deleted later.bin", 9001);
   g_assert_cmpuint (volume->used, ==, 19 * 1024);
   g_assert_cmpuint (volume->free, ==, (713 - 19) * 1024);
-  fx_test_assert_note (volume, fx_place (0, 0), 1, 24, "Sectors: 9 on each track");
-  fx_test_assert_note (volume, fx_place (0, 0), 5, 3, "Two clusters: 2 is the last of its file, and 3 leads to 4");
-  fx_test_assert_note (volume, fx_place (0, 0), 8, 2 * ENTRY + 28, "Size: 9001 bytes");
+  fx_test_assert_note (volume, fx_cyl_head (0, 0), 1, 24, "Sectors: 9 on each track");
+  fx_test_assert_note (volume, fx_cyl_head (0, 0), 5, 3, "Two clusters: 2 is the last of its file, and 3 leads to 4");
+  fx_test_assert_note (volume, fx_cyl_head (0, 0), 8, 2 * ENTRY + 28, "Size: 9001 bytes");
 }
 
 static void
@@ -136,9 +136,9 @@ test_refusals (void)
       longest[0] = (char) ('a' + i);
       fx_test_put (&volume, longest, 1);
     }
-  fx_test_assert_no_disk (fx_test_try_put (volume, "MORE", 1, &error), &error, FX_ERROR_NO_ROOM);
+  fx_test_assert_no_disk (fx_test_try_put (volume, "MORE", 1, &error), &error, FX_ERROR_NO_SPACE);
   fx_test_assert_no_disk (fx_test_try_put (volume, "DIR/BIG", (int) volume->free + 1, &error), &error,
-                          FX_ERROR_NO_ROOM);
+                          FX_ERROR_NO_SPACE);
   fx_test_put (&volume, "DIR/BIG", (int) volume->free);
   g_assert_cmpuint (volume->free, ==, 0);
   assert_clean (volume);

@@ -20,7 +20,7 @@ load (const FxTrack *track)
 static FxTrack *
 make_track (void)
 {
-  return fx_test_track ("ibm-mfm", fx_place (0, 0), 8, 512, 100000);
+  return fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 8, 512, 100000);
 }
 
 static FxTrace *
@@ -29,7 +29,7 @@ run (FxDrive *drive, const FxFdcKind *controller, FxFdcCommand command, guint nu
   g_autoptr (GBytes) bytes = g_bytes_new_static ("\x5a\xc3", 2);
   g_autoptr (GError) error = NULL;
   FxTrace *trace =
-      fx_fdc_run (&(FxFdcJob){ controller, command, { fx_place (0, 0), number }, times, bytes }, drive, &error);
+      fx_fdc_run (&(FxFdcJob){ controller, command, { fx_cyl_head (0, 0), number }, times, bytes }, drive, &error);
 
   g_assert_no_error (error);
   return trace;
@@ -82,7 +82,7 @@ static void
 test_odd_tracks (void)
 {
   g_autoptr (FxTrack) blank = fx_track_new ();
-  g_autoptr (FxTrack) astray = fx_test_track ("ibm-mfm", fx_place (5, 0), 8, 512, 100000);
+  g_autoptr (FxTrack) astray = fx_test_track ("ibm-mfm", fx_cyl_head (5, 0), 8, 512, 100000);
   g_autoptr (FxTrack) large = make_track ();
   g_autoptr (FxDrive) drive = load (blank);
   g_autoptr (FxDisk) disk = fx_test_wrap (astray);
@@ -132,7 +132,7 @@ test_ids_and_tracks (void)
 }
 
 static void
-test_namesakes (void)
+test_duplicate_ids (void)
 {
   g_autoptr (FxTrack) track = make_track ();
   g_autoptr (FxDrive) drive = NULL;
@@ -141,7 +141,7 @@ test_namesakes (void)
   fx_test_take (&track, fx_edit_set_id (track, fx_test_find_sector (track, 6), (guint32[]){ 0, 0, 2, 2 },
                                         FX_TEST_RECOMPUTE, NULL));
   drive = load (track);
-  trace = fx_fdc_run (&(FxFdcJob){ .address = { fx_place (0, 0), 2, 1 }, .times = 2 }, drive, NULL);
+  trace = fx_fdc_run (&(FxFdcJob){ .address = { fx_cyl_head (0, 0), 2, 1 }, .times = 2 }, drive, NULL);
   for (guint i = 0; i < 2; i++)
     g_assert_cmpmem (fx_trace_get_outcome (trace, i)->data->data, 512,
                      fx_layout_get_sector (fx_track_get_layout (track), 5)->values.data, 512);
@@ -234,7 +234,7 @@ test_families (void)
     {
       const FxTemplate *template = g_ptr_array_index (templates, i);
       g_autoptr (FxDisk) disk = g_strcmp0 (family, template->family) != 0 ? template->create (template, NULL) : NULL;
-      const FxLayout *layout = fx_track_get_layout (disk != NULL ? fx_disk_get_track (disk, fx_place (0, 0)) : NULL);
+      const FxLayout *layout = fx_track_get_layout (disk != NULL ? fx_disk_get_track (disk, fx_cyl_head (0, 0)) : NULL);
       g_autoptr (FxDrive) drive = NULL;
       g_autoptr (GByteArray) bytes = NULL;
       g_autoptr (GPtrArray) changed = NULL;
@@ -251,7 +251,7 @@ test_families (void)
           expect (drive, &fx_fdc_generic, FX_FDC_WRITE_SECTOR, fx_sector_get_number (sector), "Written"));
       bytes = expect (drive, &fx_fdc_generic, FX_FDC_READ_SECTOR, fx_sector_get_number (sector), "Good");
       assert_pattern (bytes->data, sector->values.size);
-      changed = fx_edit_list_changed (fx_disk_get_track (disk, fx_place (0, 0)), fx_drive_get_track (drive), sector);
+      changed = fx_edit_list_changed (fx_disk_get_track (disk, fx_cyl_head (0, 0)), fx_drive_get_track (drive), sector);
       g_assert_cmpuint (changed->len, ==, 0);
     }
 }
@@ -280,7 +280,7 @@ main (int argc, char **argv)
   g_test_add_func ("/fdc/status", test_status);
   g_test_add_func ("/fdc/odd-tracks", test_odd_tracks);
   g_test_add_func ("/fdc/ids-and-tracks", test_ids_and_tracks);
-  g_test_add_func ("/fdc/namesakes", test_namesakes);
+  g_test_add_func ("/fdc/namesakes", test_duplicate_ids);
   fx_test_add_for_kinds ("/fdc/weak", test_weak);
   fx_test_add_for_kinds ("/fdc/write", test_write);
   g_test_add_func ("/fdc/prolok", test_prolok);

@@ -81,7 +81,7 @@ make_file (gboolean has_header, guint n_sides, gboolean is_qd, const char *stray
 static const FxTrack *
 get_side (const FxDisk *disk, guint side)
 {
-  return fx_disk_get_track (disk, fx_place (0, side));
+  return fx_disk_get_track (disk, fx_cyl_head (0, side));
 }
 
 static void
@@ -113,7 +113,8 @@ test_surface (void)
   g_assert_cmphex (count->values.checks[FX_RECORD_DATA], ==, 0x2ed5);
   g_assert_cmphex (fx_test_sector (seven, 0, 0, 1)->values.checks[FX_RECORD_DATA], ==, 0x4be3);
   /* 80 and 02 in MFM, lowest bit first. */
-  g_assert_cmphex (fx_stream_get (&fx_layout_get_reading (layout, 0)->stream, count->cells.start, 32), ==, 0xaaa912aa);
+  g_assert_cmphex (fx_stream_get (&fx_layout_get_revolution (layout, 0)->stream, count->cells.start, 32), ==,
+                   0xaaa912aa);
   /* From the end of a block to the one bit of the next start mark. */
   g_assert_cmpuint ((count->cells.start + 16 - fx_layout_get_sector (layout, 0)->cells.end) / 2, ==, 976);
 }
@@ -267,16 +268,17 @@ test_room (void)
   guint room = FDS_SIDE - (56 + 2 + 2 * 317) - 6 * 3 - 5 * 121 - 61;
   g_autofree guint8 *data = fx_test_bytes (1, FDS_SIDE);
   g_autoptr (FxTrack) full = NULL;
-  FxFit fit = { FX_FIT_STRICT };
+  FxOverflow overflow = { FX_OVERFLOW_FAIL };
 
-  g_assert_cmpuint (fx_track_get_room (side), ==, room);
+  g_assert_cmpuint (fx_track_get_slack (side), ==, room);
   data[0] = 4;
-  g_assert_null (
-      fx_edit_replace_data (side, fx_test_sector (image->disk, 0, 0, 3), data, 301 + room + 1, recompute, &fit, NULL));
-  g_assert_cmpuint (fit.shortfall, ==, 1);
-  full = fx_edit_replace_data (side, fx_test_sector (image->disk, 0, 0, 3), data, 301 + room, recompute, &fit, NULL);
+  g_assert_null (fx_edit_replace_data (side, fx_test_sector (image->disk, 0, 0, 3), data, 301 + room + 1, recompute,
+                                       &overflow, NULL));
+  g_assert_cmpuint (overflow.shortfall, ==, 1);
+  full =
+      fx_edit_replace_data (side, fx_test_sector (image->disk, 0, 0, 3), data, 301 + room, recompute, &overflow, NULL);
   assert_blocks (full, 6);
-  g_assert_cmpuint (fx_track_get_room (full), ==, 0);
+  g_assert_cmpuint (fx_track_get_slack (full), ==, 0);
 }
 
 static void
@@ -288,7 +290,7 @@ test_overfull (void)
   put_blocks (file, 50, 1290, FALSE);
   image = fx_test_load_array ("a.fds", file);
   g_assert_true (fx_test_has_warning (image, "12496 bytes too long"));
-  g_assert_cmpuint (fx_track_get_room (get_side (image->disk, 0)), ==, 0);
+  g_assert_cmpuint (fx_track_get_slack (get_side (image->disk, 0)), ==, 0);
   assert_blocks (get_side (image->disk, 0), 102);
   fx_test_assert_saves_as (image, file);
 }
@@ -305,13 +307,13 @@ test_layout_edits (void)
   g_autoptr (FxTrack) headless = fx_edit_delete_sector (side, header, NULL);
   g_autoptr (FxTrack) retyped =
       fx_edit_write (side, fx_test_sector (image->disk, 0, 0, 0), 0, (const guint8 *) "\x54", 1, recompute, NULL);
-  FxRecipe recipe = fx_recipe_suggest (image->disk, fx_place (0, 0), NULL);
-  g_autoptr (FxTrack) formatted = fx_edit_format (image->disk, fx_place (0, 0), &recipe, NULL, NULL);
+  FxFormatSpec spec = fx_format_spec_suggest (image->disk, fx_cyl_head (0, 0), NULL);
+  g_autoptr (FxTrack) formatted = fx_edit_format (image->disk, fx_cyl_head (0, 0), &spec, NULL, NULL);
 
   assert_blocks (wider, 6);
-  g_assert_cmpuint (fx_track_get_room (wider), ==, fx_track_get_room (side) - 79);
+  g_assert_cmpuint (fx_track_get_slack (wider), ==, fx_track_get_slack (side) - 79);
   assert_blocks (longer, 7);
-  g_assert_cmpuint (fx_track_get_room (longer), ==, fx_track_get_room (side) - 121 - 19);
+  g_assert_cmpuint (fx_track_get_slack (longer), ==, fx_track_get_slack (side) - 121 - 19);
   /* A right CRC shows where a block ends, even if its type or its header does not. */
   assert_blocks (headless, 5);
   assert_blocks (retyped, 6);

@@ -68,7 +68,7 @@ assert_findings (const FxDisk *disk, const char *expected)
       const FxFinding *finding = g_ptr_array_index (findings, i);
 
       g_string_append_printf (text, "%s%s%s@%s*%u", i > 0 ? " " : "", finding->kind == FX_FINDING_DAMAGE ? "!" : "",
-                              finding->id, fx_place_label (fx_finding_get_evidence (finding, 0)->place).text,
+                              finding->id, fx_cyl_head_label (fx_finding_get_evidence (finding, 0)->place).text,
                               finding->evidence->len);
     }
   if (!g_str_equal (text->str, expected))

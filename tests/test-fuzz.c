@@ -2,10 +2,10 @@
  * once made it fail, or are seeds of formats that have no writer. The inputs are the same on every run. */
 #include "tests/fuzz/fx-fuzz.h"
 
-#define MOST_CHANGED_INPUTS 48
+#define MAX_CHANGED_INPUTS 48
 /* Some targets build a whole disk from any input, so each gets only as many runs as make this many cells in all. */
-#define MOST_CELLS 3000000
-#define MOST_CHANGES 4
+#define MAX_CELLS 3000000
+#define MAX_CHANGES 4
 
 /* These two stand in for GLib's, so that the dates which writers put in the seeds stay the same. */
 gint64
@@ -28,7 +28,7 @@ change (GBytes *seed, GRand *random)
   gsize size;
   guint8 *bytes = g_bytes_unref_to_data (g_bytes_ref (seed), &size);
 
-  for (int left = g_rand_int_range (random, 1, MOST_CHANGES + 1); left > 0; left--)
+  for (int left = g_rand_int_range (random, 1, MAX_CHANGES + 1); left > 0; left--)
     {
       gsize reach = (gsize) 16 << g_rand_int_range (random, 0, 14);
       gsize at = g_rand_int (random) % MIN (reach, size);
@@ -47,7 +47,7 @@ run_changed (const FxFuzzTarget *target, const GPtrArray *seeds)
   g_autoptr (GRand) random = g_rand_new_with_seed (g_str_hash (target->name));
   guint64 start = fx_fuzz_count_cells ();
 
-  for (guint i = 0; seeds->len > 0 && i < MOST_CHANGED_INPUTS && fx_fuzz_count_cells () - start < MOST_CELLS; i++)
+  for (guint i = 0; seeds->len > 0 && i < MAX_CHANGED_INPUTS && fx_fuzz_count_cells () - start < MAX_CELLS; i++)
     {
       g_autoptr (GBytes) input = change (g_ptr_array_index (seeds, i % seeds->len), random);
 

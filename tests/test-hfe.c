@@ -50,13 +50,13 @@ build (const char *signature, guint rate, const guint8 *bytes, guint size)
 static const FxCells *
 get_cells (const FxDisk *disk)
 {
-  return fx_revolution_get_cells (fx_track_get_revolution (fx_disk_get_track (disk, fx_place (0, 0)), 0));
+  return fx_revolution_get_cells (fx_track_get_revolution (fx_disk_get_track (disk, fx_cyl_head (0, 0)), 0));
 }
 
 static guint64
 get_duration (const FxDisk *disk)
 {
-  return fx_revolution_get_duration (fx_track_get_revolution (fx_disk_get_track (disk, fx_place (0, 0)), 0));
+  return fx_revolution_get_duration (fx_track_get_revolution (fx_disk_get_track (disk, fx_cyl_head (0, 0)), 0));
 }
 
 static GByteArray *
@@ -115,7 +115,7 @@ test_edit (void)
 static void
 test_fm (void)
 {
-  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-fm", fx_place (0, 0), 10, 256, TURN_CELLS / 2));
+  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-fm", fx_cyl_head (0, 0), 10, 256, TURN_CELLS / 2));
   g_autoptr (GByteArray) file = fx_test_encode (disk, "hfe", "a.hfe");
   g_autoptr (FxExport) newer = fx_test_export (disk, "hfe3", "a.hfe");
   g_autoptr (FxImage) image = NULL;
@@ -126,16 +126,16 @@ test_fm (void)
   g_assert_cmpuint (file->data[DATA], ==, 0xAA);
   file->data[ENCODING] = 0xFF;
   image = fx_test_load_array ("a.hfe", file);
-  fx_test_assert_track (image->disk, fx_place (0, 0), fx_place (0, 0), 10, 256);
+  fx_test_assert_track (image->disk, fx_cyl_head (0, 0), fx_cyl_head (0, 0), 10, 256);
   g_assert_cmpint (image->disk->media.density, ==, FX_DENSITY_SINGLE);
-  fx_test_assert_track (newer->read_back->disk, fx_place (0, 0), fx_place (0, 0), 10, 256);
+  fx_test_assert_track (newer->read_back->disk, fx_cyl_head (0, 0), fx_cyl_head (0, 0), 10, 256);
   g_assert_cmpuint (get_duration (newer->read_back->disk), ==, FX_TURN);
 }
 
 static void
 test_too_long (void)
 {
-  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_place (0, 0), 36, 512, 4 * TURN_CELLS));
+  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 36, 512, 4 * TURN_CELLS));
   g_autoptr (GError) error = NULL;
 
   g_assert_null (fx_export_prepare (disk, fx_registry_find_format ("hfe", NULL), "a.hfe", NULL, &error));
@@ -160,7 +160,7 @@ test_weak_at_ends (void)
 {
   static const guint8 bytes[] = { RANDOM, 0x92, 0x54, SKIP, 4, RANDOM, SKIP, 4, RANDOM, SET_RATE };
   g_autoptr (FxImage) image = load_opcodes (bytes, sizeof bytes);
-  const GArray *zones = fx_disk_get_track (image->disk, fx_place (0, 0))->zones;
+  const GArray *zones = fx_disk_get_track (image->disk, fx_cyl_head (0, 0))->zones;
   const FxZone expected[] = { { FX_ZONE_WEAK, { 0, FX_TURN / 4 } }, { FX_ZONE_WEAK, { FX_TURN / 4 * 3, FX_TURN } } };
 
   g_assert_true (fx_test_has_warning (image, "lacks its value"));
@@ -220,13 +220,13 @@ test_no_flux (gconstpointer format_id)
   g_autoptr (FxExport) back = NULL;
   const FxDisk *read;
 
-  fx_disk_set_track (disk, fx_place (2, 0), fx_track_new_single (fx_revolution_new_flux (fx_flux_new (0), FX_TURN)));
+  fx_disk_set_track (disk, fx_cyl_head (2, 0), fx_track_new_single (fx_revolution_new_flux (fx_flux_new (0), FX_TURN)));
   export = fx_test_export (disk, format_id, "a.hfe");
   read = export->read_back->disk;
   g_assert_true (fx_cells_equal (get_cells (read), get_cells (disk)));
-  g_assert_cmpuint (fx_disk_get_track (read, fx_place (0, 0))->zones->len, ==, 0);
-  g_assert_true (fx_track_is_empty (fx_disk_get_track (read, fx_place (1, 0))));
-  g_assert_false (fx_track_is_empty (fx_disk_get_track (read, fx_place (2, 0))));
+  g_assert_cmpuint (fx_disk_get_track (read, fx_cyl_head (0, 0))->zones->len, ==, 0);
+  g_assert_true (fx_track_is_empty (fx_disk_get_track (read, fx_cyl_head (1, 0))));
+  g_assert_false (fx_track_is_empty (fx_disk_get_track (read, fx_cyl_head (2, 0))));
 
   flux = fx_test_export (read, "scp", "a.scp");
   back = fx_test_export (flux->read_back->disk, format_id, "a.hfe");
@@ -241,7 +241,8 @@ test_unequal_sides (gconstpointer format_id)
       fx_test_disk_of (make_track (get_cells (plain), (FxRange){ 5000, TURN_CELLS - 3 }, (FxRange){ 0, 5000 }, 0));
   g_autoptr (FxExport) export = NULL;
 
-  fx_disk_set_track (disk, fx_place (0, 1), fx_test_track ("ibm-mfm", fx_place (0, 1), 9, 512, TURN_CELLS + 2000));
+  fx_disk_set_track (disk, fx_cyl_head (0, 1),
+                     fx_test_track ("ibm-mfm", fx_cyl_head (0, 1), 9, 512, TURN_CELLS + 2000));
   export = fx_test_export (disk, format_id, "a.hfe");
   fx_test_assert_disk (export->read_back->disk, 1, 2);
   g_assert_false (fx_losses_have_content (export->losses));
@@ -250,13 +251,13 @@ test_unequal_sides (gconstpointer format_id)
 static void
 test_from_capture (gconstpointer format_id)
 {
-  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_place (0, 0), 18, 512, 2 * TURN_CELLS);
+  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 18, 512, 2 * TURN_CELLS);
   g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_capture (track, 3, 0.06, 1));
   g_autoptr (GByteArray) file = fx_test_encode (disk, format_id, "a.hfe");
   g_autoptr (FxImage) image = fx_test_load_array ("a.hfe", file);
 
   g_assert_cmpuint (fx_get_le16 (file->data + RATE), ==, 500);
-  fx_test_assert_track (image->disk, fx_place (0, 0), fx_place (0, 0), 18, 512);
+  fx_test_assert_track (image->disk, fx_cyl_head (0, 0), fx_cyl_head (0, 0), 18, 512);
   fx_test_assert_resaves ("a.hfe", file);
   fx_test_damage ("a.hfe", file, TABLE + 4);
 }

@@ -16,10 +16,10 @@ test_floptool (gconstpointer id)
 static FxDisk *
 make_odd_disk (void)
 {
-  FxTrack *track = fx_test_track ("ibm-mfm", fx_place (0, 0), 5, 512, 100000);
+  FxTrack *track = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 5, 512, 100000);
   const FxScheme *single = fx_registry_find_scheme ("ibm-fm", NULL);
   g_autofree guint8 *bytes = fx_test_bytes (777, 128);
-  FxSectorValues values = fx_scheme_make_values (single, fx_place (0, 0), 9, bytes, 128);
+  FxSectorValues values = fx_scheme_make_values (single, fx_cyl_head (0, 0), 9, bytes, 128);
 
   fx_test_take (&track, fx_edit_insert_sector (track, 3, single, &values, NULL, NULL));
   fx_test_take (&track, fx_edit_write (track, fx_test_find_sector (track, 1), 0, bytes, 8, FX_TEST_KEEP, NULL));
@@ -36,13 +36,13 @@ test_odd (gconstpointer id)
   g_autoptr (FxDisk) read = fx_test_pass_through (captured, id, name);
   g_autoptr (FxDisk) edited = fx_test_change_byte (read);
   g_autoptr (FxDisk) again = fx_test_pass_through (edited, id, name);
-  g_autoptr (FxDisk) single = fx_test_disk_of (fx_test_track ("ibm-fm", fx_place (0, 0), 10, 256, 50000));
+  g_autoptr (FxDisk) single = fx_test_disk_of (fx_test_track ("ibm-fm", fx_cyl_head (0, 0), 10, 256, 50000));
   g_autoptr (FxDisk) single_again = fx_test_pass_through (single, id, name);
   g_autoptr (GByteArray) file = fx_test_encode (disk, id, name);
 
   g_assert_cmpstr (fx_test_sector (again, 0, 0, 9)->scheme->id, ==, "ibm-fm");
   g_assert_cmpint (fx_sector_get_state (fx_test_sector (again, 0, 0, 1)), ==, FX_SECTOR_BAD_DATA);
-  fx_test_assert_track (single_again, fx_place (0, 0), fx_place (0, 0), 10, 256);
+  fx_test_assert_track (single_again, fx_cyl_head (0, 0), fx_cyl_head (0, 0), 10, 256);
   fx_test_assert_resaves (name, file);
   fx_test_damage (name, file, 64);
 }
@@ -59,7 +59,7 @@ test_weak (gconstpointer id)
 static void
 test_timing (gconstpointer id)
 {
-  g_autoptr (FxTrack) even = fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  g_autoptr (FxTrack) even = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
   g_autoptr (FxCellRing) ring = fx_cell_ring_measure (even);
   FxRange slow = fx_sector_find_field (fx_test_find_sector (even, 4), FX_VALUE_DATA)->cells;
   g_autoptr (FxDisk) disk = NULL, read = NULL;

@@ -36,7 +36,8 @@ assert_reads_as (const FxTrack *track, const FxSector *sector, const FxIbmRecord
       g_autofree guint8 *bytes = g_malloc (record->size + 1);
 
       g_assert_cmpuint (sector->values.mark, ==, record->mark);
-      fx_ibm_read_on (track, fx_layout_get_twin (fx_track_get_layout (track), sector->index, i), bytes, record->size);
+      fx_ibm_read_on (track, fx_layout_get_sector_reading (fx_track_get_layout (track), sector->index, i), bytes,
+                      record->size);
       g_assert_cmpmem (bytes, record->size, record->bytes + (gsize) i * record->size, record->size);
     }
 }
@@ -52,7 +53,8 @@ build (const FxIbmTrack *records, FxIbmTroubles expected)
   g_assert_cmpuint (layout->sectors->len, ==, records->records->len);
   for (guint i = 0; i < layout->sectors->len; i++)
     assert_reads_as (track, fx_layout_get_sector (layout, i), fx_ibm_track_get (records, i));
-  g_assert_cmpuint (fx_encoding_count_bad_runs (records->scheme->encoding, &fx_layout_get_reading (layout, 0)->stream,
+  g_assert_cmpuint (fx_encoding_count_bad_runs (records->scheme->encoding,
+                                                &fx_layout_get_revolution (layout, 0)->stream,
                                                 (FxRange){ 0, count_cells (track) }),
                     ==, 0);
   return track;
@@ -145,11 +147,11 @@ make_spliced (guint long_one, guint shift)
   for (guint i = 0; i < 3; i++)
     {
       g_autofree guint8 *data = fx_test_bytes (i, 1024);
-      FxSectorValues values = fx_scheme_make_values (scheme, fx_place (0, 0), i + 1, data, 1024);
+      FxSectorValues values = fx_scheme_make_values (scheme, fx_cyl_head (0, 0), i + 1, data, 1024);
 
       if (i == long_one)
         values.id[FX_IBM_N] = 7;
-      fx_scheme_seal (scheme, &values);
+      fx_scheme_update_checks (scheme, &values);
       fx_scheme_write_gap (scheme, 150 + 100 * i, cells);
       fx_cells_append (cells, shift % 2 ? 0x4 : 0x2, 2 + shift % 2);
       for (guint k = 0; k < shift / 2; k++)

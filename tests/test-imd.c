@@ -49,7 +49,7 @@ make_varied (void)
 static const FxLayout *
 get_layout (const FxImage *image, guint cylinder)
 {
-  return fx_track_get_layout (fx_disk_get_track (image->disk, fx_place (cylinder, 0)));
+  return fx_track_get_layout (fx_disk_get_track (image->disk, fx_cyl_head (cylinder, 0)));
 }
 
 static void

@@ -66,7 +66,7 @@ load_track (GByteArray *built)
   g_autoptr (FxImage) image = fx_test_load_array ("a.ipf", file);
 
   g_assert_cmpuint (image->warnings->len, ==, 0);
-  return fx_track_ref (fx_disk_get_track (image->disk, fx_place (0, 0)));
+  return fx_track_ref (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)));
 }
 
 static void
@@ -152,7 +152,7 @@ test_densities (void)
       fx_test_assert_sectors (track, "1 1 1 1 1 1 1 1 1 1");
       for (guint k = 0; k < 8; k++)
         lengths[k] = fx_range_length (
-            fx_reading_get_angles (fx_layout_get_best (layout),
+            fx_decoded_get_angles (fx_layout_get_best (layout),
                                    fx_sector_find_field (fx_layout_get_sector (layout, k), FX_VALUE_DATA)->cells));
       for (guint k = 0; k < 7; k++)
         g_assert_cmpfloat_with_epsilon (lengths[k] / lengths[7] * (1000 + cases[i].changes[7]),

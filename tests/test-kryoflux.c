@@ -62,7 +62,7 @@ add_position (Builder *self, guint type, guint32 value)
 }
 
 static void
-add_turn (Builder *self, FxPlace place, double clock, guint seed)
+add_turn (Builder *self, FxCylHead place, double clock, guint seed)
 {
   g_autoptr (GArray) intervals = fx_test_intervals (place, 1e9 / clock, seed);
 
@@ -72,7 +72,7 @@ add_turn (Builder *self, FxPlace place, double clock, guint seed)
 }
 
 static GByteArray *
-build (FxPlace place, Recipe recipe)
+build (FxCylHead place, Recipe recipe)
 {
   Builder self = { g_byte_array_new () };
   g_autofree char *info = recipe.clock > 0
@@ -120,9 +120,9 @@ split (const GByteArray *file)
 static void
 check_stream (Recipe recipe)
 {
-  g_autoptr (GByteArray) file = build (fx_place (0, 0), recipe);
+  g_autoptr (GByteArray) file = build (fx_cyl_head (0, 0), recipe);
   g_autoptr (FxImage) image = fx_test_load_array (NAME, file);
-  const FxTrack *track = fx_disk_get_track (image->disk, fx_place (0, 0));
+  const FxTrack *track = fx_disk_get_track (image->disk, fx_cyl_head (0, 0));
   g_autoptr (FxFlux) flux = fx_revolution_dup_flux (fx_track_get_revolution (track, 1));
 
   fx_test_assert_disk (image->disk, 1, 1);
@@ -164,12 +164,12 @@ test_every_block (void)
                                  0,   0,    0x78, 0xFB,  0,    0,    0,    0,    0,    0,     OOB,  OOB,  OOB,  OOB };
   static const guint32 expected[] = { 100000, 356000, 4452000, 70088000 };
   g_autoptr (FxImage) image = fx_test_load (NAME, file, sizeof file, NULL);
-  const FxRevolution *revolution = fx_track_get_revolution (fx_disk_get_track (image->disk, fx_place (0, 0)), 0);
+  const FxRevolution *revolution = fx_track_get_revolution (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)), 0);
   g_autoptr (FxFlux) flux = fx_revolution_dup_flux (revolution);
   g_autoptr (FxDisk) copy = fx_test_disk_of (fx_track_new_single (fx_revolution_ref (revolution)));
   g_autoptr (FxExport) export = fx_test_export (copy, "kryoflux", NAME);
   g_autoptr (FxFlux) again = fx_revolution_dup_flux (
-      fx_track_get_revolution (fx_disk_get_track (export->read_back->disk, fx_place (0, 0)), 1));
+      fx_track_get_revolution (fx_disk_get_track (export->read_back->disk, fx_cyl_head (0, 0)), 1));
 
   g_assert_cmpuint (fx_revolution_get_duration (revolution), ==, 200000000);
   g_assert_cmpmem (flux->at, flux->count * 4, expected, sizeof expected);
@@ -181,12 +181,12 @@ test_every_block (void)
 static void
 test_no_turn (void)
 {
-  g_autoptr (GByteArray) file = build (fx_place (0, 0), (Recipe){ .n_indexes = 1 });
+  g_autoptr (GByteArray) file = build (fx_cyl_head (0, 0), (Recipe){ .n_indexes = 1 });
   g_autoptr (FxImage) image = fx_test_load_array ("lone.raw", file);
 
   g_assert_true (fx_test_has_warning (image, "no whole revolution"));
   g_assert_true (fx_test_has_warning (image, "track 0.0"));
-  g_assert_true (fx_disk_get_track (image->disk, fx_place (0, 0))->open_ended);
+  g_assert_true (fx_disk_get_track (image->disk, fx_cyl_head (0, 0))->open_ended);
   fx_test_assert_disk (image->disk, 1, 1);
 }
 
@@ -194,8 +194,8 @@ static void
 test_edit (void)
 {
   g_autoptr (GByteArray) file =
-      build (fx_place (0, 0), (Recipe){ .clock = 72e6, .n_indexes = 4, .margin = 500, .zero_after_index = TRUE });
-  g_autoptr (GByteArray) plain = build (fx_place (0, 0), (Recipe){ .n_indexes = 4, .margin = 500 });
+      build (fx_cyl_head (0, 0), (Recipe){ .clock = 72e6, .n_indexes = 4, .margin = 500, .zero_after_index = TRUE });
+  g_autoptr (GByteArray) plain = build (fx_cyl_head (0, 0), (Recipe){ .n_indexes = 4, .margin = 500 });
   g_autoptr (FxImage) odd = fx_test_load_array (NAME, file);
   g_autoptr (FxImage) image = fx_test_load_array (NAME, plain);
   g_autoptr (FxDisk) changed = fx_test_change_byte (image->disk);
@@ -228,7 +228,7 @@ test_from_cells (void)
   g_assert_cmpstrv (names, ((const char *[]){ "game00.0.raw", "game00.1.raw", "game01.0.raw", "game01.1.raw", NULL }));
   fx_test_assert_disk (export->read_back->disk, 2, 2);
   g_assert_cmpuint (export->read_back->warnings->len, ==, 0);
-  fx_test_assert_track (named->disk, fx_place (1, 1), fx_place (1, 1), 9, 512);
+  fx_test_assert_track (named->disk, fx_cyl_head (1, 1), fx_cyl_head (1, 1), 9, 512);
   g_assert_cmpuint (parts->len, ==, 5);
   g_assert_cmpuint (((GArray *) parts->pdata[0])->len, ==, 0);
   g_assert_cmpuint (((GArray *) parts->pdata[4])->len, ==, 1);
@@ -251,7 +251,7 @@ write_set (const char *folder_name, guint n_cylinders, guint step)
   g_assert_cmpint (g_mkdir (folder, 0700), ==, 0);
   for (guint i = 0; i < n_cylinders; i++)
     {
-      g_autoptr (GByteArray) file = build (fx_place (i, 0), (Recipe){ .n_indexes = 2 });
+      g_autoptr (GByteArray) file = build (fx_cyl_head (i, 0), (Recipe){ .n_indexes = 2 });
       g_autofree char *path = g_strdup_printf ("%s/disk1%02u.0.raw", folder, i * step);
 
       g_assert_true (g_file_set_contents (path, (const char *) file->data, file->len, NULL));
@@ -274,8 +274,8 @@ test_set (void)
   g_assert_true (g_file_set_contents (stranger, "Another set", -1, NULL));
   g_assert_true (g_file_set_contents (broken, "Not a stream", -1, NULL));
   from_member = fx_test_open (member);
-  fx_test_assert_track (from_member->disk, fx_place (2, 0), fx_place (2, 0), 9, 512);
-  g_assert_null (fx_disk_get_track (from_member->disk, fx_place (3, 0)));
+  fx_test_assert_track (from_member->disk, fx_cyl_head (2, 0), fx_cyl_head (2, 0), 9, 512);
+  g_assert_null (fx_disk_get_track (from_member->disk, fx_cyl_head (3, 0)));
   saved = fx_test_encode (from_member->disk, "kryoflux", "disk104.0.raw");
   g_assert_cmpmem (saved->data, saved->len, "Not a stream", 12);
   g_assert_cmpuint (from_member->warnings->len, ==, 1);
@@ -290,14 +290,14 @@ test_double_step (void)
   g_autoptr (FxExport) export = fx_test_export (image->disk, "kryoflux", "a.raw");
   g_auto (GStrv) names = fx_source_list (export->files, NULL);
 
-  fx_test_assert_track (image->disk, fx_place (5, 0), fx_place (5, 0), 9, 512);
+  fx_test_assert_track (image->disk, fx_cyl_head (5, 0), fx_cyl_head (5, 0), 9, 512);
   g_assert_cmpstr (names[5], ==, "a10.0.raw");
 }
 
 static void
 test_damaged (void)
 {
-  g_autoptr (GByteArray) file = build (fx_place (0, 0), (Recipe){ .clock = 24e6, .n_indexes = 3 });
+  g_autoptr (GByteArray) file = build (fx_cyl_head (0, 0), (Recipe){ .clock = 24e6, .n_indexes = 3 });
   g_autoptr (FxImage) holed = NULL;
   g_autoptr (FxImage) cut = NULL;
 

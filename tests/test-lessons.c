@@ -94,12 +94,12 @@ static FxCourse *
 start (const FxLesson *lesson)
 {
   g_autoptr (GError) error = NULL;
-  FxRehearsal *rehearsal = fx_rehearsal_new (lesson, &error);
+  FxDryRun *dry_run = fx_dry_run_new (lesson, &error);
   g_autoptr (FxDocument) document = NULL;
 
   g_assert_no_error (error);
-  document = fx_document_new (rehearsal->image, NULL, lesson->title);
-  return fx_course_new (rehearsal, document);
+  document = fx_document_new (dry_run->image, NULL, lesson->title);
+  return fx_course_new (dry_run, document);
 }
 
 /* Whether that completes the task. */
@@ -107,14 +107,14 @@ static gboolean
 try (FxCourse *course, const char *action)
 {
   g_autoptr (GError) error = NULL;
-  g_auto (FxStage) stage = { 0 };
+  g_auto (FxScriptState) stage = { 0 };
 
   g_test_message ("[%s] %s", fx_course_get_step (course)->id, action);
   if (fx_course_get_step (course)->answer != NULL)
     return fx_course_answer (course, action, NULL);
-  stage =
-      (FxStage){ fx_disk_ref (fx_document_get_disk (course->document)), *fx_document_get_selection (course->document) };
-  fx_stage_run (&stage, action, &error);
+  stage = (FxScriptState){ fx_disk_ref (fx_document_get_disk (course->document)),
+                           *fx_document_get_selection (course->document) };
+  fx_script_state_run (&stage, action, &error);
   g_assert_no_error (error);
   if (stage.disk != fx_document_get_disk (course->document))
     fx_document_push (course->document, fx_disk_ref (stage.disk), "Edit", FX_STEP_EDIT);
@@ -191,12 +191,12 @@ static void
 test_skip (void)
 {
   g_autoptr (FxCourse) course = start (fx_lessons_find ("crc", NULL));
-  FxStage stage;
+  FxScriptState stage;
 
   do_task (course);
   fx_course_go (course, 3);
-  stage = (FxStage){ (FxDisk *) fx_document_get_disk (course->document) };
-  g_assert_true (fx_stage_check (&stage, "bytes 0.0.1 bytes=0 is 55; state 0.0.2 is bad-data", NULL));
+  stage = (FxScriptState){ (FxDisk *) fx_document_get_disk (course->document) };
+  g_assert_true (fx_script_state_check (&stage, "bytes 0.0.1 bytes=0 is 55; state 0.0.2 is bad-data", NULL));
   fx_course_go (course, course->lesson->steps->len);
   g_assert_cmpuint (fx_course_find_open_task (course), ==, 1);
 }
@@ -229,13 +229,13 @@ test_side_edits (void)
   for (guint i = 0; i < G_N_ELEMENTS (edits); i++)
     {
       g_autoptr (FxCourse) course = start (fx_lessons_find ("crc", NULL));
-      FxStage stage;
+      FxScriptState stage;
 
       try (course, edits[i]);
       do_task (course);
       fx_course_go (course, 1);
-      stage = (FxStage){ (FxDisk *) fx_document_get_disk (course->document) };
-      g_assert_cmpint (fx_stage_check (&stage, "bytes 9.0.1 bytes=0 is 77", NULL), ==, i == 0);
+      stage = (FxScriptState){ (FxDisk *) fx_document_get_disk (course->document) };
+      g_assert_cmpint (fx_script_state_check (&stage, "bytes 9.0.1 bytes=0 is 77", NULL), ==, i == 0);
       do_task (course);
     }
 }
@@ -287,13 +287,13 @@ test_markup (void)
   g_assert_cmpstr (markup, ==, "A <b>bold</b> <tt>&lt;i&gt;\u00a0j</tt> &amp; 2 * 3");
 }
 
-static FxRehearsal *
-rehearse_text (const char *text, GError **error)
+static FxDryRun *
+dry_run_text (const char *text, GError **error)
 {
   g_autoptr (GBytes) bytes = g_bytes_new (text, strlen (text));
   g_autoptr (FxLesson) lesson = fx_lesson_parse (bytes, error);
 
-  return lesson != NULL ? fx_rehearsal_new (lesson, error) : NULL;
+  return lesson != NULL ? fx_dry_run_new (lesson, error) : NULL;
 }
 
 #define HEAD "[Lesson]\ntitle=T\ndisk=2x1x9x512\n"
@@ -334,7 +334,7 @@ test_bad_files (void)
     {
       g_autoptr (GError) error = NULL;
 
-      g_assert_null (rehearse_text (cases[i][0], &error));
+      g_assert_null (dry_run_text (cases[i][0], &error));
       if (strstr (error->message, cases[i][1]) == NULL)
         g_test_fail_printf ("“%s” lacks “%s”", error->message, cases[i][1]);
     }

@@ -117,7 +117,7 @@ static void
 test_sectors (gconstpointer data)
 {
   guint count = GPOINTER_TO_UINT (data);
-  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_place (0, 0), 128, 128, 500000));
+  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 128, 128, 500000));
   g_autoptr (FxDisk) crowded = NULL;
   g_autofree char *printed = NULL;
   const FxTrack *track = fx_disk_get_slot (disk, 0)->track;

@@ -35,7 +35,7 @@ play (GByteArray *samples, FxTrack *track, guint start, guint count, guint8 line
 static FxTrack *
 make_track (guint cylinder, guint head)
 {
-  return fx_test_track ("ibm-mfm", fx_place (cylinder, head), 9, 512, 100000);
+  return fx_test_track ("ibm-mfm", fx_cyl_head (cylinder, head), 9, 512, 100000);
 }
 
 static GByteArray *
@@ -172,7 +172,7 @@ test_unknown_scheme (void)
 static void
 assert_short_capture (const FxImage *image)
 {
-  g_autofree guint8 *bytes = fx_test_bytes (fx_test_seed (fx_place (0, 0), 1), 512);
+  g_autofree guint8 *bytes = fx_test_bytes (fx_test_seed (fx_cyl_head (0, 0), 1), 512);
 
   g_assert_true (get_first (image)->open_ended);
   g_assert_cmpuint (fx_track_get_layout (get_first (image))->sectors->len, ==, 2);
@@ -289,11 +289,11 @@ test_stepping (void)
   text = list_changes (samples, "Sample,RDATA,INDEX,D2,DIR,SIDE1\n", 5);
   image = load (text);
   g_assert_cmpuint (image->disk->slots->len, ==, 3);
-  fx_test_assert_track (image->disk, fx_place (5, 0), fx_place (5, 0), 9, 512);
-  fx_test_assert_track (image->disk, fx_place (5, 1), fx_place (5, 1), 9, 512);
-  fx_test_assert_track (image->disk, fx_place (3, 1), fx_place (3, 1), 9, 512);
+  fx_test_assert_track (image->disk, fx_cyl_head (5, 0), fx_cyl_head (5, 0), 9, 512);
+  fx_test_assert_track (image->disk, fx_cyl_head (5, 1), fx_cyl_head (5, 1), 9, 512);
+  fx_test_assert_track (image->disk, fx_cyl_head (3, 1), fx_cyl_head (3, 1), 9, 512);
   moved = load_with (text, "inward", "high", NULL);
-  fx_test_assert_track (moved->disk, fx_place (7, 1), fx_place (3, 1), 9, 512);
+  fx_test_assert_track (moved->disk, fx_cyl_head (7, 1), fx_cyl_head (3, 1), 9, 512);
 }
 
 /* A track comes back where it was, even if its IDs say otherwise. */
@@ -303,24 +303,24 @@ test_writing (void)
   g_autoptr (FxDisk) disk = fx_test_disk (2, 2);
   g_autoptr (FxDisk) weak = fx_test_weak_disk ();
   g_autoptr (FxTrack) track = make_track (0, 0);
-  g_autoptr (GBytes) one = fx_csv_write_track (track, fx_place (9, 1), NULL);
+  g_autoptr (GBytes) one = fx_csv_write_track (track, fx_cyl_head (9, 1), NULL);
   g_autoptr (FxImage) image = fx_test_load ("a.csv", g_bytes_get_data (one, NULL), g_bytes_get_size (one), NULL);
   g_autoptr (FxExport) whole = fx_test_export (disk, "csv", "a.csv");
   g_autoptr (FxExport) unsteady = fx_test_export (weak, "csv", "a.csv");
   g_autofree char *input = fx_test_save (disk, "edsk", "a.dsk"), *output = fx_test_path ("one.csv");
   g_autoptr (FxImage) converted = NULL;
 
-  fx_test_assert_track (image->disk, fx_place (9, 1), fx_place (0, 0), 9, 512);
+  fx_test_assert_track (image->disk, fx_cyl_head (9, 1), fx_cyl_head (0, 0), 9, 512);
   assert_turns (image, 1);
   fx_test_assert_disk (whole->read_back->disk, 2, 2);
   g_assert_cmpuint (whole->read_back->warnings->len, ==, 0);
   fx_test_assert_weak (unsteady->read_back->disk);
-  g_assert_null (fx_csv_write_track (NULL, fx_place (0, 0), NULL));
+  g_assert_null (fx_csv_write_track (NULL, fx_cyl_head (0, 0), NULL));
 
   g_free (fx_test_run (g_getenv ("FX_CLI"), "convert", input, output, "--track", "1.1", NULL));
   converted = fx_test_open (output);
   g_assert_cmpuint (converted->disk->slots->len, ==, 1);
-  fx_test_assert_track (converted->disk, fx_place (1, 1), fx_place (1, 1), 9, 512);
+  fx_test_assert_track (converted->disk, fx_cyl_head (1, 1), fx_cyl_head (1, 1), 9, 512);
 }
 
 /* Samples of two bytes in eleven members, whose names do not sort by number. */

@@ -66,7 +66,7 @@ test_fds_list (void)
   fx_test_assert_file (volume, "side1/SECRET", 50);
   g_assert_cmpint (fx_test_entry (volume, "side1/SECRET")->flags, ==, FX_ENTRY_HIDDEN);
   g_assert_cmphex (fx_test_entry (volume, "side1/MAIN")->load_address, ==, 0x6000);
-  g_assert_true (fx_volume_locate (volume, fx_place (0, 1), 3, 11, &offset) == fx_test_entry (volume, "side2/MAIN"));
+  g_assert_true (fx_volume_locate (volume, fx_cyl_head (0, 1), 3, 11, &offset) == fx_test_entry (volume, "side2/MAIN"));
   g_assert_cmpuint (offset, ==, 10);
   fx_test_patch (&volume, 57, "09");
   fx_test_assert_warning (volume, "counts 9 files, but has 3");
@@ -95,9 +95,9 @@ test_fds_write (void)
   g_assert_cmpmem (saved + size - SIDE_SIZE, SIDE_SIZE, expected->data, SIDE_SIZE);
 
   fx_test_assert_no_disk (fx_test_try_put (volume, "TOO LONG A NAME", 1, &error), &error, FX_ERROR_INVALID);
-  fx_test_assert_no_disk (fx_test_try_put (volume, "BIG", (int) volume->free + 1, &error), &error, FX_ERROR_NO_ROOM);
+  fx_test_assert_no_disk (fx_test_try_put (volume, "BIG", (int) volume->free + 1, &error), &error, FX_ERROR_NO_SPACE);
   fx_test_put (&volume, "BIG", (int) volume->free);
-  fx_test_assert_no_disk (fx_test_try_put (volume, "MAIN", 1001, &error), &error, FX_ERROR_NO_ROOM);
+  fx_test_assert_no_disk (fx_test_try_put (volume, "MAIN", 1001, &error), &error, FX_ERROR_NO_SPACE);
   fx_test_assert_listing (volume, "MAIN NEWER BIG SECRET");
   fx_test_follow (&volume, fx_disk_make_file_system (volume->disk, NULL, NULL));
   fx_test_assert_listing (volume, "");
@@ -135,7 +135,7 @@ test_os8 (void)
   g_assert_cmpstr (g_bytes_get_data (text, NULL), ==, "ABC");
   g_assert_cmpuint (volume->free, ==, 10 * 384);
   g_assert_cmpuint (volume->warnings->len, ==, 0);
-  fx_test_assert_note (volume, fx_place (0, 0), 1, 20, "Directory entry: A: length 1, from block 19");
+  fx_test_assert_note (volume, fx_cyl_head (0, 0), 1, 20, "Directory entry: A: length 1, from block 19");
   fx_test_assert_no_disk (fx_volume_delete (volume, entry, &error), &error, FX_ERROR_UNSUPPORTED);
 }
 

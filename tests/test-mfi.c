@@ -49,9 +49,9 @@ check_surface (const char *signature, const guint32 *words, guint count)
   static const FxZone zones[] = { { FX_ZONE_NEUTRAL, { 4000, 9000 } }, { FX_ZONE_DAMAGED, { 11000, 12000 } } };
   g_autoptr (GByteArray) file = build (signature, "3   SSDD", words, count);
   g_autoptr (FxImage) image = fx_test_load_array ("a.mfi", file);
-  const FxTrack *track = fx_disk_get_track (image->disk, fx_place (0, 0));
+  const FxTrack *track = fx_disk_get_track (image->disk, fx_cyl_head (0, 0));
   g_autoptr (FxFlux) flux = fx_revolution_dup_flux (fx_track_get_revolution (track, 0));
-  g_autoptr (FxDisk) touched = fx_disk_with_track (image->disk, fx_place (0, 0), fx_track_derive (track));
+  g_autoptr (FxDisk) touched = fx_disk_with_track (image->disk, fx_cyl_head (0, 0), fx_track_derive (track));
   g_autoptr (GByteArray) saved = fx_test_encode (touched, image->format->id, "a.mfi");
   guint8 plain[200];
   uLongf size = sizeof plain;
@@ -104,7 +104,7 @@ test_speed (void)
   g_assert_cmpfloat (guessed->disk->media.rpm, ==, 360);
   g_assert_cmpstr (((FxGuess *) guessed->guesses->pdata[0])->value, ==, "360");
   g_assert_cmpuint (
-      fx_revolution_get_duration (fx_track_get_revolution (fx_disk_get_track (told->disk, fx_place (0, 0)), 0)), ==,
+      fx_revolution_get_duration (fx_track_get_revolution (fx_disk_get_track (told->disk, fx_cyl_head (0, 0)), 0)), ==,
       400000000);
   g_assert_cmpfloat (export->read_back->disk->media.rpm, ==, 150);
   g_assert_null (load_at (file, "fast", &error));
@@ -114,13 +114,13 @@ test_speed (void)
 static void
 test_speed_from_cells (void)
 {
-  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_place (0, 0), 15, 512, 166672));
+  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 15, 512, 166672));
   g_autoptr (GByteArray) file = fx_test_encode (disk, "mfi", "a.mfi");
   g_autoptr (FxImage) image = fx_test_load_array ("a.mfi", file);
 
   g_assert_cmpfloat (image->disk->media.rpm, ==, 360);
   g_assert_cmpint (image->disk->media.density, ==, FX_DENSITY_HIGH);
-  fx_test_assert_track (image->disk, fx_place (0, 0), fx_place (0, 0), 15, 512);
+  fx_test_assert_track (image->disk, fx_cyl_head (0, 0), fx_cyl_head (0, 0), 15, 512);
   fx_test_assert_resaves ("a.mfi", file);
 }
 
@@ -129,16 +129,16 @@ test_between_cylinders (gconstpointer format_id)
 {
   for (guint resolution = 1; resolution <= 2; resolution++)
     {
-      FxPlace place = { 4 + (4 >> resolution), 0 };
+      FxCylHead place = { 4 + (4 >> resolution), 0 };
       g_autoptr (FxDisk) whole = fx_test_disk (2, 1);
       g_autoptr (FxDisk) disk =
-          fx_disk_with_track (whole, place, fx_test_track ("ibm-mfm", fx_place (7, 0), 9, 512, 100000));
+          fx_disk_with_track (whole, place, fx_test_track ("ibm-mfm", fx_cyl_head (7, 0), 9, 512, 100000));
       g_autoptr (GByteArray) file = fx_test_encode (disk, format_id, "a.mfi");
       g_autoptr (FxImage) image = fx_test_load_array ("a.mfi", file);
 
       g_assert_cmphex (fx_get_le32 (file->data + CYLINDERS), ==, resolution << 30 | 3);
       g_assert_cmpuint (image->disk->slots->len, ==, 3);
-      fx_test_assert_track (image->disk, place, fx_place (7, 0), 9, 512);
+      fx_test_assert_track (image->disk, place, fx_cyl_head (7, 0), 9, 512);
       fx_test_assert_resaves ("a.mfi", file);
     }
 }
@@ -150,7 +150,7 @@ test_weak (gconstpointer format_id)
   g_autoptr (FxExport) export = fx_test_export (disk, format_id, "a.mfi");
   g_autoptr (FxExport) flux = fx_test_export (disk, "scp", "a.scp");
   g_autoptr (FxExport) from_flux = fx_test_export (flux->read_back->disk, format_id, "a.mfi");
-  const GArray *zones = fx_disk_get_track (export->read_back->disk, fx_place (0, 0))->zones;
+  const GArray *zones = fx_disk_get_track (export->read_back->disk, fx_cyl_head (0, 0))->zones;
 
   g_assert_cmpint (g_array_index (zones, FxZone, 0).kind, ==, FX_ZONE_NEUTRAL);
   fx_test_assert_weak (export->read_back->disk);
@@ -187,7 +187,7 @@ test_damaged (void)
   image = fx_test_load_array ("a.mfi", file);
   g_assert_true (fx_test_has_warning (image, "Track 1.0: the compressed data is damaged"));
   g_assert_true (fx_test_has_warning (image, "Track 2.0: the file ends early"));
-  fx_test_assert_track (image->disk, fx_place (0, 0), fx_place (0, 0), 9, 512);
+  fx_test_assert_track (image->disk, fx_cyl_head (0, 0), fx_cyl_head (0, 0), 9, 512);
   g_assert_cmpint (fx_sector_get_state (fx_test_sector (image->disk, 2, 0, 1)), ==, FX_SECTOR_GOOD);
   g_byte_array_set_size (file, TABLE + 3 * 16);
   fx_test_assert_refused ("a.mfi", file, FX_ERROR_TRUNCATED);

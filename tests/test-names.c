@@ -12,12 +12,12 @@
 #define ODD(suffix) (FX_ODD_TEXT suffix)
 #define IMAGE ODD ("imd")
 #define OTHER ODD ("2.imd")
-#define MOST_WORDS 8
+#define MAX_WORDS 8
 
 typedef struct
 {
   const char *name;
-  const char *words[MOST_WORDS];
+  const char *words[MAX_WORDS];
   int status;
   const char *part; /* Of what it prints, or NULL. */
 } Command;
@@ -212,7 +212,7 @@ test_any_suffix (gconstpointer format_id)
   const FxFormat *format = fx_registry_find_format (format_id, NULL);
   const char *scheme = format->schemes[0] != NULL ? format->schemes[0] : "ibm-mfm";
   g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track (
-      scheme, fx_place (0, 0), 4, g_str_equal (scheme, "ibm-mfm") || g_str_equal (scheme, "mac") ? 512 : 256,
+      scheme, fx_cyl_head (0, 0), 4, g_str_equal (scheme, "ibm-mfm") || g_str_equal (scheme, "mac") ? 512 : 256,
       g_str_equal (scheme, "ibm-mfm") ? 100000 : 51200));
   g_autoptr (GByteArray) file = fx_test_encode (disk, format_id, "a");
 

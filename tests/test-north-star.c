@@ -42,7 +42,7 @@ test_captures (gconstpointer name)
 
       g_assert_cmpuint (again->media.holes, ==, 10);
       g_assert_cmpfloat (again->media.rpm, ==, 300);
-      fx_test_assert_sectors (fx_disk_get_track (again, fx_place (0, 0)), "0 1 2 3 4 5 6 7 8 9");
+      fx_test_assert_sectors (fx_disk_get_track (again, fx_cyl_head (0, 0)), "0 1 2 3 4 5 6 7 8 9");
     }
 }
 
@@ -64,7 +64,7 @@ static void
 test_any_start (void)
 {
   g_autoptr (FxDisk) disk = make_disk (FM_SIZE);
-  g_autoptr (FxTrack) pulses = fx_holes_split (fx_disk_get_track (disk, fx_place (0, 0)), 4);
+  g_autoptr (FxTrack) pulses = fx_hard_sectors_split (fx_disk_get_track (disk, fx_cyl_head (0, 0)), 4);
 
   for (guint i = 0; i < 22; i++)
     {
@@ -72,7 +72,7 @@ test_any_start (void)
 
       for (guint k = 0; k < (i < 11 ? 12 : 25); k++)
         fx_track_add_revolution (track, fx_revolution_ref (fx_track_get_revolution (pulses, i % 11 + k)));
-      track = fx_holes_gather (track);
+      track = fx_hard_sectors_join (track);
       g_assert_cmpuint (track->holes, ==, 10);
       g_assert_cmpmem (fx_test_find_sector (track, 7)->values.data, 256, fx_test_sector (disk, 0, 0, 7)->values.data,
                        256);

@@ -6,7 +6,7 @@
 #include "model/fx-edit-cells.h"
 #include "model/fx-registry.h"
 
-#define ORIGIN fx_place (0, 0)
+#define ORIGIN fx_cyl_head (0, 0)
 #define MFM_BYTE 16
 
 static FxImage *
@@ -210,7 +210,7 @@ test_half_track_is_content (void)
 {
   g_autoptr (FxDisk) blank = fx_test_template ("c1541");
   g_autoptr (FxDisk) disk =
-      fx_disk_with_track (blank, (FxPlace){ 2, 0 }, fx_test_track ("commodore", ORIGIN, 17, 256, 56000));
+      fx_disk_with_track (blank, (FxCylHead){ 2, 0 }, fx_test_track ("commodore", ORIGIN, 17, 256, 56000));
 
   g_free (fx_test_save (disk, "g64", "half.g64"));
   fx_test_expect (3, "convert half.g64 half.d64", "0.5.0");

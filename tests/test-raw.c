@@ -117,7 +117,7 @@ test_holes_and_strays (void)
       fx_ibm_record_set_bytes (fx_ibm_track_add (records, (const guint8[]){ 1, 0, number, 2 }),
                                expected->data + (8 + number) * 512, 512, 1);
   fx_ibm_record_set_bytes (fx_ibm_track_add (records, stray), stray, sizeof stray, 1);
-  fx_disk_set_track (disk, fx_place (1, 0), fx_ibm_track_build (records, &troubles));
+  fx_disk_set_track (disk, fx_cyl_head (1, 0), fx_ibm_track_build (records, &troubles));
   export = fx_test_export (disk, "raw", "a.img");
   saved = fx_reader_for_source (export->files);
   memset (expected->data + 12 * 512, 0xe5, 512);

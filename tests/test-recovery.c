@@ -38,7 +38,7 @@ typedef struct
 static FxTrack *
 make_track (void)
 {
-  return fx_test_track ("ibm-mfm", fx_place (0, 0), N_SECTORS, SIZE, N_CELLS);
+  return fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), N_SECTORS, SIZE, N_CELLS);
 }
 
 static FxTrack *
@@ -175,13 +175,13 @@ test_across_index (void)
 }
 
 static void
-test_backward_spell (void)
+test_backward_span (void)
 {
   double times[] = { 10, 20, 30, 40 };
   const FxTimeline timeline = { times, G_N_ELEMENTS (times) };
 
-  g_assert_cmpuint (fx_range_length (fx_timeline_get_pulses (&timeline, (FxSpell){ 15, 35 })), ==, 2);
-  g_assert_cmpuint (fx_range_length (fx_timeline_get_pulses (&timeline, (FxSpell){ 35, 15 })), ==, 0);
+  g_assert_cmpuint (fx_range_length (fx_timeline_get_pulses (&timeline, (FxTimeSpan){ 15, 35 })), ==, 2);
+  g_assert_cmpuint (fx_range_length (fx_timeline_get_pulses (&timeline, (FxTimeSpan){ 35, 15 })), ==, 0);
 }
 
 static void
@@ -210,12 +210,12 @@ test_account (void)
 static guint32
 find_movable (const FxTrack *track)
 {
-  const FxReading *reading = fx_layout_get_best (fx_track_get_layout (track));
+  const FxDecodedRevolution *decoded = fx_layout_get_best (fx_track_get_layout (track));
   guint32 cell = fx_sector_find_field (fx_test_find_sector (track, 2), FX_VALUE_DATA)->cells.start + 1001;
 
-  while (fx_stream_get (&reading->stream, cell, 7) != 0x49)
+  while (fx_stream_get (&decoded->stream, cell, 7) != 0x49)
     cell += 2;
-  return (guint32) fx_reading_get_angle (reading, cell + 3.5);
+  return (guint32) fx_decoded_get_angle (decoded, cell + 3.5);
 }
 
 /* A capture in which that transition is late by @cells. */
@@ -350,7 +350,7 @@ test_saving (gconstpointer format_id)
 }
 
 static void
-test_effort (void)
+test_work_budget (void)
 {
   g_autoptr (FxTrack) original = make_track ();
   g_autoptr (FxTrack) worn = fx_test_wear_track (original, &mixed);
@@ -419,7 +419,7 @@ main (int argc, char **argv)
   add_for_each ("saving", (const char *[]){ "scp", "mfi", "hfe", "edsk", "dmk", NULL }, test_saving);
   g_test_add_func ("/recovery/clean", test_clean);
   g_test_add_func ("/recovery/across-index", test_across_index);
-  g_test_add_func ("/recovery/backward-spell", test_backward_spell);
+  g_test_add_func ("/recovery/backward-spell", test_backward_span);
   g_test_add_func ("/recovery/account", test_account);
   g_test_add_func ("/recovery/guess", test_guess);
   g_test_add_func ("/recovery/stays/bad-check", test_bad_check_stays);
@@ -427,7 +427,7 @@ main (int argc, char **argv)
   g_test_add_func ("/recovery/stays/edit", test_edit_stays);
   g_test_add_data_func ("/recovery/editing/mixed", &mixed, test_editing);
   g_test_add_data_func ("/recovery/editing/once", &profiles[3].wear, test_editing);
-  g_test_add_func ("/recovery/effort", test_effort);
+  g_test_add_func ("/recovery/effort", test_work_budget);
   g_test_add_func ("/recovery/noise", test_noise);
   g_test_add_func ("/recovery/command-line", test_command_line);
   return g_test_run ();

@@ -28,7 +28,7 @@ get_offset (const Kind *kind, guint block)
 }
 
 static void
-seal_block (const Kind *kind, guint8 *block)
+update_block_check (const Kind *kind, guint8 *block)
 {
   const guint8 *data = block + 6;
   guint check = 0;
@@ -65,7 +65,7 @@ make_file (const Kind *kind)
       fx_set_le16 (block + 2, kind->bits);
       fx_set_le16 (block + 4, i / (2 * kind->sectors) << 5);
       memcpy (block + 6, data, kind->data_size > 0 ? kind->data_size : 400);
-      seal_block (kind, block);
+      update_block_check (kind, block);
     }
   return file;
 }
@@ -81,14 +81,14 @@ load_kind (const Kind *kind)
 static const FxTrack *
 get_first (const FxDisk *disk)
 {
-  return fx_disk_get_track (disk, fx_place (0, 0));
+  return fx_disk_get_track (disk, fx_cyl_head (0, 0));
 }
 
 /* With @track, which it takes over, as its first, @disk saves as @file and loses no content. */
 static void
 assert_edit_gives (const FxDisk *disk, FxTrack *track, const GByteArray *file)
 {
-  g_autoptr (FxDisk) edited = fx_disk_with_track (disk, fx_place (0, 0), track);
+  g_autoptr (FxDisk) edited = fx_disk_with_track (disk, fx_cyl_head (0, 0), track);
   g_autoptr (FxExport) export = fx_test_export (edited, "rke", "a.rke");
   FxReader saved = fx_reader_for_source (export->files);
 
@@ -135,7 +135,7 @@ test_write (gconstpointer data)
   guint last = sector->values.size - 1;
 
   block[(kind == &nova ? 4 : 6) + last] = 0x2b;
-  seal_block (kind, block);
+  update_block_check (kind, block);
   assert_edit_gives (image->disk,
                      fx_edit_write (get_first (image->disk), sector, last, (const guint8 *) "\x2b", 1, recompute, NULL),
                      file);
@@ -154,7 +154,7 @@ test_preamble (gconstpointer data)
     {
       const FxSector *sector = fx_test_sector (image->disk, 0, 0, number);
       const FxField *gap =
-          fx_reading_get_field_at (fx_layout_get_best (fx_track_get_layout (track)), sector->cells.start - 1, NULL);
+          fx_decoded_get_field_at (fx_layout_get_best (fx_track_get_layout (track)), sector->cells.start - 1, NULL);
       guint8 *block = file->data + get_offset (kind, number);
       guint start = fx_get_le16 (block);
 
@@ -215,14 +215,14 @@ test_track_edits (gconstpointer data)
   g_autoptr (FxImage) image = load_kind (kind);
   const FxTrack *track = get_first (image->disk);
   const FxSector *sector = fx_test_sector (image->disk, 0, 0, 4);
-  FxRecipe recipe = fx_recipe_suggest (image->disk, fx_place (0, 0), NULL);
-  FxTrack *results[] = { fx_edit_format (image->disk, fx_place (0, 0), &recipe, NULL, NULL),
+  FxFormatSpec spec = fx_format_spec_suggest (image->disk, fx_cyl_head (0, 0), NULL);
+  FxTrack *results[] = { fx_edit_format (image->disk, fx_cyl_head (0, 0), &spec, NULL, NULL),
                          fx_edit_delete_sector (track, sector, NULL), fx_edit_erase (image->disk) };
   const guint counts[] = { kind->sectors, kind->sectors - 1, 0 };
 
   for (guint i = 0; i < G_N_ELEMENTS (results); i++)
     {
-      g_autoptr (FxDisk) edited = fx_disk_with_track (image->disk, fx_place (0, 0), results[i]);
+      g_autoptr (FxDisk) edited = fx_disk_with_track (image->disk, fx_cyl_head (0, 0), results[i]);
       g_autoptr (FxExport) export = fx_test_export (edited, "rke", "a.rke");
 
       g_assert_nonnull (results[i]);
@@ -278,7 +278,7 @@ test_geometry (void)
   g_autoptr (FxImage) image = load_kind (&rk8e);
   FxTrack *weak = fx_edit_paint_bytes (get_first (image->disk), fx_test_sector (image->disk, 0, 0, 2),
                                        (FxRange){ 10, 20 }, FX_PAINT_WEAK, NULL);
-  g_autoptr (FxDisk) painted = fx_disk_with_track (image->disk, fx_place (0, 0), weak);
+  g_autoptr (FxDisk) painted = fx_disk_with_track (image->disk, fx_cyl_head (0, 0), weak);
   g_autoptr (FxDisk) wider = set_property (image, painted, "rke.cylinders", "3");
   g_autoptr (FxDisk) fewer = set_property (image, wider, "rke.sectors", "12");
   g_autoptr (GByteArray) saved = fx_test_encode (fewer, "rke", "a.rke");

@@ -299,8 +299,8 @@ make_disks (void)
 
   /* Against the old disk, two tracks differ, one is gone and one is added. */
   for (guint i = 0; i < 3; i++)
-    fx_disk_set_track (new, fx_place (i % 2, i / 2),
-                       fx_test_track ("ibm-mfm", fx_place (i % 2, i / 2), 2, 256, 100000));
+    fx_disk_set_track (new, fx_cyl_head (i % 2, i / 2),
+                       fx_test_track ("ibm-mfm", fx_cyl_head (i % 2, i / 2), 2, 256, 100000));
   g_free (fx_test_save (old, "imd", "old.imd"));
   g_free (fx_test_save (new, "imd", "new.imd"));
   g_free (fx_test_save (old, "kryoflux", "t00.0.raw"));

@@ -13,8 +13,8 @@ make_sets (void)
   g_autoptr (FxDisk) new = fx_disk_new ();
 
   for (guint i = 0; i < 3; i++)
-    fx_disk_set_track (new, fx_place (i % 2, i / 2),
-                       fx_test_track ("ibm-mfm", fx_place (i % 2, i / 2), 2, 256, 100000));
+    fx_disk_set_track (new, fx_cyl_head (i % 2, i / 2),
+                       fx_test_track ("ibm-mfm", fx_cyl_head (i % 2, i / 2), 2, 256, 100000));
   fx_test_expect_shell ("mkdir old new", "");
   g_free (fx_test_save (old, "kryoflux", "old/t.raw"));
   g_free (fx_test_save (new, "kryoflux", "new/t.raw"));

@@ -35,7 +35,7 @@ typedef struct
 } Recipe;
 
 static void
-add_track (GByteArray *file, const Recipe *recipe, guint entry, FxPlace place)
+add_track (GByteArray *file, const Recipe *recipe, guint entry, FxCylHead place)
 {
   guint start = file->len;
 
@@ -83,7 +83,7 @@ build (Recipe recipe)
                        12);
   fx_put_run (file, 0, 4 + 4 * (recipe.table_size > 0 ? recipe.table_size : 168));
   for (guint i = 0; i < recipe.n_tracks; i++)
-    add_track (file, &recipe, i * step, recipe.one_sided ? fx_place (i, 0) : fx_place (i / 2, i % 2));
+    add_track (file, &recipe, i * step, recipe.one_sided ? fx_cyl_head (i, 0) : fx_cyl_head (i / 2, i % 2));
   fx_set_le32 (file->data + CHECKSUM, sum (file));
   return file;
 }
@@ -119,7 +119,7 @@ check_load (const GByteArray *file, guint cylinders, guint heads, const char *wa
   g_assert_true (warning != NULL ? fx_test_has_warning (image, warning) : image->warnings->len == 0);
   g_assert_cmpfloat (image->disk->media.rpm, ==, 300);
   g_assert_cmpint (image->disk->media.density, ==, FX_DENSITY_DOUBLE);
-  return fx_disk_get_track (image->disk, fx_place (0, 0))->revolutions->len;
+  return fx_disk_get_track (image->disk, fx_cyl_head (0, 0))->revolutions->len;
 }
 
 static GByteArray *
@@ -180,13 +180,13 @@ test_old_table (void)
 static void
 test_ids_that_lie (void)
 {
-  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_place (1, 0), 9, 512, 100000));
+  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_cyl_head (1, 0), 9, 512, 100000));
   g_autoptr (FxExport) export = NULL;
 
-  fx_disk_set_track (disk, fx_place (0, 1), fx_test_track ("ibm-mfm", fx_place (1, 0), 9, 512, 100000));
+  fx_disk_set_track (disk, fx_cyl_head (0, 1), fx_test_track ("ibm-mfm", fx_cyl_head (1, 0), 9, 512, 100000));
   export = fx_test_export (disk, "scp", "a.scp");
-  fx_test_assert_track (export->read_back->disk, fx_place (0, 0), fx_place (1, 0), 9, 512);
-  fx_test_assert_track (export->read_back->disk, fx_place (0, 1), fx_place (1, 0), 9, 512);
+  fx_test_assert_track (export->read_back->disk, fx_cyl_head (0, 0), fx_cyl_head (1, 0), 9, 512);
+  fx_test_assert_track (export->read_back->disk, fx_cyl_head (0, 1), fx_cyl_head (1, 0), 9, 512);
 }
 
 static void
@@ -266,7 +266,7 @@ test_odd_intervals (void)
   g_assert_cmpmem (words->data, sizeof expected, expected, sizeof expected);
 
   image = fx_test_load_array ("a.scp", file);
-  read = fx_revolution_dup_flux (fx_track_get_revolution (fx_disk_get_track (image->disk, fx_place (0, 0)), 1));
+  read = fx_revolution_dup_flux (fx_track_get_revolution (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)), 1));
   g_assert_cmpuint (read->count, ==, 5);
   g_assert_cmpuint (read->at[1], ==, ticks[2] * 25);
   g_assert_cmpuint (read->at[3], ==, ticks[4] * 25);
@@ -329,7 +329,7 @@ test_footer (void)
 static void
 test_splice (void)
 {
-  FxTrack *track = fx_test_track ("ibm-mfm", fx_place (0, 0), 9, 512, 100000);
+  FxTrack *track = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
   g_autoptr (FxDisk) disk = fx_test_disk_of (track);
   g_autoptr (GByteArray) file = NULL;
   g_autoptr (FxImage) image = NULL;
@@ -338,7 +338,7 @@ test_splice (void)
   file = fx_test_encode (disk, "scp", "a.scp");
   g_assert_cmpmem (file->data + TABLE_END, 24, "EXTS\xac\2\0\0WRSP\xa4\2\0\0\0\0\0\0\x80\x84\x1e", 24);
   image = fx_test_load_array ("a.scp", file);
-  g_assert_cmpuint (fx_disk_get_track (image->disk, fx_place (0, 0))->splice, ==, FX_TURN / 4);
+  g_assert_cmpuint (fx_disk_get_track (image->disk, fx_cyl_head (0, 0))->splice, ==, FX_TURN / 4);
   fx_test_assert_resaves ("a.scp", file);
 }
 

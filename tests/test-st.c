@@ -75,7 +75,7 @@ test_partial (void)
   g_autoptr (FxImage) image = fx_test_load_array ("a.msa", late);
   g_autoptr (FxImage) rest = fx_test_load_array ("a.msa", damaged);
 
-  g_assert_null (fx_disk_get_track (image->disk, fx_place (1, 0)));
+  g_assert_null (fx_disk_get_track (image->disk, fx_cyl_head (1, 0)));
   fx_test_assert_saves_as (image, late);
   g_assert_true (fx_test_has_warning (rest, "Track 0.0 does not unpack"));
   g_assert_true (fx_test_has_warning (rest, "from 1.0 on are missing"));
@@ -84,7 +84,7 @@ test_partial (void)
 static void
 test_other_sizes (void)
 {
-  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_place (0, 0), 5, 1024, 100000));
+  g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 5, 1024, 100000));
   g_autoptr (FxExport) export = fx_test_export (disk, "st", "a.st");
 
   g_assert_true (fx_losses_have_content (export->losses));

@@ -29,7 +29,7 @@ finish_file (GByteArray *file, const char *warning)
   image = fx_test_load_array ("a.stx", file);
   g_assert_true (warning != NULL ? fx_test_has_warning (image, warning) : image->warnings->len == 0);
   fx_test_damage ("a.stx", file, 64);
-  return fx_track_ref (fx_disk_get_track (image->disk, fx_place (0, 0)));
+  return fx_track_ref (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)));
 }
 
 /* @mark is the byte of the track where its ID mark lies. */
@@ -57,7 +57,7 @@ measure (const FxTrack *track, guint number, guint32 start)
 {
   const FxField *data = fx_sector_find_field (fx_test_find_sector (track, number), FX_VALUE_DATA);
 
-  return fx_range_length (fx_reading_get_angles (fx_layout_get_best (fx_track_get_layout (track)),
+  return fx_range_length (fx_decoded_get_angles (fx_layout_get_best (fx_track_get_layout (track)),
                                                  fx_field_get_cells (data, (FxRange){ start + 16, start + 112 })));
 }
 
@@ -128,7 +128,7 @@ test_image (gconstpointer n_sectors)
   static const guint8 hidden[] = { 'H', 'i', 'd', 'd', 'e', 'n' };
   g_autoptr (GByteArray) file = start_file (2, 0, GPOINTER_TO_UINT (n_sectors), 0xe1);
   g_autoptr (FxTrack) track = NULL;
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   guint8 *image, read[sizeof hidden];
 
   if (n_sectors != NULL)
@@ -142,8 +142,8 @@ test_image (gconstpointer n_sectors)
   track = finish_file (file, NULL);
   fx_test_assert_sectors (track, n_sectors != NULL ? "1" : "1!");
   g_assert_cmpuint (find_mark (track, 1), ==, 105);
-  reading = fx_layout_get_best (fx_track_get_layout (track));
-  fx_track_get_layout (track)->encoding->read (fx_track_get_layout (track)->encoding, &reading->stream, 3000 * 16, read,
+  decoded = fx_layout_get_best (fx_track_get_layout (track));
+  fx_track_get_layout (track)->encoding->read (fx_track_get_layout (track)->encoding, &decoded->stream, 3000 * 16, read,
                                                sizeof read);
   g_assert_cmpmem (read, sizeof read, hidden, sizeof hidden);
 }

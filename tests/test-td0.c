@@ -81,7 +81,7 @@ assert_plain (const GByteArray *file)
   g_assert_cmpstr (creator, ==, "TeleDisk, 1991-03-04");
   g_assert_cmpuint (image->warnings->len, ==, 1);
   g_assert_true (fx_test_has_warning (image, "unused by DOS"));
-  fx_test_assert_sectors (fx_disk_get_track (image->disk, fx_place (0, 0)), "1 2! 3! 4! 5");
+  fx_test_assert_sectors (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)), "1 2! 3! 4! 5");
   g_assert_cmpmem (fx_test_sector (image->disk, 0, 0, 1)->values.data + 252, 4, "a\1a\1", 4);
   g_assert_cmpint (fx_sector_get_state (fx_test_sector (image->disk, 0, 0, 2)), ==, FX_SECTOR_BAD_DATA);
   g_assert_cmpint (fx_sector_get_state (fx_test_sector (image->disk, 0, 0, 3)), ==, FX_SECTOR_DELETED);
@@ -189,7 +189,7 @@ test_overfull_track (void)
     put_sector (file, i, 3, 0, NULL);
   fx_put_u8 (file, 0xff);
   image = fx_test_load_array ("a.td0", file);
-  fx_test_assert_sectors (fx_disk_get_track (image->disk, fx_place (0, 0)), "1 2 3 4 5 6 7 8");
+  fx_test_assert_sectors (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)), "1 2 3 4 5 6 7 8");
   g_assert_true (fx_test_has_warning (image, "more than a turn"));
 }
 

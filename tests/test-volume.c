@@ -14,13 +14,13 @@ test_owners (void)
   static const FxOwner owners[] = { FX_OWNER_SYSTEM, FX_OWNER_SYSTEM, FX_OWNER_SYSTEM,
                                     FX_OWNER_SYSTEM, FX_OWNER_SYSTEM, FX_OWNER_DIRECTORY };
   g_autoptr (FxVolume) volume = fx_test_volume (fx_test_template ("pc-360"));
-  FxPlace place = fx_place (0, 1);
+  FxCylHead place = fx_cyl_head (0, 1);
   const FxEntry *entry;
   guint32 offset;
 
   fx_test_put (&volume, "A", 1100);
   for (guint i = 0; i < G_N_ELEMENTS (owners); i++)
-    g_assert_cmpint (fx_volume_get_owner (volume, fx_place (0, 0), i, NULL), ==, owners[i]);
+    g_assert_cmpint (fx_volume_get_owner (volume, fx_cyl_head (0, 0), i, NULL), ==, owners[i]);
   g_assert_cmpint (fx_volume_get_owner (volume, place, 6, &entry), ==, FX_OWNER_FILE);
   g_assert_cmpint (fx_volume_get_owner (volume, place, 7, NULL), ==, FX_OWNER_FREE);
   g_assert_cmpint (fx_volume_get_owner (volume, place, FX_NO_SECTOR, NULL), ==, FX_OWNER_NONE);
@@ -33,20 +33,20 @@ test_owners (void)
 }
 
 static void
-test_doubts (void)
+test_unreliable_bytes (void)
 {
   g_autoptr (FxVolume) volume = fx_test_volume (fx_test_template ("cpc-data"));
   g_autoptr (FxDisk) disk = NULL;
-  g_autoptr (GArray) doubts = NULL;
+  g_autoptr (GArray) unreliable = NULL;
   g_autofree char *text = NULL;
 
   fx_test_put (&volume, "A", 12000);
   disk = fx_test_spoil (volume->disk, 0, 0, 0xc6);
-  fx_disk_set_track (disk, fx_place (2, 0), NULL);
+  fx_disk_set_track (disk, fx_cyl_head (2, 0), NULL);
   fx_test_follow (&volume, fx_disk_ref (disk));
   g_assert_cmpint (fx_test_entry (volume, "A")->damage, ==, FX_DAMAGE_BAD | FX_DAMAGE_MISSING);
-  g_bytes_unref (fx_volume_read (volume, fx_test_entry (volume, "A"), &doubts));
-  text = fx_doubts_describe (doubts);
+  g_bytes_unref (fx_volume_read (volume, fx_test_entry (volume, "A"), &unreliable));
+  text = fx_ranges_describe (unreliable);
   g_assert_cmpstr (text, ==, "512-1024, 7168-11776");
 
   fx_test_put (&volume, "A", 12000);
@@ -61,12 +61,12 @@ test_flux (void)
   g_autoptr (FxVolume) sample = fx_test_volume (fx_test_template ("sample-capture"));
 
   for (guint cylinder = 0; cylinder < 3; cylinder++)
-    fx_disk_set_track (disk, fx_place (cylinder, 0),
-                       fx_test_capture (fx_disk_get_track (disk, fx_place (cylinder, 0)), 2, 0.04, cylinder));
+    fx_disk_set_track (disk, fx_cyl_head (cylinder, 0),
+                       fx_test_capture (fx_disk_get_track (disk, fx_cyl_head (cylinder, 0)), 2, 0.04, cylinder));
   volume = fx_test_volume (fx_disk_ref (disk));
   fx_test_put (&volume, "On flux", 6000);
   fx_test_assert_file (volume, "On flux", 6000);
-  g_assert_cmpuint (fx_disk_get_track (volume->disk, fx_place (1, 0))->revolutions->len, ==, 2);
+  g_assert_cmpuint (fx_disk_get_track (volume->disk, fx_cyl_head (1, 0))->revolutions->len, ==, 2);
   g_assert_cmpint (fx_test_entry (sample, "README.TXT")->damage, ==, 0);
   g_assert_cmpint (fx_test_entry (sample, "DATA/LEVELS.DAT")->damage | fx_test_entry (sample, "DATA/THEME.SND")->damage,
                    !=, 0);
@@ -147,7 +147,7 @@ test_make_file_system (void)
   g_autoptr (FxVolume) template = fx_test_volume (fx_test_template ("pc-360"));
   g_autoptr (GError) error = NULL;
 
-  g_assert_cmpmem (volume->device->bytes->data, 6144, template->device->bytes->data, 6144);
+  g_assert_cmpmem (volume->block_map->bytes->data, 6144, template->block_map->bytes->data, 6144);
   fx_test_follow (&volume, fx_disk_make_file_system (volume->disk, &fx_file_system_cpm, NULL));
   g_assert_cmpstr (volume->file_system->id, ==, "cpm");
   fx_test_put (&volume, "A", 100);
@@ -183,9 +183,9 @@ use_everything (const FxVolume *volume)
       assert_disk_or_error (fx_volume_delete (volume, entry, &error), &error);
       assert_disk_or_error (fx_volume_rename (volume, entry, entry->folder, "other", &error), &error);
     }
-  for (guint i = 0; i < MIN (volume->device->extents->len, 40); i++)
-    g_array_unref (fx_volume_annotate_sector (volume, fx_extents_get (volume->device->extents, i)->place,
-                                              fx_extents_get (volume->device->extents, i)->sector));
+  for (guint i = 0; i < MIN (volume->block_map->extents->len, 40); i++)
+    g_array_unref (fx_volume_annotate_sector (volume, fx_extents_get (volume->block_map->extents, i)->place,
+                                              fx_extents_get (volume->block_map->extents, i)->sector));
 }
 
 /* Sectors start with what matters most, so that is where the bytes are changed. */
@@ -204,7 +204,7 @@ test_random_damage (gconstpointer template)
   fx_test_put (&sound, "B", 100);
   for (guint round = 0; round < 80; round++)
     {
-      g_autofree guint8 *bytes = g_memdup2 (sound->device->bytes->data, sound->device->bytes->len);
+      g_autofree guint8 *bytes = g_memdup2 (sound->block_map->bytes->data, sound->block_map->bytes->len);
       g_autoptr (FxDisk) disk = NULL;
       g_autoptr (FxVolume) volume = NULL;
 
@@ -215,7 +215,7 @@ test_random_damage (gconstpointer template)
           offset += g_rand_int_range (random, 0, 128);
           bytes[offset] = g_rand_int_range (random, 0, i % 2 == 0 ? 256 : 8);
         }
-      disk = fx_device_commit (sound->device, bytes, NULL);
+      disk = fx_block_map_commit (sound->block_map, bytes, NULL);
       volume = fx_volume_new (disk, NULL);
       if (volume != NULL)
         use_everything (volume);
@@ -253,7 +253,7 @@ main (int argc, char **argv)
 {
   fx_test_init (&argc, &argv);
   g_test_add_func ("/volume/owners", test_owners);
-  g_test_add_func ("/volume/doubts", test_doubts);
+  g_test_add_func ("/volume/doubts", test_unreliable_bytes);
   g_test_add_func ("/volume/flux", test_flux);
   g_test_add_func ("/volume/odd-names", test_odd_names);
   g_test_add_func ("/volume/links-are-not-followed", test_links_are_not_followed);

@@ -32,7 +32,7 @@ static void
 test_views (void)
 {
   FxWindow *window = open_disk ();
-  g_autofree guint8 *data = fx_test_bytes (fx_test_seed (fx_place (2, 1), 3), 512);
+  g_autofree guint8 *data = fx_test_bytes (fx_test_seed (fx_cyl_head (2, 1), 3), 512);
   g_autofree char *in_hex = g_strdup_printf ("%02X ·*Good*Data +0x11*", data[0x11]);
   g_autofree char *in_columns = g_strdup_printf ("Byte 0x12 reads as %02X*", data[0x12]);
 

@@ -50,7 +50,7 @@ test_merge (void)
   fx_test_click (fx_test_find_label (fx_test_wait_for_dialog ("Good Sectors Disagree"), "Take 2"));
   FX_TEST_WAIT (fx_document_get_merge (document) != NULL);
   g_assert_cmpuint (fx_document_get_merge (document)->counts[1], ==, 2);
-  g_assert_true (fx_sector_is_sound (fx_test_sector (fx_document_get_disk (document), 0, 0, 2)));
+  g_assert_true (fx_sector_is_error_free (fx_test_sector (fx_document_get_disk (document), 0, 0, 2)));
   fx_test_activate (window, "go-to", "'1.0.3'");
   FX_TEST_WAIT (fx_test_find_label (window, "from b.dsk") != NULL);
   fx_test_activate (window, "undo", NULL);

@@ -7,9 +7,9 @@ static void
 test_read_write_and_undo (void)
 {
   g_autoptr (FxDisk) plain = fx_test_disk (4, 1);
-  FxTrack *weak = fx_edit_paint_bytes (fx_disk_get_track (plain, fx_place (3, 0)), fx_test_sector (plain, 3, 0, 2),
+  FxTrack *weak = fx_edit_paint_bytes (fx_disk_get_track (plain, fx_cyl_head (3, 0)), fx_test_sector (plain, 3, 0, 2),
                                        (FxRange){ 16, 48 }, FX_PAINT_WEAK, NULL);
-  g_autoptr (FxDisk) disk = fx_disk_with_track (plain, fx_place (3, 0), weak);
+  g_autoptr (FxDisk) disk = fx_disk_with_track (plain, fx_cyl_head (3, 0), weak);
   g_autofree char *path = fx_test_save (disk, "edsk", "weak.dsk");
   FxWindow *window = fx_test_window_new (path);
   FxDocument *document = fx_test_wait_for_document (window);

@@ -67,7 +67,7 @@ test_header_gap_and_weak_bytes (void)
       window = fx_test_window_new (path);
       disk = fx_document_get_disk (fx_test_wait_for_document (window));
       g_assert_cmpint (fx_sector_get_state (fx_test_sector (disk, 1, 0, 0xc7)), ==, FX_SECTOR_GOOD);
-      g_assert_cmpuint (fx_track_measure_gap (fx_disk_get_track (disk, fx_place (1, 0)),
+      g_assert_cmpuint (fx_track_measure_gap (fx_disk_get_track (disk, fx_cyl_head (1, 0)),
                                               fx_test_sector (disk, 1, 0, 0xc7), FX_GAP_AFTER),
                         ==, 120);
       g_assert_cmpmem (fx_test_sector (disk, 1, 0, 6)->weak->data,
@@ -101,7 +101,7 @@ test_offer_of_room (void)
 {
   FxWindow *window = open_disk ("edsk", "room.dsk", "'0.0.2'");
   FxDocument *document = fx_test_wait_for_document (window);
-  guint length = 84 + fx_track_get_room (fx_document_get_track (document)) + 50;
+  guint length = 84 + fx_track_get_slack (fx_document_get_track (document)) + 50;
   g_autofree char *text = g_strdup_printf ("%u", length);
 
   set_field (window, "Gap after", text);

@@ -50,7 +50,8 @@ test_edits_and_report (void)
   g_autofree char *page = fx_test_path ("page.html");
   g_autofree char *html = NULL;
 
-  fx_document_push_track (fx_test_wait_for_document (window), fx_place (3, 0), fx_track_new (), "Erase", FX_STEP_EDIT);
+  fx_document_push_track (fx_test_wait_for_document (window), fx_cyl_head (3, 0), fx_track_new (), "Erase",
+                          FX_STEP_EDIT);
   FX_TEST_WAIT (fx_test_find_label (window, "Unformatted tracks") != NULL);
   fx_test_click (fx_test_find_label (window, "Export Report"));
   fx_test_choose ("Export Report", page);

@@ -6,7 +6,7 @@
 #include <glib/gi18n.h>
 
 /* Far fewer than any page shows, so that only a catalogue that is not in use falls short. */
-#define FEWEST_TRANSLATED 5
+#define MIN_TRANSLATED 5
 
 /* Every translation in the catalogue, with a line break before and after each. */
 static char *translations;
@@ -43,7 +43,7 @@ assert_labels (FxWindow *window)
       else
         g_assert_cmpstr (text, ==, gettext (text));
     }
-  g_assert_cmpuint (n_translated, >=, FEWEST_TRANSLATED);
+  g_assert_cmpuint (n_translated, >=, MIN_TRANSLATED);
 }
 
 static void

@@ -37,7 +37,7 @@ test_edit_and_save (gconstpointer format)
 {
   g_autofree char *name = g_strconcat ("game.", (const char *) format, NULL);
   g_autofree char *path = save_disk (format, name);
-  g_autofree guint8 *old = fx_test_bytes (fx_test_seed (fx_place (3, 1), 5), 512);
+  g_autofree guint8 *old = fx_test_bytes (fx_test_seed (fx_cyl_head (3, 1), 5), 512);
   g_autofree guint8 *data = g_memdup2 (old, 512);
   FxWindow *window = fx_test_window_new (NULL);
   FxDocument *document;
@@ -87,7 +87,7 @@ test_edit_and_save (gconstpointer format)
 static void
 assert_selected (FxDocument *document, guint cylinder, guint head, guint number)
 {
-  FX_TEST_WAIT (fx_place_equal (fx_document_get_selection (document)->place, fx_place (cylinder, head)) &&
+  FX_TEST_WAIT (fx_cyl_head_equal (fx_document_get_selection (document)->place, fx_cyl_head (cylinder, head)) &&
                 fx_document_get_sector (document) != NULL &&
                 fx_sector_get_number (fx_document_get_sector (document)) == number);
 }
@@ -114,7 +114,7 @@ test_one_selection (void)
   double x, y;
 
   /* Zooming keeps the point under the pointer where it is. */
-  fx_discs_locate (&discs, fx_place (20, 1), get_middle (document, 3), &x, &y);
+  fx_discs_locate (&discs, fx_cyl_head (20, 1), get_middle (document, 3), &x, &y);
   fx_test_point (view, x - 0.5, y - 0.5);
   fx_test_input ("click --repeat 5 --delay 20 4");
   FX_TEST_WAIT (fx_test_find_label (window, "head 1") != NULL);
@@ -126,7 +126,7 @@ test_one_selection (void)
   view = fx_test_find (window, FX_TYPE_MAP_VIEW);
   fx_test_activate (window, "go-to", "'0.0.1'");
   map = fx_map_fit (fx_document_get_disk (document), gtk_widget_get_width (view));
-  row = fx_map_get_row (&map, fx_place (4, 0));
+  row = fx_map_get_row (&map, fx_cyl_head (4, 0));
   fx_test_point (view, row.x + row.width * get_middle (document, 7) / FX_TURN, row.y + row.height / 2);
   fx_test_click_here ();
   assert_selected (document, 4, 0, 7);

@@ -6,8 +6,8 @@
 #define GUTTER 44
 #define BYTE_WIDTH 18
 #define COLUMN_GAP 8
-#define FEWEST_BYTES 2
-#define MOST_SPOKEN_COLUMNS 16
+#define MIN_BYTES 2
+#define MAX_SPOKEN_COLUMNS 16
 
 struct _FxColumnsView
 {
@@ -29,7 +29,7 @@ typedef struct
 typedef struct
 {
   const FxTrace *trace; /* NULL for revolutions. */
-  FxPlace place;
+  FxCylHead place;
   const FxLayout *layout;
   const FxSector *sector; /* Whose bytes these are, or NULL. */
   Column reference;       /* What the others are compared with. */
@@ -56,7 +56,7 @@ G_DEFINE_FINAL_TYPE (FxColumnsView, fx_columns_view, FX_TYPE_VIEW)
 static Column
 get_column (const Table *table, guint index)
 {
-  const FxSector *twin;
+  const FxSector *sector_reading;
 
   if (table->trace != NULL)
     {
@@ -64,9 +64,10 @@ get_column (const Table *table, guint index)
 
       return (Column){ outcome->data->data, outcome->data->len, outcome->check, table->sector };
     }
-  twin = fx_layout_get_twin (table->layout, table->sector->index, index);
-  return twin != NULL ? (Column){ twin->values.data, twin->values.size, twin->states[FX_RECORD_DATA], twin }
-                      : (Column){ 0 };
+  sector_reading = fx_layout_get_sector_reading (table->layout, table->sector->index, index);
+  return sector_reading != NULL ? (Column){ sector_reading->values.data, sector_reading->values.size,
+                                            sector_reading->states[FX_RECORD_DATA], sector_reading }
+                                : (Column){ 0 };
 }
 
 static Table
@@ -81,7 +82,7 @@ list_revolutions (FxView *view)
   table.reference = get_column (&table, table.sector->revolution);
   table.unstable = table.sector->weak;
   table.size = table.sector->values.size;
-  table.total = table.layout->n_readings;
+  table.total = table.layout->n_revolutions;
   table.current = selection->revolution;
   return table;
 }
@@ -106,14 +107,14 @@ fit_table (FxView *view, int width)
 {
   FxColumnsView *self = FX_COLUMNS_VIEW (view);
   Table table = self->trace != NULL ? list_reads (self) : list_revolutions (view);
-  double room = MAX (width - GUTTER, FEWEST_BYTES * BYTE_WIDTH + COLUMN_GAP);
+  double room = MAX (width - GUTTER, MIN_BYTES * BYTE_WIDTH + COLUMN_GAP);
 
   table.bytes_per_row = 16;
   if (table.size == 0)
     return table;
-  table.count = MIN (table.total, (guint) (room / (FEWEST_BYTES * BYTE_WIDTH + COLUMN_GAP)));
+  table.count = MIN (table.total, (guint) (room / (MIN_BYTES * BYTE_WIDTH + COLUMN_GAP)));
   table.first = table.current < table.total ? table.current / table.count * table.count : 0;
-  while (table.bytes_per_row > FEWEST_BYTES && table.count * (table.bytes_per_row * BYTE_WIDTH + COLUMN_GAP) > room)
+  while (table.bytes_per_row > MIN_BYTES && table.count * (table.bytes_per_row * BYTE_WIDTH + COLUMN_GAP) > room)
     table.bytes_per_row /= 2;
   table.column_width = table.bytes_per_row * BYTE_WIDTH + COLUMN_GAP;
   table.count = MIN (table.count, table.total - table.first);
@@ -142,7 +143,7 @@ get_selected_bytes (FxView *view, const Table *table)
   guint32 offset;
   const FxField *field = fx_selection_get_field (selection, fx_view_get_disk (view), &offset);
 
-  if (table->sector == NULL || !fx_place_equal (table->place, selection->place) ||
+  if (table->sector == NULL || !fx_cyl_head_equal (table->place, selection->place) ||
       table->sector->index != selection->sector)
     return (FxRange){ 0, 0 };
   return field != NULL && field->value == FX_VALUE_DATA
@@ -265,11 +266,11 @@ fx_columns_view_update (FxView *view, FxViewChange change)
 static gboolean
 select_byte (const Table *table, gint64 column, gint64 offset, FxSelection *selection)
 {
-  const FxSector *twin = column >= 0 && column < table->total ? get_column (table, column).sector : NULL;
+  const FxSector *sector_reading = column >= 0 && column < table->total ? get_column (table, column).sector : NULL;
 
-  if (twin == NULL || offset < 0 || offset >= twin->values.size)
+  if (sector_reading == NULL || offset < 0 || offset >= sector_reading->values.size)
     return FALSE;
-  *selection = fx_selection_for_sector (table->place, twin, (FxRange){ offset, offset + 1 });
+  *selection = fx_selection_for_sector (table->place, sector_reading, (FxRange){ offset, offset + 1 });
   return TRUE;
 }
 
@@ -320,7 +321,7 @@ fx_columns_view_describe (FxView *view)
 
   if (table.size == 0)
     return g_strdup (get_excuse (&table));
-  for (guint i = table.first; i < MIN (table.total, table.first + MOST_SPOKEN_COLUMNS); i++)
+  for (guint i = table.first; i < MIN (table.total, table.first + MAX_SPOKEN_COLUMNS); i++)
     {
       Column column = get_column (&table, i);
 

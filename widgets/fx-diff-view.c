@@ -147,7 +147,7 @@ find_byte (FxView *view, gint64 offset, FxSelection *selection)
 
   if (item == NULL || offset < 0 || offset >= get_size (item, 0))
     return FALSE;
-  *selection = fx_selection_settle (
+  *selection = fx_selection_clamp (
       fx_selection_for_sector (item->address.place, item->sectors[0], (FxRange){ offset, offset + 1 }),
       fx_view_get_disk (view));
   return TRUE;

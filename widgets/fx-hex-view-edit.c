@@ -156,8 +156,8 @@ write_text (FxHexView *self, const char *text, const char *label, GError **error
     return bytes != NULL;
   /* Bytes meant for a sector's data must not run on over its check. */
   if (fx_range_contains (self->map->data, start) && count > self->map->data.end - start)
-    return fx_fail (error, FX_ERROR_NO_ROOM, _ ("There are %u bytes to paste, but only %u are left in the data"), count,
-                    self->map->data.end - start);
+    return fx_fail (error, FX_ERROR_NO_SPACE, _ ("There are %u bytes to paste, but only %u are left in the data"),
+                    count, self->map->data.end - start);
   if (count > 1)
     write_in_thread (self, start, bytes, label, TRUE);
   else if (write_bytes (self, start, g_bytes_get_data (bytes, NULL), count, label, error))

@@ -48,7 +48,7 @@ fx_map_view_pick (FxView *view, double x, double y, FxSelection *selection)
   FxMap map = get_map (view);
   const FxLayout *layout;
   const FxSector *sector;
-  FxPlace place;
+  FxCylHead place;
   guint32 angle;
 
   if (y < FX_MAP_HEADER_HEIGHT || !fx_map_hit (&map, x, y + fx_view_get_scroll (view), &place, &angle))

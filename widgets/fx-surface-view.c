@@ -8,7 +8,7 @@
 #define ZOOM_STEP 1.3
 #define PAN_STEP 60
 #define THIN_TRACK 2.5
-#define MOST_OUTLINED_SECTORS 200
+#define MAX_OUTLINED_SECTORS 200
 /* A press that moves less than this is a click. */
 #define CLICK_SLOP 4
 
@@ -35,7 +35,7 @@ struct _FxSurfaceView
   Camera at_press;
   double pointer_x, pointer_y;
   gboolean shows_head;
-  FxPlace head;
+  FxCylHead head;
   guint32 head_angle;
 
   /* Until the next picture is ready, the last one is moved and scaled to stand in for it. */
@@ -173,12 +173,12 @@ static void
 locate_selection (FxSurfaceView *self, double *x, double *y)
 {
   const FxSelection *selection = fx_view_get_selection (FX_VIEW (self));
-  const FxReading *reading = fx_selection_get_reading (selection, fx_view_get_disk (FX_VIEW (self)));
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (selection, fx_view_get_disk (FX_VIEW (self)));
   FxDiscs discs = fx_surface_view_get_discs (self);
 
   fx_discs_locate (
       &discs, selection->place,
-      reading != NULL ? fx_reading_get_angle (reading, (selection->cells.start + selection->cells.end) / 2.0) : 0, x,
+      decoded != NULL ? fx_decoded_get_angle (decoded, (selection->cells.start + selection->cells.end) / 2.0) : 0, x,
       y);
 }
 
@@ -207,7 +207,7 @@ fx_surface_view_set_colouring (FxSurfaceView *self, FxColouring colouring)
 }
 
 void
-fx_surface_view_show_head (FxSurfaceView *self, const FxPlace *place, guint32 angle)
+fx_surface_view_show_head (FxSurfaceView *self, const FxCylHead *place, guint32 angle)
 {
   g_return_if_fail (FX_IS_SURFACE_VIEW (self));
 
@@ -281,15 +281,15 @@ draw_selection (FxSurfaceView *self, cairo_t *cr, const FxDiscs *discs)
   FxView *view = FX_VIEW (self);
   const FxPalette *palette = fx_view_get_palette (view);
   const FxSelection *selection = fx_view_get_selection (view);
-  const FxReading *reading = fx_selection_get_reading (selection, fx_view_get_disk (view));
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (selection, fx_view_get_disk (view));
 
   trace_sector (self, cr, discs, selection);
   fx_paint_set_colour (cr, palette->text, 1);
   cairo_set_line_width (cr, 1.5);
   cairo_stroke (cr);
-  if (reading == NULL)
+  if (decoded == NULL)
     return;
-  fx_discs_trace (discs, cr, selection->place, fx_reading_get_angles (reading, selection->cells), 0.5);
+  fx_discs_trace (discs, cr, selection->place, fx_decoded_get_angles (decoded, selection->cells), 0.5);
   fx_paint_set_colour (cr, palette->accent, 0.35);
   cairo_fill_preserve (cr);
   fx_paint_set_colour (cr, palette->text, 1);
@@ -303,7 +303,7 @@ draw_file (FxView *view, cairo_t *cr, const FxDiscs *discs)
 {
   const FxEntry *entry = fx_document_get_entry (fx_view_get_document (view));
 
-  if (entry == NULL || entry->extents->len > MOST_OUTLINED_SECTORS || fx_discs_get_ring_width (discs) >= THIN_TRACK)
+  if (entry == NULL || entry->extents->len > MAX_OUTLINED_SECTORS || fx_discs_get_ring_width (discs) >= THIN_TRACK)
     return;
   for (guint i = 0; i < entry->extents->len; i++)
     {
@@ -323,7 +323,7 @@ fx_surface_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
 {
   FxSurfaceView *self = FX_SURFACE_VIEW (view);
   FxDiscs discs = fx_surface_view_get_discs (self);
-  const FxCombination *merge = fx_document_get_merge (fx_view_get_document (view));
+  const FxMerge *merge = fx_document_get_merge (fx_view_get_document (view));
 
   draw_file (view, cr, &discs);
   if (fx_view_get_hovered (view) != NULL)
@@ -347,7 +347,7 @@ fx_surface_view_pick (FxView *view, double x, double y, FxSelection *selection)
   FxSurfaceView *self = FX_SURFACE_VIEW (view);
   const FxDisk *disk = fx_view_get_disk (view);
   FxDiscs discs = fx_surface_view_get_discs (self);
-  FxPlace place;
+  FxCylHead place;
   guint32 angle;
 
   self->pointer_x = x;

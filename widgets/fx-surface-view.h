@@ -11,7 +11,7 @@ G_DECLARE_FINAL_TYPE (FxSurfaceView, fx_surface_view, FX, SURFACE_VIEW, FxView)
 
 void fx_surface_view_set_colouring (FxSurfaceView *self, FxColouring colouring);
 /* Draws a drive's head over a track, or with NULL none. @angle places it on a spiral. */
-void fx_surface_view_show_head (FxSurfaceView *self, const FxPlace *place, guint32 angle);
+void fx_surface_view_show_head (FxSurfaceView *self, const FxCylHead *place, guint32 angle);
 /* Where the discs lie in the widget now. */
 FxDiscs fx_surface_view_get_discs (FxSurfaceView *self);
 /* Magnifies about the selection. A @factor of 0 shows the whole disk. */

@@ -4,12 +4,12 @@
 
 #include <math.h>
 
-#define FEWEST_CELLS 12
+#define MIN_CELLS 12
 #define ZOOM_STEP 1.5
 #define ZOOM_MS 180
 #define PAN_STEP 0.12
 #define GRAB_DISTANCE 4
-#define MOST_SPOKEN_CELLS 32
+#define MAX_SPOKEN_CELLS 32
 /* From this width, single cells and transitions can be pointed at. */
 #define CELLS_FROM 2.5
 #define HISTOGRAM FX_N_LANES
@@ -84,7 +84,7 @@ arrange (FxTrackView *self)
 static double
 limit_span (FxTrackView *self, double span)
 {
-  return CLAMP (span, MAX (self->scene->layout->pll.cell, 1) * FEWEST_CELLS, FX_TURN);
+  return CLAMP (span, MAX (self->scene->layout->pll.cell, 1) * MIN_CELLS, FX_TURN);
 }
 
 static void
@@ -135,7 +135,7 @@ get_selected_window (FxTrackView *self)
 {
   FxRange cells = fx_view_get_selection (FX_VIEW (self))->cells;
   FxRange angles =
-      self->scene->reading != NULL ? fx_reading_get_angles (self->scene->reading, cells) : (FxRange){ 0, FX_TURN };
+      self->scene->decoded != NULL ? fx_decoded_get_angles (self->scene->decoded, cells) : (FxRange){ 0, FX_TURN };
 
   return (Window){ angles.start % FX_TURN, MIN (fx_range_length (angles), FX_TURN) };
 }
@@ -154,7 +154,7 @@ fx_track_view_zoom (FxTrackView *self, double factor)
 static void
 frame (FxTrackView *self, Window window)
 {
-  double span = limit_span (self, MAX (window.span * 1.2, self->scene->layout->pll.cell * 4 * FEWEST_CELLS));
+  double span = limit_span (self, MAX (window.span * 1.2, self->scene->layout->pll.cell * 4 * MIN_CELLS));
 
   glide_to (self, (Window){ window.start + (window.span - span) / 2, span });
 }
@@ -299,7 +299,7 @@ fx_track_view_pick (FxView *view, double x, double y, FxSelection *selection)
   guint32 angle;
 
   self->pointer_x = x;
-  if (scene->reading == NULL || x < scene->lanes[0].x || x >= scene->lanes[0].x + scene->lanes[0].width)
+  if (scene->decoded == NULL || x < scene->lanes[0].x || x >= scene->lanes[0].x + scene->lanes[0].width)
     return FALSE;
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), find_transition (self, x, y, &angle) ? "col-resize" : NULL);
   *selection = pick_in_lane (self, x, fx_track_scene_get_lane_at (scene, y));
@@ -310,9 +310,9 @@ fx_track_view_pick (FxView *view, double x, double y, FxSelection *selection)
 static FxRange
 find_field (FxTrackView *self, gint64 cell)
 {
-  gint64 count = fx_reading_count_cells (self->scene->reading);
+  gint64 count = fx_decoded_count_cells (self->scene->decoded);
   guint32 within = (cell + count) % count, in_field;
-  const FxField *field = fx_reading_get_field_at (self->scene->reading, within, &in_field);
+  const FxField *field = fx_decoded_get_field_at (self->scene->decoded, within, &in_field);
 
   return field != NULL ? field->cells : (FxRange){ within, within + 1 };
 }
@@ -321,7 +321,7 @@ find_field (FxTrackView *self, gint64 cell)
 static FxRange
 step_cells (FxTrackView *self, FxRange from, guint key, GdkModifierType modifiers)
 {
-  gint64 count = fx_reading_count_cells (self->scene->reading), start = from.start % count;
+  gint64 count = fx_decoded_count_cells (self->scene->decoded), start = from.start % count;
   gint64 unit = fx_track_scene_get_cell_width (arrange (self)) < CELLS_FROM
                     ? MIN (self->scene->layout->encoding->cells_per_byte, count)
                     : 1;
@@ -353,7 +353,7 @@ fx_track_view_press_key (FxView *view, guint key, GdkModifierType modifiers)
     fx_track_view_zoom (self, factor);
   else if (key == GDK_KEY_Return)
     fx_track_view_zoom_to_selection (self);
-  else if (goes_along && self->scene->reading != NULL && !(modifiers & GDK_ALT_MASK))
+  else if (goes_along && self->scene->decoded != NULL && !(modifiers & GDK_ALT_MASK))
     fx_document_select (fx_view_get_document (view),
                         fx_selection_for_cells (fx_view_get_disk (view), selection.place, selection.revolution,
                                                 step_cells (self, selection.cells, key, modifiers)));
@@ -365,18 +365,18 @@ fx_track_view_press_key (FxView *view, guint key, GdkModifierType modifiers)
 static char *
 fx_track_view_describe (FxView *view)
 {
-  const FxReading *reading = FX_TRACK_VIEW (view)->scene->reading;
+  const FxDecodedRevolution *decoded = FX_TRACK_VIEW (view)->scene->decoded;
   FxRange cells = fx_view_get_selection (view)->cells;
   guint32 count = fx_range_length (cells);
   GString *text;
 
-  if (reading == NULL)
+  if (decoded == NULL)
     return NULL;
   text = g_string_new (NULL);
   g_string_printf (text, g_dngettext (GETTEXT_PACKAGE, "%'u cell", "%'u cells", count), count);
-  for (guint32 i = 0; i < count && count <= MOST_SPOKEN_CELLS; i++)
+  for (guint32 i = 0; i < count && count <= MAX_SPOKEN_CELLS; i++)
     g_string_append_printf (text, "%s %u", i == 0 ? ":" : "",
-                            fx_stream_get (&reading->stream, (cells.start + i) % fx_reading_count_cells (reading), 1));
+                            fx_stream_get (&decoded->stream, (cells.start + i) % fx_decoded_count_cells (decoded), 1));
   return g_string_free (text, FALSE);
 }
 
@@ -423,7 +423,7 @@ static void
 extend_selection (FxTrackView *self, double x, FxLane lane)
 {
   FxSelection selection = pick_in_lane (self, x, lane);
-  guint32 count = fx_reading_count_cells (self->scene->reading);
+  guint32 count = fx_decoded_count_cells (self->scene->decoded);
   guint32 anchor = self->anchor.start % count, here = selection.cells.start % count;
   FxRange cells = { MIN (anchor, here),
                     MAX (anchor + fx_range_length (self->anchor), here + fx_range_length (selection.cells)) };
@@ -438,7 +438,7 @@ drag_update_cb (FxTrackView *self, double dx, double dy, GtkGestureDrag *gesture
 {
   double x, y;
 
-  if (self->drag == DRAG_NONE || self->scene->reading == NULL || !gtk_gesture_drag_get_start_point (gesture, &x, &y))
+  if (self->drag == DRAG_NONE || self->scene->decoded == NULL || !gtk_gesture_drag_get_start_point (gesture, &x, &y))
     return;
   self->drag_x = x + dx;
   if (self->drag == DRAG_PAN)
@@ -470,7 +470,7 @@ released_cb (FxTrackView *self, int n_presses, double x, double y)
 
   if (n_presses != 2 || !fx_track_view_pick (FX_VIEW (self), x, y, &selection))
     return;
-  angles = fx_reading_get_angles (self->scene->reading, selection.cells);
+  angles = fx_decoded_get_angles (self->scene->decoded, selection.cells);
   frame (self, (Window){ angles.start % FX_TURN, fx_range_length (angles) });
 }
 

@@ -78,7 +78,7 @@ menu_pressed_cb (FxView *self, int n_presses, double x, double y)
   FxSelection under;
 
   /* Within the selection, the menu is about the selection. */
-  if (pick (self, x, y, &under) && !(fx_place_equal (under.place, fx_view_get_selection (self)->place) &&
+  if (pick (self, x, y, &under) && !(fx_cyl_head_equal (under.place, fx_view_get_selection (self)->place) &&
                                      fx_range_contains (fx_view_get_selection (self)->cells, under.cells.start)))
     fx_view_select_at (self, x, y);
   show_menu (self, x, y);

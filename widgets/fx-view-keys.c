@@ -22,16 +22,16 @@ step_sector (const FxSelection *from, const FxDisk *disk, int by)
 static FxSelection
 step_track (const FxSelection *from, const FxDisk *disk, int rings, int sides)
 {
-  const FxReading *reading = fx_selection_get_reading (from, disk);
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (from, disk);
   int pitch = (int) fx_disk_get_pitch (disk);
-  FxPlace place = {
+  FxCylHead place = {
     CLAMP (from->place.quarter + (disk->media.spiral ? 0 : rings * pitch), 0,
            (int) MAX (disk->media.cylinders, 1) * 4 - pitch),
     CLAMP (from->place.head + (disk->media.spiral ? rings + sides : sides), 0, (int) MAX (disk->media.heads, 1) - 1),
   };
 
   return fx_selection_for_angle (
-      disk, place, reading != NULL ? (guint32) fx_reading_get_angle (reading, from->cells.start + 0.5) % FX_TURN : 0);
+      disk, place, decoded != NULL ? (guint32) fx_decoded_get_angle (decoded, from->cells.start + 0.5) % FX_TURN : 0);
 }
 
 gboolean

@@ -153,7 +153,7 @@ static void
 update_name (FxView *self)
 {
   FxViewPrivate *priv = fx_view_get_private (self);
-  FxLabel place = fx_place_label (fx_view_get_selection (self)->place);
+  FxLabel place = fx_cyl_head_label (fx_view_get_selection (self)->place);
   const FxSector *sector = fx_document_get_sector (priv->document);
   g_autofree char *name = NULL;
 

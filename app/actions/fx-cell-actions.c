@@ -60,8 +60,8 @@ insert_cells (FxRequest *request, GError **error)
 
   return cells != NULL
              ? fx_edit_insert_cells (request->track, request->selection.revolution,
-                                     request->selection.cells.start % fx_reading_count_cells (request->reading), cells,
-                                     &request->fit, error)
+                                     request->selection.cells.start % fx_decoded_count_cells (request->decoded), cells,
+                                     &request->overflow, error)
              : NULL;
 }
 
@@ -77,14 +77,14 @@ static FxTrack *
 stretch (FxRequest *request, GError **error)
 {
   return fx_edit_stretch (request->track, request->selection.revolution, request->selection.cells,
-                          fx_request_get_number (request, "percent") / 100, &request->fit, error);
+                          fx_request_get_number (request, "percent") / 100, &request->overflow, error);
 }
 
 /* @into is how far into the first selected cell. */
 static guint32
 get_angle (const FxRequest *request, double into)
 {
-  return (guint32) MAX (fx_reading_get_angle (request->reading, request->selection.cells.start + into), 0) % FX_TURN;
+  return (guint32) MAX (fx_decoded_get_angle (request->decoded, request->selection.cells.start + into), 0) % FX_TURN;
 }
 
 static FxTrack *
@@ -125,9 +125,9 @@ shift_transition (FxRequest *request, GError **error)
   g_autoptr (FxFlux) flux =
       fx_revolution_dup_flux (fx_track_get_revolution (request->track, request->selection.revolution));
   guint32 index = fx_flux_search (flux, get_angle (request, 0));
-  double shift = fx_request_get_number (request, "shift") * FX_TURN / (double) request->reading->duration;
+  double shift = fx_request_get_number (request, "shift") * FX_TURN / (double) request->decoded->duration;
 
-  if (index == flux->count || flux->at[index] > get_angle (request, 0) + request->reading->pll.cell)
+  if (index == flux->count || flux->at[index] > get_angle (request, 0) + request->decoded->pll.cell)
     return fx_refuse (error, _ ("The first selected cell holds no transition"));
   return fx_edit_move_transition (request->track, request->selection.revolution, flux->at[index],
                                   (guint32) CLAMP (flux->at[index] + shift, 0, FX_TURN - 1), error);

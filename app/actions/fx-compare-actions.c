@@ -16,9 +16,9 @@ typedef struct
   GPtrArray *files;
   GCancellable *cancellable;
   GError *error;
-  char *warning;        /* The first that any of the files gave. */
-  FxDisk *other;        /* For a comparison. */
-  FxCombination *merge; /* For a merge. */
+  char *warning;  /* The first that any of the files gave. */
+  FxDisk *other;  /* For a comparison. */
+  FxMerge *merge; /* For a merge. */
   guint conflict;
   guint preferred;
   GtkCheckButton *for_all;
@@ -35,7 +35,7 @@ free_job (Job *job)
   g_clear_error (&job->error);
   g_free (job->warning);
   g_clear_pointer (&job->other, fx_disk_unref);
-  g_clear_pointer (&job->merge, fx_combination_unref);
+  g_clear_pointer (&job->merge, fx_merge_unref);
   g_free (job);
 }
 
@@ -115,12 +115,12 @@ open_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cance
         job->warning = g_strdup_printf (_ ("%s: %s. Open it to see all its warnings."), name,
                                         (const char *) g_ptr_array_index (image->warnings, 0));
       if (image != NULL && job->merge != NULL)
-        fx_combination_add (job->merge, image->disk, name, &job->error);
+        fx_merge_add (job->merge, image->disk, name, &job->error);
       else if (image != NULL)
         job->other = fx_disk_ref (image->disk);
     }
   if (job->merge != NULL && job->error == NULL)
-    fx_combination_plan (job->merge, cancellable);
+    fx_merge_plan (job->merge, cancellable);
   g_task_return_boolean (task, TRUE);
 }
 
@@ -235,7 +235,7 @@ end_comparison (FxRequest *request, GError **error)
 static void
 build_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-  fx_combination_build (((Job *) data)->merge, cancellable);
+  fx_merge_build (((Job *) data)->merge, cancellable);
   g_task_return_boolean (task, TRUE);
 }
 
@@ -246,12 +246,12 @@ report_merge (const Job *job)
   g_autofree char *summary = NULL;
   guint taken = 0;
 
-  for (guint i = 0; i < job->merge->picks->len; i++)
+  for (guint i = 0; i < job->merge->choices->len; i++)
     {
-      const FxPick *pick = job->merge->picks->pdata[i];
-      g_autofree char *warning = fx_pick_dup_warning (pick, job->merge);
+      const FxMergeChoice *choice = job->merge->choices->pdata[i];
+      g_autofree char *warning = fx_merge_choice_dup_warning (choice, job->merge);
 
-      taken += pick->result != NULL && pick->source != 0;
+      taken += choice->result != NULL && choice->source != 0;
       if (warning != NULL)
         g_string_append_printf (warnings, "%s%s", warnings->len > 0 ? "\n" : "", warning);
     }
@@ -289,12 +289,12 @@ built_cb (GObject *source, GAsyncResult *result, gpointer data)
 }
 
 static GtkWidget *
-make_version (const FxCombination *merge, const FxPick *pick, guint dump)
+make_version (const FxMerge *merge, const FxMergeChoice *choice, guint dump)
 {
-  const FxSectorValues *values = &pick->readings[dump]->values;
-  g_autoptr (GArray) rows = fx_pick_list_rows (pick, MAX_ROWS);
+  const FxSectorValues *values = &choice->readings[dump]->values;
+  g_autoptr (GArray) rows = fx_merge_choice_list_rows (choice, MAX_ROWS);
   g_autofree char *title = g_markup_printf_escaped (_ ("<b>%u: %s</b>, data mark %02X"), dump + 1,
-                                                    fx_combination_get_name (merge, dump), values->mark);
+                                                    fx_merge_get_name (merge, dump), values->mark);
   g_autoptr (GString) markup = g_string_new (title);
   GtkWidget *label = fx_panel_make_label (NULL, "section");
 
@@ -304,7 +304,7 @@ make_version (const FxCombination *merge, const FxPick *pick, guint dump)
 
       g_string_append_printf (markup, "\n<tt><span alpha=\"60%%\">%04X</span> ", row);
       for (guint32 at = row; at < MIN (row + FX_CONFLICT_ROW, values->size); at++)
-        g_string_append_printf (markup, fx_pick_differs_at (pick, at) ? " <b><u>%02X</u></b>" : " %02X",
+        g_string_append_printf (markup, fx_merge_choice_differs_at (choice, at) ? " <b><u>%02X</u></b>" : " %02X",
                                 values->data[at]);
       g_string_append (markup, "</tt>");
     }
@@ -318,35 +318,35 @@ static void
 answered_cb (guint answer, gpointer data)
 {
   g_autoptr (Job) job = data;
-  FxPick *pick = job->merge->conflicts->pdata[job->conflict++];
+  FxMergeChoice *choice = job->merge->conflicts->pdata[job->conflict++];
   int dump = -1;
 
   if (answer == 0)
     return;
   for (guint i = 0; i < answer; i++)
-    dump = g_bit_nth_lsf (pick->versions, dump);
-  fx_pick_prefer (pick, dump);
+    dump = g_bit_nth_lsf (choice->versions, dump);
+  fx_merge_choice_prefer (choice, dump);
   if (gtk_check_button_get_active (job->for_all))
     job->preferred = dump;
   resolve_conflicts (g_steal_pointer (&job));
 }
 
 static void
-ask (Job *job, const FxPick *pick)
+ask (Job *job, const FxMergeChoice *choice)
 {
   g_autoptr (GPtrArray) labels = g_ptr_array_new_with_free_func (g_free);
   g_autofree char *body = g_strdup_printf (
       _ ("Sector %s passes its check in more than one dump, but they differ. This is conflict %u of %u."),
-      fx_address_label (pick->address).text, job->conflict + 1, job->merge->conflicts->len);
+      fx_address_label (choice->address).text, job->conflict + 1, job->merge->conflicts->len);
   FxAnswer answers[FX_MAX_DUMPS + 2] = { { _ ("_Cancel") } };
   GtkWidget *versions = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 12);
 
-  for (int dump = -1; (dump = g_bit_nth_lsf (pick->versions, dump)) >= 0;)
+  for (int dump = -1; (dump = g_bit_nth_lsf (choice->versions, dump)) >= 0;)
     {
       g_ptr_array_add (labels, g_strdup_printf (_ ("Take _%d"), dump + 1));
       answers[labels->len].label = labels->pdata[labels->len - 1];
-      gtk_box_append (GTK_BOX (versions), make_version (job->merge, pick, dump));
+      gtk_box_append (GTK_BOX (versions), make_version (job->merge, choice, dump));
     }
   job->for_all =
       GTK_CHECK_BUTTON (gtk_check_button_new_with_mnemonic (_ ("Take the same dump for the _other conflicts")));
@@ -362,7 +362,7 @@ resolve_conflicts (Job *job)
 {
   const GPtrArray *conflicts = job->merge->conflicts;
 
-  while (job->conflict < conflicts->len && fx_pick_prefer (conflicts->pdata[job->conflict], job->preferred))
+  while (job->conflict < conflicts->len && fx_merge_choice_prefer (conflicts->pdata[job->conflict], job->preferred))
     job->conflict++;
   if (job->conflict < conflicts->len)
     ask (job, conflicts->pdata[job->conflict]);
@@ -387,8 +387,8 @@ merge_dumps (FxRequest *request, GError **error)
   if (!check_idle (request, error))
     return FALSE;
   job = new_job (request);
-  job->merge = fx_combination_new ();
-  fx_combination_add (job->merge, request->disk, fx_document_get_name (request->document), NULL);
+  job->merge = fx_merge_new ();
+  fx_merge_add (job->merge, request->disk, fx_document_get_name (request->document), NULL);
   start_work (job, _ ("Reading the dumps…"), open_in_thread, planned_cb);
   return TRUE;
 }

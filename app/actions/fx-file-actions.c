@@ -150,14 +150,14 @@ make_file_system (FxRequest *request, GError **error)
 }
 
 static void
-note_doubts (const FxVolume *volume, const FxEntry *entry, GVariantBuilder *notes)
+note_unreliable (const FxVolume *volume, const FxEntry *entry, GVariantBuilder *notes)
 {
-  g_autoptr (GArray) doubts = NULL;
+  g_autoptr (GArray) unreliable = NULL;
   g_autofree char *ranges = NULL;
 
-  g_bytes_unref (fx_volume_export (volume, entry, &doubts));
-  ranges = fx_doubts_describe (doubts);
-  if (doubts->len > 0)
+  g_bytes_unref (fx_volume_export (volume, entry, &unreliable));
+  ranges = fx_ranges_describe (unreliable);
+  if (unreliable->len > 0)
     g_variant_builder_add (notes, "(ss)", entry->path, ranges);
 }
 
@@ -184,7 +184,7 @@ extract (FxRequest *request, const FxEntry *top, GError **error)
                                             FALSE, error))
         return FALSE;
       if (!(entry->flags & FX_ENTRY_FOLDER))
-        note_doubts (request->volume, entry, &notes);
+        note_unreliable (request->volume, entry, &notes);
     }
   request->result = g_variant_ref_sink (g_variant_builder_end (&notes));
   return TRUE;

@@ -22,36 +22,36 @@ free_opening (gpointer data)
   g_free (opening);
 }
 
-static FxRehearsal *
-rehearse_file (GFile *file, GError **error)
+static FxDryRun *
+dry_run_file (GFile *file, GError **error)
 {
   g_autoptr (GBytes) text = fx_request_read_file (file, error);
   g_autoptr (FxLesson) lesson = text != NULL ? fx_lesson_parse (text, error) : NULL;
   g_autofree char *label = fx_file_dup_label (file);
-  FxRehearsal *rehearsal = lesson != NULL ? fx_rehearsal_new (lesson, error) : NULL;
+  FxDryRun *dry_run = lesson != NULL ? fx_dry_run_new (lesson, error) : NULL;
 
-  if (rehearsal == NULL && text != NULL)
+  if (dry_run == NULL && text != NULL)
     g_prefix_error (error, "%s: ", label);
-  return rehearsal;
+  return dry_run;
 }
 
 static void
-rehearse_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+dry_run_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
   const Opening *opening = data;
   GError *error = NULL;
-  FxRehearsal *rehearsal =
-      opening->file != NULL ? rehearse_file (opening->file, &error) : fx_rehearsal_new (opening->lesson, &error);
+  FxDryRun *dry_run =
+      opening->file != NULL ? dry_run_file (opening->file, &error) : fx_dry_run_new (opening->lesson, &error);
 
-  if (rehearsal != NULL)
-    g_task_return_pointer (task, rehearsal, (GDestroyNotify) fx_rehearsal_free);
+  if (dry_run != NULL)
+    g_task_return_pointer (task, dry_run, (GDestroyNotify) fx_dry_run_free);
   else
     g_task_return_error (task, error);
 }
 
 /* It takes the place of a lesson that is on show, unless that one's disk has been saved. */
 static void
-show_lesson (FxWindow *window, FxRehearsal *rehearsal)
+show_lesson (FxWindow *window, FxDryRun *dry_run)
 {
   FxTab *tab = fx_window_get_tab (window);
 
@@ -59,24 +59,24 @@ show_lesson (FxWindow *window, FxRehearsal *rehearsal)
       fx_tab_get_file (tab) == NULL)
     fx_window_close_tab (window);
   tab = fx_window_add_tab (window);
-  fx_tab_show_practice (tab, rehearsal->image, rehearsal->lesson->title);
-  fx_lesson_card_start (fx_tab_get_editor (tab), rehearsal);
+  fx_tab_show_practice (tab, dry_run->image, dry_run->lesson->title);
+  fx_lesson_card_start (fx_tab_get_editor (tab), dry_run);
   fx_actions_update (window);
 }
 
 static void
-rehearsed_cb (GObject *source, GAsyncResult *result, gpointer data)
+dry_run_cb (GObject *source, GAsyncResult *result, gpointer data)
 {
   Opening *opening = g_task_get_task_data (G_TASK (result));
   g_autoptr (FxWindow) window = g_weak_ref_get (&opening->window);
   g_autoptr (GError) error = NULL;
-  g_autoptr (FxRehearsal) rehearsal = g_task_propagate_pointer (G_TASK (result), &error);
+  g_autoptr (FxDryRun) dry_run = g_task_propagate_pointer (G_TASK (result), &error);
 
   if (window == NULL || gtk_window_get_application (GTK_WINDOW (window)) == NULL)
     return;
   gtk_widget_set_cursor (GTK_WIDGET (window), NULL);
-  if (rehearsal != NULL)
-    show_lesson (window, g_steal_pointer (&rehearsal));
+  if (dry_run != NULL)
+    show_lesson (window, g_steal_pointer (&dry_run));
   else
     fx_message_show (GTK_WIDGET (window), _ ("Could Not Open the Lesson"), error->message, NULL);
 }
@@ -85,14 +85,14 @@ rehearsed_cb (GObject *source, GAsyncResult *result, gpointer data)
 static void
 start_lesson (FxWindow *window, const FxLesson *lesson, GFile *file)
 {
-  g_autoptr (GTask) task = g_task_new (NULL, NULL, rehearsed_cb, NULL);
+  g_autoptr (GTask) task = g_task_new (NULL, NULL, dry_run_cb, NULL);
   Opening *opening = g_new (Opening, 1);
 
   *opening = (Opening){ lesson, file };
   g_weak_ref_init (&opening->window, window);
   gtk_widget_set_cursor_from_name (GTK_WIDGET (window), "progress");
   g_task_set_task_data (task, opening, free_opening);
-  g_task_run_in_thread (task, rehearse_in_thread);
+  g_task_run_in_thread (task, dry_run_in_thread);
 }
 
 static gboolean

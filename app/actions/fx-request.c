@@ -123,7 +123,7 @@ fit_answered_cb (guint answer, gpointer data)
 {
   g_autoptr (FxRequest) self = data;
 
-  self->fit.policy = answer == 1 ? FX_FIT_SHRINK_GAPS : FX_FIT_LENGTHEN;
+  self->overflow.policy = answer == 1 ? FX_OVERFLOW_SHRINK_GAPS : FX_OVERFLOW_LENGTHEN;
   if (answer != 0)
     submit (self);
 }
@@ -153,7 +153,7 @@ finish (FxRequest *self, const GError *error)
     gtk_window_destroy (GTK_WINDOW (self->form));
   else if (error == NULL)
     return;
-  else if (self->fit.shortfall > 0 && self->fit.policy != FX_FIT_LENGTHEN &&
+  else if (self->overflow.shortfall > 0 && self->overflow.policy != FX_OVERFLOW_LENGTHEN &&
            (self->action->ask == NULL || self->form != NULL))
     offer_room (self, error);
   else if (self->form != NULL)
@@ -229,7 +229,7 @@ worked_cb (FxDocument *document, const FxDisk *disk, const GError *error, gpoint
   FxRequest *self = work->request;
 
   self->is_submitted = FALSE;
-  self->fit = work->copy.fit;
+  self->overflow = work->copy.overflow;
   self->follow = work->copy.follow;
   self->result = work->copy.result;
   g_clear_handle_id (&work->progress_timeout, g_source_remove);
@@ -290,7 +290,7 @@ execute_cb (gpointer data)
   g_autoptr (GError) error = NULL;
 
   self->is_submitted = FALSE;
-  self->fit.shortfall = 0;
+  self->overflow.shortfall = 0;
   if (is_abandoned (self) || (action->ask != NULL && self->form == NULL))
     return;
   if (edits && self->disk != fx_document_get_disk (self->document))
@@ -351,7 +351,7 @@ proceed (FxRequest *request)
 
   if (self->is_submitted)
     return;
-  self->fit.policy = FX_FIT_STRICT;
+  self->overflow.policy = FX_OVERFLOW_FAIL;
   if (self->action->choose != NULL)
     self->action->choose (self);
   else
@@ -389,7 +389,7 @@ copy_document_state (FxRequest *self)
   memcpy (self->checks, fx_document_get_checks (document), sizeof self->checks);
   self->selection = *fx_document_get_selection (document);
   self->track = fx_document_get_track (document);
-  self->reading = fx_selection_get_reading (&self->selection, self->disk);
+  self->decoded = fx_selection_get_revolution (&self->selection, self->disk);
   self->sector = fx_document_get_sector (document);
   self->copied_track = copied_track != NULL ? fx_track_ref (copied_track) : NULL;
   if (fx_document_is_listing (document) || fx_document_get_volume (document) == NULL)

@@ -51,14 +51,14 @@ typedef struct
   FxCheckPolicy checks[FX_N_RECORDS];
   FxSelection selection;
   const FxTrack *track;
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   const FxSector *sector;
   FxVolume *volume;
   const FxEntry *entry;
   FxTrack *copied_track;
 
   gboolean is_submitted; /* It is waiting or at work, so its form cannot be applied again. */
-  FxFit fit;
+  FxOverflow overflow;
   guint follow;     /* An edit that moves sectors sets it to the one to select. It starts as FX_NO_SECTOR. */
   GVariant *result; /* What write_out() leaves here is for run(). */
 } FxRequest;

@@ -65,7 +65,7 @@ set_sector_gap (FxRequest *request, GError **error)
 
   request->follow = request->sector->index;
   return get_pair (request, FX_GAP_AFTER + 1, &side, &length, error)
-             ? fx_edit_set_sector_gap (request->track, request->sector, side, length, &request->fit, error)
+             ? fx_edit_set_sector_gap (request->track, request->sector, side, length, &request->overflow, error)
              : NULL;
 }
 
@@ -73,12 +73,12 @@ set_sector_gap (FxRequest *request, GError **error)
 static const FxField *
 find_gap (const FxRequest *request)
 {
-  for (guint i = 0; i < request->reading->fields->len; i++)
+  for (guint i = 0; i < request->decoded->fields->len; i++)
     {
-      const FxField *field = g_ptr_array_index (request->reading->fields, i);
+      const FxField *field = g_ptr_array_index (request->decoded->fields, i);
 
       if ((field->kind == FX_FIELD_GAP || field->kind == FX_FIELD_NOISE) &&
-          field->cells.end > request->selection.cells.start % fx_reading_count_cells (request->reading))
+          field->cells.end > request->selection.cells.start % fx_decoded_count_cells (request->decoded))
         return field;
     }
   return NULL;
@@ -88,7 +88,7 @@ static void
 ask_gap (FxRequest *request)
 {
   const FxField *gap = find_gap (request);
-  guint room = fx_track_get_room (request->track);
+  guint room = fx_track_get_slack (request->track);
   g_autofree char *note = g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "The track has room for %u more byte.",
                                                         "The track has room for %u more bytes.", room),
                                            room);
@@ -104,30 +104,30 @@ resize_gap (FxRequest *request, GError **error)
   if (find_gap (request) == NULL)
     return fx_refuse (error, _ ("There is no gap here or further on"));
   return fx_edit_set_gap (request->track, request->selection.revolution, find_gap (request),
-                          fx_request_get_whole (request, "length"), &request->fit, error);
+                          fx_request_get_whole (request, "length"), &request->overflow, error);
 }
 
-static FxRecipe
-suggest_recipe (const FxRequest *request)
+static FxFormatSpec
+suggest_spec (const FxRequest *request)
 {
-  return fx_recipe_suggest (request->disk, request->selection.place,
-                            request->sector != NULL ? request->sector->scheme : NULL);
+  return fx_format_spec_suggest (request->disk, request->selection.place,
+                                 request->sector != NULL ? request->sector->scheme : NULL);
 }
 
 static void
 ask_new_sector (FxRequest *request)
 {
-  FxRecipe recipe = suggest_recipe (request);
-  const FxIdPart *part = &recipe.scheme->id_parts[fx_scheme_find_id_part (recipe.scheme, FX_ID_NUMBER)];
-  guint32 number = recipe.first_id;
+  FxFormatSpec spec = suggest_spec (request);
+  const FxIdPart *part = &spec.scheme->id_parts[fx_scheme_find_id_part (spec.scheme, FX_ID_NUMBER)];
+  guint32 number = spec.first_id;
 
   while (number < part->max && fx_layout_find_sector (fx_track_get_layout (request->track), number, 0) != NULL)
     number++;
   fx_form_add_number (request->form, "number", _ ("Sector ID, hex"), (FxNumberRange){ FX_NUMBER_HEX, 0, part->max },
                       number);
-  fx_request_add_whole (request, "size", _ ("Size, bytes"), 1, MAX_SECTOR_SIZE, recipe.size);
+  fx_request_add_whole (request, "size", _ ("Size, bytes"), 1, MAX_SECTOR_SIZE, spec.size);
   fx_form_add_number (request->form, "filler", _ ("Filler, hex"), (FxNumberRange){ FX_NUMBER_HEX, 0, 0xff },
-                      recipe.filler);
+                      spec.filler);
   fx_request_add_whole (request, "position", _ ("Position from the index"), 1, count_sectors (request) + 1,
                         request->sector != NULL ? request->sector->index + 2 : 1);
 }
@@ -135,7 +135,7 @@ ask_new_sector (FxRequest *request)
 static FxTrack *
 insert_sector (FxRequest *request, GError **error)
 {
-  const FxScheme *scheme = suggest_recipe (request).scheme;
+  const FxScheme *scheme = suggest_spec (request).scheme;
   guint32 size = fx_request_get_whole (request, "size");
   g_autofree guint8 *data = memset (g_malloc (size), (int) fx_request_get_whole (request, "filler"), size);
   FxSectorValues values;
@@ -145,7 +145,7 @@ insert_sector (FxRequest *request, GError **error)
   values =
       fx_scheme_make_values (scheme, request->selection.place, fx_request_get_whole (request, "number"), data, size);
   request->follow = fx_request_get_whole (request, "position") - 1;
-  return fx_edit_insert_sector (request->track, request->follow, scheme, &values, &request->fit, error);
+  return fx_edit_insert_sector (request->track, request->follow, scheme, &values, &request->overflow, error);
 }
 
 static FxTrack *
@@ -159,7 +159,7 @@ static FxTrack *
 duplicate_sector (FxRequest *request, GError **error)
 {
   request->follow = request->sector->index + 1;
-  return fx_edit_duplicate_sector (request->track, request->sector, &request->fit, error);
+  return fx_edit_duplicate_sector (request->track, request->sector, &request->overflow, error);
 }
 
 /* The parameter is how many places later it is to come. */
@@ -189,14 +189,14 @@ import_sector (FxRequest *request, GError **error)
   request->follow = request->sector->index;
   return bytes != NULL ? fx_edit_replace_data (request->track, request->sector, g_bytes_get_data (bytes, NULL),
                                                g_bytes_get_size (bytes), fx_request_get_check (request, FX_RECORD_DATA),
-                                               &request->fit, error)
+                                               &request->overflow, error)
                        : NULL;
 }
 
 static void
 choose_destination (FxRequest *request)
 {
-  g_autofree char *name = g_strdup_printf ("%s.%02X.bin", fx_place_label (request->selection.place).text,
+  g_autofree char *name = g_strdup_printf ("%s.%02X.bin", fx_cyl_head_label (request->selection.place).text,
                                            fx_sector_get_number (request->sector));
 
   fx_request_choose (request, FX_CHOOSE_NEW_FILE, name);

@@ -12,52 +12,52 @@
 #define MAX_RECIPE_GAP 0xffff
 
 static void
-show_recipe (FxRequest *request, const FxRecipe *recipe)
+show_spec (FxRequest *request, const FxFormatSpec *spec)
 {
   const struct
   {
     const char *key;
     double value;
   } numbers[] = {
-    { "rate", round (recipe->data_rate / 100) / 10 },
-    { "rpm", round (recipe->rpm * 100) / 100 },
-    { "count", recipe->count },
-    { "size", recipe->size },
-    { "interleave", recipe->interleave },
-    { "skew", recipe->skew },
-    { "filler", recipe->filler },
-    { "lead-in", recipe->gaps.lead_in },
-    { "inner", recipe->gaps.inner },
-    { "between", recipe->gaps.between },
+    { "rate", round (spec->data_rate / 100) / 10 },
+    { "rpm", round (spec->rpm * 100) / 100 },
+    { "count", spec->count },
+    { "size", spec->size },
+    { "interleave", spec->interleave },
+    { "skew", spec->skew },
+    { "filler", spec->filler },
+    { "lead-in", spec->gaps.lead_in },
+    { "inner", spec->gaps.inner },
+    { "between", spec->gaps.between },
   };
   g_autoptr (GString) ids = g_string_new (NULL);
 
   for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
     fx_form_set_number (request->form, numbers[i].key, numbers[i].value);
-  for (guint i = 0; i < (recipe->lists_ids ? recipe->count : 1); i++)
-    g_string_append_printf (ids, i > 0 ? " %02X" : "%02X", recipe->lists_ids ? recipe->ids[i] : recipe->first_id);
+  for (guint i = 0; i < (spec->lists_ids ? spec->count : 1); i++)
+    g_string_append_printf (ids, i > 0 ? " %02X" : "%02X", spec->lists_ids ? spec->ids[i] : spec->first_id);
   fx_form_set_text (request->form, "ids", ids->str);
 }
 
 static void
 suggest_for_scheme (FxRequest *request)
 {
-  FxRecipe recipe = fx_recipe_suggest (request->disk, request->selection.place,
-                                       fx_registry_get ()->schemes[fx_request_get_whole (request, "scheme")]);
+  FxFormatSpec spec = fx_format_spec_suggest (request->disk, request->selection.place,
+                                              fx_registry_get ()->schemes[fx_request_get_whole (request, "scheme")]);
 
-  show_recipe (request, &recipe);
+  show_spec (request, &spec);
 }
 
 static void
-ask_recipe (FxRequest *request)
+ask_spec (FxRequest *request)
 {
-  FxRecipe recipe = fx_recipe_suggest (request->disk, request->selection.place, NULL);
+  FxFormatSpec spec = fx_format_spec_suggest (request->disk, request->selection.place, NULL);
   g_autoptr (GPtrArray) names = g_ptr_array_new_null_terminated (0, NULL, TRUE);
   guint chosen = 0;
 
   for (const FxScheme *const *scheme = fx_registry_get ()->schemes; *scheme != NULL; scheme++)
     {
-      chosen = *scheme == recipe.scheme ? names->len : chosen;
+      chosen = *scheme == spec.scheme ? names->len : chosen;
       g_ptr_array_add (names, (gpointer) _ ((*scheme)->name));
     }
   fx_form_set_note (request->form,
@@ -66,48 +66,48 @@ ask_recipe (FxRequest *request)
   fx_form_add_choice (request->form, "scheme", _ ("Layout"), (const char *const *) names->pdata, chosen);
   fx_request_add_whole (request, "last", _ ("Up to cylinder"), request->selection.place.quarter / 4,
                         FX_MAX_CYLINDERS - 1, request->selection.place.quarter / 4);
-  fx_request_add_whole (request, "count", _ ("Sectors"), 0, FX_MAX_RECIPE_SECTORS, 0);
+  fx_request_add_whole (request, "count", _ ("Sectors"), 0, FX_MAX_FORMAT_SECTORS, 0);
   fx_request_add_whole (request, "size", _ ("Size, bytes"), 1, MAX_SECTOR_SIZE, 1);
   fx_form_add_text (request->form, "ids", _ ("IDs, hex"), NULL);
   fx_form_add_number (request->form, "filler", _ ("Filler, hex"), (FxNumberRange){ FX_NUMBER_HEX, 0, 0xff }, 0);
-  fx_request_add_whole (request, "interleave", _ ("Interleave"), 1, FX_MAX_RECIPE_SECTORS, 1);
-  fx_request_add_whole (request, "skew", _ ("Skew"), 0, FX_MAX_RECIPE_SECTORS, 0);
+  fx_request_add_whole (request, "interleave", _ ("Interleave"), 1, FX_MAX_FORMAT_SECTORS, 1);
+  fx_request_add_whole (request, "skew", _ ("Skew"), 0, FX_MAX_FORMAT_SECTORS, 0);
   fx_form_add_number (request->form, "rate", _ ("Rate, kbit/s"), (FxNumberRange){ FX_NUMBER_REAL, 10, 10000 }, 0);
   fx_form_add_number (request->form, "rpm", _ ("Speed, rpm"), (FxNumberRange){ FX_NUMBER_REAL, FX_MIN_RPM, FX_MAX_RPM },
                       0);
   fx_request_add_whole (request, "lead-in", _ ("Lead-in gap"), 0, MAX_RECIPE_GAP, 0);
   fx_request_add_whole (request, "inner", _ ("Inner gap"), 0, MAX_RECIPE_GAP, 0);
   fx_request_add_whole (request, "between", _ ("Gap after"), 0, MAX_RECIPE_GAP, 0);
-  show_recipe (request, &recipe);
+  show_spec (request, &spec);
 }
 
 static gboolean
-read_ids (const char *text, FxRecipe *recipe, GError **error)
+read_ids (const char *text, FxFormatSpec *spec, GError **error)
 {
   g_auto (GStrv) words = g_strsplit_set (text, " ,", 0);
   guint count = 0;
 
-  for (char **word = words; *word != NULL && count < FX_MAX_RECIPE_SECTORS; word++)
+  for (char **word = words; *word != NULL && count < FX_MAX_FORMAT_SECTORS; word++)
     {
       g_autofree char *number = g_strconcat (g_str_has_prefix (*word, "0x") ? "" : "0x", *word, NULL);
 
-      if (**word != '\0' && !fx_text_parse_number (number, G_MAXUINT16, &recipe->ids[count++], error))
+      if (**word != '\0' && !fx_text_parse_number (number, G_MAXUINT16, &spec->ids[count++], error))
         return FALSE;
     }
-  if (count != 1 && count != recipe->count)
+  if (count != 1 && count != spec->count)
     return fx_fail (error, FX_ERROR_INVALID,
                     g_dngettext (GETTEXT_PACKAGE, "Give one ID, or one for the %u sector",
-                                 "Give one ID, or one for each of the %u sectors", recipe->count),
-                    recipe->count);
-  recipe->first_id = recipe->ids[0];
-  recipe->lists_ids = count > 1;
+                                 "Give one ID, or one for each of the %u sectors", spec->count),
+                    spec->count);
+  spec->first_id = spec->ids[0];
+  spec->lists_ids = count > 1;
   return TRUE;
 }
 
 static FxDisk *
 format_tracks (FxRequest *request, GError **error)
 {
-  FxRecipe recipe = {
+  FxFormatSpec spec = {
     .scheme = fx_registry_get ()->schemes[fx_request_get_whole (request, "scheme")],
     .data_rate = fx_request_get_number (request, "rate") * 1000,
     .rpm = fx_request_get_number (request, "rpm"),
@@ -121,16 +121,16 @@ format_tracks (FxRequest *request, GError **error)
   };
   g_autoptr (FxDisk) disk = fx_disk_copy (request->disk);
 
-  if (!read_ids (fx_request_get_text (request, "ids"), &recipe, error))
+  if (!read_ids (fx_request_get_text (request, "ids"), &spec, error))
     return NULL;
-  for (FxPlace place = request->selection.place; place.quarter / 4U <= fx_request_get_whole (request, "last");
+  for (FxCylHead place = request->selection.place; place.quarter / 4U <= fx_request_get_whole (request, "last");
        place.quarter += 4)
     {
       FxTrack *track;
 
       if (g_cancellable_set_error_if_cancelled (request->cancellable, error))
         return NULL;
-      track = fx_edit_format (request->disk, place, &recipe, &request->fit, error);
+      track = fx_edit_format (request->disk, place, &spec, &request->overflow, error);
       if (track == NULL)
         return NULL;
       fx_disk_set_track (disk, place, track);
@@ -148,7 +148,7 @@ erase_track (FxRequest *request, GError **error)
 static gboolean
 copy_track (FxRequest *request, GError **error)
 {
-  g_autofree char *message = g_strdup_printf (_ ("Copied track %s"), fx_place_label (request->selection.place).text);
+  g_autofree char *message = g_strdup_printf (_ ("Copied track %s"), fx_cyl_head_label (request->selection.place).text);
 
   fx_request_copy_track (request);
   fx_actions_update (request->window);
@@ -166,7 +166,7 @@ paste_track (FxRequest *request, GError **error)
 static void
 choose_csv (FxRequest *request)
 {
-  g_autofree char *name = g_strdup_printf ("track-%s.csv", fx_place_label (request->selection.place).text);
+  g_autofree char *name = g_strdup_printf ("track-%s.csv", fx_cyl_head_label (request->selection.place).text);
 
   fx_request_choose (request, FX_CHOOSE_NEW_FILE, name);
 }
@@ -261,7 +261,7 @@ set_rpm (FxRequest *request, GError **error)
 }
 
 const FxAction fx_track_actions[] = {
-  { "format-track", N_ ("Format Track"), FX_NEEDS_DISK, .ask = ask_recipe, .react = suggest_for_scheme,
+  { "format-track", N_ ("Format Track"), FX_NEEDS_DISK, .ask = ask_spec, .react = suggest_for_scheme,
     .edit_disk = format_tracks, .verb = N_ ("_Format") },
   { "erase-track", N_ ("Erase Track"), FX_NEEDS_CELLS, .edit_track = erase_track },
   { "copy-track", .needs = FX_NEEDS_CELLS, .run = copy_track },

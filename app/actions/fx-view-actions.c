@@ -64,7 +64,7 @@ focus (FxRequest *request, GError **error)
 static void
 ask_place (FxRequest *request)
 {
-  FxLabel here = fx_place_label (request->selection.place);
+  FxLabel here = fx_cyl_head_label (request->selection.place);
 
   if (request->sector != NULL)
     here = fx_address_label (
@@ -88,11 +88,12 @@ go_to_place (FxRequest *request, GError **error)
            fx_hex_view_go_to (get_hex_view (request), offset, error) && focus_bytes (request, error);
   if (strchr (dot + 1, '.') == NULL)
     {
-      if (!fx_place_parse (text, &address.place, error))
+      if (!fx_cyl_head_parse (text, &address.place, error))
         return FALSE;
       if (address.place.quarter / 4U >= request->disk->media.cylinders ||
           address.place.head >= request->disk->media.heads)
-        return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("The disk has no track %s"), fx_place_label (address.place).text);
+        return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("The disk has no track %s"),
+                        fx_cyl_head_label (address.place).text);
       fx_document_select (request->document, fx_selection_for_track (request->disk, address.place));
       return TRUE;
     }
@@ -122,12 +123,12 @@ show_revolution (FxRequest *request, GError **error)
   FxSelection selection = request->selection;
   guint32 start;
 
-  if (revolution >= layout->n_readings)
+  if (revolution >= layout->n_revolutions)
     return fx_fail (error, FX_ERROR_INVALID, _ ("The track has no such revolution"));
   start = MAX (fx_layout_align (layout, selection.revolution, selection.cells.start, revolution), 0);
   selection.revolution = revolution;
   selection.cells = (FxRange){ start, start + fx_range_length (selection.cells) };
-  fx_document_select (request->document, fx_selection_settle (selection, request->disk));
+  fx_document_select (request->document, fx_selection_clamp (selection, request->disk));
   return TRUE;
 }
 

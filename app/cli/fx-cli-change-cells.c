@@ -6,15 +6,15 @@
 #include <math.h>
 
 static gboolean
-parse_revolution (const char *text, FxArgument *argument, GError **error)
+parse_revolution (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_text_parse_number (text, FX_MAX_REVOLUTIONS - 1, &argument->number, error);
 }
 
 static gboolean
-apply_revolution (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_revolution (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
-  guint count = fx_track_get_layout (fx_editing_get_track (editing))->n_readings;
+  guint count = fx_track_get_layout (fx_editing_get_track (editing))->n_revolutions;
 
   editing->revolution = (int) argument->number;
   return argument->number < MAX (count, 1) ||
@@ -22,14 +22,14 @@ apply_revolution (FxEditing *editing, const FxArgument *argument, GError **error
 }
 
 static gboolean
-parse_cells (const char *text, FxArgument *argument, GError **error)
+parse_cells (const char *text, FxOptionValue *argument, GError **error)
 {
   argument->cells = fx_cells_parse (text, error);
   return argument->cells != NULL;
 }
 
 static gboolean
-apply_toggle (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_toggle (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing,
                                fx_edit_toggle_cells (fx_editing_get_track (editing),
@@ -37,21 +37,21 @@ apply_toggle (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-parse_insert (const char *text, FxArgument *argument, GError **error)
+parse_insert (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_parse_pair (text, fx_parse_count, parse_cells, argument, error);
 }
 
 static gboolean
-apply_insert (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_insert (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing, fx_edit_insert_cells (fx_editing_get_track (editing),
                                                               fx_editing_get_revolution (editing), argument->number,
-                                                              argument->cells, &editing->fit, error));
+                                                              argument->cells, &editing->overflow, error));
 }
 
 static gboolean
-apply_delete (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_delete (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing,
                                fx_edit_delete_cells (fx_editing_get_track (editing),
@@ -59,19 +59,19 @@ apply_delete (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-parse_factor (const char *text, FxArgument *argument, GError **error)
+parse_factor (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_text_parse_real (text, FX_MIN_STRETCH, FX_MAX_STRETCH, &argument->real, error);
 }
 
 static gboolean
-parse_stretch (const char *text, FxArgument *argument, GError **error)
+parse_stretch (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_parse_pair (text, fx_parse_range, parse_factor, argument, error);
 }
 
 static gboolean
-apply_stretch (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_stretch (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   const FxSector *sector = editing->sector;
   FxRange cells = argument->range;
@@ -81,7 +81,7 @@ apply_stretch (FxEditing *editing, const FxArgument *argument, GError **error)
   return fx_editing_set_track (
       editing, fx_edit_stretch (fx_editing_get_track (editing),
                                 sector != NULL ? sector->revolution : fx_editing_get_revolution (editing), cells,
-                                argument->real, &editing->fit, error));
+                                argument->real, &editing->overflow, error));
 }
 
 static gboolean
@@ -96,31 +96,31 @@ parse_degrees (const char *text, double least, guint32 *angle, GError **error)
 }
 
 static gboolean
-parse_angle (const char *text, FxArgument *argument, GError **error)
+parse_angle (const char *text, FxOptionValue *argument, GError **error)
 {
   return parse_degrees (text, 0, &argument->range.start, error);
 }
 
 static gboolean
-parse_destination (const char *text, FxArgument *argument, GError **error)
+parse_destination (const char *text, FxOptionValue *argument, GError **error)
 {
   return parse_degrees (text, 0, &argument->range.end, error);
 }
 
 static gboolean
-parse_turn (const char *text, FxArgument *argument, GError **error)
+parse_turn (const char *text, FxOptionValue *argument, GError **error)
 {
   return parse_degrees (text, -360, &argument->range.start, error);
 }
 
 static gboolean
-parse_move (const char *text, FxArgument *argument, GError **error)
+parse_move (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_parse_pair (text, parse_angle, parse_destination, argument, error);
 }
 
 static gboolean
-apply_move (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_move (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing, fx_edit_move_transition (fx_editing_get_track (editing),
                                                                  fx_editing_get_revolution (editing),
@@ -128,7 +128,7 @@ apply_move (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-apply_add (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_add (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing, fx_edit_add_transition (fx_editing_get_track (editing),
                                                                 fx_editing_get_revolution (editing),
@@ -136,7 +136,7 @@ apply_add (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-apply_remove (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_remove (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing, fx_edit_remove_transition (fx_editing_get_track (editing),
                                                                    fx_editing_get_revolution (editing),
@@ -144,35 +144,35 @@ apply_remove (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-apply_splice (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_splice (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing,
                                fx_edit_set_splice (fx_editing_get_track (editing), argument->range.start, error));
 }
 
 static gboolean
-apply_rotate (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_rotate (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing, fx_edit_rotate (fx_editing_get_track (editing), argument->range.start, error));
 }
 
 static gboolean
-apply_rpm (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_rpm (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing, fx_edit_set_rpm (fx_editing_get_track (editing), argument->real, error));
 }
 
 static void
-print_match (const FxEditing *editing, const FxReading *reading, guint32 cell)
+print_match (const FxEditing *editing, const FxDecodedRevolution *decoded, guint32 cell)
 {
-  double degrees = fx_angle_to_degrees (fx_reading_get_angle (reading, cell));
+  double degrees = fx_angle_to_degrees (fx_decoded_get_angle (decoded, cell));
   char text[G_ASCII_DTOSTR_BUF_SIZE];
   JsonObject *object;
 
   if (!editing->cli->json)
     {
       /* The angle is spelt as the options take it. */
-      g_print (_ ("Track %s: cell %u, %s°\n"), fx_place_label (editing->place).text, cell,
+      g_print (_ ("Track %s: cell %u, %s°\n"), fx_cyl_head_label (editing->place).text, cell,
                g_ascii_formatd (text, sizeof text, "%.5f", degrees));
       return;
     }
@@ -184,15 +184,15 @@ print_match (const FxEditing *editing, const FxReading *reading, guint32 cell)
 }
 
 static gboolean
-apply_find (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_find (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   const FxLayout *layout = fx_track_get_layout (fx_editing_get_track (editing));
-  const FxReading *reading =
-      layout->n_readings > 0 ? fx_layout_get_reading (layout, fx_editing_get_revolution (editing)) : NULL;
-  g_autoptr (GArray) starts = reading != NULL ? fx_reading_find_cells (reading, argument->cells) : NULL;
+  const FxDecodedRevolution *decoded =
+      layout->n_revolutions > 0 ? fx_layout_get_revolution (layout, fx_editing_get_revolution (editing)) : NULL;
+  g_autoptr (GArray) starts = decoded != NULL ? fx_decoded_find_cells (decoded, argument->cells) : NULL;
 
   for (guint i = 0; starts != NULL && i < starts->len; i++)
-    print_match (editing, reading, g_array_index (starts, guint32, i));
+    print_match (editing, decoded, g_array_index (starts, guint32, i));
   return TRUE;
 }
 

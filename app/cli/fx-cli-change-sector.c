@@ -15,7 +15,7 @@ use_check (FxEditing *editing, FxRecord record)
 }
 
 gboolean
-fx_editing_settle_checks (FxEditing *self, GError **error)
+fx_editing_apply_checks (FxEditing *self, GError **error)
 {
   for (FxRecord record = 0; record < FX_N_RECORDS; record++)
     {
@@ -42,7 +42,7 @@ parse_hex_number (const char *text, guint32 *number)
 
 /* One of two words, kept as text, or else a number in hex. */
 static gboolean
-parse_word_or_hex (const char *text, const char *first, const char *second, FxArgument *argument, GError **error)
+parse_word_or_hex (const char *text, const char *first, const char *second, FxOptionValue *argument, GError **error)
 {
   if (g_str_equal (text, first) || g_str_equal (text, second))
     return fx_parse_text (text, argument, error);
@@ -51,13 +51,13 @@ parse_word_or_hex (const char *text, const char *first, const char *second, FxAr
 }
 
 static gboolean
-parse_check (const char *text, FxArgument *argument, GError **error)
+parse_check (const char *text, FxOptionValue *argument, GError **error)
 {
   return parse_word_or_hex (text, "recompute", "keep", argument, error);
 }
 
 static gboolean
-note_check (FxEditing *editing, FxRecord record, const FxArgument *argument)
+note_check (FxEditing *editing, FxRecord record, const FxOptionValue *argument)
 {
   editing->has_check[record] = TRUE;
   editing->checks[record] = (FxCheckPolicy){ FX_CHECK_SET, argument->number };
@@ -67,32 +67,32 @@ note_check (FxEditing *editing, FxRecord record, const FxArgument *argument)
 }
 
 static gboolean
-apply_check (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_check (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return note_check (editing, FX_RECORD_DATA, argument);
 }
 
 static gboolean
-apply_id_check (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_id_check (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return note_check (editing, FX_RECORD_ID, argument);
 }
 
 static gboolean
-parse_bytes (const char *text, FxArgument *argument, GError **error)
+parse_bytes (const char *text, FxOptionValue *argument, GError **error)
 {
   argument->bytes = fx_text_parse_hex (text, error);
   return argument->bytes != NULL;
 }
 
 static gboolean
-parse_write (const char *text, FxArgument *argument, GError **error)
+parse_write (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_parse_pair (text, fx_parse_count, parse_bytes, argument, error);
 }
 
 static gboolean
-apply_write (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_write (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing, fx_edit_write (fx_editing_get_track (editing), editing->sector,
                                                        argument->number, g_bytes_get_data (argument->bytes, NULL),
@@ -101,13 +101,13 @@ apply_write (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-parse_id (const char *text, FxArgument *argument, GError **error)
+parse_id (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_parse_list (text, ",", FX_MAX_ID_PARTS, argument, error);
 }
 
 static gboolean
-apply_id (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_id (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   const FxScheme *scheme = editing->sector->scheme;
   const guint32 *id = (const guint32 *) argument->list->data;
@@ -124,13 +124,13 @@ apply_id (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-parse_mark (const char *text, FxArgument *argument, GError **error)
+parse_mark (const char *text, FxOptionValue *argument, GError **error)
 {
   return parse_word_or_hex (text, "normal", "deleted", argument, error);
 }
 
 static gboolean
-apply_mark (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_mark (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   const FxScheme *scheme = editing->sector->scheme;
   guint32 mark = argument->number;
@@ -150,7 +150,7 @@ apply_mark (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-paint (FxEditing *editing, const FxArgument *argument, FxPaint kind, GError **error)
+paint (FxEditing *editing, const FxOptionValue *argument, FxPaint kind, GError **error)
 {
   const FxTrack *track = fx_editing_get_track (editing);
 
@@ -161,31 +161,31 @@ paint (FxEditing *editing, const FxArgument *argument, FxPaint kind, GError **er
 }
 
 static gboolean
-apply_weak (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_weak (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return paint (editing, argument, FX_PAINT_WEAK, error);
 }
 
 static gboolean
-apply_unmagnetised (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_unmagnetised (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return paint (editing, argument, FX_PAINT_UNMAGNETISED, error);
 }
 
 static gboolean
-apply_damaged (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_damaged (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return paint (editing, argument, FX_PAINT_DAMAGED, error);
 }
 
 static gboolean
-apply_no_flux (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_no_flux (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return paint (editing, argument, FX_PAINT_NO_FLUX, error);
 }
 
 static gboolean
-apply_clear (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_clear (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   const FxTrack *track = fx_editing_get_track (editing);
 
@@ -197,38 +197,38 @@ apply_clear (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-parse_gap (const char *text, FxArgument *argument, GError **error)
+parse_gap (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_text_parse_number (text, FX_MAX_GAP, &argument->number, error);
 }
 
 static gboolean
-set_gap (FxEditing *editing, const FxArgument *argument, FxGapSide side, GError **error)
+set_gap (FxEditing *editing, const FxOptionValue *argument, FxGapSide side, GError **error)
 {
   return fx_editing_set_track (editing, fx_edit_set_sector_gap (fx_editing_get_track (editing), editing->sector, side,
-                                                                argument->number, &editing->fit, error));
+                                                                argument->number, &editing->overflow, error));
 }
 
 static gboolean
-apply_gap_before (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_gap_before (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return set_gap (editing, argument, FX_GAP_BEFORE, error);
 }
 
 static gboolean
-apply_inner_gap (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_inner_gap (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return set_gap (editing, argument, FX_GAP_INNER, error);
 }
 
 static gboolean
-apply_gap (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_gap (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return set_gap (editing, argument, FX_GAP_AFTER, error);
 }
 
 static gboolean
-apply_write_gap (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_write_gap (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (
       editing, fx_edit_write_gap (fx_editing_get_track (editing), editing->sector, FX_GAP_AFTER, argument->number,
@@ -236,21 +236,21 @@ apply_write_gap (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-apply_delete (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_delete (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   editing->next_index = G_MAXUINT;
   return fx_editing_set_track (editing, fx_edit_delete_sector (fx_editing_get_track (editing), editing->sector, error));
 }
 
 static gboolean
-apply_duplicate (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_duplicate (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (
-      editing, fx_edit_duplicate_sector (fx_editing_get_track (editing), editing->sector, &editing->fit, error));
+      editing, fx_edit_duplicate_sector (fx_editing_get_track (editing), editing->sector, &editing->overflow, error));
 }
 
 static gboolean
-apply_move (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_move (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   editing->next_index = argument->number;
   return fx_editing_set_track (
@@ -258,7 +258,7 @@ apply_move (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-apply_import (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_import (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   g_autoptr (GFile) file = g_file_new_for_path (argument->text);
   g_autoptr (FxSource) source = fx_source_new_for_file (file, NULL, error);
@@ -272,11 +272,11 @@ apply_import (FxEditing *editing, const FxArgument *argument, GError **error)
   return fx_editing_set_track (editing,
                                fx_edit_replace_data (fx_editing_get_track (editing), editing->sector,
                                                      g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes),
-                                                     use_check (editing, FX_RECORD_DATA), &editing->fit, error));
+                                                     use_check (editing, FX_RECORD_DATA), &editing->overflow, error));
 }
 
 static gboolean
-apply_export (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_export (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   const FxSectorValues *values = &editing->sector->values;
   g_autoptr (GFile) file = g_file_new_for_path (argument->text);

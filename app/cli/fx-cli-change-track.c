@@ -22,7 +22,7 @@ parse_key (const char *text, const Key *keys, GHashTable *values, GError **error
     {
       if (g_str_has_prefix (text, key->name) && text[strlen (key->name)] == '=')
         {
-          FxArgument *value = g_new0 (FxArgument, 1);
+          FxOptionValue *value = g_new0 (FxOptionValue, 1);
 
           g_hash_table_insert (values, (gpointer) key->name, value);
           return key->parse (text + strlen (key->name) + 1, value, error);
@@ -34,55 +34,55 @@ parse_key (const char *text, const Key *keys, GHashTable *values, GError **error
 
 /* KEY=VALUE,KEY=VALUE…, or "same" for none. */
 static gboolean
-parse_keys (const char *text, const Key *keys, FxArgument *argument, GError **error)
+parse_keys (const char *text, const Key *keys, FxOptionValue *argument, GError **error)
 {
   g_auto (GStrv) parts = g_strsplit (g_str_equal (text, "same") ? "" : text, ",", 0);
 
-  argument->keys = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) fx_argument_free);
+  argument->keys = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) fx_option_value_free);
   for (char **part = parts; *part != NULL; part++)
     if (!parse_key (*part, keys, argument->keys, error))
       return FALSE;
   return TRUE;
 }
 
-static const FxArgument *
-get_key (const FxArgument *argument, const char *name)
+static const FxOptionValue *
+get_key (const FxOptionValue *argument, const char *name)
 {
   return g_hash_table_lookup (argument->keys, name);
 }
 
 static guint32
-get_number (const FxArgument *argument, const char *name, guint32 fallback)
+get_number (const FxOptionValue *argument, const char *name, guint32 fallback)
 {
   return get_key (argument, name) != NULL ? get_key (argument, name)->number : fallback;
 }
 
 static gboolean
-parse_scheme (const char *text, FxArgument *argument, GError **error)
+parse_scheme (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_registry_find_scheme (text, error) != NULL && fx_parse_text (text, argument, error);
 }
 
 static gboolean
-parse_rate (const char *text, FxArgument *argument, GError **error)
+parse_rate (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_text_parse_real (text, 1, FASTEST_RATE, &argument->real, error);
 }
 
 static gboolean
-parse_byte (const char *text, FxArgument *argument, GError **error)
+parse_byte (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_text_parse_number (text, G_MAXUINT8, &argument->number, error);
 }
 
 static gboolean
-parse_ids (const char *text, FxArgument *argument, GError **error)
+parse_ids (const char *text, FxOptionValue *argument, GError **error)
 {
-  return fx_parse_list (text, ":", FX_MAX_RECIPE_SECTORS, argument, error);
+  return fx_parse_list (text, ":", FX_MAX_FORMAT_SECTORS, argument, error);
 }
 
 static gboolean
-parse_format (const char *text, FxArgument *argument, GError **error)
+parse_format (const char *text, FxOptionValue *argument, GError **error)
 {
   static const Key keys[] = {
     { "scheme", parse_scheme },
@@ -109,59 +109,59 @@ parse_format (const char *text, FxArgument *argument, GError **error)
   return TRUE;
 }
 
-static FxRecipe
-start_recipe (const FxEditing *editing, const FxArgument *argument)
+static FxFormatSpec
+start_spec (const FxEditing *editing, const FxOptionValue *argument)
 {
-  const FxArgument *scheme = get_key (argument, "scheme");
-  FxRecipe recipe = fx_recipe_suggest (editing->disk, editing->place,
-                                       scheme != NULL ? fx_registry_find_scheme (scheme->text, NULL) : NULL);
+  const FxOptionValue *scheme = get_key (argument, "scheme");
+  FxFormatSpec spec = fx_format_spec_suggest (editing->disk, editing->place,
+                                              scheme != NULL ? fx_registry_find_scheme (scheme->text, NULL) : NULL);
 
-  recipe.size = get_number (argument, "size", recipe.size);
-  recipe.filler = get_number (argument, "filler", recipe.filler);
-  return recipe;
+  spec.size = get_number (argument, "size", spec.size);
+  spec.filler = get_number (argument, "filler", spec.filler);
+  return spec;
 }
 
 static void
-set_order (FxRecipe *recipe, const FxArgument *argument, guint cylinder)
+set_order (FxFormatSpec *spec, const FxOptionValue *argument, guint cylinder)
 {
-  const FxArgument *ids = get_key (argument, "ids");
-  guint count = ids != NULL ? ids->list->len : get_number (argument, "count", recipe->count);
-  gboolean keeps_order = ids == NULL && count == recipe->count;
+  const FxOptionValue *ids = get_key (argument, "ids");
+  guint count = ids != NULL ? ids->list->len : get_number (argument, "count", spec->count);
+  gboolean keeps_order = ids == NULL && count == spec->count;
   guint cylinder_skew = get_number (argument, "cylinder-skew", 0);
 
-  recipe->lists_ids = ids != NULL || (recipe->lists_ids && keeps_order && get_key (argument, "first") == NULL);
+  spec->lists_ids = ids != NULL || (spec->lists_ids && keeps_order && get_key (argument, "first") == NULL);
   if (ids != NULL)
-    memcpy (recipe->ids, ids->list->data, count * sizeof (guint32));
-  recipe->count = count;
-  recipe->first_id = get_number (argument, "first", recipe->first_id);
-  recipe->interleave = get_number (argument, "interleave", keeps_order ? recipe->interleave : 1);
-  recipe->skew = get_number (argument, "skew", keeps_order && cylinder_skew == 0 ? recipe->skew : 0);
-  if (recipe->skew < count)
-    recipe->skew = (recipe->skew + cylinder * cylinder_skew) % count;
+    memcpy (spec->ids, ids->list->data, count * sizeof (guint32));
+  spec->count = count;
+  spec->first_id = get_number (argument, "first", spec->first_id);
+  spec->interleave = get_number (argument, "interleave", keeps_order ? spec->interleave : 1);
+  spec->skew = get_number (argument, "skew", keeps_order && cylinder_skew == 0 ? spec->skew : 0);
+  if (spec->skew < count)
+    spec->skew = (spec->skew + cylinder * cylinder_skew) % count;
 }
 
 static gboolean
-apply_format (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_format (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
-  FxRecipe recipe = start_recipe (editing, argument);
+  FxFormatSpec spec = start_spec (editing, argument);
   gboolean has_gaps = get_key (argument, "lead-in") != NULL || get_key (argument, "inner-gap") != NULL ||
                       get_key (argument, "gap") != NULL;
   /* Gaps that nobody asked for may give way. */
-  FxFit fit = { editing->has_fit || has_gaps ? editing->fit.policy : FX_FIT_SHRINK_GAPS };
+  FxOverflow overflow = { editing->has_fit || has_gaps ? editing->overflow.policy : FX_OVERFLOW_SHRINK_GAPS };
 
-  set_order (&recipe, argument, editing->place.quarter / 4);
+  set_order (&spec, argument, editing->place.quarter / 4);
   if (get_key (argument, "rate") != NULL)
-    recipe.data_rate = get_key (argument, "rate")->real * 1000;
+    spec.data_rate = get_key (argument, "rate")->real * 1000;
   if (get_key (argument, "rpm") != NULL)
-    recipe.rpm = get_key (argument, "rpm")->real;
-  recipe.gaps = (FxGaps){ get_number (argument, "lead-in", recipe.gaps.lead_in),
-                          get_number (argument, "inner-gap", recipe.gaps.inner),
-                          get_number (argument, "gap", recipe.gaps.between) };
-  return fx_editing_set_track (editing, fx_edit_format (editing->disk, editing->place, &recipe, &fit, error));
+    spec.rpm = get_key (argument, "rpm")->real;
+  spec.gaps =
+      (FxGaps){ get_number (argument, "lead-in", spec.gaps.lead_in),
+                get_number (argument, "inner-gap", spec.gaps.inner), get_number (argument, "gap", spec.gaps.between) };
+  return fx_editing_set_track (editing, fx_edit_format (editing->disk, editing->place, &spec, &overflow, error));
 }
 
 static gboolean
-parse_insert (const char *text, FxArgument *argument, GError **error)
+parse_insert (const char *text, FxOptionValue *argument, GError **error)
 {
   static const Key keys[] = {
     { "r", fx_parse_count },  { "position", fx_parse_count }, { "size", fx_parse_count },
@@ -174,49 +174,49 @@ parse_insert (const char *text, FxArgument *argument, GError **error)
 }
 
 static gboolean
-apply_insert (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_insert (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   const FxTrack *track = fx_editing_get_track (editing);
   guint position = get_number (argument, "position", fx_track_get_layout (track)->sectors->len);
-  FxRecipe recipe = start_recipe (editing, argument);
+  FxFormatSpec spec = start_spec (editing, argument);
   g_autofree guint8 *data = NULL;
   FxSectorValues values;
 
-  if (!fx_scheme_check_size (recipe.scheme, recipe.size, error))
+  if (!fx_scheme_check_size (spec.scheme, spec.size, error))
     return FALSE;
-  data = memset (g_malloc (recipe.size), recipe.filler, recipe.size);
-  values = fx_scheme_make_values (recipe.scheme, editing->place, get_number (argument, "r", 0), data, recipe.size);
-  return fx_editing_set_track (editing,
-                               fx_edit_insert_sector (track, position, recipe.scheme, &values, &editing->fit, error));
+  data = memset (g_malloc (spec.size), spec.filler, spec.size);
+  values = fx_scheme_make_values (spec.scheme, editing->place, get_number (argument, "r", 0), data, spec.size);
+  return fx_editing_set_track (
+      editing, fx_edit_insert_sector (track, position, spec.scheme, &values, &editing->overflow, error));
 }
 
 static gboolean
-parse_fit (const char *text, FxArgument *argument, GError **error)
+parse_fit (const char *text, FxOptionValue *argument, GError **error)
 {
-  /* In the order of FxFitPolicy. */
+  /* In the order of FxOverflowPolicy. */
   static const char *const policies[] = { "strict", "shrink", "lengthen", NULL };
 
   return fx_parse_word (text, policies, argument, error);
 }
 
 static gboolean
-apply_fit (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_fit (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
-  editing->fit.policy = argument->number;
+  editing->overflow.policy = argument->number;
   editing->has_fit = TRUE;
   return TRUE;
 }
 
 static gboolean
-apply_room (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_room (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
-  guint room = fx_track_get_room (fx_editing_get_track (editing));
+  guint room = fx_track_get_slack (fx_editing_get_track (editing));
   JsonObject *object;
 
   if (!editing->cli->json)
     {
       g_print (g_dngettext (GETTEXT_PACKAGE, "Track %s: %u byte left\n", "Track %s: %u bytes left\n", room),
-               fx_place_label (editing->place).text, room);
+               fx_cyl_head_label (editing->place).text, room);
       return TRUE;
     }
   object = json_object_new ();
@@ -227,27 +227,27 @@ apply_room (FxEditing *editing, const FxArgument *argument, GError **error)
 }
 
 static gboolean
-apply_erase (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_erase (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_track (editing, fx_edit_erase (editing->disk));
 }
 
 /* FILE or FILE@CYLINDER.HEAD. */
 static gboolean
-parse_paste (const char *text, FxArgument *argument, GError **error)
+parse_paste (const char *text, FxOptionValue *argument, GError **error)
 {
   const char *at = strrchr (text, '@');
   g_autofree char *path = NULL;
 
-  argument->has_place = at != NULL && fx_place_parse (at + 1, &argument->place, NULL);
+  argument->has_place = at != NULL && fx_cyl_head_parse (at + 1, &argument->place, NULL);
   path = argument->has_place ? g_strndup (text, at - text) : g_strdup (text);
   return fx_parse_text (path, argument, error);
 }
 
 static gboolean
-apply_paste (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_paste (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
-  FxPlace place = argument->has_place ? argument->place : editing->place;
+  FxCylHead place = argument->has_place ? argument->place : editing->place;
   const FxImage *image = g_hash_table_lookup (editing->others, argument->text);
   g_autofree char *shown = fx_text_escape (argument->text, -1);
 
@@ -259,26 +259,26 @@ apply_paste (FxEditing *editing, const FxArgument *argument, GError **error)
   if (!g_hash_table_contains (editing->others, argument->text))
     g_hash_table_insert (editing->others, argument->text, (gpointer) image);
   if (!fx_media_has_place (&image->disk->media, place))
-    return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("%s has no track %s"), shown, fx_place_label (place).text);
+    return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("%s has no track %s"), shown, fx_cyl_head_label (place).text);
   return fx_editing_set_track (editing, fx_edit_paste (editing->disk, fx_disk_get_track (image->disk, place), error));
 }
 
 static gboolean
-apply_cylinders (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_cylinders (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_disk (
       editing, fx_edit_resize (editing->disk, argument->number, MAX (editing->disk->media.heads, 1), error));
 }
 
 static gboolean
-apply_sides (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_sides (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_disk (
       editing, fx_edit_resize (editing->disk, MAX (editing->disk->media.cylinders, 1), argument->number, error));
 }
 
 static gboolean
-apply_disk_rpm (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_disk_rpm (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_disk (editing, fx_edit_set_disk_rpm (editing->disk, argument->real, error));
 }
@@ -307,27 +307,27 @@ find_property (const char *key, GError **error)
 }
 
 static gboolean
-parse_property_key (const char *text, FxArgument *argument, GError **error)
+parse_property_key (const char *text, FxOptionValue *argument, GError **error)
 {
   argument->property = find_property (text, error);
   return argument->property != NULL;
 }
 
 static gboolean
-parse_property_text (const char *text, FxArgument *argument, GError **error)
+parse_property_text (const char *text, FxOptionValue *argument, GError **error)
 {
   argument->text = g_strdup (text);
   return TRUE;
 }
 
 static gboolean
-parse_property (const char *text, FxArgument *argument, GError **error)
+parse_property (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_parse_pair (text, parse_property_key, parse_property_text, argument, error);
 }
 
 static gboolean
-apply_property (FxEditing *editing, const FxArgument *argument, GError **error)
+apply_property (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
   return fx_editing_set_disk (editing, fx_edit_set_property (editing->disk, argument->property, argument->text, error));
 }

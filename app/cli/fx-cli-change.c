@@ -3,7 +3,7 @@
 #include "model/fx-text.h"
 
 void
-fx_argument_free (FxArgument *self)
+fx_option_value_free (FxOptionValue *self)
 {
   g_free (self->text);
   g_clear_pointer (&self->bytes, g_bytes_unref);
@@ -19,7 +19,7 @@ fx_editing_get_revolution (const FxEditing *self)
   const FxLayout *layout = fx_track_get_layout (fx_editing_get_track (self));
 
   /* A track that has been replaced may have fewer. */
-  return (guint) self->revolution < layout->n_readings ? (guint) self->revolution : layout->best_revolution;
+  return (guint) self->revolution < layout->n_revolutions ? (guint) self->revolution : layout->best_revolution;
 }
 
 gboolean
@@ -39,32 +39,32 @@ fx_editing_set_track (FxEditing *self, FxTrack *track)
 }
 
 gboolean
-fx_parse_count (const char *text, FxArgument *argument, GError **error)
+fx_parse_count (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_text_parse_number (text, G_MAXINT32, &argument->number, error);
 }
 
 gboolean
-fx_parse_range (const char *text, FxArgument *argument, GError **error)
+fx_parse_range (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_text_parse_range (text, &argument->range, error);
 }
 
 gboolean
-fx_parse_text (const char *text, FxArgument *argument, GError **error)
+fx_parse_text (const char *text, FxOptionValue *argument, GError **error)
 {
   argument->text = g_strdup (text);
   return *text != '\0' || fx_fail (error, FX_ERROR_INVALID, _ ("The name is missing"));
 }
 
 gboolean
-fx_parse_rpm (const char *text, FxArgument *argument, GError **error)
+fx_parse_rpm (const char *text, FxOptionValue *argument, GError **error)
 {
   return fx_text_parse_real (text, FX_MIN_RPM, FX_MAX_RPM, &argument->real, error);
 }
 
 gboolean
-fx_parse_pair (const char *text, FxParseFunc left, FxParseFunc right, FxArgument *argument, GError **error)
+fx_parse_pair (const char *text, FxParseFunc left, FxParseFunc right, FxOptionValue *argument, GError **error)
 {
   g_auto (GStrv) parts = g_strsplit (text, "=", 2);
 
@@ -74,7 +74,7 @@ fx_parse_pair (const char *text, FxParseFunc left, FxParseFunc right, FxArgument
 }
 
 gboolean
-fx_parse_word (const char *text, const char *const *words, FxArgument *argument, GError **error)
+fx_parse_word (const char *text, const char *const *words, FxOptionValue *argument, GError **error)
 {
   g_autofree char *choices = g_strjoinv (", ", (char **) words);
 
@@ -85,7 +85,7 @@ fx_parse_word (const char *text, const char *const *words, FxArgument *argument,
 }
 
 gboolean
-fx_parse_list (const char *text, const char *separator, guint max_count, FxArgument *argument, GError **error)
+fx_parse_list (const char *text, const char *separator, guint max_count, FxOptionValue *argument, GError **error)
 {
   g_auto (GStrv) parts = g_strsplit (text, separator, 0);
   guint count = g_strv_length (parts);

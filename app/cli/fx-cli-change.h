@@ -33,16 +33,16 @@ typedef struct
   FxRange range;
   double real;
   gboolean has_place;
-  FxPlace place;
+  FxCylHead place;
   const FxProperty *property;
   char *text;
   GBytes *bytes;
   FxCells *cells;
-  GHashTable *keys; /* FxArgument by name. */
+  GHashTable *keys; /* FxOptionValue by name. */
   GArray *list;     /* guint32. */
-} FxArgument;
+} FxOptionValue;
 
-void fx_argument_free (FxArgument *self);
+void fx_option_value_free (FxOptionValue *self);
 
 /* One track or sector on its way through its changes. */
 typedef struct
@@ -51,20 +51,20 @@ typedef struct
   FxDisk *disk;
   FxReplacement *exports; /* Committed once the whole command has succeeded. */
   GHashTable *others;     /* The FxImage of each file that tracks are pasted from. */
-  FxPlace place;
+  FxCylHead place;
   const FxSector *sector; /* NULL if the target is a track. */
   guint32 next_number;    /* Where to find the sector after the change. */
   guint next_index;
   int revolution; /* The one that cells and angles count in, or -1 for the best. */
-  FxFit fit;
+  FxOverflow overflow;
   gboolean has_fit;
   FxCheckPolicy checks[FX_N_RECORDS];
   gboolean has_check[FX_N_RECORDS]; /* It was asked for. */
   gboolean used_check[FX_N_RECORDS];
 } FxEditing;
 
-typedef gboolean (*FxParseFunc) (const char *text, FxArgument *argument, GError **error);
-typedef gboolean (*FxApplyFunc) (FxEditing *editing, const FxArgument *argument, GError **error);
+typedef gboolean (*FxParseFunc) (const char *text, FxOptionValue *argument, GError **error);
+typedef gboolean (*FxApplyFunc) (FxEditing *editing, const FxOptionValue *argument, GError **error);
 
 typedef struct
 {
@@ -92,16 +92,17 @@ guint fx_editing_get_revolution (const FxEditing *self);
 gboolean fx_editing_set_track (FxEditing *self, FxTrack *track);
 gboolean fx_editing_set_disk (FxEditing *self, FxDisk *disk);
 /* Makes the checks that were asked for, and that no change has used. */
-gboolean fx_editing_settle_checks (FxEditing *self, GError **error);
+gboolean fx_editing_apply_checks (FxEditing *self, GError **error);
 
 /* Parsers that several changes share. */
-gboolean fx_parse_count (const char *text, FxArgument *argument, GError **error);
-gboolean fx_parse_range (const char *text, FxArgument *argument, GError **error);
-gboolean fx_parse_text (const char *text, FxArgument *argument, GError **error);
-gboolean fx_parse_rpm (const char *text, FxArgument *argument, GError **error);
+gboolean fx_parse_count (const char *text, FxOptionValue *argument, GError **error);
+gboolean fx_parse_range (const char *text, FxOptionValue *argument, GError **error);
+gboolean fx_parse_text (const char *text, FxOptionValue *argument, GError **error);
+gboolean fx_parse_rpm (const char *text, FxOptionValue *argument, GError **error);
 /* LEFT=RIGHT. */
-gboolean fx_parse_pair (const char *text, FxParseFunc left, FxParseFunc right, FxArgument *argument, GError **error);
+gboolean fx_parse_pair (const char *text, FxParseFunc left, FxParseFunc right, FxOptionValue *argument, GError **error);
 /* One of the NULL-terminated @words, as its index. */
-gboolean fx_parse_word (const char *text, const char *const *words, FxArgument *argument, GError **error);
+gboolean fx_parse_word (const char *text, const char *const *words, FxOptionValue *argument, GError **error);
 /* Numbers with @separator between them, as a list. */
-gboolean fx_parse_list (const char *text, const char *separator, guint max_count, FxArgument *argument, GError **error);
+gboolean fx_parse_list (const char *text, const char *separator, guint max_count, FxOptionValue *argument,
+                        GError **error);

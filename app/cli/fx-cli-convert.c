@@ -22,14 +22,15 @@ add_convert_options (GOptionContext *context)
 }
 
 static FxDisk *
-keep_one_track (const FxDisk *disk, FxPlace place, GError **error)
+keep_one_track (const FxDisk *disk, FxCylHead place, GError **error)
 {
   const FxTrack *track = fx_disk_get_track (disk, place);
   FxDisk *copy;
 
   if (fx_track_is_empty (track))
     {
-      g_set_error (error, FX_ERROR, FX_ERROR_NOT_FOUND, _ ("Track %s is not formatted"), fx_place_label (place).text);
+      g_set_error (error, FX_ERROR, FX_ERROR_NOT_FOUND, _ ("Track %s is not formatted"),
+                   fx_cyl_head_label (place).text);
       return NULL;
     }
   copy = fx_disk_copy (disk);
@@ -45,9 +46,9 @@ run_convert (FxCli *cli)
   g_autoptr (GError) error = NULL;
   g_autoptr (FxImage) image = NULL;
   g_autoptr (FxDisk) disk = NULL;
-  FxPlace place = { 0 };
+  FxCylHead place = { 0 };
 
-  if (track != NULL && !fx_place_parse (track, &place, &error))
+  if (track != NULL && !fx_cyl_head_parse (track, &place, &error))
     return fx_cli_misuse ("%s", error->message);
   image = fx_cli_load (cli, cli->operands[0], &error);
   if (image == NULL)
@@ -56,7 +57,7 @@ run_convert (FxCli *cli)
   return disk != NULL ? fx_cli_save (cli, disk, image, cli->operands[0], cli->operands[1]) : fx_cli_fail (error);
 }
 
-const FxCommand fx_command_convert = {
+const FxCliCommand fx_cli_command_convert = {
   "convert",           N_ ("IN OUT"), N_ ("Save an image in another format"), 2, 2, FX_CLI_READS | FX_CLI_WRITES,
   add_convert_options, run_convert,
 };
@@ -205,7 +206,7 @@ run_new (FxCli *cli)
   return disk != NULL ? fx_cli_save (cli, disk, image, NULL, cli->operands[1]) : fx_cli_fail (error);
 }
 
-const FxCommand fx_command_new = {
+const FxCliCommand fx_cli_command_new = {
   "new",
   N_ ("[TEMPLATE OUT]"),
   N_ ("Make a blank or sample disk, or list the templates"),

@@ -64,12 +64,12 @@ print_json (const FxDiff *diff)
 static guint
 print_lone_track (const FxDiff *diff, guint index)
 {
-  FxPlace place = fx_diff_get_item (diff, index)->address.place;
+  FxCylHead place = fx_diff_get_item (diff, index)->address.place;
 
   for (guint side = 0; side < 2; side++)
     if (fx_track_is_empty (fx_disk_get_track (diff->disks[!side], place)))
       {
-        g_print (_ ("Track %s: %s\n"), fx_place_label (place).text,
+        g_print (_ ("Track %s: %s\n"), fx_cyl_head_label (place).text,
                  fx_diff_kind_get_name (side == 0 ? FX_DIFF_ONLY_FIRST : FX_DIFF_ONLY_SECOND));
         return fx_range_length (fx_diff_find_track (diff, place));
       }
@@ -84,7 +84,7 @@ print_item (const FxDiffItem *item)
   const char *prefix = item->kinds & FX_DIFF_REAL ? "" : _ ("note: ");
 
   if (fx_diff_item_is_track (item))
-    g_print (_ ("Track %s: %s%s\n"), fx_place_label (item->address.place).text, prefix, text);
+    g_print (_ ("Track %s: %s%s\n"), fx_cyl_head_label (item->address.place).text, prefix, text);
   else if (item->kinds != 0)
     g_print (_ ("Sector %s: %s%s\n"), fx_address_label (item->address).text, prefix, text);
 }
@@ -129,6 +129,6 @@ run_diff (FxCli *cli)
   return diff->n_tracks > 0 ? FX_EXIT_DIFFERS : FX_EXIT_DONE;
 }
 
-const FxCommand fx_command_diff = { "diff", N_ ("A B"), N_ ("Compare two images by track, sector, byte and file"),
-                                    2,      2,          FX_CLI_READS,
-                                    NULL,   run_diff };
+const FxCliCommand fx_cli_command_diff = {
+  "diff", N_ ("A B"), N_ ("Compare two images by track, sector, byte and file"), 2, 2, FX_CLI_READS, NULL, run_diff
+};

@@ -210,12 +210,12 @@ run_write (FxCli *cli)
 }
 
 /* clang-format off */
-const FxCommand fx_command_read = {
+const FxCliCommand fx_cli_command_read = {
   "read", N_("FILE --sector ADDRESS"), N_("Read a sector through the simulated drive"), 1, 1,
   FX_CLI_READS, add_read_options, run_read,
 };
 
-const FxCommand fx_command_write = {
+const FxCliCommand fx_cli_command_write = {
   "write", N_("IN -o OUT --sector ADDRESS --data HEX"), N_("Write a sector through the simulated drive"), 1, 1,
   FX_CLI_READS | FX_CLI_WRITES | FX_CLI_OUTPUT_OPTION, add_write_options, run_write,
 };

@@ -6,7 +6,7 @@
 typedef struct
 {
   const FxChange *change;
-  FxArgument *argument;
+  FxOptionValue *argument;
 } Step;
 
 /* A sector, some tracks or the disk, with the changes that follow it. */
@@ -14,7 +14,7 @@ typedef struct
 {
   FxTargets kind;
   FxAddress address; /* For tracks, the place of the first. */
-  FxPlace last;
+  FxCylHead last;
   GArray *steps;
 } Target;
 
@@ -69,7 +69,7 @@ find_change (const char *name)
 static void
 clear_step (gpointer data)
 {
-  fx_argument_free (((Step *) data)->argument);
+  fx_option_value_free (((Step *) data)->argument);
 }
 
 static void
@@ -95,12 +95,12 @@ static gboolean
 parse_target (Target *target, const char *text, GError **error)
 {
   g_auto (GStrv) ends = g_strsplit (text, "-", 2);
-  FxPlace *first = &target->address.place;
+  FxCylHead *first = &target->address.place;
 
   if (target->kind == FX_ON_SECTOR)
     return fx_address_parse (text, &target->address, error);
-  if (!fx_place_parse (ends[0] != NULL ? ends[0] : "", first, error) ||
-      !fx_place_parse (ends[ends[1] != NULL], &target->last, error))
+  if (!fx_cyl_head_parse (ends[0] != NULL ? ends[0] : "", first, error) ||
+      !fx_cyl_head_parse (ends[ends[1] != NULL], &target->last, error))
     return FALSE;
   if (target->last.quarter < first->quarter || target->last.head < first->head)
     return fx_fail (error, FX_ERROR_INVALID, _ ("The range “%s” ends before its start"), text);
@@ -132,7 +132,7 @@ parse_step (Target *target, const FxChange *change, const char *text, GError **e
                                                       : "--track");
   if (has_step (target, FX_CHANGE_ENDS_SECTOR, 0))
     return fx_fail (error, FX_ERROR_INVALID, _ ("The sector has been deleted by then"));
-  step.argument = g_new0 (FxArgument, 1);
+  step.argument = g_new0 (FxOptionValue, 1);
   g_array_append_val (target->steps, step);
   return change->parse == NULL || change->parse (text, step.argument, error);
 }
@@ -267,7 +267,7 @@ run_steps (FxEditing *editing, const Target *target, GError **error)
   if (editing->sector == NULL)
     return TRUE;
   before = fx_disk_ref (editing->disk);
-  if (!fx_editing_settle_checks (editing, error))
+  if (!fx_editing_apply_checks (editing, error))
     return FALSE;
   warn_of_side_effects (editing, fx_disk_get_track (before, editing->place), editing->sector, "check");
   return TRUE;
@@ -275,7 +275,7 @@ run_steps (FxEditing *editing, const Target *target, GError **error)
 
 /* Each sector and track starts with the default settings. */
 static gboolean
-run_at (FxEditing *shared, const Target *target, FxPlace place, GError **error)
+run_at (FxEditing *shared, const Target *target, FxCylHead place, GError **error)
 {
   FxEditing editing = *shared;
   gboolean is_done;
@@ -294,17 +294,17 @@ run_at (FxEditing *shared, const Target *target, FxPlace place, GError **error)
   if (!is_done && target->kind == FX_ON_SECTOR)
     g_prefix_error (error, _ ("Sector %s: "), fx_address_label (target->address).text);
   else if (!is_done && target->kind == FX_ON_TRACK)
-    g_prefix_error (error, _ ("Track %s: "), fx_place_label (place).text);
+    g_prefix_error (error, _ ("Track %s: "), fx_cyl_head_label (place).text);
   return is_done;
 }
 
 static gboolean
 run_target (FxEditing *shared, const Target *target, GError **error)
 {
-  FxPlace first = target->address.place;
-  FxPlace last = target->kind == FX_ON_TRACK ? target->last : first;
+  FxCylHead first = target->address.place;
+  FxCylHead last = target->kind == FX_ON_TRACK ? target->last : first;
 
-  for (FxPlace place = first; place.quarter <= last.quarter; place.quarter += 4)
+  for (FxCylHead place = first; place.quarter <= last.quarter; place.quarter += 4)
     for (place.head = first.head; place.head <= last.head; place.head++)
       if (!run_at (shared, target, place, error))
         return FALSE;
@@ -318,7 +318,7 @@ fail_to_edit (const FxCli *cli, GError **error)
 
   g_prefix_error (error, "%s: ", shown);
   fx_cli_fail (*error);
-  if (g_error_matches (*error, FX_ERROR, FX_ERROR_NO_ROOM))
+  if (g_error_matches (*error, FX_ERROR, FX_ERROR_NO_SPACE))
     g_printerr (_ ("“--fit shrink” shortens other gaps, and “--fit lengthen” puts more cells in the turn.\n"));
   return FX_EXIT_FAILED;
 }
@@ -359,7 +359,7 @@ run_edit (FxCli *cli)
 }
 
 /* clang-format off */
-const FxCommand fx_command_edit = {
+const FxCliCommand fx_cli_command_edit = {
   "edit", N_("IN -o OUT ((--sector ADDRESS | --track TRACK) CHANGE…)…"), N_("Change sectors and tracks"), 1, 1,
   FX_CLI_READS | FX_CLI_WRITES | FX_CLI_OUTPUT_OPTION, add_options, run_edit,
 };

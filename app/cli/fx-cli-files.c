@@ -72,7 +72,7 @@ fx_cli_open (const FxCli *cli, const char *path, GError **error)
 }
 
 static void
-print_losses (const FxExport *export, const char *path, const GPtrArray *keepers)
+print_losses (const FxExport *export, const char *path, const GPtrArray *lossless)
 {
   g_autofree char *shown = fx_text_escape (path, -1);
   g_autoptr (GString) names = g_string_new (NULL);
@@ -85,18 +85,18 @@ print_losses (const FxExport *export, const char *path, const GPtrArray *keepers
         g_printerr ("%s: %s: %s%s%s\n", shown, fx_loss_kind_is_content (kind) ? _ ("loss") : _ ("note"),
                     fx_loss_kind_get_title (kind), places != NULL ? ": " : "", places != NULL ? places : "");
     }
-  if (keepers == NULL)
+  if (lossless == NULL)
     return;
-  for (guint i = 0; i < keepers->len; i++)
-    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", ((const FxFormat *) g_ptr_array_index (keepers, i))->id);
+  for (guint i = 0; i < lossless->len; i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", ((const FxFormat *) g_ptr_array_index (lossless, i))->id);
   g_printerr (_ ("%s: Nothing was written, because content would be lost. Use --allow-loss to write it anyway.\n"),
               shown);
-  if (keepers->len > 0)
+  if (lossless->len > 0)
     g_printerr (_ ("These formats would keep it all: %s\n"), names->str);
 }
 
 static void
-print_json (JsonObject *report, const FxExport *export, const char *path, GFile *backup, const GPtrArray *keepers)
+print_json (JsonObject *report, const FxExport *export, const char *path, GFile *backup, const GPtrArray *lossless)
 {
   JsonArray *losses = json_array_new ();
   JsonArray *formats = json_array_new ();
@@ -114,11 +114,11 @@ print_json (JsonObject *report, const FxExport *export, const char *path, GFile 
         json_object_set_int_member (object, "sector", loss->sector);
       json_array_add_object_element (losses, object);
     }
-  for (guint i = 0; keepers != NULL && i < keepers->len; i++)
-    json_array_add_string_element (formats, ((const FxFormat *) g_ptr_array_index (keepers, i))->id);
+  for (guint i = 0; lossless != NULL && i < lossless->len; i++)
+    json_array_add_string_element (formats, ((const FxFormat *) g_ptr_array_index (lossless, i))->id);
   fx_json_set_path (report, "file", path);
   json_object_set_string_member (report, "format", export->format->id);
-  json_object_set_boolean_member (report, "written", keepers == NULL);
+  json_object_set_boolean_member (report, "written", lossless == NULL);
   if (backup != NULL)
     fx_json_set_path (report, "backup", g_file_peek_path (backup));
   json_object_set_array_member (report, "losses", losses);
@@ -136,7 +136,7 @@ fx_cli_save (const FxCli *cli, const FxDisk *disk, const FxImage *image, const c
   g_autofree char *shown = fx_text_escape (path, -1);
   g_autoptr (GError) error = NULL;
   g_autoptr (FxExport) export = NULL;
-  g_autoptr (GPtrArray) keepers = NULL;
+  g_autoptr (GPtrArray) lossless = NULL;
   g_auto (FxCommit) commit = { file, opened, image != NULL ? image->snapshot : NULL, .keeps_backup = !cli->no_backup };
   const FxFormat *format = opened != NULL ? opened->format : NULL;
 
@@ -163,7 +163,7 @@ fx_cli_save (const FxCli *cli, const FxDisk *disk, const FxImage *image, const c
       return fx_cli_fail (error);
     }
   if (fx_losses_have_content (export->losses) && !cli->allow_loss)
-    keepers = fx_export_find_keepers (disk, format, NULL);
+    lossless = fx_export_find_lossless_formats (disk, format, NULL);
   else if (!fx_export_commit (export, &commit, NULL, &error))
     return fx_cli_fail (error);
 
@@ -173,9 +173,9 @@ fx_cli_save (const FxCli *cli, const FxDisk *disk, const FxImage *image, const c
 
       fx_cli_warn (path, _ ("This replaced another set of track files, which is kept in the folder “%s”"), backup);
     }
-  print_losses (export, path, keepers);
+  print_losses (export, path, lossless);
   if (cli->json)
     print_json (cli->report != NULL ? json_object_ref (cli->report) : json_object_new (), export, path, commit.backup,
-                keepers);
-  return keepers != NULL ? FX_EXIT_WOULD_LOSE : FX_EXIT_DONE;
+                lossless);
+  return lossless != NULL ? FX_EXIT_WOULD_LOSE : FX_EXIT_DONE;
 }

@@ -102,7 +102,7 @@ run_report (FxCli *cli)
   return FX_EXIT_DONE;
 }
 
-const FxCommand fx_command_report = {
+const FxCliCommand fx_cli_command_report = {
   "report",
   N_ ("FILE -o OUT.html"),
   N_ ("Write the findings as a web page, with pictures"),

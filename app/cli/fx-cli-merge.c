@@ -37,13 +37,12 @@ parse_dump (const FxCli *cli, const char *text, guint *dump)
 }
 
 static void
-print_version (const FxCombination *combination, const FxPick *pick, guint dump)
+print_version (const FxMerge *merge, const FxMergeChoice *choice, guint dump)
 {
-  const FxSector *sector = pick->readings[dump];
-  g_autoptr (GArray) rows = fx_pick_list_rows (pick, MAX_ROWS);
+  const FxSector *sector = choice->readings[dump];
+  g_autoptr (GArray) rows = fx_merge_choice_list_rows (choice, MAX_ROWS);
 
-  g_printerr (_ ("  %u: %s (data mark %02X)\n"), dump + 1, fx_combination_get_name (combination, dump),
-              sector->values.mark);
+  g_printerr (_ ("  %u: %s (data mark %02X)\n"), dump + 1, fx_merge_get_name (merge, dump), sector->values.mark);
   for (guint i = 0; i < rows->len && g_array_index (rows, guint32, i) < sector->values.size; i++)
     {
       guint32 row = g_array_index (rows, guint32, i);
@@ -55,17 +54,17 @@ print_version (const FxCombination *combination, const FxPick *pick, guint dump)
 }
 
 static void
-print_conflict (const FxCombination *combination, const FxPick *pick)
+print_conflict (const FxMerge *merge, const FxMergeChoice *choice)
 {
-  g_printerr (_ ("Good readings of sector %s disagree:\n"), fx_address_label (pick->address).text);
+  g_printerr (_ ("Good readings of sector %s disagree:\n"), fx_address_label (choice->address).text);
   for (guint dump = 0; dump < FX_MAX_DUMPS; dump++)
-    if (pick->versions & 1U << dump)
-      print_version (combination, pick, dump);
+    if (choice->versions & 1U << dump)
+      print_version (merge, choice, dump);
 }
 
 /* FALSE if the user gives up. An answer that ends in ! becomes the @preferred dump. */
 static gboolean
-ask (const FxCli *cli, FxPick *pick, guint *preferred)
+ask (const FxCli *cli, FxMergeChoice *choice, guint *preferred)
 {
   for (;;)
     {
@@ -78,7 +77,7 @@ ask (const FxCli *cli, FxPick *pick, guint *preferred)
         return FALSE;
       for_all = g_str_has_suffix (line, "!");
       line[strlen (line) - for_all] = '\0';
-      if (parse_dump (cli, line, &dump) && fx_pick_prefer (pick, dump))
+      if (parse_dump (cli, line, &dump) && fx_merge_choice_prefer (choice, dump))
         {
           *preferred = for_all ? dump : *preferred;
           return TRUE;
@@ -88,45 +87,45 @@ ask (const FxCli *cli, FxPick *pick, guint *preferred)
 
 /* Gives the conflicts that are left open. */
 static GPtrArray *
-settle (const FxCli *cli, const FxCombination *combination, guint preferred)
+settle (const FxCli *cli, const FxMerge *merge, guint preferred)
 {
   GPtrArray *open = g_ptr_array_new ();
   gboolean may_ask = isatty (STDIN_FILENO) && isatty (STDERR_FILENO);
 
-  for (guint i = 0; i < combination->conflicts->len; i++)
+  for (guint i = 0; i < merge->conflicts->len; i++)
     {
-      FxPick *pick = g_ptr_array_index (combination->conflicts, i);
+      FxMergeChoice *choice = g_ptr_array_index (merge->conflicts, i);
 
-      if (fx_pick_prefer (pick, preferred))
+      if (fx_merge_choice_prefer (choice, preferred))
         continue;
       if (open->len == 0 || !may_ask)
-        print_conflict (combination, pick);
-      if (!may_ask || open->len > 0 || !ask (cli, pick, &preferred))
-        g_ptr_array_add (open, pick);
+        print_conflict (merge, choice);
+      if (!may_ask || open->len > 0 || !ask (cli, choice, &preferred))
+        g_ptr_array_add (open, choice);
     }
   return open;
 }
 
 static JsonArray *
-describe_picks (const GPtrArray *picks, gboolean with_sources)
+describe_choices (const GPtrArray *choices, gboolean with_sources)
 {
   JsonArray *array = json_array_new ();
 
-  for (guint i = 0; i < picks->len; i++)
+  for (guint i = 0; i < choices->len; i++)
     {
-      const FxPick *pick = g_ptr_array_index (picks, i);
+      const FxMergeChoice *choice = g_ptr_array_index (choices, i);
       JsonObject *object;
 
-      if (with_sources && pick->result == NULL)
+      if (with_sources && choice->result == NULL)
         continue;
       object = json_object_new ();
-      fx_json_set_place (object, pick->address.place);
-      json_object_set_int_member (object, "sector", pick->address.number);
-      json_object_set_string_member (object, "address", fx_address_label (pick->address).text);
+      fx_json_set_place (object, choice->address.place);
+      json_object_set_int_member (object, "sector", choice->address.number);
+      json_object_set_string_member (object, "address", fx_address_label (choice->address).text);
       if (with_sources)
         {
-          json_object_set_int_member (object, "dump", pick->source + 1);
-          json_object_set_boolean_member (object, "good", fx_sector_is_sound (pick->result));
+          json_object_set_int_member (object, "dump", choice->source + 1);
+          json_object_set_boolean_member (object, "good", fx_sector_is_error_free (choice->result));
         }
       json_array_add_object_element (array, object);
     }
@@ -148,49 +147,50 @@ refuse (const FxCli *cli, const GPtrArray *open)
 
       fx_json_set_path (report, "file", cli->output);
       json_object_set_boolean_member (report, "written", FALSE);
-      json_object_set_array_member (report, "conflicts", describe_picks (open, FALSE));
+      json_object_set_array_member (report, "conflicts", describe_choices (open, FALSE));
       fx_cli_print_json (report);
     }
   return FX_EXIT_WOULD_LOSE;
 }
 
 static void
-print_sources (const FxCombination *combination)
+print_sources (const FxMerge *merge)
 {
-  for (guint i = 0; i < combination->picks->len; i++)
+  for (guint i = 0; i < merge->choices->len; i++)
     {
-      const FxPick *pick = g_ptr_array_index (combination->picks, i);
+      const FxMergeChoice *choice = g_ptr_array_index (merge->choices, i);
 
-      if (pick->result != NULL && (pick->source != 0 || pick->versions != 0 || !fx_sector_is_sound (pick->result)))
-        g_print (_ ("Sector %s: from %s (%s)\n"), fx_address_label (pick->address).text,
-                 fx_combination_get_name (combination, pick->source),
-                 fx_sector_state_get_name (fx_sector_get_state (pick->result)));
+      if (choice->result != NULL &&
+          (choice->source != 0 || choice->versions != 0 || !fx_sector_is_error_free (choice->result)))
+        g_print (_ ("Sector %s: from %s (%s)\n"), fx_address_label (choice->address).text,
+                 fx_merge_get_name (merge, choice->source),
+                 fx_sector_state_get_name (fx_sector_get_state (choice->result)));
     }
-  for (guint dump = 0; dump < combination->dumps->len; dump++)
-    g_print (g_dngettext (GETTEXT_PACKAGE, "%u sector from %s\n", "%u sectors from %s\n", combination->counts[dump]),
-             combination->counts[dump], fx_combination_get_name (combination, dump));
+  for (guint dump = 0; dump < merge->dumps->len; dump++)
+    g_print (g_dngettext (GETTEXT_PACKAGE, "%u sector from %s\n", "%u sectors from %s\n", merge->counts[dump]),
+             merge->counts[dump], fx_merge_get_name (merge, dump));
 }
 
 static FxExit
-save (FxCli *cli, const FxCombination *combination, const FxImage *first)
+save (FxCli *cli, const FxMerge *merge, const FxImage *first)
 {
   g_autoptr (JsonObject) details = json_object_new ();
   FxExit status;
 
-  for (guint i = 0; i < combination->picks->len; i++)
+  for (guint i = 0; i < merge->choices->len; i++)
     {
-      g_autofree char *warning = fx_pick_dup_warning (g_ptr_array_index (combination->picks, i), combination);
+      g_autofree char *warning = fx_merge_choice_dup_warning (g_ptr_array_index (merge->choices, i), merge);
 
       if (warning != NULL)
         fx_cli_warn (cli->output, "%s", warning);
     }
-  json_object_set_array_member (details, "conflicts", describe_picks (combination->conflicts, FALSE));
-  json_object_set_array_member (details, "sectors", describe_picks (combination->picks, TRUE));
+  json_object_set_array_member (details, "conflicts", describe_choices (merge->conflicts, FALSE));
+  json_object_set_array_member (details, "sectors", describe_choices (merge->choices, TRUE));
   cli->report = details;
-  status = fx_cli_save (cli, combination->disk, first, cli->operands[0], cli->output);
+  status = fx_cli_save (cli, merge->disk, first, cli->operands[0], cli->output);
   cli->report = NULL;
   if (status == FX_EXIT_DONE && !cli->json)
-    print_sources (combination);
+    print_sources (merge);
   return status;
 }
 
@@ -198,7 +198,7 @@ static FxExit
 run_merge (FxCli *cli)
 {
   g_autofree char *prefer = g_steal_pointer (&preference);
-  g_autoptr (FxCombination) combination = fx_combination_new ();
+  g_autoptr (FxMerge) merge = fx_merge_new ();
   g_autoptr (FxImage) first = NULL;
   g_autoptr (GPtrArray) open = NULL;
   guint preferred = FX_MAX_DUMPS;
@@ -213,20 +213,20 @@ run_merge (FxCli *cli)
       g_autoptr (FxImage) image = fx_cli_open (cli, cli->operands[i], &error);
       g_autofree char *name = fx_text_escape (cli->operands[i], -1);
 
-      if (image == NULL || !fx_combination_add (combination, image->disk, name, &error))
+      if (image == NULL || !fx_merge_add (merge, image->disk, name, &error))
         return fx_cli_fail (error);
       if (i == 0)
         first = fx_image_ref (image);
     }
-  fx_combination_plan (combination, NULL);
-  open = settle (cli, combination, preferred);
+  fx_merge_plan (merge, NULL);
+  open = settle (cli, merge, preferred);
   if (open->len > 0)
     return refuse (cli, open);
-  fx_combination_build (combination, NULL);
-  return save (cli, combination, first);
+  fx_merge_build (merge, NULL);
+  return save (cli, merge, first);
 }
 
-const FxCommand fx_command_merge = {
+const FxCliCommand fx_cli_command_merge = {
   "merge",     N_ ("A B… -o OUT"), N_ ("Make one good image from several dumps of a disk"),
   2,           G_MAXUINT,          FX_CLI_READS | FX_CLI_WRITES | FX_CLI_OUTPUT_OPTION,
   add_options, run_merge

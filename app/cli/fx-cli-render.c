@@ -64,7 +64,7 @@ parse_options (const FxCli *cli, FxFigure *figure, GError **error)
   if (figure->style.colouring >= FX_COLOUR_DIFFERENCE)
     return fx_fail (error, FX_ERROR_INVALID, _ ("There is no colouring “%s”"), options.colour);
   figure->style.palette = fx_palette_get (options.dark);
-  return (options.track == NULL || fx_place_parse (options.track, &figure->place, error)) &&
+  return (options.track == NULL || fx_cyl_head_parse (options.track, &figure->place, error)) &&
          (options.size == NULL || parse_size (options.size, figure, error));
 }
 
@@ -92,7 +92,7 @@ run_render (FxCli *cli)
   return fx_cli_report_output (cli);
 }
 
-const FxCommand fx_command_render = {
+const FxCliCommand fx_cli_command_render = {
   "render",
   N_ ("FILE -o OUT.png|.svg|.pdf"),
   N_ ("Draw the surface, the sector map or a track"),

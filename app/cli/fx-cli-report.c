@@ -61,7 +61,7 @@ run_formats (FxCli *cli)
   return FX_EXIT_DONE;
 }
 
-const FxCommand fx_command_formats = {
+const FxCliCommand fx_cli_command_formats = {
   "formats", NULL, N_ ("List the formats that can be read and written"), 0, 0, 0, NULL, run_formats,
 };
 
@@ -203,7 +203,7 @@ run_info (FxCli *cli)
   return status;
 }
 
-const FxCommand fx_command_info = {
+const FxCliCommand fx_cli_command_info = {
   "info", N_ ("FILE…"), N_ ("Summarise images"), 1, G_MAXUINT, FX_CLI_READS, NULL, run_info,
 };
 
@@ -257,11 +257,11 @@ describe_track (const FxSlot *slot)
   JsonArray *sectors = json_array_new ();
 
   fx_json_set_place (object, slot->place);
-  json_object_set_int_member (object, "revolutions", layout->n_readings);
-  if (layout->n_readings > 0 && !layout->is_noise)
+  json_object_set_int_member (object, "revolutions", layout->n_revolutions);
+  if (layout->n_revolutions > 0 && !layout->is_noise)
     {
       json_object_set_string_member (object, "encoding", layout->encoding->id);
-      json_object_set_int_member (object, "cells", fx_reading_count_cells (fx_layout_get_best (layout)));
+      json_object_set_int_member (object, "cells", fx_decoded_count_cells (fx_layout_get_best (layout)));
       json_object_set_int_member (object, "cell_ns", lround (fx_layout_get_cell_ns (layout)));
     }
   for (guint i = 0; i < layout->sectors->len; i++)
@@ -301,10 +301,10 @@ print_track (const FxSlot *slot)
 {
   const FxLayout *layout = fx_track_get_layout (slot->track);
 
-  if (layout->n_readings == 0 || layout->is_noise)
-    g_print (_ ("Track %s: unformatted\n"), fx_place_label (slot->place).text);
+  if (layout->n_revolutions == 0 || layout->is_noise)
+    g_print (_ ("Track %s: unformatted\n"), fx_cyl_head_label (slot->place).text);
   else
-    g_print (_ ("Track %s: %s, %.1f kbit/s, %.2f ms, sectors: %u\n"), fx_place_label (slot->place).text,
+    g_print (_ ("Track %s: %s, %.1f kbit/s, %.2f ms, sectors: %u\n"), fx_cyl_head_label (slot->place).text,
              _ (layout->encoding->name), fx_layout_get_data_rate (layout) / 1000,
              (double) fx_layout_get_best (layout)->duration / 1e6, layout->sectors->len);
   for (guint i = 0; i < layout->sectors->len; i++)
@@ -347,6 +347,6 @@ add_scan_options (GOptionContext *context)
   g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
 }
 
-const FxCommand fx_command_scan = {
+const FxCliCommand fx_cli_command_scan = {
   "scan", N_ ("FILE"), N_ ("List tracks and sectors"), 1, 1, FX_CLI_READS, add_scan_options, run_scan,
 };

@@ -66,7 +66,7 @@ run_thumbnail (FxCli *cli)
   return fx_cli_report_output (cli);
 }
 
-const FxCommand fx_command_thumbnail = {
+const FxCliCommand fx_cli_command_thumbnail = {
   "thumbnail",
   N_ ("FILE -o OUT"),
   N_ ("Draw the surface as a small PNG, for file managers"),

@@ -61,7 +61,7 @@ read_input (GFile *file, GError **error)
     return NULL;
   if (size < MAX_SOURCE)
     return g_bytes_new (data, size);
-  g_set_error (error, FX_ERROR, FX_ERROR_NO_ROOM, _ ("The file is larger than any disk"));
+  g_set_error (error, FX_ERROR, FX_ERROR_NO_SPACE, _ ("The file is larger than any disk"));
   return NULL;
 }
 
@@ -131,14 +131,14 @@ run_put (FxCli *cli)
   return run_change (cli, put_file);
 }
 
-const FxCommand fx_command_put = { "put",
-                                   N_ ("FILE SOURCE [PATH] [-o OUT]"),
-                                   N_ ("Add a file to a disk, or replace one"),
-                                   2,
-                                   3,
-                                   CHANGES,
-                                   add_put_options,
-                                   run_put };
+const FxCliCommand fx_cli_command_put = { "put",
+                                          N_ ("FILE SOURCE [PATH] [-o OUT]"),
+                                          N_ ("Add a file to a disk, or replace one"),
+                                          2,
+                                          3,
+                                          CHANGES,
+                                          add_put_options,
+                                          run_put };
 
 static gboolean
 has_contents (const FxVolume *volume, const FxEntry *folder)
@@ -181,7 +181,7 @@ run_rm (FxCli *cli)
   return run_change (cli, delete_file);
 }
 
-const FxCommand fx_command_rm = {
+const FxCliCommand fx_cli_command_rm = {
   "rm", N_ ("FILE PATH [-o OUT]"), N_ ("Delete a file from a disk"), 2, 2, CHANGES, add_rm_options, run_rm
 };
 
@@ -208,7 +208,7 @@ run_mv (FxCli *cli)
   return run_change (cli, move_file);
 }
 
-const FxCommand fx_command_mv = {
+const FxCliCommand fx_cli_command_mv = {
   "mv", N_ ("FILE PATH NEW-PATH [-o OUT]"), N_ ("Rename or move a file on a disk"), 3, 3, CHANGES, NULL, run_mv
 };
 
@@ -229,6 +229,6 @@ run_mkdir (FxCli *cli)
   return run_change (cli, make_folder);
 }
 
-const FxCommand fx_command_mkdir = {
+const FxCliCommand fx_cli_command_mkdir = {
   "mkdir", N_ ("FILE PATH [-o OUT]"), N_ ("Make a folder on a disk"), 2, 2, CHANGES, NULL, run_mkdir
 };

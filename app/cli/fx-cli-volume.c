@@ -216,31 +216,31 @@ run_ls (FxCli *cli)
   return FX_EXIT_DONE;
 }
 
-const FxCommand fx_command_ls = {
+const FxCliCommand fx_cli_command_ls = {
   "ls", N_ ("FILE"), N_ ("List the files on a disk"), 1, 1, FX_CLI_READS, add_deleted_option, run_ls
 };
 
 /* Warns of the bytes that are in doubt, and gives the file's report. */
 static JsonObject *
-report_doubts (const FxCli *cli, const FxVolume *volume, const FxEntry *entry)
+report_unreliable (const FxCli *cli, const FxVolume *volume, const FxEntry *entry)
 {
-  g_autoptr (GArray) doubts = NULL;
+  g_autoptr (GArray) unreliable = NULL;
   g_autofree char *text = NULL;
   JsonObject *object = json_object_new ();
   JsonArray *ranges = json_array_new ();
 
-  g_bytes_unref (fx_volume_read (volume, entry, &doubts));
-  text = fx_doubts_describe (doubts);
-  if (doubts->len > 0)
+  g_bytes_unref (fx_volume_read (volume, entry, &unreliable));
+  text = fx_ranges_describe (unreliable);
+  if (unreliable->len > 0)
     fx_cli_warn (cli->operands[0], _ ("%s: These bytes are in doubt: %s"), entry->path, text);
   if (entry->flags & FX_ENTRY_DELETED)
     fx_cli_warn (cli->operands[0], _ ("%s: It was deleted, so any of it may have been written over"), entry->path);
-  for (guint i = 0; i < doubts->len; i++)
+  for (guint i = 0; i < unreliable->len; i++)
     {
       JsonArray *pair = json_array_new ();
 
-      json_array_add_int_element (pair, g_array_index (doubts, FxRange, i).start);
-      json_array_add_int_element (pair, g_array_index (doubts, FxRange, i).end);
+      json_array_add_int_element (pair, g_array_index (unreliable, FxRange, i).start);
+      json_array_add_int_element (pair, g_array_index (unreliable, FxRange, i).end);
       json_array_add_array_element (ranges, pair);
     }
   json_object_set_string_member (object, "path", entry->path);
@@ -269,7 +269,7 @@ get_file (const FxCli *cli, const FxVolume *volume, const FxEntry *entry, GError
 
   if (entry->flags & FX_ENTRY_FOLDER)
     return fx_fail (error, FX_ERROR_INVALID, _ ("“%s” is a folder. “extract” takes whole folders"), entry->path);
-  report = report_doubts (cli, volume, entry);
+  report = report_unreliable (cli, volume, entry);
   if (cli->output != NULL && !write_output (cli, bytes, error))
     return FALSE;
   if (cli->output == NULL && cli->json)
@@ -301,14 +301,14 @@ run_get (FxCli *cli)
   return fx_cli_fail (error);
 }
 
-const FxCommand fx_command_get = { "get",
-                                   N_ ("FILE PATH [-o OUT]"),
-                                   N_ ("Copy a file off a disk"),
-                                   2,
-                                   2,
-                                   FX_CLI_READS | FX_CLI_OUTPUT_OPTION | FX_CLI_DISK_PATHS,
-                                   NULL,
-                                   run_get };
+const FxCliCommand fx_cli_command_get = { "get",
+                                          N_ ("FILE PATH [-o OUT]"),
+                                          N_ ("Copy a file off a disk"),
+                                          2,
+                                          2,
+                                          FX_CLI_READS | FX_CLI_OUTPUT_OPTION | FX_CLI_DISK_PATHS,
+                                          NULL,
+                                          run_get };
 
 static void
 add_extract_options (GOptionContext *context)
@@ -338,7 +338,7 @@ extract_all (const FxCli *cli, const FxVolume *volume, GFile *folder, JsonArray 
       if (!fx_volume_extract (volume, entry, NULL, folder, overwrite, &error))
         status = fx_cli_fail (error);
       else if (!(entry->flags & FX_ENTRY_FOLDER))
-        json_array_add_object_element (files, report_doubts (cli, volume, entry));
+        json_array_add_object_element (files, report_unreliable (cli, volume, entry));
     }
   return status;
 }
@@ -362,7 +362,7 @@ run_extract (FxCli *cli)
   return status;
 }
 
-const FxCommand fx_command_extract = {
+const FxCliCommand fx_cli_command_extract = {
   "extract",           N_ ("FILE FOLDER"), N_ ("Copy all files off a disk into a folder"), 2, 2, FX_CLI_READS,
   add_extract_options, run_extract
 };

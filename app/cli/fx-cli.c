@@ -16,27 +16,27 @@
 #define MASKED_DASH '\1'
 
 /* clang-format off */
-static const FxCommand *const commands[] = {
-  &fx_command_formats,
-  &fx_command_info,
-  &fx_command_scan,
-  &fx_command_convert,
-  &fx_command_edit,
-  &fx_command_new,
-  &fx_command_diff,
-  &fx_command_merge,
-  &fx_command_render,
-  &fx_command_thumbnail,
-  &fx_command_read,
-  &fx_command_write,
-  &fx_command_report,
-  &fx_command_ls,
-  &fx_command_get,
-  &fx_command_extract,
-  &fx_command_put,
-  &fx_command_rm,
-  &fx_command_mv,
-  &fx_command_mkdir,
+static const FxCliCommand *const commands[] = {
+  &fx_cli_command_formats,
+  &fx_cli_command_info,
+  &fx_cli_command_scan,
+  &fx_cli_command_convert,
+  &fx_cli_command_edit,
+  &fx_cli_command_new,
+  &fx_cli_command_diff,
+  &fx_cli_command_merge,
+  &fx_cli_command_render,
+  &fx_cli_command_thumbnail,
+  &fx_cli_command_read,
+  &fx_cli_command_write,
+  &fx_cli_command_report,
+  &fx_cli_command_ls,
+  &fx_cli_command_get,
+  &fx_cli_command_extract,
+  &fx_cli_command_put,
+  &fx_cli_command_rm,
+  &fx_cli_command_mv,
+  &fx_cli_command_mkdir,
 };
 /* clang-format on */
 
@@ -113,7 +113,7 @@ fx_cli_report_output (const FxCli *cli)
 }
 
 void
-fx_json_set_place (JsonObject *object, FxPlace place)
+fx_json_set_place (JsonObject *object, FxCylHead place)
 {
   if (place.quarter % 4 == 0)
     json_object_set_int_member (object, "cylinder", place.quarter / 4);
@@ -240,7 +240,7 @@ parse_overrides (FxCli *cli, GError **error)
 }
 
 static FxExit
-check_usage (const FxCommand *command, FxCli *cli)
+check_usage (const FxCliCommand *command, FxCli *cli)
 {
   g_autoptr (GError) error = NULL;
 
@@ -275,7 +275,7 @@ unmask_dashes (char **operands)
 }
 
 static FxExit
-run_command (const FxCommand *command, int argc, char **argv)
+run_command (const FxCliCommand *command, int argc, char **argv)
 {
   g_autofree char *usage =
       g_strjoin (" ", command->name, command->operands != NULL ? _ (command->operands) : NULL, NULL);

@@ -55,28 +55,28 @@ typedef struct
   FxCliGroups groups;
   void (*add_options) (GOptionContext *context); /* Optional. */
   FxExit (*run) (FxCli *cli);
-} FxCommand;
+} FxCliCommand;
 
-extern const FxCommand fx_command_formats;
-extern const FxCommand fx_command_info;
-extern const FxCommand fx_command_scan;
-extern const FxCommand fx_command_convert;
-extern const FxCommand fx_command_edit;
-extern const FxCommand fx_command_new;
-extern const FxCommand fx_command_diff;
-extern const FxCommand fx_command_merge;
-extern const FxCommand fx_command_render;
-extern const FxCommand fx_command_thumbnail;
-extern const FxCommand fx_command_read;
-extern const FxCommand fx_command_write;
-extern const FxCommand fx_command_report;
-extern const FxCommand fx_command_ls;
-extern const FxCommand fx_command_get;
-extern const FxCommand fx_command_extract;
-extern const FxCommand fx_command_put;
-extern const FxCommand fx_command_rm;
-extern const FxCommand fx_command_mv;
-extern const FxCommand fx_command_mkdir;
+extern const FxCliCommand fx_cli_command_formats;
+extern const FxCliCommand fx_cli_command_info;
+extern const FxCliCommand fx_cli_command_scan;
+extern const FxCliCommand fx_cli_command_convert;
+extern const FxCliCommand fx_cli_command_edit;
+extern const FxCliCommand fx_cli_command_new;
+extern const FxCliCommand fx_cli_command_diff;
+extern const FxCliCommand fx_cli_command_merge;
+extern const FxCliCommand fx_cli_command_render;
+extern const FxCliCommand fx_cli_command_thumbnail;
+extern const FxCliCommand fx_cli_command_read;
+extern const FxCliCommand fx_cli_command_write;
+extern const FxCliCommand fx_cli_command_report;
+extern const FxCliCommand fx_cli_command_ls;
+extern const FxCliCommand fx_cli_command_get;
+extern const FxCliCommand fx_cli_command_extract;
+extern const FxCliCommand fx_cli_command_put;
+extern const FxCliCommand fx_cli_command_rm;
+extern const FxCliCommand fx_cli_command_mv;
+extern const FxCliCommand fx_cli_command_mkdir;
 
 /* These print to standard error, and give the exit status to go with it. */
 FxExit fx_cli_fail (const GError *error);
@@ -103,7 +103,7 @@ void fx_cli_print_json (JsonObject *object);
 /* For a command that has written its -o, and has nothing else to say. */
 FxExit fx_cli_report_output (const FxCli *cli);
 /* A whole number for a whole cylinder. */
-void fx_json_set_place (JsonObject *object, FxPlace place);
+void fx_json_set_place (JsonObject *object, FxCylHead place);
 /* Escapes @path as messages do, since JSON cannot hold bytes that are not UTF-8. */
 void fx_json_set_path (JsonObject *object, const char *member, const char *path);
 /* Pairs of start and end. @ranges may be NULL. */

@@ -1,14 +1,15 @@
 #include "app/lessons/fx-course.h"
 
 /* It borrows the disk. */
-static FxStage
+static FxScriptState
 peek_stage (const FxCourse *self)
 {
-  return (FxStage){ (FxDisk *) fx_document_get_disk (self->document), *fx_document_get_selection (self->document) };
+  return (FxScriptState){ (FxDisk *) fx_document_get_disk (self->document),
+                          *fx_document_get_selection (self->document) };
 }
 
 static void
-put_on (FxCourse *self, const FxStage *stage, const char *label)
+put_on (FxCourse *self, const FxScriptState *stage, const char *label)
 {
   self->is_busy = TRUE;
   if (stage->disk != fx_document_get_disk (self->document))
@@ -35,17 +36,17 @@ fx_course_get_step (const FxCourse *self)
 static gboolean
 carry_on (FxCourse *self, const FxLessonStep *step)
 {
-  FxStage present = peek_stage (self);
-  g_auto (FxStage) start = fx_stage_copy (&present);
-  g_auto (FxStage) solved = { 0 };
+  FxScriptState present = peek_stage (self);
+  g_auto (FxScriptState) start = fx_script_state_copy (&present);
+  g_auto (FxScriptState) solved = { 0 };
   g_auto (FxMeasured) answer = { 0 };
 
-  if (!fx_stage_run (&start, step->setup, NULL))
+  if (!fx_script_state_run (&start, step->setup, NULL))
     return FALSE;
-  solved = fx_stage_copy (&start);
+  solved = fx_script_state_copy (&start);
   if (step->check != NULL &&
-      (fx_stage_check (&start, step->check, NULL) || !fx_stage_run (&solved, step->solution, NULL) ||
-       !fx_stage_check (&solved, step->check, NULL)))
+      (fx_script_state_check (&start, step->check, NULL) || !fx_script_state_run (&solved, step->solution, NULL) ||
+       !fx_script_state_check (&solved, step->check, NULL)))
     return FALSE;
   if (step->answer != NULL && !fx_lesson_step_measure (step, &start, &answer, NULL))
     return FALSE;
@@ -62,12 +63,12 @@ fx_course_go (FxCourse *self, guint position)
   g_return_if_fail (self != NULL);
 
   may_carry_on = self->is_met && position == self->position + 1 &&
-                 fx_document_get_disk (self->document) != self->rehearsal->steps[self->position].solved.disk;
+                 fx_document_get_disk (self->document) != self->dry_run->steps[self->position].solved.disk;
   self->position = MIN (position, self->lesson->steps->len);
   step = fx_course_get_step (self);
   self->is_met = FALSE;
   if (step != NULL && !(may_carry_on && carry_on (self, step)))
-    put_on (self, &self->rehearsal->steps[position].start, step->title);
+    put_on (self, &self->dry_run->steps[position].start, step->title);
   g_clear_pointer (&self->start, fx_disk_unref);
   self->start = fx_disk_ref (fx_document_get_disk (self->document));
   if (step == NULL || step->task == NULL)
@@ -78,13 +79,13 @@ gboolean
 fx_course_observe (FxCourse *self)
 {
   const FxLessonStep *step;
-  FxStage stage;
+  FxScriptState stage;
 
   g_return_val_if_fail (self != NULL, FALSE);
 
   step = fx_course_get_step (self);
   stage = peek_stage (self);
-  if (self->is_busy || self->is_met || step->check == NULL || !fx_stage_check (&stage, step->check, NULL))
+  if (self->is_busy || self->is_met || step->check == NULL || !fx_script_state_check (&stage, step->check, NULL))
     return FALSE;
   set_met (self);
   return TRUE;
@@ -93,15 +94,15 @@ fx_course_observe (FxCourse *self)
 const char *
 fx_course_judge_edits (const FxCourse *self)
 {
-  const FxRehearsedStep *rehearsed;
+  const FxDryRunStep *dry_run_step;
 
   g_return_val_if_fail (self != NULL, NULL);
 
-  rehearsed = &self->rehearsal->steps[self->position];
+  dry_run_step = &self->dry_run->steps[self->position];
   if (self->is_busy || self->is_met || fx_course_get_step (self)->check == NULL ||
       fx_document_get_disk (self->document) == self->start)
     return NULL;
-  return rehearsed->solved.disk == rehearsed->start.disk
+  return dry_run_step->solved.disk == dry_run_step->start.disk
              ? _ ("This task needs no edit. Ctrl+Z takes yours back.")
              : _ ("That edit does not complete the task. Carry on, undo it with Ctrl+Z, or take a hint.");
 }
@@ -116,7 +117,7 @@ fx_course_answer (FxCourse *self, const char *typed, GError **error)
     [FX_MEASURED_WORD] = N_ ("The answer is a word."),
   };
   g_auto (FxMeasured) right = { 0 };
-  FxStage stage;
+  FxScriptState stage;
   FxVerdict verdict;
 
   g_return_val_if_fail (self != NULL && typed != NULL, FALSE);
@@ -124,7 +125,7 @@ fx_course_answer (FxCourse *self, const char *typed, GError **error)
   stage = peek_stage (self);
   if (!fx_lesson_step_measure (fx_course_get_step (self), &stage, &right, NULL))
     return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("An edit has removed what this is about. Start the step over."));
-  verdict = fx_measured_compare (&right, typed, self->rehearsal->steps[self->position].within);
+  verdict = fx_measured_compare (&right, typed, self->dry_run->steps[self->position].within);
   if (verdict != FX_VERDICT_RIGHT)
     return fx_fail (error, FX_ERROR_INVALID, "%s",
                     verdict == FX_VERDICT_WRONG ? _ ("That is not it. Try again, or take a hint.")
@@ -137,13 +138,13 @@ char *
 fx_course_show (FxCourse *self)
 {
   const FxLessonStep *step;
-  const FxStage *solved;
+  const FxScriptState *solved;
   g_auto (FxMeasured) answer = { 0 };
 
   g_return_val_if_fail (self != NULL, NULL);
 
   step = fx_course_get_step (self);
-  solved = &self->rehearsal->steps[self->position].solved;
+  solved = &self->dry_run->steps[self->position].solved;
   put_on (self, solved, _ ("Show Me"));
   set_met (self);
   if (step->answer == NULL || !fx_lesson_step_measure (step, solved, &answer, NULL))
@@ -164,18 +165,18 @@ fx_course_find_open_task (const FxCourse *self)
 }
 
 FxCourse *
-fx_course_new (FxRehearsal *rehearsal, FxDocument *document)
+fx_course_new (FxDryRun *dry_run, FxDocument *document)
 {
   FxCourse *self;
 
-  g_return_val_if_fail (rehearsal != NULL && FX_IS_DOCUMENT (document), NULL);
+  g_return_val_if_fail (dry_run != NULL && FX_IS_DOCUMENT (document), NULL);
 
   self = g_new (FxCourse, 1);
   *self = (FxCourse){
-    .rehearsal = rehearsal,
-    .lesson = rehearsal->lesson,
+    .dry_run = dry_run,
+    .lesson = dry_run->lesson,
     .document = g_object_ref (document),
-    .was_met = g_new0 (gboolean, rehearsal->lesson->steps->len + 1),
+    .was_met = g_new0 (gboolean, dry_run->lesson->steps->len + 1),
   };
   fx_course_go (self, 0);
   return self;
@@ -186,7 +187,7 @@ fx_course_free (FxCourse *self)
 {
   g_return_if_fail (self != NULL);
 
-  fx_rehearsal_free (self->rehearsal);
+  fx_dry_run_free (self->dry_run);
   g_object_unref (self->document);
   fx_disk_unref (self->start);
   g_free (self->was_met);

@@ -6,7 +6,7 @@
 
 typedef struct
 {
-  FxRehearsal *rehearsal;
+  FxDryRun *dry_run;
   const FxLesson *lesson;
   FxDocument *document;
   guint position;    /* One past the last step is the ending. */
@@ -17,7 +17,7 @@ typedef struct
 } FxCourse;
 
 /* It takes over @rehearsal, whose image @document has just opened, and starts the first step. */
-FxCourse *fx_course_new (FxRehearsal *rehearsal, FxDocument *document);
+FxCourse *fx_course_new (FxDryRun *dry_run, FxDocument *document);
 void fx_course_free (FxCourse *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxCourse, fx_course_free)
 

@@ -38,7 +38,7 @@ typedef struct
   GPtrArray *steps;
 } FxLesson;
 
-/* Reference-counted. Errors name the group and the key. Commands and measures are checked by fx_rehearsal_new(). */
+/* Reference-counted. Errors name the group and the key. Commands and measures are checked by fx_dry_run_new(). */
 FxLesson *fx_lesson_parse (GBytes *text, GError **error);
 FxLesson *fx_lesson_ref (const FxLesson *self);
 void fx_lesson_unref (FxLesson *self);

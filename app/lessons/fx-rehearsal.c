@@ -7,7 +7,7 @@
 
 /* More than any floppy holds. */
 #define MAX_DISK_BYTES (4 << 20)
-#define FEWEST_CELLS_IN_VIEW 12
+#define MIN_CELLS_IN_VIEW 12
 /* Of the formats that every program reads, the one that keeps most. */
 #define FORMAT_ID "scp"
 
@@ -44,18 +44,18 @@ blame (gboolean is_fine, const char *group, const char *key, GError **error)
 }
 
 gboolean
-fx_lesson_step_measure (const FxLessonStep *step, const FxStage *stage, FxMeasured *answer, GError **error)
+fx_lesson_step_measure (const FxLessonStep *step, const FxScriptState *stage, FxMeasured *answer, GError **error)
 {
   g_auto (GStrv) words = NULL;
 
   g_return_val_if_fail (step != NULL && step->answer != NULL, FALSE);
 
   words = fx_script_split (step->answer);
-  return fx_stage_measure (stage, words, answer, error);
+  return fx_script_state_measure (stage, words, answer, error);
 }
 
 static gboolean
-check_answer (const FxLessonStep *step, const FxStage *stage, GError **error)
+check_answer (const FxLessonStep *step, const FxScriptState *stage, GError **error)
 {
   g_auto (FxMeasured) answer = { 0 };
 
@@ -64,11 +64,11 @@ check_answer (const FxLessonStep *step, const FxStage *stage, GError **error)
 }
 
 static gboolean
-check_conditions (const FxLessonStep *step, const FxRehearsedStep *rehearsed, GError **error)
+check_conditions (const FxLessonStep *step, const FxDryRunStep *dry_run_step, GError **error)
 {
-  if (fx_stage_check (&rehearsed->start, step->check, NULL))
+  if (fx_script_state_check (&dry_run_step->start, step->check, NULL))
     return fx_fail (error, FX_ERROR_INVALID, _ ("It holds before the learner has done anything"));
-  if (fx_stage_check (&rehearsed->solved, step->check, error))
+  if (fx_script_state_check (&dry_run_step->solved, step->check, error))
     return TRUE;
   g_prefix_error (error, "%s: ", _ ("It does not hold after the solution"));
   return FALSE;
@@ -81,15 +81,15 @@ parse_number (const char *text, double min, double *value, GError **error)
 }
 
 static gboolean
-rehearse_step (const FxLessonStep *step, const FxStage *before, FxRehearsedStep *self, GError **error)
+dry_run_step (const FxLessonStep *step, const FxScriptState *before, FxDryRunStep *self, GError **error)
 {
-  self->start = fx_stage_copy (before);
-  if (!blame (parse_number (step->zoom, FEWEST_CELLS_IN_VIEW, &self->zoom, error), step->id, "zoom", error) ||
+  self->start = fx_script_state_copy (before);
+  if (!blame (parse_number (step->zoom, MIN_CELLS_IN_VIEW, &self->zoom, error), step->id, "zoom", error) ||
       !blame (parse_number (step->within, 0, &self->within, error), step->id, "within", error) ||
-      !blame (fx_stage_run (&self->start, step->setup, error), step->id, "setup", error))
+      !blame (fx_script_state_run (&self->start, step->setup, error), step->id, "setup", error))
     return FALSE;
-  self->solved = fx_stage_copy (&self->start);
-  if (!blame (fx_stage_run (&self->solved, step->solution, error), step->id, "solution", error))
+  self->solved = fx_script_state_copy (&self->start);
+  if (!blame (fx_script_state_run (&self->solved, step->solution, error), step->id, "solution", error))
     return FALSE;
   if (step->answer != NULL)
     return blame (check_answer (step, &self->start, error) && check_answer (step, &self->solved, error), step->id,
@@ -97,41 +97,41 @@ rehearse_step (const FxLessonStep *step, const FxStage *before, FxRehearsedStep 
   return step->check == NULL || blame (check_conditions (step, self, error), step->id, "check", error);
 }
 
-FxRehearsal *
-fx_rehearsal_new (const FxLesson *lesson, GError **error)
+FxDryRun *
+fx_dry_run_new (const FxLesson *lesson, GError **error)
 {
-  g_autoptr (FxRehearsal) self = NULL;
-  g_auto (FxStage) first = { 0 };
+  g_autoptr (FxDryRun) self = NULL;
+  g_auto (FxScriptState) first = { 0 };
 
   g_return_val_if_fail (lesson != NULL, NULL);
 
-  self = g_new0 (FxRehearsal, 1);
+  self = g_new0 (FxDryRun, 1);
   first.disk = make_disk (lesson->disk, error);
   self->lesson = fx_lesson_ref (lesson);
-  self->steps = g_new0 (FxRehearsedStep, lesson->steps->len);
+  self->steps = g_new0 (FxDryRunStep, lesson->steps->len);
   if (!blame (first.disk != NULL, "Lesson", "disk", error))
     return NULL;
-  first.selection = fx_selection_for_track (first.disk, fx_place (0, 0));
-  if (!blame (fx_stage_run (&first, lesson->prepare, error), "Lesson", "prepare", error))
+  first.selection = fx_selection_for_track (first.disk, fx_cyl_head (0, 0));
+  if (!blame (fx_script_state_run (&first, lesson->prepare, error), "Lesson", "prepare", error))
     return NULL;
-  first.selection = fx_selection_for_track (first.disk, fx_place (0, 0));
+  first.selection = fx_selection_for_track (first.disk, fx_cyl_head (0, 0));
   for (guint i = 0; i < lesson->steps->len; i++)
-    if (!rehearse_step (fx_lesson_get_step (lesson, i), i > 0 ? &self->steps[i - 1].solved : &first, &self->steps[i],
-                        error))
+    if (!dry_run_step (fx_lesson_get_step (lesson, i), i > 0 ? &self->steps[i - 1].solved : &first, &self->steps[i],
+                       error))
       return NULL;
   self->image = fx_image_new (fx_disk_ref (self->steps[0].start.disk), fx_registry_find_format (FORMAT_ID, NULL));
   return g_steal_pointer (&self);
 }
 
 void
-fx_rehearsal_free (FxRehearsal *self)
+fx_dry_run_free (FxDryRun *self)
 {
   g_return_if_fail (self != NULL);
 
   for (guint i = 0; i < self->lesson->steps->len; i++)
     {
-      fx_stage_clear (&self->steps[i].start);
-      fx_stage_clear (&self->steps[i].solved);
+      fx_script_state_clear (&self->steps[i].start);
+      fx_script_state_clear (&self->steps[i].solved);
     }
   g_clear_pointer (&self->image, fx_image_unref);
   fx_lesson_unref (self->lesson);

@@ -7,23 +7,24 @@
 
 typedef struct
 {
-  FxStage start;
-  FxStage solved;
+  FxScriptState start;
+  FxScriptState solved;
   double zoom;   /* How many cells the track view shows, or 0 for the whole turn. */
   double within; /* How far out a typed number may be. */
-} FxRehearsedStep;
+} FxDryRunStep;
 
 typedef struct
 {
   FxLesson *lesson;
   FxImage *image; /* The disk as the first step starts. */
-  FxRehearsedStep *steps;
-} FxRehearsal;
+  FxDryRunStep *steps;
+} FxDryRun;
 
 /* It may run on any thread. Errors name the group, the key and the phrase. */
-FxRehearsal *fx_rehearsal_new (const FxLesson *lesson, GError **error);
-void fx_rehearsal_free (FxRehearsal *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxRehearsal, fx_rehearsal_free)
+FxDryRun *fx_dry_run_new (const FxLesson *lesson, GError **error);
+void fx_dry_run_free (FxDryRun *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxDryRun, fx_dry_run_free)
 
 /* The right answer to @step on any stage. */
-gboolean fx_lesson_step_measure (const FxLessonStep *step, const FxStage *stage, FxMeasured *answer, GError **error);
+gboolean fx_lesson_step_measure (const FxLessonStep *step, const FxScriptState *stage, FxMeasured *answer,
+                                 GError **error);

@@ -36,12 +36,12 @@ read_options (char **words, Option *options, gsize count, GError **error)
 }
 
 static FxTrack *
-write_bytes (const FxSpot *spot, char **words, GError **error)
+write_bytes (const FxScriptTarget *spot, char **words, GError **error)
 {
   g_autofree char *text = g_strjoinv (" ", words);
   g_autoptr (GBytes) bytes = fx_text_parse_hex (text, error);
   FxRange at;
-  const FxField *field = fx_spot_get_field (spot, &at);
+  const FxField *field = fx_script_target_get_field (spot, &at);
 
   if (bytes == NULL)
     return NULL;
@@ -53,7 +53,7 @@ write_bytes (const FxSpot *spot, char **words, GError **error)
 
 /* As a controller writes a sector, splices and all. */
 static FxTrack *
-write_with_drive (const FxSpot *spot, char **words, GError **error)
+write_with_drive (const FxScriptTarget *spot, char **words, GError **error)
 {
   g_autofree char *text = g_strjoinv (" ", words);
   g_autoptr (GBytes) bytes = fx_text_parse_hex (text, error);
@@ -70,7 +70,7 @@ write_with_drive (const FxSpot *spot, char **words, GError **error)
 }
 
 static FxTrack *
-repair (const FxSpot *spot, char **words, GError **error)
+repair (const FxScriptTarget *spot, char **words, GError **error)
 {
   FxRecord record = spot->sector->states[FX_RECORD_ID] == FX_CHECK_BAD ? FX_RECORD_ID : FX_RECORD_DATA;
 
@@ -78,7 +78,7 @@ repair (const FxSpot *spot, char **words, GError **error)
 }
 
 static FxTrack *
-set_gap (const FxSpot *spot, char **words, GError **error)
+set_gap (const FxScriptTarget *spot, char **words, GError **error)
 {
   guint32 length;
 
@@ -88,24 +88,24 @@ set_gap (const FxSpot *spot, char **words, GError **error)
 }
 
 static FxTrack *
-toggle (const FxSpot *spot, char **words, GError **error)
+toggle (const FxScriptTarget *spot, char **words, GError **error)
 {
   return fx_edit_toggle_cells (spot->track, spot->extent.revolution, spot->extent.cells, error);
 }
 
 static FxTrack *
-insert (const FxSpot *spot, char **words, GError **error)
+insert (const FxScriptTarget *spot, char **words, GError **error)
 {
   g_autoptr (FxCells) cells = fx_cells_parse (words[0], error);
 
   if (cells == NULL)
     return NULL;
   return fx_edit_insert_cells (spot->track, spot->extent.revolution,
-                               spot->extent.cells.start % fx_reading_count_cells (spot->reading), cells, NULL, error);
+                               spot->extent.cells.start % fx_decoded_count_cells (spot->decoded), cells, NULL, error);
 }
 
 static FxTrack *
-stretch (const FxSpot *spot, char **words, GError **error)
+stretch (const FxScriptTarget *spot, char **words, GError **error)
 {
   double factor;
 
@@ -116,13 +116,13 @@ stretch (const FxSpot *spot, char **words, GError **error)
 
 /* @cells from the start of the place. */
 static guint32
-get_angle (const FxSpot *spot, double cells)
+get_angle (const FxScriptTarget *spot, double cells)
 {
-  return (guint32) MAX (fx_reading_get_angle (spot->reading, spot->extent.cells.start + cells), 0) % FX_TURN;
+  return (guint32) MAX (fx_decoded_get_angle (spot->decoded, spot->extent.cells.start + cells), 0) % FX_TURN;
 }
 
 static FxTrack *
-shift (const FxSpot *spot, char **words, GError **error)
+shift (const FxScriptTarget *spot, char **words, GError **error)
 {
   double cells;
 
@@ -133,25 +133,25 @@ shift (const FxSpot *spot, char **words, GError **error)
 }
 
 static FxTrack *
-make_weak (const FxSpot *spot, char **words, GError **error)
+make_weak (const FxScriptTarget *spot, char **words, GError **error)
 {
   return fx_edit_paint_cells (spot->track, spot->extent.revolution, spot->extent.cells, FX_PAINT_WEAK, error);
 }
 
 static FxTrack *
-make_stable (const FxSpot *spot, char **words, GError **error)
+make_stable (const FxScriptTarget *spot, char **words, GError **error)
 {
   return fx_edit_clear_cells (spot->track, spot->extent.revolution, spot->extent.cells, error);
 }
 
 static FxTrack *
-move_splice (const FxSpot *spot, char **words, GError **error)
+move_splice (const FxScriptTarget *spot, char **words, GError **error)
 {
   return fx_edit_set_splice (spot->track, get_angle (spot, 0), error);
 }
 
 static FxTrack *
-rotate (const FxSpot *spot, char **words, GError **error)
+rotate (const FxScriptTarget *spot, char **words, GError **error)
 {
   double degrees;
 
@@ -161,7 +161,7 @@ rotate (const FxSpot *spot, char **words, GError **error)
 }
 
 static FxTrack *
-set_rpm (const FxSpot *spot, char **words, GError **error)
+set_rpm (const FxScriptTarget *spot, char **words, GError **error)
 {
   double rpm;
 
@@ -170,13 +170,13 @@ set_rpm (const FxSpot *spot, char **words, GError **error)
 }
 
 static FxTrack *
-capture (const FxSpot *spot, char **words, GError **error)
+capture (const FxScriptTarget *spot, char **words, GError **error)
 {
   Option options[] = { { "revolutions", 1, MAX_CAPTURED_REVOLUTIONS, 1 },
                        { "jitter", 0, 0.5, 0.03 },
                        { "wow", 0, 0.25 },
                        { "wear", 0, 0.5 } };
-  FxCapture drive = { .worn = fx_reading_get_angles (spot->reading, spot->extent.cells),
+  FxCapture drive = { .worn = fx_decoded_get_angles (spot->decoded, spot->extent.cells),
                       .seed = spot->extent.place.quarter + spot->extent.place.head };
 
   if (!read_options (words, options, G_N_ELEMENTS (options), error))
@@ -189,7 +189,7 @@ capture (const FxSpot *spot, char **words, GError **error)
 }
 
 static FxTrack *
-read_as (const FxSpot *spot, char **words, GError **error)
+read_as (const FxScriptTarget *spot, char **words, GError **error)
 {
   FxReadOverrides overrides = spot->track->overrides;
   Option options[] = { { "cell-time", 0, 100, overrides.cell_ns / 1000 },
@@ -206,7 +206,7 @@ read_as (const FxSpot *spot, char **words, GError **error)
 
 /* No other scheme is then tried, so naming a wrong one makes a known format an unknown one. */
 static FxTrack *
-name_scheme (const FxSpot *spot, char **words, GError **error)
+name_scheme (const FxScriptTarget *spot, char **words, GError **error)
 {
   const FxScheme *scheme = fx_registry_find_scheme (words[0], error);
   FxTrack *track = scheme != NULL ? fx_track_derive (spot->track) : NULL;
@@ -221,7 +221,7 @@ name_scheme (const FxSpot *spot, char **words, GError **error)
 static const struct Command
 {
   const char *name;
-  FxTrack *(*edit) (const FxSpot *spot, char **words, GError **error);
+  FxTrack *(*edit) (const FxScriptTarget *spot, char **words, GError **error);
   guint fewest_words, most_words;
   gboolean needs_sector;
 } commands[] = {
@@ -244,17 +244,17 @@ static const struct Command
 };
 
 static gboolean
-select_place (FxStage *self, char **words, GError **error)
+select_place (FxScriptState *self, char **words, GError **error)
 {
-  FxSpot spot;
+  FxScriptTarget spot;
 
-  if (!fx_spot_find (&spot, self, words, error))
+  if (!fx_script_target_find (&spot, self, words, error))
     return FALSE;
   if (fx_range_length (spot.extent.cells) == 0)
     return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("The track has no such cells"));
-  if (spot.kind == FX_SPOT_TRACK)
+  if (spot.kind == FX_SCRIPT_TARGET_TRACK)
     self->selection = fx_selection_for_track (self->disk, spot.extent.place);
-  else if (spot.kind == FX_SPOT_SECTOR)
+  else if (spot.kind == FX_SCRIPT_TARGET_SECTOR)
     self->selection = fx_selection_for_sector (spot.extent.place, spot.sector, (FxRange){ 0, 1 });
   else
     self->selection = spot.extent;
@@ -263,12 +263,12 @@ select_place (FxStage *self, char **words, GError **error)
 
 /* The track that results, for the place in @where. */
 static FxTrack *
-edit (const FxStage *self, const char *where, char **words, GError **error)
+edit (const FxScriptState *self, const char *where, char **words, GError **error)
 {
   const struct Command *command = FX_SCRIPT_FIND (commands, words[0] != NULL ? words[0] : "", error);
-  FxSpot spot;
+  FxScriptTarget spot;
 
-  if (command == NULL || !fx_spot_find (&spot, self, (char *[]){ (char *) where, NULL }, error))
+  if (command == NULL || !fx_script_target_find (&spot, self, (char *[]){ (char *) where, NULL }, error))
     return NULL;
   if (g_strv_length (words + 1) < command->fewest_words)
     return fx_refuse (error, _ ("“%s” needs a value"), command->name);
@@ -280,7 +280,7 @@ edit (const FxStage *self, const char *where, char **words, GError **error)
 }
 
 static gboolean
-edit_every_track (const FxStage *self, char **words, FxDisk *disk, GError **error)
+edit_every_track (const FxScriptState *self, char **words, FxDisk *disk, GError **error)
 {
   for (guint i = 0; i < self->disk->slots->len; i++)
     {
@@ -289,7 +289,7 @@ edit_every_track (const FxStage *self, char **words, FxDisk *disk, GError **erro
 
       if (fx_track_is_empty (slot->track))
         continue;
-      track = edit (self, fx_place_label (slot->place).text, words, error);
+      track = edit (self, fx_cyl_head_label (slot->place).text, words, error);
       if (track == NULL)
         return FALSE;
       fx_disk_set_track (disk, slot->place, track);
@@ -298,7 +298,7 @@ edit_every_track (const FxStage *self, char **words, FxDisk *disk, GError **erro
 }
 
 static gboolean
-edit_selection (const FxStage *self, char **words, FxDisk *disk, GError **error)
+edit_selection (const FxScriptState *self, char **words, FxDisk *disk, GError **error)
 {
   FxTrack *track = edit (self, "selection", words, error);
 
@@ -310,7 +310,7 @@ edit_selection (const FxStage *self, char **words, FxDisk *disk, GError **error)
 static gboolean
 run_command (char **words, gpointer data, GError **error)
 {
-  FxStage *self = data;
+  FxScriptState *self = data;
   g_autoptr (FxDisk) disk = NULL;
 
   if (g_str_equal (words[0], "select"))
@@ -321,12 +321,12 @@ run_command (char **words, gpointer data, GError **error)
     return FALSE;
   fx_disk_unref (self->disk);
   self->disk = g_steal_pointer (&disk);
-  self->selection = fx_selection_settle (self->selection, self->disk);
+  self->selection = fx_selection_clamp (self->selection, self->disk);
   return TRUE;
 }
 
 gboolean
-fx_stage_run (FxStage *self, const char *script, GError **error)
+fx_script_state_run (FxScriptState *self, const char *script, GError **error)
 {
   g_return_val_if_fail (self != NULL, FALSE);
 

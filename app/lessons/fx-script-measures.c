@@ -9,25 +9,25 @@
 #define NS_PER_US 1000
 
 static gboolean
-get_cell (const FxSpot *spot, guint32 cell)
+get_cell (const FxScriptTarget *spot, guint32 cell)
 {
-  return fx_stream_get (&spot->reading->stream, cell, 1) != 0;
+  return fx_stream_get (&spot->decoded->stream, cell, 1) != 0;
 }
 
 static double
-measure_cell_time (const FxSpot *spot)
+measure_cell_time (const FxScriptTarget *spot)
 {
   return fx_layout_get_cell_ns (spot->layout) / NS_PER_US;
 }
 
 static double
-measure_length (const FxSpot *spot)
+measure_length (const FxScriptTarget *spot)
 {
   return fx_range_length (spot->extent.cells);
 }
 
 static double
-count_transitions (const FxSpot *spot)
+count_transitions (const FxScriptTarget *spot)
 {
   guint count = 0;
 
@@ -37,19 +37,19 @@ count_transitions (const FxSpot *spot)
 }
 
 static double
-count_violations (const FxSpot *spot)
+count_violations (const FxScriptTarget *spot)
 {
-  guint32 turn = fx_reading_count_cells (spot->reading);
+  guint32 turn = fx_decoded_count_cells (spot->decoded);
   guint count = 0;
 
   for (guint32 cell = spot->extent.cells.start; cell < spot->extent.cells.end; cell++)
-    count += (fx_reading_get_cell_role (spot->reading, spot->layout->encoding, cell % turn) & FX_CELL_VIOLATION) != 0;
+    count += (fx_decoded_get_cell_role (spot->decoded, spot->layout->encoding, cell % turn) & FX_CELL_VIOLATION) != 0;
   return count;
 }
 
 /* In whole cells, so that jitter does not count. */
 static double
-measure_longest_interval (const FxSpot *spot)
+measure_longest_interval (const FxScriptTarget *spot)
 {
   guint32 longest = 0, last = FX_NO_CELL;
 
@@ -63,19 +63,19 @@ measure_longest_interval (const FxSpot *spot)
 }
 
 static double
-count_matches (const FxSpot *spot)
+count_matches (const FxScriptTarget *spot)
 {
   return spot->matches;
 }
 
 static double
-count_sectors (const FxSpot *spot)
+count_sectors (const FxScriptTarget *spot)
 {
   return spot->layout->sectors->len;
 }
 
 static double
-count_good_sectors (const FxSpot *spot)
+count_good_sectors (const FxScriptTarget *spot)
 {
   guint count = 0;
 
@@ -85,74 +85,74 @@ count_good_sectors (const FxSpot *spot)
 }
 
 static double
-get_set_cell_time (const FxSpot *spot)
+get_set_cell_time (const FxScriptTarget *spot)
 {
   return spot->track->overrides.cell_ns / NS_PER_US;
 }
 
 static double
-get_phase_gain (const FxSpot *spot)
+get_phase_gain (const FxScriptTarget *spot)
 {
   return spot->track->overrides.phase_gain > 0 ? spot->track->overrides.phase_gain : FX_PLL_PHASE_GAIN;
 }
 
 static double
-get_rate_gain (const FxSpot *spot)
+get_rate_gain (const FxScriptTarget *spot)
 {
   return spot->track->overrides.rate_gain > 0 ? spot->track->overrides.rate_gain : FX_PLL_RATE_GAIN;
 }
 
 static double
-get_number (const FxSpot *spot)
+get_number (const FxScriptTarget *spot)
 {
   return fx_sector_get_number (spot->sector);
 }
 
 static double
-get_size (const FxSpot *spot)
+get_size (const FxScriptTarget *spot)
 {
   return spot->sector->values.size;
 }
 
 static double
-get_computed_check (const FxSpot *spot)
+get_computed_check (const FxScriptTarget *spot)
 {
   return spot->sector->computed[FX_RECORD_DATA];
 }
 
 static double
-measure_inner_gap (const FxSpot *spot)
+measure_inner_gap (const FxScriptTarget *spot)
 {
   return fx_track_measure_gap (spot->track, spot->sector, FX_GAP_INNER);
 }
 
 static double
-measure_gap (const FxSpot *spot)
+measure_gap (const FxScriptTarget *spot)
 {
   return fx_track_measure_gap (spot->track, spot->sector, FX_GAP_AFTER);
 }
 
 /* Only the best reading of a sector knows its weak bytes. */
 static const GArray *
-get_weak (const FxSpot *spot)
+get_weak (const FxScriptTarget *spot)
 {
   return fx_layout_get_sector (spot->layout, spot->sector->index)->weak;
 }
 
 static double
-count_weak_bytes (const FxSpot *spot)
+count_weak_bytes (const FxScriptTarget *spot)
 {
   return get_weak (spot) != NULL ? fx_ranges_total (get_weak (spot)) : 0;
 }
 
 static double
-count_stable_bytes (const FxSpot *spot)
+count_stable_bytes (const FxScriptTarget *spot)
 {
   return get_weak (spot) != NULL ? g_array_index (get_weak (spot), FxRange, 0).start : get_size (spot);
 }
 
 static char *
-spell_cells (const FxSpot *spot)
+format_cells (const FxScriptTarget *spot)
 {
   GString *text = g_string_new (NULL);
 
@@ -162,27 +162,27 @@ spell_cells (const FxSpot *spot)
 }
 
 static char *
-spell_bytes (const FxSpot *spot)
+format_bytes (const FxScriptTarget *spot)
 {
   FxRange bytes;
-  const FxField *field = fx_spot_get_field (spot, &bytes);
+  const FxField *field = fx_script_target_get_field (spot, &bytes);
 
   return field != NULL ? fx_text_format_hex (field->bytes + bytes.start, fx_range_length (bytes), " ") : g_strdup ("");
 }
 
 /* As if a byte began at the first cell, whatever the fields say. */
 static char *
-spell_decoded (const FxSpot *spot)
+format_decoded (const FxScriptTarget *spot)
 {
   guint32 count = fx_range_length (spot->extent.cells) / spot->layout->encoding->cells_per_byte;
   g_autofree guint8 *bytes = g_malloc (count + 1);
 
-  spot->layout->encoding->read (spot->layout->encoding, &spot->reading->stream, spot->extent.cells.start, bytes, count);
+  spot->layout->encoding->read (spot->layout->encoding, &spot->decoded->stream, spot->extent.cells.start, bytes, count);
   return fx_text_format_hex (bytes, count, " ");
 }
 
 static char *
-spell_clocks (const FxSpot *spot)
+format_clocks (const FxScriptTarget *spot)
 {
   guint32 count = fx_range_length (spot->extent.cells) / 16;
   g_autofree guint8 *bytes = g_malloc0 (count + 1);
@@ -193,7 +193,7 @@ spell_clocks (const FxSpot *spot)
 }
 
 static char *
-spell_state (const FxSpot *spot)
+format_state (const FxScriptTarget *spot)
 {
   static const char *const names[FX_N_SECTOR_STATES] = { "good",     "unchecked", "deleted", "no-data",
                                                          "bad-data", "bad-id",    "weak" };
@@ -203,7 +203,7 @@ spell_state (const FxSpot *spot)
 
 /* A splice at the very start of a gap, as when the whole gap is selected, counts as in it. */
 static char *
-spell_splice (const FxSpot *spot)
+format_splice (const FxScriptTarget *spot)
 {
   guint32 angle = (spot->track->splice + (guint32) spot->layout->pll.cell) % FX_TURN;
 
@@ -211,21 +211,21 @@ spell_splice (const FxSpot *spot)
 }
 
 static gboolean
-is_selected (const FxSpot *spot)
+is_selected (const FxScriptTarget *spot)
 {
   const FxSelection *selection = &spot->stage->selection;
   gint64 start;
 
-  if (!fx_place_equal (selection->place, spot->extent.place) || spot->kind == FX_SPOT_TRACK)
-    return fx_place_equal (selection->place, spot->extent.place);
-  if (spot->kind == FX_SPOT_SECTOR)
+  if (!fx_cyl_head_equal (selection->place, spot->extent.place) || spot->kind == FX_SCRIPT_TARGET_TRACK)
+    return fx_cyl_head_equal (selection->place, spot->extent.place);
+  if (spot->kind == FX_SCRIPT_TARGET_SECTOR)
     return selection->sector == spot->sector->index;
   start = fx_layout_align (spot->layout, selection->revolution, selection->cells.start, spot->extent.revolution);
   return start >= spot->extent.cells.start && start + fx_range_length (selection->cells) <= spot->extent.cells.end;
 }
 
 static char *
-spell_selected (const FxSpot *spot)
+format_selected (const FxScriptTarget *spot)
 {
   return g_strdup (is_selected (spot) ? "yes" : "no");
 }
@@ -234,28 +234,28 @@ static const struct Measure
 {
   const char *name;
   FxMeasuredKind kind;
-  double (*count) (const FxSpot *spot); /* One of these two. */
-  char *(*spell) (const FxSpot *spot);
+  double (*count) (const FxScriptTarget *spot); /* One of these two. */
+  char *(*format_value) (const FxScriptTarget *spot);
   gboolean needs_sector;
 } measures[] = {
-  { "selected", FX_MEASURED_WORD, .spell = spell_selected },
+  { "selected", FX_MEASURED_WORD, .format_value = format_selected },
   { "length", FX_MEASURED_NUMBER, measure_length },
   { "transitions", FX_MEASURED_NUMBER, count_transitions },
   { "violations", FX_MEASURED_NUMBER, count_violations },
   { "longest-interval", FX_MEASURED_NUMBER, measure_longest_interval },
   { "matches", FX_MEASURED_NUMBER, count_matches },
-  { "cells", FX_MEASURED_CELLS, .spell = spell_cells },
-  { "bytes", FX_MEASURED_HEX, .spell = spell_bytes },
-  { "decoded", FX_MEASURED_HEX, .spell = spell_decoded },
-  { "clocks", FX_MEASURED_HEX, .spell = spell_clocks },
+  { "cells", FX_MEASURED_CELLS, .format_value = format_cells },
+  { "bytes", FX_MEASURED_HEX, .format_value = format_bytes },
+  { "decoded", FX_MEASURED_HEX, .format_value = format_decoded },
+  { "clocks", FX_MEASURED_HEX, .format_value = format_clocks },
   { "cell-time", FX_MEASURED_NUMBER, measure_cell_time },
   { "sectors", FX_MEASURED_NUMBER, count_sectors },
   { "good-sectors", FX_MEASURED_NUMBER, count_good_sectors },
-  { "splice", FX_MEASURED_WORD, .spell = spell_splice },
+  { "splice", FX_MEASURED_WORD, .format_value = format_splice },
   { "set-cell-time", FX_MEASURED_NUMBER, get_set_cell_time },
   { "phase-gain", FX_MEASURED_NUMBER, get_phase_gain },
   { "rate-gain", FX_MEASURED_NUMBER, get_rate_gain },
-  { "state", FX_MEASURED_WORD, .spell = spell_state, .needs_sector = TRUE },
+  { "state", FX_MEASURED_WORD, .format_value = format_state, .needs_sector = TRUE },
   { "number", FX_MEASURED_HEX, get_number, .needs_sector = TRUE },
   { "size", FX_MEASURED_NUMBER, get_size, .needs_sector = TRUE },
   { "computed-check", FX_MEASURED_HEX, get_computed_check, .needs_sector = TRUE },
@@ -266,7 +266,7 @@ static const struct Measure
 };
 
 static char *
-spell_number (FxMeasuredKind kind, double number)
+format_number (FxMeasuredKind kind, double number)
 {
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
@@ -276,21 +276,21 @@ spell_number (FxMeasuredKind kind, double number)
 }
 
 gboolean
-fx_stage_measure (const FxStage *self, char **words, FxMeasured *result, GError **error)
+fx_script_state_measure (const FxScriptState *self, char **words, FxMeasured *result, GError **error)
 {
   const struct Measure *measure;
-  FxSpot spot;
+  FxScriptTarget spot;
 
   g_return_val_if_fail (self != NULL && words != NULL && result != NULL, FALSE);
 
   measure = FX_SCRIPT_FIND (measures, words[0], error);
-  if (measure == NULL || !fx_spot_find (&spot, self, words + 1, error))
+  if (measure == NULL || !fx_script_target_find (&spot, self, words + 1, error))
     return FALSE;
   if (measure->needs_sector && spot.sector == NULL)
     return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("There is no such sector"));
   result->kind = measure->kind;
   result->number = measure->count != NULL ? measure->count (&spot) : NAN;
-  result->text = measure->count != NULL ? spell_number (measure->kind, result->number) : measure->spell (&spot);
+  result->text = measure->count != NULL ? format_number (measure->kind, result->number) : measure->format_value (&spot);
   /* What is shown as the answer must count as one. */
   if (measure->kind == FX_MEASURED_NUMBER)
     result->number = g_ascii_strtod (result->text, NULL);

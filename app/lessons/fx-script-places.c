@@ -5,18 +5,18 @@
 #include "model/fx-text.h"
 
 static void
-enter_sector (FxSpot *self, const FxSector *sector)
+enter_sector (FxScriptTarget *self, const FxSector *sector)
 {
-  self->kind = FX_SPOT_SECTOR;
+  self->kind = FX_SCRIPT_TARGET_SECTOR;
   self->sector = sector;
   self->extent = (FxSelection){ self->extent.place, sector->revolution, sector->cells, sector->index };
-  self->reading = fx_layout_get_reading (self->layout, sector->revolution);
+  self->decoded = fx_layout_get_revolution (self->layout, sector->revolution);
 }
 
 static void
-enter_cells (FxSpot *self, FxRange cells)
+enter_cells (FxScriptTarget *self, FxRange cells)
 {
-  self->kind = FX_SPOT_CELLS;
+  self->kind = FX_SCRIPT_TARGET_CELLS;
   if (self->sector != NULL && fx_range_contains (self->sector->cells, cells.start))
     self->extent.cells = cells;
   else
@@ -25,33 +25,33 @@ enter_cells (FxSpot *self, FxRange cells)
 }
 
 static gboolean
-enter_track (FxSpot *self, FxPlace place, GError **error)
+enter_track (FxScriptTarget *self, FxCylHead place, GError **error)
 {
   self->track = fx_disk_get_track (self->stage->disk, place);
   if (fx_track_is_empty (self->track))
-    return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("The disk has no track %s"), fx_place_label (place).text);
+    return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("The disk has no track %s"), fx_cyl_head_label (place).text);
   self->layout = fx_track_get_layout (self->track);
-  self->reading = fx_layout_get_best (self->layout);
+  self->decoded = fx_layout_get_best (self->layout);
   self->extent = (FxSelection){
-    place, self->layout->best_revolution, { 0, fx_reading_count_cells (self->reading) }, FX_NO_SECTOR
+    place, self->layout->best_revolution, { 0, fx_decoded_count_cells (self->decoded) }, FX_NO_SECTOR
   };
   return TRUE;
 }
 
 static gboolean
-enter_selection (FxSpot *self, GError **error)
+enter_selection (FxScriptTarget *self, GError **error)
 {
   if (!enter_track (self, self->stage->selection.place, error))
     return FALSE;
-  self->kind = FX_SPOT_CELLS;
+  self->kind = FX_SCRIPT_TARGET_CELLS;
   self->extent = self->stage->selection;
-  self->reading = fx_layout_get_reading (self->layout, self->extent.revolution);
+  self->decoded = fx_layout_get_revolution (self->layout, self->extent.revolution);
   self->sector = fx_selection_get_sector (&self->extent, self->stage->disk);
   return TRUE;
 }
 
 static gboolean
-enter (FxSpot *self, const char *text, GError **error)
+enter (FxScriptTarget *self, const char *text, GError **error)
 {
   const FxSector *sector;
   FxAddress address;
@@ -59,7 +59,7 @@ enter (FxSpot *self, const char *text, GError **error)
   if (g_str_equal (text, "selection"))
     return enter_selection (self, error);
   if (strchr (text, '.') == strrchr (text, '.'))
-    return fx_place_parse (text, &address.place, error) && enter_track (self, address.place, error);
+    return fx_cyl_head_parse (text, &address.place, error) && enter_track (self, address.place, error);
   if (!fx_address_parse (text, &address, error) || !enter_track (self, address.place, error))
     return FALSE;
   sector = fx_address_find (address, self->stage->disk, error);
@@ -69,7 +69,7 @@ enter (FxSpot *self, const char *text, GError **error)
 }
 
 const FxField *
-fx_spot_get_field (const FxSpot *self, FxRange *bytes)
+fx_script_target_get_field (const FxScriptTarget *self, FxRange *bytes)
 {
   const FxField *field;
 
@@ -83,7 +83,7 @@ fx_spot_get_field (const FxSpot *self, FxRange *bytes)
 }
 
 static gboolean
-narrow_to_position (FxSpot *self, const char *value, GError **error)
+narrow_to_position (FxScriptTarget *self, const char *value, GError **error)
 {
   guint32 position;
 
@@ -97,11 +97,11 @@ narrow_to_position (FxSpot *self, const char *value, GError **error)
 
 /* The first field of that name from here on, so that a sector's place reaches the gap after it. */
 static gboolean
-narrow_to_field (FxSpot *self, const char *value, GError **error)
+narrow_to_field (FxScriptTarget *self, const char *value, GError **error)
 {
-  for (guint i = 0; i < self->reading->fields->len; i++)
+  for (guint i = 0; i < self->decoded->fields->len; i++)
     {
-      const FxField *field = g_ptr_array_index (self->reading->fields, i);
+      const FxField *field = g_ptr_array_index (self->decoded->fields, i);
       g_autofree char *name = g_strdelimit (g_ascii_strdown (field->name, -1), " ", '-');
 
       if (field->cells.start >= self->extent.cells.start && g_str_equal (name, value))
@@ -126,14 +126,14 @@ parse_range (const char *value, guint32 limit, FxRange *range, GError **error)
 }
 
 static gboolean
-narrow_to_bytes (FxSpot *self, const char *value, GError **error)
+narrow_to_bytes (FxScriptTarget *self, const char *value, GError **error)
 {
   const FxField *field;
   FxRange bytes;
 
-  if (self->kind != FX_SPOT_CELLS && !narrow_to_field (self, "data", error))
+  if (self->kind != FX_SCRIPT_TARGET_CELLS && !narrow_to_field (self, "data", error))
     return FALSE;
-  field = fx_spot_get_field (self, &bytes);
+  field = fx_script_target_get_field (self, &bytes);
   if (!parse_range (value, field != NULL ? field->size : 0, &bytes, error))
     return FALSE;
   enter_cells (self, fx_field_get_cells (field, bytes));
@@ -141,22 +141,22 @@ narrow_to_bytes (FxSpot *self, const char *value, GError **error)
 }
 
 static gboolean
-narrow_to_cells (FxSpot *self, const char *value, GError **error)
+narrow_to_cells (FxScriptTarget *self, const char *value, GError **error)
 {
   guint32 start = self->extent.cells.start;
   FxRange cells;
 
-  if (!parse_range (value, fx_reading_count_cells (self->reading), &cells, error))
+  if (!parse_range (value, fx_decoded_count_cells (self->decoded), &cells, error))
     return FALSE;
   enter_cells (self, (FxRange){ start + cells.start, start + cells.end });
   return TRUE;
 }
 
 static gboolean
-narrow_to_match (FxSpot *self, const char *value, GError **error)
+narrow_to_match (FxScriptTarget *self, const char *value, GError **error)
 {
   g_autoptr (FxCells) pattern = fx_cells_parse (value, error);
-  g_autoptr (GArray) starts = pattern != NULL ? fx_reading_find_cells (self->reading, pattern) : NULL;
+  g_autoptr (GArray) starts = pattern != NULL ? fx_decoded_find_cells (self->decoded, pattern) : NULL;
   FxRange first = { self->extent.cells.start, self->extent.cells.start };
 
   if (pattern == NULL)
@@ -176,18 +176,18 @@ narrow_to_match (FxSpot *self, const char *value, GError **error)
 static const struct Narrowing
 {
   const char *name;
-  gboolean (*apply) (FxSpot *self, const char *value, GError **error);
+  gboolean (*apply) (FxScriptTarget *self, const char *value, GError **error);
 } narrowings[] = {
   { "position", narrow_to_position }, { "field", narrow_to_field }, { "bytes", narrow_to_bytes },
   { "cells", narrow_to_cells },       { "find", narrow_to_match },
 };
 
 gboolean
-fx_spot_find (FxSpot *self, const FxStage *stage, char **words, GError **error)
+fx_script_target_find (FxScriptTarget *self, const FxScriptState *stage, char **words, GError **error)
 {
   g_return_val_if_fail (self != NULL && stage != NULL && words != NULL, FALSE);
 
-  *self = (FxSpot){ .stage = stage };
+  *self = (FxScriptTarget){ .stage = stage };
   if (words[0] == NULL)
     return fx_fail (error, FX_ERROR_INVALID, _ ("The place is missing"));
   if (!enter (self, words[0], error))

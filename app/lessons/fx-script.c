@@ -5,16 +5,16 @@
 
 #include <math.h>
 
-FxStage
-fx_stage_copy (const FxStage *self)
+FxScriptState
+fx_script_state_copy (const FxScriptState *self)
 {
-  g_return_val_if_fail (self != NULL, (FxStage){ 0 });
+  g_return_val_if_fail (self != NULL, (FxScriptState){ 0 });
 
-  return (FxStage){ fx_disk_ref (self->disk), self->selection };
+  return (FxScriptState){ fx_disk_ref (self->disk), self->selection };
 }
 
 void
-fx_stage_clear (FxStage *self)
+fx_script_state_clear (FxScriptState *self)
 {
   g_return_if_fail (self != NULL);
 
@@ -185,12 +185,12 @@ check_condition (char **words, gpointer stage, GError **error)
     return fx_fail (error, FX_ERROR_INVALID, _ ("A condition has a measure, a place, a relation and a value"));
   measure[count - 2] = NULL;
   relation = FX_SCRIPT_FIND (relations, words[count - 2], error);
-  return relation != NULL && fx_stage_measure (stage, measure, &measured, error) &&
+  return relation != NULL && fx_script_state_measure (stage, measure, &measured, error) &&
          relate (&measured, relation, words[count - 1], error);
 }
 
 gboolean
-fx_stage_check (const FxStage *self, const char *conditions, GError **error)
+fx_script_state_check (const FxScriptState *self, const char *conditions, GError **error)
 {
   g_return_val_if_fail (self != NULL, FALSE);
 

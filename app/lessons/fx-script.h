@@ -8,11 +8,11 @@ typedef struct
 {
   FxDisk *disk;
   FxSelection selection;
-} FxStage;
+} FxScriptState;
 
-FxStage fx_stage_copy (const FxStage *self);
-void fx_stage_clear (FxStage *self);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxStage, fx_stage_clear)
+FxScriptState fx_script_state_copy (const FxScriptState *self);
+void fx_script_state_clear (FxScriptState *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxScriptState, fx_script_state_clear)
 
 /* The words of a text, between white space. */
 GStrv fx_script_split (const char *text);
@@ -26,29 +26,29 @@ gconstpointer fx_script_find_row (gconstpointer table, gsize count, gsize row_si
 
 typedef enum
 {
-  FX_SPOT_TRACK,
-  FX_SPOT_SECTOR,
-  FX_SPOT_CELLS
-} FxSpotKind;
+  FX_SCRIPT_TARGET_TRACK,
+  FX_SCRIPT_TARGET_SECTOR,
+  FX_SCRIPT_TARGET_CELLS
+} FxScriptTargetKind;
 
 /* A place, found on a disk. Its pointers last as long as the disk. */
 typedef struct
 {
-  FxSpotKind kind;
+  FxScriptTargetKind kind;
   FxSelection extent;
-  const FxStage *stage;
+  const FxScriptState *stage;
   const FxTrack *track;
   const FxLayout *layout;
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   const FxSector *sector; /* Or NULL. */
   guint matches;          /* Of the last search. With none, the extent is empty. */
-} FxSpot;
+} FxScriptTarget;
 
-gboolean fx_spot_find (FxSpot *self, const FxStage *stage, char **words, GError **error);
+gboolean fx_script_target_find (FxScriptTarget *self, const FxScriptState *stage, char **words, GError **error);
 /* The field that it starts in, and the bytes of that field that it touches. */
-const FxField *fx_spot_get_field (const FxSpot *self, FxRange *bytes);
+const FxField *fx_script_target_get_field (const FxScriptTarget *self, FxRange *bytes);
 
-gboolean fx_stage_run (FxStage *self, const char *script, GError **error);
+gboolean fx_script_state_run (FxScriptState *self, const char *script, GError **error);
 
 typedef enum
 {
@@ -69,9 +69,9 @@ void fx_measured_clear (FxMeasured *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxMeasured, fx_measured_clear)
 
 /* @words are the name of a measure, and a place. */
-gboolean fx_stage_measure (const FxStage *self, char **words, FxMeasured *result, GError **error);
+gboolean fx_script_state_measure (const FxScriptState *self, char **words, FxMeasured *result, GError **error);
 /* Fails, saying why, unless all @conditions hold. */
-gboolean fx_stage_check (const FxStage *self, const char *conditions, GError **error);
+gboolean fx_script_state_check (const FxScriptState *self, const char *conditions, GError **error);
 
 typedef enum
 {

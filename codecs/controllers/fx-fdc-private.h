@@ -12,7 +12,7 @@ struct FxFdc
   guint32 id[FX_MAX_ID_PARTS]; /* What an IBM controller is asked for. */
   FxOutcome outcome;
 
-  FxTrack *heard;
+  FxTrack *captured;
   guint64 origin; /* The position of its first index. */
   guint64 limit;  /* Where the search gives up. */
   guint revolution;
@@ -23,16 +23,16 @@ gboolean fx_fdc_is_ibm (const FxSector *sector);
 gboolean fx_fdc_is_protected (const FxFdc *self);
 void fx_fdc_conclude (FxFdc *self, FxCheckState check, const char *verdict);
 /* Concludes with the verdict on a sector's data. */
-void fx_fdc_judge_data (FxFdc *self, const FxSector *sector, FxCheckState check);
+void fx_fdc_conclude_data (FxFdc *self, const FxSector *sector, FxCheckState check);
 
 void fx_fdc_wait_for_index (FxFdc *self);
 /* Starts a search that gives up at the @index_pulses-th pulse from now. */
-void fx_fdc_listen (FxFdc *self, guint index_pulses);
+void fx_fdc_start_search (FxFdc *self, guint index_pulses);
 /* Waits for the next sector to start. NULL, once it has waited for the limit. */
 const FxSector *fx_fdc_next_sector (FxFdc *self);
 /* The same for IBM sectors only, to the end of their ID. */
 const FxSector *fx_fdc_next_id (FxFdc *self);
-const FxReading *fx_fdc_get_reading (const FxFdc *self, const FxSector *sector);
+const FxDecodedRevolution *fx_fdc_get_revolution (const FxFdc *self, const FxSector *sector);
 /* Waits until @cell of the sector's revolution is under the head. */
 void fx_fdc_wait_for_cell (FxFdc *self, const FxSector *sector, double cell);
 /* Hands bytes to the host. The first ones start now. */

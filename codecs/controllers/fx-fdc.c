@@ -36,7 +36,7 @@ fx_fdc_conclude (FxFdc *self, FxCheckState check, const char *verdict)
 }
 
 void
-fx_fdc_judge_data (FxFdc *self, const FxSector *sector, FxCheckState check)
+fx_fdc_conclude_data (FxFdc *self, const FxSector *sector, FxCheckState check)
 {
   const char *verdicts[] = { _ ("No data field"), _ ("Bad data check"), _ ("Unchecked"), _ ("Good") };
 
@@ -68,27 +68,27 @@ count_overrun (const FxFdc *self)
 }
 
 void
-fx_fdc_listen (FxFdc *self, guint index_pulses)
+fx_fdc_start_search (FxFdc *self, guint index_pulses)
 {
   gboolean scans_once = fx_drive_get_kind (self->drive)->scans_once;
   guint turns = scans_once ? 1 : index_pulses;
 
   self->origin = fx_drive_get_position (self->drive) / FX_TURN * FX_TURN;
   self->limit = self->origin + (guint64) turns * FX_TURN;
-  self->heard = fx_drive_listen (self->drive, turns + (scans_once ? 0 : count_overrun (self)));
+  self->captured = fx_drive_capture (self->drive, turns + (scans_once ? 0 : count_overrun (self)));
 }
 
-const FxReading *
-fx_fdc_get_reading (const FxFdc *self, const FxSector *sector)
+const FxDecodedRevolution *
+fx_fdc_get_revolution (const FxFdc *self, const FxSector *sector)
 {
-  return fx_layout_get_reading (fx_track_get_layout (self->heard), sector->revolution);
+  return fx_layout_get_revolution (fx_track_get_layout (self->captured), sector->revolution);
 }
 
 static guint64
 locate (const FxFdc *self, const FxSector *sector, double cell)
 {
   return self->origin + (guint64) sector->revolution * FX_TURN +
-         (guint64) MAX (fx_reading_get_angle (fx_fdc_get_reading (self, sector), cell), 0);
+         (guint64) MAX (fx_decoded_get_angle (fx_fdc_get_revolution (self, sector), cell), 0);
 }
 
 void
@@ -100,13 +100,13 @@ fx_fdc_wait_for_cell (FxFdc *self, const FxSector *sector, double cell)
 const FxSector *
 fx_fdc_next_sector (FxFdc *self)
 {
-  const FxLayout *layout = fx_track_get_layout (self->heard);
+  const FxLayout *layout = fx_track_get_layout (self->captured);
 
-  for (; self->revolution < layout->n_readings; self->revolution++, self->next = 0)
-    while (self->next < fx_layout_get_reading (layout, self->revolution)->sectors->len)
+  for (; self->revolution < layout->n_revolutions; self->revolution++, self->next = 0)
+    while (self->next < fx_layout_get_revolution (layout, self->revolution)->sectors->len)
       {
         const FxSector *sector =
-            g_ptr_array_index (fx_layout_get_reading (layout, self->revolution)->sectors, self->next++);
+            g_ptr_array_index (fx_layout_get_revolution (layout, self->revolution)->sectors, self->next++);
         guint64 start = locate (self, sector, fx_sector_get_first_record (sector));
 
         if (start >= fx_drive_get_position (self->drive) && start < self->limit)
@@ -164,7 +164,7 @@ fx_fdc_read_ibm_data (FxFdc *self, const FxSector *sector, guint32 size)
   g_autofree guint8 *bytes = g_malloc (size + FX_IBM_CRC_SIZE);
   FxSectorValues values = { .mark = sector->values.mark, .data = bytes, .size = size + FX_IBM_CRC_SIZE };
 
-  fx_ibm_read_on (self->heard, sector, bytes, values.size);
+  fx_ibm_read_on (self->captured, sector, bytes, values.size);
   fx_fdc_wait_for_cell (self, sector, start);
   fx_fdc_transfer (self, bytes, size);
   fx_fdc_wait_for_cell (self, sector, start + values.size * FX_IBM_BYTE_CELLS * sector->step);
@@ -185,7 +185,7 @@ fx_fdc_encode_data (const FxFdc *self, const FxSector *sector, guint32 size, FxC
   values.data = data;
   values.size = size;
   values.mark = scheme->n_marks > 0 ? scheme->marks[0].value : 0;
-  fx_scheme_seal (scheme, &values);
+  fx_scheme_update_checks (scheme, &values);
   scheme->encode (scheme, &values, FX_RECORD_DATA, cells);
 }
 
@@ -194,10 +194,10 @@ fx_fdc_encode_data (const FxFdc *self, const FxSector *sector, guint32 size, FxC
 static double
 measure_cell (const FxFdc *self, const FxSector *sector, guint32 cell, guint32 count)
 {
-  const FxReading *reading = fx_fdc_get_reading (self, sector);
+  const FxDecodedRevolution *decoded = fx_fdc_get_revolution (self, sector);
   double span = sector->states[FX_RECORD_DATA] > FX_CHECK_BAD ? (double) count : -RATE_SAMPLE_CELLS;
 
-  return (fx_reading_get_angle (reading, cell + span) - fx_reading_get_angle (reading, cell)) / span;
+  return (fx_decoded_get_angle (decoded, cell + span) - fx_decoded_get_angle (decoded, cell)) / span;
 }
 
 void
@@ -230,7 +230,7 @@ works_with (const FxFdcKind *kind, const FxDriveKind *drive)
 }
 
 const FxFdcKind *
-fx_fdc_choose (const FxFdcKind *kind, const FxDisk *disk, FxPlace place)
+fx_fdc_choose (const FxFdcKind *kind, const FxDisk *disk, FxCylHead place)
 {
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
 
@@ -276,7 +276,7 @@ run_command (const FxFdcJob *job, const FxFdcKind *kind, FxDrive *drive)
   kind->commands[job->command](&self);
   start_transfer (&self);
   self.outcome.end = fx_drive_get_time (drive);
-  g_clear_pointer (&self.heard, fx_track_unref);
+  g_clear_pointer (&self.captured, fx_track_unref);
   return self.outcome;
 }
 
@@ -287,7 +287,7 @@ check_job (const FxFdcJob *job, const FxFdcKind *kind, const FxDrive *drive, GEr
 
   if (!fx_media_has_place (&disk->media, job->address.place))
     return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("The disk has no track %s"),
-                    fx_place_label (job->address.place).text);
+                    fx_cyl_head_label (job->address.place).text);
   if (!works_with (kind, fx_drive_get_kind (drive)))
     return fx_fail (error, FX_ERROR_INVALID, _ ("That controller works only with a floppy drive"));
   if (job->times < 1 || job->times > FX_MAX_REPEATS)

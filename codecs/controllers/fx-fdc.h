@@ -45,7 +45,7 @@ typedef struct
 extern const char *const fx_fdc_command_ids[FX_N_FDC_COMMANDS + 1];
 
 /* Gives @kind or, if that is NULL, the first controller in the registry that suits the track at @place. */
-const FxFdcKind *fx_fdc_choose (const FxFdcKind *kind, const FxDisk *disk, FxPlace place);
+const FxFdcKind *fx_fdc_choose (const FxFdcKind *kind, const FxDisk *disk, FxCylHead place);
 /* Starts @drive, which has a disk, seeks, gives the command so many times in a row, and stops it.
  * What a controller can report is in the outcomes; the rest is an error. */
 FxTrace *fx_fdc_run (const FxFdcJob *job, FxDrive *drive, GError **error);

@@ -12,7 +12,7 @@ find_sector (FxFdc *self)
 {
   const FxSector *sector;
 
-  fx_fdc_listen (self, INDEX_PULSES);
+  fx_fdc_start_search (self, INDEX_PULSES);
   while ((sector = fx_fdc_next_sector (self)) != NULL)
     if (fx_sector_get_number (sector) == self->job->address.number)
       return sector;
@@ -24,13 +24,13 @@ find_sector (FxFdc *self)
 static guint32
 find_gap_start (const FxFdc *self, const FxSector *sector)
 {
-  const FxReading *reading = fx_fdc_get_reading (self, sector);
-  double hole = (double) FX_TURN / MAX (self->heard->holes, 1);
-  guint32 start = (guint32) MAX (fx_reading_get_cell (reading, (guint) (sector->angles.start / hole) * hole) + 1, 0);
+  const FxDecodedRevolution *decoded = fx_fdc_get_revolution (self, sector);
+  double hole = (double) FX_TURN / MAX (self->captured->holes, 1);
+  guint32 start = (guint32) MAX (fx_decoded_get_cell (decoded, (guint) (sector->angles.start / hole) * hole) + 1, 0);
 
-  for (guint i = 0; i < reading->fields->len; i++)
+  for (guint i = 0; i < decoded->fields->len; i++)
     {
-      const FxField *field = g_ptr_array_index (reading->fields, i);
+      const FxField *field = g_ptr_array_index (decoded->fields, i);
 
       if (field->sector != NULL && field->kind > FX_FIELD_SYNC &&
           field->cells.end <= sector->record_cells[FX_RECORD_DATA])
@@ -54,7 +54,7 @@ read_data (FxFdc *self, const FxSector *sector)
   if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
     fx_fdc_conclude (self, FX_CHECK_BAD, _ ("Bad ID check"));
   else
-    fx_fdc_judge_data (self, sector, sector->states[FX_RECORD_DATA]);
+    fx_fdc_conclude_data (self, sector, sector->states[FX_RECORD_DATA]);
 }
 
 static void
@@ -71,7 +71,7 @@ read_id (FxFdc *self)
 {
   const FxSector *sector;
 
-  fx_fdc_listen (self, INDEX_PULSES);
+  fx_fdc_start_search (self, INDEX_PULSES);
   sector = fx_fdc_next_sector (self);
   if (sector == NULL)
     {
@@ -83,7 +83,7 @@ read_id (FxFdc *self)
   if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
     fx_fdc_conclude (self, FX_CHECK_BAD, _ ("Bad ID check"));
   else
-    fx_fdc_judge_data (self, sector, MAX (sector->states[FX_RECORD_ID], FX_CHECK_UNCHECKED));
+    fx_fdc_conclude_data (self, sector, MAX (sector->states[FX_RECORD_ID], FX_CHECK_UNCHECKED));
 }
 
 /* The data of every sector from the index on, with the verdict on the worst. */
@@ -93,7 +93,7 @@ read_track (FxFdc *self)
   FxOutcome worst = { .check = FX_CHECK_NONE };
 
   fx_fdc_wait_for_index (self);
-  fx_fdc_listen (self, 1);
+  fx_fdc_start_search (self, 1);
   for (const FxSector *sector; (sector = fx_fdc_next_sector (self)) != NULL;)
     {
       read_data (self, sector);
@@ -137,7 +137,7 @@ write_sector (FxFdc *self)
   if (sector != NULL && sector->values.data != NULL)
     write_data (self, sector);
   else if (sector != NULL)
-    fx_fdc_judge_data (self, sector, FX_CHECK_NONE);
+    fx_fdc_conclude_data (self, sector, FX_CHECK_NONE);
 }
 
 static gboolean

@@ -52,7 +52,7 @@ find_sector (FxFdc *self)
   gboolean has_seen_id = FALSE;
   guint8 st2 = 0;
 
-  fx_fdc_listen (self, INDEX_PULSES);
+  fx_fdc_start_search (self, INDEX_PULSES);
   while ((sector = fx_fdc_next_id (self)) != NULL && !matches (self, sector))
     {
       has_seen_id = TRUE;
@@ -91,7 +91,7 @@ read_sector (FxFdc *self)
   const FxSector *sector = find_sector (self);
 
   if (sector != NULL)
-    fx_fdc_judge_data (self, sector, read_data (self, sector));
+    fx_fdc_conclude_data (self, sector, read_data (self, sector));
 }
 
 /* It gives the first ID that is correct. */
@@ -101,7 +101,7 @@ read_id (FxFdc *self)
   const FxSector *sector;
   guint8 st1 = ST1_MISSING_MARK;
 
-  fx_fdc_listen (self, INDEX_PULSES);
+  fx_fdc_start_search (self, INDEX_PULSES);
   while ((sector = fx_fdc_next_id (self)) != NULL && sector->states[FX_RECORD_ID] != FX_CHECK_OK)
     st1 = ST1_NO_DATA;
   if (sector == NULL)
@@ -122,7 +122,7 @@ read_track (FxFdc *self)
   gboolean has_matched = FALSE;
 
   fx_fdc_wait_for_index (self);
-  fx_fdc_listen (self, 1);
+  fx_fdc_start_search (self, 1);
   while ((sector = fx_fdc_next_id (self)) != NULL)
     {
       has_matched = has_matched || matches (self, sector);

@@ -38,7 +38,7 @@ find_sector (FxFdc *self, gboolean needs_data)
   const FxSector *sector;
   guint8 crc_error = 0;
 
-  fx_fdc_listen (self, INDEX_PULSES);
+  fx_fdc_start_search (self, INDEX_PULSES);
   while ((sector = fx_fdc_next_id (self)) != NULL)
     if (sector->values.id[FX_IBM_C] == self->id[FX_IBM_C] && sector->values.id[FX_IBM_R] == self->id[FX_IBM_R])
       {
@@ -62,7 +62,7 @@ read_sector (FxFdc *self)
     return;
   check = fx_fdc_read_ibm_data (self, sector, get_size (sector));
   report (self, (check != FX_CHECK_OK ? STATUS_CRC_ERROR : 0) | (fx_sector_is_deleted (sector) ? STATUS_DELETED : 0));
-  fx_fdc_judge_data (self, sector, check);
+  fx_fdc_conclude_data (self, sector, check);
 }
 
 /* Read Address gives the next ID with its CRC, right or wrong. */
@@ -72,7 +72,7 @@ read_id (FxFdc *self)
   const FxSector *sector;
   FxCheckState check;
 
-  fx_fdc_listen (self, INDEX_PULSES);
+  fx_fdc_start_search (self, INDEX_PULSES);
   sector = fx_fdc_next_id (self);
   if (sector == NULL)
     {
@@ -105,14 +105,14 @@ read_track (FxFdc *self)
   guint count = 0;
 
   fx_fdc_wait_for_index (self);
-  fx_fdc_listen (self, 1);
-  cells = fx_layout_get_reading (fx_track_get_layout (self->heard), 0)->stream.cells;
+  fx_fdc_start_search (self, 1);
+  cells = fx_layout_get_revolution (fx_track_get_layout (self->captured), 0)->stream.cells;
   for (guint32 cell = 0; cell < cells->count; cell++)
     {
       recent = (guint16) (recent << 1 | fx_cells_get (cells, cell));
       if (++count < FX_IBM_BYTE_CELLS && !is_mark (recent, layout->encoding == &fx_encoding_fm))
         continue;
-      fx_fdc_transfer (self, &(guint8){ fx_clocked_gather (recent) }, 1);
+      fx_fdc_transfer (self, &(guint8){ fx_fm_mfm_gather (recent) }, 1);
       count = 0;
     }
   fx_drive_turn_to (self->drive, self->limit);

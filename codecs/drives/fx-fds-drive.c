@@ -65,9 +65,9 @@ fds_power (FxDrive *self, gboolean on)
 
 /* The head can only go back to the start. Another side means turning the disk over. */
 static void
-fds_seek (FxDrive *self, FxPlace place)
+fds_seek (FxDrive *self, FxCylHead place)
 {
-  if (self->position % FX_TURN == 0 && fx_place_equal (place, self->place))
+  if (self->position % FX_TURN == 0 && fx_cyl_head_equal (place, self->place))
     return;
   end_scan (self);
   self->place = place;

@@ -100,7 +100,7 @@ floppy_power (FxDrive *self, gboolean on)
 
 /* A place between cylinders is reached as on an Apple II, through the phases of the motor. */
 static void
-floppy_seek (FxDrive *self, FxPlace place)
+floppy_seek (FxDrive *self, FxCylHead place)
 {
   guint distance = ABS (place.quarter - self->place.quarter);
 

@@ -58,7 +58,7 @@ get_bit_angle (const FxDrive *self)
 {
   const FxLayout *layout = fx_track_get_layout (fx_drive_get_track (self));
 
-  return layout->n_readings > 0 ? BIT_CELLS * layout->pll.cell : fx_drive_get_angle_in (self, USUAL_BIT_NS);
+  return layout->n_revolutions > 0 ? BIT_CELLS * layout->pll.cell : fx_drive_get_angle_in (self, USUAL_BIT_NS);
 }
 
 static guint32
@@ -210,7 +210,7 @@ rk05_power (FxDrive *self, gboolean on)
 
 /* The controller gives a cylinder's address, and the drive is busy until the head is there. */
 static void
-rk05_seek (FxDrive *self, FxPlace place)
+rk05_seek (FxDrive *self, FxCylHead place)
 {
   guint64 cylinders = ABS (place.quarter - self->place.quarter) / 4;
 

@@ -6,13 +6,13 @@
 #define WRITE_STRIDE 3
 
 guint8
-fx_clocked_gather (guint32 cells)
+fx_fm_mfm_gather (guint32 cells)
 {
   return (guint8) fx_bits_gather (cells);
 }
 
 guint32
-fx_clocked_spread (guint8 byte)
+fx_fm_mfm_spread (guint8 byte)
 {
   return (guint32) fx_bits_spread (byte);
 }
@@ -42,7 +42,7 @@ read_data_cells (const FxEncoding *self, const FxCellStream *stream, guint32 cel
         stream = fx_stream_seek (stream, &cell);
       taken = read_words (*stream->cells, cell, bytes + i, count - i);
       if (taken == 0)
-        bytes[i + taken++] = fx_clocked_gather (fx_stream_get (stream, cell, CELLS_PER_BYTE));
+        bytes[i + taken++] = fx_fm_mfm_gather (fx_stream_get (stream, cell, CELLS_PER_BYTE));
     }
 }
 

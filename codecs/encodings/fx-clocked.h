@@ -10,5 +10,5 @@ extern const FxEncoding fx_encoding_fm_lsb;
 extern const FxEncoding fx_encoding_mfm_lsb;
 
 /* The data cells of 16, and the 16 cells that have @byte for data and no clocks. */
-guint8 fx_clocked_gather (guint32 cells);
-guint32 fx_clocked_spread (guint8 byte);
+guint8 fx_fm_mfm_gather (guint32 cells);
+guint32 fx_fm_mfm_spread (guint8 byte);

@@ -12,7 +12,7 @@ static const guint8 nibbles[32] = { 0, 0, 0, 0, 0, 0,  0, 0, 0, 8, 0,  1,  0, 12
                                     0, 0, 2, 3, 0, 15, 6, 7, 0, 9, 10, 11, 0, 13, 14, 15 };
 
 gboolean
-fx_group_code_is_valid (const FxCellStream *stream, FxRange cells)
+fx_cbm_gcr_is_valid (const FxCellStream *stream, FxRange cells)
 {
   for (guint32 cell = cells.start; cell < cells.end; cell += GROUP_CELLS)
     {
@@ -27,9 +27,9 @@ fx_group_code_is_valid (const FxCellStream *stream, FxRange cells)
 static void
 read_groups (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guint8 *bytes, gsize count)
 {
-  for (gsize i = 0; i < count; i++, cell += FX_GROUP_CODE_BYTE_CELLS)
+  for (gsize i = 0; i < count; i++, cell += FX_CBM_GCR_BYTE_CELLS)
     {
-      guint32 cells = fx_stream_get (stream, cell, FX_GROUP_CODE_BYTE_CELLS);
+      guint32 cells = fx_stream_get (stream, cell, FX_CBM_GCR_BYTE_CELLS);
 
       bytes[i] = nibbles[cells >> GROUP_CELLS] << 4 | nibbles[cells & GROUP_MASK];
     }
@@ -39,13 +39,13 @@ static void
 write_groups (const FxEncoding *self, FxCells *out, const guint8 *bytes, gsize count)
 {
   for (gsize i = 0; i < count; i++)
-    fx_cells_append (out, groups[bytes[i] >> 4] << GROUP_CELLS | groups[bytes[i] & 15], FX_GROUP_CODE_BYTE_CELLS);
+    fx_cells_append (out, groups[bytes[i] >> 4] << GROUP_CELLS | groups[bytes[i] & 15], FX_CBM_GCR_BYTE_CELLS);
 }
 
 const FxEncoding fx_encoding_commodore_gcr = {
   .id = "commodore-gcr",
   .name = N_ ("Commodore GCR"),
-  .cells_per_byte = FX_GROUP_CODE_BYTE_CELLS,
+  .cells_per_byte = FX_CBM_GCR_BYTE_CELLS,
   .min_run = 1,
   .max_run = 3,
   .read = read_groups,

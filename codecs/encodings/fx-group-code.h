@@ -3,9 +3,9 @@
 
 #include "model/fx-encoding.h"
 
-#define FX_GROUP_CODE_BYTE_CELLS 10
+#define FX_CBM_GCR_BYTE_CELLS 10
 
 extern const FxEncoding fx_encoding_commodore_gcr;
 
 /* Whether every group of five among @cells is in the code's table. */
-gboolean fx_group_code_is_valid (const FxCellStream *stream, FxRange cells);
+gboolean fx_cbm_gcr_is_valid (const FxCellStream *stream, FxRange cells);

@@ -48,7 +48,7 @@ dec_read (const FxEncoding *self, const FxCellStream *stream, guint32 cell, guin
       guint32 cells = fx_stream_get (stream, cell, BYTE_CELLS + 2) | (i + 1 == count);
       guint32 seconds = ~(cells | cells >> 1 | cells >> 2) & 0x5555;
 
-      bytes[i] = fx_clocked_gather ((cells | seconds | seconds << 2) >> 2 | carry);
+      bytes[i] = fx_fm_mfm_gather ((cells | seconds | seconds << 2) >> 2 | carry);
       carry = (seconds & 1) << (BYTE_CELLS - 2);
     }
 }

@@ -9,31 +9,31 @@ enum
   CELL_FLUX
 };
 
-struct FxTape
+struct FxClockedRing
 {
   const FxEncoding *encoding;
   guint8 *cells;
   guint32 count;
 };
 
-FxTape *
-fx_tape_new (const FxEncoding *encoding, guint32 count)
+FxClockedRing *
+fx_clocked_ring_new (const FxEncoding *encoding, guint32 count)
 {
-  FxTape *self = g_new (FxTape, 1);
+  FxClockedRing *self = g_new (FxClockedRing, 1);
 
-  *self = (FxTape){ encoding, g_malloc0 (count), count };
+  *self = (FxClockedRing){ encoding, g_malloc0 (count), count };
   return self;
 }
 
 void
-fx_tape_free (FxTape *self)
+fx_clocked_ring_free (FxClockedRing *self)
 {
   g_free (self->cells);
   g_free (self);
 }
 
 static inline guint8 *
-cell_at (const FxTape *self, guint32 at)
+cell_at (const FxClockedRing *self, guint32 at)
 {
   return &self->cells[at < self->count ? at : at % self->count];
 }
@@ -52,7 +52,7 @@ get_bit (const guint8 *bytes, guint32 bit)
 
 /* @at is never 0, since a clock comes first. */
 static gboolean
-fits (const FxTape *self, guint32 at, gboolean value)
+fits (const FxClockedRing *self, guint32 at, gboolean value)
 {
   if (*cell_at (self, at) == state_for (!value))
     return FALSE;
@@ -61,7 +61,7 @@ fits (const FxTape *self, guint32 at, gboolean value)
 }
 
 gboolean
-fx_tape_fits_bytes (const FxTape *self, guint32 at, const guint8 *bytes, guint32 count)
+fx_clocked_ring_fits_bytes (const FxClockedRing *self, guint32 at, const guint8 *bytes, guint32 count)
 {
   for (guint32 bit = 0; bit < count * 8; bit++)
     if (!fits (self, at + 2 * bit + 1, get_bit (bytes, bit)))
@@ -71,7 +71,7 @@ fx_tape_fits_bytes (const FxTape *self, guint32 at, const guint8 *bytes, guint32
 
 /* A bit for each of the eight cells from @at on that is in @state, the first highest. */
 static inline guint8
-match_eight (const FxTape *self, guint32 at, guint8 state)
+match_eight (const FxClockedRing *self, guint32 at, guint8 state)
 {
   const guint64 ones = G_GUINT64_CONSTANT (0x0101010101010101);
   guint64 word;
@@ -83,7 +83,7 @@ match_eight (const FxTape *self, guint32 at, guint8 state)
 
 /* The same as fits(), for eight cells that lie well inside the tape. */
 static inline gboolean
-fit_eight (const FxTape *self, guint32 at, guint8 values)
+fit_eight (const FxClockedRing *self, guint32 at, guint8 values)
 {
   guint8 barred = match_eight (self, at, CELL_EMPTY);
 
@@ -93,7 +93,7 @@ fit_eight (const FxTape *self, guint32 at, guint8 values)
 }
 
 gboolean
-fx_tape_fits_cells (const FxTape *self, guint32 at, const FxCells *cells)
+fx_clocked_ring_fits_cells (const FxClockedRing *self, guint32 at, const FxCells *cells)
 {
   guint32 i = 1;
 
@@ -107,7 +107,7 @@ fx_tape_fits_cells (const FxTape *self, guint32 at, const FxCells *cells)
 }
 
 static void
-put_bit (FxTape *self, guint32 clock, gboolean value)
+put_bit (FxClockedRing *self, guint32 clock, gboolean value)
 {
   if (*cell_at (self, clock) == CELL_FREE)
     *cell_at (self, clock) = CELL_CLOCK;
@@ -115,25 +115,25 @@ put_bit (FxTape *self, guint32 clock, gboolean value)
 }
 
 void
-fx_tape_put_bytes (FxTape *self, guint32 at, const guint8 *bytes, guint32 count)
+fx_clocked_ring_put_bytes (FxClockedRing *self, guint32 at, const guint8 *bytes, guint32 count)
 {
   for (guint32 bit = 0; bit < count * 8; bit++)
     put_bit (self, at + 2 * bit, get_bit (bytes, bit));
 }
 
 void
-fx_tape_put_cells (FxTape *self, guint32 at, const FxCells *cells)
+fx_clocked_ring_put_cells (FxClockedRing *self, guint32 at, const FxCells *cells)
 {
   for (guint32 i = 1; i < cells->count; i++)
     put_bit (self, at + i - 1, fx_cells_get (cells, i));
 }
 
 gboolean
-fx_tape_shows (const FxTape *self, guint32 at, const FxCells *cells)
+fx_clocked_ring_shows (const FxClockedRing *self, guint32 at, const FxCells *cells)
 {
   guint32 seen = 0;
 
-  if (*cell_at (self, at + 1) == CELL_FREE || !fx_tape_fits_cells (self, at, cells))
+  if (*cell_at (self, at + 1) == CELL_FREE || !fx_clocked_ring_fits_cells (self, at, cells))
     return FALSE;
   for (guint32 i = 0; i < cells->count; i++)
     seen += *cell_at (self, at + i) != CELL_FREE;
@@ -141,7 +141,7 @@ fx_tape_shows (const FxTape *self, guint32 at, const FxCells *cells)
 }
 
 gboolean
-fx_tape_is_free (const FxTape *self, guint32 at, guint32 count)
+fx_clocked_ring_is_free (const FxClockedRing *self, guint32 at, guint32 count)
 {
   for (guint32 i = 0; i < count; i++)
     if (*cell_at (self, at + i) != CELL_FREE)
@@ -150,20 +150,20 @@ fx_tape_is_free (const FxTape *self, guint32 at, guint32 count)
 }
 
 void
-fx_tape_offer_bytes (FxTape *self, guint32 at, const guint8 *bytes, guint32 count)
+fx_clocked_ring_put_where_free (FxClockedRing *self, guint32 at, const guint8 *bytes, guint32 count)
 {
   for (guint32 bit = 0; bit < count * 8; bit++)
-    if (fx_tape_is_free (self, at + 2 * bit, 2))
+    if (fx_clocked_ring_is_free (self, at + 2 * bit, 2))
       put_bit (self, at + 2 * bit, get_bit (bytes, bit));
 }
 
 void
-fx_tape_finish (FxTape *self, guint8 filler)
+fx_clocked_ring_finish (FxClockedRing *self, guint8 filler)
 {
   guint32 bit = 0;
 
   for (guint32 at = 0; at < self->count; at++)
-    if (fx_tape_is_free (self, at, 2))
+    if (fx_clocked_ring_is_free (self, at, 2))
       put_bit (self, at++, get_bit (&filler, bit++ & 7));
     else
       bit = 0;
@@ -178,7 +178,7 @@ fx_tape_finish (FxTape *self, guint8 filler)
 }
 
 FxCells *
-fx_tape_cut (const FxTape *self, guint32 at, guint32 count)
+fx_clocked_ring_cut (const FxClockedRing *self, guint32 at, guint32 count)
 {
   FxCells *cells = fx_cells_new (count);
 

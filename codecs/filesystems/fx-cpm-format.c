@@ -21,40 +21,41 @@ static const CpmArea pcw_format = {
   N_ ("CP/M, PCW and Spectrum +3"), 1, 9, 1, 40, SECTOR_SIZE, 1024, 2, CPM_ONE_SIDE, -1
 };
 
-static FxPlace
+static FxCylHead
 locate_track (const CpmArea *area, guint track)
 {
   if (area->sidedness == CPM_FLIP_SIDES)
-    return fx_place (track / 2, track % 2);
+    return fx_cyl_head (track / 2, track % 2);
   if (area->sidedness == CPM_UP_AND_OVER && track >= area->cylinders)
-    return fx_place (2 * area->cylinders - 1 - track, 1);
-  return fx_place (track, area->head);
+    return fx_cyl_head (2 * area->cylinders - 1 - track, 1);
+  return fx_cyl_head (track, area->head);
 }
 
 static void
-map_tracks (CpmArea *area, FxDevice *device, guint tracks)
+map_tracks (CpmArea *area, FxBlockMap *block_map, guint tracks)
 {
-  area->start = device->bytes->len;
+  area->start = block_map->bytes->len;
   area->directory = area->start + area->reserved * area->sectors * area->sector_size;
   for (guint track = 0; track < tracks; track++)
-    fx_device_add_track (device, locate_track (area, track), area->first, area->sectors, area->sector_size);
-  area->end = device->bytes->len;
+    fx_block_map_add_track (block_map, locate_track (area, track), area->first, area->sectors, area->sector_size);
+  area->end = block_map->bytes->len;
 }
 
 static void
-map_directory (CpmArea *area, FxDevice *device)
+map_directory (CpmArea *area, FxBlockMap *block_map)
 {
   guint track_size = area->sectors * area->sector_size;
 
-  map_tracks (area, device, area->reserved + (area->directory_blocks * area->block_size + track_size - 1) / track_size);
+  map_tracks (area, block_map,
+              area->reserved + (area->directory_blocks * area->block_size + track_size - 1) / track_size);
 }
 
 void
-fx_cpm_map (CpmArea *area, FxDevice *device)
+fx_cpm_map (CpmArea *area, FxBlockMap *block_map)
 {
   /* Files may go on past the last official track, and AMSDOS reads them there. */
-  map_tracks (area, device,
-              area->sidedness == CPM_ONE_SIDE ? MAX (area->cylinders, device->disk->media.cylinders)
+  map_tracks (area, block_map,
+              area->sidedness == CPM_ONE_SIDE ? MAX (area->cylinders, block_map->disk->media.cylinders)
                                               : 2 * area->cylinders);
 }
 
@@ -115,16 +116,16 @@ has_plain_name (const guint8 *entry)
 static guint
 score_directory (const FxDisk *disk, CpmArea area, gboolean may_be_empty)
 {
-  g_autoptr (FxDevice) device = fx_device_new (disk);
+  g_autoptr (FxBlockMap) block_map = fx_block_map_new (disk);
   guint unused = 0;
   guint nonsense = 0;
 
-  map_directory (&area, device);
+  map_directory (&area, block_map);
   for (guint i = 0; i < cpm_count_entries (&area); i++)
     {
-      const guint8 *entry = device->bytes->data + cpm_locate_entry (&area, i);
+      const guint8 *entry = block_map->bytes->data + cpm_locate_entry (&area, i);
 
-      if (fx_device_get_damage (device, cpm_locate_entry (&area, i), CPM_ENTRY_SIZE) & FX_DAMAGE_MISSING)
+      if (fx_block_map_get_damage (block_map, cpm_locate_entry (&area, i), CPM_ENTRY_SIZE) & FX_DAMAGE_MISSING)
         continue;
       if (fx_cpm_is_live (&area, entry) && has_plain_name (entry) && entry[CPM_RECORDS] > 0 &&
           cpm_get_extent (entry) * CPM_LOGICAL_EXTENT < cpm_count_pointers (&area) * area.block_size &&
@@ -143,8 +144,8 @@ score_directory (const FxDisk *disk, CpmArea area, gboolean may_be_empty)
 static guint
 detect_by_spec (const FxDisk *disk, guint head, CpmArea *area)
 {
-  const FxSector *boot = fx_disk_find_data (disk, fx_place (0, head), 1, 0);
-  guint sectors = fx_disk_count_run (disk, fx_place (1, head), 1, SECTOR_SIZE);
+  const FxSector *boot = fx_disk_find_data (disk, fx_cyl_head (0, head), 1, 0);
+  guint sectors = fx_disk_count_run (disk, fx_cyl_head (1, head), 1, SECTOR_SIZE);
 
   if (boot != NULL && boot->values.size >= CPM_RECORD &&
       read_spec (boot->values.data, is_pcw16_record (boot) ? PCW16_SPEC : 0, boot->values.size, area) &&
@@ -172,7 +173,7 @@ fx_cpm_detect (const FxDisk *disk, guint head, CpmArea *area)
   for (guint i = 0; i < G_N_ELEMENTS (numbered); i++)
     {
       CpmArea candidate = *numbered[i];
-      const FxSector *boot = fx_disk_find_data (disk, fx_place (0, head), candidate.first, SECTOR_SIZE);
+      const FxSector *boot = fx_disk_find_data (disk, fx_cyl_head (0, head), candidate.first, SECTOR_SIZE);
       guint score;
 
       candidate.head = head;
@@ -191,7 +192,7 @@ fx_cpm_detect (const FxDisk *disk, guint head, CpmArea *area)
 static void
 make_spec (const FxDisk *disk, guint sectors, guint8 *spec)
 {
-  gboolean has_two_sides = fx_disk_count_run (disk, fx_place (0, 1), 1, SECTOR_SIZE) == sectors;
+  gboolean has_two_sides = fx_disk_count_run (disk, fx_cyl_head (0, 1), 1, SECTOR_SIZE) == sectors;
   gboolean is_dense = sectors > 11;
   guint cylinders = MIN (disk->media.cylinders, disk->media.cylinders >= 80 ? 80 : 40);
   gboolean is_small = cylinders * sectors * (has_two_sides ? 2 : 1) <= 512;
@@ -213,16 +214,16 @@ make_spec (const FxDisk *disk, guint sectors, guint8 *spec)
 FxDisk *
 fx_cpm_format (const FxFileSystem *self, const FxDisk *disk, GError **error)
 {
-  guint sectors = fx_disk_count_run (disk, fx_place (0, 0), 1, SECTOR_SIZE);
-  g_autoptr (FxDevice) device = fx_device_new (disk);
+  guint sectors = fx_disk_count_run (disk, fx_cyl_head (0, 0), 1, SECTOR_SIZE);
+  g_autoptr (FxBlockMap) block_map = fx_block_map_new (disk);
   g_autofree guint8 *bytes = NULL;
   guint8 spec[CPM_SPEC_SIZE];
   guint32 start;
   CpmArea area;
 
-  if (fx_disk_count_run (disk, fx_place (0, 0), data_format.first, SECTOR_SIZE) >= data_format.sectors)
+  if (fx_disk_count_run (disk, fx_cyl_head (0, 0), data_format.first, SECTOR_SIZE) >= data_format.sectors)
     area = data_format;
-  else if (fx_disk_count_run (disk, fx_place (0, 0), system_format.first, SECTOR_SIZE) >= system_format.sectors)
+  else if (fx_disk_count_run (disk, fx_cyl_head (0, 0), system_format.first, SECTOR_SIZE) >= system_format.sectors)
     area = system_format;
   else if (sectors == ibm_format.sectors && disk->media.heads == 1)
     area = ibm_format;
@@ -232,12 +233,12 @@ fx_cpm_format (const FxFileSystem *self, const FxDisk *disk, GError **error)
       if (!read_spec (spec, 0, SECTOR_SIZE, &area))
         return NULL;
     }
-  map_directory (&area, device);
-  bytes = g_memdup2 (device->bytes->data, device->bytes->len);
+  map_directory (&area, block_map);
+  bytes = g_memdup2 (block_map->bytes->data, block_map->bytes->len);
   /* Where DOS could have been, its tables go too. A CPC's system tracks stay. */
   start = area.first == 1 ? 0 : area.directory;
   memset (bytes + start, CPM_UNUSED, cpm_locate_block (&area, area.directory_blocks) - start);
   if (area.spec == 0)
     memcpy (bytes, spec, sizeof spec);
-  return fx_device_commit (device, bytes, error);
+  return fx_block_map_commit (block_map, bytes, error);
 }

@@ -4,14 +4,14 @@
 #include "model/fx-text.h"
 
 static void
-annotate_spec (const CpmArea *area, const guint8 *device, GArray *notes)
+annotate_spec (const CpmArea *area, const guint8 *block_map, GArray *notes)
 {
   static const char *const formats[] = { N_ ("PCW or Spectrum +3, one side"), N_ ("CPC SYSTEM"), N_ ("CPC DATA"),
                                          N_ ("PCW, two sides") };
   static const char *const sides[] = { N_ ("One side"), N_ ("Two sides, which take turns on each cylinder"),
                                        N_ ("Two sides: inwards on the first, then outwards on the second") };
   guint32 at = area->start + area->spec;
-  const guint8 *spec = device + at;
+  const guint8 *spec = block_map + at;
 
   if (area->spec > 0)
     fx_notes_add (notes, area->start, area->spec, _ ("PCW16 boot record"),
@@ -45,10 +45,10 @@ annotate_spec (const CpmArea *area, const guint8 *device, GArray *notes)
 }
 
 static void
-annotate_boot (const CpmArea *area, const guint8 *device, GArray *notes)
+annotate_boot (const CpmArea *area, const guint8 *block_map, GArray *notes)
 {
   if (area->spec >= 0)
-    annotate_spec (area, device, notes);
+    annotate_spec (area, block_map, notes);
   else if (area->first == 1)
     fx_notes_add (notes, area->start, CPM_SPEC_SIZE, _ ("Disc specification"),
                   _ ("None is given, so the usual format is taken: %s"), _ (area->name));
@@ -118,11 +118,11 @@ void
 fx_cpm_annotate (const FxFileSystem *self, const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes)
 {
   const CpmArea *area = fx_cpm_get_area (volume, bytes.start);
-  const guint8 *device = volume->device->bytes->data;
+  const guint8 *block_map = volume->block_map->bytes->data;
 
   if (owner == FX_OWNER_DIRECTORY)
     for (guint32 at = bytes.start; at < bytes.end; at += CPM_ENTRY_SIZE)
-      annotate_entry (area, device + at, at, notes);
+      annotate_entry (area, block_map + at, at, notes);
   else if (bytes.start == area->start)
-    annotate_boot (area, device, notes);
+    annotate_boot (area, block_map, notes);
 }

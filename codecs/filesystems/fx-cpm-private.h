@@ -92,7 +92,7 @@ typedef struct
 
 /* fx-cpm-format.c. Detection gives a score as probe() does. */
 guint fx_cpm_detect (const FxDisk *disk, guint head, CpmArea *area);
-void fx_cpm_map (CpmArea *area, FxDevice *device);
+void fx_cpm_map (CpmArea *area, FxBlockMap *block_map);
 FxDisk *fx_cpm_format (const FxFileSystem *self, const FxDisk *disk, GError **error);
 
 static inline guint

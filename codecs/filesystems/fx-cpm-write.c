@@ -39,7 +39,7 @@ take_name (const FxVolume *volume, const FxEntry *folder, const char *name, cons
 static const guint8 *
 get_entry (const FxVolume *volume, const CpmArea *area, guint index)
 {
-  return volume->device->bytes->data + cpm_locate_entry (area, index);
+  return volume->block_map->bytes->data + cpm_locate_entry (area, index);
 }
 
 static gboolean
@@ -48,7 +48,7 @@ belongs_to (const FxVolume *volume, const CpmArea *area, guint index, const FxEn
   const guint8 *entry = get_entry (volume, area, index);
 
   return file != NULL && fx_cpm_is_live (area, entry) &&
-         fx_cpm_is_same_file (entry, volume->device->bytes->data + file->record);
+         fx_cpm_is_same_file (entry, volume->block_map->bytes->data + file->record);
 }
 
 /* CP/M Plus keeps a file's password in an entry of its own, 16 above the user number. */
@@ -61,7 +61,7 @@ is_password_of (const FxVolume *volume, const CpmArea *area, guint index, const 
   if (fx_cpm_is_live (area, entry))
     return FALSE;
   entry[CPM_STATUS] -= CPM_LAST_USER + 1;
-  return fx_cpm_is_same_file (entry, volume->device->bytes->data + file->record);
+  return fx_cpm_is_same_file (entry, volume->block_map->bytes->data + file->record);
 }
 
 gboolean
@@ -118,7 +118,7 @@ static void
 offer_block (const FxVolume *volume, const CpmArea *area, guint block, guint8 *taken, GArray *blocks)
 {
   if (block < area->directory_blocks || taken[block] ||
-      !fx_device_is_usable (volume->device, cpm_locate_block (area, block), area->block_size))
+      !fx_block_map_is_usable (volume->block_map, cpm_locate_block (area, block), area->block_size))
     return;
   taken[block] = TRUE;
   g_array_append_val (blocks, block);
@@ -148,7 +148,7 @@ list_blocks (const FxVolume *volume, const CpmArea *area, const FxEntry *old)
 
 /* Stores the @index-th entry's worth of @data, and describes it in @entry, which has its name already. */
 static void
-write_part (guint8 *device, const CpmArea *area, const GByteArray *data, const GArray *blocks, guint index,
+write_part (guint8 *block_map, const CpmArea *area, const GByteArray *data, const GArray *blocks, guint index,
             guint8 *entry)
 {
   guint pointers = cpm_count_pointers (area);
@@ -165,7 +165,7 @@ write_part (guint8 *device, const CpmArea *area, const GByteArray *data, const G
       guint block = g_array_index (blocks, guint, index * pointers + k);
       guint32 offset = (index * pointers + k) * area->block_size;
       guint32 size = MIN (area->block_size, end - offset);
-      guint8 *target = device + cpm_locate_block (area, block);
+      guint8 *target = block_map + cpm_locate_block (area, block);
 
       memcpy (target, data->data + offset, size);
       memset (target + size, END_OF_TEXT, -size % CPM_RECORD);
@@ -192,9 +192,9 @@ make_data (const CpmArea *area, const guint8 *entry, const FxNewFile *file)
 
 /* The times of the slot's last file would be false for the next. */
 static void
-clear_stamp (guint8 *device, const CpmArea *area, guint slot)
+clear_stamp (guint8 *block_map, const CpmArea *area, guint slot)
 {
-  guint8 *stamps = device + cpm_locate_entry (area, slot | 3);
+  guint8 *stamps = block_map + cpm_locate_entry (area, slot | 3);
 
   if (stamps[CPM_STATUS] == CPM_STAMPS)
     memset (stamps + 1 + slot % 4 * CPM_STAMP_SIZE, 0, CPM_STAMP_SIZE);
@@ -207,8 +207,8 @@ check_space (const CpmArea *area, const FxNewFile *file, const GArray *blocks, G
 
   if (file->load_address != FX_NO_NUMBER && size > G_MAXUINT16)
     return fx_fail (error, FX_ERROR_INVALID, _ ("A file with a load address has at most %u bytes"), G_MAXUINT16);
-  return fx_volume_check_room (size + (file->load_address != FX_NO_NUMBER ? CPM_HEADER_SIZE : 0),
-                               (gsize) blocks->len * area->block_size, error);
+  return fx_volume_check_space (size + (file->load_address != FX_NO_NUMBER ? CPM_HEADER_SIZE : 0),
+                                (gsize) blocks->len * area->block_size, error);
 }
 
 gboolean
@@ -225,7 +225,7 @@ fx_cpm_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *o
   guint8 named[CPM_ENTRY_SIZE] = { 0 };
   guint n_parts;
 
-  if (fx_device_get_damage (volume->device, area->directory, area->directory_blocks * area->block_size) != 0)
+  if (fx_block_map_get_damage (volume->block_map, area->directory, area->directory_blocks * area->block_size) != 0)
     return fx_fail (error, FX_ERROR_DAMAGED,
                     _ ("Part of the directory cannot be read, so nothing says which blocks are free"));
   if (old != NULL)
@@ -237,7 +237,7 @@ fx_cpm_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *o
   data = make_data (area, named, file);
   n_parts = MAX (1, (data->len + span - 1) / span);
   if (n_parts > slots->len)
-    return fx_fail (error, FX_ERROR_NO_ROOM, _ ("The directory is full"));
+    return fx_fail (error, FX_ERROR_NO_SPACE, _ ("The directory is full"));
 
   for (guint i = 0; i < slots->len; i++)
     {

@@ -58,7 +58,7 @@ add_block (FxVolume *volume, const CpmArea *area, FxEntry *file, guint block, gu
 
   if (start >= area->end)
     {
-      fx_volume_blame (volume, file, _ ("It has a block beyond the end of the disk"));
+      fx_volume_mark_broken (volume, file, _ ("It has a block beyond the end of the disk"));
       file->damage |= FX_DAMAGE_MISSING;
       return;
     }
@@ -69,7 +69,7 @@ add_block (FxVolume *volume, const CpmArea *area, FxEntry *file, guint block, gu
       return;
     }
   file->blocks++;
-  fx_volume_claim (volume, FX_OWNER_FILE, file, start, MIN (area->block_size, area->end - start));
+  fx_volume_set_owner (volume, FX_OWNER_FILE, file, start, MIN (area->block_size, area->end - start));
   if (offset < file->size)
     fx_volume_add_data (volume, file, offset, start,
                         MIN (MIN (area->block_size, area->end - start), file->size - offset));
@@ -90,7 +90,7 @@ add_blocks (FxVolume *volume, const CpmArea *area, FxEntry *file, const GPtrArra
       gboolean is_repeat = offset < done;
 
       if (is_repeat)
-        fx_volume_blame (volume, file, _ ("Two directory entries describe the same part of it"));
+        fx_volume_mark_broken (volume, file, _ ("Two directory entries describe the same part of it"));
       for (guint k = 0; k < cpm_count_pointers (area); k++)
         if (cpm_get_block (area, entry, k) != 0)
           add_block (volume, area, file, cpm_get_block (area, entry, k),
@@ -99,7 +99,7 @@ add_blocks (FxVolume *volume, const CpmArea *area, FxEntry *file, const GPtrArra
     }
   if (file->blocks * area->block_size >= file->size)
     return;
-  fx_volume_blame (volume, file, _ ("It has holes, for which no blocks are listed"));
+  fx_volume_mark_broken (volume, file, _ ("It has holes, for which no blocks are listed"));
   /* Holes cost nothing to claim, but they fill the host's disk like anything else. */
   volume->n_extents += file->size / area->sector_size;
 }
@@ -109,7 +109,7 @@ static char *
 read_stamp (const FxVolume *volume, const CpmArea *area, guint32 record)
 {
   guint index = (record - area->directory) / CPM_ENTRY_SIZE;
-  const guint8 *stamps = volume->device->bytes->data + cpm_locate_entry (area, index | 3);
+  const guint8 *stamps = volume->block_map->bytes->data + cpm_locate_entry (area, index | 3);
   const guint8 *stamp;
   GDate date;
 
@@ -135,7 +135,7 @@ add_file (FxVolume *volume, const CpmArea *area, const GPtrArray *parts)
                        (first[CPM_SYSTEM] & ATTRIBUTE ? FX_ENTRY_SYSTEM : 0) |
                        (first[CPM_ARCHIVED] & ATTRIBUTE ? FX_ENTRY_ARCHIVE : 0);
   FxEntry *file =
-      fx_volume_add_entry (volume, area->folder, name->str, name->len, flags, first - volume->device->bytes->data);
+      fx_volume_add_entry (volume, area->folder, name->str, name->len, flags, first - volume->block_map->bytes->data);
   const FxExtent *extent;
 
   if (!(flags & FX_ENTRY_DELETED))
@@ -162,7 +162,7 @@ add_files (FxVolume *volume, const CpmArea *area, gboolean deleted)
 
   for (guint i = 0; i < cpm_count_entries (area); i++)
     {
-      guint8 *entry = volume->device->bytes->data + cpm_locate_entry (area, i);
+      guint8 *entry = volume->block_map->bytes->data + cpm_locate_entry (area, i);
 
       if (deleted ? entry[CPM_STATUS] == CPM_UNUSED && fx_cpm_is_extent (area, entry) : fx_cpm_is_live (area, entry))
         g_ptr_array_add (left, entry);
@@ -190,7 +190,7 @@ read_other_entries (FxVolume *volume, const CpmArea *area)
 
   for (guint i = 0; i < cpm_count_entries (area); i++)
     {
-      const guint8 *entry = volume->device->bytes->data + cpm_locate_entry (area, i);
+      const guint8 *entry = volume->block_map->bytes->data + cpm_locate_entry (area, i);
       guint8 status = entry[CPM_STATUS];
 
       if (status == CPM_LABEL && volume->label == NULL)
@@ -200,7 +200,7 @@ read_other_entries (FxVolume *volume, const CpmArea *area)
           volume->label = fx_text_escape (label->str, label->len);
         }
       else if (status <= CPM_LAST_USER ? !fx_cpm_is_extent (area, entry) : status > CPM_STAMPS && status != CPM_UNUSED)
-        nonsense += !(fx_device_get_damage (volume->device, cpm_locate_entry (area, i), 1) & FX_DAMAGE_MISSING);
+        nonsense += !(fx_block_map_get_damage (volume->block_map, cpm_locate_entry (area, i), 1) & FX_DAMAGE_MISSING);
     }
   if (nonsense > 0)
     fx_volume_warn (volume,
@@ -212,9 +212,9 @@ read_other_entries (FxVolume *volume, const CpmArea *area)
 static void
 list_area (FxVolume *volume, const CpmArea *area)
 {
-  fx_volume_claim (volume, FX_OWNER_SYSTEM, NULL, area->start, area->directory - area->start);
-  fx_volume_claim (volume, FX_OWNER_DIRECTORY, NULL, area->directory, area->directory_blocks * area->block_size);
-  fx_volume_claim (volume, FX_OWNER_FREE, NULL, area->directory, cpm_count_blocks (area) * area->block_size);
+  fx_volume_set_owner (volume, FX_OWNER_SYSTEM, NULL, area->start, area->directory - area->start);
+  fx_volume_set_owner (volume, FX_OWNER_DIRECTORY, NULL, area->directory, area->directory_blocks * area->block_size);
+  fx_volume_set_owner (volume, FX_OWNER_FREE, NULL, area->directory, cpm_count_blocks (area) * area->block_size);
   read_other_entries (volume, area);
   add_files (volume, area, FALSE);
   add_files (volume, area, TRUE);
@@ -225,7 +225,7 @@ list_area (FxVolume *volume, const CpmArea *area)
       if (owner == FX_OWNER_FILE)
         volume->used += area->block_size;
       else if (owner == FX_OWNER_FREE &&
-               fx_device_is_usable (volume->device, cpm_locate_block (area, block), area->block_size))
+               fx_block_map_is_usable (volume->block_map, cpm_locate_block (area, block), area->block_size))
         volume->free += area->block_size;
     }
 }
@@ -262,7 +262,7 @@ cpm_list (const FxFileSystem *self, FxVolume *volume)
   volume->block_size = state->areas[0].block_size;
   for (guint i = 0; i < state->n_areas; i++)
     {
-      fx_cpm_map (&state->areas[i], volume->device);
+      fx_cpm_map (&state->areas[i], volume->block_map);
       if (i > 0)
         state->areas[i].folder = fx_volume_add_side (volume, i);
       list_area (volume, &state->areas[i]);

@@ -74,7 +74,7 @@ read_parameters (const FxDisk *disk, const FxSector *sector, FatShape *shape)
   /* The first parameter blocks ended before the geometry. */
   if (shape->sectors == 0 || shape->sectors > MAX_SECTORS || shape->heads == 0 || shape->heads > 2)
     {
-      shape->sectors = MIN (fx_disk_count_run (disk, fx_place (0, 0), 1, size), MAX_SECTORS);
+      shape->sectors = MIN (fx_disk_count_run (disk, fx_cyl_head (0, 0), 1, size), MAX_SECTORS);
       shape->heads = CLAMP (disk->media.heads, 1, 2);
     }
   /* DOS wants an 8086 jump at the start. TOS has a 68000 branch there, or nothing. */
@@ -99,16 +99,16 @@ get_usual_shape (guint index)
 static gboolean
 has_usual_shape (const FxDisk *disk, const FatShape *shape)
 {
-  g_autoptr (FxDevice) device = fx_device_new (disk);
+  g_autoptr (FxBlockMap) block_map = fx_block_map_new (disk);
   const guint8 start[] = { shape->media, 0xff, 0xff };
-  guint sectors = fx_disk_count_run (disk, fx_place (0, 0), 1, SECTOR_SIZE);
+  guint sectors = fx_disk_count_run (disk, fx_cyl_head (0, 0), 1, SECTOR_SIZE);
   const guint8 *bytes;
 
   /* DOS 2 formats nine sectors even where it uses eight. */
   if (sectors != shape->sectors && sectors != shape->sectors + 1)
     return FALSE;
-  fx_fat_map (shape, device, shape->data / SECTOR_SIZE);
-  bytes = device->bytes->data;
+  fx_fat_map (shape, block_map, shape->data / SECTOR_SIZE);
+  bytes = block_map->bytes->data;
   return memcmp (bytes + fat_locate_table (shape, 0), start, sizeof start) == 0 &&
          memcmp (bytes + fat_locate_table (shape, 1), start, sizeof start) == 0 &&
          (bytes[shape->root] == FAT_END_OF_FOLDER || bytes[shape->root] == FAT_DELETED ||
@@ -118,7 +118,7 @@ has_usual_shape (const FxDisk *disk, const FatShape *shape)
 guint
 fx_fat_detect (const FxDisk *disk, FatShape *shape)
 {
-  const FxSector *boot = fx_disk_find_data (disk, fx_place (0, 0), 1, 0);
+  const FxSector *boot = fx_disk_find_data (disk, fx_cyl_head (0, 0), 1, 0);
 
   if (boot != NULL && read_parameters (disk, boot, shape))
     return 80;
@@ -132,20 +132,20 @@ fx_fat_detect (const FxDisk *disk, FatShape *shape)
 }
 
 void
-fx_fat_map (const FatShape *shape, FxDevice *device, guint sectors)
+fx_fat_map (const FatShape *shape, FxBlockMap *block_map, guint sectors)
 {
   for (guint track = 0; track * shape->sectors < sectors; track++)
-    fx_device_add_track (device, fx_place (track / shape->heads, track % shape->heads), 1, shape->sectors,
-                         shape->sector_size);
+    fx_block_map_add_track (block_map, fx_cyl_head (track / shape->heads, track % shape->heads), 1, shape->sectors,
+                            shape->sector_size);
 }
 
 static gboolean
 choose_shape (const FxDisk *disk, FatShape *shape)
 {
-  const FxSector *boot = fx_disk_find_data (disk, fx_place (0, 0), 1, 0);
+  const FxSector *boot = fx_disk_find_data (disk, fx_cyl_head (0, 0), 1, 0);
   guint size = boot != NULL ? boot->values.size : 0;
-  guint sectors = fx_disk_count_run (disk, fx_place (0, 0), 1, size);
-  guint heads = fx_disk_count_run (disk, fx_place (0, 1), 1, size) == sectors ? 2 : 1;
+  guint sectors = fx_disk_count_run (disk, fx_cyl_head (0, 0), 1, size);
+  guint heads = fx_disk_count_run (disk, fx_cyl_head (0, 1), 1, size) == sectors ? 2 : 1;
   guint total = MIN (disk->media.cylinders, disk->media.cylinders >= 77 ? 80 : 40) * heads * sectors;
 
   if ((size != SECTOR_SIZE && size != 2 * SECTOR_SIZE) || sectors > MAX_SECTORS)
@@ -187,7 +187,7 @@ write_boot_sector (const FatShape *shape, guint8 *boot)
 FxDisk *
 fx_fat_format (const FxFileSystem *self, const FxDisk *disk, GError **error)
 {
-  g_autoptr (FxDevice) device = fx_device_new (disk);
+  g_autoptr (FxBlockMap) block_map = fx_block_map_new (disk);
   g_autofree guint8 *bytes = NULL;
   FatShape shape;
   /* A disk that has FAT already keeps its boot sector, and so its machine. */
@@ -196,13 +196,13 @@ fx_fat_format (const FxFileSystem *self, const FxDisk *disk, GError **error)
 
   if (is_new && !choose_shape (disk, &shape))
     return NULL;
-  fx_fat_map (&shape, device, shape.data / shape.sector_size);
-  bytes = g_memdup2 (device->bytes->data, device->bytes->len);
+  fx_fat_map (&shape, block_map, shape.data / shape.sector_size);
+  bytes = g_memdup2 (block_map->bytes->data, block_map->bytes->len);
   start = is_new ? 0 : fat_locate_table (&shape, 0);
   memset (bytes + start, 0, shape.data - start);
   if (is_new)
     write_boot_sector (&shape, bytes);
   for (guint copy = 0; copy < shape.tables; copy++)
     fx_set_le32 (bytes + fat_locate_table (&shape, copy), 0xffff00 | shape.media);
-  return fx_device_commit (device, bytes, error);
+  return fx_block_map_commit (block_map, bytes, error);
 }

@@ -127,13 +127,13 @@ fat_is_cluster (const FatShape *shape, guint cluster)
 static inline const guint8 *
 fat_get_bytes (const FxVolume *volume, guint32 offset)
 {
-  return volume->device->bytes->data + offset;
+  return volume->block_map->bytes->data + offset;
 }
 
 /* fx-fat-boot.c. Detection gives a score as probe() does. */
 guint fx_fat_detect (const FxDisk *disk, FatShape *shape);
 /* Adds whole tracks, until there are @sectors. */
-void fx_fat_map (const FatShape *shape, FxDevice *device, guint sectors);
+void fx_fat_map (const FatShape *shape, FxBlockMap *block_map, guint sectors);
 FxDisk *fx_fat_format (const FxFileSystem *self, const FxDisk *disk, GError **error);
 
 /* fx-fat.c */

@@ -16,7 +16,7 @@ set_link (FxVolumeChange *change, guint cluster, guint link)
     {
       guint32 at = fat_locate_link (shape, copy, cluster);
 
-      if (fx_device_get_damage (change->volume->device, at, 2) != 0 && (is_written || copy + 1 < shape->tables))
+      if (fx_block_map_get_damage (change->volume->block_map, at, 2) != 0 && (is_written || copy + 1 < shape->tables))
         continue;
       fx_set_le16 (change->bytes + at, (fx_get_le16 (change->bytes + at) & ~(FAT_LAST << shift)) | link << shift);
       is_written = TRUE;
@@ -52,7 +52,7 @@ release (FxVolumeChange *change, const FxEntry *entry, GArray *spare)
               }
             set_link (change, cluster, FAT_FREE);
             if (spare != NULL &&
-                fx_device_is_usable (volume->device, fat_locate_cluster (shape, cluster), shape->cluster_size))
+                fx_block_map_is_usable (volume->block_map, fat_locate_cluster (shape, cluster), shape->cluster_size))
               g_array_append_val (spare, cluster);
           }
       }
@@ -79,7 +79,7 @@ store (FxVolumeChange *change, GArray *spare, const guint8 *bytes, gsize size, g
   const FatShape *shape = change->volume->state;
   guint count = (size + shape->cluster_size - 1) / shape->cluster_size;
 
-  if (!fx_volume_check_room (size, (gsize) spare->len * shape->cluster_size, error))
+  if (!fx_volume_check_space (size, (gsize) spare->len * shape->cluster_size, error))
     return FALSE;
   *first = count > 0 ? g_array_index (spare, guint, 0) : FAT_FREE;
   for (guint i = 0; i < count; i++)
@@ -104,7 +104,7 @@ grow (FxVolumeChange *change, const FxEntry *folder, GArray *slots, GArray *spar
   guint cluster;
 
   if (folder == NULL)
-    return fx_fail (error, FX_ERROR_NO_ROOM, _ ("The root directory is full"));
+    return fx_fail (error, FX_ERROR_NO_SPACE, _ ("The root directory is full"));
   if (!store (change, spare, zeros, shape->cluster_size, &cluster, error))
     return FALSE;
   set_link (change,
@@ -125,7 +125,8 @@ get_slot (const FxVolumeChange *change, const GArray *slots, guint index)
 static gboolean
 is_sound (const FxVolumeChange *change, const GArray *slots, guint index)
 {
-  return fx_device_get_damage (change->volume->device, g_array_index (slots, guint32, index), FAT_ENTRY_SIZE) == 0;
+  return fx_block_map_get_damage (change->volume->block_map, g_array_index (slots, guint32, index), FAT_ENTRY_SIZE) ==
+         0;
 }
 
 /* Every slot from there on is unused, whatever it holds. */

@@ -10,7 +10,7 @@ find_sound_copy (const FxVolume *volume, guint cluster)
   const FatShape *shape = volume->state;
 
   for (guint copy = 0; copy < shape->tables; copy++)
-    if (fx_device_get_damage (volume->device, fat_locate_link (shape, copy, cluster), 2) == 0)
+    if (fx_block_map_get_damage (volume->block_map, fat_locate_link (shape, copy, cluster), 2) == 0)
       return (int) copy;
   return -1;
 }
@@ -30,7 +30,7 @@ fx_fat_is_available (const FxVolume *volume, guint cluster)
   guint32 start = fat_locate_cluster (shape, cluster);
 
   return fx_volume_get_owner_at (volume, start) == FX_OWNER_FREE && find_sound_copy (volume, cluster) >= 0 &&
-         fx_device_is_usable (volume->device, start, shape->cluster_size);
+         fx_block_map_is_usable (volume->block_map, start, shape->cluster_size);
 }
 
 GArray *
@@ -127,13 +127,13 @@ add_chain (FxVolume *volume, FxEntry *entry, guint32 size)
   g_autoptr (GArray) chain = fx_fat_follow (volume, entry, &problem);
 
   if (problem != NULL)
-    fx_volume_blame (volume, entry, problem);
+    fx_volume_mark_broken (volume, entry, problem);
   for (guint i = 0; i < chain->len; i++)
     {
       guint32 start = fat_locate_cluster (shape, g_array_index (chain, guint, i));
       gboolean is_taken = fx_volume_get_owner_at (volume, start) > FX_OWNER_FREE;
 
-      fx_volume_claim (volume, is_folder ? FX_OWNER_DIRECTORY : FX_OWNER_FILE, entry, start, shape->cluster_size);
+      fx_volume_set_owner (volume, is_folder ? FX_OWNER_DIRECTORY : FX_OWNER_FILE, entry, start, shape->cluster_size);
       /* No cluster is listed twice, so a folder that holds itself comes to an end. */
       if (is_folder && is_taken)
         return;
@@ -147,7 +147,7 @@ add_chain (FxVolume *volume, FxEntry *entry, guint32 size)
   if (!is_folder && entry->size < size)
     entry->flags |= FX_ENTRY_BROKEN;
   else if (!is_folder && entry->blocks * shape->cluster_size >= size + shape->cluster_size)
-    fx_volume_blame (volume, entry, _ ("It has more clusters than its size needs"));
+    fx_volume_mark_broken (volume, entry, _ ("It has more clusters than its size needs"));
 }
 
 /* Deleting wipes the chain, so the best guess is the free clusters from the first one on. */
@@ -204,7 +204,7 @@ list_folder (FxVolume *volume, FxEntry *folder)
       guint32 record = g_array_index (slots, guint32, i);
       const guint8 *entry = fat_get_bytes (volume, record);
 
-      if (entry[0] == FAT_END_OF_FOLDER && fx_device_get_damage (volume->device, record, 1) == 0)
+      if (entry[0] == FAT_END_OF_FOLDER && fx_block_map_get_damage (volume->block_map, record, 1) == 0)
         break;
       if (entry[0] == FAT_END_OF_FOLDER || entry[FAT_ATTRIBUTES] == FAT_LONG_NAME || is_dot_entry (entry))
         continue;
@@ -243,7 +243,7 @@ list_folders (FxVolume *volume)
       if ((entry->flags & (FX_ENTRY_FOLDER | FX_ENTRY_DELETED)) != FX_ENTRY_FOLDER)
         continue;
       if (measure_path (entry) > FX_MAX_PATH_LENGTH)
-        fx_volume_blame (volume, entry, _ ("It lies too deep to be listed"));
+        fx_volume_mark_broken (volume, entry, _ ("It lies too deep to be listed"));
       else
         list_folder (volume, entry);
     }
@@ -265,7 +265,8 @@ count_space (FxVolume *volume)
           volume->used += shape->cluster_size;
           continue;
         }
-      fx_volume_claim (volume, link == FAT_FREE ? FX_OWNER_FREE : FX_OWNER_SYSTEM, NULL, start, shape->cluster_size);
+      fx_volume_set_owner (volume, link == FAT_FREE ? FX_OWNER_FREE : FX_OWNER_SYSTEM, NULL, start,
+                           shape->cluster_size);
       lost += link != FAT_FREE && link != FAT_BAD;
       if (fx_fat_is_available (volume, cluster))
         volume->free += shape->cluster_size;
@@ -282,7 +283,7 @@ check_tables (FxVolume *volume)
 {
   const FatShape *shape = volume->state;
   guint32 first = fat_locate_table (shape, 0);
-  FxDamage damage = fx_device_get_damage (volume->device, first, shape->root - first);
+  FxDamage damage = fx_block_map_get_damage (volume->block_map, first, shape->root - first);
 
   if (damage != 0)
     fx_volume_warn (volume, _ ("The allocation table is damaged (%s). A sound copy is used where there is one"),
@@ -313,9 +314,9 @@ fat_list (const FxFileSystem *self, FxVolume *volume)
   else if (!shape->has_parameters)
     volume->name = _ ("FAT12, with no parameter block");
   volume->block_size = shape->cluster_size;
-  fx_fat_map (shape, volume->device, shape->total);
-  fx_volume_claim (volume, FX_OWNER_SYSTEM, NULL, 0, shape->root);
-  fx_volume_claim (volume, FX_OWNER_DIRECTORY, NULL, shape->root, shape->data - shape->root);
+  fx_fat_map (shape, volume->block_map, shape->total);
+  fx_volume_set_owner (volume, FX_OWNER_SYSTEM, NULL, 0, shape->root);
+  fx_volume_set_owner (volume, FX_OWNER_DIRECTORY, NULL, shape->root, shape->data - shape->root);
   check_tables (volume);
   list_folders (volume);
   count_space (volume);

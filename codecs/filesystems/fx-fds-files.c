@@ -13,7 +13,7 @@
 
 typedef struct
 {
-  FxPlace place;
+  FxCylHead place;
   FxRange blocks; /* Extents of the device. */
   const FxEntry *folder;
   int count;       /* As the count block has it, or FX_NO_NUMBER. */
@@ -31,7 +31,7 @@ typedef struct
 static const FxLayout *
 get_side_layout (const FxDisk *disk, guint head)
 {
-  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, fx_place (0, head)));
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (0, head)));
 
   return layout->sectors->len > 0 && fx_layout_get_sector (layout, 0)->scheme == &fx_scheme_fds ? layout : NULL;
 }
@@ -48,13 +48,13 @@ fds_probe (const FxFileSystem *self, const FxDisk *disk)
 static const FxExtent *
 get_block (const FxVolume *volume, guint index)
 {
-  return fx_extents_get (volume->device->extents, index);
+  return fx_extents_get (volume->block_map->extents, index);
 }
 
 static const guint8 *
 get_bytes (const FxVolume *volume, guint index)
 {
-  return volume->device->bytes->data + get_block (volume, index)->offset;
+  return volume->block_map->bytes->data + get_block (volume, index)->offset;
 }
 
 static gboolean
@@ -67,7 +67,7 @@ is_block (const FxVolume *volume, const Side *side, guint index, FxFdsBlockType 
 static void
 claim_block (FxVolume *volume, FxOwner owner, FxEntry *entry, guint index)
 {
-  fx_volume_claim (volume, owner, entry, get_block (volume, index)->offset, get_block (volume, index)->bytes.end);
+  fx_volume_set_owner (volume, owner, entry, get_block (volume, index)->offset, get_block (volume, index)->bytes.end);
 }
 
 static void
@@ -96,9 +96,9 @@ add_file (FxVolume *volume, Side *side, guint index)
                           get_block (volume, index + 1)->bytes.end - 1);
     }
   if (!has_data || file->size != fx_get_le16 (header + FX_FDS_HEADER_FILE_SIZE))
-    fx_volume_blame (volume, file,
-                     has_data ? _ ("Its data is not of the size that its header says")
-                              : _ ("No data follows its header"));
+    fx_volume_mark_broken (volume, file,
+                           has_data ? _ ("Its data is not of the size that its header says")
+                                    : _ ("No data follows its header"));
   volume->used += file->size;
   side->next_id = MAX (side->next_id, header[FX_FDS_HEADER_ID] + 1U);
   if (!is_hidden)
@@ -167,13 +167,13 @@ fds_list (const FxFileSystem *self, FxVolume *volume)
       if (layout == NULL)
         continue;
       state->n_sides++;
-      side->place = fx_place (0, head);
-      side->blocks.start = volume->device->extents->len;
+      side->place = fx_cyl_head (0, head);
+      side->blocks.start = volume->block_map->extents->len;
       for (guint i = 0; i < layout->sectors->len; i++)
         if (fx_layout_get_sector (layout, i)->scheme == &fx_scheme_fds)
-          fx_device_add_sector (volume->device, side->place, fx_layout_get_sector (layout, i),
-                                fx_layout_get_sector (layout, i)->values.size);
-      side->blocks.end = volume->device->extents->len;
+          fx_block_map_add_sector (volume->block_map, side->place, fx_layout_get_sector (layout, i),
+                                   fx_layout_get_sector (layout, i)->values.size);
+      side->blocks.end = volume->block_map->extents->len;
       if (volume->disk->media.heads > 1)
         side->folder = fx_volume_add_side (volume, head);
       list_side (volume, side);
@@ -232,7 +232,7 @@ static void
 put_block (GByteArray *out, const guint8 *bytes, guint32 size)
 {
   g_byte_array_append (out, bytes, size);
-  fx_put_le16 (out, fx_scheme_make_values (&fx_scheme_fds, fx_place (0, 0), 0, bytes, size).checks[FX_RECORD_DATA]);
+  fx_put_le16 (out, fx_scheme_make_values (&fx_scheme_fds, fx_cyl_head (0, 0), 0, bytes, size).checks[FX_RECORD_DATA]);
 }
 
 /* A side is laid out afresh from its packed bytes, which hold neither weak bits nor blocks of an odd size. */
@@ -300,7 +300,7 @@ rebuild_side (FxVolumeChange *change, const Side *side, FxRange old, const GByte
 static FxRange
 get_blocks_of (const FxVolume *volume, const FxEntry *file)
 {
-  guint index = fx_extents_search (volume->device->extents, file->record);
+  guint index = fx_extents_search (volume->block_map->extents, file->record);
 
   return (FxRange){ index, index + file->blocks };
 }
@@ -347,7 +347,7 @@ replace_file (FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
               g_bytes_get_data (file->bytes, NULL), size);
       return TRUE;
     }
-  if (!fx_volume_check_room (size, old->size + MAX (0, spare), error))
+  if (!fx_volume_check_space (size, old->size + MAX (0, spare), error))
     return FALSE;
   fx_set_le16 (header + FX_FDS_HEADER_FILE_SIZE, size);
   packed = pack_file (header, file->bytes);
@@ -366,10 +366,10 @@ fds_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old,
   if (old != NULL)
     return replace_file (change, old, file, error);
   if (!take_name (change->volume, side, file->name, NULL, header, error) ||
-      !fx_volume_check_room (g_bytes_get_size (file->bytes), MAX (0, room), error))
+      !fx_volume_check_space (g_bytes_get_size (file->bytes), MAX (0, room), error))
     return FALSE;
   if (room < 0 || side->n_counted == G_MAXUINT8)
-    return fx_fail (error, FX_ERROR_NO_ROOM, _ ("The side has no room for another file"));
+    return fx_fail (error, FX_ERROR_NO_SPACE, _ ("The side has no room for another file"));
   fx_set_le16 (header + FX_FDS_HEADER_ADDRESS, file->load_address != FX_NO_NUMBER ? file->load_address : PROGRAM_RAM);
   fx_set_le16 (header + FX_FDS_HEADER_FILE_SIZE, g_bytes_get_size (file->bytes));
   packed = pack_file (header, file->bytes);

@@ -13,7 +13,7 @@
 #define FIRST_SEGMENT 1
 #define LAST_SEGMENT 6
 #define NAME_WORDS 3
-#define MOST_EXTRA_WORDS 64
+#define MAX_EXTRA_WORDS 64
 
 /* The words that start a segment. */
 enum
@@ -89,19 +89,19 @@ is_segment (const guint8 *block)
   return count > 0 && count <= (FX_RK05_WORDS - SEGMENT_ENTRIES) / 2 &&
          get_word (block, SEGMENT_NEXT) <= LAST_SEGMENT && get_word (block, SEGMENT_FIRST_BLOCK) > LAST_SEGMENT &&
          get_word (block, SEGMENT_FIRST_BLOCK) <= DEVICE_BLOCKS &&
-         get_count (block, SEGMENT_EXTRA_WORDS) <= MOST_EXTRA_WORDS;
+         get_count (block, SEGMENT_EXTRA_WORDS) <= MAX_EXTRA_WORDS;
 }
 
-static FxPlace
+static FxCylHead
 locate_block (guint block)
 {
-  return fx_place (block / TRACK_BLOCKS / 2, block / TRACK_BLOCKS % 2);
+  return fx_cyl_head (block / TRACK_BLOCKS / 2, block / TRACK_BLOCKS % 2);
 }
 
 static gboolean
-has_directory (const FxDisk *disk, guint device)
+has_directory (const FxDisk *disk, guint block_map)
 {
-  guint block = device * DEVICE_BLOCKS + FIRST_SEGMENT;
+  guint block = block_map * DEVICE_BLOCKS + FIRST_SEGMENT;
   const FxSector *sector = disk->media.holes == TRACK_BLOCKS
                                ? fx_disk_find_data (disk, locate_block (block), block % TRACK_BLOCKS, BLOCK_SIZE)
                                : NULL;
@@ -158,7 +158,7 @@ add_run (FxVolume *volume, const FxEntry *folder, guint32 base, const Cursor *cu
 
   if (is_empty (cursor))
     {
-      fx_volume_claim (volume, FX_OWNER_FREE, NULL, start, size);
+      fx_volume_set_owner (volume, FX_OWNER_FREE, NULL, start, size);
       volume->free += size;
       return;
     }
@@ -167,10 +167,10 @@ add_run (FxVolume *volume, const FxEntry *folder, guint32 base, const Cursor *cu
     return;
   name = read_name (cursor);
   file = fx_volume_add_entry (volume, folder, name, -1, 0,
-                              cursor->segment - volume->device->bytes->data + cursor->word * 3 / 2);
+                              cursor->segment - volume->block_map->bytes->data + cursor->word * 3 / 2);
   file->blocks = cursor->n_blocks;
   file->modified = read_date (cursor);
-  fx_volume_claim (volume, FX_OWNER_FILE, file, start, size);
+  fx_volume_set_owner (volume, FX_OWNER_FILE, file, start, size);
   fx_volume_add_data (volume, file, 0, start, size);
   volume->used += size;
 }
@@ -178,12 +178,12 @@ add_run (FxVolume *volume, const FxEntry *folder, guint32 base, const Cursor *cu
 static void
 list_device (FxVolume *volume, const FxEntry *folder, guint32 base)
 {
-  const guint8 *blocks = volume->device->bytes->data + base;
+  const guint8 *blocks = volume->block_map->bytes->data + base;
   guint seen = 0;
 
-  fx_volume_claim (volume, FX_OWNER_DIRECTORY, NULL, base + FIRST_SEGMENT * BLOCK_SIZE, LAST_SEGMENT * BLOCK_SIZE);
-  fx_volume_claim (volume, FX_OWNER_SYSTEM, NULL, base,
-                   get_word (blocks + FIRST_SEGMENT * BLOCK_SIZE, SEGMENT_FIRST_BLOCK) * BLOCK_SIZE);
+  fx_volume_set_owner (volume, FX_OWNER_DIRECTORY, NULL, base + FIRST_SEGMENT * BLOCK_SIZE, LAST_SEGMENT * BLOCK_SIZE);
+  fx_volume_set_owner (volume, FX_OWNER_SYSTEM, NULL, base,
+                       get_word (blocks + FIRST_SEGMENT * BLOCK_SIZE, SEGMENT_FIRST_BLOCK) * BLOCK_SIZE);
   for (guint index = FIRST_SEGMENT; index != 0; index = get_word (blocks + index * BLOCK_SIZE, SEGMENT_NEXT))
     {
       Cursor cursor = start_segment (blocks + index * BLOCK_SIZE);
@@ -209,7 +209,7 @@ os8_list (const FxFileSystem *self, FxVolume *volume)
 {
   volume->block_size = BLOCK_SIZE;
   for (guint block = 0; block < N_DEVICES * DEVICE_BLOCKS; block += TRACK_BLOCKS)
-    fx_device_add_track (volume->device, locate_block (block), 0, TRACK_BLOCKS, BLOCK_SIZE);
+    fx_block_map_add_track (volume->block_map, locate_block (block), 0, TRACK_BLOCKS, BLOCK_SIZE);
   if (has_directory (volume->disk, 0))
     list_device (volume, NULL, 0);
   if (has_directory (volume->disk, 1))
@@ -228,7 +228,7 @@ add_note (GArray *notes, guint32 block, FxRange words, const char *name, char *e
 static void
 os8_annotate (const FxFileSystem *self, const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes)
 {
-  const guint8 *segment = volume->device->bytes->data + bytes.start;
+  const guint8 *segment = volume->block_map->bytes->data + bytes.start;
   Cursor cursor = start_segment (segment);
 
   if (owner != FX_OWNER_DIRECTORY || !is_segment (segment))

@@ -168,11 +168,12 @@ are_paired (FxReader file, const Record *records, guint heads)
 
   for (guint i = 0; i < ENTRIES_PER_SIDE * heads; i++)
     {
-      const Record *own = &records[i], *twin = &records[(i / heads ^ 1) * heads + i % heads];
+      const Record *own = &records[i], *sector_reading = &records[(i / heads ^ 1) * heads + i % heads];
 
       if (own->data != NULL &&
-          (twin->data == NULL || fx_range_length (own->bytes) != fx_range_length (twin->bytes) ||
-           memcmp (file.data + own->bytes.start, file.data + twin->bytes.start, fx_range_length (own->bytes)) != 0))
+          (sector_reading->data == NULL || fx_range_length (own->bytes) != fx_range_length (sector_reading->bytes) ||
+           memcmp (file.data + own->bytes.start, file.data + sector_reading->bytes.start,
+                   fx_range_length (own->bytes)) != 0))
         return FALSE;
       has_any |= own->data != NULL;
     }
@@ -194,7 +195,7 @@ find_records (FxLoad *load, Record *records, guint heads, GError **error)
       end = offset != 0 ? MIN (end, offset) : end;
       total += records[i].data != NULL ? fx_range_length (records[i].bytes) : 0;
       if (offset != 0 && records[i].data == NULL)
-        fx_recording_tally (&cut, fx_place (i / heads, i % heads));
+        fx_recording_tally (&cut, fx_cyl_head (i / heads, i % heads));
     }
   if (total / 4 > file.size)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The tracks claim far more cells than the file holds"));
@@ -229,13 +230,13 @@ load_86f (const FxFormat *self, FxLoad *load, GError **error)
   load->disk->media = (FxMedia){ .cylinders = 1, .heads = heads, .write_protected = (flags & PROTECTED) != 0 };
   for (guint i = 0; i < ENTRIES_PER_SIDE * heads; i++)
     if (records[i].data != NULL && i / heads % stride == 0)
-      fx_stored_add (load, &fx_format_86f, fx_place (i / heads / stride, i % heads), build_track (&records[i], flags),
-                     records[i].bytes);
+      fx_original_bytes_add (load, &fx_format_86f, fx_cyl_head (i / heads / stride, i % heads),
+                             build_track (&records[i], flags), records[i].bytes);
   if (stride == 1 && load->disk->media.cylinders <= WIDE_TRACK_CYLINDERS)
     fx_disk_set_metadata (load->disk, META_UNPAIRED, "", 1);
   if (!fx_recording_measure_media (load, error))
     return FALSE;
-  fx_stored_finish (load, &fx_format_86f);
+  fx_original_bytes_finish (load, &fx_format_86f);
   return TRUE;
 }
 
@@ -306,7 +307,7 @@ choose_flags (const FxDisk *disk)
 
   for (guint i = 0; i < disk->slots->len; i++)
     {
-      g_autoptr (FxTrack) flat = fx_track_flatten (fx_disk_get_slot (disk, i)->track);
+      g_autoptr (FxTrack) flat = fx_track_to_weak_zones (fx_disk_get_slot (disk, i)->track);
 
       flags |= flat->zones->len > 0 ? HAS_SURFACE : 0;
     }
@@ -324,8 +325,8 @@ encode_disk (const FxDisk *disk, guint stride)
   fx_put_run (out, 0, (gsize) 4 * ENTRIES_PER_SIDE * heads);
   for (gsize i = 0; i < (gsize) MIN (disk->media.cylinders * stride, ENTRIES_PER_SIDE) * heads; i++)
     {
-      g_autoptr (GByteArray) track =
-          encode_track (fx_disk_get_track (disk, fx_place (i / heads / stride, i % heads)), (flags & HAS_SURFACE) != 0);
+      g_autoptr (GByteArray) track = encode_track (
+          fx_disk_get_track (disk, fx_cyl_head (i / heads / stride, i % heads)), (flags & HAS_SURFACE) != 0);
 
       fx_set_le32 (out->data + HEADER_SIZE + 4 * i, out->len);
       g_byte_array_append (out, track->data, track->len);
@@ -341,7 +342,7 @@ save_86f (const FxFormat *self, FxSave *save, GError **error)
                        fx_disk_get_metadata (disk, META_UNPAIRED) == NULL;
 
   fx_save_remember (save, GUESS_PAIRS, is_paired ? "yes" : "no");
-  if (!fx_stored_save (save, &fx_format_86f))
+  if (!fx_original_bytes_save (save, &fx_format_86f))
     fx_source_add (save->output, save->name, encode_disk (disk, is_paired ? 2 : 1));
   return TRUE;
 }

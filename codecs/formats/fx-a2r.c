@@ -173,7 +173,7 @@ add_turns (const Loader *self, FxTrack *track, const Capture *capture, const GAr
 
       if (estimate > MIN (total + reach, G_MAXINT32) || !is_turn ((double) estimate - start, capture))
         return TRUE;
-      if (track->revolutions->len == FX_MAX_REVOLUTIONS || !fx_load_spend (self->load, SEARCH_WORK, NULL))
+      if (track->revolutions->len == FX_MAX_REVOLUTIONS || !fx_load_charge (self->load, SEARCH_WORK, NULL))
         return FALSE;
       end = find_spot (signature, ticks, estimate, reach);
       fx_track_add_revolution (track, fx_applesauce_cut_turn (ticks, (FxRange){ start, end }, capture->tick_ns));
@@ -183,7 +183,7 @@ add_turns (const Loader *self, FxTrack *track, const Capture *capture, const GAr
 
 /* The turns of several captures must join up, so they start a little after the signal, where all of them have flux. */
 static FxTrack *
-read_captures (Loader *self, const GArray *captures, FxPlace place)
+read_captures (Loader *self, const GArray *captures, FxCylHead place)
 {
   const Capture *first = &g_array_index (captures, Capture, 0);
   g_autoptr (GArray) reference = fx_applesauce_read_ticks (first->flux, first->size);
@@ -197,7 +197,7 @@ read_captures (Loader *self, const GArray *captures, FxPlace place)
       const Capture *capture = &g_array_index (captures, Capture, i);
       g_autoptr (GArray) ticks = fx_applesauce_read_ticks (capture->flux, capture->size);
 
-      if (!fx_load_spend (self->load, SEARCH_WORK, NULL) || !add_turns (self, track, capture, ticks, &signature))
+      if (!fx_load_charge (self->load, SEARCH_WORK, NULL) || !add_turns (self, track, capture, ticks, &signature))
         {
           fx_recording_tally (&self->overlong, place);
           break;
@@ -337,7 +337,8 @@ add_tracks (Loader *self)
 
   for (guint location = 0; location < N_LOCATIONS; location++)
     {
-      FxPlace place = self->drive == DRIVE_QUARTERS ? (FxPlace){ location, 0 } : fx_place (location / 2, location % 2);
+      FxCylHead place =
+          self->drive == DRIVE_QUARTERS ? (FxCylHead){ location, 0 } : fx_cyl_head (location / 2, location % 2);
       g_autoptr (GArray) captures = self->captures[location];
       g_autoptr (FxTrack) track = NULL;
 
@@ -369,7 +370,7 @@ a2r_load (const FxFormat *format, FxLoad *load, GError **error)
   while (fx_chunk_next (&reader, &chunk))
     read_chunk (self, &chunk, chunk.id - reader.data);
   add_tracks (self);
-  if (!fx_load_spend (load, 0, error))
+  if (!fx_load_charge (load, 0, error))
     return FALSE;
   if (load->disk->slots->len == 0)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The file holds no flux of a whole turn"));

@@ -9,10 +9,10 @@
 #define FILLER_PERIOD 4
 #define FILLER_CELLS 0x4U
 
-static FxPlace
+static FxCylHead
 get_place (guint index)
 {
-  return fx_place (index / 2, index % 2);
+  return fx_cyl_head (index / 2, index % 2);
 }
 
 guint
@@ -62,7 +62,7 @@ fx_agat_tracks_load (const FxAgatTracks *self, FxLoad *load, GError **error)
         fx_disk_set_track (load->disk, get_place (i), load_track (self, fx_reader_take (&reader, size, NULL), size));
       if (size < self->track_size)
         {
-          fx_load_warn (load, _ ("The file ends early, in track %s"), fx_place_label (get_place (i)).text);
+          fx_load_warn (load, _ ("The file ends early, in track %s"), fx_cyl_head_label (get_place (i)).text);
           break;
         }
     }
@@ -81,7 +81,7 @@ fx_agat_tracks_save (const FxAgatTracks *self, FxSave *save)
     {
       const FxTrack *track = fx_disk_get_track (save->disk, get_place (i));
       GBytes *pristine = fx_track_get_pristine (track, self->format->id);
-      g_autoptr (FxTrack) flat = pristine == NULL && !fx_track_is_empty (track) ? fx_track_flatten (track) : NULL;
+      g_autoptr (FxTrack) flat = pristine == NULL && !fx_track_is_empty (track) ? fx_track_to_weak_zones (track) : NULL;
 
       if (pristine != NULL)
         fx_put_bytes (out, pristine);
@@ -98,17 +98,17 @@ fx_agat_tracks_save (const FxAgatTracks *self, FxSave *save)
 
 /* The cells of the gaps that hold nothing worth keeping, in order. */
 static GArray *
-list_spare_gaps (const FxReading *reading)
+list_spare_gaps (const FxDecodedRevolution *decoded)
 {
   GArray *gaps = fx_ranges_new ();
 
-  for (guint i = 0; i < reading->fields->len; i++)
+  for (guint i = 0; i < decoded->fields->len; i++)
     {
-      const FxField *field = g_ptr_array_index (reading->fields, i);
-      g_autoptr (GArray) data = fx_reading_find_gap_data (reading, field);
+      const FxField *field = g_ptr_array_index (decoded->fields, i);
+      g_autoptr (GArray) data = fx_decoded_find_gap_data (decoded, field);
 
       if ((field->kind == FX_FIELD_GAP || field->kind == FX_FIELD_NOISE) && data->len == 0 &&
-          field->cells.end <= fx_reading_count_cells (reading))
+          field->cells.end <= fx_decoded_count_cells (decoded))
         fx_ranges_add (gaps, field->cells);
     }
   return gaps;
@@ -181,9 +181,9 @@ lengthen (FxCells *out, const FxCells *cells, guint32 at, guint32 extra)
 FxCells *
 fx_agat_fit_cells (const FxTrack *track, guint32 count)
 {
-  const FxReading *reading = fx_layout_get_best (fx_track_get_layout (track));
-  const FxCells *cells = reading->stream.cells;
-  g_autoptr (GArray) gaps = list_spare_gaps (reading);
+  const FxDecodedRevolution *decoded = fx_layout_get_best (fx_track_get_layout (track));
+  const FxCells *cells = decoded->stream.cells;
+  g_autoptr (GArray) gaps = list_spare_gaps (decoded);
   FxCells *out = fx_cells_new (count);
 
   if (cells->count >= count)

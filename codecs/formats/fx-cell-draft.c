@@ -3,17 +3,17 @@
 /* A change of speed is spread over this many cells, because no loop keeps its lock through a sudden one. */
 #define RAMP_CELLS 256U
 
-FxCellDraft *
-fx_cell_draft_new (void)
+FxCellBuilder *
+fx_cell_builder_new (void)
 {
-  FxCellDraft *self = g_new (FxCellDraft, 1);
+  FxCellBuilder *self = g_new (FxCellBuilder, 1);
 
-  *self = (FxCellDraft){ fx_cells_new (1024), fx_ranges_new () };
+  *self = (FxCellBuilder){ fx_cells_new (1024), fx_ranges_new () };
   return self;
 }
 
 void
-fx_cell_draft_free (FxCellDraft *self)
+fx_cell_builder_free (FxCellBuilder *self)
 {
   fx_cells_unref (self->cells);
   g_array_unref (self->weak);
@@ -22,7 +22,7 @@ fx_cell_draft_free (FxCellDraft *self)
 }
 
 void
-fx_cell_draft_set_width (FxCellDraft *self, FxRange cells, guint32 width)
+fx_cell_builder_set_width (FxCellBuilder *self, FxRange cells, guint32 width)
 {
   guint32 count = self->cells->count;
 
@@ -32,7 +32,7 @@ fx_cell_draft_set_width (FxCellDraft *self, FxRange cells, guint32 width)
     {
       self->widths = g_new (guint32, count);
       for (guint32 i = 0; i < count; i++)
-        self->widths[i] = FX_DRAFT_USUAL_WIDTH;
+        self->widths[i] = FX_USUAL_CELL_WIDTH;
     }
   for (guint32 cell = cells.start; cell < cells.end; cell++)
     self->widths[cell % count] = width;
@@ -40,7 +40,7 @@ fx_cell_draft_set_width (FxCellDraft *self, FxRange cells, guint32 width)
 
 /* The widths from the index on, each as the mean of those round it. */
 static guint32 *
-ramp_widths (const FxCellDraft *self, guint32 origin)
+ramp_widths (const FxCellBuilder *self, guint32 origin)
 {
   guint32 count = self->cells->count;
   guint32 *widths = g_new (guint32, count);
@@ -68,7 +68,7 @@ get_angle (const guint32 *starts, guint32 count, guint32 cell)
 }
 
 FxTrack *
-fx_cell_draft_finish (const FxCellDraft *self, guint64 duration)
+fx_cell_builder_finish (const FxCellBuilder *self, guint64 duration)
 {
   guint32 count = self->cells->count;
   g_autoptr (FxCells) cells = fx_cells_new (count);

@@ -4,7 +4,7 @@
 #include "model/fx-track.h"
 
 /* Widths count thousandths of an ordinary cell. */
-#define FX_DRAFT_USUAL_WIDTH 1000
+#define FX_USUAL_CELL_WIDTH 1000
 
 typedef struct
 {
@@ -13,13 +13,13 @@ typedef struct
   guint32 *widths; /* NULL while the cells are even. */
   guint32 origin;  /* How many cells after the index the first one lies. */
   guint32 splice;  /* A cell. */
-} FxCellDraft;
+} FxCellBuilder;
 
-FxCellDraft *fx_cell_draft_new (void);
-void fx_cell_draft_free (FxCellDraft *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxCellDraft, fx_cell_draft_free)
+FxCellBuilder *fx_cell_builder_new (void);
+void fx_cell_builder_free (FxCellBuilder *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxCellBuilder, fx_cell_builder_free)
 
 /* No cells may be added after this. */
-void fx_cell_draft_set_width (FxCellDraft *self, FxRange cells, guint32 width);
+void fx_cell_builder_set_width (FxCellBuilder *self, FxRange cells, guint32 width);
 /* One revolution, which the cells fill. With no cells, the track is unformatted. */
-FxTrack *fx_cell_draft_finish (const FxCellDraft *self, guint64 duration);
+FxTrack *fx_cell_builder_finish (const FxCellBuilder *self, guint64 duration);

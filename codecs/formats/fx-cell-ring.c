@@ -45,41 +45,41 @@ fx_cell_ring_change_rate (FxCellRing *self, guint32 cell, double ns)
 }
 
 static double
-measure_cell_ns (const FxReading *reading, guint32 start, guint32 end)
+measure_cell_ns (const FxDecodedRevolution *decoded, guint32 start, guint32 end)
 {
-  return (fx_reading_get_angle (reading, end) - fx_reading_get_angle (reading, start)) / FX_TURN *
-         (double) reading->duration / (end - start);
+  return (fx_decoded_get_angle (decoded, end) - fx_decoded_get_angle (decoded, start)) / FX_TURN *
+         (double) decoded->duration / (end - start);
 }
 
 static void
-measure_changes (FxCellRing *self, const FxReading *reading)
+measure_changes (FxCellRing *self, const FxDecodedRevolution *decoded)
 {
   guint32 count = self->cells->count;
   guint32 start = 0;
 
   for (guint32 cell = BLOCK_CELLS; cell + BLOCK_CELLS <= count; cell += BLOCK_CELLS)
     {
-      double so_far = measure_cell_ns (reading, start, cell);
+      double so_far = measure_cell_ns (decoded, start, cell);
 
-      if (fabs (measure_cell_ns (reading, cell, cell + BLOCK_CELLS) / so_far - 1) > CLEAR_CHANGE)
+      if (fabs (measure_cell_ns (decoded, cell, cell + BLOCK_CELLS) / so_far - 1) > CLEAR_CHANGE)
         {
           fx_cell_ring_change_rate (self, start, so_far);
           start = cell;
         }
     }
   if (start > 0)
-    fx_cell_ring_change_rate (self, start, measure_cell_ns (reading, start, count));
+    fx_cell_ring_change_rate (self, start, measure_cell_ns (decoded, start, count));
 }
 
 static void
-measure_zones (FxCellRing *self, const FxTrack *track, const FxReading *reading)
+measure_zones (FxCellRing *self, const FxTrack *track, const FxDecodedRevolution *decoded)
 {
   for (guint i = 0; i < track->zones->len; i++)
     {
       const FxZone *zone = &g_array_index (track->zones, FxZone, i);
       FxRange cells = {
-        (guint32) CLAMP (fx_reading_get_cell (reading, zone->angles.start) + 0.5, 0, self->cells->count),
-        (guint32) CLAMP (fx_reading_get_cell (reading, zone->angles.end) + 0.5, 0, self->cells->count)
+        (guint32) CLAMP (fx_decoded_get_cell (decoded, zone->angles.start) + 0.5, 0, self->cells->count),
+        (guint32) CLAMP (fx_decoded_get_cell (decoded, zone->angles.end) + 0.5, 0, self->cells->count)
       };
 
       if (cells.end > cells.start)
@@ -90,15 +90,15 @@ measure_zones (FxCellRing *self, const FxTrack *track, const FxReading *reading)
 FxCellRing *
 fx_cell_ring_measure (const FxTrack *track)
 {
-  g_autoptr (FxTrack) flat = fx_track_flatten (track);
-  const FxReading *reading = fx_layout_get_best (fx_track_get_layout (flat));
-  guint32 count = fx_reading_count_cells (reading);
-  FxCellRing *self = fx_cell_ring_new (fx_cells_new_from_bits (reading->stream.cells->bits, count),
-                                       (double) reading->duration / MAX (count, 1));
+  g_autoptr (FxTrack) flat = fx_track_to_weak_zones (track);
+  const FxDecodedRevolution *decoded = fx_layout_get_best (fx_track_get_layout (flat));
+  guint32 count = fx_decoded_count_cells (decoded);
+  FxCellRing *self = fx_cell_ring_new (fx_cells_new_from_bits (decoded->stream.cells->bits, count),
+                                       (double) decoded->duration / MAX (count, 1));
 
   if (!fx_track_get_layout (flat)->is_noise)
-    measure_changes (self, reading);
-  measure_zones (self, flat, reading);
+    measure_changes (self, decoded);
+  measure_zones (self, flat, decoded);
   return self;
 }
 
@@ -114,8 +114,8 @@ find_slack (const FxTrack *track, guint32 count)
     {
       const FxGap *gap = &g_array_index (gaps, FxGap, i);
 
-      if (!gap->is_inner && fx_range_length (gap->spare) > fx_range_length (longest))
-        longest = gap->spare;
+      if (!gap->is_inner && fx_range_length (gap->slack) > fx_range_length (longest))
+        longest = gap->slack;
     }
   return MIN (longest.start + fx_range_length (longest) / 2, count);
 }
@@ -136,7 +136,7 @@ void
 fx_cell_ring_lengthen (FxCellRing *self, const FxTrack *track, guint32 count)
 {
   g_autoptr (FxCells) old = self->cells;
-  g_autoptr (FxTrack) flat = fx_track_flatten (track);
+  g_autoptr (FxTrack) flat = fx_track_to_weak_zones (track);
   guint32 at = find_slack (flat, old->count), added = count - old->count;
 
   self->cells = fx_cells_new (count);

@@ -99,16 +99,16 @@ play_revolution (Player *self, const FxRevolution *revolution, guint64 start)
 static void
 play_track (Player *self, const FxTrack *track)
 {
-  g_autoptr (FxTrack) pulsed = fx_holes_split (track, 1);
-  g_autoptr (FxTrack) unfolded = fx_track_unfold (pulsed, 1);
+  g_autoptr (FxTrack) pulsed = fx_hard_sectors_split (track, 1);
+  g_autoptr (FxTrack) expanded = fx_track_to_revolutions (pulsed, 1);
   guint64 time = self->time + STEP_TIME, duration = 0;
 
-  for (guint i = 0; i < unfolded->revolutions->len && self->n_rows <= FX_MAX_EDGES; i++, time += duration)
+  for (guint i = 0; i < expanded->revolutions->len && self->n_rows <= FX_MAX_EDGES; i++, time += duration)
     {
-      duration = fx_revolution_get_duration (fx_track_get_revolution (unfolded, i));
+      duration = fx_revolution_get_duration (fx_track_get_revolution (expanded, i));
       if (!track->open_ended)
         start_index (self, time, duration);
-      play_revolution (self, fx_track_get_revolution (unfolded, i), time);
+      play_revolution (self, fx_track_get_revolution (expanded, i), time);
     }
   if (!track->open_ended)
     start_index (self, time, duration);
@@ -116,7 +116,7 @@ play_track (Player *self, const FxTrack *track)
 }
 
 static void
-move_head (Player *self, FxPlace from, FxPlace to)
+move_head (Player *self, FxCylHead from, FxCylHead to)
 {
   for (guint quarter = from.quarter; quarter < to.quarter; quarter += 4)
     {
@@ -127,7 +127,7 @@ move_head (Player *self, FxPlace from, FxPlace to)
 }
 
 static void
-write_header (Player *self, FxPlace place)
+write_header (Player *self, FxCylHead place)
 {
   g_string_append_printf (self->text,
                           "; " FX_CSV_HINTS " " FX_GUESS_CYLINDER "=%u " FX_GUESS_POLARITY "=low " FX_GUESS_INWARD
@@ -184,11 +184,11 @@ fx_csv_write_disk (const FxDisk *disk, GCancellable *cancellable, GError **error
 }
 
 GBytes *
-fx_csv_write_track (const FxTrack *track, FxPlace place, GError **error)
+fx_csv_write_track (const FxTrack *track, FxCylHead place, GError **error)
 {
   g_autoptr (FxDisk) disk = fx_disk_new ();
 
   if (track != NULL)
-    fx_disk_set_track (disk, fx_place (place.quarter / 4, place.head % 2), fx_track_ref (track));
+    fx_disk_set_track (disk, fx_cyl_head (place.quarter / 4, place.head % 2), fx_track_ref (track));
   return fx_csv_write_disk (disk, NULL, error);
 }

@@ -36,8 +36,8 @@ typedef struct
   const FxCsvTable *table;
   FxLogic *logic;
   guint time_column;
-  FxChannel *channels[FX_CSV_MAX_COLUMNS]; /* By column. */
-  gboolean counts_samples;                 /* By the time column's name. */
+  FxLogicChannel *channels[FX_CSV_MAX_COLUMNS]; /* By column. */
+  gboolean counts_samples;                      /* By the time column's name. */
   guint64 n_rows;
   guint n_bad_rows;
   guint n_crowded; /* Edges at the same time as the one before. */
@@ -155,11 +155,11 @@ add_row (Loader *self, double time, const int *levels, GError **error)
 {
   for (guint i = 0; i < self->table->n_columns; i++)
     {
-      FxChannel *channel = self->channels[i];
+      FxLogicChannel *channel = self->channels[i];
 
       if (channel != NULL && self->n_rows == 0)
         channel->first_level = levels[i];
-      if (channel == NULL || levels[i] == fx_channel_get_last_level (channel))
+      if (channel == NULL || levels[i] == fx_logic_channel_get_last_level (channel))
         continue;
       self->n_crowded += time == self->logic->end;
       if (!fx_logic_add_edge (self->logic, channel, time, error))
@@ -248,7 +248,7 @@ guess_unit (const Loader *self, GError **error)
 static GBytes *
 list_places (const FxDisk *disk)
 {
-  FxPlace *places = g_new (FxPlace, disk->slots->len);
+  FxCylHead *places = g_new (FxCylHead, disk->slots->len);
 
   for (guint i = 0; i < disk->slots->len; i++)
     places[i] = fx_disk_get_slot (disk, i)->place;

@@ -10,4 +10,4 @@
  * are left out. These fail if there is no flux, or too much to read back. */
 GBytes *fx_csv_write_disk (const FxDisk *disk, GCancellable *cancellable, GError **error);
 /* One track, wherever it lies. One between cylinders reads back on the cylinder outside it. */
-GBytes *fx_csv_write_track (const FxTrack *track, FxPlace place, GError **error);
+GBytes *fx_csv_write_track (const FxTrack *track, FxCylHead place, GError **error);

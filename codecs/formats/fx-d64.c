@@ -79,7 +79,7 @@ is_fault (guint8 code)
 }
 
 static void
-warn_of_other_codes (FxLoad *load, FxReader file, FxPlace place, gsize first, guint n_sectors)
+warn_of_other_codes (FxLoad *load, FxReader file, FxCylHead place, gsize first, guint n_sectors)
 {
   g_autoptr (GString) list = g_string_new (NULL);
 
@@ -93,17 +93,17 @@ warn_of_other_codes (FxLoad *load, FxReader file, FxPlace place, gsize first, gu
   if (list->len > 0)
     /* Translators: The list has a sector and its code in each item, as in “7: 0x08, 9: 0x0F”. */
     fx_load_warn (load, _ ("Track %s has sectors that read as good, with error codes that only D64 can keep (%s)"),
-                  fx_place_label (place).text, list->str);
+                  fx_cyl_head_label (place).text, list->str);
 }
 
 static FxSectorValues
-make_values (FxPlace place, guint number, const guint8 *data, const guint8 *disk_id, guint8 code)
+make_values (FxCylHead place, guint number, const guint8 *data, const guint8 *disk_id, guint8 code)
 {
   FxSectorValues values = fx_scheme_make_values (&fx_scheme_commodore, place, number, data, SECTOR_SIZE);
 
   values.id[FX_COMMODORE_ID1] = disk_id[0] ^ (code == CODE_WRONG_ID ? 0xff : 0);
   values.id[FX_COMMODORE_ID2] = disk_id[1];
-  fx_scheme_seal (&fx_scheme_commodore, &values);
+  fx_scheme_update_checks (&fx_scheme_commodore, &values);
   values.checks[FX_RECORD_ID] ^= code == CODE_BAD_HEADER ? 0xff : 0;
   values.checks[FX_RECORD_DATA] ^= code == CODE_BAD_DATA ? 0xff : 0;
   return values;
@@ -121,13 +121,13 @@ write_record (const FxSectorValues *values, FxRecord record, gboolean has_sync, 
   else
     fx_scheme_write_gap (scheme, FX_COMMODORE_SYNC_CELLS / 8, out);
   scheme->encode (scheme, values, record, out);
-  for (guint i = 0; !has_mark && i < FX_GROUP_CODE_BYTE_CELLS; i++)
+  for (guint i = 0; !has_mark && i < FX_CBM_GCR_BYTE_CELLS; i++)
     fx_cells_set (out, mark + i, i % 2 == 1);
 }
 
 /* @dump holds all of the sectors, and @first is the index of this track's first. */
 static FxTrack *
-build_track (const FxTrackFormat *format, FxPlace place, const guint8 *dump, FxReader file, gsize first)
+build_track (const FxTrackFormat *format, FxCylHead place, const guint8 *dump, FxReader file, gsize first)
 {
   guint64 duration = fx_duration_for_rpm (format->rpm);
   guint32 size = (guint32) ((double) duration / format->cell_ns / 8);
@@ -165,15 +165,15 @@ d64_load (const FxFormat *self, FxLoad *load, GError **error)
   for (guint cylinder = 0; cylinder < shape->cylinders; cylinder++)
     {
       const FxTrackFormat *format = fx_geometry_get_format (geometry, cylinder, 0);
-      FxPlace place = fx_place (cylinder, 0);
+      FxCylHead place = fx_cyl_head (cylinder, 0);
       FxRange bytes = { MIN (first * SECTOR_SIZE, file.size),
                         MIN ((first + format->sectors) * SECTOR_SIZE, file.size) };
 
-      fx_stored_add (load, &fx_format_d64, place, build_track (format, place, dump, file, first), bytes);
+      fx_original_bytes_add (load, &fx_format_d64, place, build_track (format, place, dump, file, first), bytes);
       warn_of_other_codes (load, file, place, first, format->sectors);
       first += format->sectors;
     }
-  fx_stored_finish (load, &fx_format_d64);
+  fx_original_bytes_finish (load, &fx_format_d64);
   return TRUE;
 }
 
@@ -227,7 +227,8 @@ static void
 write_sector (Writer *self, const FxTrack *track, guint number)
 {
   const FxSector *sector = find_sector (track, number);
-  FxReader stored = fx_stored_get (track, &fx_format_d64), file = fx_stored_get_file (track, &fx_format_d64);
+  FxReader stored = fx_original_bytes_get (track, &fx_format_d64),
+           file = fx_original_bytes_get_file (track, &fx_format_d64);
   const guint8 *old = fx_reader_peek (&stored, (gsize) number * SECTOR_SIZE, SECTOR_SIZE, NULL);
   const guint8 *data = sector != NULL && sector->values.data != NULL ? sector->values.data : old;
   guint8 *bytes = fx_put_run (self->out, 0, SECTOR_SIZE);
@@ -253,7 +254,7 @@ count_cylinders (const FxDisk *disk)
 
   for (guint cylinder = shapes[0].cylinders; cylinder < shapes[G_N_ELEMENTS (shapes) - 1].cylinders; cylinder++)
     {
-      const FxTrack *track = fx_disk_get_track (disk, fx_place (cylinder, 0));
+      const FxTrack *track = fx_disk_get_track (disk, fx_cyl_head (cylinder, 0));
 
       while (shapes[index].cylinders <= cylinder &&
              (fx_track_get_layout (track)->sectors->len > 0 || fx_track_get_origin (track, fx_format_d64.id) != NULL))
@@ -268,18 +269,18 @@ d64_save (const FxFormat *format, FxSave *save, GError **error)
   g_autoptr (FxGeometry) geometry = fx_geometry_parse (GEOMETRY, error);
   Writer self;
 
-  if (geometry == NULL || fx_stored_save (save, &fx_format_d64))
+  if (geometry == NULL || fx_original_bytes_save (save, &fx_format_d64))
     return geometry != NULL;
   fx_disk_decode (save->disk, save->cancellable);
   self = (Writer){ g_byte_array_new (), g_byte_array_new (),
-                   find_sector (fx_disk_get_track (save->disk, fx_place (DIRECTORY_CYLINDER, 0)), 0) };
+                   find_sector (fx_disk_get_track (save->disk, fx_cyl_head (DIRECTORY_CYLINDER, 0)), 0) };
   for (guint cylinder = 0, count = count_cylinders (save->disk); cylinder < count; cylinder++)
     for (guint i = 0; i < fx_geometry_get_format (geometry, cylinder, 0)->sectors; i++)
-      write_sector (&self, fx_disk_get_track (save->disk, fx_place (cylinder, 0)), i);
+      write_sector (&self, fx_disk_get_track (save->disk, fx_cyl_head (cylinder, 0)), i);
   if (self.needs_codes)
     g_byte_array_append (self.out, self.codes->data, self.codes->len);
   g_byte_array_unref (self.codes);
-  fx_stored_put (self.out, fx_stored_get_metadata (save->disk, META_TRAILER));
+  fx_original_bytes_put (self.out, fx_original_bytes_get_metadata (save->disk, META_TRAILER));
   fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (self.out));
   return TRUE;
 }

@@ -85,10 +85,10 @@ d88_identify (const FxFormat *self, const FxSource *source)
   return has_suffix ? FX_BY_SIZE : FX_NOT_THIS_FORMAT;
 }
 
-static FxPlace
+static FxCylHead
 get_place (guint type, guint entry)
 {
-  return type >= TYPE_1D ? fx_place (entry, 0) : fx_place (entry / 2, entry % 2);
+  return type >= TYPE_1D ? fx_cyl_head (entry, 0) : fx_cyl_head (entry / 2, entry % 2);
 }
 
 /* Sets the disk to show, and keeps the others. */
@@ -180,7 +180,7 @@ read_tracks (Loader *self)
   for (gsize i = 0; i < N_ENTRIES && HEADER_TABLE + 4 * i + 4 <= end; i++)
     {
       guint32 offset = fx_get_le32 (self->disk.data + HEADER_TABLE + 4 * i);
-      FxPlace place = get_place (self->disk.data[HEADER_TYPE], i);
+      FxCylHead place = get_place (self->disk.data[HEADER_TYPE], i);
 
       if (offset == 0 || offset == fx_get_le32 (self->disk.data + HEADER_DISK_SIZE))
         continue;
@@ -207,16 +207,16 @@ d88_load (const FxFormat *format, FxLoad *load, GError **error)
   fx_disk_set_metadata (load->disk, META_HEADER, self.disk.data + TITLE_SIZE, HEADER_DISK_SIZE - TITLE_SIZE);
   load->disk->media.write_protected = self.disk.data[HEADER_PROTECTED] != 0;
   read_tracks (&self);
-  is_settled = fx_ibm_runs_settle (self.runs, N_ENTRIES, load, error);
+  is_settled = fx_ibm_runs_set_media (self.runs, N_ENTRIES, load, error);
   for (guint i = 0; i < N_ENTRIES; i++)
     {
       g_autoptr (GPtrArray) runs = self.runs[i];
-      FxPlace place = get_place (self.disk.data[HEADER_TYPE], i);
+      FxCylHead place = get_place (self.disk.data[HEADER_TYPE], i);
 
       if (is_settled && runs != NULL)
-        fx_stored_add (load, &fx_format_d88, place, fx_ibm_runs_build (runs, load, place), self.bytes[i]);
+        fx_original_bytes_add (load, &fx_format_d88, place, fx_ibm_runs_build (runs, load, place), self.bytes[i]);
     }
-  fx_stored_finish (load, &fx_format_d88);
+  fx_original_bytes_finish (load, &fx_format_d88);
   return is_settled;
 }
 
@@ -236,7 +236,7 @@ static void
 compose_track (const FxTrack *track, GByteArray *out)
 {
   g_autoptr (GPtrArray) sectors = fx_ibm_list_both_densities (track);
-  FxReader stored = fx_stored_get (track, &fx_format_d88);
+  FxReader stored = fx_original_bytes_get (track, &fx_format_d88);
 
   for (guint i = 0; i < sectors->len; i++)
     {
@@ -261,7 +261,8 @@ compose_track (const FxTrack *track, GByteArray *out)
 static void
 write_header (const FxDisk *disk, GByteArray *out)
 {
-  FxReader title = fx_stored_get_metadata (disk, FX_META_COMMENT), kept = fx_stored_get_metadata (disk, META_HEADER);
+  FxReader title = fx_original_bytes_get_metadata (disk, FX_META_COMMENT),
+           kept = fx_original_bytes_get_metadata (disk, META_HEADER);
   guint8 *header = fx_put_run (out, 0, HEADER_SIZE);
 
   if (title.size > 0)
@@ -281,7 +282,7 @@ write_header (const FxDisk *disk, GByteArray *out)
 static void
 prepend_disks (FxSave *save, GByteArray *out)
 {
-  FxReader before = fx_stored_get_metadata (save->disk, META_BEFORE);
+  FxReader before = fx_original_bytes_get_metadata (save->disk, META_BEFORE);
   g_autofree char *name = NULL;
   guint number = 1;
 
@@ -301,20 +302,20 @@ d88_save (const FxFormat *self, FxSave *save, GError **error)
   for (gsize i = 0; i < N_ENTRIES; i++)
     {
       const FxTrack *track = fx_disk_get_track (save->disk, get_place (out->data[HEADER_TYPE], i));
-      FxReader stored = fx_stored_get_pristine (track, &fx_format_d88);
+      FxReader stored = fx_original_bytes_get_pristine (track, &fx_format_d88);
       guint start = out->len;
 
       if (stored.size > 0)
-        fx_stored_put (out, stored);
+        fx_original_bytes_put (out, stored);
       else
         compose_track (track, out);
       fx_set_le32 (out->data + HEADER_TABLE + 4 * i, out->len > start ? start : 0);
     }
   fx_set_le32 (out->data + HEADER_DISK_SIZE, out->len);
   prepend_disks (save, out);
-  fx_stored_put (out, fx_stored_get_metadata (save->disk, META_AFTER));
+  fx_original_bytes_put (out, fx_original_bytes_get_metadata (save->disk, META_AFTER));
   fx_ibm_remember_rpm (save);
-  if (!fx_stored_save (save, &fx_format_d88))
+  if (!fx_original_bytes_save (save, &fx_format_d88))
     fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (g_steal_pointer (&out)));
   return TRUE;
 }

@@ -178,7 +178,7 @@ fx_dmk_track_read (FxReader track, guint fm_repeat, gboolean *is_damaged)
 /* Reads once round the track, from the first sector on. */
 typedef struct
 {
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   guint fm_repeat;
   GByteArray *bytes;
   guint32 cell;
@@ -193,7 +193,7 @@ typedef struct
 static void
 read_on (Writer *self, guint32 end)
 {
-  const FxCellStream *stream = &self->reading->stream;
+  const FxCellStream *stream = &self->decoded->stream;
 
   for (; self->cell + BYTE_CELLS * self->step / 2 < end; self->cell += BYTE_CELLS * self->step)
     {
@@ -256,18 +256,18 @@ arrange (Writer *self, gsize size, gboolean is_crossed)
 GByteArray *
 fx_dmk_track_write (const FxTrack *track, guint fm_repeat, gsize size)
 {
-  g_autoptr (FxTrack) flat = fx_track_flatten (track);
+  g_autoptr (FxTrack) flat = fx_track_to_weak_zones (track);
   g_autoptr (GByteArray) bytes = g_byte_array_sized_new (FX_DMK_MAX_TRACK_SIZE);
   const FxLayout *layout = fx_track_get_layout (flat);
   Writer self = { NULL, fm_repeat, bytes };
   guint32 turn;
 
-  if (layout->n_readings == 0 || layout->is_noise)
+  if (layout->n_revolutions == 0 || layout->is_noise)
     return arrange (&self, size, FALSE);
-  self.reading = fx_layout_get_best (layout);
-  turn = fx_reading_count_cells (self.reading);
-  for (guint i = 0; i < self.reading->fields->len; i++)
-    follow_field (&self, g_ptr_array_index (self.reading->fields, i));
+  self.decoded = fx_layout_get_best (layout);
+  turn = fx_decoded_count_cells (self.decoded);
+  for (guint i = 0; i < self.decoded->fields->len; i++)
+    follow_field (&self, g_ptr_array_index (self.decoded->fields, i));
   if (self.step == 0)
     {
       self.step = 1;

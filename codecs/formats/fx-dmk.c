@@ -74,7 +74,7 @@ read_tracks (FxLoad *load, FxReader *file)
 
   for (guint i = 0; i < header[HEADER_CYLINDERS] * heads; i++)
     {
-      FxPlace place = fx_place (i / heads, i % heads);
+      FxCylHead place = fx_cyl_head (i / heads, i % heads);
       g_autofree guint8 *bytes = g_malloc0 (size);
       FxRange range = { file->pos, MIN (file->pos + size, file->size) };
       gboolean is_damaged;
@@ -84,8 +84,8 @@ read_tracks (FxLoad *load, FxReader *file)
       if (range.start == range.end)
         continue;
       memcpy (bytes, file->data + range.start, fx_range_length (range));
-      fx_stored_add (load, &fx_format_dmk, place,
-                     fx_dmk_track_read ((FxReader){ bytes, size }, get_fm_repeat (header), &is_damaged), range);
+      fx_original_bytes_add (load, &fx_format_dmk, place,
+                             fx_dmk_track_read ((FxReader){ bytes, size }, get_fm_repeat (header), &is_damaged), range);
       if (is_damaged)
         fx_recording_tally (&damaged, place);
       file->pos = range.end;
@@ -119,24 +119,24 @@ dmk_load (const FxFormat *self, FxLoad *load, GError **error)
   fx_load_keep_trailer (load, &file, META_TRAILER);
   if (!fx_recording_measure_media (load, error))
     return FALSE;
-  fx_stored_finish (load, &fx_format_dmk);
+  fx_original_bytes_finish (load, &fx_format_dmk);
   return TRUE;
 }
 
 static const FxTrack *
 get_track (const FxDisk *disk, const guint8 *header, guint index)
 {
-  return fx_disk_get_track (disk, fx_place (index / count_heads (header), index % count_heads (header)));
+  return fx_disk_get_track (disk, fx_cyl_head (index / count_heads (header), index % count_heads (header)));
 }
 
 /* A track's stored bytes mean the same only if FM is still stored in the same way. */
 static FxReader
 get_pristine (const FxTrack *track, const guint8 *header)
 {
-  FxReader file = fx_stored_get_file (track, &fx_format_dmk);
+  FxReader file = fx_original_bytes_get_file (track, &fx_format_dmk);
 
   return file.size > 0 && get_fm_repeat (file.data) == get_fm_repeat (header)
-             ? fx_stored_get_pristine (track, &fx_format_dmk)
+             ? fx_original_bytes_get_pristine (track, &fx_format_dmk)
              : (FxReader){ 0 };
 }
 
@@ -154,7 +154,7 @@ choose_track_size (const FxDisk *disk, const guint8 *header)
 
       size = MAX (size, bytes != NULL ? bytes->len : get_pristine (track, header).size);
     }
-  if (size >= SMALLEST_TRACK_SIZE && fx_stored_get (fx_recording_find_typical (disk), &fx_format_dmk).size > 0)
+  if (size >= SMALLEST_TRACK_SIZE && fx_original_bytes_get (fx_recording_find_typical (disk), &fx_format_dmk).size > 0)
     return size;
   return MAX (size, size > EIGHT_INCH_TRACK_SIZE / 8 * 7 ? EIGHT_INCH_TRACK_SIZE : USUAL_TRACK_SIZE);
 }
@@ -163,12 +163,12 @@ static gboolean
 dmk_save (const FxFormat *self, FxSave *save, GError **error)
 {
   const FxMedia *media = &save->disk->media;
-  FxReader options = fx_stored_get_metadata (save->disk, META_OPTIONS);
+  FxReader options = fx_original_bytes_get_metadata (save->disk, META_OPTIONS);
   guint8 header[HEADER_SIZE] = { media->write_protected ? 0xff : 0, CLAMP (media->cylinders, 1, G_MAXUINT8) };
   GByteArray *out;
   guint size;
 
-  if (fx_stored_save (save, &fx_format_dmk))
+  if (fx_original_bytes_save (save, &fx_format_dmk))
     return TRUE;
   header[HEADER_FLAGS] = (options.size > 0 ? options.data[0] : 0) | (media->heads < 2 ? FLAG_ONE_SIDE : 0);
   size = choose_track_size (save->disk, header);
@@ -188,7 +188,7 @@ dmk_save (const FxFormat *self, FxSave *save, GError **error)
 
       g_byte_array_append (out, bytes != NULL ? bytes->data : stored.data, size);
     }
-  fx_stored_put (out, fx_stored_get_metadata (save->disk, META_TRAILER));
+  fx_original_bytes_put (out, fx_original_bytes_get_metadata (save->disk, META_TRAILER));
   fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
   return TRUE;
 }

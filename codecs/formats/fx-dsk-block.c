@@ -396,12 +396,13 @@ refresh_bytes (guint8 *bytes, const FxIbmRecord *stored, const FxTrack *track, c
 {
   const FxLayout *layout = fx_track_get_layout (track);
 
-  for (guint i = 0; i < MIN (stored->n_copies, layout->n_readings); i++)
+  for (guint i = 0; i < MIN (stored->n_copies, layout->n_revolutions); i++)
     {
-      const FxSector *twin = stored->n_copies > 1 ? fx_layout_get_twin (layout, sector->index, i) : sector;
+      const FxSector *sector_reading =
+          stored->n_copies > 1 ? fx_layout_get_sector_reading (layout, sector->index, i) : sector;
 
-      if (twin != NULL && twin->values.data != NULL)
-        fx_ibm_read_on (track, twin, bytes + (gsize) i * stored->size, stored->size);
+      if (sector_reading != NULL && sector_reading->values.data != NULL)
+        fx_ibm_read_on (track, sector_reading, bytes + (gsize) i * stored->size, stored->size);
     }
 }
 

@@ -18,10 +18,10 @@ typedef struct
   gboolean *has_moved; /* The track's sectors would lie elsewhere without offsets. */
 } Saver;
 
-static FxPlace
+static FxCylHead
 get_place (const Saver *self, guint index)
 {
-  return fx_place (index / self->heads, index % self->heads);
+  return fx_cyl_head (index / self->heads, index % self->heads);
 }
 
 static FxTrack *
@@ -125,8 +125,8 @@ make_block (guint index, gpointer data)
   Saver *self = data;
   const FxTrack *track = fx_disk_get_track (self->disk, get_place (self, index));
   g_autoptr (FxDskBlock) stored = fx_dsk_block_recall (track, self->extended);
-  g_autoptr (FxTrack) unfolded = track != NULL && track->zones->len > 0 ? fx_track_unfold (track, 1) : NULL;
-  const FxTrack *steady = unfolded != NULL ? unfolded : track;
+  g_autoptr (FxTrack) expanded = track != NULL && track->zones->len > 0 ? fx_track_to_revolutions (track, 1) : NULL;
+  const FxTrack *steady = expanded != NULL ? expanded : track;
 
   if (stored != NULL && track != NULL && (track->origin.pristine || refresh (stored, steady)))
     {

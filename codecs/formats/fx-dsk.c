@@ -17,10 +17,10 @@ typedef struct
   FxDskBlock **blocks; /* NULL where a track is unformatted. */
 } Loader;
 
-static FxPlace
+static FxCylHead
 get_place (const Loader *self, guint index)
 {
-  return fx_place (index / self->heads, index % self->heads);
+  return fx_cyl_head (index / self->heads, index % self->heads);
 }
 
 static gboolean
@@ -79,33 +79,33 @@ take_block (Loader *self, guint index, gsize size)
 {
   g_autoptr (FxDskBlock) block = fx_dsk_block_new (self->extended);
   gboolean is_signed = has_track_at (self, self->reader.pos);
-  FxPlace place = get_place (self, index);
+  FxCylHead place = get_place (self, index);
 
   size = MIN (size, fx_reader_left (&self->reader));
   g_byte_array_append (block->bytes, fx_reader_take (&self->reader, size, NULL), size);
   if (!fx_dsk_block_has_header (block))
     {
       fx_load_warn (self->load, _ ("Track %s: the header is cut short, so the track is left unformatted"),
-                    fx_place_label (place).text);
+                    fx_cyl_head_label (place).text);
       return;
     }
   if (!is_signed)
     {
       const guint8 *header = block->bytes->data;
       gboolean is_plausible =
-          fx_place_equal (place, fx_place (header[FX_DSK_TRACK_CYLINDER], header[FX_DSK_TRACK_HEAD]));
+          fx_cyl_head_equal (place, fx_cyl_head (header[FX_DSK_TRACK_CYLINDER], header[FX_DSK_TRACK_HEAD]));
 
       fx_load_warn (self->load,
                     is_plausible ? _ ("Track %s: the “Track-Info” signature is damaged")
                                  : _ ("Track %s: there is no “Track-Info” header, so the track is left unformatted"),
-                    fx_place_label (place).text);
+                    fx_cyl_head_label (place).text);
       if (!is_plausible)
         return;
       memcpy (block->bytes->data, FX_DSK_TRACK_SIGNATURE, sizeof FX_DSK_TRACK_SIGNATURE);
     }
   if (fx_dsk_block_lacks_lengths (block))
     fx_load_warn (self->load, _ ("Track %s: the stored lengths of sectors are 0, so their size codes are used"),
-                  fx_place_label (place).text);
+                  fx_cyl_head_label (place).text);
   self->blocks[index] = g_steal_pointer (&block);
 }
 
@@ -119,7 +119,7 @@ take_stated_blocks (Loader *self)
       if (fx_reader_left (&self->reader) == 0)
         {
           fx_load_warn (self->load, _ ("The file ends early: track %s and those after it are missing"),
-                        fx_place_label (get_place (self, i)).text);
+                        fx_cyl_head_label (get_place (self, i)).text);
           return;
         }
       take_block (self, i, get_stated_size (self, i));
@@ -214,7 +214,7 @@ parse_blocks (const Loader *self, gboolean *is_cut)
                                                        : fx_ibm_track_new (&fx_scheme_ibm_mfm));
       if (is_cut[i])
         fx_load_warn (self->load, _ ("Track %s is cut short: the bytes of its last sectors are missing"),
-                      fx_place_label (get_place (self, i)).text);
+                      fx_cyl_head_label (get_place (self, i)).text);
     }
   return tracks;
 }
@@ -242,7 +242,7 @@ build_tracks (Loader *self, GError **error)
   for (guint i = 0; i < tracks->len; i++)
     is_fast |= ((FxIbmTrack *) g_ptr_array_index (tracks, i))->rate == 500;
   if ((is_fast && !fx_ibm_tracks_guess_rpm (tracks, self->load, error)) ||
-      !fx_ibm_tracks_spend (tracks, RATE_HEADROOM, self->load, error))
+      !fx_ibm_tracks_charge (tracks, RATE_HEADROOM, self->load, error))
     return FALSE;
   for (guint i = 0; i < self->n_tracks; i++)
     {
@@ -258,7 +258,7 @@ build_tracks (Loader *self, GError **error)
           fx_load_warn (
               self->load,
               _ ("The sectors claim many times what any disk can hold, so track %s and those after it are left out"),
-              fx_place_label (get_place (self, i)).text);
+              fx_cyl_head_label (get_place (self, i)).text);
           break;
         }
       track = fx_dsk_block_build (self->blocks[i], g_ptr_array_index (tracks, i), &troubles);

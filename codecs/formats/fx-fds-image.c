@@ -154,7 +154,7 @@ save_sides (const Variant *variant, FxSave *save, GByteArray *out)
   GBytes *trailer = fx_disk_get_metadata (save->disk, variant->trailer_key);
 
   for (guint side = 0; side < n_sides; side++)
-    save_side (variant, fx_disk_get_track (save->disk, fx_place (0, side)), side + 1 == n_sides, out);
+    save_side (variant, fx_disk_get_track (save->disk, fx_cyl_head (0, side)), side + 1 == n_sides, out);
   if (trailer != NULL)
     fx_put_bytes (out, trailer);
   fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));

@@ -78,7 +78,7 @@ read_speeds (FxCellRing *ring, const FxReader *file, guint32 entry)
 
 /* FALSE if the file lacks any of it. */
 static gboolean
-read_track (FxLoad *load, FxPlace place, guint32 offset, guint32 speed)
+read_track (FxLoad *load, FxCylHead place, guint32 offset, guint32 speed)
 {
   FxReader file = fx_reader_for_source (load->source);
   const guint8 *length = fx_reader_peek (&file, offset, 2, NULL);
@@ -94,7 +94,7 @@ read_track (FxLoad *load, FxPlace place, guint32 offset, guint32 speed)
   fx_cells_resize (ring->cells, fx_get_le16 (length) * 8U);
   is_whole = read_speeds (ring, &file, speed) && size == fx_get_le16 (length);
   track = fx_cell_ring_build (ring, fx_duration_for_rpm (RPM));
-  fx_stored_add (load, &fx_format_g64, place, track, (FxRange){ offset + 2, offset + 2 + size });
+  fx_original_bytes_add (load, &fx_format_g64, place, track, (FxRange){ offset + 2, offset + 2 + size });
   return is_whole;
 }
 
@@ -115,7 +115,7 @@ g64_load (const FxFormat *self, FxLoad *load, GError **error)
   load->disk->media = (FxMedia){ FX_FORM_5_25, FX_DENSITY_DOUBLE, 1, 1, RPM };
   for (gsize i = 0; i < count; i++)
     {
-      FxPlace place = { i * QUARTERS_PER_ENTRY, 0 };
+      FxCylHead place = { i * QUARTERS_PER_ENTRY, 0 };
       guint32 offset = fx_get_le32 (tables + 4 * i), speed = fx_get_le32 (tables + 4 * (count + i));
 
       if (offset == 0)
@@ -129,7 +129,7 @@ g64_load (const FxFormat *self, FxLoad *load, GError **error)
   fx_recording_warn (load, &cut, _ ("the file ends early, so cells or their speeds are missing"));
   if (first > file.pos)
     fx_disk_set_metadata (load->disk, META_EXTENSION, file.data + file.pos, first - file.pos);
-  fx_stored_finish (load, &fx_format_g64);
+  fx_original_bytes_finish (load, &fx_format_g64);
   return TRUE;
 }
 
@@ -156,7 +156,7 @@ measure_speeds (Entry *self, const FxCellRing *ring, double scale)
 static guint
 recall_speed (const FxTrack *track, guint index, guint measured)
 {
-  FxReader file = fx_stored_get_file (track, &fx_format_g64);
+  FxReader file = fx_original_bytes_get_file (track, &fx_format_g64);
   guint32 speed = N_SPEEDS;
 
   if (file.size > 0 && index < file.data[HEADER_ENTRIES])
@@ -202,11 +202,11 @@ g64_save (const FxFormat *self, FxSave *save, GError **error)
   guint count = USUAL_ENTRIES, room = USUAL_TRACK_SIZE;
   GByteArray *out;
 
-  if (fx_stored_save (save, &fx_format_g64))
+  if (fx_original_bytes_save (save, &fx_format_g64))
     return TRUE;
   for (guint i = 0; i < G_N_ELEMENTS (entries); i++)
     {
-      const FxTrack *track = fx_disk_get_track (save->disk, (FxPlace){ i * QUARTERS_PER_ENTRY, 0 });
+      const FxTrack *track = fx_disk_get_track (save->disk, (FxCylHead){ i * QUARTERS_PER_ENTRY, 0 });
 
       if (fx_track_is_empty (track))
         continue;
@@ -218,7 +218,7 @@ g64_save (const FxFormat *self, FxSave *save, GError **error)
   fx_put_u8 (out, count);
   fx_put_le16 (out, room);
   fx_put_run (out, 0, 8 * (gsize) count);
-  fx_stored_put (out, fx_stored_get_metadata (save->disk, META_EXTENSION));
+  fx_original_bytes_put (out, fx_original_bytes_get_metadata (save->disk, META_EXTENSION));
   for (guint i = 0; i < count; i++)
     if (entries[i].bytes != NULL)
       write_entry (out, i, &entries[i]);

@@ -46,8 +46,8 @@ typedef struct
 typedef struct
 {
   FxTrack *track;
-  FxReading reading; /* It borrows from the track. */
-  guint factor;      /* Cells of the file to one of the track's. */
+  FxDecodedRevolution decoded; /* It borrows from the track. */
+  guint factor;                /* Cells of the file to one of the track's. */
   FxCells *cells;
 } Side;
 
@@ -201,21 +201,21 @@ fx_hfe_track_read (const guint8 *bytes, gsize size, const FxHfeShape *shape, FxH
 }
 
 /* The cells that a track is made of, else those that the loop finds. None on a track that is blank or mere noise. */
-static FxReading
-get_reading (const FxTrack *track)
+static FxDecodedRevolution
+get_decoded (const FxTrack *track)
 {
   const FxRevolution *revolution;
   const FxLayout *layout;
 
   if (fx_track_is_empty (track))
-    return (FxReading){ 0 };
+    return (FxDecodedRevolution){ 0 };
   revolution = fx_track_get_revolution (track, 0);
   if (track->revolutions->len == 1 && fx_revolution_get_cells (revolution) != NULL)
-    return (FxReading){ .stream.cells = fx_revolution_get_cells (revolution),
-                        .duration = fx_revolution_get_duration (revolution) };
+    return (FxDecodedRevolution){ .stream.cells = fx_revolution_get_cells (revolution),
+                                  .duration = fx_revolution_get_duration (revolution) };
   layout = fx_track_get_layout (track);
   if (layout->is_noise && !fx_cells_are_blank (fx_layout_get_best (layout)->stream.cells))
-    return (FxReading){ 0 };
+    return (FxDecodedRevolution){ 0 };
   return *fx_layout_get_best (layout);
 }
 
@@ -238,12 +238,12 @@ wants_doubling (const FxCells *cells)
 double
 fx_hfe_track_get_rate (const FxTrack *track)
 {
-  FxReading reading = get_reading (track);
-  const FxCells *cells = reading.stream.cells;
+  FxDecodedRevolution decoded = get_decoded (track);
+  const FxCells *cells = decoded.stream.cells;
 
   if (cells == NULL || fx_cells_are_blank (cells))
     return 0;
-  return CELL_NS_AT_1_KBIT * cells->count * (wants_doubling (cells) ? 2 : 1) / (double) MAX (reading.duration, 1);
+  return CELL_NS_AT_1_KBIT * cells->count * (wants_doubling (cells) ? 2 : 1) / (double) MAX (decoded.duration, 1);
 }
 
 static void
@@ -259,14 +259,14 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Side, side_clear)
 static void
 spread_cells (Side *self, const FxHfeShape *shape)
 {
-  const FxCells *cells = self->reading.stream.cells;
-  double file_cells = (double) self->reading.duration / get_cell_ns (shape);
+  const FxCells *cells = self->decoded.stream.cells;
+  double file_cells = (double) self->decoded.duration / get_cell_ns (shape);
 
   if (fx_cells_are_blank (cells))
     {
       self->cells = fx_cells_new (0);
       fx_cells_resize (self->cells, CLAMP (lround (file_cells), 8, MAX_SIDE_CELLS / 8 * 7));
-      self->reading = (FxReading){ .stream.cells = self->cells, .duration = self->reading.duration };
+      self->decoded = (FxDecodedRevolution){ .stream.cells = self->cells, .duration = self->decoded.duration };
       self->factor = 1;
       return;
     }
@@ -285,7 +285,7 @@ static guint32
 get_cell (const Side *self, guint32 angle)
 {
   long cell =
-      angle < FX_TURN ? lround (fx_reading_get_cell (&self->reading, angle) * self->factor) : self->cells->count;
+      angle < FX_TURN ? lround (fx_decoded_get_cell (&self->decoded, angle) * self->factor) : self->cells->count;
 
   return angle > 0 ? CLAMP (cell, 0, (long) self->cells->count) : 0;
 }
@@ -303,21 +303,21 @@ static guint32
 find_slack (const Side *self)
 {
   const FxLayout *layout = fx_track_get_layout (self->track);
-  const FxReading *reading = fx_layout_get_best (layout);
+  const FxDecodedRevolution *decoded = fx_layout_get_best (layout);
   FxRange longest = { 0 };
 
   if (fx_layout_get_sector_at (layout, 0) == NULL || fx_layout_get_sector_at (layout, FX_TURN - 1) == NULL)
     return self->cells->count;
-  for (guint i = 0; i < reading->fields->len; i++)
+  for (guint i = 0; i < decoded->fields->len; i++)
     {
-      const FxField *field = g_ptr_array_index (reading->fields, i);
+      const FxField *field = g_ptr_array_index (decoded->fields, i);
 
       if (field->sector == NULL && fx_range_length (field->cells) > fx_range_length (longest))
         longest = field->cells;
     }
   if (fx_range_length (longest) == 0)
     return self->cells->count;
-  return get_cell (self, (guint32) fx_reading_get_angle (reading, (longest.start + longest.end) / 2.0) % FX_TURN);
+  return get_cell (self, (guint32) fx_decoded_get_angle (decoded, (longest.start + longest.end) / 2.0) % FX_TURN);
 }
 
 /* Lengthens a gap by repeating it. */
@@ -366,14 +366,14 @@ to_width (double ticks)
 static guint
 measure_width (const Side *self, guint32 cell)
 {
-  double turn_ticks = (double) self->reading.duration * TICKS_PER_NS;
+  double turn_ticks = (double) self->decoded.duration * TICKS_PER_NS;
   double usual = turn_ticks / self->cells->count;
   double angle, local;
 
   if (cell + RATE_STRETCH > self->cells->count)
     return to_width (usual);
-  angle = fx_reading_get_angle (&self->reading, (double) (cell + RATE_STRETCH) / self->factor) -
-          fx_reading_get_angle (&self->reading, (double) cell / self->factor);
+  angle = fx_decoded_get_angle (&self->decoded, (double) (cell + RATE_STRETCH) / self->factor) -
+          fx_decoded_get_angle (&self->decoded, (double) cell / self->factor);
   local = turn_ticks * angle / FX_TURN / RATE_STRETCH;
   return to_width (fabs (local / usual - 1) > RATE_TOLERANCE ? local : usual);
 }
@@ -458,9 +458,9 @@ fx_hfe_track_write (const FxTrack *track, const FxHfeShape *shape, gsize size)
   g_auto (Side) side = { 0 };
 
   if (!fx_track_is_empty (track))
-    side.track = track->revolutions->len > 1 ? fx_track_flatten (track) : fx_track_ref (track);
-  side.reading = get_reading (side.track);
-  if (side.track == NULL || side.reading.stream.cells == NULL)
+    side.track = track->revolutions->len > 1 ? fx_track_to_weak_zones (track) : fx_track_ref (track);
+  side.decoded = get_decoded (side.track);
+  if (side.track == NULL || side.decoded.stream.cells == NULL)
     {
       write_unformatted (shape, size, out);
       return out;

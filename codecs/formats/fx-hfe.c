@@ -261,7 +261,7 @@ report_fault (const Job *self, FxLoad *load, FxHfeFault fault, const char *cause
 
   for (guint i = 0; i < 2 * self->cylinders; i++)
     if (self->faults[i] & fault)
-      fx_recording_tally (&tally, fx_place (i / 2, i % 2));
+      fx_recording_tally (&tally, fx_cyl_head (i / 2, i % 2));
   fx_recording_warn (load, &tally, cause);
   return tally.count;
 }
@@ -281,7 +281,7 @@ load_version (const Version *version, FxLoad *load, GError **error)
     {
       has_cells |= !fx_track_is_empty (job.tracks[i]);
       if (job.tracks[i] != NULL)
-        fx_disk_set_track (load->disk, fx_place (i / 2, i % 2), g_steal_pointer (&job.tracks[i]));
+        fx_disk_set_track (load->disk, fx_cyl_head (i / 2, i % 2), g_steal_pointer (&job.tracks[i]));
     }
   if (report_fault (&job, load, FX_HFE_CUT_OFF, _ ("the file ends early, so cells are missing")) > 0 && !has_cells)
     return fx_fail (error, FX_ERROR_TRUNCATED, _ ("The file ends early, before the cells of any track"));
@@ -296,7 +296,7 @@ measure_side (guint index, gpointer data)
 {
   Job *self = data;
 
-  self->rates[index] = fx_hfe_track_get_rate (fx_disk_get_track (self->disk, fx_place (index / 2, index % 2)));
+  self->rates[index] = fx_hfe_track_get_rate (fx_disk_get_track (self->disk, fx_cyl_head (index / 2, index % 2)));
 }
 
 /* A file has one rate. It is that of most tracks, or the nominal one that is close to it. */
@@ -401,7 +401,7 @@ encode_sides (const Job *self, guint cylinder, GByteArray **sides)
 
   for (guint head = 0; head < self->heads; head++)
     {
-      const FxTrack *track = fx_disk_get_track (self->disk, fx_place (cylinder, head));
+      const FxTrack *track = fx_disk_get_track (self->disk, fx_cyl_head (cylinder, head));
 
       if (fx_track_is_empty (track) && get_pristine (self, track) == NULL)
         continue;
@@ -413,7 +413,7 @@ encode_sides (const Job *self, guint cylinder, GByteArray **sides)
       if (sides[head] != NULL && sides[head]->len == size)
         continue;
       g_clear_pointer (&sides[head], g_byte_array_unref);
-      sides[head] = encode_side (self, fx_disk_get_track (self->disk, fx_place (cylinder, head)), size);
+      sides[head] = encode_side (self, fx_disk_get_track (self->disk, fx_cyl_head (cylinder, head)), size);
       size = sides[head]->len;
     }
   return size;
@@ -423,7 +423,7 @@ static void
 write_cylinder (guint cylinder, gpointer data)
 {
   Job *self = data;
-  const FxTrack *first = fx_disk_get_track (self->disk, fx_place (cylinder, 0));
+  const FxTrack *first = fx_disk_get_track (self->disk, fx_cyl_head (cylinder, 0));
   const Stored *old = first != NULL ? fx_recording_open_origin (fx_track_get_origin (first, self->version->id)) : NULL;
   GByteArray *sides[2] = { NULL };
   gsize size = encode_sides (self, cylinder, sides);

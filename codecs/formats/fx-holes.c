@@ -68,7 +68,7 @@ list_turns (const Pulses *self, guint holes)
 }
 
 guint
-fx_holes_count (const double *lengths, guint count, double *spacing)
+fx_hard_sectors_count (const double *lengths, guint count, double *spacing)
 {
   Pulses self = { lengths, count };
   g_autoptr (GArray) starts = NULL;
@@ -127,7 +127,7 @@ unpack_parts (gconstpointer data)
 }
 
 FxTrack *
-fx_holes_gather (FxTrack *track)
+fx_hard_sectors_join (FxTrack *track)
 {
   g_autoptr (FxTrack) cut = track;
   g_autofree double *lengths = g_new0 (double, cut->revolutions->len + 1);
@@ -137,7 +137,7 @@ fx_holes_gather (FxTrack *track)
 
   for (guint i = 0; i < pulses.count; i++)
     lengths[i] = (double) fx_revolution_get_duration (fx_track_get_revolution (cut, i));
-  holes = fx_holes_count (lengths, pulses.count, &pulses.spacing);
+  holes = fx_hard_sectors_count (lengths, pulses.count, &pulses.spacing);
   if (holes == 0)
     return g_steal_pointer (&cut);
   starts = list_turns (&pulses, holes);
@@ -186,20 +186,20 @@ get_pulse_angle (guint pulse, guint holes)
 }
 
 FxTrack *
-fx_holes_split (const FxTrack *track, guint min_turns)
+fx_hard_sectors_split (const FxTrack *track, guint min_turns)
 {
-  g_autoptr (FxTrack) unfolded = NULL;
+  g_autoptr (FxTrack) expanded = NULL;
   guint holes = track->holes;
   FxTrack *cut;
 
   if (holes < MIN_HOLES || holes > MAX_HOLES || fx_track_is_empty (track))
     return fx_track_ref (track);
-  unfolded = fx_track_unfold (track, min_turns);
+  expanded = fx_track_to_revolutions (track, min_turns);
   cut = fx_track_new ();
-  for (guint i = 0; i < MIN (unfolded->revolutions->len, FX_MAX_REVOLUTIONS / (holes + 1)) * (holes + 1); i++)
+  for (guint i = 0; i < MIN (expanded->revolutions->len, FX_MAX_REVOLUTIONS / (holes + 1)) * (holes + 1); i++)
     {
       guint pulse = i % (holes + 1);
-      Slice slice = { fx_revolution_ref (fx_track_get_revolution (unfolded, i / (holes + 1))),
+      Slice slice = { fx_revolution_ref (fx_track_get_revolution (expanded, i / (holes + 1))),
                       { get_pulse_angle (pulse, holes), get_pulse_angle (pulse + 1, holes) } };
       guint64 duration =
           llround ((double) fx_revolution_get_duration (slice.whole) * fx_range_length (slice.angles) / FX_TURN);
@@ -211,7 +211,7 @@ fx_holes_split (const FxTrack *track, guint min_turns)
 }
 
 void
-fx_holes_settle (FxDisk *disk, guint otherwise)
+fx_hard_sectors_set_media (FxDisk *disk, guint otherwise)
 {
   guint votes[MAX_HOLES + 1] = { 0 };
   guint holes = otherwise, most = 0;

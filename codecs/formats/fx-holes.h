@@ -6,13 +6,13 @@
 
 /* The number of sector holes that the @count times between pulses show, or 0. Short captures need them in
  * nanoseconds, and *@spacing gets the time from one hole to the next. */
-guint fx_holes_count (const double *lengths, guint count, double *spacing);
+guint fx_hard_sectors_count (const double *lengths, guint count, double *spacing);
 
 /* Takes over @track, which was cut at every pulse. If it shows holes, the result has them, and whole turns that start
  * at sector 0. Otherwise it is @track. */
-FxTrack *fx_holes_gather (FxTrack *track);
+FxTrack *fx_hard_sectors_join (FxTrack *track);
 /* A track with holes, cut at every pulse and with no origin, over at least @min_turns. Any other comes back as it is.
  */
-FxTrack *fx_holes_split (const FxTrack *track, guint min_turns);
+FxTrack *fx_hard_sectors_split (const FxTrack *track, guint min_turns);
 /* Gives the media and all tracks the holes that most tracks have, or else @otherwise. */
-void fx_holes_settle (FxDisk *disk, guint otherwise);
+void fx_hard_sectors_set_media (FxDisk *disk, guint otherwise);

@@ -57,10 +57,10 @@ typedef struct
   gsize size;                         /* Of all of it, or 0 if it is damaged. */
 } Stored;
 
-static FxPlace
+static FxCylHead
 get_place (const guint8 *header)
 {
-  return fx_place (header[TRACK_CYLINDER], header[TRACK_HEAD] & HEAD_MASK);
+  return fx_cyl_head (header[TRACK_CYLINDER], header[TRACK_HEAD] & HEAD_MASK);
 }
 
 static guint
@@ -223,14 +223,14 @@ read_tracks (FxReader *reader, GPtrArray *tracks, GArray *stored, GError **error
 static void
 add_track (FxLoad *load, const FxIbmTrack *records, const Stored *stored, GByteArray *order)
 {
-  FxPlace place = get_place (stored->header);
+  FxCylHead place = get_place (stored->header);
   FxIbmTroubles troubles;
   FxTrack *track;
 
   if (!fx_track_is_empty (fx_disk_get_track (load->disk, place)))
     {
       fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
-                    fx_place_label (place).text);
+                    fx_cyl_head_label (place).text);
       return;
     }
   track = fx_ibm_track_build (records, &troubles);
@@ -266,9 +266,9 @@ imd_load (const FxFormat *self, FxLoad *load, GError **error)
       fx_load_warn (load,
                     last->size == 0 ? _ ("Track %s is damaged, and the rest of the file is ignored. %s")
                                     : _ ("The bytes after track %s are ignored. %s"),
-                    fx_place_label (get_place (last->header)).text, damage->message);
+                    fx_cyl_head_label (get_place (last->header)).text, damage->message);
     }
-  if (!fx_ibm_tracks_guess_rpm (tracks, load, error) || !fx_ibm_tracks_spend (tracks, 1, load, error))
+  if (!fx_ibm_tracks_guess_rpm (tracks, load, error) || !fx_ibm_tracks_charge (tracks, 1, load, error))
     return FALSE;
   for (guint i = 0; i < tracks->len; i++)
     {
@@ -384,7 +384,7 @@ choose_mode (const FxTrack *track)
 }
 
 static void
-compose_track (const FxTrack *track, FxPlace place, GByteArray *out)
+compose_track (const FxTrack *track, FxCylHead place, GByteArray *out)
 {
   g_autoptr (GPtrArray) sectors = list_storable (track);
   guint code = sectors->len > 0 ? get_sector (sectors, 0)->values.id[FX_IBM_N] : 0;
@@ -410,14 +410,14 @@ compose_track (const FxTrack *track, FxPlace place, GByteArray *out)
 static void
 write_track (const FxDisk *disk, guint cylinder, guint head, gboolean *is_written, GByteArray *out)
 {
-  FxPlace place = fx_place (cylinder, head);
+  FxCylHead place = fx_cyl_head (cylinder, head);
   const FxTrack *track = fx_disk_get_track (disk, place);
   GBytes *origin = track != NULL ? fx_track_get_pristine (track, fx_format_imd.id) : NULL;
 
   if (track == NULL || is_written[2 * cylinder + head])
     return;
   is_written[2 * cylinder + head] = TRUE;
-  if (origin != NULL && fx_place_equal (get_place (g_bytes_get_data (origin, NULL)), place))
+  if (origin != NULL && fx_cyl_head_equal (get_place (g_bytes_get_data (origin, NULL)), place))
     fx_put_bytes (out, origin);
   else
     compose_track (track, place, out);

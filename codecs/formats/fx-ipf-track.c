@@ -54,7 +54,7 @@ enum
 typedef struct
 {
   const FxIpfTrack *track;
-  FxCellDraft *draft;
+  FxCellBuilder *cell_builder;
   gboolean is_raw; /* The block's bits are cells, and need no clocks. */
   guint n_elements;
 } Builder;
@@ -116,7 +116,7 @@ read_element (Builder *self, FxReader *stream, Element *element)
 static gboolean
 put_element (Builder *self, FxReader *stream, guint type, guint32 n_bits, guint32 end)
 {
-  FxCells *cells = self->draft->cells;
+  FxCells *cells = self->cell_builder->cells;
   gboolean is_raw = self->is_raw || type == DATA_SYNC || type == DATA_RAW;
   FxRange range = { cells->count, cells->count + n_bits * (is_raw ? 1 : 2) };
   const guint8 *bytes = fx_reader_take (stream, type == DATA_FUZZY ? 0 : (n_bits + 7) / 8, NULL);
@@ -126,7 +126,7 @@ put_element (Builder *self, FxReader *stream, guint type, guint32 n_bits, guint3
   for (guint32 i = 0; i < n_bits; i++)
     put_bit (cells, type != DATA_FUZZY && get_bit (bytes, i), is_raw);
   if (type == DATA_FUZZY)
-    fx_ranges_add (self->draft->weak, range);
+    fx_ranges_add (self->cell_builder->weak, range);
   return TRUE;
 }
 
@@ -134,10 +134,10 @@ static gboolean
 put_data (Builder *self, const guint8 *block, guint flags)
 {
   FxReader stream = open_stream (self, block + BLOCK_DATA_OFFSET);
-  guint32 end = self->draft->cells->count + fx_get_be32 (block + BLOCK_DATA_CELLS);
+  guint32 end = self->cell_builder->cells->count + fx_get_be32 (block + BLOCK_DATA_CELLS);
   Element element;
 
-  while (self->draft->cells->count < end)
+  while (self->cell_builder->cells->count < end)
     if (!read_element (self, &stream, &element) || element.type == DATA_END ||
         !put_element (self, &stream, element.type, element.size * (flags & COUNTS_BITS ? 1 : 8), end))
       return FALSE;
@@ -232,7 +232,7 @@ put_samples (Builder *self, const GArray *samples, guint direction, guint32 n_bi
       done += length;
     }
   for (guint32 i = 0; i < n_bits; i++)
-    put_bit (self->draft->cells, bits[direction == FORWARD ? i : n_bits - 1 - i], self->is_raw);
+    put_bit (self->cell_builder->cells, bits[direction == FORWARD ? i : n_bits - 1 - i], self->is_raw);
 }
 
 /* A gap is filled from both ends, and the splice lies where the two meet. */
@@ -257,9 +257,9 @@ put_gap (Builder *self, const guint8 *block, guint flags)
       return FALSE;
   n_forward = divide_gap (samples, n_bits);
   put_samples (self, forward, FORWARD, n_forward);
-  self->draft->splice = self->draft->cells->count;
+  self->cell_builder->splice = self->cell_builder->cells->count;
   if (!self->is_raw && n_cells % 2 != 0)
-    fx_cells_append (self->draft->cells, 0, 1);
+    fx_cells_append (self->cell_builder->cells, 0, 1);
   put_samples (self, backward, BACKWARD, n_bits - n_forward);
   return TRUE;
 }
@@ -268,7 +268,7 @@ static gboolean
 put_block (Builder *self, const guint8 *block, FxRange *data)
 {
   guint flags = self->track->has_flags ? fx_get_be32 (block + BLOCK_FLAGS) : 0;
-  guint32 start = self->draft->cells->count;
+  guint32 start = self->cell_builder->cells->count;
 
   *data = (FxRange){ start, start + fx_get_be32 (block + BLOCK_DATA_CELLS) };
   self->is_raw = fx_get_be32 (block + BLOCK_ENCODING) == ENCODING_RAW;
@@ -279,7 +279,7 @@ put_block (Builder *self, const guint8 *block, FxRange *data)
 
 /* The file only names the protection, so this table says which blocks each one records slow or fast. */
 static void
-set_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellDraft *draft)
+set_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellBuilder *cell_builder)
 {
   static const struct
   {
@@ -294,7 +294,7 @@ set_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellDraft *draft)
     [7] = { 1, FALSE, { 1050 } },                            /* Its earlier form. */
     [8] = { 1, FALSE, { 1100, 1050, 1000, 950, 900, 850 } }, /* Adam Brierley's. */
   };
-  guint32 turn = draft->cells->count;
+  guint32 turn = cell_builder->cells->count;
 
   for (guint i = 0; i < G_N_ELEMENTS (densities->widths) && densities[self->density].widths[i] > 0; i++)
     {
@@ -306,26 +306,26 @@ set_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellDraft *draft)
       cells = (FxRange){ blocks[index].start + turn, blocks[index].end + turn };
       if (densities[self->density].with_gap_before)
         cells.start = index > 0 ? blocks[index - 1].end + turn : blocks[self->n_blocks - 1].end;
-      fx_cell_draft_set_width (draft, cells, densities[self->density].widths[i]);
+      fx_cell_builder_set_width (cell_builder, cells, densities[self->density].widths[i]);
     }
 }
 
 /* Each block after the first encodes one bit of a key in its speed. */
 static void
-set_keyed_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellDraft *draft)
+set_keyed_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellBuilder *cell_builder)
 {
   for (guint i = 1; i < MIN (self->n_blocks, KEY_BITS + 1); i++)
-    fx_cell_draft_set_width (
-        draft, blocks[i],
-        FX_DRAFT_USUAL_WIDTH + (fx_get_be32 (self->data.data + BLOCK_GAP_VALUE) >> (i - 1) & 1 ? -KEY_STEP : KEY_STEP));
+    fx_cell_builder_set_width (
+        cell_builder, blocks[i],
+        FX_USUAL_CELL_WIDTH + (fx_get_be32 (self->data.data + BLOCK_GAP_VALUE) >> (i - 1) & 1 ? -KEY_STEP : KEY_STEP));
 }
 
 FxTrack *
 fx_ipf_track_build (const FxIpfTrack *self, GError **error)
 {
-  g_autoptr (FxCellDraft) draft = fx_cell_draft_new ();
+  g_autoptr (FxCellBuilder) cell_builder = fx_cell_builder_new ();
   g_autofree FxRange *blocks = g_new0 (FxRange, MIN (self->n_blocks, MAX_BLOCKS) + 1);
-  Builder builder = { self, draft };
+  Builder builder = { self, cell_builder };
 
   if (self->n_blocks > MIN (self->data.size / BLOCK_SIZE, MAX_BLOCKS))
     {
@@ -342,12 +342,12 @@ fx_ipf_track_build (const FxIpfTrack *self, GError **error)
         return NULL;
       }
   /* The first clock follows the last data cell. */
-  if (!builder.is_raw && fx_cells_history (draft->cells) & 1)
-    fx_cells_set (draft->cells, 0, FALSE);
+  if (!builder.is_raw && fx_cells_history (cell_builder->cells) & 1)
+    fx_cells_set (cell_builder->cells, 0, FALSE);
   if (self->density < FX_IPF_DENSITY_KEYED)
-    set_timing (self, blocks, draft);
+    set_timing (self, blocks, cell_builder);
   else if (self->density == FX_IPF_DENSITY_KEYED)
-    set_keyed_timing (self, blocks, draft);
-  draft->origin = self->origin;
-  return fx_cell_draft_finish (draft, fx_duration_for_rpm (300));
+    set_keyed_timing (self, blocks, cell_builder);
+  cell_builder->origin = self->origin;
+  return fx_cell_builder_finish (cell_builder, fx_duration_for_rpm (300));
 }

@@ -142,7 +142,7 @@ read_info (FxLoad *load, const guint8 *info, GError **error)
 }
 
 static FxTrack *
-build_track (FxLoad *load, Records *records, const guint8 *image, FxPlace place, GError **error)
+build_track (FxLoad *load, Records *records, const guint8 *image, FxCylHead place, GError **error)
 {
   FxIpfTrack track = { .n_blocks = fx_get_be32 (image + IMAGE_BLOCKS),
                        .density = fx_get_be32 (image + IMAGE_DENSITY),
@@ -162,10 +162,10 @@ build_track (FxLoad *load, Records *records, const guint8 *image, FxPlace place,
   track.data = (FxReader){ data + fx_get_be32 (data + RECORD_LENGTH), fx_get_be32 (data + DATA_LENGTH) };
   if (crc32 (0, track.data.data, track.data.size) != fx_get_be32 (data + DATA_CRC))
     fx_load_warn (load, _ ("Track %s has a wrong checksum in the file, so its cells may be wrong"),
-                  fx_place_label (place).text);
+                  fx_cyl_head_label (place).text);
   if (track.density > FX_IPF_LAST_DENSITY)
     fx_load_warn (load, _ ("Track %s has the unknown density %u, and is shown with even cells"),
-                  fx_place_label (place).text, track.density);
+                  fx_cyl_head_label (place).text, track.density);
   return fx_ipf_track_build (&track, error);
 }
 
@@ -173,18 +173,18 @@ static void
 load_track (FxLoad *load, Records *records, const guint8 *image)
 {
   guint32 cylinder = fx_get_be32 (image + IMAGE_CYLINDER), head = fx_get_be32 (image + IMAGE_HEAD);
-  FxPlace place = fx_place (cylinder, head);
+  FxCylHead place = fx_cyl_head (cylinder, head);
   g_autoptr (GError) damage = NULL;
 
   if (cylinder >= MAX_CYLINDERS || head > 1)
     fx_load_warn (load, _ ("No disk has cylinder %u, head %u, so that track is left out"), cylinder, head);
   else if (!fx_track_is_empty (fx_disk_get_track (load->disk, place)))
     fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
-                  fx_place_label (place).text);
+                  fx_cyl_head_label (place).text);
   else
     fx_disk_set_track (load->disk, place, build_track (load, records, image, place, &damage));
   if (damage != NULL)
-    fx_load_warn (load, _ ("Track %s is left out. %s"), fx_place_label (place).text, damage->message);
+    fx_load_warn (load, _ ("Track %s is left out. %s"), fx_cyl_head_label (place).text, damage->message);
 }
 
 static gboolean
@@ -210,7 +210,7 @@ ipf_load (const FxFormat *self, FxLoad *load, GError **error)
     return FALSE;
   for (guint i = 0; i < images->len; i++)
     {
-      if (g_cancellable_set_error_if_cancelled (load->cancellable, error) || !fx_load_spend (load, TRACK_WORK, error))
+      if (g_cancellable_set_error_if_cancelled (load->cancellable, error) || !fx_load_charge (load, TRACK_WORK, error))
         return FALSE;
       load_track (load, &records, g_ptr_array_index (images, i));
     }

@@ -379,7 +379,7 @@ fx_kryoflux_stream_read (GBytes *bytes, FxKryofluxFault *faults)
     add_revolutions (track, stream);
   fx_track_set_origin (track, FX_KRYOFLUX_ID, origin);
   *faults = stream->faults;
-  return fx_holes_gather (track);
+  return fx_hard_sectors_join (track);
 }
 
 static void
@@ -540,7 +540,7 @@ GBytes *
 fx_kryoflux_stream_write (const FxTrack *track)
 {
   const Stream *origin = fx_recording_open_origin (fx_track_get_origin (track, FX_KRYOFLUX_ID));
-  g_autoptr (FxTrack) unfolded = NULL;
+  g_autoptr (FxTrack) expanded = NULL;
 
   if (origin != NULL && track->origin.pristine)
     return g_bytes_ref (origin->file);
@@ -548,12 +548,12 @@ fx_kryoflux_stream_write (const FxTrack *track)
     return encode (track, NULL);
   if (track->holes > 0)
     {
-      unfolded = fx_holes_split (track, MIN_REVOLUTIONS);
-      return encode (unfolded, NULL);
+      expanded = fx_hard_sectors_split (track, MIN_REVOLUTIONS);
+      return encode (expanded, NULL);
     }
   if (origin != NULL && !origin->has_flux)
     origin = NULL;
-  unfolded = fx_track_unfold (
+  expanded = fx_track_to_revolutions (
       track, origin == NULL && !track->open_ended && track->revolutions->len == 1 ? MIN_REVOLUTIONS : 1);
-  return encode (unfolded, origin);
+  return encode (expanded, origin);
 }

@@ -28,10 +28,10 @@ set_clear (Set *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Set, set_clear)
 
-static FxPlace
+static FxCylHead
 get_place (guint number)
 {
-  return fx_place (number / 2, number % 2);
+  return fx_cyl_head (number / 2, number % 2);
 }
 
 /* -1 if @name is not numbered. */
@@ -102,7 +102,7 @@ read_files (Set *self, FxLoad *load, GError **error)
       if (cause == NULL)
         load->sibling_size += g_bytes_get_size (self->files[number]);
       if (cause != NULL)
-        fx_load_warn (load, _ ("Track %s: %s"), fx_place_label (get_place (number)).text, cause->message);
+        fx_load_warn (load, _ ("Track %s: %s"), fx_cyl_head_label (get_place (number)).text, cause->message);
     }
   return TRUE;
 }

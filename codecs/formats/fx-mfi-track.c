@@ -199,7 +199,7 @@ list_words (const FxTrack *track, gboolean is_old)
 FxMfiBlock
 fx_mfi_block_pack (const FxTrack *track, gboolean is_old)
 {
-  g_autoptr (FxTrack) flat = track->revolutions->len > 1 ? fx_track_flatten (track) : fx_track_ref (track);
+  g_autoptr (FxTrack) flat = track->revolutions->len > 1 ? fx_track_to_weak_zones (track) : fx_track_ref (track);
   Words words = list_words (flat, is_old);
   uLongf size = compressBound ((uLong) words.count * 4);
   guint8 *packed = g_malloc (size);

@@ -53,7 +53,7 @@ static const char *const form_codes[] = {
 
 typedef struct
 {
-  FxPlace place;
+  FxCylHead place;
   FxMfiBlock block;
   guint32 splice;
   FxTrack *track;
@@ -76,7 +76,7 @@ table_allocate (Table *self)
   self->n_entries = (self->cylinders << self->resolution) * self->heads;
   self->entries = g_new0 (Entry, self->n_entries);
   for (guint i = 0; i < self->n_entries; i++)
-    self->entries[i].place = (FxPlace){ (i / self->heads) << (MAX_RESOLUTION - self->resolution), i % self->heads };
+    self->entries[i].place = (FxCylHead){ (i / self->heads) << (MAX_RESOLUTION - self->resolution), i % self->heads };
 }
 
 static void
@@ -213,7 +213,7 @@ turns_at_360_rpm (const FxDisk *disk)
   layout = fx_track_get_layout (fx_recording_find_typical (disk));
   if (layout->sectors->len == 0)
     return FALSE;
-  share = fx_reading_count_cells (fx_layout_get_best (layout)) / CELLS_AT_360_RPM;
+  share = fx_decoded_count_cells (fx_layout_get_best (layout)) / CELLS_AT_360_RPM;
   return fabs (share - 1) < CELL_COUNT_TOLERANCE || fabs (2 * share - 1) < CELL_COUNT_TOLERANCE;
 }
 
@@ -288,7 +288,7 @@ load_version (const Version *version, FxLoad *load, GError **error)
   for (guint i = 0; i < table.n_entries; i++)
     if (table.entries[i].track != NULL)
       fx_disk_set_track (disk, table.entries[i].place, fx_track_ref (table.entries[i].track));
-  if (!report_faults (&table, load, error) || !fx_load_weigh (load, error) || !guess_speed (load, error))
+  if (!report_faults (&table, load, error) || !fx_load_check_budget (load, error) || !guess_speed (load, error))
     return FALSE;
   for (guint i = 0; i < table.n_entries; i++)
     if (table.entries[i].track != NULL)

@@ -82,7 +82,7 @@ read_tracks (FxLoad *load, FxReader *reader, const FxGeometry *geometry, guint f
 
   for (guint i = first; i < geometry->media.cylinders * heads; i++)
     {
-      FxLabel place = fx_place_label (fx_place (i / heads, i % heads));
+      FxLabel place = fx_cyl_head_label (fx_cyl_head (i / heads, i % heads));
       const guint8 *length = fx_reader_take (reader, LENGTH_SIZE, NULL);
       const guint8 *bytes = length != NULL ? fx_reader_take (reader, fx_get_be16 (length), NULL) : NULL;
 
@@ -116,7 +116,7 @@ load_tracks (FxLoad *load, FxReader *reader, const FxGeometry *geometry, guint f
     return FALSE;
   for (guint i = 0; i < geometry->media.cylinders * heads; i++)
     {
-      FxPlace place = fx_place (i / heads, i % heads);
+      FxCylHead place = fx_cyl_head (i / heads, i % heads);
       FxTrack *track =
           i >= first && i - first < stored->len ? fx_track_copy (fx_disk_get_track (load->disk, place)) : NULL;
 
@@ -204,7 +204,7 @@ msa_save (const FxFormat *self, FxSave *save, GError **error)
   fx_put_be16 (out, first);
   fx_put_be16 (out, geometry->media.cylinders - 1);
   for (guint i = first * heads; i < geometry->media.cylinders * heads; i++)
-    write_track (fx_disk_get_track (save->disk, fx_place (i / heads, i % heads)),
+    write_track (fx_disk_get_track (save->disk, fx_cyl_head (i / heads, i % heads)),
                  dump->data + i * get_track_size (geometry), get_track_size (geometry), out);
   if (trailer != NULL)
     fx_put_bytes (out, trailer);

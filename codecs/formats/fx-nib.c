@@ -72,7 +72,7 @@ nib_load (const FxFormat *self, FxLoad *load, GError **error)
 
       if (count == TRACK_SIZE)
         fx_track_set_origin (track, fx_format_nib.id, bytes);
-      fx_disk_set_track (load->disk, fx_place (cylinder, 0), track);
+      fx_disk_set_track (load->disk, fx_cyl_head (cylinder, 0), track);
     }
   if (fx_reader_left (&reader) > 0)
     fx_load_warn (load,
@@ -90,7 +90,7 @@ static GByteArray *
 read_turn (const FxTrack *track, guint *index)
 {
   const FxLayout *layout = fx_track_get_layout (track);
-  const FxCellStream *stream = &fx_layout_get_reading (layout, 0)->stream;
+  const FxCellStream *stream = &fx_layout_get_revolution (layout, 0)->stream;
   guint32 start = layout->sectors->len > 0 ? fx_layout_get_sector (layout, 0)->cells.start : 0;
   GByteArray *nibbles = g_byte_array_new ();
 
@@ -146,7 +146,7 @@ shorten_turn (GByteArray *nibbles, guint *index)
 static void
 write_track (const FxTrack *track, guint8 *out)
 {
-  g_autoptr (FxTrack) flat = fx_track_flatten (track);
+  g_autoptr (FxTrack) flat = fx_track_to_weak_zones (track);
   guint index = 0, longest, padding, end;
   g_autoptr (GByteArray) nibbles = read_turn (flat, &index);
 
@@ -167,7 +167,7 @@ nib_save (const FxFormat *self, FxSave *save, GError **error)
 
   for (guint cylinder = USUAL_TRACKS; cylinder < MAX_TRACKS; cylinder++)
     {
-      const FxTrack *track = fx_disk_get_track (save->disk, fx_place (cylinder, 0));
+      const FxTrack *track = fx_disk_get_track (save->disk, fx_cyl_head (cylinder, 0));
 
       if (track != NULL &&
           (fx_track_get_origin (track, fx_format_nib.id) != NULL || fx_track_get_layout (track)->sectors->len > 0))
@@ -175,7 +175,7 @@ nib_save (const FxFormat *self, FxSave *save, GError **error)
     }
   for (guint cylinder = 0; cylinder < count; cylinder++)
     {
-      const FxTrack *track = fx_disk_get_track (save->disk, fx_place (cylinder, 0));
+      const FxTrack *track = fx_disk_get_track (save->disk, fx_cyl_head (cylinder, 0));
 
       if (fx_track_is_empty (track))
         fx_put_run (out, 0, TRACK_SIZE);

@@ -92,7 +92,7 @@ GByteArray *
 fx_pce_start (const FxDisk *disk, const char *magic, guint word)
 {
   GByteArray *out = g_byte_array_new ();
-  FxReader comment = fx_stored_get_metadata (disk, FX_META_COMMENT);
+  FxReader comment = fx_original_bytes_get_metadata (disk, FX_META_COMMENT);
 
   fx_pce_put_chunk (out, magic, (const guint8[]){ 0, 0, word >> 8, word }, 4);
   if (comment.size > 0)

@@ -86,10 +86,10 @@ read_track (FxLoad *load, const FxPceChunk *chunks, const FxPceChunk *end)
 
   if (cylinder >= FX_MAX_CYLINDERS || head >= FX_MAX_HEADS || count > FX_MAX_CELLS / 2 ||
       (count > 0 && (clock < SLOWEST_CLOCK || clock > FASTEST_CLOCK)) ||
-      fx_disk_get_track (load->disk, fx_place (cylinder, head)) != NULL)
+      fx_disk_get_track (load->disk, fx_cyl_head (cylinder, head)) != NULL)
     return FALSE;
   /* A track may leave out its cells, and each chunk may be laid over all of them. */
-  if (!fx_load_spend (load, MAX (count, FX_LEAST_TRACK_WORK) + (guint64) count / 64 * (end - chunks), NULL))
+  if (!fx_load_charge (load, MAX (count, FX_MIN_TRACK_WORK) + (guint64) count / 64 * (end - chunks), NULL))
     return FALSE;
   /* Some writers give the rate of data bits, which makes a turn seem twice as long. */
   if (count > clock * LONGEST_TURN_S && count < 2 * clock * LONGEST_TURN_S)
@@ -100,8 +100,8 @@ read_track (FxLoad *load, const FxPceChunk *chunks, const FxPceChunk *end)
   for (const FxPceChunk *chunk = chunks + 1; chunk < end; chunk++)
     read_chunk (ring, weak, chunk);
   list_weak (ring, weak);
-  fx_stored_add (load, &fx_format_pri, fx_place (cylinder, head), fx_cell_ring_build (ring, 0),
-                 (FxRange){ chunks->bytes.start, end[-1].bytes.end });
+  fx_original_bytes_add (load, &fx_format_pri, fx_cyl_head (cylinder, head), fx_cell_ring_build (ring, 0),
+                         (FxRange){ chunks->bytes.start, end[-1].bytes.end });
   return TRUE;
 }
 
@@ -127,9 +127,9 @@ pri_load (const FxFormat *self, FxLoad *load, GError **error)
         fx_load_warn (load, _ ("Tracks with an impossible place, length or clock are left out, the first at byte %u"),
                       first->bytes.start);
     }
-  if (!fx_load_spend (load, 0, error) || !fx_recording_measure_media (load, error))
+  if (!fx_load_charge (load, 0, error) || !fx_recording_measure_media (load, error))
     return FALSE;
-  fx_stored_finish (load, &fx_format_pri);
+  fx_original_bytes_finish (load, &fx_format_pri);
   return TRUE;
 }
 
@@ -172,7 +172,7 @@ write_clocks (const FxCellRing *ring, guint32 clock, GByteArray *out)
 static guint32
 choose_clock (const FxTrack *track, const FxCellRing *ring)
 {
-  FxReader stored = fx_stored_get (track, &fx_format_pri);
+  FxReader stored = fx_original_bytes_get (track, &fx_format_pri);
   double measured = 1e9 / (ring->changes->len > 0 ? g_array_index (ring->changes, FxRateChange, 0).ns : ring->cell_ns);
   double wanted =
       stored.size > 0 ? fx_get_be32 (stored.data + ENTRY_SIZE + TRACK_CLOCK) : round (measured / 50000) * 50000;
@@ -203,16 +203,16 @@ pri_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GByteArray *out;
 
-  if (fx_stored_save (save, &fx_format_pri))
+  if (fx_original_bytes_save (save, &fx_format_pri))
     return TRUE;
   out = fx_pce_start (save->disk, MAGIC, 0);
   for (guint i = 0; i < save->disk->slots->len; i++)
     {
       const FxSlot *slot = fx_disk_get_slot (save->disk, i);
-      FxReader stored = fx_stored_get_in_place (slot, &fx_format_pri);
+      FxReader stored = fx_original_bytes_get_in_place (slot, &fx_format_pri);
 
       if (stored.size > 0)
-        fx_stored_put (out, stored);
+        fx_original_bytes_put (out, stored);
       else if (slot->place.quarter % 4 == 0 && !fx_track_is_empty (slot->track))
         compose_track (slot, out);
     }

@@ -244,18 +244,18 @@ psi_load (const FxFormat *format, FxLoad *load, GError **error)
   if (self.usual[0] >= KIND_MAC)
     return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("Only FM and MFM sectors can be read from a PSI file"));
   read_sectors (&self, chunks);
-  is_settled = fx_ibm_runs_settle (self.runs, N_TRACKS, load, error);
+  is_settled = fx_ibm_runs_set_media (self.runs, N_TRACKS, load, error);
   for (guint i = 0; i < N_TRACKS; i++)
     {
       g_autoptr (GPtrArray) runs = self.runs[i];
       g_autoptr (GArray) sectors = self.sectors[i];
-      FxPlace place = fx_place (i / 2, i % 2);
+      FxCylHead place = fx_cyl_head (i / 2, i % 2);
 
       if (is_settled && runs != NULL)
-        fx_stored_add (load, &fx_format_psi, place, shape_track (fx_ibm_runs_build (runs, load, place), sectors),
-                       self.bytes[i]);
+        fx_original_bytes_add (load, &fx_format_psi, place,
+                               shape_track (fx_ibm_runs_build (runs, load, place), sectors), self.bytes[i]);
     }
-  fx_stored_finish (load, &fx_format_psi);
+  fx_original_bytes_finish (load, &fx_format_psi);
   return is_settled;
 }
 
@@ -280,10 +280,10 @@ write_weak (const FxSector *sector, guint32 size, GByteArray *out)
 
 /* The cell length of the sector's data, against that of most of the track. */
 static double
-measure_stretch (const FxReading *reading, const FxSector *sector)
+measure_stretch (const FxDecodedRevolution *decoded, const FxSector *sector)
 {
   FxRange cells = fx_sector_find_field (sector, FX_VALUE_DATA)->cells;
-  guint32 turn = fx_reading_count_cells (reading), angle = fx_range_length (fx_reading_get_angles (reading, cells));
+  guint32 turn = fx_decoded_count_cells (decoded), angle = fx_range_length (fx_decoded_get_angles (decoded, cells));
 
   if (fx_range_length (cells) > turn / 2)
     return 1;
@@ -293,7 +293,7 @@ measure_stretch (const FxReading *reading, const FxSector *sector)
 static void
 write_data (const FxTrack *track, const FxSector *sector, guint32 size, GByteArray *out)
 {
-  double stretch = measure_stretch (fx_layout_get_reading (fx_track_get_layout (track), sector->revolution), sector);
+  double stretch = measure_stretch (fx_layout_get_revolution (fx_track_get_layout (track), sector->revolution), sector);
 
   if (fabs (stretch - 1) > CLEAR_STRETCH)
     put_number (out, "TIME", (guint32) lround (stretch * sector->values.size * 8));
@@ -302,7 +302,7 @@ write_data (const FxTrack *track, const FxSector *sector, guint32 size, GByteArr
 }
 
 static void
-write_sector (const FxTrack *track, FxPlace place, const FxSector *sector, guint rate, GByteArray *out)
+write_sector (const FxTrack *track, FxCylHead place, const FxSector *sector, guint rate, GByteArray *out)
 {
   const FxSectorValues *values = &sector->values;
   guint32 size = fx_ibm_count_stored (track, sector);
@@ -345,21 +345,21 @@ static gboolean
 psi_save (const FxFormat *self, FxSave *save, GError **error)
 {
   const FxTrack *typical = fx_recording_find_typical (save->disk);
-  FxReader old = fx_stored_get_file (typical, &fx_format_psi);
+  FxReader old = fx_original_bytes_get_file (typical, &fx_format_psi);
   guint usual = old.size > 0 ? fx_get_be16 (old.data + 10) : KIND_MFM << 8 | fx_ibm_measure_rate (typical) / 500;
   GByteArray *out;
 
   fx_ibm_remember_rpm (save);
-  if (fx_stored_save (save, &fx_format_psi))
+  if (fx_original_bytes_save (save, &fx_format_psi))
     return TRUE;
   out = fx_pce_start (save->disk, MAGIC, usual);
   for (guint i = 0; i < save->disk->slots->len; i++)
     {
       const FxSlot *slot = fx_disk_get_slot (save->disk, i);
-      FxReader stored = old.size > 0 ? fx_stored_get_in_place (slot, &fx_format_psi) : old;
+      FxReader stored = old.size > 0 ? fx_original_bytes_get_in_place (slot, &fx_format_psi) : old;
 
       if (stored.size > 0)
-        fx_stored_put (out, stored);
+        fx_original_bytes_put (out, stored);
       else if (fx_recording_holds_place (slot->place, FX_MAX_CYLINDERS))
         compose_track (slot, out);
     }

@@ -111,7 +111,7 @@ measure_track (FxDisk *disk)
   if (layout->sectors->len == 0)
     return;
   sector = fx_layout_get_sector (layout, 0);
-  n_cells = fx_reading_count_cells (fx_layout_get_best (layout)) / MAX (sector->step, 1);
+  n_cells = fx_decoded_count_cells (fx_layout_get_best (layout)) / MAX (sector->step, 1);
   if (media->form_factor == FX_FORM_UNKNOWN)
     media->form_factor = measure_form_factor (media, sector->scheme->encoding, n_cells);
   if (media->density == FX_DENSITY_UNKNOWN)
@@ -124,16 +124,16 @@ fx_recording_measure_media (FxLoad *load, GError **error)
   FxDisk *disk = load->disk;
   const FxLayout *layout;
 
-  if (!fx_load_weigh (load, error))
+  if (!fx_load_check_budget (load, error))
     return FALSE;
   layout = fx_track_get_layout (fx_recording_find_typical (disk));
   measure_track (disk);
-  fx_holes_settle (disk, layout->sectors->len > 0 ? fx_layout_get_sector (layout, 0)->scheme->holes : 0);
+  fx_hard_sectors_set_media (disk, layout->sectors->len > 0 ? fx_layout_get_sector (layout, 0)->scheme->holes : 0);
   return TRUE;
 }
 
 void
-fx_recording_tally (FxRecordingTally *self, FxPlace place)
+fx_recording_tally (FxRecordingTally *self, FxCylHead place)
 {
   if (self->count++ == 0)
     self->first = place;
@@ -143,7 +143,7 @@ fx_recording_tally (FxRecordingTally *self, FxPlace place)
 void
 fx_recording_warn (FxLoad *load, const FxRecordingTally *tally, const char *cause)
 {
-  FxLabel first = fx_place_label (tally->first);
+  FxLabel first = fx_cyl_head_label (tally->first);
 
   if (tally->count == 1)
     /* Translators: The second %s is a clause such as "the file ends early, so flux is missing". */
@@ -152,5 +152,5 @@ fx_recording_warn (FxLoad *load, const FxRecordingTally *tally, const char *caus
     fx_load_warn (
         load,
         g_dngettext (GETTEXT_PACKAGE, "%u track, from %s to %s: %s", "%u tracks, from %s to %s: %s", tally->count),
-        tally->count, first.text, fx_place_label (tally->last).text, cause);
+        tally->count, first.text, fx_cyl_head_label (tally->last).text, cause);
 }

@@ -36,7 +36,7 @@ gconstpointer fx_recording_open_origin (GBytes *origin);
 
 /* Whether a container of whole cylinders and two heads has room for @place. */
 static inline gboolean
-fx_recording_holds_place (FxPlace place, guint n_cylinders)
+fx_recording_holds_place (FxCylHead place, guint n_cylinders)
 {
   return place.quarter % 4 == 0 && place.quarter / 4U < n_cylinders && place.head < 2;
 }
@@ -46,17 +46,17 @@ const FxTrack *fx_recording_find_typical (const FxDisk *disk);
 /* The standard speed near that of @duration, else its own. */
 double fx_recording_get_nominal_rpm (guint64 duration);
 /* Fills in whichever of the speed, density, form factor and holes are unknown, as far as the tracks show them.
- * It fails as fx_load_weigh() does. */
+ * It fails as fx_load_check_budget() does. */
 gboolean fx_recording_measure_media (FxLoad *load, GError **error);
 
 /* The tracks that share a fault. They get one warning, since a writer's fault tends to be on every track. */
 typedef struct
 {
   guint count;
-  FxPlace first;
-  FxPlace last;
+  FxCylHead first;
+  FxCylHead last;
 } FxRecordingTally;
 
-void fx_recording_tally (FxRecordingTally *self, FxPlace place);
+void fx_recording_tally (FxRecordingTally *self, FxCylHead place);
 /* Says nothing if there are none. */
 void fx_recording_warn (FxLoad *load, const FxRecordingTally *tally, const char *cause);

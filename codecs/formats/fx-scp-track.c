@@ -387,11 +387,11 @@ static void
 append_revolutions (GArray *turns, const FxTrack *track, const FxScpShape *shape, gint64 written)
 {
   guint count = shape->n_revolutions - turns->len;
-  g_autoptr (FxTrack) unfolded = fx_track_unfold (track, count);
+  g_autoptr (FxTrack) expanded = fx_track_to_revolutions (track, count);
 
   for (guint i = 0; i < count; i++)
     {
-      const FxRevolution *revolution = fx_track_get_revolution (unfolded, i % unfolded->revolutions->len);
+      const FxRevolution *revolution = fx_track_get_revolution (expanded, i % expanded->revolutions->len);
       gint64 period = fx_ticks_get_period (revolution, shape->tick * FX_SCP_TICK_NS);
       FxScpTurn turn = { encode_words (revolution, period, &written),
                          encode_index_time (get_origin (track, shape), i, period, shape->tick) };

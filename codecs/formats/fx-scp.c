@@ -270,7 +270,7 @@ renumber (FxDisk *disk, FxTrack *const *tracks, guint head)
   disk->media.cylinders = disk->media.heads = 0;
   for (guint i = 0; i < N_ENTRIES; i++)
     if (tracks[i] != NULL)
-      fx_disk_set_track (disk, fx_place (i, head), fx_track_ref (tracks[i]));
+      fx_disk_set_track (disk, fx_cyl_head (i, head), fx_track_ref (tracks[i]));
   fx_disk_unref (keeper);
 }
 
@@ -306,7 +306,7 @@ report_fault (Loader *self, FxScpFault fault, const char *cause)
 
   for (guint i = 0; i < N_ENTRIES; i++)
     if (self->tracks[i] != NULL && (self->tracks[i]->faults & fault))
-      fx_recording_tally (&tally, fx_place (i / 2, i % 2));
+      fx_recording_tally (&tally, fx_cyl_head (i / 2, i % 2));
   fx_recording_warn (self->load, &tally, cause);
 }
 
@@ -330,11 +330,11 @@ build_tracks (Loader *self, GError **error)
       if (self->tracks[i] != NULL)
         faults |= self->tracks[i]->faults;
       if (has_flux (self->tracks[i]))
-        tracks[i] = fx_holes_gather (fx_scp_track_build (g_steal_pointer (&self->tracks[i])));
+        tracks[i] = fx_hard_sectors_join (fx_scp_track_build (g_steal_pointer (&self->tracks[i])));
     }
   for (guint i = 0; i < N_ENTRIES; i++)
-    fx_disk_set_track (self->load->disk, fx_place (i / 2, i % 2), tracks[i]);
-  if (!fx_load_weigh (self->load, error))
+    fx_disk_set_track (self->load->disk, fx_cyl_head (i / 2, i % 2), tracks[i]);
+  if (!fx_load_check_budget (self->load, error))
     return FALSE;
   check_places (self, tracks);
   if (self->n_listed == 0 || self->load->disk->slots->len > 0)
@@ -550,7 +550,7 @@ add_pulses (const FxDisk *disk)
     }
   for (guint i = 0; i < disk->slots->len && !is_verbatim; i++)
     fx_disk_set_track (result, fx_disk_get_slot (disk, i)->place,
-                       fx_holes_split (fx_disk_get_slot (disk, i)->track, 2));
+                       fx_hard_sectors_split (fx_disk_get_slot (disk, i)->track, 2));
   return result;
 }
 

@@ -15,7 +15,7 @@
 typedef struct
 {
   FxLogic *logic;
-  FxChannel *channels[FX_LOGIC_MAX_CHANNELS]; /* By bit. NULL for a probe that was off. */
+  FxLogicChannel *channels[FX_LOGIC_MAX_CHANNELS]; /* By bit. NULL for a probe that was off. */
   guint64 mask;
   guint unit_size;
   guint64 count;  /* Of the samples so far. */
@@ -83,7 +83,7 @@ read_samples (Session *self, FxReader chunk, GError **error)
         levels |= (guint64) chunk.data[chunk.pos + i] << 8 * i;
       for (guint64 changed = (levels ^ self->levels) & self->mask; changed != 0; changed &= changed - 1)
         {
-          FxChannel *channel = self->channels[__builtin_ctzll (changed)];
+          FxLogicChannel *channel = self->channels[__builtin_ctzll (changed)];
 
           if (self->count == 0)
             channel->first_level = TRUE;

@@ -13,33 +13,33 @@
 
 typedef struct
 {
-  const FxController *controller;
+  const FxRk05Controller *controller;
   guint head_swap;
   const char *trailer_key;
 } Machine;
 
-static const Machine pdp8 = { &fx_controllers[FX_CONTROLLER_RK8E], 0, "simh-rk8e.trailer" };
-static const Machine pdp11 = { &fx_controllers[FX_CONTROLLER_RK11D], 1, "simh-rk11d.trailer" };
+static const Machine pdp8 = { &fx_rk05_controllers[FX_RK05_CONTROLLER_RK8E], 0, "simh-rk8e.trailer" };
+static const Machine pdp11 = { &fx_rk05_controllers[FX_RK05_CONTROLLER_RK11D], 1, "simh-rk11d.trailer" };
 
 static gsize
-get_offset (const Machine *machine, FxPlace place, guint sector)
+get_offset (const Machine *machine, FxCylHead place, guint sector)
 {
-  gsize track = (gsize) place.quarter / 4 * FX_PACK_HEADS + (place.head ^ machine->head_swap);
+  gsize track = (gsize) place.quarter / 4 * FX_RK05_PACK_HEADS + (place.head ^ machine->head_swap);
 
-  return (track * machine->controller->shape.numbers[FX_PACK_N_SECTORS] + sector) * SECTOR_SIZE;
+  return (track * machine->controller->shape.numbers[FX_RK05_PACK_N_SECTORS] + sector) * SECTOR_SIZE;
 }
 
 static gsize
 get_size (const Machine *machine, guint cylinders)
 {
-  return get_offset (machine, fx_place (cylinders, machine->head_swap), 0);
+  return get_offset (machine, fx_cyl_head (cylinders, machine->head_swap), 0);
 }
 
 /* The offset of the first word of more than 12 bits, or G_MAXSIZE. */
 static gsize
 find_wide_word (const FxReader *file)
 {
-  for (gsize at = 0; at + 1 < MIN (file->size, get_size (&pdp8, FX_PACK_CYLINDERS)); at += 2)
+  for (gsize at = 0; at + 1 < MIN (file->size, get_size (&pdp8, FX_RK05_PACK_CYLINDERS)); at += 2)
     if (fx_get_le16 (file->data + at) > TWELVE_BITS)
       return at;
   return G_MAXSIZE;
@@ -48,7 +48,7 @@ find_wide_word (const FxReader *file)
 static gboolean
 has_size_of (const Machine *machine, gsize size)
 {
-  return size == get_size (machine, FX_PACK_CYLINDERS) || size == get_size (machine, CYLINDERS_IN_USE);
+  return size == get_size (machine, FX_RK05_PACK_CYLINDERS) || size == get_size (machine, CYLINDERS_IN_USE);
 }
 
 /* A simulator writes only as far as the last sector used, so a shorter image is told by its words. */
@@ -102,7 +102,7 @@ typedef struct
 } Loader;
 
 static void
-fill_sector (FxPlace place, guint sector, guint8 *buffer, gpointer data)
+fill_sector (FxCylHead place, guint sector, guint8 *buffer, gpointer data)
 {
   const Loader *self = data;
   gsize offset = MIN (get_offset (self->machine, place, sector), self->file.size);
@@ -119,10 +119,10 @@ static gboolean
 load_machine (const Machine *machine, FxLoad *load)
 {
   Loader self = { machine, fx_reader_for_source (load->source) };
-  gsize size = get_size (machine, FX_PACK_CYLINDERS);
+  gsize size = get_size (machine, FX_RK05_PACK_CYLINDERS);
   gsize wide = machine == &pdp8 ? find_wide_word (&self.file) : G_MAXSIZE;
 
-  fx_pack_format (load->disk, machine->controller->name, &machine->controller->shape, fill_sector, &self);
+  fx_rk05_pack_format (load->disk, machine->controller->name, &machine->controller->shape, fill_sector, &self);
   if (wide != G_MAXSIZE)
     fx_load_warn (load, _ ("Words have more than 12 bits, first at byte %zu, and their high bits were left out"), wide);
   if (self.file.size > size)
@@ -138,9 +138,9 @@ load_machine (const Machine *machine, FxLoad *load)
 static void
 save_track (const Machine *machine, const FxSlot *slot, guint8 *image)
 {
-  const FxPackShape *shape = &machine->controller->shape;
+  const FxRk05PackShape *shape = &machine->controller->shape;
 
-  for (guint number = 0; number < shape->numbers[FX_PACK_N_SECTORS]; number++)
+  for (guint number = 0; number < shape->numbers[FX_RK05_PACK_N_SECTORS]; number++)
     {
       const FxSector *sector = fx_layout_find_sector (fx_track_get_layout (slot->track), number, 0);
       guint8 *words = image + get_offset (machine, slot->place, number);
@@ -158,11 +158,11 @@ static gboolean
 save_machine (const Machine *machine, FxSave *save)
 {
   GByteArray *out = g_byte_array_new ();
-  guint8 *image = fx_put_run (out, 0, get_size (machine, FX_PACK_CYLINDERS));
+  guint8 *image = fx_put_run (out, 0, get_size (machine, FX_RK05_PACK_CYLINDERS));
   GBytes *trailer = fx_disk_get_metadata (save->disk, machine->trailer_key);
 
   for (guint i = 0; i < save->disk->slots->len; i++)
-    if (fx_recording_holds_place (fx_disk_get_slot (save->disk, i)->place, FX_PACK_CYLINDERS))
+    if (fx_recording_holds_place (fx_disk_get_slot (save->disk, i)->place, FX_RK05_PACK_CYLINDERS))
       save_track (machine, fx_disk_get_slot (save->disk, i), image);
   if (trailer != NULL)
     fx_put_bytes (out, trailer);

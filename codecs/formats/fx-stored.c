@@ -6,7 +6,7 @@ typedef struct
 {
   GBytes *file;
   FxRange bytes;
-  FxPlace place;
+  FxCylHead place;
   /* The disk as it was loaded. */
   guint n_tracks;
   FxMedia media;
@@ -30,7 +30,7 @@ get_stored (const FxTrack *track, const FxFormat *format)
 }
 
 void
-fx_stored_add (FxLoad *load, const FxFormat *format, FxPlace place, FxTrack *track, FxRange bytes)
+fx_original_bytes_add (FxLoad *load, const FxFormat *format, FxCylHead place, FxTrack *track, FxRange bytes)
 {
   Stored stored = { g_bytes_ref (fx_source_get_bytes (load->source)), bytes, place };
   g_autoptr (GBytes) origin = fx_recording_wrap_origin (g_memdup2 (&stored, sizeof stored), sizeof stored, stored_free);
@@ -40,7 +40,7 @@ fx_stored_add (FxLoad *load, const FxFormat *format, FxPlace place, FxTrack *tra
 }
 
 void
-fx_stored_finish (FxLoad *load, const FxFormat *format)
+fx_original_bytes_finish (FxLoad *load, const FxFormat *format)
 {
   GBytes *comment = fx_disk_get_metadata (load->disk, FX_META_COMMENT);
 
@@ -55,7 +55,7 @@ fx_stored_finish (FxLoad *load, const FxFormat *format)
 }
 
 FxReader
-fx_stored_get_file (const FxTrack *track, const FxFormat *format)
+fx_original_bytes_get_file (const FxTrack *track, const FxFormat *format)
 {
   const Stored *stored = get_stored (track, format);
 
@@ -63,7 +63,7 @@ fx_stored_get_file (const FxTrack *track, const FxFormat *format)
 }
 
 FxReader
-fx_stored_get (const FxTrack *track, const FxFormat *format)
+fx_original_bytes_get (const FxTrack *track, const FxFormat *format)
 {
   const Stored *stored = get_stored (track, format);
 
@@ -73,18 +73,18 @@ fx_stored_get (const FxTrack *track, const FxFormat *format)
 }
 
 FxReader
-fx_stored_get_pristine (const FxTrack *track, const FxFormat *format)
+fx_original_bytes_get_pristine (const FxTrack *track, const FxFormat *format)
 {
-  return fx_stored_get (fx_track_get_pristine (track, format->id) != NULL ? track : NULL, format);
+  return fx_original_bytes_get (fx_track_get_pristine (track, format->id) != NULL ? track : NULL, format);
 }
 
 FxReader
-fx_stored_get_in_place (const FxSlot *slot, const FxFormat *format)
+fx_original_bytes_get_in_place (const FxSlot *slot, const FxFormat *format)
 {
   const Stored *stored = get_stored (slot->track, format);
 
-  return fx_stored_get_pristine (stored != NULL && fx_place_equal (stored->place, slot->place) ? slot->track : NULL,
-                                 format);
+  return fx_original_bytes_get_pristine (
+      stored != NULL && fx_cyl_head_equal (stored->place, slot->place) ? slot->track : NULL, format);
 }
 
 static gboolean
@@ -96,7 +96,7 @@ is_same_disk (const Stored *stored, const FxDisk *disk)
 }
 
 gboolean
-fx_stored_save (FxSave *save, const FxFormat *format)
+fx_original_bytes_save (FxSave *save, const FxFormat *format)
 {
   GBytes *file = NULL;
 
@@ -105,7 +105,7 @@ fx_stored_save (FxSave *save, const FxFormat *format)
       const FxSlot *slot = fx_disk_get_slot (save->disk, i);
       const Stored *stored = get_stored (slot->track, format);
 
-      if (stored == NULL || !slot->track->origin.pristine || !fx_place_equal (stored->place, slot->place) ||
+      if (stored == NULL || !slot->track->origin.pristine || !fx_cyl_head_equal (stored->place, slot->place) ||
           (file != NULL && stored->file != file) || !is_same_disk (stored, save->disk))
         return FALSE;
       file = stored->file;
@@ -116,7 +116,7 @@ fx_stored_save (FxSave *save, const FxFormat *format)
 }
 
 FxReader
-fx_stored_get_metadata (const FxDisk *disk, const char *key)
+fx_original_bytes_get_metadata (const FxDisk *disk, const char *key)
 {
   GBytes *bytes = fx_disk_get_metadata (disk, key);
 

@@ -99,7 +99,7 @@ build_sectors (const FxStxTrack *self, FxLoad *load)
                 "Track %s: sector %u is good on an ST, which reads %u byte of it, but shows as bad at its full size",
                 "Track %s: sector %u is good on an ST, which reads %u bytes of it, but shows as bad at its full size",
                 sector->size),
-            fx_place_label (self->place).text, sector->id[FX_IBM_R], sector->size);
+            fx_cyl_head_label (self->place).text, sector->id[FX_IBM_R], sector->size);
     }
   track = fx_ibm_track_build (records, &troubles);
   fx_ibm_warn (load, self->place, troubles);
@@ -166,40 +166,40 @@ has_same_sectors (const FxTrack *plain, const FxCells *cells)
 }
 
 static void
-fill_gaps (const FxStxTrack *self, const FxTrack *plain, FxCellDraft *draft, FxLoad *load)
+fill_gaps (const FxStxTrack *self, const FxTrack *plain, FxCellBuilder *cell_builder, FxLoad *load)
 {
-  const FxSector *loose = fx_layout_get_best (fx_track_get_layout (plain))->loose;
+  const FxSector *track_fields = fx_layout_get_best (fx_track_get_layout (plain))->track_fields;
   g_autoptr (FxCells) image = encode_image (&self->image);
-  g_autoptr (FxCells) cells = fx_cells_new_from_bits (draft->cells->bits, draft->cells->count);
+  g_autoptr (FxCells) cells = fx_cells_new_from_bits (cell_builder->cells->bits, cell_builder->cells->count);
 
-  for (guint i = 0; i < loose->fields->len; i++)
+  for (guint i = 0; i < track_fields->fields->len; i++)
     {
-      FxRange gap = fx_sector_get_field (loose, i)->cells;
+      FxRange gap = fx_sector_get_field (track_fields, i)->cells;
 
       overwrite (cells, gap, image, gap.start - gap.start % FX_IBM_BYTE_CELLS);
     }
   if (has_same_sectors (plain, cells))
     {
-      fx_cells_unref (draft->cells);
-      draft->cells = g_steal_pointer (&cells);
+      fx_cells_unref (cell_builder->cells);
+      cell_builder->cells = g_steal_pointer (&cells);
     }
   else
     fx_load_warn (load, _ ("Track %s: the stored track disagrees with its sectors, so its gaps are left out"),
-                  fx_place_label (self->place).text);
+                  fx_cyl_head_label (self->place).text);
 }
 
 static void
-restore_id_crc (const FxStxSector *stored, const FxSector *sector, FxCellDraft *draft)
+restore_id_crc (const FxStxSector *stored, const FxSector *sector, FxCellBuilder *cell_builder)
 {
   g_autoptr (FxCells) crc = fx_cells_new (FX_IBM_CRC_SIZE * FX_IBM_BYTE_CELLS);
 
   sector->scheme->encoding->write (sector->scheme->encoding, crc, stored->id + FX_IBM_ID_SIZE, FX_IBM_CRC_SIZE);
-  overwrite (draft->cells, fx_sector_find_field (sector, FX_VALUE_ID_CHECK)->cells, crc, 0);
+  overwrite (cell_builder->cells, fx_sector_find_field (sector, FX_VALUE_ID_CHECK)->cells, crc, 0);
 }
 
 /* What a sector reads of its neighbours has their timing, and is not weak for them. */
 static void
-mark_data (const FxStxSector *stored, const FxLayout *layout, const FxSector *sector, FxCellDraft *draft)
+mark_data (const FxStxSector *stored, const FxLayout *layout, const FxSector *sector, FxCellBuilder *cell_builder)
 {
   const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
   guint32 own = MIN (fx_layout_count_own_bytes (layout, sector), stored->size);
@@ -209,9 +209,9 @@ mark_data (const FxStxSector *stored, const FxLayout *layout, const FxSector *se
       FxRange cells = fx_field_get_cells (data, (FxRange){ at, at + 1 });
 
       if (stored->mask != NULL && stored->mask[at] != STEADY)
-        fx_ranges_add (draft->weak, cells);
+        fx_ranges_add (cell_builder->weak, cells);
       if (stored->widths[at / FX_STX_TIMED_BYTES] > 0)
-        fx_cell_draft_set_width (draft, cells, stored->widths[at / FX_STX_TIMED_BYTES]);
+        fx_cell_builder_set_width (cell_builder, cells, stored->widths[at / FX_STX_TIMED_BYTES]);
     }
 }
 
@@ -225,7 +225,7 @@ has_id (const FxSector *sector, const guint8 *id)
 }
 
 static void
-mark_sectors (const FxStxTrack *self, const FxLayout *layout, FxCellDraft *draft)
+mark_sectors (const FxStxTrack *self, const FxLayout *layout, FxCellBuilder *cell_builder)
 {
   g_autofree gboolean *is_taken = g_new0 (gboolean, layout->sectors->len + 1);
 
@@ -240,8 +240,8 @@ mark_sectors (const FxStxTrack *self, const FxLayout *layout, FxCellDraft *draft
       if (index == layout->sectors->len)
         continue;
       if (has_bad_id (get_sector (self, i)))
-        restore_id_crc (get_sector (self, i), fx_layout_get_sector (layout, index), draft);
-      mark_data (get_sector (self, i), layout, fx_layout_get_sector (layout, index), draft);
+        restore_id_crc (get_sector (self, i), fx_layout_get_sector (layout, index), cell_builder);
+      mark_data (get_sector (self, i), layout, fx_layout_get_sector (layout, index), cell_builder);
     }
 }
 
@@ -257,7 +257,7 @@ is_plain (const FxStxTrack *self)
 FxTrack *
 fx_stx_track_build (FxStxTrack *self, FxLoad *load)
 {
-  g_autoptr (FxCellDraft) draft = NULL;
+  g_autoptr (FxCellBuilder) cell_builder = NULL;
   g_autoptr (FxTrack) plain = NULL;
   const FxCells *cells;
 
@@ -270,11 +270,11 @@ fx_stx_track_build (FxStxTrack *self, FxLoad *load)
   if (is_plain (self))
     return g_steal_pointer (&plain);
 
-  draft = fx_cell_draft_new ();
+  cell_builder = fx_cell_builder_new ();
   cells = fx_revolution_get_cells (fx_track_get_revolution (plain, 0));
-  fx_cells_append_range (draft->cells, cells, (FxRange){ 0, cells->count });
+  fx_cells_append_range (cell_builder->cells, cells, (FxRange){ 0, cells->count });
   if (self->image.size > 0)
-    fill_gaps (self, plain, draft, load);
-  mark_sectors (self, fx_track_get_layout (plain), draft);
-  return fx_cell_draft_finish (draft, fx_duration_for_rpm (300));
+    fill_gaps (self, plain, cell_builder, load);
+  mark_sectors (self, fx_track_get_layout (plain), cell_builder);
+  return fx_cell_builder_finish (cell_builder, fx_duration_for_rpm (300));
 }

@@ -17,12 +17,12 @@ typedef struct
   guint32 size;
   const guint8 *data;                 /* NULL if the controller found none. */
   const guint8 *mask;                 /* The bits that always read the same, or NULL if all do. */
-  guint32 widths[FX_STX_MAX_TIMINGS]; /* Of the cells, for FxCellDraft. All 0 at the usual speed. */
+  guint32 widths[FX_STX_MAX_TIMINGS]; /* Of the cells, for FxCellBuilder. All 0 at the usual speed. */
 } FxStxSector;
 
 typedef struct
 {
-  FxPlace place;
+  FxCylHead place;
   guint32 length;  /* In bytes, or 0 if unknown. */
   FxReader image;  /* What Read Track gave. It may be empty. */
   GArray *sectors; /* FxStxSector. */

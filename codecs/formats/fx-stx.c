@@ -83,7 +83,7 @@ stx_identify (const FxFormat *self, const FxSource *source)
 static guint32
 make_width (guint32 time, guint32 usual)
 {
-  return CLAMP (time * FX_DRAFT_USUAL_WIDTH / usual, FX_DRAFT_USUAL_WIDTH / 2, FX_DRAFT_USUAL_WIDTH * 2);
+  return CLAMP (time * FX_USUAL_CELL_WIDTH / usual, FX_USUAL_CELL_WIDTH / 2, FX_USUAL_CELL_WIDTH * 2);
 }
 
 static void
@@ -91,7 +91,7 @@ set_read_time (FxStxSector *sector, guint microseconds)
 {
   guint32 width = make_width (microseconds, sector->size * BYTE_MICROSECONDS);
 
-  if (microseconds > 0 && ABS ((int) width - FX_DRAFT_USUAL_WIDTH) > TIME_TOLERANCE)
+  if (microseconds > 0 && ABS ((int) width - FX_USUAL_CELL_WIDTH) > TIME_TOLERANCE)
     for (guint i = 0; i < FX_STX_MAX_TIMINGS; i++)
       sector->widths[i] = width;
 }
@@ -228,17 +228,17 @@ load_track (FxLoad *load, FxReader *reader, guint revision, GError **error)
                     reader->pos - TRACK_SIZE);
   record.size = MIN (fx_get_le32 (header) - TRACK_SIZE, fx_reader_left (reader));
   record.data = fx_reader_take (reader, record.size, NULL);
-  track.place = fx_place (header[TRACK_NUMBER] & ((1U << SIDE_BIT) - 1), header[TRACK_NUMBER] >> SIDE_BIT);
+  track.place = fx_cyl_head (header[TRACK_NUMBER] & ((1U << SIDE_BIT) - 1), header[TRACK_NUMBER] >> SIDE_BIT);
   if (!read_track (&record, header, revision, &track))
     fx_load_warn (load, _ ("Track %s is damaged in the file, and parts of it are missing"),
-                  fx_place_label (track.place).text);
-  if (!fx_load_spend (load, estimate_work (&track), error))
+                  fx_cyl_head_label (track.place).text);
+  if (!fx_load_charge (load, estimate_work (&track), error))
     return FALSE;
   if (fx_track_is_empty (fx_disk_get_track (load->disk, track.place)))
     fx_disk_set_track (load->disk, track.place, fx_stx_track_build (&track, load));
   else
     fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
-                  fx_place_label (track.place).text);
+                  fx_cyl_head_label (track.place).text);
   return TRUE;
 }
 

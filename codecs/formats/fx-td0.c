@@ -63,7 +63,7 @@ typedef struct
   const guint8 *header;
   FxReader reader;
   GPtrArray *tracks; /* FxIbmTrack. */
-  GArray *places;    /* The FxPlace of each. */
+  GArray *places;    /* The FxCylHead of each. */
   gsize sector_bytes;
   guint n_skipped;
 } Parser;
@@ -164,7 +164,7 @@ unpack_data (FxReader *block, GByteArray *out, gsize size)
 }
 
 static gboolean
-read_data (Parser *self, const guint8 *header, FxPlace place, GByteArray *data, GError **error)
+read_data (Parser *self, const guint8 *header, FxCylHead place, GByteArray *data, GError **error)
 {
   const guint8 *length = fx_reader_take (&self->reader, 2, error);
   FxReader block = { .size = length != NULL ? fx_get_le16 (length) : 0 };
@@ -175,12 +175,12 @@ read_data (Parser *self, const guint8 *header, FxPlace place, GByteArray *data, 
   if (!unpack_data (&block, data, fx_ibm_get_size (header[FX_IBM_N])) ||
       (compute_crc (data->data, data->len) & 0xff) != header[SECTOR_CRC])
     fx_load_warn (self->load, _ ("Track %s: sector %u is damaged in the file, so its bytes may be wrong"),
-                  fx_place_label (place).text, header[FX_IBM_R]);
+                  fx_cyl_head_label (place).text, header[FX_IBM_R]);
   return TRUE;
 }
 
 static gboolean
-read_sector (Parser *self, FxIbmTrack *track, FxPlace place, GError **error)
+read_sector (Parser *self, FxIbmTrack *track, FxCylHead place, GError **error)
 {
   const guint8 *header = fx_reader_take (&self->reader, SECTOR_SIZE, error);
   g_autoptr (GByteArray) data = g_byte_array_new ();
@@ -204,7 +204,7 @@ read_sector (Parser *self, FxIbmTrack *track, FxPlace place, GError **error)
     return FALSE;
   if (header[SECTOR_FLAGS] & HAS_NO_ID)
     fx_load_warn (self->load, _ ("Track %s: sector %u had no ID, and shows the one that TeleDisk made up"),
-                  fx_place_label (place).text, header[FX_IBM_R]);
+                  fx_cyl_head_label (place).text, header[FX_IBM_R]);
   fx_put_run (data, track->filler, size - data->len);
   record = fx_ibm_track_add (track, header);
   record->mark = header[SECTOR_FLAGS] & IS_DELETED ? FX_IBM_MARK_DELETED : FX_IBM_MARK_DATA;
@@ -219,7 +219,7 @@ read_track (Parser *self, GError **error)
   static const guint rates[] = { 250, 300, 500, 500, 1000, 1000, 1000, 1000 };
   const guint8 *header = fx_reader_take (&self->reader, TRACK_SIZE, error);
   FxIbmTrack *track;
-  FxPlace place;
+  FxCylHead place;
 
   if (header == NULL)
     return FALSE;
@@ -227,7 +227,7 @@ read_track (Parser *self, GError **error)
     return fx_fail (error, FX_ERROR_LIMIT, _ ("There are more tracks than any disk has"));
   if (header[TRACK_CRC] != 0 && header[TRACK_CRC] != (compute_crc (header, TRACK_CRC) & 0xff))
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("A track header has a wrong checksum"));
-  place = fx_place (header[TRACK_CYLINDER], header[TRACK_HEAD] & 1);
+  place = fx_cyl_head (header[TRACK_CYLINDER], header[TRACK_HEAD] & 1);
   track = fx_ibm_track_new ((header[TRACK_HEAD] | self->header[HEADER_DENSITY]) & IS_FM ? &fx_scheme_ibm_fm
                                                                                         : &fx_scheme_ibm_mfm);
   track->rate = rates[self->header[HEADER_DENSITY] % G_N_ELEMENTS (rates)];
@@ -251,7 +251,8 @@ read_tracks (Parser *self, GError **error)
     return fx_fail (error, damage->code, "%s", damage->message);
   if (damage != NULL)
     fx_load_warn (self->load, _ ("Nothing can be read beyond track %s. %s"),
-                  fx_place_label (g_array_index (self->places, FxPlace, self->places->len - 1)).text, damage->message);
+                  fx_cyl_head_label (g_array_index (self->places, FxCylHead, self->places->len - 1)).text,
+                  damage->message);
   if (self->n_skipped > 0)
     fx_load_warn (self->load, _ ("Sectors that TeleDisk skipped as unused by DOS hold filler: %u in all"),
                   self->n_skipped);
@@ -263,11 +264,11 @@ build_tracks (Parser *self, GError **error)
 {
   FxLoad *load = self->load;
 
-  if (!fx_ibm_tracks_guess_rpm (self->tracks, load, error) || !fx_ibm_tracks_spend (self->tracks, 1, load, error))
+  if (!fx_ibm_tracks_guess_rpm (self->tracks, load, error) || !fx_ibm_tracks_charge (self->tracks, 1, load, error))
     return FALSE;
   for (guint i = 0; i < self->tracks->len; i++)
     {
-      FxPlace place = g_array_index (self->places, FxPlace, i);
+      FxCylHead place = g_array_index (self->places, FxCylHead, i);
       FxIbmTroubles troubles = 0;
 
       if (g_cancellable_set_error_if_cancelled (load->cancellable, error))
@@ -276,7 +277,7 @@ build_tracks (Parser *self, GError **error)
         fx_disk_set_track (load->disk, place, fx_ibm_track_build (g_ptr_array_index (self->tracks, i), &troubles));
       else
         fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
-                      fx_place_label (place).text);
+                      fx_cyl_head_label (place).text);
       fx_ibm_warn (load, place, troubles);
     }
   fx_ibm_tracks_set_media (self->tracks, &load->disk->media);
@@ -297,7 +298,7 @@ td0_load (const FxFormat *self, FxLoad *load, GError **error)
   FxReader file = fx_reader_for_source (load->source);
   const guint8 *header = fx_reader_take (&file, HEADER_SIZE, error);
   g_autoptr (GPtrArray) tracks = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_ibm_track_free);
-  g_autoptr (GArray) places = g_array_new (FALSE, FALSE, sizeof (FxPlace));
+  g_autoptr (GArray) places = g_array_new (FALSE, FALSE, sizeof (FxCylHead));
   g_autoptr (GString) creator = g_string_new ("TeleDisk");
   g_autoptr (GBytes) body = NULL;
   Parser parser = { load, header, .tracks = tracks, .places = places };

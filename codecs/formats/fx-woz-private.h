@@ -71,7 +71,7 @@ typedef struct
 /* The entries of a map that name one track. */
 typedef struct
 {
-  FxPlace place;
+  FxCylHead place;
   FxRange entries;
   guint index; /* In TRKS. */
   gboolean is_flux;

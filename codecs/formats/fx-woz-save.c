@@ -27,10 +27,10 @@ typedef struct
 } Writer;
 
 static const FxWozRun *
-find_old_run (const Writer *self, FxPlace place)
+find_old_run (const Writer *self, FxCylHead place)
 {
   for (guint i = 0; i < self->old_runs->len; i++)
-    if (fx_place_equal (g_array_index (self->old_runs, FxWozRun, i).place, place))
+    if (fx_cyl_head_equal (g_array_index (self->old_runs, FxWozRun, i).place, place))
       return &g_array_index (self->old_runs, FxWozRun, i);
   return NULL;
 }
@@ -49,9 +49,9 @@ is_untouched (const Writer *self)
   for (guint i = 0; i < self->disk->slots->len; i++)
     {
       const FxSlot *slot = fx_disk_get_slot (self->disk, i);
-      const FxPlace *home = fx_recording_open_origin (fx_track_get_pristine (slot->track, FX_WOZ_FILE));
+      const FxCylHead *home = fx_recording_open_origin (fx_track_get_pristine (slot->track, FX_WOZ_FILE));
 
-      if (home == NULL || !fx_place_equal (*home, slot->place))
+      if (home == NULL || !fx_cyl_head_equal (*home, slot->place))
         return FALSE;
     }
   return TRUE;
@@ -184,7 +184,7 @@ is_free (const Writer *self, guint entry)
 static void
 spread_track (Writer *self, guint home)
 {
-  const FxWozRun *run = find_old_run (self, (FxPlace){ home, 0 });
+  const FxWozRun *run = find_old_run (self, (FxCylHead){ home, 0 });
   guint8 *map = self->maps[self->maps[TRUE][home] != FX_WOZ_NO_TRACK];
   FxRange entries = run != NULL ? run->entries : (FxRange){ MAX (home, 1) - 1, home + 2 };
 
@@ -198,7 +198,7 @@ spread_track (Writer *self, guint home)
 
 /* The entry for @place, or one past the map. */
 static guint
-find_entry (const Writer *self, FxPlace place)
+find_entry (const Writer *self, FxCylHead place)
 {
   if (self->has_quarters)
     return place.head == 0 ? MIN (place.quarter, FX_WOZ_MAP_SIZE) : FX_WOZ_MAP_SIZE;

@@ -39,14 +39,14 @@ blank_zone (FxCells *cells, FxRange range, FxZoneKind kind, guint index, GByteAr
 FxCells *
 fx_woz_make_cells (const FxTrack *track, guint index, GByteArray *records)
 {
-  g_autoptr (FxTrack) flat = fx_track_flatten (track);
-  const FxReading *reading = fx_layout_get_reading (fx_track_get_layout (flat), 0);
-  FxCells *cells = fx_cells_new_from_bits (reading->stream.cells->bits, fx_reading_count_cells (reading));
+  g_autoptr (FxTrack) flat = fx_track_to_weak_zones (track);
+  const FxDecodedRevolution *decoded = fx_layout_get_revolution (fx_track_get_layout (flat), 0);
+  FxCells *cells = fx_cells_new_from_bits (decoded->stream.cells->bits, fx_decoded_count_cells (decoded));
 
   for (guint i = 0; i < flat->zones->len; i++)
     {
       const FxZone *zone = &g_array_index (flat->zones, FxZone, i);
-      FxRange range = fx_reading_get_cells (reading, zone->angles);
+      FxRange range = fx_decoded_get_cells (decoded, zone->angles);
 
       range.end = MIN (range.end, cells->count);
       if (range.start < range.end)

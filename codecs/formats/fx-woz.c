@@ -80,14 +80,14 @@ read_entry (const FxWoz *self, guint entry)
 }
 
 /* A head reads a track from a little to either side. It lies on the roundest quarter, nearest to the middle. */
-static FxPlace
+static FxCylHead
 find_home (const FxWoz *self, FxRange entries)
 {
   guint best = entries.start, lowest = G_MAXUINT;
 
   if (!fx_woz_has_quarters (self))
-    return self->dialect == &fx_woz_1 ? fx_place (best % (FX_WOZ_MAP_SIZE / 2), best / (FX_WOZ_MAP_SIZE / 2))
-                                      : fx_place (best / 2, best % 2);
+    return self->dialect == &fx_woz_1 ? fx_cyl_head (best % (FX_WOZ_MAP_SIZE / 2), best / (FX_WOZ_MAP_SIZE / 2))
+                                      : fx_cyl_head (best / 2, best % 2);
   for (guint quarter = entries.start; quarter < entries.end; quarter++)
     {
       guint cost = ((quarter % 4 != 0) + quarter % 2) * 2 * FX_WOZ_MAP_SIZE +
@@ -99,7 +99,7 @@ find_home (const FxWoz *self, FxRange entries)
           lowest = cost;
         }
     }
-  return (FxPlace){ best, 0 };
+  return (FxCylHead){ best, 0 };
 }
 
 GArray *

@@ -39,44 +39,44 @@ list_values (const FxCellStream *stream, guint32 cell, guint count, guint bits, 
   fx_apple_gcr_decode (bits, values->data, count);
 }
 
-static FxPiece *
+static FxCellGroup *
 add_nibble (FxByteTrace *trace, Nibble nibble, const char *name)
 {
-  FxPiece *piece = fx_trace_add_piece (trace, nibble.cells, name);
+  FxCellGroup *cell_group = fx_byte_trace_add_group (trace, nibble.cells, name);
 
-  piece->stages[0] = fx_stage_new (N_ ("Nibble"), "%02X", nibble.nibble);
-  piece->stages[1] = fx_guide_look_up (nibble.value, 2, nibble.is_valid);
-  return piece;
+  cell_group->decode_steps[0] = fx_decode_step_new (N_ ("Nibble"), "%02X", nibble.nibble);
+  cell_group->decode_steps[1] = fx_guide_look_up (nibble.value, 2, nibble.is_valid);
+  return cell_group;
 }
 
 void
-fx_guide_trace_nibble (const FxSpot *spot, FxByteTrace *trace)
+fx_guide_trace_nibble (const FxFieldByte *spot, FxByteTrace *trace)
 {
   const FxField *field = spot->field;
   guint32 cell = field->starts != NULL ? field->starts[spot->offset] : field->cells.start;
 
-  fx_trace_add_piece (trace, find_nibble (spot->stream, cell, field->starts != NULL ? 0 : spot->offset, MAC_BITS).cells,
-                      NULL);
+  fx_byte_trace_add_group (
+      trace, find_nibble (spot->stream, cell, field->starts != NULL ? 0 : spot->offset, MAC_BITS).cells, NULL);
 }
 
 static guint
-get_bits (const FxSpot *spot)
+get_bits (const FxFieldByte *spot)
 {
   return spot->field->sector->scheme->check_bits[FX_RECORD_DATA];
 }
 
 /* The data's nibbles follow its mark. */
 static guint32
-find_first_value (const FxSpot *spot)
+find_first_value (const FxFieldByte *spot)
 {
   return fx_sector_find_field (spot->field->sector, FX_VALUE_MARK)->cells.end;
 }
 
 /* Where the scheme puts one bit of a byte: it is the only bit set when nothing else is. Gives the value's index. */
 static guint
-place_bit (const FxSpot *spot, guint bit, guint *in_value)
+place_bit (const FxFieldByte *spot, guint bit, guint *in_value)
 {
-  guint8 data[APPLE2_DATA_SIZE] = { 0 }, values[FX_APPLE2_MOST_VALUES];
+  guint8 data[APPLE2_DATA_SIZE] = { 0 }, values[FX_APPLE2_MAX_VALUES];
   guint index = 0;
 
   data[spot->offset] = 1U << bit;
@@ -88,10 +88,10 @@ place_bit (const FxSpot *spot, guint bit, guint *in_value)
 }
 
 static int
-list_apple2_values (const FxSpot *spot, GByteArray *inputs)
+list_apple2_values (const FxFieldByte *spot, GByteArray *inputs)
 {
   const FxSector *sector = spot->field->sector;
-  guint8 values[FX_APPLE2_MOST_VALUES];
+  guint8 values[FX_APPLE2_MAX_VALUES];
   guint in_value;
 
   list_values (spot->stream, find_first_value (spot), fx_apple2_split (sector->scheme, sector->values.data, values),
@@ -102,7 +102,7 @@ list_apple2_values (const FxSpot *spot, GByteArray *inputs)
 }
 
 static void
-trace_apple2_data (const FxSpot *spot, FxByteTrace *trace)
+trace_apple2_data (const FxFieldByte *spot, FxByteTrace *trace)
 {
   g_autoptr (GByteArray) values = g_byte_array_new ();
   guint highest = list_apple2_values (spot, values), bits = get_bits (spot);
@@ -112,23 +112,23 @@ trace_apple2_data (const FxSpot *spot, FxByteTrace *trace)
     indices[bit] = place_bit (spot, bit, &in_values[bit]);
   for (guint index = 0; index <= highest; index++)
     {
-      FxPiece *piece = NULL;
+      FxCellGroup *cell_group = NULL;
 
       for (guint bit = 0; bit < 8; bit++)
         {
           if (indices[bit] != index)
             continue;
-          if (piece == NULL)
+          if (cell_group == NULL)
             {
               guint32 before = fx_guide_run_xor (values->data, index);
 
-              piece = add_nibble (trace, find_nibble (spot->stream, find_first_value (spot), index, bits),
-                                  index == highest ? N_ ("High bits") : N_ ("Low bits"));
-              piece->stages[2] =
-                  fx_stage_new (N_ ("⊕ last value"), "⊕ %02X = %02X", before, before ^ values->data[index]);
-              fx_piece_set_bits (piece, before ^ values->data[index], bits, -1, 0);
+              cell_group = add_nibble (trace, find_nibble (spot->stream, find_first_value (spot), index, bits),
+                                       index == highest ? N_ ("High bits") : N_ ("Low bits"));
+              cell_group->decode_steps[2] =
+                  fx_decode_step_new (N_ ("⊕ last value"), "⊕ %02X = %02X", before, before ^ values->data[index]);
+              fx_cell_group_set_bits (cell_group, before ^ values->data[index], bits, -1, 0);
             }
-          piece->places[bits - 1 - in_values[bit]] = bit;
+          cell_group->places[bits - 1 - in_values[bit]] = bit;
         }
     }
   trace->rule = N_ ("Too few nibbles are readable to give each byte one, so a table turns each into five or six bits, "
@@ -137,19 +137,19 @@ trace_apple2_data (const FxSpot *spot, FxByteTrace *trace)
 }
 
 static void
-trace_apple2_address (const FxSpot *spot, FxByteTrace *trace)
+trace_apple2_address (const FxFieldByte *spot, FxByteTrace *trace)
 {
   for (guint half = 0; half < 2; half++)
-    fx_piece_read_clocked (
-        fx_trace_add_piece (trace, find_nibble (spot->stream, spot->field->cells.start, half, MAC_BITS).cells,
-                            half == 0 ? N_ ("Odd bits") : N_ ("Even bits")),
+    fx_cell_group_read_clocked (
+        fx_byte_trace_add_group (trace, find_nibble (spot->stream, spot->field->cells.start, half, MAC_BITS).cells,
+                                 half == 0 ? N_ ("Odd bits") : N_ ("Even bits")),
         spot->stream, 1, 7 - (int) half, -2);
   trace->rule = N_ ("An address needs no table. Each byte takes two nibbles, one for its odd bits and one for its even "
                     "bits, with a 1 before every bit as in FM.");
 }
 
 gboolean
-fx_guide_trace_apple2 (const FxSpot *spot, FxByteTrace *trace)
+fx_guide_trace_apple2 (const FxFieldByte *spot, FxByteTrace *trace)
 {
   FxValue value = spot->field->value;
 
@@ -159,7 +159,7 @@ fx_guide_trace_apple2 (const FxSpot *spot, FxByteTrace *trace)
     add_nibble (trace, find_nibble (spot->stream, spot->field->cells.start, 0, get_bits (spot)), NULL);
   else if (value == FX_VALUE_ID_CHECK || value >= FX_VALUE_ID_PART)
     trace_apple2_address (spot, trace);
-  return trace->n_pieces > 0;
+  return trace->n_cell_groups > 0;
 }
 
 const FxCheckGuide fx_check_guide_apple2 = {
@@ -172,13 +172,13 @@ const FxCheckGuide fx_check_guide_apple2 = {
 
 /* The tags come before the data. */
 static guint
-get_payload_index (const FxSpot *spot)
+get_payload_index (const FxFieldByte *spot)
 {
   return spot->offset + (spot->field->value == FX_VALUE_DATA ? FX_MAC_TAG_SIZE : 0);
 }
 
 static guint8
-find_mac_key (const FxSpot *spot)
+find_mac_key (const FxFieldByte *spot)
 {
   const FxSectorValues *values = &spot->field->sector->values;
   guint8 payload[FX_MAC_TAG_SIZE + FX_MAC_DATA_SIZE];
@@ -190,52 +190,53 @@ find_mac_key (const FxSpot *spot)
 }
 
 static void
-trace_mac_group (const FxSpot *spot, FxByteTrace *trace)
+trace_mac_group (const FxFieldByte *spot, FxByteTrace *trace)
 {
   guint first = spot->offset / 3 * 4, nth = spot->offset % 3;
   Nibble high = find_nibble (spot->stream, spot->field->cells.start, first, MAC_BITS);
   Nibble low = find_nibble (spot->stream, spot->field->cells.start, first + 1 + nth, MAC_BITS);
-  FxPiece *piece = add_nibble (trace, high, N_ ("High bits"));
+  FxCellGroup *cell_group = add_nibble (trace, high, N_ ("High bits"));
   guint8 byte = spot->field->bytes[spot->offset];
 
-  fx_piece_set_bits (piece, high.value, MAC_BITS, -1, 0);
-  piece->places[2 * nth] = 7;
-  piece->places[2 * nth + 1] = 6;
-  fx_piece_set_bits (add_nibble (trace, low, N_ ("Low bits")), low.value, MAC_BITS, MAC_BITS - 1, -1);
+  fx_cell_group_set_bits (cell_group, high.value, MAC_BITS, -1, 0);
+  cell_group->places[2 * nth] = 7;
+  cell_group->places[2 * nth + 1] = 6;
+  fx_cell_group_set_bits (add_nibble (trace, low, N_ ("Low bits")), low.value, MAC_BITS, MAC_BITS - 1, -1);
   if (spot->field->kind == FX_FIELD_DATA)
-    trace->last = fx_stage_new (N_ ("⊕ running sum"), "%02X ⊕ %02X", byte ^ find_mac_key (spot), find_mac_key (spot));
+    trace->last =
+        fx_decode_step_new (N_ ("⊕ running sum"), "%02X ⊕ %02X", byte ^ find_mac_key (spot), find_mac_key (spot));
   trace->rule = N_ ("A table turns each nibble into six bits. Three bytes take four nibbles: one for the two high bits "
                     "of each, and then one each for the rest. Data is also XORed with part of the running checksum.");
 }
 
 static guint32
-find_mac_address (const FxSpot *spot)
+find_mac_address (const FxFieldByte *spot)
 {
   return fx_sector_find_field (spot->field->sector, FX_VALUE_ID_PART + FX_MAC_CYLINDER)->cells.start;
 }
 
 /* The nibble of the side also has the high bits of the track. */
 static void
-trace_mac_address (const FxSpot *spot, FxByteTrace *trace)
+trace_mac_address (const FxFieldByte *spot, FxByteTrace *trace)
 {
   Nibble own = find_nibble (spot->stream, spot->field->cells.start, 0, MAC_BITS);
   gboolean is_track = spot->field->value == FX_VALUE_ID_PART + FX_MAC_CYLINDER;
   gboolean is_side = spot->field->value == FX_VALUE_ID_PART + FX_MAC_HEAD;
 
-  fx_piece_set_bits (add_nibble (trace, own, is_track ? N_ ("Low bits") : NULL), own.value, MAC_BITS,
-                     is_side ? 0 : MAC_HEAD_BIT, -1);
+  fx_cell_group_set_bits (add_nibble (trace, own, is_track ? N_ ("Low bits") : NULL), own.value, MAC_BITS,
+                          is_side ? 0 : MAC_HEAD_BIT, -1);
   if (is_track)
     {
       Nibble side = find_nibble (spot->stream, find_mac_address (spot), MAC_SIDE_NIBBLE, MAC_BITS);
 
-      fx_piece_set_bits (add_nibble (trace, side, N_ ("High bits")), side.value, MAC_BITS, 2 * MAC_BITS - 1, -1);
+      fx_cell_group_set_bits (add_nibble (trace, side, N_ ("High bits")), side.value, MAC_BITS, 2 * MAC_BITS - 1, -1);
     }
   trace->rule = N_ ("A table turns each nibble of the address into six bits. The side shares its nibble with the high "
                     "bits of the track.");
 }
 
 gboolean
-fx_guide_trace_mac (const FxSpot *spot, FxByteTrace *trace)
+fx_guide_trace_mac (const FxFieldByte *spot, FxByteTrace *trace)
 {
   FxValue value = spot->field->value;
 
@@ -243,11 +244,11 @@ fx_guide_trace_mac (const FxSpot *spot, FxByteTrace *trace)
     trace_mac_group (spot, trace);
   else if (value == FX_VALUE_ID_CHECK || value >= FX_VALUE_ID_PART)
     trace_mac_address (spot, trace);
-  return trace->n_pieces > 0;
+  return trace->n_cell_groups > 0;
 }
 
 static int
-list_mac_address (const FxSpot *spot, GByteArray *inputs)
+list_mac_address (const FxFieldByte *spot, GByteArray *inputs)
 {
   list_values (spot->stream, find_mac_address (spot), MAC_ADDRESS_SIZE, MAC_BITS, inputs);
   for (guint i = 0; i < MAC_ADDRESS_SIZE; i++)

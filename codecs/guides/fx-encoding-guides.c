@@ -5,46 +5,46 @@
 #include "codecs/encodings/fx-modified-mfm.h"
 #include "codecs/guides/fx-guides.h"
 
-#define GROUP_CELLS (FX_GROUP_CODE_BYTE_CELLS / 2)
+#define GROUP_CELLS (FX_CBM_GCR_BYTE_CELLS / 2)
 
-FxStage
+FxDecodeStep
 fx_guide_look_up (guint value, int digits, gboolean is_valid)
 {
-  FxStage stage = fx_stage_new (N_ ("By the table"), is_valid ? "%0*X" : "?", digits, value);
+  FxDecodeStep stage = fx_decode_step_new (N_ ("By the table"), is_valid ? "%0*X" : "?", digits, value);
 
   stage.is_wrong = !is_valid;
   return stage;
 }
 
 static FxRange
-get_cells (const FxSpot *spot)
+get_cells (const FxFieldByte *spot)
 {
   return fx_field_get_cells (spot->field, (FxRange){ spot->offset, spot->offset + 1 });
 }
 
 static void
-trace_groups (const FxSpot *spot, FxByteTrace *trace)
+trace_groups (const FxFieldByte *spot, FxByteTrace *trace)
 {
   for (guint half = 0; half < 2; half++)
     {
       guint32 start = get_cells (spot).start + half * GROUP_CELLS;
-      FxPiece *piece = fx_trace_add_piece (trace, (FxRange){ start, start + GROUP_CELLS }, NULL);
+      FxCellGroup *cell_group = fx_byte_trace_add_group (trace, (FxRange){ start, start + GROUP_CELLS }, NULL);
       guint value = spot->field->bytes[spot->offset] >> (4 - 4 * half) & 0xf;
 
-      piece->stages[0] = fx_guide_look_up (value, 1, fx_group_code_is_valid (spot->stream, piece->cells));
-      fx_piece_set_bits (piece, value, 4, 7 - 4 * (int) half, -1);
+      cell_group->decode_steps[0] = fx_guide_look_up (value, 1, fx_cbm_gcr_is_valid (spot->stream, cell_group->cells));
+      fx_cell_group_set_bits (cell_group, value, 4, 7 - 4 * (int) half, -1);
     }
 }
 
 static void
-trace_dec_mfm (const FxSpot *spot, FxByteTrace *trace)
+trace_dec_mfm (const FxFieldByte *spot, FxByteTrace *trace)
 {
-  FxPiece *piece = fx_trace_add_piece (trace, get_cells (spot), NULL);
+  FxCellGroup *cell_group = fx_byte_trace_add_group (trace, get_cells (spot), NULL);
   guint8 byte = spot->field->bytes[spot->offset];
 
-  fx_piece_read_clocked (piece, spot->stream, spot->field->step, 7, -1);
-  if (piece->bits != byte)
-    trace->last = fx_stage_new (N_ ("Ones put back"), "%02X ⊕ %02X", piece->bits, piece->bits ^ byte);
+  fx_cell_group_read_clocked (cell_group, spot->stream, spot->field->step, 7, -1);
+  if (cell_group->bits != byte)
+    trace->last = fx_decode_step_new (N_ ("Ones put back"), "%02X ⊕ %02X", cell_group->bits, cell_group->bits ^ byte);
 }
 
 static const FxEncodingGuide encodings[] = {

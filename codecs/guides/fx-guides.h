@@ -9,11 +9,11 @@ extern const FxSchemeGuide fx_scheme_guides[];
 guint32 fx_guide_run_xor (const guint8 *inputs, guint count);
 FxLabel fx_guide_work_xor (const guint8 *inputs, guint index, guint32 before);
 /* The look-up of a group of cells, which may be in no table. */
-FxStage fx_guide_look_up (guint value, int digits, gboolean is_valid);
+FxDecodeStep fx_guide_look_up (guint value, int digits, gboolean is_valid);
 
 extern const FxCheckGuide fx_check_guide_apple2;
 extern const FxCheckGuide fx_check_guide_mac_address;
 extern const FxCheckGuide fx_check_guide_mac;
-void fx_guide_trace_nibble (const FxSpot *spot, FxByteTrace *trace);
-gboolean fx_guide_trace_apple2 (const FxSpot *spot, FxByteTrace *trace);
-gboolean fx_guide_trace_mac (const FxSpot *spot, FxByteTrace *trace);
+void fx_guide_trace_nibble (const FxFieldByte *spot, FxByteTrace *trace);
+gboolean fx_guide_trace_apple2 (const FxFieldByte *spot, FxByteTrace *trace);
+gboolean fx_guide_trace_mac (const FxFieldByte *spot, FxByteTrace *trace);

@@ -154,16 +154,16 @@ static const FxCheckGuide amiga_sum = {
 };
 
 static gboolean
-trace_amiga (const FxSpot *spot, FxByteTrace *trace)
+trace_amiga (const FxFieldByte *spot, FxByteTrace *trace)
 {
   FxRange byte = { spot->offset, spot->offset + 1 };
 
   if (!spot->field->is_split)
     return FALSE;
   for (guint pass = 0; pass < 2; pass++)
-    fx_piece_read_clocked (fx_trace_add_piece (trace, fx_field_get_pass_cells (spot->field, byte, pass),
-                                               pass == 0 ? N_ ("Odd bits") : N_ ("Even bits")),
-                           spot->stream, 1, 7 - (int) pass, -2);
+    fx_cell_group_read_clocked (fx_byte_trace_add_group (trace, fx_field_get_pass_cells (spot->field, byte, pass),
+                                                         pass == 0 ? N_ ("Odd bits") : N_ ("Even bits")),
+                                spot->stream, 1, 7 - (int) pass, -2);
   trace->rule = N_ ("The odd bits of the whole field come first, and then its even bits, so the two halves of a byte "
                     "lie apart. A mask, a shift and an OR join them, which the blitter does quickly.");
   return TRUE;

@@ -11,9 +11,9 @@ double fx_times_get_spacing (const GArray *times, guint first, guint stride, dou
 /* The length of a turn, if @pulses are those of a hard-sectored disk. Otherwise 0. */
 double fx_times_measure_hard_turn (const GArray *pulses);
 
-gboolean fx_channel_get_level (const FxChannel *self, double time);
+gboolean fx_logic_channel_get_level (const FxLogicChannel *self, double time);
 /* The times at which the channel goes to @level. */
-GArray *fx_channel_list_edges (const FxChannel *self, gboolean level);
+GArray *fx_logic_channel_list_edges (const FxLogicChannel *self, gboolean level);
 
 /* fx_load_guess(), where the file's own hint counts for more than @guessed. */
 const char *fx_logic_guess (const FxLogic *self, FxLoad *load, const char *key, const char *label, const char *guessed,
@@ -25,8 +25,8 @@ typedef struct
   GArray *flux; /* Times, like the next two. */
   GArray *index;
   GArray *steps;
-  const FxChannel *direction; /* Or NULL, like the next. */
-  const FxChannel *side;
+  const FxLogicChannel *direction; /* Or NULL, like the next. */
+  const FxLogicChannel *side;
   gboolean is_active_high;
 } FxWiring;
 

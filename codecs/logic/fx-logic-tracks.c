@@ -7,9 +7,9 @@
 
 #define GUESS_HEAD "head"
 #define GUESS_RATE "rate"
-#define MOST_VISITS 100000
+#define MAX_VISITS 100000
 /* A seek passes over a track in fewer. */
-#define FEWEST_TRANSITIONS 4000
+#define MIN_TRANSITIONS 4000
 #define VISITS_TO_POLL 6
 #define DRIVE_CYLINDERS 84
 #define SAME_SPEED 0.04
@@ -22,7 +22,7 @@ typedef struct
   int step; /* Before it: 1 with the direction line high or absent, -1 with it low, 0 if only the side changed. */
   gboolean side_level;
   FxTurns *turns; /* Found when they are needed. */
-  FxPlace place;
+  FxCylHead place;
 } Visit;
 
 typedef struct
@@ -69,8 +69,8 @@ list_visits (Tour *self, GError **error)
   const GArray *sides = wiring->side != NULL ? wiring->side->edges : NULL;
   Visit visit = { .side_level = wiring->side != NULL && wiring->side->first_level };
 
-  if (wiring->steps->len + (sides != NULL ? sides->len : 0) > MOST_VISITS)
-    return fx_fail (error, FX_ERROR_LIMIT, _ ("The step and side channels change more than %d times"), MOST_VISITS);
+  if (wiring->steps->len + (sides != NULL ? sides->len : 0) > MAX_VISITS)
+    return fx_fail (error, FX_ERROR_LIMIT, _ ("The step and side channels change more than %d times"), MAX_VISITS);
   for (guint step = 0, side = 0;;)
     {
       double end = MIN (get_next (wiring->steps, step), get_next (sides, side));
@@ -82,7 +82,7 @@ list_visits (Tour *self, GError **error)
       if (isinf (end))
         return TRUE;
       visit.step = is_step;
-      if (is_step && wiring->direction != NULL && !fx_channel_get_level (wiring->direction, end))
+      if (is_step && wiring->direction != NULL && !fx_logic_channel_get_level (wiring->direction, end))
         visit.step = -1;
       visit.side_level ^= !is_step;
       step += is_step;
@@ -96,7 +96,7 @@ is_stay (const Tour *self, const Visit *visit)
 {
   guint count = fx_range_length (visit->flux);
 
-  return count >= FEWEST_TRANSITIONS || count * 2 > self->wiring->flux->len ||
+  return count >= MIN_TRANSITIONS || count * 2 > self->wiring->flux->len ||
          (count > 1 && fx_range_length (visit->index) > 1);
 }
 
@@ -122,7 +122,7 @@ follow (const Tour *self, Course course)
       /* A drive ignores steps outwards from cylinder 0. */
       cylinder = CLAMP (cylinder + (course.inward_level ? visit->step : -visit->step), 0, FX_MAX_CYLINDERS - 1);
       visit->place =
-          fx_place (cylinder, self->wiring->side != NULL ? visit->side_level == course.side_one_level : course.head);
+          fx_cyl_head (cylinder, self->wiring->side != NULL ? visit->side_level == course.side_one_level : course.head);
       if (visit->turns != NULL)
         agreements += (visit->turns->cylinder == cylinder) + (visit->turns->head == visit->place.head);
     }
@@ -261,9 +261,9 @@ make_tracks (const Tour *self, double rate, GError **error)
     if (longest[at] != NULL)
       {
         const FxTurns *turns = get_turns (self, longest[at]);
-        FxPlace place = longest[at]->place;
+        FxCylHead place = longest[at]->place;
 
-        if (!fx_load_spend (self->load, turns->work, error))
+        if (!fx_load_charge (self->load, turns->work, error))
           return FALSE;
         fx_disk_set_track (self->load->disk, place, fx_turns_make_track (turns, self->wiring->flux, rate));
         if (stays[at] > 1)

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* As much as can be decoded in one piece: some ten turns. */
-#define MOST_TRANSITIONS 450000
+#define MAX_TRANSITIONS 450000
 #define LONGEST_SPAN 800000 /* In usual intervals. */
 /* With an index, a few sectors tell all that is wanted. */
 #define SAMPLE_TRANSITIONS 12000
@@ -14,7 +14,7 @@
 #define SHORTEST_TURN 40000
 #define LONGEST_TURN 450000
 #define SAME_TURN 0.02
-#define MOST_SECTORS 1024
+#define MAX_SECTORS 1024
 #define N_LANDMARKS 128
 #define LANDMARK_CELLS 256
 #define MARGIN_CELLS 32
@@ -24,7 +24,7 @@
 typedef struct
 {
   FxTrack *track;
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   double start;
   double span;
 } Probe;
@@ -61,14 +61,14 @@ make_probe (const GArray *times, FxRange range, guint most)
   probe.track = fx_track_new_single (
       make_revolution (times, (double[]){ start, start + probe.span }, (double[]){ 0, 0 }, probe.span));
   probe.track->open_ended = TRUE;
-  probe.reading = fx_layout_get_best (fx_track_get_layout (probe.track));
+  probe.decoded = fx_layout_get_best (fx_track_get_layout (probe.track));
   return probe;
 }
 
 static double
 get_time (const Probe *probe, guint32 cell)
 {
-  return probe->start + fx_reading_get_angle (probe->reading, cell) / FX_TURN * probe->span;
+  return probe->start + fx_decoded_get_angle (probe->decoded, cell) / FX_TURN * probe->span;
 }
 
 static guint32
@@ -194,7 +194,7 @@ find_repeat (const FxCellStream *stream, guint32 cell)
 static void
 cut_by_cells (FxTurns *self, const Probe *probe)
 {
-  const FxCellStream *stream = &probe->reading->stream;
+  const FxCellStream *stream = &probe->decoded->stream;
   guint32 repeats[N_LANDMARKS] = { 0 };
   guint best = 0, most_votes = 1;
 
@@ -245,12 +245,12 @@ survey (FxTurns *self, const Probe *probe)
   const FxLayout *layout = fx_track_get_layout (probe->track);
   GPtrArray *sectors = g_ptr_array_new ();
 
-  self->work = fx_reading_count_cells (probe->reading);
+  self->work = fx_decoded_count_cells (probe->decoded);
   self->cell = layout->pll.cell / FX_TURN * probe->span;
   self->usual_cell_ns = 4000.0 / layout->encoding->min_run;
-  for (guint i = 0; i < probe->reading->sectors->len && sectors->len < MOST_SECTORS; i++)
+  for (guint i = 0; i < probe->decoded->sectors->len && sectors->len < MAX_SECTORS; i++)
     {
-      FxSector *sector = g_ptr_array_index (probe->reading->sectors, i);
+      FxSector *sector = g_ptr_array_index (probe->decoded->sectors, i);
 
       if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
         continue;
@@ -277,11 +277,11 @@ fx_turns_find (const FxWiring *wiring, FxRange flux, FxRange index)
 {
   FxTurns *self = g_new0 (FxTurns, 1);
   guint n_pulses = fx_range_length (index);
-  Probe probe = make_probe (wiring->flux, flux, n_pulses > 1 ? SAMPLE_TRANSITIONS : MOST_TRANSITIONS);
+  Probe probe = make_probe (wiring->flux, flux, n_pulses > 1 ? SAMPLE_TRANSITIONS : MAX_TRANSITIONS);
   g_autoptr (GPtrArray) sectors = survey (self, &probe);
 
   self->bounds = g_array_new (FALSE, FALSE, sizeof (double));
-  self->has_more_turns = n_pulses > 1 ? n_pulses > FX_MAX_REVOLUTIONS + 1 : fx_range_length (flux) > MOST_TRANSITIONS;
+  self->has_more_turns = n_pulses > 1 ? n_pulses > FX_MAX_REVOLUTIONS + 1 : fx_range_length (flux) > MAX_TRANSITIONS;
   if (n_pulses > 1)
     g_array_append_vals (self->bounds, &g_array_index (wiring->index, double, index.start),
                          MIN (n_pulses, FX_MAX_REVOLUTIONS + 1));
@@ -322,7 +322,7 @@ fx_times_measure_hard_turn (const GArray *pulses)
 
   for (guint i = 0; i < count; i++)
     lengths[i] = g_array_index (pulses, double, i + 1) - g_array_index (pulses, double, i);
-  count = fx_holes_count (lengths, count, &spacing);
+  count = fx_hard_sectors_count (lengths, count, &spacing);
   return count * spacing;
 }
 
@@ -352,5 +352,5 @@ fx_turns_make_track (const FxTurns *self, const GArray *flux, double rate)
 
       fx_track_add_revolution (track, make_revolution (flux, tail, head, rate));
     }
-  return fx_holes_gather (track);
+  return fx_hard_sectors_join (track);
 }

@@ -2,19 +2,19 @@
 #include "codecs/logic/fx-logic-private.h"
 
 #define NO_CHANNEL "none"
-#define FEWEST_READ_EDGES 16
+#define MIN_READ_EDGES 16
 /* Widths and distances in usual flux intervals, since the sample rate may be unknown. */
 #define NARROWEST_STEP 0.15
 #define NARROWEST_INDEX 50
 #define WIDEST_INDEX 5000
 #define SHORTEST_TURN 8000
-#define FEWEST_SIDE_CHANGES 3
+#define MIN_SIDE_CHANGES 3
 
 typedef struct
 {
   const FxLogic *logic;
   FxLoad *load;
-  GPtrArray *unused; /* FxChannel. */
+  GPtrArray *unused; /* FxLogicChannel. */
   double interval;
 } Guesser;
 
@@ -23,11 +23,11 @@ typedef struct
   const char *key;
   const char *label;
   const char *pattern; /* Of its usual names. */
-  gboolean (*behaves) (const Guesser *self, const FxChannel *channel);
+  gboolean (*behaves) (const Guesser *self, const FxLogicChannel *channel);
 } Role;
 
 static double
-get_share_high (const FxLogic *logic, const FxChannel *channel)
+get_share_high (const FxLogic *logic, const FxLogicChannel *channel)
 {
   gboolean level = channel->first_level;
   double since = logic->start, high = 0;
@@ -44,31 +44,31 @@ get_share_high (const FxLogic *logic, const FxChannel *channel)
 
 /* A line that pulses is idle for most of the time. */
 static gboolean
-get_pulse_level (const FxLogic *logic, const FxChannel *channel)
+get_pulse_level (const FxLogic *logic, const FxLogicChannel *channel)
 {
   return get_share_high (logic, channel) < 0.5;
 }
 
 static double
-get_width (const FxChannel *channel, gboolean level, double share)
+get_width (const FxLogicChannel *channel, gboolean level, double share)
 {
   return fx_times_get_spacing (channel->edges, channel->first_level == level, 2, share);
 }
 
 static gboolean
-is_like_index (const Guesser *self, const FxChannel *channel)
+is_like_index (const Guesser *self, const FxLogicChannel *channel)
 {
   gboolean level = get_pulse_level (self->logic, channel);
   double width = get_width (channel, level, 0.5) / self->interval;
   double pause = get_width (channel, !level, 0.5) / self->interval;
-  g_autoptr (GArray) pulses = fx_channel_list_edges (channel, level);
+  g_autoptr (GArray) pulses = fx_logic_channel_list_edges (channel, level);
 
   return width >= NARROWEST_INDEX && width <= WIDEST_INDEX &&
          (pause == 0 || pause >= SHORTEST_TURN || fx_times_measure_hard_turn (pulses) > 0);
 }
 
 static gboolean
-is_like_step (const Guesser *self, const FxChannel *channel)
+is_like_step (const Guesser *self, const FxLogicChannel *channel)
 {
   gboolean level = get_pulse_level (self->logic, channel);
   double width = get_width (channel, level, 0.5) / self->interval;
@@ -78,10 +78,9 @@ is_like_step (const Guesser *self, const FxChannel *channel)
 }
 
 static gboolean
-is_like_side (const Guesser *self, const FxChannel *channel)
+is_like_side (const Guesser *self, const FxLogicChannel *channel)
 {
-  return channel->edges->len >= FEWEST_SIDE_CHANGES &&
-         get_width (channel, FALSE, 0.5) > SHORTEST_TURN * self->interval &&
+  return channel->edges->len >= MIN_SIDE_CHANGES && get_width (channel, FALSE, 0.5) > SHORTEST_TURN * self->interval &&
          get_width (channel, TRUE, 0.5) > SHORTEST_TURN * self->interval;
 }
 
@@ -103,14 +102,14 @@ static const Role roles[N_ROLES] = {
 };
 
 static gboolean
-has_name_of (const FxChannel *channel, const Role *role)
+has_name_of (const FxLogicChannel *channel, const Role *role)
 {
   return g_regex_match_simple (role->pattern, channel->name, G_REGEX_CASELESS, 0);
 }
 
 /* A channel that is named for any other line is not taken for this one, whatever it does. */
 static gboolean
-is_anonymous (const FxChannel *channel)
+is_anonymous (const FxLogicChannel *channel)
 {
   for (guint i = 0; i < N_ROLES; i++)
     if (has_name_of (channel, &roles[i]))
@@ -118,7 +117,7 @@ is_anonymous (const FxChannel *channel)
   return !g_regex_match_simple ("ready|rdy|motor|write|gate|sel|drive|tra?c?k", channel->name, G_REGEX_CASELESS, 0);
 }
 
-static const FxChannel *
+static const FxLogicChannel *
 find_channel (const Guesser *self, const Role *role)
 {
   for (guint i = 0; i < self->unused->len; i++)
@@ -130,16 +129,16 @@ find_channel (const Guesser *self, const Role *role)
   return NULL;
 }
 
-static const FxChannel *
+static const FxLogicChannel *
 find_read_channel (const FxLogic *logic)
 {
-  const FxChannel *busiest = g_ptr_array_index (logic->channels, 0);
+  const FxLogicChannel *busiest = g_ptr_array_index (logic->channels, 0);
 
   for (guint i = 0; i < logic->channels->len; i++)
     {
-      const FxChannel *channel = g_ptr_array_index (logic->channels, i);
+      const FxLogicChannel *channel = g_ptr_array_index (logic->channels, i);
 
-      if (has_name_of (channel, &read_role) && channel->edges->len >= FEWEST_READ_EDGES)
+      if (has_name_of (channel, &read_role) && channel->edges->len >= MIN_READ_EDGES)
         return channel;
       if (channel->edges->len > busiest->edges->len)
         busiest = channel;
@@ -149,14 +148,14 @@ find_read_channel (const FxLogic *logic)
 
 /* Lets the user replace *@channel. */
 static gboolean
-offer_channel (Guesser *self, const Role *role, const FxChannel **channel, GError **error)
+offer_channel (Guesser *self, const Role *role, const FxLogicChannel **channel, GError **error)
 {
   const GPtrArray *channels = self->logic->channels;
   g_autofree const char **choices = g_new0 (const char *, channels->len + 2);
   const char *name;
 
   for (guint i = 0; i < channels->len; i++)
-    choices[i] = ((const FxChannel *) g_ptr_array_index (channels, i))->name;
+    choices[i] = ((const FxLogicChannel *) g_ptr_array_index (channels, i))->name;
   choices[channels->len] = role != &read_role ? NO_CHANNEL : NULL;
   name = fx_load_guess (self->load, role->key, _ (role->label), *channel != NULL ? (*channel)->name : NO_CHANNEL,
                         choices, error);
@@ -170,7 +169,7 @@ offer_channel (Guesser *self, const Role *role, const FxChannel **channel, GErro
 
 /* Pulses have one width. Behind a flip-flop, or at a write head, both levels last as long as the intervals. */
 static const char *
-measure_polarity (const FxChannel *channel)
+measure_polarity (const FxLogicChannel *channel)
 {
   double low = get_width (channel, FALSE, 0.5), high = get_width (channel, TRUE, 0.5);
   gboolean both_vary = get_width (channel, FALSE, 0.95) > 1.3 * get_width (channel, FALSE, 0.05) &&
@@ -185,14 +184,14 @@ static gboolean
 guess_flux (FxWiring *self, Guesser *guesser, GError **error)
 {
   static const char *const polarities[] = { "low", "high", "both", NULL };
-  const FxChannel *channel = find_read_channel (guesser->logic);
+  const FxLogicChannel *channel = find_read_channel (guesser->logic);
   const char *polarity;
 
   if (!offer_channel (guesser, &read_role, &channel, error))
     return FALSE;
   /* “none” is not among this role’s choices. */
   g_assert (channel != NULL);
-  if (channel->edges->len < FEWEST_READ_EDGES)
+  if (channel->edges->len < MIN_READ_EDGES)
     return fx_fail (error, FX_ERROR_DAMAGED,
                     g_dngettext (GETTEXT_PACKAGE, "The read channel, “%s”, changes only %u time, so it holds no flux",
                                  "The read channel, “%s”, changes only %u times, so it holds no flux",
@@ -204,7 +203,7 @@ guess_flux (FxWiring *self, Guesser *guesser, GError **error)
     return FALSE;
   self->is_active_high = g_str_equal (polarity, "high");
   self->flux = g_str_equal (polarity, "both") ? g_array_ref (channel->edges)
-                                              : fx_channel_list_edges (channel, self->is_active_high);
+                                              : fx_logic_channel_list_edges (channel, self->is_active_high);
   guesser->interval = fx_times_get_spacing (self->flux, 0, 1, 0.5);
   if (guesser->interval <= 0)
     return fx_fail (error, FX_ERROR_DAMAGED,
@@ -215,7 +214,7 @@ guess_flux (FxWiring *self, Guesser *guesser, GError **error)
 
 /* A slow edge can cross the threshold several times, so a pulse counts only after a @pause. */
 static GArray *
-list_pulses (const FxLogic *logic, const FxChannel *channel, double pause)
+list_pulses (const FxLogic *logic, const FxLogicChannel *channel, double pause)
 {
   GArray *pulses = g_array_new (FALSE, FALSE, sizeof (double));
 
@@ -236,7 +235,7 @@ fx_wiring_guess (FxWiring *self, const FxLogic *logic, FxLoad *load, GError **er
 {
   g_autoptr (GPtrArray) unused = g_ptr_array_new ();
   Guesser guesser = { logic, load, unused };
-  const FxChannel *channels[N_ROLES] = { NULL };
+  const FxLogicChannel *channels[N_ROLES] = { NULL };
 
   g_ptr_array_extend (unused, logic->channels, NULL, NULL);
   if (!guess_flux (self, &guesser, error))

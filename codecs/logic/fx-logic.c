@@ -11,7 +11,7 @@
 static void
 free_channel (gpointer data)
 {
-  FxChannel *channel = data;
+  FxLogicChannel *channel = data;
 
   g_free (channel->name);
   g_array_unref (channel->edges);
@@ -40,13 +40,13 @@ fx_logic_free (FxLogic *self)
 static gboolean
 is_named (gconstpointer channel, gconstpointer name)
 {
-  return g_str_equal (((const FxChannel *) channel)->name, name);
+  return g_str_equal (((const FxLogicChannel *) channel)->name, name);
 }
 
-FxChannel *
+FxLogicChannel *
 fx_logic_add_channel (FxLogic *self, const char *name)
 {
-  FxChannel *channel = g_new0 (FxChannel, 1);
+  FxLogicChannel *channel = g_new0 (FxLogicChannel, 1);
 
   channel->name = name != NULL && *name != '\0' ? fx_text_abridge (name, strlen (name))
                                                 : g_strdup_printf ("%u", self->channels->len);
@@ -62,7 +62,7 @@ fx_logic_add_channel (FxLogic *self, const char *name)
 }
 
 gboolean
-fx_logic_add_edge (FxLogic *self, FxChannel *channel, double time, GError **error)
+fx_logic_add_edge (FxLogic *self, FxLogicChannel *channel, double time, GError **error)
 {
   if (++self->n_edges > self->max_edges)
     return fx_fail (error, FX_ERROR_LIMIT, _ ("The capture has more than %zu changes of level"), self->max_edges);
@@ -133,13 +133,13 @@ fx_times_get_spacing (const GArray *times, guint first, guint stride, double sha
 }
 
 gboolean
-fx_channel_get_level (const FxChannel *self, double time)
+fx_logic_channel_get_level (const FxLogicChannel *self, double time)
 {
   return self->first_level ^ (fx_times_search (self->edges, time) & 1);
 }
 
 GArray *
-fx_channel_list_edges (const FxChannel *self, gboolean level)
+fx_logic_channel_list_edges (const FxLogicChannel *self, gboolean level)
 {
   GArray *times = g_array_sized_new (FALSE, FALSE, sizeof (double), self->edges->len / 2 + 1);
 

@@ -17,11 +17,11 @@ typedef struct
   char *name; /* Unique, and safe to show. */
   gboolean first_level;
   GArray *edges; /* double, never falling. */
-} FxChannel;
+} FxLogicChannel;
 
 typedef struct
 {
-  GPtrArray *channels; /* FxChannel. */
+  GPtrArray *channels; /* FxLogicChannel. */
   double start;
   double end;
   double rate;       /* Ticks a second, or 0 if the file does not say. */
@@ -36,8 +36,8 @@ void fx_logic_free (FxLogic *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxLogic, fx_logic_free)
 
 /* @name is as the file has it, and may be NULL or empty. */
-FxChannel *fx_logic_add_channel (FxLogic *self, const char *name);
-gboolean fx_logic_add_edge (FxLogic *self, FxChannel *channel, double time, GError **error);
+FxLogicChannel *fx_logic_add_channel (FxLogic *self, const char *name);
+gboolean fx_logic_add_edge (FxLogic *self, FxLogicChannel *channel, double time, GError **error);
 /* Hertz from such text as "15 MHz" or "8000000", or 0. */
 double fx_logic_parse_rate (const char *text);
 /* Works out the wiring, and fills in the disk. */
@@ -45,7 +45,7 @@ gboolean fx_logic_load (const FxLogic *self, FxLoad *load, GError **error);
 
 /* The level after the last edge so far. */
 static inline gboolean
-fx_channel_get_last_level (const FxChannel *self)
+fx_logic_channel_get_last_level (const FxLogicChannel *self)
 {
   return self->first_level ^ (self->edges->len & 1);
 }

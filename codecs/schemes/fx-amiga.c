@@ -54,7 +54,7 @@ write_split (FxCells *out, const guint8 *bytes, guint32 size)
   for (int shift = 1; shift >= 0; shift--)
     for (guint32 at = 0; at + 1 < size; at += 2)
       {
-        guint8 half = fx_clocked_gather (fx_get_be16 (bytes + at) >> shift);
+        guint8 half = fx_fm_mfm_gather (fx_get_be16 (bytes + at) >> shift);
 
         fx_encoding_mfm.write (&fx_encoding_mfm, out, &half, 1);
       }
@@ -164,7 +164,7 @@ read_sector (const FxScheme *self, const FxCellStream *stream, guint32 mark, gui
   guint32 cell = mark;
 
   while (mark - cell < SYNC_SIZE * BYTE_CELLS && cell >= limit + BYTE_CELLS &&
-         fx_clocked_gather (fx_stream_get (stream, cell - BYTE_CELLS, BYTE_CELLS)) == 0)
+         fx_fm_mfm_gather (fx_stream_get (stream, cell - BYTE_CELLS, BYTE_CELLS)) == 0)
     cell -= BYTE_CELLS;
   if (cell < mark)
     fx_sector_read_field (sector, FX_FIELD_SYNC, FX_VALUE_NONE, N_ ("Sync"), stream, &cell, (mark - cell) / BYTE_CELLS);

@@ -14,7 +14,7 @@
 #define FX_APPLE_LAST_NIBBLE 0xeb
 
 /* The values of a 13-sector disk's data. */
-#define FX_APPLE2_MOST_VALUES 410
+#define FX_APPLE2_MAX_VALUES 410
 #define FX_MAC_DATA_SIZE 512
 #define FX_MAC_TAG_SIZE 12
 

@@ -70,7 +70,7 @@ split_5_and_3 (const guint8 *data, guint8 *values)
         values[place_low (group, i)] = (data[i] & 7) << 2 | (data[3] >> (2 - i) & 1) << 1 | (data[4] >> (2 - i) & 1);
     }
   values[0] = *data & 7;
-  values[FX_APPLE2_MOST_VALUES - 1] = *data >> 3;
+  values[FX_APPLE2_MAX_VALUES - 1] = *data >> 3;
 }
 
 static void
@@ -89,7 +89,7 @@ join_5_and_3 (const guint8 *values, guint8 *data)
           data[4] |= (low & 1) << (2 - i);
         }
     }
-  *data = values[FX_APPLE2_MOST_VALUES - 1] << 3 | (values[0] & 7);
+  *data = values[FX_APPLE2_MAX_VALUES - 1] << 3 | (values[0] & 7);
 }
 
 static const Code *
@@ -133,7 +133,7 @@ write_address (const Code *code, const FxSectorValues *values, FxCells *out)
 static void
 write_data (const Code *code, const FxSectorValues *values, FxCells *out)
 {
-  guint8 split[FX_APPLE2_MOST_VALUES];
+  guint8 split[FX_APPLE2_MAX_VALUES];
 
   code->split (values->data, split);
   fx_cells_append (out, FX_APPLE_DATA_MARK, FX_APPLE_MARK_CELLS);
@@ -169,7 +169,7 @@ static void
 read_data (FxAppleReader *reader, const Code *code)
 {
   guint count = code->n_low + DATA_SIZE;
-  guint8 values[FX_APPLE2_MOST_VALUES + 1] = { 0 }, data[DATA_SIZE];
+  guint8 values[FX_APPLE2_MAX_VALUES + 1] = { 0 }, data[DATA_SIZE];
   FxRange low = fx_apple_take (reader, values, code->n_low);
   FxRange high = fx_apple_take (reader, values + code->n_low, DATA_SIZE);
   FxRange check = fx_apple_take (reader, values + count, 1);

@@ -4,7 +4,7 @@
 #include "codecs/encodings/fx-group-code.h"
 #include "codecs/schemes/fx-finder.h"
 
-#define BYTE_CELLS FX_GROUP_CODE_BYTE_CELLS
+#define BYTE_CELLS FX_CBM_GCR_BYTE_CELLS
 #define SYNC 0x3ffU /* The drive takes any ten ones for a sync, wherever they start. */
 #define HEADER_MARK 0x08
 #define HEADER_MARK_CELLS 0x149U
@@ -72,7 +72,7 @@ static void
 judge (FxSector *sector, FxRecord record, guint8 stored, const FxCellStream *stream, guint32 end)
 {
   fx_sector_set_check (sector, record, stored);
-  if (!fx_group_code_is_valid (stream, (FxRange){ sector->record_cells[record], end }))
+  if (!fx_cbm_gcr_is_valid (stream, (FxRange){ sector->record_cells[record], end }))
     sector->states[record] = FX_CHECK_BAD;
 }
 

@@ -3,7 +3,7 @@
 #include "codecs/schemes/fx-fds.h"
 
 /* Enough for more files than a side can count. Whatever follows is kept as stray bytes. */
-#define MOST_BLOCKS 600
+#define MAX_BLOCKS 600
 
 static const FxScheme *const scheme = &fx_scheme_fds;
 
@@ -14,7 +14,7 @@ split_blocks (FxReader *side, gboolean has_crcs, FxFdsFaults *faults)
   GArray *blocks = g_array_new (FALSE, FALSE, sizeof (FxSectorValues));
   FxSectorValues block = { 0 };
 
-  while (fx_reader_left (side) > 0 && blocks->len < MOST_BLOCKS)
+  while (fx_reader_left (side) > 0 && blocks->len < MAX_BLOCKS)
     {
       guint32 size = fx_fds_get_block_size (side->data[side->pos], &block);
       const guint8 *data = size > 0 ? fx_reader_take (side, size + (has_crcs ? FX_FDS_CRC_SIZE : 0), NULL) : NULL;
@@ -24,7 +24,7 @@ split_blocks (FxReader *side, gboolean has_crcs, FxFdsFaults *faults)
           faults->is_cut_off = size > 0;
           break;
         }
-      block = fx_scheme_make_values (scheme, fx_place (0, 0), blocks->len, data, size);
+      block = fx_scheme_make_values (scheme, fx_cyl_head (0, 0), blocks->len, data, size);
       if (has_crcs)
         block.checks[FX_RECORD_DATA] = fx_get_le16 (data + size);
       g_array_append_val (blocks, block);
@@ -96,25 +96,25 @@ fx_fds_side_unpack (const guint8 *bytes, gsize size, gboolean has_crcs, FxFdsFau
 
 /* What follows the next start mark, as far as it is not noise. */
 static void
-pack_stray_bytes (const FxReading *reading, guint32 from, GByteArray *out)
+pack_stray_bytes (const FxDecodedRevolution *decoded, guint32 from, GByteArray *out)
 {
   guint byte_cells = scheme->encoding->cells_per_byte;
-  guint32 mark = fx_fds_find_start_mark (&reading->stream, from, scheme->min_gaps.between);
-  guint32 end = fx_reading_count_cells (reading);
+  guint32 mark = fx_fds_find_start_mark (&decoded->stream, from, scheme->min_gaps.between);
+  guint32 end = fx_decoded_count_cells (decoded);
   guint start = out->len;
   guint count;
 
   if (mark == FX_NO_CELL)
     return;
-  for (guint i = 0; i < reading->fields->len; i++)
+  for (guint i = 0; i < decoded->fields->len; i++)
     {
-      const FxField *field = g_ptr_array_index (reading->fields, i);
+      const FxField *field = g_ptr_array_index (decoded->fields, i);
 
       if (field->kind == FX_FIELD_NOISE && field->cells.end > mark)
         end = MIN (end, field->cells.start);
     }
   count = end > mark + byte_cells ? (end - mark) / byte_cells - 1 : 0;
-  scheme->encoding->read (scheme->encoding, &reading->stream, mark + byte_cells, fx_put_run (out, 0, count), count);
+  scheme->encoding->read (scheme->encoding, &decoded->stream, mark + byte_cells, fx_put_run (out, 0, count), count);
   g_byte_array_set_size (out, start + trim_zeros (out->data + start, count));
 }
 
@@ -136,8 +136,8 @@ fx_fds_side_pack (const FxTrack *track, gboolean has_crcs, GByteArray *out)
       last = block;
     }
   if (last != NULL)
-    pack_stray_bytes (fx_layout_get_reading (layout, last->revolution), last->cells.end, out);
-  else if (layout->n_readings > 0 && track->scheme == scheme)
+    pack_stray_bytes (fx_layout_get_revolution (layout, last->revolution), last->cells.end, out);
+  else if (layout->n_revolutions > 0 && track->scheme == scheme)
     pack_stray_bytes (fx_layout_get_best (layout), 0, out);
 }
 
@@ -146,5 +146,5 @@ fx_fds_set_side (FxDisk *disk, guint side, FxTrack *track)
 {
   disk->media.form_factor = FX_FORM_2_8;
   disk->media.spiral = TRUE;
-  fx_disk_set_track (disk, fx_place (0, side), track);
+  fx_disk_set_track (disk, fx_cyl_head (0, side), track);
 }

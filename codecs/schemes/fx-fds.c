@@ -22,7 +22,7 @@
 /* No floppy track has this many cells. */
 #define LONG_TRACK (1U << 19)
 /* A search for the end of a block may read the whole side, so only so many may fail. */
-#define MOST_FAILED_SEARCHES 16
+#define MAX_FAILED_SEARCHES 16
 
 typedef struct
 {
@@ -93,7 +93,7 @@ static gboolean
 is_gap (const FxCellStream *stream, guint32 cell, guint count)
 {
   for (guint i = 0; i < count; i++)
-    if (fx_clocked_gather (fx_stream_get (stream, cell + i * BYTE_CELLS, BYTE_CELLS)) != 0)
+    if (fx_fm_mfm_gather (fx_stream_get (stream, cell + i * BYTE_CELLS, BYTE_CELLS)) != 0)
       return FALSE;
   return TRUE;
 }
@@ -151,7 +151,7 @@ search_for_size (Walk *walk, guint32 mark)
   guint32 limit = MIN (count_bytes_after (walk->stream, mark), LONGEST_BLOCK + FX_FDS_CRC_SIZE);
   guint16 crc = start_crc ();
 
-  for (guint32 count = 1; count <= limit && walk->failed_searches < MOST_FAILED_SEARCHES; count++)
+  for (guint32 count = 1; count <= limit && walk->failed_searches < MAX_FAILED_SEARCHES; count++)
     {
       guint8 byte = read_byte (walk->stream, mark + count * BYTE_CELLS);
 
@@ -178,7 +178,7 @@ find_block (Walk *walk, guint32 mark)
   g_autoptr (FxSector) block = NULL;
   guint32 size;
 
-  if (walk->is_astray && type == FX_FDS_FILE_DATA && walk->failed_searches >= MOST_FAILED_SEARCHES)
+  if (walk->is_astray && type == FX_FDS_FILE_DATA && walk->failed_searches >= MAX_FAILED_SEARCHES)
     return NULL;
   block = read_block (walk, mark, fx_fds_get_block_size (type, previous != NULL ? &previous->values : NULL));
   if (is_sound (block))
@@ -250,7 +250,7 @@ static void
 fds_decode (const FxScheme *self, FxScan *scan)
 {
   g_autoptr (GPtrArray) blocks = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_sector_free);
-  gboolean is_side = scan->is_named || has_signature (scan->stream);
+  gboolean is_side = scan->is_scheme_forced || has_signature (scan->stream);
   Walk walk = { scan->stream, blocks, DEAF_LEAD_IN * BYTE_CELLS };
 
   if (is_side || scan->stream->cells->count >= LONG_TRACK)

@@ -5,7 +5,7 @@ fx_finder_run (const FxFinder *self, const FxScheme *scheme, FxScan *scan)
 {
   g_autoptr (GPtrArray) found = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_sector_free);
   FxRange within = { 0, scan->stream->cells->count };
-  gboolean is_proven = scan->is_named;
+  gboolean is_proven = scan->is_scheme_forced;
   guint32 first;
 
   while ((within.start = fx_stream_find (scan->stream, within, self->pattern, self->n_cells)) != FX_NO_CELL)
@@ -50,12 +50,12 @@ fx_finder_read_id_part (FxSector *sector, guint index, const FxCellStream *strea
 void
 fx_finder_add_gap (FxScan *scan, const char *name, FxRange cells)
 {
-  const FxEncoding *encoding = scan->loose->scheme->encoding;
+  const FxEncoding *encoding = scan->track_fields->scheme->encoding;
   FxField *gap;
 
   if (cells.end <= cells.start)
     return;
-  gap = fx_sector_add_field (scan->loose, FX_FIELD_GAP, FX_VALUE_NONE, name, cells, NULL,
+  gap = fx_sector_add_field (scan->track_fields, FX_FIELD_GAP, FX_VALUE_NONE, name, cells, NULL,
                              fx_range_length (cells) / encoding->cells_per_byte);
   encoding->read (encoding, scan->stream, cells.start, gap->bytes, gap->size);
 }

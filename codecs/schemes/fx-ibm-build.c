@@ -46,7 +46,7 @@ prepare_id (FxIbmPiece *piece, const FxScheme *scheme)
 
 /* Makes the two bytes after the data agree with the status. */
 static FxIbmTroubles
-settle_crc (FxIbmPiece *piece, const FxScheme *scheme)
+choose_crc (FxIbmPiece *piece, const FxScheme *scheme)
 {
   const FxIbmRecord *record = piece->record;
   GByteArray *body = piece->body;
@@ -89,7 +89,7 @@ prepare_piece (FxIbmPiece *piece, const FxIbmTrack *track, guint index, guint re
       fx_put_run (piece->body, track->filler, piece->data_size - record->size);
       troubles = FX_IBM_PADDED;
     }
-  return troubles | settle_crc (piece, track->scheme);
+  return troubles | choose_crc (piece, track->scheme);
 }
 
 static guint32
@@ -148,14 +148,14 @@ estimate_work (const FxIbmTrack *track, guint32 capacity)
 }
 
 gboolean
-fx_ibm_tracks_spend (const GPtrArray *tracks, guint headroom, FxLoad *load, GError **error)
+fx_ibm_tracks_charge (const GPtrArray *tracks, guint headroom, FxLoad *load, GError **error)
 {
   guint64 work = 0;
 
   for (guint i = 0; i < tracks->len; i++)
     work += estimate_work (g_ptr_array_index (tracks, i),
                            fx_ibm_track_get_capacity (g_ptr_array_index (tracks, i)) * headroom);
-  return fx_load_spend (load, work, error);
+  return fx_load_charge (load, work, error);
 }
 
 static gboolean
@@ -334,7 +334,7 @@ fx_ibm_track_build (const FxIbmTrack *self, FxIbmTroubles *troubles)
 }
 
 void
-fx_ibm_warn (FxLoad *load, FxPlace place, FxIbmTroubles troubles)
+fx_ibm_warn (FxLoad *load, FxCylHead place, FxIbmTroubles troubles)
 {
   static const char *const messages[] = {
     N_ ("Track %s: the sectors hold more than a turn and do not overlap, so the track is longer than a real one"),
@@ -347,5 +347,5 @@ fx_ibm_warn (FxLoad *load, FxPlace place, FxIbmTroubles troubles)
 
   for (guint i = 0; i < G_N_ELEMENTS (messages); i++)
     if (troubles & 1U << i)
-      fx_load_warn (load, _ (messages[i]), fx_place_label (place).text);
+      fx_load_warn (load, _ (messages[i]), fx_cyl_head_label (place).text);
 }

@@ -39,7 +39,7 @@ fx_ibm_list_sectors (const FxTrack *track)
 void
 fx_ibm_read_on (const FxTrack *track, const FxSector *sector, guint8 *bytes, guint32 count)
 {
-  const FxCellStream *stream = &fx_layout_get_reading (fx_track_get_layout (track), sector->revolution)->stream;
+  const FxCellStream *stream = &fx_layout_get_revolution (fx_track_get_layout (track), sector->revolution)->stream;
   const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
   guint32 cell = data->cells.start + data->size * FX_IBM_BYTE_CELLS * data->step + data->step;
 
@@ -58,7 +58,7 @@ typedef struct
 {
   const FxTrack *track;
   const FxSector *sector;
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   guint32 byte_cells;
   FxRange cells;  /* From the start of its data to the next ID's mark. */
   guint32 extent; /* The same in bytes. */
@@ -67,15 +67,15 @@ typedef struct
 static Stretch
 measure_stretch (const FxTrack *track, const FxSector *sector)
 {
-  Stretch self = { track, sector, fx_layout_get_reading (fx_track_get_layout (track), sector->revolution),
+  Stretch self = { track, sector, fx_layout_get_revolution (fx_track_get_layout (track), sector->revolution),
                    FX_IBM_BYTE_CELLS * sector->step };
   guint32 own = sector->record_cells[FX_RECORD_ID];
-  guint32 turn = fx_reading_count_cells (self.reading);
+  guint32 turn = fx_decoded_count_cells (self.decoded);
 
   self.cells = (FxRange){ fx_sector_find_field (sector, FX_VALUE_DATA)->cells.start, own + turn };
-  for (guint i = 0; i < self.reading->sectors->len; i++)
+  for (guint i = 0; i < self.decoded->sectors->len; i++)
     {
-      guint32 other = ((const FxSector *) g_ptr_array_index (self.reading->sectors, i))->record_cells[FX_RECORD_ID];
+      guint32 other = ((const FxSector *) g_ptr_array_index (self.decoded->sectors, i))->record_cells[FX_RECORD_ID];
 
       if (other != FX_NO_CELL)
         self.cells.end = MIN (self.cells.end, other > own ? other : other + turn);
@@ -93,7 +93,7 @@ is_usual_filler (const FxScheme *scheme, guint8 byte)
 
   fx_scheme_write_gap (scheme, 3, gap);
   for (guint32 shift = 0; shift < FX_IBM_BYTE_CELLS; shift++)
-    if (fx_clocked_gather (fx_cells_peek (gap, FX_IBM_BYTE_CELLS + shift) >> (64 - FX_IBM_BYTE_CELLS)) == byte)
+    if (fx_fm_mfm_gather (fx_cells_peek (gap, FX_IBM_BYTE_CELLS + shift) >> (64 - FX_IBM_BYTE_CELLS)) == byte)
       return TRUE;
   return byte == 0 || byte == 0xff;
 }
@@ -118,17 +118,17 @@ has_odd_filler (const Stretch *self)
 static gboolean
 has_gap_data (const Stretch *self)
 {
-  for (guint i = 0; i < self->reading->fields->len; i++)
+  for (guint i = 0; i < self->decoded->fields->len; i++)
     {
-      const FxField *field = g_ptr_array_index (self->reading->fields, i);
+      const FxField *field = g_ptr_array_index (self->decoded->fields, i);
       g_autoptr (GArray) found = NULL;
 
       if (field->kind != FX_FIELD_GAP)
         continue;
       if (!fx_range_contains (self->cells, field->cells.start) &&
-          !fx_range_contains (self->cells, field->cells.start + fx_reading_count_cells (self->reading)))
+          !fx_range_contains (self->cells, field->cells.start + fx_decoded_count_cells (self->decoded)))
         continue;
-      found = fx_reading_find_gap_data (self->reading, field);
+      found = fx_decoded_find_gap_data (self->decoded, field);
       if (found->len > 0)
         return TRUE;
     }
@@ -151,15 +151,15 @@ add_copies (FxIbmRecord *record, const Stretch *stretch, guint max_copies)
   const FxSectorValues *best = &stretch->sector->values;
 
   fx_ibm_record_set_bytes (record, best->data, best->size, 1);
-  for (guint i = 0; i < layout->n_readings && record->n_copies < max_copies; i++)
+  for (guint i = 0; i < layout->n_revolutions && record->n_copies < max_copies; i++)
     {
-      const FxSector *twin = fx_layout_get_twin (layout, stretch->sector->index, i);
+      const FxSector *sector_reading = fx_layout_get_sector_reading (layout, stretch->sector->index, i);
 
-      if (twin == NULL || twin->values.data == NULL || twin->values.size != best->size ||
-          has_copy (record, twin->values.data))
+      if (sector_reading == NULL || sector_reading->values.data == NULL || sector_reading->values.size != best->size ||
+          has_copy (record, sector_reading->values.data))
         continue;
       record->bytes = g_realloc_n (record->bytes, record->n_copies + 1, record->size);
-      memcpy (record->bytes + (gsize) record->n_copies++ * record->size, twin->values.data, record->size);
+      memcpy (record->bytes + (gsize) record->n_copies++ * record->size, sector_reading->values.data, record->size);
     }
 }
 
@@ -167,7 +167,7 @@ static guint32
 choose_stored_size (const FxIbmRecord *record, const Stretch *stretch, FxIbmKeep keep)
 {
   guint32 size = stretch->sector->values.size;
-  guint32 turn = fx_reading_count_cells (stretch->reading) / stretch->byte_cells;
+  guint32 turn = fx_decoded_count_cells (stretch->decoded) / stretch->byte_cells;
 
   if (record->bad_data && size > stretch->extent)
     return keep == FX_IBM_KEEP_OVERRUNS ? MIN (size, 1U << g_bit_storage (turn)) : stretch->extent;
@@ -238,7 +238,7 @@ describe_timing (FxIbmTrack *self, const FxLayout *layout, guint step)
   double rate = self->scheme->usual_cell_ns * 250 / (fx_layout_get_cell_ns (layout) * step);
 
   self->rpm = fx_layout_get_rpm (layout) > 330 ? 360 : 300;
-  self->length = fx_reading_count_cells (fx_layout_get_best (layout)) / (FX_IBM_BYTE_CELLS * step);
+  self->length = fx_decoded_count_cells (fx_layout_get_best (layout)) / (FX_IBM_BYTE_CELLS * step);
   if (rate > 700)
     self->rate = 1000;
   else if (rate > 380)

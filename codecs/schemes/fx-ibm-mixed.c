@@ -28,14 +28,14 @@ fx_ibm_runs_add (GPtrArray *runs, const FxScheme *scheme, guint rate, const guin
 }
 
 gboolean
-fx_ibm_runs_settle (GPtrArray *const *tracks, guint count, FxLoad *load, GError **error)
+fx_ibm_runs_set_media (GPtrArray *const *tracks, guint count, FxLoad *load, GError **error)
 {
   g_autoptr (GPtrArray) all = g_ptr_array_new ();
 
   for (guint i = 0; i < count; i++)
     if (tracks[i] != NULL)
       g_ptr_array_extend (all, tracks[i], NULL, NULL);
-  if (!fx_ibm_tracks_guess_rpm (all, load, error) || !fx_ibm_tracks_spend (all, 1, load, error))
+  if (!fx_ibm_tracks_guess_rpm (all, load, error) || !fx_ibm_tracks_charge (all, 1, load, error))
     return FALSE;
   fx_ibm_tracks_set_media (all, &load->disk->media);
   return TRUE;
@@ -109,7 +109,7 @@ build_mixed (const GPtrArray *runs, FxIbmTroubles *troubles)
 }
 
 FxTrack *
-fx_ibm_runs_build (const GPtrArray *runs, FxLoad *load, FxPlace place)
+fx_ibm_runs_build (const GPtrArray *runs, FxLoad *load, FxCylHead place)
 {
   FxIbmTroubles troubles = 0;
   FxTrack *track;

@@ -9,9 +9,9 @@ GPtrArray *fx_ibm_runs_new (void);
 FxIbmRecord *fx_ibm_runs_add (GPtrArray *runs, const FxScheme *scheme, guint rate, const guint8 *id);
 /* Guesses the speed, for the runs of all @count @tracks, some of which may be NULL. It sets the media, whose
  * cylinders must be set already. */
-gboolean fx_ibm_runs_settle (GPtrArray *const *tracks, guint count, FxLoad *load, GError **error);
+gboolean fx_ibm_runs_set_media (GPtrArray *const *tracks, guint count, FxLoad *load, GError **error);
 /* It warns of any trouble. */
-FxTrack *fx_ibm_runs_build (const GPtrArray *runs, FxLoad *load, FxPlace place);
+FxTrack *fx_ibm_runs_build (const GPtrArray *runs, FxLoad *load, FxCylHead place);
 
 /* The FM and MFM sectors of @track. */
 GPtrArray *fx_ibm_list_both_densities (const FxTrack *track);

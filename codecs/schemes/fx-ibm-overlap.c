@@ -41,7 +41,7 @@ typedef struct
 typedef struct
 {
   const Plan *plan;
-  FxTape *tape;
+  FxClockedRing *clocked_ring;
   guint32 gap;
   guint32 from;     /* The end of the last mark or ID: the next record cannot start sooner. */
   guint32 data_end; /* Of the last record, without any gap stored after it. */
@@ -67,31 +67,32 @@ encode_id (const Plan *plan, const FxIbmPiece *piece)
 }
 
 static gboolean
-data_fits (const Plan *plan, const FxTape *tape, const FxIbmPiece *piece, guint32 at)
+data_fits (const Plan *plan, const FxClockedRing *clocked_ring, const FxIbmPiece *piece, guint32 at)
 {
-  return piece->body == NULL || (fx_tape_fits_cells (tape, at, get_mark (plan, piece->record->mark)) &&
-                                 fx_tape_fits_bytes (tape, at + plan->mark_cells, piece->body->data, piece->n_known));
+  return piece->body == NULL ||
+         (fx_clocked_ring_fits_cells (clocked_ring, at, get_mark (plan, piece->record->mark)) &&
+          fx_clocked_ring_fits_bytes (clocked_ring, at + plan->mark_cells, piece->body->data, piece->n_known));
 }
 
 /* FALSE if it disagrees with the tape, or with itself after a turn. */
 static gboolean
-put_piece (const Plan *plan, FxTape *tape, const FxIbmPiece *piece, Spot spot)
+put_piece (const Plan *plan, FxClockedRing *clocked_ring, const FxIbmPiece *piece, Spot spot)
 {
   g_autoptr (FxCells) id = encode_id (plan, piece);
 
-  if (!fx_tape_fits_cells (tape, spot.id, id))
+  if (!fx_clocked_ring_fits_cells (clocked_ring, spot.id, id))
     return FALSE;
-  fx_tape_put_cells (tape, spot.id, id);
+  fx_clocked_ring_put_cells (clocked_ring, spot.id, id);
   if (piece->body == NULL)
     return TRUE;
-  if (!fx_tape_fits_cells (tape, spot.data, get_mark (plan, piece->record->mark)))
+  if (!fx_clocked_ring_fits_cells (clocked_ring, spot.data, get_mark (plan, piece->record->mark)))
     return FALSE;
-  fx_tape_put_cells (tape, spot.data, get_mark (plan, piece->record->mark));
+  fx_clocked_ring_put_cells (clocked_ring, spot.data, get_mark (plan, piece->record->mark));
   for (guint32 i = 0, at = spot.data + plan->mark_cells; i < piece->n_known; i++, at += BYTE)
     {
-      if (!fx_tape_fits_bytes (tape, at, piece->body->data + i, 1))
+      if (!fx_clocked_ring_fits_bytes (clocked_ring, at, piece->body->data + i, 1))
         return FALSE;
-      fx_tape_put_bytes (tape, at, piece->body->data + i, 1);
+      fx_clocked_ring_put_bytes (clocked_ring, at, piece->body->data + i, 1);
     }
   return TRUE;
 }
@@ -111,12 +112,13 @@ find_data (const Run *run, const FxIbmPiece *piece, Spot *spot)
   guint32 limit = spot->data + 9 * BYTE;
 
   for (guint32 at = spot->id + plan->mark_cells + ID_CELLS; piece->body != NULL && at < limit; at++)
-    if (fx_tape_shows (run->tape, at, get_mark (plan, piece->record->mark)) && data_fits (plan, run->tape, piece, at))
+    if (fx_clocked_ring_shows (run->clocked_ring, at, get_mark (plan, piece->record->mark)) &&
+        data_fits (plan, run->clocked_ring, piece, at))
       {
         spot->data = at;
         return TRUE;
       }
-  return data_fits (plan, run->tape, piece, spot->data);
+  return data_fits (plan, run->clocked_ring, piece, spot->data);
 }
 
 /* Looks for the record among the bytes that are there already. */
@@ -129,7 +131,8 @@ find_inside (const Run *run, const FxIbmPiece *piece, FxRange within, Spot *spot
 
   for (guint32 at = MAX (within.start, run->from); at < MIN (within.end, run->end) && tries < MAX_TRIES; at++)
     {
-      if (!fx_tape_shows (run->tape, at, get_mark (plan, FX_IBM_MARK_ID)) || !fx_tape_fits_cells (run->tape, at, id))
+      if (!fx_clocked_ring_shows (run->clocked_ring, at, get_mark (plan, FX_IBM_MARK_ID)) ||
+          !fx_clocked_ring_fits_cells (run->clocked_ring, at, id))
         continue;
       *spot = make_spot (plan, at);
       if (find_data (run, piece, spot))
@@ -146,7 +149,7 @@ find_stored_sync (const Run *run)
   const FxCells *sync = run->plan->sync;
 
   for (guint32 at = run->end; at < run->end + sync->count * 2 / 3; at++)
-    if (fx_tape_fits_cells (run->tape, at - sync->count, sync))
+    if (fx_clocked_ring_fits_cells (run->clocked_ring, at - sync->count, sync))
       return at;
   return 0;
 }
@@ -196,7 +199,7 @@ place_again (const Run *run, const FxIbmPiece *piece)
 static void
 advance (Run *run, const FxIbmPiece *piece, Spot spot)
 {
-  put_piece (run->plan, run->tape, piece, spot);
+  put_piece (run->plan, run->clocked_ring, piece, spot);
   run->from = piece->body != NULL ? spot.data + run->plan->mark_cells : spot.id + run->plan->mark_cells + ID_CELLS;
   run->data_end = run->from;
   if (piece->body != NULL)
@@ -205,7 +208,7 @@ advance (Run *run, const FxIbmPiece *piece, Spot spot)
 }
 
 static guint32
-bound_tape (const Plan *plan)
+bound_clocked_ring (const Plan *plan)
 {
   guint32 cells = START + 2 * plan->turn;
 
@@ -225,8 +228,8 @@ lay_turn (Plan *plan, guint revolution, guint gap)
 {
   const FxIbmJob *job = plan->job;
   const FxIbmPiece *first = fx_ibm_job_get (job, revolution, plan->first);
-  g_autoptr (FxTape) tape = fx_tape_new (job->scheme->encoding, bound_tape (plan));
-  Run run = { plan, tape, gap * BYTE };
+  g_autoptr (FxClockedRing) clocked_ring = fx_clocked_ring_new (job->scheme->encoding, bound_clocked_ring (plan));
+  Run run = { plan, clocked_ring, gap * BYTE };
   Spot spot = make_spot (plan, START);
 
   for (guint step = 1, index = plan->first; step <= job->n_records; step++)
@@ -297,44 +300,44 @@ get_ring_index (const Plan *plan, guint revolution)
 }
 
 static void
-offer_sync (const Plan *plan, FxTape *ring, guint32 mark)
+offer_sync (const Plan *plan, FxClockedRing *ring, guint32 mark)
 {
   static const guint8 zero = 0;
 
   for (guint32 at = mark - plan->sync->count; at < mark; at += BYTE)
-    fx_tape_offer_bytes (ring, at, &zero, 1);
+    fx_clocked_ring_put_where_free (ring, at, &zero, 1);
 }
 
 /* Writes what no stored byte has settled. */
 static void
-offer_rest (const Plan *plan, FxTape *ring, const FxIbmPiece *piece, Spot spot)
+offer_rest (const Plan *plan, FxClockedRing *ring, const FxIbmPiece *piece, Spot spot)
 {
   offer_sync (plan, ring, spot.id);
-  fx_tape_offer_bytes (ring, spot.id + plan->mark_cells, piece->id, sizeof piece->id);
+  fx_clocked_ring_put_where_free (ring, spot.id + plan->mark_cells, piece->id, sizeof piece->id);
   if (piece->body == NULL)
     return;
   offer_sync (plan, ring, spot.data);
-  fx_tape_offer_bytes (ring, spot.data + plan->mark_cells + piece->n_known * BYTE, piece->body->data + piece->n_known,
-                       piece->body->len - piece->n_known);
+  fx_clocked_ring_put_where_free (ring, spot.data + plan->mark_cells + piece->n_known * BYTE,
+                                  piece->body->data + piece->n_known, piece->body->len - piece->n_known);
 }
 
 /* Writes the usual lead-in if nothing is stored there. Else an index mark among the stored bytes gets its clocks. */
 static void
-add_lead_in (const Plan *plan, FxTape *ring, guint32 index)
+add_lead_in (const Plan *plan, FxClockedRing *ring, guint32 index)
 {
   const FxCells *mark = get_mark (plan, FX_IBM_MARK_INDEX);
   guint32 size = (MAX (plan->lead_in, plan->sync->count) - plan->sync->count) / BYTE;
   g_autoptr (FxCells) cells = fx_cells_new (size * BYTE);
 
   plan->job->scheme->write_lead_in (plan->job->scheme, size, cells);
-  if (fx_tape_is_free (ring, index, cells->count))
+  if (fx_clocked_ring_is_free (ring, index, cells->count))
     {
-      fx_tape_put_cells (ring, index, cells);
+      fx_clocked_ring_put_cells (ring, index, cells);
       return;
     }
   for (guint32 at = index; at + plan->mark_cells < index + plan->lead_in; at++)
-    if (fx_tape_shows (ring, at, mark) && fx_tape_fits_cells (ring, at - plan->sync->count, plan->sync))
-      fx_tape_put_cells (ring, at, mark);
+    if (fx_clocked_ring_shows (ring, at, mark) && fx_clocked_ring_fits_cells (ring, at - plan->sync->count, plan->sync))
+      fx_clocked_ring_put_cells (ring, at, mark);
 }
 
 /* NULL if the end of a turn disagrees with the start of the next. */
@@ -343,13 +346,13 @@ wind (const Plan *plan)
 {
   const FxIbmJob *job = plan->job;
   guint n_pieces = job->n_records * job->n_revolutions;
-  g_autoptr (FxTape) ring = NULL;
+  g_autoptr (FxClockedRing) ring = NULL;
   GPtrArray *revolutions;
   guint32 total = 0;
 
   for (guint i = 0; i < job->n_revolutions; i++)
     total += plan->lengths[i];
-  ring = fx_tape_new (job->scheme->encoding, total);
+  ring = fx_clocked_ring_new (job->scheme->encoding, total);
   for (guint i = 0; i < n_pieces; i++)
     if (!put_piece (plan, ring, &job->pieces[i], get_ring_spot (plan, i / job->n_records, i % job->n_records)))
       return NULL;
@@ -357,7 +360,7 @@ wind (const Plan *plan)
     offer_rest (plan, ring, &job->pieces[i], get_ring_spot (plan, i / job->n_records, i % job->n_records));
   for (guint i = 0; i < job->n_revolutions; i++)
     add_lead_in (plan, ring, get_ring_index (plan, i));
-  fx_tape_finish (ring, job->scheme->gap_byte);
+  fx_clocked_ring_finish (ring, job->scheme->gap_byte);
 
   revolutions = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_cells_unref);
   for (guint i = 0; i < job->n_revolutions; i++)
@@ -365,7 +368,7 @@ wind (const Plan *plan)
       guint32 start = get_ring_index (plan, i);
       guint32 end = i + 1 < job->n_revolutions ? get_ring_index (plan, i + 1) : get_ring_index (plan, 0) + total;
 
-      g_ptr_array_add (revolutions, fx_tape_cut (ring, start, end - start));
+      g_ptr_array_add (revolutions, fx_clocked_ring_cut (ring, start, end - start));
     }
   return revolutions;
 }

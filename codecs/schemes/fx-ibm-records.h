@@ -55,9 +55,9 @@ guint32 fx_ibm_record_get_data_size (const FxIbmRecord *self);
 /* The right CRC for data in @bytes. */
 guint16 fx_ibm_record_compute_crc (const FxIbmRecord *self, const FxScheme *scheme, const guint8 *bytes);
 
-/* Counts the work of building @tracks (FxIbmTrack), and fails as fx_load_spend() does. Their rates may yet be raised
+/* Counts the work of building @tracks (FxIbmTrack), and fails as fx_load_charge() does. Their rates may yet be raised
  * by the factor @headroom. */
-gboolean fx_ibm_tracks_spend (const GPtrArray *tracks, guint headroom, FxLoad *load, GError **error);
+gboolean fx_ibm_tracks_charge (const GPtrArray *tracks, guint headroom, FxLoad *load, GError **error);
 
 /* For containers that store no speed: 360 if the rates and the layouts of @tracks (FxIbmTrack) suggest it, else 300.
  * The user may override it. It sets the speed of each track. */
@@ -81,7 +81,7 @@ typedef enum
 
 /* Evenly clocked cells that read back as the records say, with a revolution for each copy. */
 FxTrack *fx_ibm_track_build (const FxIbmTrack *self, FxIbmTroubles *troubles);
-void fx_ibm_warn (FxLoad *load, FxPlace place, FxIbmTroubles troubles);
+void fx_ibm_warn (FxLoad *load, FxCylHead place, FxIbmTroubles troubles);
 
 /* From any track to records. */
 

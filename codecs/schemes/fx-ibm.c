@@ -37,7 +37,7 @@ get_dialect (const FxScheme *scheme)
 static guint32
 fm_mark_cells (guint8 mark)
 {
-  return fx_clocked_spread (mark) | fx_clocked_spread (mark == FX_IBM_MARK_INDEX ? FM_INDEX_CLOCK : FM_MARK_CLOCK) << 1;
+  return fx_fm_mfm_spread (mark) | fx_fm_mfm_spread (mark == FX_IBM_MARK_INDEX ? FM_INDEX_CLOCK : FM_MARK_CLOCK) << 1;
 }
 
 static guint32
@@ -115,7 +115,7 @@ static int
 read_mark (const FxScheme *self, const FxCellStream *stream, guint32 cell)
 {
   guint32 cells = fx_stream_get (stream, cell + get_dialect (self)->prefix * BYTE_CELLS, BYTE_CELLS);
-  guint8 mark = fx_clocked_gather (cells);
+  guint8 mark = fx_fm_mfm_gather (cells);
 
   if (get_dialect (self) == &fm)
     return cells == fm_mark_cells (mark) ? mark : -1;
@@ -155,7 +155,7 @@ read_record_start (FxSector *sector, const FxCellStream *stream, guint32 cell, g
   guint zeros = 0;
 
   while (zeros < dialect->zeros && cell >= limit + BYTE_CELLS &&
-         fx_clocked_gather (fx_stream_get (stream, cell - BYTE_CELLS, BYTE_CELLS)) == 0)
+         fx_fm_mfm_gather (fx_stream_get (stream, cell - BYTE_CELLS, BYTE_CELLS)) == 0)
     {
       cell -= BYTE_CELLS;
       zeros++;
@@ -256,9 +256,9 @@ read_index_mark (const FxScheme *self, FxScan *scan, guint32 before)
   guint32 mark_cell = cell + (is_fm ? 1 : MFM_SYNC_COUNT) * BYTE_CELLS;
 
   if (cell == FX_NO_CELL || mark_cell + BYTE_CELLS > before ||
-      fx_clocked_gather (fx_stream_get (scan->stream, mark_cell, BYTE_CELLS)) != FX_IBM_MARK_INDEX)
+      fx_fm_mfm_gather (fx_stream_get (scan->stream, mark_cell, BYTE_CELLS)) != FX_IBM_MARK_INDEX)
     return;
-  read_record_start (scan->loose, scan->stream, is_fm ? mark_cell : cell, 0, FX_VALUE_NONE, N_ ("Index mark"));
+  read_record_start (scan->track_fields, scan->stream, is_fm ? mark_cell : cell, 0, FX_VALUE_NONE, N_ ("Index mark"));
 }
 
 static void
@@ -310,7 +310,7 @@ const FxScheme fx_scheme_ibm_fm = {
   .id = "ibm-fm",
   .name = N_ ("IBM FM"),
   .encoding = &fx_encoding_fm,
-  .shares_track = TRUE,
+  .mixed_density = TRUE,
   .gap_byte = 0xff,
   .gaps = { 73, 11, 27 },
   .min_gaps = { 8, 11, 1 },

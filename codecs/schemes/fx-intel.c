@@ -96,7 +96,7 @@ read_data_record (FxSector *sector, const FxCellStream *stream, guint32 id_end)
   if (cell == FX_NO_CELL)
     return;
   cell += BYTE_CELLS;
-  mark = fx_clocked_gather (fx_stream_get (stream, cell, BYTE_CELLS));
+  mark = fx_fm_mfm_gather (fx_stream_get (stream, cell, BYTE_CELLS));
   if (fx_scheme_find_mark (sector->scheme, mark) == NULL ||
       !fx_stream_reaches (stream, cell + (1 + DATA_SIZE + CRC_SIZE) * BYTE_CELLS))
     return;
@@ -153,7 +153,7 @@ intel_decode (const FxScheme *self, FxScan *scan)
   if (cell == FX_NO_CELL)
     return;
   cell += BYTE_CELLS;
-  fx_sector_read_field (scan->loose, FX_FIELD_MARK, FX_VALUE_NONE, N_ ("Index mark"), scan->stream, &cell, 1);
+  fx_sector_read_field (scan->track_fields, FX_FIELD_MARK, FX_VALUE_NONE, N_ ("Index mark"), scan->stream, &cell, 1);
 }
 
 static const FxIdPart id_parts[FX_IBM_ID_SIZE] = {

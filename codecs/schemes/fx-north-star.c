@@ -11,7 +11,7 @@
 #define ZERO_CELLS 0xaaaaU
 #define FM_SYNC_CELLS 0xffefU
 #define MFM_SYNC_CELLS 0x5545U
-#define FEWEST_ZEROS 6
+#define MIN_ZEROS 6
 
 static gboolean
 is_mfm (const FxScheme *self)
@@ -46,11 +46,11 @@ north_star_encode (const FxScheme *self, const FxSectorValues *values, FxRecord 
 static guint32
 find_sync (const FxScheme *self, const FxCellStream *stream, FxRange cells)
 {
-  FxRange within = { cells.start + (FEWEST_ZEROS - 1) * BYTE_CELLS, cells.start + fx_range_length (cells) / 4 };
+  FxRange within = { cells.start + (MIN_ZEROS - 1) * BYTE_CELLS, cells.start + fx_range_length (cells) / 4 };
   guint32 pattern = ZERO_CELLS << BYTE_CELLS | (is_mfm (self) ? MFM_SYNC_CELLS : FM_SYNC_CELLS);
   guint32 cell = within.start < within.end ? fx_stream_find (stream, within, pattern, 2 * BYTE_CELLS) : FX_NO_CELL;
 
-  for (guint i = 1; cell != FX_NO_CELL && i < FEWEST_ZEROS; i++)
+  for (guint i = 1; cell != FX_NO_CELL && i < MIN_ZEROS; i++)
     if (fx_stream_get (stream, cell - i * BYTE_CELLS, BYTE_CELLS) != ZERO_CELLS)
       return FX_NO_CELL;
   return cell != FX_NO_CELL ? cell + BYTE_CELLS : FX_NO_CELL;
@@ -132,7 +132,7 @@ const FxScheme fx_scheme_north_star_fm = {
   .id = "northstar-fm",
   .name = N_ ("North Star FM"),
   .encoding = &fx_encoding_fm,
-  .shares_track = TRUE,
+  .mixed_density = TRUE,
   .gaps = { 17, 0, 0 },
   .min_gaps = { 8, 0, 0 },
   .fixed_size = 256,

@@ -206,7 +206,7 @@ static const FxIdPart id_parts[] = {
 };
 
 #define RK05_SCHEME_COMMON                                                                            \
-  .encoding = &fx_encoding_fm_lsb, .id_parts = id_parts, .needs_request = TRUE, .gaps = { 27, 0, 0 }, \
+  .encoding = &fx_encoding_fm_lsb, .id_parts = id_parts, .no_autodetect = TRUE, .gaps = { 27, 0, 0 }, \
   .min_gaps = { 16, 0, 0 }, .usual_cell_ns = USUAL_CELL_NS, .decode = rk05_decode
 
 const FxScheme fx_scheme_rk8e = {

@@ -111,7 +111,7 @@ get_fm_byte (const FxCellStream *stream, guint32 cell)
 {
   guint32 cells = fx_stream_get (stream, cell, FM_BYTE_CELLS);
 
-  return fx_clocked_gather (fx_clocked_gather (cells >> 17) << 8 | fx_clocked_gather (cells >> 1));
+  return fx_fm_mfm_gather (fx_fm_mfm_gather (cells >> 17) << 8 | fx_fm_mfm_gather (cells >> 1));
 }
 
 /* Like fx_sector_read_field(), but it gives the field's number. */
@@ -236,7 +236,7 @@ rx02_decode (const FxScheme *self, FxScan *scan)
     return;
   cell = fx_stream_find (scan->stream, (FxRange){ 0, first - FM_BYTE_CELLS }, INDEX_MARK_CELLS, FM_BYTE_CELLS);
   if (cell != FX_NO_CELL)
-    read_mark (scan->loose, FX_VALUE_NONE, N_ ("Index mark"), scan->stream, &cell, 0);
+    read_mark (scan->track_fields, FX_VALUE_NONE, N_ ("Index mark"), scan->stream, &cell, 0);
 }
 
 /* The size code stays 0: it is the mark that doubles the data. */

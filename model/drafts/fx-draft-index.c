@@ -87,14 +87,14 @@ pack_reading (const FxTrack *track)
                         track->read_limit);
 }
 
-static FxKinship
-find_kinship (const FxTrack *track, const FxTrack *saved)
+static FxOriginState
+find_origin_state (const FxTrack *track, const FxTrack *saved)
 {
   if (track == saved)
-    return FX_KIN_UNTOUCHED;
+    return FX_ORIGIN_UNTOUCHED;
   if (saved == NULL || track->origin.bytes == NULL || track->origin.bytes != saved->origin.bytes)
-    return FX_KIN_NONE;
-  return track->origin.pristine && saved->origin.pristine ? FX_KIN_UNTOUCHED : FX_KIN_EDITED;
+    return FX_ORIGIN_NONE;
+  return track->origin.pristine && saved->origin.pristine ? FX_ORIGIN_UNTOUCHED : FX_ORIGIN_EDITED;
 }
 
 static GVariant *
@@ -106,14 +106,14 @@ pack_tracks (const FxDraft *draft, FxPartWriter *parts, GCancellable *cancellabl
   g_variant_builder_init (&builder, G_VARIANT_TYPE ("a" TRACK_TYPE));
   for (guint i = 0; i < disk->slots->len && !g_cancellable_is_cancelled (cancellable); i++)
     {
-      FxPlace place = fx_disk_get_slot (disk, i)->place;
+      FxCylHead place = fx_disk_get_slot (disk, i)->place;
       const FxTrack *track = fx_disk_get_slot (disk, i)->track;
       const FxTrack *saved = draft->saved_disk != NULL ? fx_disk_get_track (draft->saved_disk, place) : NULL;
       GVariant *surface = fx_part_writer_add_surface (parts, track);
 
       g_variant_builder_add (&builder, "((qq)@*@*uub@*u)", place.quarter, place.head, surface,
                              pack_zones (track->zones), track->splice, track->holes, track->open_ended,
-                             pack_reading (track), find_kinship (track, saved));
+                             pack_reading (track), find_origin_state (track, saved));
     }
   return g_variant_builder_end (&builder);
 }
@@ -272,22 +272,22 @@ unpack_track (GVariant *value, FxPartReader *parts, FxDraft *draft)
   g_autoptr (FxTrack) track = fx_track_new ();
   g_autoptr (GVariant) surface = NULL;
   g_autoptr (GVariant) zones = NULL;
-  g_autoptr (GVariant) reading = NULL;
-  guint32 kinship;
-  FxPlace place;
+  g_autoptr (GVariant) decoded = NULL;
+  guint32 origin_states;
+  FxCylHead place;
 
   g_variant_get (value, "((qq)@*@*uub@*u)", &place.quarter, &place.head, &surface, &zones, &track->splice,
-                 &track->holes, &track->open_ended, &reading, &kinship);
+                 &track->holes, &track->open_ended, &decoded, &origin_states);
   if (fx_media_has_place (&draft->disk->media, place) && track->splice <= FX_TURN && track->holes <= G_MAXUINT8 &&
       fx_surface_unpack (fx_part_reader_get (parts, surface), track) && unpack_zones (zones, track) &&
-      unpack_reading (reading, track) && kinship <= FX_KIN_UNTOUCHED)
+      unpack_reading (decoded, track) && origin_states <= FX_ORIGIN_UNTOUCHED)
     {
-      g_hash_table_insert (draft->kinship, track, GUINT_TO_POINTER (kinship));
+      g_hash_table_insert (draft->origin_states, track, GUINT_TO_POINTER (origin_states));
       fx_disk_set_track (draft->disk, place, g_steal_pointer (&track));
     }
   else
     g_ptr_array_add (draft->warnings, g_strdup_printf (_ ("Track %s is damaged in the draft, and was left out"),
-                                                       fx_place_label (place).text));
+                                                       fx_cyl_head_label (place).text));
 }
 
 FxDraft *

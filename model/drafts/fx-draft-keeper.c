@@ -4,7 +4,7 @@
 /* Edits that come this close together, as in typing, are written as one. */
 #define GATHERING_MS 300
 
-struct FxDraftKeeper
+struct FxAutosaver
 {
   FxDocument *document; /* NULL once the keeping has ended. */
   FxDraftStore *store;
@@ -20,12 +20,12 @@ struct FxDraftKeeper
   GApplication *application; /* Held during a job, so that quitting lets it end. */
 };
 
-static void start_next (FxDraftKeeper *self);
+static void start_next (FxAutosaver *self);
 
 static void
 work_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-  const FxDraftKeeper *self = data;
+  const FxAutosaver *self = data;
   GError *error = NULL;
 
   if (self->current == NULL)
@@ -38,7 +38,7 @@ work_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cance
 
 /* A failure is reported once, and not again until a write has succeeded. */
 static void
-report (FxDraftKeeper *self, const GError *error)
+report (FxAutosaver *self, const GError *error)
 {
   g_autofree char *message = NULL;
   gboolean is_news = error != NULL && !self->has_failed;
@@ -53,7 +53,7 @@ report (FxDraftKeeper *self, const GError *error)
 static void
 done_cb (GObject *source, GAsyncResult *result, gpointer data)
 {
-  FxDraftKeeper *self = data;
+  FxAutosaver *self = data;
   g_autoptr (GApplication) application = g_steal_pointer (&self->application);
   g_autoptr (GError) error = NULL;
 
@@ -68,7 +68,7 @@ done_cb (GObject *source, GAsyncResult *result, gpointer data)
 }
 
 static void
-start_job (FxDraftKeeper *self)
+start_job (FxAutosaver *self)
 {
   g_autoptr (GTask) task = NULL;
 
@@ -85,7 +85,7 @@ start_job (FxDraftKeeper *self)
 
 /* A keeper that has ended frees itself when it has no more to do. */
 static void
-start_next (FxDraftKeeper *self)
+start_next (FxAutosaver *self)
 {
   if (self->running != NULL || self->timeout != 0)
     return;
@@ -101,7 +101,7 @@ start_next (FxDraftKeeper *self)
 static gboolean
 gathered_cb (gpointer data)
 {
-  FxDraftKeeper *self = data;
+  FxAutosaver *self = data;
 
   self->timeout = 0;
   start_next (self);
@@ -109,7 +109,7 @@ gathered_cb (gpointer data)
 }
 
 static void
-plan_removal (FxDraftKeeper *self)
+plan_removal (FxAutosaver *self)
 {
   g_clear_pointer (&self->next, fx_draft_free);
   g_clear_handle_id (&self->timeout, g_source_remove);
@@ -118,7 +118,7 @@ plan_removal (FxDraftKeeper *self)
 }
 
 static void
-changed_cb (FxDraftKeeper *self)
+changed_cb (FxAutosaver *self)
 {
   if (fx_document_is_modified (self->document))
     {
@@ -135,14 +135,14 @@ changed_cb (FxDraftKeeper *self)
     }
 }
 
-FxDraftKeeper *
-fx_draft_keeper_new (FxDocument *document, FxDraftStore *store)
+FxAutosaver *
+fx_autosaver_new (FxDocument *document, FxDraftStore *store)
 {
-  FxDraftKeeper *self;
+  FxAutosaver *self;
 
   g_return_val_if_fail (FX_IS_DOCUMENT (document), NULL);
 
-  self = g_new0 (FxDraftKeeper, 1);
+  self = g_new0 (FxAutosaver, 1);
   self->document = g_object_ref (document);
   self->store = store != NULL ? fx_draft_store_ref (store) : fx_draft_store_new ();
   self->may_exist = store != NULL;
@@ -153,7 +153,7 @@ fx_draft_keeper_new (FxDocument *document, FxDraftStore *store)
 }
 
 gboolean
-fx_draft_keeper_is_behind (const FxDraftKeeper *self)
+fx_autosaver_is_behind (const FxAutosaver *self)
 {
   g_return_val_if_fail (self != NULL, FALSE);
 
@@ -161,7 +161,7 @@ fx_draft_keeper_is_behind (const FxDraftKeeper *self)
 }
 
 void
-fx_draft_keeper_free (FxDraftKeeper *self)
+fx_autosaver_free (FxAutosaver *self)
 {
   g_return_if_fail (self != NULL);
 
@@ -172,10 +172,10 @@ fx_draft_keeper_free (FxDraftKeeper *self)
 }
 
 void
-fx_draft_keeper_discard (FxDraftKeeper *self)
+fx_autosaver_discard (FxAutosaver *self)
 {
   g_return_if_fail (self != NULL);
 
   plan_removal (self);
-  fx_draft_keeper_free (self);
+  fx_autosaver_free (self);
 }

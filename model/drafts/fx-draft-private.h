@@ -11,10 +11,10 @@
  */
 typedef enum
 {
-  FX_KIN_NONE,
-  FX_KIN_EDITED,
-  FX_KIN_UNTOUCHED,
-} FxKinship;
+  FX_ORIGIN_NONE,
+  FX_ORIGIN_EDITED,
+  FX_ORIGIN_UNTOUCHED,
+} FxOriginState;
 
 /* A file of parts that is being added to. */
 typedef struct FxPartWriter FxPartWriter;

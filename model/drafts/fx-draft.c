@@ -7,7 +7,7 @@ fx_draft_new (void)
   FxDraft *self = g_new0 (FxDraft, 1);
 
   self->guesses = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
-  self->kinship = g_hash_table_new (NULL, NULL);
+  self->origin_states = g_hash_table_new (NULL, NULL);
   self->warnings = g_ptr_array_new_with_free_func (g_free);
   return self;
 }
@@ -52,7 +52,7 @@ fx_draft_free (FxDraft *self)
   g_free (self->fingerprint);
   g_clear_pointer (&self->disk, fx_disk_unref);
   g_clear_pointer (&self->saved_disk, fx_disk_unref);
-  g_hash_table_unref (self->kinship);
+  g_hash_table_unref (self->origin_states);
   g_ptr_array_unref (self->warnings);
   g_free (self);
 }
@@ -90,12 +90,12 @@ take_origins (FxDraft *self, const FxDisk *saved_disk)
     {
       const FxSlot *slot = fx_disk_get_slot (self->disk, i);
       const FxTrack *saved = fx_disk_get_track (saved_disk, slot->place);
-      FxKinship kinship = GPOINTER_TO_UINT (g_hash_table_lookup (self->kinship, slot->track));
+      FxOriginState origin_states = GPOINTER_TO_UINT (g_hash_table_lookup (self->origin_states, slot->track));
 
-      if (kinship == FX_KIN_NONE || saved == NULL || saved->origin.bytes == NULL)
+      if (origin_states == FX_ORIGIN_NONE || saved == NULL || saved->origin.bytes == NULL)
         continue;
       fx_track_set_origin (slot->track, saved->origin.format_id, saved->origin.bytes);
-      slot->track->origin.pristine = saved->origin.pristine && kinship == FX_KIN_UNTOUCHED;
+      slot->track->origin.pristine = saved->origin.pristine && origin_states == FX_ORIGIN_UNTOUCHED;
     }
 }
 

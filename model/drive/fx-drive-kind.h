@@ -23,7 +23,7 @@ struct FxDriveKind
   /* Optional: the timer has run out. It runs only while the disk does not turn. */
   void (*expire) (FxDrive *self);
   void (*power) (FxDrive *self, gboolean on);
-  void (*seek) (FxDrive *self, FxPlace place);
+  void (*seek) (FxDrive *self, FxCylHead place);
 };
 
 struct FxDrive
@@ -32,7 +32,7 @@ struct FxDrive
   gpointer state; /* It belongs to the kind, and starts as zeros. */
   guint32 seed;
   FxDisk *disk;
-  FxPlace place;
+  FxCylHead place;
   guint levels[FX_N_LINES];
   struct
   {

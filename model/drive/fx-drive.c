@@ -85,7 +85,7 @@ fx_drive_get_disk (const FxDrive *self)
   return self->disk;
 }
 
-FxPlace
+FxCylHead
 fx_drive_get_place (const FxDrive *self)
 {
   return self->place;
@@ -226,7 +226,7 @@ fx_drive_start (FxDrive *self)
 }
 
 void
-fx_drive_seek (FxDrive *self, FxPlace place)
+fx_drive_seek (FxDrive *self, FxCylHead place)
 {
   self->kind->seek (self, place);
 }
@@ -260,24 +260,24 @@ fx_drive_read_turn (const FxDrive *self, guint64 turn)
 }
 
 FxTrack *
-fx_drive_listen (const FxDrive *self, guint count)
+fx_drive_capture (const FxDrive *self, guint count)
 {
   const FxTrack *track = fx_drive_get_track (self);
   guint64 period = get_period (self);
-  FxTrack *heard = fx_track_new ();
+  FxTrack *captured = fx_track_new ();
 
   for (guint i = 0; i < count; i++)
-    fx_track_add_revolution (heard,
+    fx_track_add_revolution (captured,
                              fx_revolution_new_flux (fx_drive_read_turn (self, self->position / FX_TURN + i), period));
-  heard->open_ended = TRUE;
+  captured->open_ended = TRUE;
   if (fx_track_is_empty (track))
-    return heard;
-  heard->holes = track->holes;
-  heard->scheme = track->scheme;
-  heard->overrides = track->overrides;
+    return captured;
+  captured->holes = track->holes;
+  captured->scheme = track->scheme;
+  captured->overrides = track->overrides;
   /* The host sets the data rate that the track has. */
-  heard->overrides.cell_ns = fx_track_get_layout (track)->pll.cell * (double) period / FX_TURN;
-  return heard;
+  captured->overrides.cell_ns = fx_track_get_layout (track)->pll.cell * (double) period / FX_TURN;
+  return captured;
 }
 
 void

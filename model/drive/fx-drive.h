@@ -53,7 +53,7 @@ const FxDriveKind *fx_drive_get_kind (const FxDrive *self);
 void fx_drive_insert (FxDrive *self, const FxDisk *disk);
 /* The disk with all that has been written to it, or NULL. */
 const FxDisk *fx_drive_get_disk (const FxDrive *self);
-FxPlace fx_drive_get_place (const FxDrive *self);
+FxCylHead fx_drive_get_place (const FxDrive *self);
 const FxTrack *fx_drive_get_track (const FxDrive *self);
 
 guint fx_drive_get (const FxDrive *self, FxLine line);
@@ -72,13 +72,13 @@ void fx_drive_turn_to (FxDrive *self, guint64 position);
 
 /* The sequences that a host goes through. The first gives FALSE if the drive does not become ready. */
 gboolean fx_drive_start (FxDrive *self);
-void fx_drive_seek (FxDrive *self, FxPlace place);
+void fx_drive_seek (FxDrive *self, FxCylHead place);
 void fx_drive_stop (FxDrive *self);
 
 /* The read pulses of the track under the head during that turn. */
 FxFlux *fx_drive_read_turn (const FxDrive *self, guint64 turn);
 /* The pulses of @count turns from the present one, as a track to decode. */
-FxTrack *fx_drive_listen (const FxDrive *self, guint count);
+FxTrack *fx_drive_capture (const FxDrive *self, guint count);
 /* Sends write data with cells of the angle @cell, which stays the same while the write gate is active, and waits
  * until it is sent. It reaches the disk when the gate closes. */
 void fx_drive_send (FxDrive *self, const FxCells *cells, double cell);

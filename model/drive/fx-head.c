@@ -40,15 +40,15 @@ align_angle (const FxLayout *layout, guint from, double angle, guint to)
 
   if (from == to)
     return angle;
-  cell = MAX (fx_reading_get_cell (fx_layout_get_reading (layout, from), angle), 0);
-  return fx_reading_get_angle (fx_layout_get_reading (layout, to),
+  cell = MAX (fx_decoded_get_cell (fx_layout_get_revolution (layout, from), angle), 0);
+  return fx_decoded_get_angle (fx_layout_get_revolution (layout, to),
                                (double) fx_layout_align (layout, from, (guint32) cell, to) + cell - floor (cell));
 }
 
 static FxRange
 align_zone (const FxLayout *layout, FxRange angles, guint to)
 {
-  guint from = fx_layout_get_revolution_at (layout, angles.start);
+  guint from = fx_layout_find_best_revolution (layout, angles.start);
   double start = angles.start > 0 ? align_angle (layout, from, angles.start, to) : 0;
   double end = angles.end < FX_TURN ? align_angle (layout, from, angles.end, to) : FX_TURN;
 
@@ -78,18 +78,19 @@ add_weak_bytes (GArray *weak, const FxLayout *layout, guint revolution)
   for (guint index = 0; index < layout->sectors->len; index++)
     {
       const GArray *bytes = fx_layout_get_sector (layout, index)->weak;
-      const FxSector *twin = bytes != NULL ? fx_layout_get_twin (layout, index, revolution) : NULL;
-      guint32 own = twin != NULL ? fx_layout_count_own_bytes (layout, fx_layout_get_sector (layout, index)) : 0;
+      const FxSector *sector_reading = bytes != NULL ? fx_layout_get_sector_reading (layout, index, revolution) : NULL;
+      guint32 own =
+          sector_reading != NULL ? fx_layout_count_own_bytes (layout, fx_layout_get_sector (layout, index)) : 0;
 
-      for (guint i = 0; twin != NULL && i < bytes->len; i++)
+      for (guint i = 0; sector_reading != NULL && i < bytes->len; i++)
         {
           FxRange range = g_array_index (bytes, FxRange, i);
           FxRange cells, angles;
 
           if (range.start >= own ||
-              !fx_sector_find_data_cells (twin, (FxRange){ range.start, MIN (range.end, own) }, &cells, NULL))
+              !fx_sector_find_data_cells (sector_reading, (FxRange){ range.start, MIN (range.end, own) }, &cells, NULL))
             continue;
-          angles = fx_reading_get_angles (fx_layout_get_reading (layout, revolution), cells);
+          angles = fx_decoded_get_angles (fx_layout_get_revolution (layout, revolution), cells);
           fx_ranges_add (weak, (FxRange){ MIN (angles.start, FX_TURN), MIN (angles.end, FX_TURN) });
           fx_ranges_add (weak, (FxRange){ MAX (angles.start, FX_TURN) - FX_TURN,
                                           CLAMP (angles.end, FX_TURN, 2 * FX_TURN) - FX_TURN });
@@ -109,13 +110,13 @@ add_angle (GArray *angles, double angle)
 static void
 add_weak_transitions (GArray *angles, const FxLayout *layout, guint revolution, FxRange zone, GRand *random)
 {
-  const FxReading *reading = fx_layout_get_reading (layout, revolution);
-  FxRange cells = fx_reading_get_cells (reading, zone);
+  const FxDecodedRevolution *decoded = fx_layout_get_revolution (layout, revolution);
+  FxRange cells = fx_decoded_get_cells (decoded, zone);
   gint32 shortest = (gint32) layout->encoding->min_run, longest = (gint32) layout->encoding->max_run;
 
   for (guint32 cell = cells.start + g_rand_int_range (random, 0, longest); cell < cells.end;
        cell += g_rand_int_range (random, shortest, longest + 1))
-    add_angle (angles, fx_reading_get_angle (reading, cell + 0.5));
+    add_angle (angles, fx_decoded_get_angle (decoded, cell + 0.5));
 }
 
 static void
@@ -150,7 +151,7 @@ apply_zones (GArray *angles, const FxTrack *track, guint revolution, guint32 bli
   g_autoptr (GArray) weak = list_zones (track, revolution, FX_ZONE_WEAK, FX_ZONE_WEAK);
   g_autoptr (GArray) blank = list_zones (track, revolution, FX_ZONE_NEUTRAL, FX_ZONE_DAMAGED);
 
-  if (layout->n_readings > 1)
+  if (layout->n_revolutions > 1)
     add_weak_bytes (weak, layout, revolution);
   remove_within (angles, weak);
   for (guint i = 0; i < weak->len; i++)
@@ -260,7 +261,7 @@ fx_head_write (const FxTrack *track, guint revolution, FxRange angles, const FxC
     fx_track_add_revolution (before, fx_revolution_new_flux (fx_flux_new (0), duration));
   layout = fx_track_get_layout (before);
   result = fx_track_derive (before);
-  for (guint i = 0; i < layout->n_readings; i++)
+  for (guint i = 0; i < layout->n_revolutions; i++)
     {
       double start = fmod (align_angle (layout, revolution, angles.start, i) + FX_TURN, FX_TURN);
       FxFlux *flux = write_revolution (before, i, start, fx_range_length (angles), cells);
@@ -269,7 +270,7 @@ fx_head_write (const FxTrack *track, guint revolution, FxRange angles, const FxC
     }
   fx_track_clear_zones (result, angles);
   keep_damage (result, before);
-  zones = fx_track_list_seen_zones (before, result->zones);
-  fx_track_set_seen_zones (result, zones);
+  zones = fx_track_list_revolution_zones (before, result->zones);
+  fx_track_set_revolution_zones (result, zones);
   return result;
 }

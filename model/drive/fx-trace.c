@@ -70,7 +70,7 @@ fx_trace_unref (FxTrace *self)
 }
 
 guint32
-fx_trace_locate (const FxTrace *self, guint64 time, FxPlace *place)
+fx_trace_locate (const FxTrace *self, guint64 time, FxCylHead *place)
 {
   const FxEdge *edge = &g_array_index (self->edges, FxEdge, 0);
   const FxEdge *last = edge + self->edges->len - 1;

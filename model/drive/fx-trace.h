@@ -25,7 +25,7 @@ typedef struct
   guint64 time;
   FxLine line; /* FX_N_LINES where only the head is noted. */
   guint level;
-  FxPlace place;
+  FxCylHead place;
   guint64 position;
 } FxEdge;
 
@@ -57,7 +57,7 @@ fx_trace_get_outcome (const FxTrace *self, guint index)
 }
 
 /* Where the head was at @time. Gives its angle. */
-guint32 fx_trace_locate (const FxTrace *self, guint64 time, FxPlace *place);
+guint32 fx_trace_locate (const FxTrace *self, guint64 time, FxCylHead *place);
 /* The byte ranges in which the outcomes differ from one another. */
 GArray *fx_trace_find_differences (const FxTrace *self);
 /* Such as "ST0 40 ST1 20 ST2 20 · Data CRC error · 200.0 ms". */

@@ -148,7 +148,7 @@ fx_channel_learn_priors (FxChannel *self, const FxLayout *layout)
       /* Sectors that lie inside one another would be counted over and over. */
       if (sector->angles.start < reached)
         continue;
-      count_sector (self, &layout->all_readings[sector->revolution].stream, sector, counts);
+      count_sector (self, &layout->all_revolutions[sector->revolution].stream, sector, counts);
       reached = sector->angles.end;
     }
   for (guint phase = 0; phase < FX_N_PHASES; phase++)

@@ -39,7 +39,7 @@ map_pulses (const FxTimeline *timeline, const FxAlignedPass *pass)
   guint knot = 0;
   double start = fx_curve_get_y (pass->map, pass->span.start, &knot);
   FxRange range =
-      fx_timeline_get_pulses (timeline, (FxSpell){ start, fx_curve_get_y (pass->map, pass->span.end, &knot) });
+      fx_timeline_get_pulses (timeline, (FxTimeSpan){ start, fx_curve_get_y (pass->map, pass->span.end, &knot) });
   MappedPulses mapped = { timeline->times + range.start, g_new (double, fx_range_length (range) + 1),
                           fx_range_length (range) };
 
@@ -219,7 +219,7 @@ measure_error_rates (FxConsensus *self, const Vote *vote)
 }
 
 FxConsensus *
-fx_consensus_new (const FxTimeline *timeline, guint reference, FxSpell span)
+fx_consensus_new (const FxTimeline *timeline, guint reference, FxTimeSpan span)
 {
   FxConsensus *self = g_new0 (FxConsensus, 1);
   GArray *passes = fx_aligned_passes_new (reference, span);

@@ -24,7 +24,7 @@ typedef struct
 } FxConsensus;
 
 /* Aligns the other revolutions with @span of the @reference revolution, and counts their votes. */
-FxConsensus *fx_consensus_new (const FxTimeline *timeline, guint reference, FxSpell span);
+FxConsensus *fx_consensus_new (const FxTimeline *timeline, guint reference, FxTimeSpan span);
 void fx_consensus_free (FxConsensus *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxConsensus, fx_consensus_free)
 

@@ -52,7 +52,7 @@ typedef struct
 /* A scratch copy of the layout's revolutions, in which the detected cells replace those of the reference. */
 typedef struct
 {
-  FxReading *revolutions;
+  FxDecodedRevolution *revolutions;
   guint count;
   GArray *found_sectors; /* The FoundSector that lie wholly in the detected cells. */
 } TrialDecode;
@@ -61,7 +61,7 @@ static void
 clear_trial (TrialDecode *self)
 {
   for (guint i = 0; i < self->count; i++)
-    fx_reading_clear (&self->revolutions[i]);
+    fx_decoded_clear (&self->revolutions[i]);
   g_free (self->revolutions);
   g_array_unref (self->found_sectors);
 }
@@ -71,12 +71,13 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (TrialDecode, clear_trial)
 static void
 add_found_sectors (TrialDecode *self, const FxRepair *whole, const FxRepairSegment *segment)
 {
-  const FxReading *reading = &self->revolutions[segment->revolution];
+  const FxDecodedRevolution *decoded = &self->revolutions[segment->revolution];
 
-  for (guint i = 0; i < reading->sectors->len && self->found_sectors->len < MAX_SECTORS; i++)
+  for (guint i = 0; i < decoded->sectors->len && self->found_sectors->len < MAX_SECTORS; i++)
     {
-      const FxSector *sector = g_ptr_array_index (reading->sectors, i);
-      double cell = fx_anchors_get_cell (segment->anchors, fx_reading_get_angle (reading, sector->cells.start + 0.5));
+      const FxSector *sector = g_ptr_array_index (decoded->sectors, i);
+      double cell =
+          fx_timing_map_get_cell (segment->anchors, fx_decoded_get_angle (decoded, sector->cells.start + 0.5));
       FoundSector found = { sector, (gint64) floor (cell) - sector->cells.start };
 
       if (fx_range_contains (segment->angles, sector->angles.start) && cell >= 0 &&
@@ -89,16 +90,16 @@ static TrialDecode
 decode_trial (const FxVerifier *self, const FxRepair *whole)
 {
   const FxLayout *layout = self->layout;
-  TrialDecode trial = { g_new (FxReading, layout->n_readings), layout->n_readings,
+  TrialDecode trial = { g_new (FxDecodedRevolution, layout->n_revolutions), layout->n_revolutions,
                         g_array_new (FALSE, FALSE, sizeof (FoundSector)) };
 
   g_assert (trial.revolutions != NULL);
   for (guint i = 0; i < trial.count; i++)
     {
-      const FxReading *old = &layout->all_readings[i];
-      const FxReading *next = old->next != NULL ? &trial.revolutions[(i + 1) % trial.count] : NULL;
+      const FxDecodedRevolution *old = &layout->all_revolutions[i];
+      const FxDecodedRevolution *next = old->next != NULL ? &trial.revolutions[(i + 1) % trial.count] : NULL;
 
-      trial.revolutions[i] = (FxReading){
+      trial.revolutions[i] = (FxDecodedRevolution){
         .stream = { old->clock.cells, next != NULL ? &next->stream : NULL },
         .next = next,
         .pll = old->pll,
@@ -112,11 +113,11 @@ decode_trial (const FxVerifier *self, const FxRepair *whole)
   for (guint i = 0; i < whole->segments->len; i++)
     {
       const FxRepairSegment *segment = fx_repair_get_segment (whole, i);
-      FxReading *reading = &trial.revolutions[segment->revolution];
+      FxDecodedRevolution *decoded = &trial.revolutions[segment->revolution];
 
-      if (reading->sectors == NULL)
-        fx_reading_scan (reading, self->track, self->track->overrides.encoding, segment->revolution);
-      fx_work_budget_charge (self->consensus->budget, fx_reading_count_cells (reading) / 2);
+      if (decoded->sectors == NULL)
+        fx_decoded_scan (decoded, self->track, self->track->overrides.encoding, segment->revolution);
+      fx_work_budget_charge (self->consensus->budget, fx_decoded_count_cells (decoded) / 2);
       add_found_sectors (&trial, whole, segment);
     }
   return trial;
@@ -162,14 +163,14 @@ improves_layout (const FxLayout *layout, const FxSector *sector)
   if (sector->values.data == NULL || known == NULL)
     return sector->values.data != NULL;
   /* A spiral's blocks are numbered by counting, so the revolutions agree only if all blocks are repaired in each. */
-  if (fx_sector_passes (known) && known->scheme->is_spiral && layout->n_readings > 1)
+  if (fx_sector_passes_checks (known) && known->scheme->is_spiral && layout->n_revolutions > 1)
     return known->recovery.revolutions == 0;
-  if (fx_sector_passes (known))
-    return fx_sector_passes (sector) && fx_layout_may_be_false_pass (layout, known) &&
-           !(fx_sector_has_same_data (known, sector) && fx_sector_has_strong_check (known));
+  if (fx_sector_passes_checks (known))
+    return fx_sector_passes_checks (sector) && fx_layout_may_be_false_pass (layout, known) &&
+           !(fx_sector_same_data_and_check (known, sector) && fx_sector_has_strong_check (known));
   /* If every revolution and the detector read the same bad bytes, the sector was written with a bad check. */
   return known->recovery.revolutions == 0 &&
-         !(fx_layout_fails_consistently (layout, known) && fx_sector_has_same_data (known, sector));
+         !(fx_layout_fails_consistently (layout, known) && fx_sector_same_data_and_check (known, sector));
 }
 
 static Candidate
@@ -187,9 +188,9 @@ make_candidate (const FxVerifier *self, const FoundSector *found)
     .hash = hash_sector (sector),
   };
 
-  if (fx_sector_passes (sector) && is_strong)
+  if (fx_sector_passes_checks (sector) && is_strong)
     candidate.state = CANDIDATE_ACCEPTED;
-  else if (fx_sector_passes (sector))
+  else if (fx_sector_passes_checks (sector))
     {
       candidate.chase = fx_chase_make (self->detected, sector, found->offset, ALL_RECORDS, CONFIRM_MARGIN);
       candidate.state = candidate.chase.is_truncated || candidate.chase.untested_errors > MAX_UNTESTED_ERRORS
@@ -213,7 +214,8 @@ find_passing (const TrialDecode *trial, const Candidate *candidate)
     {
       const FoundSector *found = &g_array_index (trial->found_sectors, FoundSector, i);
 
-      if (found->sector->cells.start + found->offset == candidate->cells.start && fx_sector_passes (found->sector))
+      if (found->sector->cells.start + found->offset == candidate->cells.start &&
+          fx_sector_passes_checks (found->sector))
         return found->sector;
     }
   return NULL;
@@ -316,7 +318,7 @@ make_repair (const FxVerifier *self, const GArray *candidates, guint index)
   repair->scheme = candidate->scheme;
   repair->number = candidate->number;
   repair->method = describe_method (self, candidate);
-  for (guint revolution = 0; revolution < MIN (self->layout->n_readings, FX_MAX_ALIGNED_REVOLUTIONS); revolution++)
+  for (guint revolution = 0; revolution < MIN (self->layout->n_revolutions, FX_MAX_ALIGNED_REVOLUTIONS); revolution++)
     fx_repair_place (repair, self->detected, self->consensus, cells, revolution, self->track);
   return repair;
 }
@@ -331,7 +333,7 @@ list_candidates (const FxVerifier *self, const FxRepair *whole, guint *n_found)
     {
       const FoundSector *found = &g_array_index (trial.found_sectors, FoundSector, i);
 
-      *n_found += found->sector->states[FX_RECORD_ID] == FX_CHECK_OK || fx_sector_passes (found->sector);
+      *n_found += found->sector->states[FX_RECORD_ID] == FX_CHECK_OK || fx_sector_passes_checks (found->sector);
       if (improves_layout (self->layout, found->sector))
         {
           Candidate candidate = make_candidate (self, found);

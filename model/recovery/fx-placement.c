@@ -9,7 +9,7 @@
 
 /* Joins the time maps of all passes of @revolution. NULL if they do not reach both ends of @span. */
 static FxCurve *
-join_maps (const FxConsensus *consensus, guint revolution, FxSpell span, double reach)
+join_maps (const FxConsensus *consensus, guint revolution, FxTimeSpan span, double reach)
 {
   g_autoptr (GArray) joined = fx_points_new (0);
   gboolean has_start = FALSE, has_end = FALSE;
@@ -50,7 +50,7 @@ list_edges (const FxCurve *clock, const FxCurve *map, FxRange cells)
 }
 
 static void
-add_segment (FxRepair *self, const FxCurve *edges, FxSpell span, int turn, guint revolution)
+add_segment (FxRepair *self, const FxCurve *edges, FxTimeSpan span, int turn, guint revolution)
 {
   double index = (double) turn * FX_TURN;
   FxRepairSegment segment = { revolution,
@@ -69,13 +69,13 @@ add_segment (FxRepair *self, const FxCurve *edges, FxSpell span, int turn, guint
   g_array_append_val (self->segments, segment);
 }
 
-static FxSpell
+static FxTimeSpan
 map_span (const FxCurve *curve, double first, double last)
 {
   guint knot = 0;
   double start = fx_curve_get_y (curve, first, &knot);
 
-  return (FxSpell){ start, fx_curve_get_y (curve, last, &knot) };
+  return (FxTimeSpan){ start, fx_curve_get_y (curve, last, &knot) };
 }
 
 void
@@ -86,7 +86,7 @@ fx_repair_place (FxRepair *self, const FxDetectedCells *detected, const FxConsen
                                       MAX_EXTRAPOLATION_CELLS * self->cell);
   g_autoptr (GArray) edges = map != NULL ? list_edges (detected->clock, map, cells) : NULL;
   int count = (int) track->revolutions->len;
-  FxSpell span;
+  FxTimeSpan span;
 
   if (edges == NULL)
     return;
@@ -96,7 +96,7 @@ fx_repair_place (FxRepair *self, const FxDetectedCells *detected, const FxConsen
   span = map_span (edges, cells.start, cells.end);
   /* With only one revolution, a repair longer than a turn would overlap itself. */
   if (count == 1 && !track->open_ended && span.end - span.start >= FX_TURN)
-    span = (FxSpell){ fmax (span.start, 0), fmax (span.start, 0) + FX_TURN };
+    span = (FxTimeSpan){ fmax (span.start, 0), fmax (span.start, 0) + FX_TURN };
   for (int turn = (int) floor (span.start / FX_TURN); (double) turn * FX_TURN < span.end; turn++)
     if (!track->open_ended || (turn >= 0 && turn < count))
       add_segment (self, edges, span, turn, (turn + count) % count);
@@ -121,7 +121,7 @@ avoid_sectors (FxRepairSegment *segment, const GPtrArray *sectors)
     {
       const FxSector *sector = g_ptr_array_index (sectors, i);
 
-      if (!fx_sector_passes (sector) || fx_repair_segment_holds (segment, sector) ||
+      if (!fx_sector_passes_checks (sector) || fx_repair_segment_holds (segment, sector) ||
           !overlap (sector->angles, segment->angles))
         continue;
       if (sector->angles.start <= segment->angles.start)
@@ -163,7 +163,7 @@ fx_repair_trim (FxRepair *self, const GPtrArray *others, const FxLayout *layout)
     {
       FxRepairSegment *segment = fx_repair_get_segment (self, i);
 
-      avoid_sectors (segment, layout->all_readings[segment->revolution].sectors);
+      avoid_sectors (segment, layout->all_revolutions[segment->revolution].sectors);
       avoid_repair (segment, self);
       for (guint k = 0; k < others->len; k++)
         avoid_repair (segment, g_ptr_array_index (others, k));

@@ -47,12 +47,12 @@ static GPtrArray *
 list_windows (const FxTimeline *timeline)
 {
   GPtrArray *windows = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_consensus_free);
-  FxRange turn = fx_timeline_get_pulses (timeline, (FxSpell){ 0, FX_TURN });
+  FxRange turn = fx_timeline_get_pulses (timeline, (FxTimeSpan){ 0, FX_TURN });
 
   for (guint i = 0; i < N_WINDOWS && fx_range_length (turn) > 2 * N_WINDOWS * WINDOW_PULSES; i++)
     {
       const double *first = timeline->times + turn.start + fx_range_length (turn) / (2 * N_WINDOWS) * (2 * i + 1);
-      FxConsensus *window = fx_consensus_new (timeline, 0, (FxSpell){ first[-WINDOW_PULSES], first[0] });
+      FxConsensus *window = fx_consensus_new (timeline, 0, (FxTimeSpan){ first[-WINDOW_PULSES], first[0] });
 
       if (window->count > 2 * LOCK_PULSES)
         g_ptr_array_add (windows, window);
@@ -97,7 +97,7 @@ is_worth_trying (const FxScheme *scheme, const FxTrack *track, const GArray *tri
 {
   FxChannel channel;
 
-  if ((track->scheme != NULL ? scheme != track->scheme : scheme->needs_request) ||
+  if ((track->scheme != NULL ? scheme != track->scheme : scheme->no_autodetect) ||
       (track->overrides.encoding != NULL && scheme->encoding != track->overrides.encoding))
     return FALSE;
   channel = fx_channel_make (scheme->encoding, 1);
@@ -121,7 +121,7 @@ try_encodings (const FxTrack *track, const FxTimeline *timeline, GArray *channel
   g_autoptr (GPtrArray) windows = list_windows (timeline);
   g_autoptr (GArray) tried = g_array_new (FALSE, FALSE, sizeof (Candidate));
   double mean_interval =
-      (double) FX_TURN / (fx_range_length (fx_timeline_get_pulses (timeline, (FxSpell){ 0, FX_TURN })) + 1);
+      (double) FX_TURN / (fx_range_length (fx_timeline_get_pulses (timeline, (FxTimeSpan){ 0, FX_TURN })) + 1);
 
   for (const FxScheme *const *scheme = fx_registry_get ()->schemes; *scheme != NULL; scheme++)
     if (is_worth_trying (*scheme, track, tried))
@@ -147,14 +147,14 @@ channel_from_sectors (const FxLayout *layout, FxChannel *channel)
   const FxEncoding *encoding = NULL;
   CellRange range = { G_MAXDOUBLE, 0 };
 
-  for (guint revolution = 0; revolution < layout->n_readings; revolution++)
-    for (guint i = 0; i < layout->all_readings[revolution].sectors->len; i++)
+  for (guint revolution = 0; revolution < layout->n_revolutions; revolution++)
+    for (guint i = 0; i < layout->all_revolutions[revolution].sectors->len; i++)
       {
-        const FxSector *sector = g_ptr_array_index (layout->all_readings[revolution].sectors, i);
+        const FxSector *sector = g_ptr_array_index (layout->all_revolutions[revolution].sectors, i);
 
-        if (sector->step > 1 || (sector->states[FX_RECORD_ID] != FX_CHECK_OK && !fx_sector_passes (sector)))
+        if (sector->step > 1 || (sector->states[FX_RECORD_ID] != FX_CHECK_OK && !fx_sector_passes_checks (sector)))
           continue;
-        encoding = encoding != NULL && !fx_sector_passes (sector) ? encoding : sector->scheme->encoding;
+        encoding = encoding != NULL && !fx_sector_passes_checks (sector) ? encoding : sector->scheme->encoding;
         widen (&range, (double) fx_range_length (sector->angles) / MAX (fx_range_length (sector->cells), 1));
       }
   if (encoding == NULL || range.shortest < 1)

@@ -31,14 +31,14 @@ static void
 rerun_pll (FxLayout *self, const FxTrack *track, double cell)
 {
   self->pll.cell = cell;
-  for (guint i = 0; i < self->n_readings; i++)
+  for (guint i = 0; i < self->n_revolutions; i++)
     {
-      FxReading *reading = &self->all_readings[i];
+      FxDecodedRevolution *decoded = &self->all_revolutions[i];
 
-      fx_pll_result_clear (&reading->clock);
-      reading->pll = self->pll;
-      reading->clock = fx_track_run_pll (track, i, &self->pll);
-      reading->stream.cells = reading->clock.cells;
+      fx_pll_result_clear (&decoded->clock);
+      decoded->pll = self->pll;
+      decoded->clock = fx_track_run_pll (track, i, &self->pll);
+      decoded->stream.cells = decoded->clock.cells;
     }
 }
 
@@ -48,13 +48,13 @@ mark_sectors (const FxLayout *self, const FxRepair *repair)
   for (guint i = 0; i < repair->segments->len; i++)
     {
       const FxRepairSegment *segment = fx_repair_get_segment (repair, i);
-      const GPtrArray *sectors = self->all_readings[segment->revolution].sectors;
+      const GPtrArray *sectors = self->all_revolutions[segment->revolution].sectors;
 
       for (guint k = 0; k < sectors->len; k++)
         {
           FxSector *sector = g_ptr_array_index (sectors, k);
 
-          if (fx_repair_segment_holds (segment, sector) && fx_sector_passes (sector))
+          if (fx_repair_segment_holds (segment, sector) && fx_sector_passes_checks (sector))
             sector->recovery = repair->method;
         }
     }
@@ -80,14 +80,14 @@ apply_repairs (FxLayout *self, const FxTrack *track, const GPtrArray *repairs)
 
       for (guint k = 0; k < repair->segments->len; k++)
         fx_repair_apply (repair, fx_repair_get_segment (repair, k),
-                         &self->all_readings[fx_repair_get_segment (repair, k)->revolution]);
+                         &self->all_revolutions[fx_repair_get_segment (repair, k)->revolution]);
       g_ptr_array_add (self->repairs, fx_repair_ref (repair));
     }
-  for (guint i = 0; i < self->n_readings; i++)
+  for (guint i = 0; i < self->n_revolutions; i++)
     {
-      g_clear_pointer (&self->all_readings[i].sectors, g_ptr_array_unref);
-      g_clear_pointer (&self->all_readings[i].loose, fx_sector_free);
-      fx_reading_scan (&self->all_readings[i], track, track->overrides.encoding, i);
+      g_clear_pointer (&self->all_revolutions[i].sectors, g_ptr_array_unref);
+      g_clear_pointer (&self->all_revolutions[i].track_fields, fx_sector_free);
+      fx_decoded_scan (&self->all_revolutions[i], track, track->overrides.encoding, i);
     }
   for (guint i = 0; i < self->repairs->len; i++)
     mark_sectors (self, g_ptr_array_index (self->repairs, i));
@@ -110,7 +110,7 @@ is_wanted (const Job *job, const FxRepair *repair)
 
 /* Adds the repairs for one error region to @found, and gives the number of sectors found in it. */
 static guint
-recover_region (const Job *job, FxSpell angles, FxChannel channel, guint round, GPtrArray *found)
+recover_region (const Job *job, FxTimeSpan angles, FxChannel channel, guint round, GPtrArray *found)
 {
   guint count = job->timeline->n_revolutions;
   /* A region across the index needs the following revolution too, so the last cannot be its reference. */
@@ -118,7 +118,7 @@ recover_region (const Job *job, FxSpell angles, FxChannel channel, guint round, 
   guint reference = (MIN (job->layout->best_revolution, choices - 1) + round) % choices;
   double index_time = (double) reference * FX_TURN;
   g_autoptr (FxConsensus) consensus =
-      fx_consensus_new (job->timeline, reference, (FxSpell){ index_time + angles.start, index_time + angles.end });
+      fx_consensus_new (job->timeline, reference, (FxTimeSpan){ index_time + angles.start, index_time + angles.end });
   g_autoptr (FxDetectedCells) detected = fx_detected_cells_new (consensus, &channel, rounds[round].phase_gain);
   FxVerifier verifier = {
     .layout = job->layout,
@@ -146,7 +146,7 @@ run_round (const Job *job, const FxChannel *usual, guint round)
   if (rounds[round].has_full_tolerance)
     channel.tolerance = (float) FX_PLL_TOLERANCE;
   for (guint i = 0; i < regions->len && fx_work_budget_charge (job->timeline->budget, 1); i++)
-    n_found += recover_region (job, g_array_index (regions, FxSpell, i), channel, round, found);
+    n_found += recover_region (job, g_array_index (regions, FxTimeSpan, i), channel, round, found);
   for (guint i = 0; i < found->len;)
     if (is_wanted (job, g_ptr_array_index (found, i)))
       {

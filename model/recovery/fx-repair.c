@@ -47,7 +47,7 @@ fx_repairs_new (void)
 static guint32
 find_edge (const GArray *anchors, double angle, guint32 count)
 {
-  double cell = fx_anchors_get_cell (anchors, angle) + 0.5;
+  double cell = fx_timing_map_get_cell (anchors, angle) + 0.5;
 
   return (guint32) CLAMP (cell, 0, count);
 }
@@ -83,7 +83,7 @@ append_cells (FxPllResult *clock, const FxCells *cells, const GArray *anchors, F
 
   if (range.end <= range.start)
     return;
-  add_anchor (clock->anchors, first, fx_anchors_get_angle (anchors, range.start));
+  add_anchor (clock->anchors, first, fx_timing_map_get_angle (anchors, range.start));
   for (guint i = 0; i < anchors->len; i++)
     {
       FxAnchor anchor = g_array_index (anchors, FxAnchor, i);
@@ -92,28 +92,28 @@ append_cells (FxPllResult *clock, const FxCells *cells, const GArray *anchors, F
         add_anchor (clock->anchors, first + anchor.cell - range.start, anchor.angle);
     }
   fx_cells_append_range (clock->cells, cells, range);
-  add_anchor (clock->anchors, clock->cells->count, fx_anchors_get_angle (anchors, range.end));
+  add_anchor (clock->anchors, clock->cells->count, fx_timing_map_get_angle (anchors, range.end));
 }
 
 void
-fx_repair_apply (const FxRepair *self, const FxRepairSegment *segment, FxReading *reading)
+fx_repair_apply (const FxRepair *self, const FxRepairSegment *segment, FxDecodedRevolution *decoded)
 {
-  FxPllResult old = reading->clock;
+  FxPllResult old = decoded->clock;
   FxRange own = get_segment_cells (self, segment), replaced = { 0, old.cells->count };
 
   if (own.end <= own.start)
     return;
   if (segment->angles.start > 0)
-    replaced.start = find_edge (old.anchors, fx_anchors_get_angle (segment->anchors, own.start), old.cells->count);
+    replaced.start = find_edge (old.anchors, fx_timing_map_get_angle (segment->anchors, own.start), old.cells->count);
   if (segment->angles.end < FX_TURN)
-    replaced.end = find_edge (old.anchors, fx_anchors_get_angle (segment->anchors, own.end), old.cells->count);
+    replaced.end = find_edge (old.anchors, fx_timing_map_get_angle (segment->anchors, own.end), old.cells->count);
 
-  reading->clock.cells = fx_cells_new (old.cells->count - fx_range_length (replaced) + fx_range_length (own));
-  reading->clock.anchors = g_array_new (FALSE, FALSE, sizeof (FxAnchor));
-  append_cells (&reading->clock, old.cells, old.anchors, (FxRange){ 0, replaced.start });
-  append_cells (&reading->clock, self->cells, segment->anchors, own);
-  append_cells (&reading->clock, old.cells, old.anchors, (FxRange){ replaced.end, old.cells->count });
-  reading->stream.cells = reading->clock.cells;
+  decoded->clock.cells = fx_cells_new (old.cells->count - fx_range_length (replaced) + fx_range_length (own));
+  decoded->clock.anchors = g_array_new (FALSE, FALSE, sizeof (FxAnchor));
+  append_cells (&decoded->clock, old.cells, old.anchors, (FxRange){ 0, replaced.start });
+  append_cells (&decoded->clock, self->cells, segment->anchors, own);
+  append_cells (&decoded->clock, old.cells, old.anchors, (FxRange){ replaced.end, old.cells->count });
+  decoded->stream.cells = decoded->clock.cells;
   fx_pll_result_clear (&old);
 }
 
@@ -215,7 +215,7 @@ put_clean_flux (FxFlux *flux, const SegmentRef *ref)
   for (guint32 cell = cells.start; cell < cells.end; cell++)
     if (fx_cells_get (ref->repair->cells, cell))
       {
-        double angle = fx_anchors_get_angle (segment->anchors, cell + 0.5);
+        double angle = fx_timing_map_get_angle (segment->anchors, cell + 0.5);
 
         flux->at[flux->count++] = (guint32) CLAMP (angle, segment->angles.start, segment->angles.end - 1);
       }
@@ -263,7 +263,7 @@ void
 fx_layout_find_repairs (const FxLayout *self, guint revolution, FxRange cells, GPtrArray *found)
 {
   g_autoptr (GArray) refs = list_segments (self->repairs, revolution);
-  FxRange angles = fx_reading_get_angles (&self->all_readings[revolution], cells);
+  FxRange angles = fx_decoded_get_angles (&self->all_revolutions[revolution], cells);
 
   for (guint i = 0; i < refs->len; i++)
     {
@@ -278,10 +278,10 @@ fx_layout_find_repairs (const FxLayout *self, guint revolution, FxRange cells, G
 FxPllStep *
 fx_layout_trace (const FxLayout *self, guint revolution, const FxFlux *flux)
 {
-  const FxReading *reading = &self->all_readings[revolution];
+  const FxDecodedRevolution *decoded = &self->all_revolutions[revolution];
   g_autoptr (GArray) refs = list_segments (self->repairs, revolution);
   const SegmentRef *first = (const SegmentRef *) refs->data;
-  FxPllStep *steps = fx_pll_trace (&reading->pll, flux);
+  FxPllStep *steps = fx_pll_trace (&decoded->pll, flux);
 
   for (guint32 i = 0, next = 0; refs->len > 0 && i < flux->count; i++)
     {
@@ -291,10 +291,11 @@ fx_layout_trace (const FxLayout *self, guint revolution, const FxFlux *flux)
       while (next + 1 < refs->len && first[next].segment->angles.end <= flux->at[i])
         next++;
       is_repaired = fx_range_contains (first[next].segment->angles, flux->at[i]);
-      cell = fx_anchors_get_cell (reading->clock.anchors, is_repaired ? (double) flux->at[i] : steps[i].centre);
-      steps[i].cell = (guint32) CLAMP (cell, i > 0 ? steps[i - 1].cell : 0, fx_reading_count_cells (reading) - 1);
+      cell = fx_timing_map_get_cell (decoded->clock.anchors, is_repaired ? (double) flux->at[i] : steps[i].centre);
+      steps[i].cell = (guint32) CLAMP (cell, i > 0 ? steps[i - 1].cell : 0, fx_decoded_count_cells (decoded) - 1);
       if (is_repaired)
-        steps[i].window = steps[i].centre = (gint32) fx_anchors_get_angle (reading->clock.anchors, steps[i].cell + 0.5);
+        steps[i].window = steps[i].centre =
+            (gint32) fx_timing_map_get_angle (decoded->clock.anchors, steps[i].cell + 0.5);
     }
   return steps;
 }

@@ -45,7 +45,7 @@ fx_repair_segment_holds (const FxRepairSegment *self, const FxSector *sector)
 }
 
 /* Replaces the decoded revolution's cells and anchors at the segment's angles with the repair's. */
-void fx_repair_apply (const FxRepair *self, const FxRepairSegment *segment, FxReading *reading);
+void fx_repair_apply (const FxRepair *self, const FxRepairSegment *segment, FxDecodedRevolution *decoded);
 
 /* An empty list of repairs. */
 GPtrArray *fx_repairs_new (void);

@@ -24,7 +24,7 @@ gboolean
 fx_layout_has_passing (const FxLayout *self)
 {
   for (guint i = 0; i < self->sectors->len; i++)
-    if (fx_sector_passes (fx_layout_get_sector (self, i)))
+    if (fx_sector_passes_checks (fx_layout_get_sector (self, i)))
       return TRUE;
   return FALSE;
 }
@@ -40,14 +40,14 @@ count_agreement (const FxLayout *self, const FxSector *sector)
 {
   Agreement agreement = { 0, 0 };
 
-  for (guint revolution = 0; revolution < self->n_readings; revolution++)
+  for (guint revolution = 0; revolution < self->n_revolutions; revolution++)
     {
-      const FxSector *other = fx_layout_get_twin (self, sector->index, revolution);
+      const FxSector *other = fx_layout_get_sector_reading (self, sector->index, revolution);
 
-      if (other != NULL && fx_sector_has_same_data (other, sector))
+      if (other != NULL && fx_sector_same_data_and_check (other, sector))
         agreement.agreeing++;
       /* A sector across the index is incomplete in the last revolution, so that one does not count. */
-      else if (sector->angles.end <= FX_TURN || revolution + 1 < self->n_readings)
+      else if (sector->angles.end <= FX_TURN || revolution + 1 < self->n_revolutions)
         agreement.differing++;
     }
   return agreement;
@@ -66,9 +66,9 @@ fx_layout_may_be_false_pass (const FxLayout *self, const FxSector *sector)
 {
   Agreement agreement;
 
-  if (!fx_sector_passes (sector) || sector->recovery.revolutions > 0)
+  if (!fx_sector_passes_checks (sector) || sector->recovery.revolutions > 0)
     return FALSE;
-  if (self->all_readings[sector->revolution].clock.jitter > FX_NOISY_JITTER && !fx_sector_has_strong_check (sector))
+  if (self->all_revolutions[sector->revolution].clock.jitter > FX_NOISY_JITTER && !fx_sector_has_strong_check (sector))
     return TRUE;
   agreement = count_agreement (self, sector);
   return agreement.agreeing == 1 && agreement.differing > 0;
@@ -82,24 +82,24 @@ typedef struct
 
 /* Counts the pulses in the sector's data that nearly fell in another cell, and the run-length violations. */
 static guint
-count_marginal_pulses (const FxReading *reading, const Trace *trace, const FxSector *sector)
+count_marginal_pulses (const FxDecodedRevolution *decoded, const Trace *trace, const FxSector *sector)
 {
   FxRange cells = { sector->record_cells[FX_RECORD_DATA], sector->cells.end };
-  FxRange angles = fx_reading_get_angles (reading, cells);
-  guint count = sector->step == 1 ? fx_encoding_count_bad_runs (sector->scheme->encoding, &reading->stream, cells) : 0;
+  FxRange angles = fx_decoded_get_angles (decoded, cells);
+  guint count = sector->step == 1 ? fx_encoding_count_bad_runs (sector->scheme->encoding, &decoded->stream, cells) : 0;
 
   for (guint32 i = fx_flux_search (trace->flux, angles.start);
        i < trace->flux->count && trace->flux->at[i] < angles.end; i++)
-    count += fabs ((double) trace->flux->at[i] - trace->steps[i].window) > MARGINAL_ERROR * reading->pll.cell;
+    count += fabs ((double) trace->flux->at[i] - trace->steps[i].window) > MARGINAL_ERROR * decoded->pll.cell;
   return count;
 }
 
 static void
 fail_all_readings (FxLayout *self, const FxSector *sector)
 {
-  for (guint revolution = 0; revolution < self->n_readings; revolution++)
+  for (guint revolution = 0; revolution < self->n_revolutions; revolution++)
     {
-      FxSector *other = (FxSector *) fx_layout_get_twin (self, sector->index, revolution);
+      FxSector *other = (FxSector *) fx_layout_get_sector_reading (self, sector->index, revolution);
 
       if (other != NULL && other->states[FX_RECORD_DATA] == FX_CHECK_OK)
         other->states[FX_RECORD_DATA] = FX_CHECK_BAD;
@@ -109,9 +109,9 @@ fail_all_readings (FxLayout *self, const FxSector *sector)
 void
 fx_layout_reject_false_passes (FxLayout *self, const FxTrack *track)
 {
-  for (guint revolution = 0; revolution < self->n_readings; revolution++)
+  for (guint revolution = 0; revolution < self->n_revolutions; revolution++)
     {
-      const FxReading *reading = &self->all_readings[revolution];
+      const FxDecodedRevolution *decoded = &self->all_revolutions[revolution];
       Trace trace = { NULL, NULL };
 
       for (guint i = 0; i < self->sectors->len; i++)
@@ -124,9 +124,9 @@ fx_layout_reject_false_passes (FxLayout *self, const FxTrack *track)
           if (trace.flux == NULL)
             {
               trace.flux = fx_revolution_dup_flux (fx_track_get_revolution (track, revolution));
-              trace.steps = fx_pll_trace (&reading->pll, trace.flux);
+              trace.steps = fx_pll_trace (&decoded->pll, trace.flux);
             }
-          if (count_marginal_pulses (reading, &trace, sector) >= MIN_UNDETECTED_ERRORS)
+          if (count_marginal_pulses (decoded, &trace, sector) >= MIN_UNDETECTED_ERRORS)
             fail_all_readings (self, sector);
         }
       g_clear_pointer (&trace.flux, fx_flux_unref);
@@ -161,7 +161,7 @@ overruns (const FxLayout *self, const FxSector *sector)
 /* Whether all clock cells of the data are right. Wear damages clocks as well as data, so such a sector was written as
  * it reads. */
 static gboolean
-has_every_clock (const FxReading *reading, const FxSector *sector)
+has_every_clock (const FxDecodedRevolution *decoded, const FxSector *sector)
 {
   const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
 
@@ -169,7 +169,7 @@ has_every_clock (const FxReading *reading, const FxSector *sector)
       sector->step != 1)
     return FALSE;
   for (guint32 cell = data->cells.start; cell < sector->cells.end; cell += 2)
-    if (fx_encoding_is_violation (data->encoding, &reading->stream, cell, TRUE))
+    if (fx_encoding_is_violation (data->encoding, &decoded->stream, cell, TRUE))
       return FALSE;
   return TRUE;
 }
@@ -177,33 +177,33 @@ has_every_clock (const FxReading *reading, const FxSector *sector)
 static gboolean
 needs_recovery (const FxLayout *self, const FxTrack *track, const FxSector *sector, gboolean is_first_round)
 {
-  const FxReading *reading = &self->all_readings[sector->revolution];
+  const FxDecodedRevolution *decoded = &self->all_revolutions[sector->revolution];
 
-  if (fx_sector_passes (sector))
+  if (fx_sector_passes_checks (sector))
     return fx_layout_may_be_false_pass (self, sector) && (is_first_round || !fx_sector_has_strong_check (sector));
   if (sector->states[FX_RECORD_ID] != FX_CHECK_BAD && sector->states[FX_RECORD_DATA] == FX_CHECK_UNCHECKED)
     return FALSE;
   if (lies_in_zone (track, sector) || overruns (self, sector))
     return FALSE;
-  if (reading->clock.jitter > CLEAN_JITTER)
+  if (decoded->clock.jitter > CLEAN_JITTER)
     return TRUE;
   /* Some formatters write IDs alone, with nothing but clean gap after them. */
   if (sector->states[FX_RECORD_ID] == FX_CHECK_OK && sector->values.data == NULL && sector->step == 1)
-    return fx_encoding_count_bad_runs (sector->scheme->encoding, &reading->stream,
+    return fx_encoding_count_bad_runs (sector->scheme->encoding, &decoded->stream,
                                        (FxRange){ sector->cells.end, sector->cells.end + DATA_MARK_CELLS }) > 0;
-  return self->n_readings > 1 ? !fx_layout_fails_consistently (self, sector) : !has_every_clock (reading, sector);
+  return self->n_revolutions > 1 ? !fx_layout_fails_consistently (self, sector) : !has_every_clock (decoded, sector);
 }
 
 /* Whether the PLL may have missed a sector at @angles: there is space for one, and the signal is not clean. */
 static gboolean
-may_hide_sector (const FxLayout *self, FxSpell angles, double shortest)
+may_hide_sector (const FxLayout *self, FxTimeSpan angles, double shortest)
 {
-  const FxReading *best = fx_layout_get_best (self);
+  const FxDecodedRevolution *best = fx_layout_get_best (self);
   FxRange cells;
 
   if (angles.end - angles.start < shortest)
     return FALSE;
-  cells = fx_reading_get_cells (best, (FxRange){ (guint32) MAX (angles.start, 0), (guint32) angles.end });
+  cells = fx_decoded_get_cells (best, (FxRange){ (guint32) MAX (angles.start, 0), (guint32) angles.end });
   return best->clock.jitter > FX_NOISY_JITTER ||
          fx_encoding_count_bad_runs (fx_layout_get_sector (self, 0)->scheme->encoding, &best->stream, cells) >
              MAX_SPLICE_VIOLATIONS;
@@ -230,17 +230,17 @@ may_be_worn_track (const FxLayout *self, const FxTrack *track)
 }
 
 static void
-add_region (GArray **regions, FxSpell angles)
+add_region (GArray **regions, FxTimeSpan angles)
 {
-  FxSpell span = { angles.start - REGION_MARGIN, angles.end + REGION_MARGIN };
-  FxSpell *last;
+  FxTimeSpan span = { angles.start - REGION_MARGIN, angles.end + REGION_MARGIN };
+  FxTimeSpan *last;
 
   /* Good sectors that overlap leave no region between them. */
   if (span.end <= span.start)
     return;
   if (*regions == NULL)
-    *regions = g_array_new (FALSE, FALSE, sizeof (FxSpell));
-  last = (*regions)->len > 0 ? &g_array_index (*regions, FxSpell, (*regions)->len - 1) : NULL;
+    *regions = g_array_new (FALSE, FALSE, sizeof (FxTimeSpan));
+  last = (*regions)->len > 0 ? &g_array_index (*regions, FxTimeSpan, (*regions)->len - 1) : NULL;
   if (last != NULL && span.start >= last->start && span.start < last->end && span.end - last->start < FX_TURN)
     last->end = span.end;
   else
@@ -249,12 +249,12 @@ add_region (GArray **regions, FxSpell angles)
 
 /* Adds the regions at the two @ends of the track. They are joined across the index, unless the capture stops there. */
 static void
-add_index_regions (const FxLayout *self, const FxTrack *track, FxSpell ends[2], const gboolean has_error[2],
+add_index_regions (const FxLayout *self, const FxTrack *track, FxTimeSpan ends[2], const gboolean has_error[2],
                    double shortest, GArray **regions)
 {
-  FxSpell across = { ends[1].start, ends[0].end + FX_TURN };
+  FxTimeSpan across = { ends[1].start, ends[0].end + FX_TURN };
 
-  if (!track->open_ended || self->n_readings > 1)
+  if (!track->open_ended || self->n_revolutions > 1)
     {
       if (has_error[0] || has_error[1] || may_hide_sector (self, across, shortest))
         add_region (regions, across);
@@ -271,7 +271,7 @@ measure_shortest (const FxLayout *self)
   guint32 shortest = FX_TURN;
 
   for (guint i = 0; i < self->sectors->len; i++)
-    if (fx_sector_passes (fx_layout_get_sector (self, i)))
+    if (fx_sector_passes_checks (fx_layout_get_sector (self, i)))
       shortest = MIN (shortest, fx_range_length (fx_layout_get_sector (self, i)->angles));
   return shortest;
 }
@@ -283,14 +283,14 @@ fx_layout_list_error_regions (const FxLayout *self, const FxTrack *track, gboole
   /* Long gaps are normal on a spiral, so they are searched only in the first round. */
   double shortest = is_spiral && !is_first_round ? G_MAXDOUBLE : measure_shortest (self);
   /* The angles before the first good sector, and those after the last good one so far. */
-  FxSpell ends[2] = { { 0, FX_TURN }, { 0, FX_TURN } };
+  FxTimeSpan ends[2] = { { 0, FX_TURN }, { 0, FX_TURN } };
   gboolean has_error[2] = { FALSE, FALSE }, has_good = FALSE;
   GArray *regions = NULL;
 
   for (guint i = 0; i < self->sectors->len; i++)
     {
       const FxSector *sector = fx_layout_get_sector (self, i);
-      FxSpell between = { ends[1].start, sector->angles.start };
+      FxTimeSpan between = { ends[1].start, sector->angles.start };
 
       if (needs_recovery (self, track, sector, is_first_round))
         {
@@ -311,6 +311,6 @@ fx_layout_list_error_regions (const FxLayout *self, const FxTrack *track, gboole
     add_region (&regions, ends[0]);
   /* A spiral's blocks are numbered by counting, so one missed block renumbers the rest. It is recovered whole. */
   if (regions != NULL && is_spiral)
-    g_array_index (g_array_set_size (regions, 1), FxSpell, 0) = (FxSpell){ 0, FX_TURN };
+    g_array_index (g_array_set_size (regions, 1), FxTimeSpan, 0) = (FxTimeSpan){ 0, FX_TURN };
   return regions;
 }

@@ -66,7 +66,7 @@ typedef struct
 } Seed;
 
 static Sequence
-make_sequence (const FxTimeline *timeline, FxSpell span)
+make_sequence (const FxTimeline *timeline, FxTimeSpan span)
 {
   FxRange pulses = fx_timeline_get_pulses (timeline, span);
   Sequence sequence = { timeline->times + pulses.start, (int) fx_range_length (pulses),
@@ -182,8 +182,8 @@ finish_pass (Aligner *self)
 
   if (pass.map != NULL)
     {
-      pass.span = (FxSpell){ g_array_index (self->pairs, FxPoint, 0).x - self->spacing / 2,
-                             g_array_index (self->pairs, FxPoint, self->pairs->len - 1).x + self->spacing / 2 };
+      pass.span = (FxTimeSpan){ g_array_index (self->pairs, FxPoint, 0).x - self->spacing / 2,
+                                g_array_index (self->pairs, FxPoint, self->pairs->len - 1).x + self->spacing / 2 };
       g_array_append_val (self->passes, pass);
     }
   g_array_set_size (self->pairs, 0);
@@ -269,7 +269,7 @@ fx_aligned_passes_add_revolution (GArray *passes, const FxTimeline *timeline, gu
 {
   FxAlignedPass first = g_array_index (passes, FxAlignedPass, 0);
   double offset = ((double) revolution - first.revolution) * FX_TURN;
-  FxSpell wide = { first.span.start + offset - WIDEST_SEARCH, first.span.end + offset + WIDEST_SEARCH };
+  FxTimeSpan wide = { first.span.start + offset - WIDEST_SEARCH, first.span.end + offset + WIDEST_SEARCH };
   g_autoptr (GArray) pairs = fx_points_new (1024);
   Aligner self = {
     .reference = make_sequence (timeline, first.span),
@@ -310,7 +310,7 @@ clear_pass (gpointer data)
 }
 
 GArray *
-fx_aligned_passes_new (guint reference, FxSpell span)
+fx_aligned_passes_new (guint reference, FxTimeSpan span)
 {
   GArray *passes = g_array_new (FALSE, FALSE, sizeof (FxAlignedPass));
   FxAlignedPass first = { reference, span, fx_curve_new_identity () };

@@ -8,7 +8,7 @@
 typedef struct
 {
   guint revolution; /* The index of the revolution. */
-  FxSpell span;     /* The part that it covers, in the reference revolution's times. */
+  FxTimeSpan span;  /* The part that it covers, in the reference revolution's times. */
   FxCurve *map;     /* The time map from the reference revolution's times to this revolution's. */
 } FxAlignedPass;
 
@@ -16,6 +16,6 @@ typedef struct
 #define FX_TIME_MAP_STIFFNESS 24
 
 /* A GArray of FxAlignedPass that owns their maps. Its first element is @span of the @reference revolution itself. */
-GArray *fx_aligned_passes_new (guint reference, FxSpell span);
+GArray *fx_aligned_passes_new (guint reference, FxTimeSpan span);
 /* Adds a pass for each part of the reference span that can be found in @revolution. */
 void fx_aligned_passes_add_revolution (GArray *passes, const FxTimeline *timeline, guint revolution);

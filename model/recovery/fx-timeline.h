@@ -10,7 +10,7 @@ typedef struct
 {
   double start;
   double end;
-} FxSpell;
+} FxTimeSpan;
 
 typedef struct
 {
@@ -30,7 +30,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxTimeline, fx_timeline_free)
 guint fx_timeline_search (const FxTimeline *self, double time);
 /* The indexes of the pulses in @span. A span that ends before it starts has none. */
 static inline FxRange
-fx_timeline_get_pulses (const FxTimeline *self, FxSpell span)
+fx_timeline_get_pulses (const FxTimeline *self, FxTimeSpan span)
 {
   return (FxRange){ fx_timeline_search (self, span.start), fx_timeline_search (self, MAX (span.start, span.end)) };
 }

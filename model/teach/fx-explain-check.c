@@ -8,7 +8,7 @@
 static gboolean
 is_covered (const FxField *field, FxRecord record, const FxCheckGuide *guide)
 {
-  if (fx_spot_get_record (&(FxSpot){ NULL, field }) != record)
+  if (fx_field_byte_get_record (&(FxFieldByte){ NULL, field }) != record)
     return FALSE;
   if (field->kind == FX_FIELD_MARK)
     return guide->covers_mark;
@@ -16,7 +16,7 @@ is_covered (const FxField *field, FxRecord record, const FxCheckGuide *guide)
 }
 
 static int
-list_field_bytes (const FxSpot *spot, FxRecord record, const FxCheckGuide *guide, GByteArray *inputs)
+list_field_bytes (const FxFieldByte *spot, FxRecord record, const FxCheckGuide *guide, GByteArray *inputs)
 {
   const FxSector *sector = spot->field->sector;
   int index = -1;
@@ -35,7 +35,7 @@ list_field_bytes (const FxSpot *spot, FxRecord record, const FxCheckGuide *guide
 }
 
 FxCheckStep
-fx_spot_get_check_step (const FxSpot *self)
+fx_field_byte_get_check_step (const FxFieldByte *self)
 {
   const FxSector *sector = self->field->sector;
   g_autoptr (GByteArray) inputs = g_byte_array_new ();
@@ -44,7 +44,7 @@ fx_spot_get_check_step (const FxSpot *self)
   /* The sync before a record belongs to no check. */
   if (sector == NULL || self->field->kind == FX_FIELD_SYNC)
     return step;
-  step.record = fx_spot_get_record (self);
+  step.record = fx_field_byte_get_record (self);
   if (sector->states[step.record] == FX_CHECK_NONE)
     return step;
   step.guide = fx_scheme_get_guide (sector->scheme)->checks[step.record];
@@ -139,7 +139,7 @@ void
 fx_subject_explain_check (const FxSubject *self)
 {
   const FxField *field = self->spot.field;
-  FxCheckStep step = fx_spot_get_check_step (&self->spot);
+  FxCheckStep step = fx_field_byte_get_check_step (&self->spot);
   const char *heading = field->sector != NULL ? _ (field->sector->scheme->check_name) : NULL;
 
   if (step.guide == NULL)

@@ -30,8 +30,8 @@ static const FxSchemeGuide *
 get_guide (const FxSubject *self, const FxSector **sector)
 {
   *sector = self->spot.field->sector;
-  if (*sector == NULL && self->reading->sectors->len > 0)
-    *sector = g_ptr_array_index (self->reading->sectors, 0);
+  if (*sector == NULL && self->decoded->sectors->len > 0)
+    *sector = g_ptr_array_index (self->decoded->sectors, 0);
   return fx_scheme_get_guide (*sector != NULL ? (*sector)->scheme : NULL);
 }
 
@@ -96,9 +96,9 @@ fx_subject_explain_field (const FxSubject *self, const GArray *notes)
     explain_words (self, field->sector->scheme->word_bits);
   if (note != NULL)
     fx_subject_add_paragraph (self, note->name, NULL, "%s", note->explanation);
-  if (field->kind == FX_FIELD_GAP && self->reading->sectors->len > 0)
+  if (field->kind == FX_FIELD_GAP && self->decoded->sectors->len > 0)
     {
-      g_autoptr (GArray) hidden = fx_reading_find_gap_data (self->reading, field);
+      g_autoptr (GArray) hidden = fx_decoded_find_gap_data (self->decoded, field);
 
       if (fx_ranges_contain (hidden, self->spot.offset))
         fx_subject_add_sentence (self, _ ("It is no filler: something has been written in this gap."));
@@ -144,7 +144,7 @@ add_pattern (FxDiagram *diagram, const char *name, Pattern pattern, guint32 usua
 
 /* The byte's cells over those that the encoder gives it as data. NULL if they are the same. */
 static FxDiagram *
-draw_contrast (const FxSpot *spot, guint8 nearest_data)
+draw_contrast (const FxFieldByte *spot, guint8 nearest_data)
 {
   const FxField *field = spot->field;
   guint32 start = fx_field_get_cells (field, (FxRange){ spot->offset, spot->offset + 1 }).start;
@@ -184,7 +184,7 @@ find_contrast (const FxSubject *self, const FxSector *sector, guint8 nearest_dat
   for (guint kind = 0; kind < G_N_ELEMENTS (kinds); kind++)
     for (guint i = 0; i < sector->fields->len && diagram == NULL; i++)
       if (fx_sector_get_field (sector, i)->kind == kinds[kind])
-        diagram = draw_contrast (&(FxSpot){ self->spot.stream, fx_sector_get_field (sector, i) }, nearest_data);
+        diagram = draw_contrast (&(FxFieldByte){ self->spot.stream, fx_sector_get_field (sector, i) }, nearest_data);
   return diagram;
 }
 
@@ -208,28 +208,29 @@ static Pattern
 read_in_revolution (const FxSubject *self, guint revolution)
 {
   const FxField *field = self->spot.field;
-  const FxPiece *piece = &self->trace.pieces[self->trace.n_pieces - 1];
+  const FxCellGroup *cell_group = &self->trace.cell_groups[self->trace.n_cell_groups - 1];
   const FxSector *other =
-      field->sector != NULL ? fx_layout_get_twin (self->layout, field->sector->index, revolution) : NULL;
+      field->sector != NULL ? fx_layout_get_sector_reading (self->layout, field->sector->index, revolution) : NULL;
   const FxField *same = other != NULL ? fx_sector_find_field (other, field->value) : NULL;
-  const FxCellStream *stream = &fx_layout_get_reading (self->layout, revolution)->stream;
+  const FxCellStream *stream = &fx_layout_get_revolution (self->layout, revolution)->stream;
   Pattern pattern = {
     .cells = 0,
-    .count = MIN (fx_range_length (piece->cells) / field->step, 32),
-    .has_clocks = piece->has_clocks,
+    .count = MIN (fx_range_length (cell_group->cells) / field->step, 32),
+    .has_clocks = cell_group->has_clocks,
     .byte = -1,
   };
   gint64 cell;
 
   if (same != NULL && self->spot.offset < same->size)
     {
-      FxByteTrace trace = fx_spot_trace (&(FxSpot){ stream, same, self->spot.offset });
+      FxByteTrace trace = fx_field_byte_trace (&(FxFieldByte){ stream, same, self->spot.offset });
 
-      cell = trace.pieces[trace.n_pieces - 1].cells.start;
+      cell = trace.cell_groups[trace.n_cell_groups - 1].cells.start;
       pattern.byte = same->bytes[self->spot.offset];
     }
   else
-    cell = fx_layout_align (self->layout, self->reading - self->layout->all_readings, piece->cells.start, revolution);
+    cell = fx_layout_align (self->layout, self->decoded - self->layout->all_revolutions, cell_group->cells.start,
+                            revolution);
   pattern.cells = read_cells (stream, (guint32) MAX (cell, 0), field->step, pattern.count);
   return pattern;
 }
@@ -238,9 +239,9 @@ static FxDiagram *
 draw_revolutions (const FxSubject *self)
 {
   FxDiagram *diagram = fx_diagram_new (FX_DIAGRAM_TABLE);
-  guint32 usual = read_in_revolution (self, self->reading - self->layout->all_readings).cells;
+  guint32 usual = read_in_revolution (self, self->decoded - self->layout->all_revolutions).cells;
 
-  for (guint i = 0; i < MIN (self->layout->n_readings, MAX_REVOLUTIONS); i++)
+  for (guint i = 0; i < MIN (self->layout->n_revolutions, MAX_REVOLUTIONS); i++)
     {
       g_autofree char *name = g_strdup_printf (_ ("Revolution %u"), i + 1);
 
@@ -252,9 +253,9 @@ draw_revolutions (const FxSubject *self)
 static const FxZone *
 find_zone (const FxSubject *self)
 {
-  const FxPiece *piece = &self->trace.pieces[0];
+  const FxCellGroup *cell_group = &self->trace.cell_groups[0];
   guint32 angle =
-      (guint32) MAX (fx_reading_get_angle (self->reading, (piece->cells.start + piece->cells.end) / 2.0), 0);
+      (guint32) MAX (fx_decoded_get_angle (self->decoded, (cell_group->cells.start + cell_group->cells.end) / 2.0), 0);
 
   for (guint i = 0; i < self->track->zones->len; i++)
     if (fx_range_contains (g_array_index (self->track->zones, FxZone, i).angles, angle % FX_TURN))

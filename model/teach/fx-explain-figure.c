@@ -27,7 +27,7 @@ typedef struct
 {
   const FxSubject *subject;
   guint step;
-  Strip strips[FX_MAX_PIECES];
+  Strip strips[FX_MAX_CELL_GROUPS];
   guint n_strips;
   gboolean is_shuffled; /* The bits do not arrive in the byte's own order. */
   FxDiagram *diagram;
@@ -52,19 +52,19 @@ find_strip (const Figure *self, guint32 cell)
 }
 
 static double
-get_left (const Figure *self, const FxPiece *piece)
+get_left (const Figure *self, const FxCellGroup *cell_group)
 {
-  return strip_to_x (self, find_strip (self, piece->cells.start), piece->cells.start);
+  return strip_to_x (self, find_strip (self, cell_group->cells.start), cell_group->cells.start);
 }
 
 static double
-get_right (const Figure *self, const FxPiece *piece)
+get_right (const Figure *self, const FxCellGroup *cell_group)
 {
-  return strip_to_x (self, find_strip (self, piece->cells.start), piece->cells.end);
+  return strip_to_x (self, find_strip (self, cell_group->cells.start), cell_group->cells.end);
 }
 
 static gboolean
-follows (const FxPiece *before, const FxPiece *after)
+follows (const FxCellGroup *before, const FxCellGroup *after)
 {
   return after->cells.start - before->cells.end <= LONGEST_PAUSE;
 }
@@ -72,8 +72,8 @@ follows (const FxPiece *before, const FxPiece *after)
 static gboolean
 is_in_one_run (const FxByteTrace *trace)
 {
-  for (guint i = 1; i < trace->n_pieces; i++)
-    if (!follows (&trace->pieces[i - 1], &trace->pieces[i]))
+  for (guint i = 1; i < trace->n_cell_groups; i++)
+    if (!follows (&trace->cell_groups[i - 1], &trace->cell_groups[i]))
       return FALSE;
   return TRUE;
 }
@@ -86,30 +86,32 @@ place_strips (Figure *self)
 
   if (is_in_one_run (trace))
     {
-      FxRange cells = { trace->pieces[0].cells.start, trace->pieces[trace->n_pieces - 1].cells.end };
+      FxRange cells = { trace->cell_groups[0].cells.start, trace->cell_groups[trace->n_cell_groups - 1].cells.end };
 
       self->strips[self->n_strips++].cells =
           (FxRange){ cells.start - MIN (cells.start / self->step, CONTEXT) * self->step,
                      cells.end + CONTEXT * self->step };
       return;
     }
-  for (guint i = 0; i < trace->n_pieces; i++)
+  for (guint i = 0; i < trace->n_cell_groups; i++)
     {
-      self->strips[self->n_strips++] = (Strip){ trace->pieces[i].cells, x };
-      x += (double) fx_range_length (trace->pieces[i].cells) / self->step + BREAK;
+      self->strips[self->n_strips++] = (Strip){ trace->cell_groups[i].cells, x };
+      x += (double) fx_range_length (trace->cell_groups[i].cells) / self->step + BREAK;
     }
 }
 
 /* @origin is where the revolution starts in the selected one's stream. Evenly clocked cells need no loop. */
 static void
-add_transitions (GArray *out, const FxSubject *subject, const FxReading *reading, Transition origin, FxRange cells)
+add_transitions (GArray *out, const FxSubject *subject, const FxDecodedRevolution *decoded, Transition origin,
+                 FxRange cells)
 {
   g_autoptr (FxFlux) flux =
-      fx_revolution_dup_flux (fx_track_get_revolution (subject->track, reading - subject->layout->all_readings));
-  g_autofree FxPllStep *steps = reading->clock.anchors != NULL
-                                    ? fx_layout_trace (subject->layout, reading - subject->layout->all_readings, flux)
-                                    : NULL;
-  guint32 count = fx_reading_count_cells (reading);
+      fx_revolution_dup_flux (fx_track_get_revolution (subject->track, decoded - subject->layout->all_revolutions));
+  g_autofree FxPllStep *steps =
+      decoded->clock.anchors != NULL
+          ? fx_layout_trace (subject->layout, decoded - subject->layout->all_revolutions, flux)
+          : NULL;
+  guint32 count = fx_decoded_count_cells (decoded);
 
   for (guint32 i = 0; i < flux->count; i++)
     {
@@ -118,11 +120,11 @@ add_transitions (GArray *out, const FxSubject *subject, const FxReading *reading
 
       if (fx_range_contains (cells, origin.cell + cell))
         {
-          double offset = steps != NULL ? ((double) flux->at[i] - steps[i].window) / reading->pll.cell : 0;
+          double offset = steps != NULL ? ((double) flux->at[i] - steps[i].window) / decoded->pll.cell : 0;
           Transition transition = {
             .cell = origin.cell + cell,
             .offset = CLAMP (offset, -0.5, 0.5),
-            .ns = origin.ns + turn * (double) reading->duration,
+            .ns = origin.ns + turn * (double) decoded->duration,
             .is_odd = i % 2,
           };
 
@@ -139,13 +141,13 @@ list_transitions (const FxSubject *subject, FxRange cells)
   FxRange wider = { cells.start - MIN (cells.start, CONTEXT), cells.end + CONTEXT };
   Transition origin = { 0 };
 
-  for (const FxReading *reading = subject->reading;
-       reading != NULL && origin.cell < wider.end && fx_reading_count_cells (reading) > 0; reading = reading->next)
+  for (const FxDecodedRevolution *decoded = subject->decoded;
+       decoded != NULL && origin.cell < wider.end && fx_decoded_count_cells (decoded) > 0; decoded = decoded->next)
     {
-      if (origin.cell + fx_reading_count_cells (reading) > wider.start)
-        add_transitions (out, subject, reading, origin, wider);
-      origin.cell += fx_reading_count_cells (reading);
-      origin.ns += (double) reading->duration;
+      if (origin.cell + fx_decoded_count_cells (decoded) > wider.start)
+        add_transitions (out, subject, decoded, origin, wider);
+      origin.cell += fx_decoded_count_cells (decoded);
+      origin.ns += (double) decoded->duration;
     }
   return out;
 }
@@ -206,15 +208,15 @@ draw_cells (Figure *self, Strip *strip)
 }
 
 static void
-classify_cells (Figure *self, const FxSpot *spot, const FxPiece *piece)
+classify_cells (Figure *self, const FxFieldByte *spot, const FxCellGroup *cell_group)
 {
-  const Strip *strip = find_strip (self, piece->cells.start);
+  const Strip *strip = find_strip (self, cell_group->cells.start);
 
-  for (guint32 cell = piece->cells.start, i = 0; cell < piece->cells.end; cell += self->step, i++)
+  for (guint32 cell = cell_group->cells.start, i = 0; cell < cell_group->cells.end; cell += self->step, i++)
     if (fx_range_contains (strip->cells, cell))
       {
         FxBox *box = fx_row_get_box (self->cells, strip->first_box + (cell - strip->cells.start) / self->step);
-        gboolean is_clock = piece->has_clocks && i % 2 == 0;
+        gboolean is_clock = cell_group->has_clocks && i % 2 == 0;
         FxBoxFlags flags = fx_field_breaks_code (spot->field, spot->stream, cell, is_clock) ? FX_BOX_WRONG : 0;
 
         box->tone = is_clock ? FX_TONE_CLOCK : FX_TONE_DATA;
@@ -226,7 +228,7 @@ classify_cells (Figure *self, const FxSpot *spot, const FxPiece *piece)
 
 /* Only the steps of the selected byte have rows. */
 static void
-draw_stage (Figure *self, const FxStage *stage, double left, double right)
+draw_stage (Figure *self, const FxDecodeStep *stage, double left, double right)
 {
   FxRow *row = stage->name != NULL ? fx_diagram_find_row (self->diagram, _ (stage->name)) : NULL;
 
@@ -237,17 +239,17 @@ draw_stage (Figure *self, const FxStage *stage, double left, double right)
 
 /* The byte's own bits are @slot wide, and its highest starts at @start. Gives the bits that this piece adds to it. */
 static guint
-draw_bits (Figure *self, const FxPiece *piece, double start, double slot)
+draw_bits (Figure *self, const FxCellGroup *cell_group, double start, double slot)
 {
-  double left = get_left (self, piece);
-  double width = piece->has_clocks ? 1 : (get_right (self, piece) - left) / MAX (piece->n_bits, 1);
+  double left = get_left (self, cell_group);
+  double width = cell_group->has_clocks ? 1 : (get_right (self, cell_group) - left) / MAX (cell_group->n_bits, 1);
   guint gathered = 0;
 
-  for (guint i = 0; i < piece->n_bits; i++)
+  for (guint i = 0; i < cell_group->n_bits; i++)
     {
-      double x = left + (piece->has_clocks ? 2 * i + 1 : i * width);
-      gboolean bit = piece->bits >> (piece->n_bits - 1 - i) & 1;
-      guint place = piece->places[i];
+      double x = left + (cell_group->has_clocks ? 2 * i + 1 : i * width);
+      gboolean bit = cell_group->bits >> (cell_group->n_bits - 1 - i) & 1;
+      guint place = cell_group->places[i];
 
       fx_row_add_bit (self->bits, x, width, place != FX_NO_BIT ? FX_TONE_DATA : FX_TONE_BARE, bit);
       if (place == FX_NO_BIT)
@@ -260,9 +262,9 @@ draw_bits (Figure *self, const FxPiece *piece, double start, double slot)
 }
 
 static void
-draw_check (Figure *self, const FxSpot *spot, double left, double right)
+draw_check (Figure *self, const FxFieldByte *spot, double left, double right)
 {
-  FxCheckStep step = fx_spot_get_check_step (spot);
+  FxCheckStep step = fx_field_byte_get_check_step (spot);
   const FxSector *sector = spot->field->sector;
 
   if (step.guide != NULL && step.index >= 0)
@@ -279,24 +281,26 @@ draw_check (Figure *self, const FxSpot *spot, double left, double right)
 }
 
 static void
-draw_byte (Figure *self, const FxSpot *spot, const FxByteTrace *trace, int distance)
+draw_byte (Figure *self, const FxFieldByte *spot, const FxByteTrace *trace, int distance)
 {
-  double left = get_left (self, &trace->pieces[0]), right = get_right (self, &trace->pieces[trace->n_pieces - 1]);
+  double left = get_left (self, &trace->cell_groups[0]),
+         right = get_right (self, &trace->cell_groups[trace->n_cell_groups - 1]);
   const FxField *field = spot->field;
   guint8 byte = field->bytes[spot->offset];
   guint gathered = 0;
 
-  for (const FxPiece *piece = trace->pieces; piece < trace->pieces + trace->n_pieces; piece++)
+  for (const FxCellGroup *cell_group = trace->cell_groups; cell_group < trace->cell_groups + trace->n_cell_groups;
+       cell_group++)
     {
-      if (piece->name != NULL && distance == 0)
-        fx_row_add_text (self->parts, get_left (self, piece), get_right (self, piece), FX_TONE_BARE, "%s",
-                         _ (piece->name));
-      classify_cells (self, spot, piece);
-      for (guint i = 0; i < FX_MAX_STAGES; i++)
-        draw_stage (self, &piece->stages[i], get_left (self, piece), get_right (self, piece));
-      gathered |= draw_bits (self, piece, left, (right - left) / 8);
+      if (cell_group->name != NULL && distance == 0)
+        fx_row_add_text (self->parts, get_left (self, cell_group), get_right (self, cell_group), FX_TONE_BARE, "%s",
+                         _ (cell_group->name));
+      classify_cells (self, spot, cell_group);
+      for (guint i = 0; i < FX_MAX_DECODE_STEPS; i++)
+        draw_stage (self, &cell_group->decode_steps[i], get_left (self, cell_group), get_right (self, cell_group));
+      gathered |= draw_bits (self, cell_group, left, (right - left) / 8);
     }
-  for (guint i = 0; i < 8 && self->is_shuffled && trace->pieces[0].n_bits > 0; i++)
+  for (guint i = 0; i < 8 && self->is_shuffled && trace->cell_groups[0].n_bits > 0; i++)
     fx_row_add_bit (self->gathered, left + (right - left) * i / 8, (right - left) / 8, FX_TONE_DATA,
                     gathered >> (7 - i) & 1);
   draw_stage (self, &trace->last, left, right);
@@ -314,16 +318,16 @@ draw_byte (Figure *self, const FxSpot *spot, const FxByteTrace *trace, int dista
 static void
 draw_neighbours (Figure *self, gboolean backwards)
 {
-  FxSpot spot = self->subject->spot;
+  FxFieldByte spot = self->subject->spot;
   FxByteTrace near = self->subject->trace;
 
-  for (int i = 1; i <= FX_EXPLAIN_NEIGHBOURS && fx_spot_move (&spot, self->subject->reading, backwards); i++)
+  for (int i = 1; i <= FX_EXPLAIN_NEIGHBOURS && fx_field_byte_move (&spot, self->subject->decoded, backwards); i++)
     {
-      FxByteTrace far = fx_spot_trace (&spot);
+      FxByteTrace far = fx_field_byte_trace (&spot);
       const FxByteTrace *before = backwards ? &far : &near, *after = backwards ? &near : &far;
 
       if (spot.field->step != self->step || !is_in_one_run (&far) ||
-          after->pieces[0].cells.start - before->pieces[before->n_pieces - 1].cells.end >= CONTEXT)
+          after->cell_groups[0].cells.start - before->cell_groups[before->n_cell_groups - 1].cells.end >= CONTEXT)
         return;
       draw_byte (self, &spot, &far, backwards ? -i : i);
       near = far;
@@ -335,15 +339,16 @@ is_shuffled (const FxByteTrace *trace)
 {
   guint expected = 8;
 
-  for (const FxPiece *piece = trace->pieces; piece < trace->pieces + trace->n_pieces; piece++)
-    for (guint i = 0; i < piece->n_bits; i++)
-      if (piece->places[i] != --expected)
+  for (const FxCellGroup *cell_group = trace->cell_groups; cell_group < trace->cell_groups + trace->n_cell_groups;
+       cell_group++)
+    for (guint i = 0; i < cell_group->n_bits; i++)
+      if (cell_group->places[i] != --expected)
         return TRUE;
   return FALSE;
 }
 
 static void
-add_stage_row (Figure *self, const FxStage *stage)
+add_stage_row (Figure *self, const FxDecodeStep *stage)
 {
   if (stage->name != NULL)
     fx_diagram_add_row (self->diagram, FX_ROW_DIGITS, _ (stage->name));
@@ -363,8 +368,8 @@ add_rows (Figure *self)
   self->lengths = fx_diagram_add_row (diagram, FX_ROW_SPANS, _ ("In cells"));
   self->cells = fx_diagram_add_row (diagram, FX_ROW_DIGITS, _ ("Cells"));
   self->clocks = fx_diagram_add_row (diagram, FX_ROW_DIGITS, _ ("Clock bits"));
-  for (guint i = 0; i < FX_MAX_STAGES; i++)
-    add_stage_row (self, &trace->pieces[0].stages[i]);
+  for (guint i = 0; i < FX_MAX_DECODE_STEPS; i++)
+    add_stage_row (self, &trace->cell_groups[0].decode_steps[i]);
   self->bits = fx_diagram_add_row (diagram, FX_ROW_DIGITS, _ ("Data bits"));
   self->wires = fx_diagram_add_row (diagram, FX_ROW_WIRES, "");
   self->gathered = fx_diagram_add_row (diagram, FX_ROW_DIGITS, _ ("Bits 7 to 0"));
@@ -402,8 +407,8 @@ fx_subject_draw (const FxSubject *subject)
       draw_neighbours (&self, TRUE);
       draw_neighbours (&self, FALSE);
     }
-  self.diagram->start = get_left (&self, &trace->pieces[0]);
-  self.diagram->end = get_right (&self, &trace->pieces[trace->n_pieces - 1]);
+  self.diagram->start = get_left (&self, &trace->cell_groups[0]);
+  self.diagram->end = get_right (&self, &trace->cell_groups[trace->n_cell_groups - 1]);
   fx_diagram_drop_empty_rows (self.diagram);
   return self.diagram;
 }

@@ -12,9 +12,9 @@ typedef struct
 {
   const FxTrack *track;
   const FxLayout *layout;
-  const FxReading *reading;
+  const FxDecodedRevolution *decoded;
   FxRange selected; /* The selected cells, numbered as the field numbers them. */
-  FxSpot spot;
+  FxFieldByte spot;
   FxByteTrace trace;
   FxExplanation *result;
 } FxSubject;
@@ -32,9 +32,9 @@ typedef struct
   FxLabel working; /* The calculation written out, or empty text. */
 } FxCheckStep;
 
-FxCheckStep fx_spot_get_check_step (const FxSpot *self);
+FxCheckStep fx_field_byte_get_check_step (const FxFieldByte *self);
 /* Moves to the next byte of the turn, or the one before. FALSE, and unmoved, if there is none. */
-gboolean fx_spot_move (FxSpot *self, const FxReading *reading, gboolean backwards);
+gboolean fx_field_byte_move (FxFieldByte *self, const FxDecodedRevolution *decoded, gboolean backwards);
 /* Whether a cell breaks the rules of the field's code. */
 gboolean fx_field_breaks_code (const FxField *self, const FxCellStream *stream, guint32 cell, gboolean is_clock);
 

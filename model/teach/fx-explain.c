@@ -51,7 +51,7 @@ fx_subject_add_sentence (const FxSubject *self, const char *format, ...)
 
 /* Where sectors overlap, a field's neighbour is the one of its own sector. */
 static const FxField *
-find_adjoining (const FxField *field, const FxReading *reading, gboolean backwards)
+find_adjoining (const FxField *field, const FxDecodedRevolution *decoded, gboolean backwards)
 {
   const FxSector *sector = field->sector;
   guint32 cell = backwards ? field->cells.start - 1 : field->cells.end;
@@ -60,14 +60,14 @@ find_adjoining (const FxField *field, const FxReading *reading, gboolean backwar
   for (guint i = 0; sector != NULL && i < sector->fields->len; i++)
     if (fx_range_contains (fx_sector_get_field (sector, i)->cells, cell))
       return fx_sector_get_field (sector, i);
-  if (cell >= fx_reading_count_cells (reading))
+  if (cell >= fx_decoded_count_cells (decoded))
     return NULL;
-  found = fx_reading_get_field_at (reading, cell, NULL);
+  found = fx_decoded_get_field_at (decoded, cell, NULL);
   return found != NULL && fx_range_contains (found->cells, cell) ? found : NULL;
 }
 
 gboolean
-fx_spot_move (FxSpot *self, const FxReading *reading, gboolean backwards)
+fx_field_byte_move (FxFieldByte *self, const FxDecodedRevolution *decoded, gboolean backwards)
 {
   const FxField *field = self->field;
 
@@ -77,29 +77,29 @@ fx_spot_move (FxSpot *self, const FxReading *reading, gboolean backwards)
       return TRUE;
     }
   do
-    field = find_adjoining (field, reading, backwards);
+    field = find_adjoining (field, decoded, backwards);
   while (field != NULL && field->size == 0);
   if (field != NULL)
-    *self = (FxSpot){ self->stream, field, backwards ? field->size - 1 : 0 };
+    *self = (FxFieldByte){ self->stream, field, backwards ? field->size - 1 : 0 };
   return field != NULL;
 }
 
 /* Finds the selected byte. In a gap that is shorter than a byte, it takes the byte beside it. */
 static gboolean
-find_spot (const FxDisk *disk, const FxSelection *selection, FxSpot *spot)
+find_spot (const FxDisk *disk, const FxSelection *selection, FxFieldByte *spot)
 {
-  const FxReading *reading = fx_selection_get_reading (selection, disk);
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (selection, disk);
 
-  if (reading == NULL || fx_reading_count_cells (reading) == 0)
+  if (decoded == NULL || fx_decoded_count_cells (decoded) == 0)
     return FALSE;
-  spot->stream = &reading->stream;
+  spot->stream = &decoded->stream;
   spot->field = fx_selection_get_field (selection, disk, &spot->offset);
-  return spot->field != NULL &&
-         (spot->field->size > 0 || fx_spot_move (spot, reading, FALSE) || fx_spot_move (spot, reading, TRUE));
+  return spot->field != NULL && (spot->field->size > 0 || fx_field_byte_move (spot, decoded, FALSE) ||
+                                 fx_field_byte_move (spot, decoded, TRUE));
 }
 
 static FxSelection
-select_spot (const FxDisk *disk, const FxSelection *from, const FxSpot *spot)
+select_spot (const FxDisk *disk, const FxSelection *from, const FxFieldByte *spot)
 {
   FxRange cells = fx_field_get_cells (spot->field, (FxRange){ spot->offset, spot->offset + 1 });
 
@@ -116,25 +116,25 @@ select_spot (const FxDisk *disk, const FxSelection *from, const FxSpot *spot)
 FxSelection
 fx_explain_step (const FxDisk *disk, const FxSelection *selection, int by)
 {
-  FxSpot spot;
+  FxFieldByte spot;
 
   if (!find_spot (disk, selection, &spot))
     return *selection;
   for (int i = 0; i < ABS (by); i++)
-    fx_spot_move (&spot, fx_selection_get_reading (selection, disk), by < 0);
+    fx_field_byte_move (&spot, fx_selection_get_revolution (selection, disk), by < 0);
   return select_spot (disk, selection, &spot);
 }
 
 FxSelection
 fx_explain_step_field (const FxDisk *disk, const FxSelection *selection, gboolean backwards)
 {
-  FxSpot spot;
+  FxFieldByte spot;
 
   if (!find_spot (disk, selection, &spot))
     return *selection;
   if (!backwards)
     spot.offset = spot.field->size - 1;
-  if (fx_spot_move (&spot, fx_selection_get_reading (selection, disk), backwards))
+  if (fx_field_byte_move (&spot, fx_selection_get_revolution (selection, disk), backwards))
     spot.offset = 0;
   return select_spot (disk, selection, &spot);
 }
@@ -148,11 +148,11 @@ fx_explain_follow (const FxDisk *disk, const FxSelection *selection, guint targe
 double
 fx_subject_get_cell_ns (const FxSubject *self)
 {
-  double middle = self->trace.pieces[0].cells.start;
+  double middle = self->trace.cell_groups[0].cells.start;
   double first = MAX (middle - MEASURED_CELLS, 0), last = middle + MEASURED_CELLS;
-  double angle = fx_reading_get_angle (self->reading, last) - fx_reading_get_angle (self->reading, first);
+  double angle = fx_decoded_get_angle (self->decoded, last) - fx_decoded_get_angle (self->decoded, first);
 
-  return angle / (last - first) * (double) self->reading->duration / FX_TURN * self->spot.field->step;
+  return angle / (last - first) * (double) self->decoded->duration / FX_TURN * self->spot.field->step;
 }
 
 gboolean
@@ -183,35 +183,35 @@ explain_flux (const FxSubject *self)
          "interval is divided by that and rounded. A cell with a pulse is 1, and one without is 0. %s "
          "allows intervals of %u to %u cells."),
       fx_subject_get_cell_ns (self) / 1000, _ (encoding->name), encoding->min_run, encoding->max_run);
-  if (self->reading->clock.anchors == NULL)
+  if (self->decoded->clock.anchors == NULL)
     fx_subject_add_sentence (self, _ ("This image holds no timing, so the intervals are exact."));
   else
     fx_subject_add_sentence (self,
                              _ ("The PLL moves its windows to follow the pulses. On this revolution they typically "
                                 "miss the middle by %.0f%% of a cell, and at 50%% one falls in the wrong cell."),
-                             self->reading->clock.jitter * 100);
+                             self->decoded->clock.jitter * 100);
 }
 
 static void
-explain_selected_cell (const FxSubject *self, const FxPiece *piece)
+explain_selected_cell (const FxSubject *self, const FxCellGroup *cell_group)
 {
   guint32 cell = self->selected.start;
-  guint index = (cell - piece->cells.start) / self->spot.field->step;
+  guint index = (cell - cell_group->cells.start) / self->spot.field->step;
 
-  if (piece->has_clocks && index % 2 == 0)
+  if (cell_group->has_clocks && index % 2 == 0)
     fx_subject_add_sentence (self, _ ("The selected cell is a clock cell."));
-  else if (piece->has_clocks && index / 2 < piece->n_bits && piece->places[index / 2] != FX_NO_BIT)
-    fx_subject_add_sentence (self, _ ("The selected cell holds bit %u of the byte."), piece->places[index / 2]);
+  else if (cell_group->has_clocks && index / 2 < cell_group->n_bits && cell_group->places[index / 2] != FX_NO_BIT)
+    fx_subject_add_sentence (self, _ ("The selected cell holds bit %u of the byte."), cell_group->places[index / 2]);
 }
 
 static guint
-count_violations (const FxSubject *self, const FxPiece *piece)
+count_violations (const FxSubject *self, const FxCellGroup *cell_group)
 {
   const FxField *field = self->spot.field;
   guint count = 0;
 
-  for (guint32 cell = piece->cells.start, i = 0; cell < piece->cells.end; cell += field->step, i++)
-    count += fx_field_breaks_code (field, self->spot.stream, cell, piece->has_clocks && i % 2 == 0);
+  for (guint32 cell = cell_group->cells.start, i = 0; cell < cell_group->cells.end; cell += field->step, i++)
+    count += fx_field_breaks_code (field, self->spot.stream, cell, cell_group->has_clocks && i % 2 == 0);
   return count;
 }
 
@@ -226,11 +226,12 @@ explain_code (const FxSubject *self)
                             _ (rule != NULL ? rule : field->encoding->name));
   if (self->trace.rule != NULL)
     fx_subject_add_sentence (self, "%s", _ (self->trace.rule));
-  for (const FxPiece *piece = self->trace.pieces; piece < self->trace.pieces + self->trace.n_pieces; piece++)
+  for (const FxCellGroup *cell_group = self->trace.cell_groups;
+       cell_group < self->trace.cell_groups + self->trace.n_cell_groups; cell_group++)
     {
-      violations += count_violations (self, piece);
-      if (fx_range_length (self->selected) == 1 && fx_range_contains (piece->cells, self->selected.start))
-        explain_selected_cell (self, piece);
+      violations += count_violations (self, cell_group);
+      if (fx_range_length (self->selected) == 1 && fx_range_contains (cell_group->cells, self->selected.start))
+        explain_selected_cell (self, cell_group);
     }
   if (violations > 0)
     fx_subject_add_sentence (self,
@@ -240,7 +241,7 @@ explain_code (const FxSubject *self)
 }
 
 static char *
-make_title (const FxSpot *spot)
+make_title (const FxFieldByte *spot)
 {
   const FxField *field = spot->field;
   GString *title = g_string_new (NULL);
@@ -262,7 +263,7 @@ explain_byte (FxSubject *self, const GArray *notes)
   gboolean is_mark = field->kind == FX_FIELD_MARK;
   gboolean is_check = field->kind == FX_FIELD_CHECK;
 
-  self->trace = fx_spot_trace (&self->spot);
+  self->trace = fx_field_byte_trace (&self->spot);
   self->result->title = make_title (&self->spot);
   self->result->diagram = fx_subject_draw (self);
   fx_subject_explain_weakness (self);
@@ -289,14 +290,14 @@ fx_explain (const FxDisk *disk, const FxSelection *selection, const GArray *note
   FxSubject self = {
     .track = track,
     .layout = fx_track_get_layout (track),
-    .reading = fx_selection_get_reading (selection, disk),
+    .decoded = fx_selection_get_revolution (selection, disk),
     .selected = selection->cells,
     .result = g_new0 (FxExplanation, 1),
   };
 
   self.result->paragraphs = g_array_new (FALSE, FALSE, sizeof (FxParagraph));
   g_array_set_clear_func (self.result->paragraphs, clear_paragraph);
-  if (self.reading != NULL && find_spot (disk, selection, &self.spot))
+  if (self.decoded != NULL && find_spot (disk, selection, &self.spot))
     explain_byte (&self, notes);
   else
     {

@@ -20,16 +20,16 @@ fx_scheme_get_guide (const FxScheme *scheme)
   return guide;
 }
 
-FxPiece *
-fx_trace_add_piece (FxByteTrace *self, FxRange cells, const char *name)
+FxCellGroup *
+fx_byte_trace_add_group (FxByteTrace *self, FxRange cells, const char *name)
 {
-  g_assert (self->n_pieces < FX_MAX_PIECES);
-  self->pieces[self->n_pieces] = (FxPiece){ cells, name };
-  return &self->pieces[self->n_pieces++];
+  g_assert (self->n_cell_groups < FX_MAX_CELL_GROUPS);
+  self->cell_groups[self->n_cell_groups] = (FxCellGroup){ cells, name };
+  return &self->cell_groups[self->n_cell_groups++];
 }
 
 void
-fx_piece_set_bits (FxPiece *self, guint bits, guint n_bits, int first_place, int stride)
+fx_cell_group_set_bits (FxCellGroup *self, guint bits, guint n_bits, int first_place, int stride)
 {
   self->bits = bits;
   self->n_bits = n_bits;
@@ -38,7 +38,7 @@ fx_piece_set_bits (FxPiece *self, guint bits, guint n_bits, int first_place, int
 }
 
 void
-fx_piece_read_clocked (FxPiece *self, const FxCellStream *stream, guint step, int first_place, int stride)
+fx_cell_group_read_clocked (FxCellGroup *self, const FxCellStream *stream, guint step, int first_place, int stride)
 {
   guint count = MIN (fx_range_length (self->cells) / step / 2, 8);
   guint bits = 0;
@@ -46,13 +46,13 @@ fx_piece_read_clocked (FxPiece *self, const FxCellStream *stream, guint step, in
   for (guint i = 0; i < count; i++)
     bits = bits << 1 | (fx_stream_get (stream, self->cells.start + (2 * i + 1) * step, step) != 0);
   self->has_clocks = TRUE;
-  fx_piece_set_bits (self, bits, count, first_place, stride);
+  fx_cell_group_set_bits (self, bits, count, first_place, stride);
 }
 
-FxStage
-fx_stage_new (const char *name, const char *format, ...)
+FxDecodeStep
+fx_decode_step_new (const char *name, const char *format, ...)
 {
-  FxStage stage = { name };
+  FxDecodeStep stage = { name };
   va_list arguments;
 
   va_start (arguments, format);
@@ -74,17 +74,18 @@ fx_label_printf (const char *format, ...)
 }
 
 static void
-trace_plain (const FxSpot *self, gboolean is_low_first, FxByteTrace *trace)
+trace_plain (const FxFieldByte *self, gboolean is_low_first, FxByteTrace *trace)
 {
-  FxPiece *piece =
-      fx_trace_add_piece (trace, fx_field_get_cells (self->field, (FxRange){ self->offset, self->offset + 1 }), NULL);
+  FxCellGroup *cell_group = fx_byte_trace_add_group (
+      trace, fx_field_get_cells (self->field, (FxRange){ self->offset, self->offset + 1 }), NULL);
 
   if (self->field->encoding->clock != NULL)
-    fx_piece_read_clocked (piece, self->stream, self->field->step, is_low_first ? 0 : 7, is_low_first ? 1 : -1);
+    fx_cell_group_read_clocked (cell_group, self->stream, self->field->step, is_low_first ? 0 : 7,
+                                is_low_first ? 1 : -1);
 }
 
 FxByteTrace
-fx_spot_trace (const FxSpot *self)
+fx_field_byte_trace (const FxFieldByte *self)
 {
   const FxSector *sector = self->field->sector;
   const FxSchemeGuide *scheme = fx_scheme_get_guide (sector != NULL ? sector->scheme : NULL);
@@ -101,7 +102,7 @@ fx_spot_trace (const FxSpot *self)
 }
 
 FxRecord
-fx_spot_get_record (const FxSpot *self)
+fx_field_byte_get_record (const FxFieldByte *self)
 {
   return self->field->cells.start >= self->field->sector->record_cells[FX_RECORD_DATA] ? FX_RECORD_DATA : FX_RECORD_ID;
 }

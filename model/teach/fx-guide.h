@@ -4,8 +4,8 @@
 
 #include "model/fx-registry.h"
 
-#define FX_MAX_PIECES 4
-#define FX_MAX_STAGES 3
+#define FX_MAX_CELL_GROUPS 4
+#define FX_MAX_DECODE_STEPS 3
 #define FX_NO_BIT 0xff
 
 /* One byte of a field. */
@@ -14,7 +14,7 @@ typedef struct
   const FxCellStream *stream;
   const FxField *field;
   guint32 offset;
-} FxSpot;
+} FxFieldByte;
 
 /* A step from cells to bits, such as a look-up in a table. */
 typedef struct
@@ -22,7 +22,7 @@ typedef struct
   const char *name; /* NULL where there is no such step. */
   FxLabel value;
   gboolean is_wrong;
-} FxStage;
+} FxDecodeStep;
 
 /* A run of cells that gives a byte some of its bits. */
 typedef struct
@@ -30,18 +30,18 @@ typedef struct
   FxRange cells;
   const char *name;    /* Or NULL. */
   gboolean has_clocks; /* Every second cell, from the first, is a clock cell. */
-  FxStage stages[FX_MAX_STAGES];
+  FxDecodeStep decode_steps[FX_MAX_DECODE_STEPS];
   guint n_bits;     /* The number of bits that the cells decode to. */
   guint bits;       /* Those bits, with the first highest. */
   guint8 places[8]; /* The bit of the byte that each decoded bit becomes, or FX_NO_BIT. */
-} FxPiece;
+} FxCellGroup;
 
 typedef struct
 {
-  FxPiece pieces[FX_MAX_PIECES]; /* In the order in which they pass the head. */
-  guint n_pieces;
-  FxStage last;     /* The final step, which is applied to the gathered bits. */
-  const char *rule; /* An explanation that adds to the encoding's own, or NULL. */
+  FxCellGroup cell_groups[FX_MAX_CELL_GROUPS]; /* In the order in which they pass the head. */
+  guint n_cell_groups;
+  FxDecodeStep last; /* The final step, which is applied to the gathered bits. */
+  const char *rule;  /* An explanation that adds to the encoding's own, or NULL. */
 } FxByteTrace;
 
 typedef struct
@@ -50,7 +50,7 @@ typedef struct
   const char *rule;
   gboolean is_low_first;
   /* Optional. Without it, a byte is the data cells of an encoding with clocks, and all the cells of another. */
-  void (*trace) (const FxSpot *spot, FxByteTrace *trace);
+  void (*trace) (const FxFieldByte *spot, FxByteTrace *trace);
 } FxEncodingGuide;
 
 typedef struct
@@ -61,7 +61,7 @@ typedef struct
   /* Optional: the calculation for input @index, with its real values, up to the equals sign. */
   FxLabel (*work) (const guint8 *inputs, guint index, guint32 before);
   /* Optional, where the inputs are not the fields' bytes. It lists them, and gives that of @spot, or -1. */
-  int (*list_inputs) (const FxSpot *spot, GByteArray *inputs);
+  int (*list_inputs) (const FxFieldByte *spot, GByteArray *inputs);
   gboolean covers_mark;
   guint32 polynomial; /* The polynomial of a CRC in the bit order of its register, or 0. */
   gboolean is_low_first;
@@ -82,7 +82,7 @@ typedef struct
   guint8 nearest_data;      /* If a mark is a byte that data never uses, the nearest byte that it does. Otherwise 0. */
   const FxFieldGuide *fields; /* Optional, for fields of the scheme's own. It ends with an empty row. */
   /* Optional: FALSE leaves the byte to its encoding. */
-  gboolean (*trace) (const FxSpot *spot, FxByteTrace *trace);
+  gboolean (*trace) (const FxFieldByte *spot, FxByteTrace *trace);
 } FxSchemeGuide;
 
 /* A way from any bytes to cells and back, to try out. It writes groups of bits, and fills the last with zeros. */
@@ -109,14 +109,15 @@ struct FxGuides
 const FxEncodingGuide *fx_encoding_get_guide (const FxEncoding *encoding);
 const FxSchemeGuide *fx_scheme_get_guide (const FxScheme *scheme);
 
-FxByteTrace fx_spot_trace (const FxSpot *self);
+FxByteTrace fx_field_byte_trace (const FxFieldByte *self);
 /* The record of its sector that the spot lies in. */
-FxRecord fx_spot_get_record (const FxSpot *self);
+FxRecord fx_field_byte_get_record (const FxFieldByte *self);
 
 /* For guides. The bits go to @first_place, and on from there in steps of @stride. */
-FxPiece *fx_trace_add_piece (FxByteTrace *self, FxRange cells, const char *name);
-void fx_piece_set_bits (FxPiece *self, guint bits, guint n_bits, int first_place, int stride);
+FxCellGroup *fx_byte_trace_add_group (FxByteTrace *self, FxRange cells, const char *name);
+void fx_cell_group_set_bits (FxCellGroup *self, guint bits, guint n_bits, int first_place, int stride);
 /* Its bits are every second cell, where each takes @step cells of @stream. */
-void fx_piece_read_clocked (FxPiece *self, const FxCellStream *stream, guint step, int first_place, int stride);
-FxStage fx_stage_new (const char *name, const char *format, ...) G_GNUC_PRINTF (2, 3);
+void fx_cell_group_read_clocked (FxCellGroup *self, const FxCellStream *stream, guint step, int first_place,
+                                 int stride);
+FxDecodeStep fx_decode_step_new (const char *name, const char *format, ...) G_GNUC_PRINTF (2, 3);
 FxLabel fx_label_printf (const char *format, ...) G_GNUC_PRINTF (1, 2);

@@ -90,14 +90,14 @@ fx_fuzz_run_file_system (const FxFuzzTarget *self, GBytes *input)
 {
   FxReader reader = fx_reader_for_bytes (input);
   const guint8 *nth = fx_reader_take (&reader, 1, NULL);
-  const FxDevice *device = get_volume (self->codec, nth != NULL ? *nth : 0)->device;
-  g_autofree guint8 *bytes = g_memdup2 (device->bytes->data, device->bytes->len);
+  const FxBlockMap *block_map = get_volume (self->codec, nth != NULL ? *nth : 0)->block_map;
+  g_autofree guint8 *bytes = g_memdup2 (block_map->bytes->data, block_map->bytes->len);
   g_autoptr (FxDisk) disk = NULL;
 
   if (nth == NULL)
     return;
-  memcpy (bytes, nth + 1, MIN (fx_reader_left (&reader), MIN (device->bytes->len, SEED_SIZE)));
-  disk = fx_device_commit (device, bytes, NULL);
+  memcpy (bytes, nth + 1, MIN (fx_reader_left (&reader), MIN (block_map->bytes->len, SEED_SIZE)));
+  disk = fx_block_map_commit (block_map, bytes, NULL);
   if (disk != NULL)
     fx_fuzz_exercise (disk, NULL, g_bytes_hash (input));
 }
@@ -107,7 +107,7 @@ fx_fuzz_seed_file_system (const FxFuzzTarget *self, GPtrArray *seeds)
 {
   for (guint8 nth = 0; nth < 2; nth++)
     {
-      const GByteArray *bytes = get_volume (self->codec, nth)->device->bytes;
+      const GByteArray *bytes = get_volume (self->codec, nth)->block_map->bytes;
       GByteArray *seed = g_byte_array_append (g_byte_array_new (), &nth, 1);
 
       g_ptr_array_add (

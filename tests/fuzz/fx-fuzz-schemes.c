@@ -7,7 +7,7 @@
 #define SEED_SIZE 128
 /* Enough of a real track for a few sectors. */
 #define SEED_CELLS 48000U
-#define MOST_HOLES 33
+#define MAX_HOLES 33
 
 enum
 {
@@ -39,7 +39,7 @@ make_track (const FxScheme *scheme, guint flags, guint holes, FxReader bits)
     fx_track_add_zone (track, FX_ZONE_WEAK, (FxRange){ FX_TURN / 4, FX_TURN / 3 });
   track->open_ended = (flags & IS_OPEN_ENDED) != 0;
   track->scheme = flags & IS_NAMED ? scheme : NULL;
-  track->holes = holes % MOST_HOLES;
+  track->holes = holes % MAX_HOLES;
   return track;
 }
 
@@ -53,14 +53,14 @@ fx_fuzz_run_scheme (const FxFuzzTarget *self, GBytes *input)
 
   if (header == NULL || fx_reader_left (&reader) < 2)
     return;
-  fx_disk_set_track (disk, fx_place (0, 0), make_track (scheme, header[0], header[1], reader));
+  fx_disk_set_track (disk, fx_cyl_head (0, 0), make_track (scheme, header[0], header[1], reader));
   disk->media.holes = fx_disk_get_slot (disk, 0)->track->holes;
   disk->media.spiral = scheme->is_spiral && (header[0] & IS_OPEN_ENDED);
   fx_fuzz_exercise (disk, NULL, g_bytes_hash (input));
 }
 
 static FxTrack *
-make_short_track (const FxScheme *scheme, FxPlace place, gboolean odd)
+make_short_track (const FxScheme *scheme, FxCylHead place, gboolean odd)
 {
   guint32 size = scheme->fixed_size > 0 ? scheme->fixed_size : SEED_SIZE;
   g_autofree guint8 *data = fx_test_bytes (place.quarter, size);
@@ -73,7 +73,7 @@ make_short_track (const FxScheme *scheme, FxPlace place, gboolean odd)
 
       if (odd && i == 1 && scheme->n_marks > 0)
         values.mark = scheme->marks[1 % scheme->n_marks].value;
-      fx_scheme_seal (scheme, &values);
+      fx_scheme_update_checks (scheme, &values);
       values.checks[FX_RECORD_DATA] ^= odd && i == 2;
       fx_scheme_write_gap (scheme, scheme->gaps.inner, cells);
       fx_scheme_write_sector (scheme, &values, scheme->gaps.inner, cells);
@@ -118,7 +118,7 @@ fx_fuzz_make_disk (const FxScheme *scheme, gboolean odd)
     return cut_template (scheme, "rk05");
   disk = fx_disk_new ();
   for (guint cylinder = 0; cylinder < (odd ? 2U : 1U); cylinder++)
-    fx_disk_set_track (disk, fx_place (cylinder, 0), make_short_track (scheme, fx_place (cylinder, 0), odd));
+    fx_disk_set_track (disk, fx_cyl_head (cylinder, 0), make_short_track (scheme, fx_cyl_head (cylinder, 0), odd));
   if (odd)
     fx_disk_set_metadata (disk, FX_META_COMMENT, "A seed", strlen ("A seed"));
   return disk;

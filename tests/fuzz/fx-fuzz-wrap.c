@@ -7,7 +7,7 @@
 
 /* In a set of files, each is this, its name, a NUL and its bytes. */
 #define SEPARATOR "<file>"
-#define MOST_FILES 16
+#define MAX_FILES 16
 #define LONGEST_FILE 12000
 #define ZLIB_START 0x78
 
@@ -50,7 +50,7 @@ split_files (FxReader input)
 {
   FxSource *files = fx_source_new ();
 
-  for (guint i = 0; i < MOST_FILES && fx_reader_take (&input, strlen (SEPARATOR), NULL) != NULL; i++)
+  for (guint i = 0; i < MAX_FILES && fx_reader_take (&input, strlen (SEPARATOR), NULL) != NULL; i++)
     {
       g_autofree char *name = g_strndup ((const char *) input.data + input.pos, MIN (fx_reader_left (&input), 32));
       const guint8 *start = input.data + MIN (input.pos + strlen (name) + 1, input.size);

@@ -86,9 +86,9 @@ check_error (GError **error)
 static void
 read_entry (const FxVolume *volume, const FxEntry *entry)
 {
-  g_autoptr (GArray) doubts = NULL;
+  g_autoptr (GArray) unreliable = NULL;
 
-  g_bytes_unref (fx_volume_export (volume, entry, &doubts));
+  g_bytes_unref (fx_volume_export (volume, entry, &unreliable));
   g_array_unref (fx_volume_annotate_file (volume, entry));
 
   fx_fuzz_check_text (entry->path);
@@ -96,7 +96,7 @@ read_entry (const FxVolume *volume, const FxEntry *entry)
   fx_fuzz_check_text (entry->host_name);
   g_assert_null (strchr (entry->host_name, '/'));
   g_assert_true (fx_volume_find (volume, entry->path, NULL) == entry);
-  g_free (fx_doubts_describe (doubts));
+  g_free (fx_ranges_describe (unreliable));
 }
 
 static FxDisk *
@@ -205,7 +205,7 @@ add_cells (const FxDisk *disk)
       const FxCells *cells =
           fx_track_is_empty (track) ? NULL : fx_revolution_get_cells (fx_track_get_revolution (track, 0));
 
-      n_cells += cells != NULL ? cells->count : FX_LEAST_TRACK_WORK;
+      n_cells += cells != NULL ? cells->count : FX_MIN_TRACK_WORK;
     }
 }
 

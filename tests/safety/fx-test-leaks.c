@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 /* Fewer than one block for each window. */
-#define MOST_BLOCKS 32
-#define MOST_BYTES 8192
+#define MAX_BLOCKS 32
+#define MAX_BYTES 8192
 
 /* The sanitizers call this last, and then fail the run. */
 __attribute__ ((visibility ("default"))) void
@@ -20,7 +20,7 @@ __sanitizer_report_error_summary (const char *summary)
 
   fprintf (stderr, "%s\n", summary);
   if (sscanf (summary, "SUMMARY: AddressSanitizer: %zu byte(s) leaked in %zu", &bytes, &blocks) == 2 &&
-      bytes <= MOST_BYTES && blocks <= MOST_BLOCKS)
+      bytes <= MAX_BYTES && blocks <= MAX_BLOCKS)
     _exit (0);
 }
 

@@ -209,9 +209,9 @@ test_notifies_of_decoding (void)
 {
   start ();
   fx_test_hold_workers ();
-  fx_document_push_track (document, fx_place (30, 0),
-                          fx_track_copy (fx_disk_get_track (fx_document_get_disk (document), fx_place (30, 0))), "Read",
-                          FX_STEP_READING);
+  fx_document_push_track (document, fx_cyl_head (30, 0),
+                          fx_track_copy (fx_disk_get_track (fx_document_get_disk (document), fx_cyl_head (30, 0))),
+                          "Read", FX_STEP_READING);
   assert_notified ("decoding disk listing undo-label");
   fx_test_wait_for_workers ();
   assert_notified ("decoding listing volume");
@@ -286,7 +286,7 @@ select_sector (guint number)
 {
   const FxSector *sector = fx_test_sector (fx_document_get_disk (document), 20, 0, number);
 
-  fx_document_select (document, fx_selection_for_sector (fx_place (20, 0), sector, (FxRange){ 0, 1 }));
+  fx_document_select (document, fx_selection_for_sector (fx_cyl_head (20, 0), sector, (FxRange){ 0, 1 }));
 }
 
 static void
@@ -389,13 +389,13 @@ test_comparison_follows_both (void)
   /* Only a new disk is a reason to compare again. */
   fx_document_mark_unsaved (other);
   g_assert_cmpuint (fx_test_count_workers (), ==, 0);
-  fx_document_push_track (other, fx_place (30, 0), fx_track_new (), "Erase", FX_STEP_EDIT);
+  fx_document_push_track (other, fx_cyl_head (30, 0), fx_track_new (), "Erase", FX_STEP_EDIT);
   fx_test_wait_for_workers ();
   assert_notified ("diff");
   g_assert_true (fx_document_step_difference (document, FALSE));
   g_assert_finalize_object (other);
 
-  fx_document_push_track (document, fx_place (31, 0), fx_track_new (), "Erase", FX_STEP_EDIT);
+  fx_document_push_track (document, fx_cyl_head (31, 0), fx_track_new (), "Erase", FX_STEP_EDIT);
   fx_test_wait_for_workers ();
   g_assert_cmpuint (fx_comparison_get_diff (comparison)->n_tracks, >=, 2);
   fx_document_end_comparison (document);

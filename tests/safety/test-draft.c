@@ -155,10 +155,10 @@ test_keeps_every_field (void)
   g_autoptr (FxDisk) disk = fx_test_disk (1, 1);
   g_autoptr (FxTrack) odd = make_odd_track ();
 
-  fx_disk_set_track (disk, (FxPlace){ 5, 1 }, fx_track_ref (odd));
-  fx_disk_set_track (disk, fx_place (2, 0), fx_track_derive (odd));
-  fx_disk_set_track (disk, fx_place (3, 0), fx_track_new ());
-  fx_disk_set_track (disk, fx_place (4, 0), fx_test_capture (fx_disk_get_slot (disk, 0)->track, 3, 0.05, 1));
+  fx_disk_set_track (disk, (FxCylHead){ 5, 1 }, fx_track_ref (odd));
+  fx_disk_set_track (disk, fx_cyl_head (2, 0), fx_track_derive (odd));
+  fx_disk_set_track (disk, fx_cyl_head (3, 0), fx_track_new ());
+  fx_disk_set_track (disk, fx_cyl_head (4, 0), fx_test_capture (fx_disk_get_slot (disk, 0)->track, 3, 0.05, 1));
   fx_disk_set_metadata (disk, "x.\xff", "a\0b", 3);
   fx_disk_set_metadata (disk, FX_META_COMMENT, "", 0);
   disk->media = (FxMedia){ FX_FORM_8, FX_DENSITY_HIGH, 77, 2, 360.5, 32, TRUE, TRUE, TRUE };
@@ -193,8 +193,8 @@ edit_and_abandon (const char *path, const char *name)
   g_autoptr (FxDraft) draft = NULL;
   g_autoptr (FxExport) export = NULL;
 
-  fx_document_push_track (document, fx_place (1, 0), fx_track_derive (fx_disk_get_slot (image->disk, 1)->track), "Edit",
-                          FX_STEP_EDIT);
+  fx_document_push_track (document, fx_cyl_head (1, 0), fx_track_derive (fx_disk_get_slot (image->disk, 1)->track),
+                          "Edit", FX_STEP_EDIT);
   draft = fx_draft_new_for_document (document);
   g_assert_true (fx_draft_store_write (store, draft, NULL, NULL));
   export = fx_test_export (draft->disk, image->format->id, name);
@@ -236,7 +236,8 @@ get_parts_size (void)
 static FxDisk *
 with_capture (const FxDisk *disk, guint32 seed)
 {
-  return fx_disk_with_track (disk, fx_place (0, 0), fx_test_capture (fx_disk_get_slot (disk, 1)->track, 5, 0.05, seed));
+  return fx_disk_with_track (disk, fx_cyl_head (0, 0),
+                             fx_test_capture (fx_disk_get_slot (disk, 1)->track, 5, 0.05, seed));
 }
 
 static void
@@ -246,7 +247,7 @@ test_writes_only_changes (void)
   g_autoptr (FxDraftStore) store = (start (), fx_draft_store_new ());
   g_autoptr (FxDisk) disk = fx_test_disk (8, 1);
   g_autoptr (FxDisk) edited =
-      fx_disk_with_track (disk, fx_place (1, 0), fx_track_derive (fx_disk_get_slot (disk, 2)->track));
+      fx_disk_with_track (disk, fx_cyl_head (1, 0), fx_track_derive (fx_disk_get_slot (disk, 2)->track));
   g_autoptr (FxDisk) captured = with_capture (disk, 1);
   g_autoptr (FxDraft) draft = NULL;
 
@@ -259,7 +260,7 @@ test_writes_only_changes (void)
   for (guint i = 0; i < 16; i++)
     {
       g_autoptr (FxDisk) next =
-          fx_disk_with_track (disk, fx_place (0, 0), fx_track_copy (fx_disk_get_slot (captured, 0)->track));
+          fx_disk_with_track (disk, fx_cyl_head (0, 0), fx_track_copy (fx_disk_get_slot (captured, 0)->track));
 
       write_disk (store, next);
     }
@@ -326,7 +327,7 @@ static void
 test_damaged_track (void)
 {
   g_autoptr (FxDisk) disk = fx_test_disk (3, 1);
-  g_autoptr (FxDisk) rest = fx_disk_with_track (disk, fx_place (1, 0), NULL);
+  g_autoptr (FxDisk) rest = fx_disk_with_track (disk, fx_cyl_head (1, 0), NULL);
   g_autoptr (FxDraft) draft = NULL;
   g_autoptr (FxImage) image = NULL;
 
@@ -351,7 +352,7 @@ test_every_byte_of_the_index (void)
   guint n_refused = 0;
   gsize size;
 
-  fx_disk_set_track (disk, fx_place (0, 0), make_odd_track ());
+  fx_disk_set_track (disk, fx_cyl_head (0, 0), make_odd_track ());
   write_disk (store, disk);
   g_assert_true (g_file_get_contents (path, &bytes, &size, NULL));
   for (gsize i = body_at; i < size; i++)
@@ -385,7 +386,7 @@ write_until_killed (const FxDisk *disk, int ready)
           FxTrack *track = fx_track_derive (fx_disk_get_slot (disk, i)->track);
 
           track->splice = n;
-          fx_disk_set_track (next, fx_place (i, 0), track);
+          fx_disk_set_track (next, fx_cyl_head (i, 0), track);
         }
       write_disk (store, next);
       g_assert_cmpint (write (ready, "", 1), ==, 1);
@@ -425,14 +426,14 @@ test_kill_while_writing (void)
 }
 
 static void
-catch_up (const FxDraftKeeper *keeper)
+catch_up (const FxAutosaver *autosaver)
 {
-  while (fx_draft_keeper_is_behind (keeper))
+  while (fx_autosaver_is_behind (autosaver))
     g_main_context_iteration (NULL, TRUE);
 }
 
 static FxDocument *
-open_and_edit (FxDraftKeeper **keeper)
+open_and_edit (FxAutosaver **autosaver)
 {
   g_autoptr (FxDisk) disk = fx_test_disk (2, 1);
   g_autofree char *path = fx_test_save (disk, "imd", "a \xff.imd.zip");
@@ -440,34 +441,34 @@ open_and_edit (FxDraftKeeper **keeper)
   g_autoptr (FxImage) image = fx_test_open (path);
   FxDocument *document = fx_document_new (image, file, NULL);
 
-  *keeper = fx_draft_keeper_new (document, NULL);
-  g_assert_false (fx_draft_keeper_is_behind (*keeper));
-  fx_document_select (document, fx_selection_for_track (disk, fx_place (1, 0)));
-  fx_document_push_track (document, fx_place (1, 0), fx_test_track ("ibm-mfm", fx_place (1, 0), 3, 256, 100000), "Edit",
-                          FX_STEP_EDIT);
-  catch_up (*keeper);
+  *autosaver = fx_autosaver_new (document, NULL);
+  g_assert_false (fx_autosaver_is_behind (*autosaver));
+  fx_document_select (document, fx_selection_for_track (disk, fx_cyl_head (1, 0)));
+  fx_document_push_track (document, fx_cyl_head (1, 0), fx_test_track ("ibm-mfm", fx_cyl_head (1, 0), 3, 256, 100000),
+                          "Edit", FX_STEP_EDIT);
+  catch_up (*autosaver);
   return document;
 }
 
 static void
-test_keeper_follows_the_document (void)
+test_autosaver_follows_the_document (void)
 {
-  FxDraftKeeper *keeper;
-  g_autoptr (FxDocument) document = (start (), open_and_edit (&keeper));
+  FxAutosaver *autosaver;
+  g_autoptr (FxDocument) document = (start (), open_and_edit (&autosaver));
 
   fx_test_expect_shell ("ls " DRAFTS "/*/index | wc -l", "1\n");
   fx_document_undo (document);
-  catch_up (keeper);
+  catch_up (autosaver);
   fx_test_expect_shell ("ls " DRAFTS, "");
   fx_document_redo (document);
-  catch_up (keeper);
+  catch_up (autosaver);
   fx_test_expect_shell ("ls " DRAFTS "/*/index | wc -l", "1\n");
   fx_document_mark_saved (document, fx_document_get_version (document), fx_document_get_disk (document),
                           fx_document_get_file (document), fx_document_get_format (document),
                           fx_document_get_snapshot (document));
-  catch_up (keeper);
+  catch_up (autosaver);
   fx_test_expect_shell ("ls " DRAFTS, "");
-  fx_draft_keeper_free (keeper);
+  fx_autosaver_free (autosaver);
 }
 
 static void
@@ -478,10 +479,10 @@ count_notice_cb (guint *count, const char *message)
 }
 
 static void
-test_keeper_tells_of_failure (void)
+test_autosaver_tells_of_failure (void)
 {
-  FxDraftKeeper *keeper;
-  g_autoptr (FxDocument) document = (start (), open_and_edit (&keeper));
+  FxAutosaver *autosaver;
+  g_autoptr (FxDocument) document = (start (), open_and_edit (&autosaver));
   guint n_notices = 0;
 
   g_signal_connect_swapped (document, "notice", G_CALLBACK (count_notice_cb), &n_notices);
@@ -491,19 +492,19 @@ test_keeper_tells_of_failure (void)
       if (i == 2)
         fx_test_expect_shell ("rm state", "");
       fx_document_mark_unsaved (document);
-      catch_up (keeper);
+      catch_up (autosaver);
       g_assert_cmpuint (n_notices, ==, 1);
     }
-  fx_draft_keeper_free (keeper);
+  fx_autosaver_free (autosaver);
   g_assert_cmpuint (count_abandoned (), ==, 1);
 }
 
 static void
 test_restore (gconstpointer change)
 {
-  FxDraftKeeper *keeper;
-  g_autoptr (FxDocument) lost = (start (), open_and_edit (&keeper));
-  g_autoptr (FxDraft) draft = (fx_draft_keeper_free (keeper), read_abandoned (NULL));
+  FxAutosaver *autosaver;
+  g_autoptr (FxDocument) lost = (start (), open_and_edit (&autosaver));
+  g_autoptr (FxDraft) draft = (fx_autosaver_free (autosaver), read_abandoned (NULL));
   g_autoptr (FxImage) image = NULL;
   g_autoptr (FxDocument) document = NULL;
 
@@ -545,8 +546,8 @@ main (int argc, char **argv)
   g_test_add_func ("/draft/unreadable", test_unreadable);
   g_test_add_func ("/draft/damaged-track", test_damaged_track);
   g_test_add_func ("/draft/every-byte-of-the-index", test_every_byte_of_the_index);
-  g_test_add_func ("/draft/keeper-follows-the-document", test_keeper_follows_the_document);
-  g_test_add_func ("/draft/keeper-tells-of-failure", test_keeper_tells_of_failure);
+  g_test_add_func ("/draft/keeper-follows-the-document", test_autosaver_follows_the_document);
+  g_test_add_func ("/draft/keeper-tells-of-failure", test_autosaver_tells_of_failure);
   g_test_add_data_func ("/draft/restore", NULL, test_restore);
   g_test_add_data_func ("/draft/restore-after-change", "echo >>\"$(ls a*)\"", test_restore);
   g_test_add_data_func ("/draft/restore-after-removal", "rm a*", test_restore);

@@ -11,7 +11,7 @@
 static const FxTrack *
 get_track (const FxDisk *disk, guint cylinder)
 {
-  return fx_disk_get_track (disk, fx_place (cylinder, 0));
+  return fx_disk_get_track (disk, fx_cyl_head (cylinder, 0));
 }
 
 /* Flux from a file, so that it is unpacked and decoded only on demand. */
@@ -21,7 +21,7 @@ save_capture (const char *format, const char *name)
   g_autoptr (FxDisk) disk = fx_test_disk (N_TRACKS, 1);
 
   for (guint i = 0; i < N_TRACKS; i++)
-    fx_disk_set_track (disk, fx_place (i, 0), fx_test_capture (get_track (disk, i), 2, 0.05, i));
+    fx_disk_set_track (disk, fx_cyl_head (i, 0), fx_test_capture (get_track (disk, i), 2, 0.05, i));
   return fx_test_save (disk, format, name);
 }
 
@@ -35,7 +35,7 @@ open_document (const char *path)
 
   /* Opening may have decoded some tracks, which would leave the workers nothing to do. */
   for (guint i = 0; i < N_TRACKS; i++)
-    fx_disk_set_track (fresh, fx_place (i, 0), fx_track_copy (get_track (fresh, i)));
+    fx_disk_set_track (fresh, fx_cyl_head (i, 0), fx_track_copy (get_track (fresh, i)));
   fx_document_push (document, g_steal_pointer (&fresh), "Read", FX_STEP_READING);
   return document;
 }
@@ -49,7 +49,7 @@ write_byte (FxDocument *document, guint cylinder, guint8 value)
                                   fx_document_get_checks (document)[FX_RECORD_DATA], &error);
 
   g_assert_no_error (error);
-  fx_document_push_track (document, fx_place (cylinder, 0), track, "Write", FX_STEP_EDIT);
+  fx_document_push_track (document, fx_cyl_head (cylinder, 0), track, "Write", FX_STEP_EDIT);
 }
 
 static guint8
@@ -71,7 +71,7 @@ test_edit_and_undo (void)
   g_autofree char *path = save_capture ("scp", "a.scp");
   g_autoptr (FxDocument) document = open_document (path);
   g_autoptr (FxDocument) other = open_document (path);
-  FxDraftKeeper *keeper = fx_draft_keeper_new (document, NULL);
+  FxAutosaver *autosaver = fx_autosaver_new (document, NULL);
   g_autoptr (GPtrArray) drafts = NULL;
   g_autoptr (FxDraft) draft = NULL;
 
@@ -85,9 +85,9 @@ test_edit_and_undo (void)
         write_byte (other, i % N_TRACKS, i);
       run_pending ();
     }
-  while (fx_draft_keeper_is_behind (keeper))
+  while (fx_autosaver_is_behind (autosaver))
     g_main_context_iteration (NULL, TRUE);
-  fx_draft_keeper_free (keeper);
+  fx_autosaver_free (autosaver);
   drafts = fx_draft_store_list_abandoned ();
   draft = fx_draft_store_read (drafts->pdata[0], NULL);
   for (guint i = 0; i < N_TRACKS; i++)
@@ -104,7 +104,7 @@ test_close (void)
   for (guint round = 0; round < 6; round++)
     {
       FxDocument *document = open_document (path);
-      FxDraftKeeper *keeper = fx_draft_keeper_new (document, NULL);
+      FxAutosaver *autosaver = fx_autosaver_new (document, NULL);
 
       g_object_add_weak_pointer (G_OBJECT (document), (gpointer *) &document);
       fx_document_compare (document, fx_document_get_saved_disk (document), "saved", NULL);
@@ -113,7 +113,7 @@ test_close (void)
       if (round % 2 == 1)
         g_usleep (G_USEC_PER_SEC / 3);
       g_main_context_iteration (NULL, FALSE);
-      fx_draft_keeper_discard (keeper);
+      fx_autosaver_discard (autosaver);
       g_object_unref (document);
       g_assert_null (document);
     }

@@ -99,7 +99,7 @@ save_capture (guint cylinders)
   g_autoptr (FxDisk) disk = fx_test_disk (cylinders, 1);
 
   for (guint i = 0; i < cylinders; i++)
-    fx_disk_set_track (disk, fx_place (i, 0), fx_test_capture (fx_disk_get_slot (disk, i)->track, 2, 0.05, i));
+    fx_disk_set_track (disk, fx_cyl_head (i, 0), fx_test_capture (fx_disk_get_slot (disk, i)->track, 2, 0.05, i));
   return fx_test_save (disk, "scp", "a.scp");
 }
 
@@ -107,7 +107,7 @@ static void
 test_kill (void)
 {
   g_autofree char *path = save_capture (3);
-  g_autofree guint8 *data = fx_test_bytes (fx_test_seed (fx_place (1, 0), 2), 512);
+  g_autofree guint8 *data = fx_test_bytes (fx_test_seed (fx_cyl_head (1, 0), 2), 512);
   g_autoptr (FxImage) image = NULL;
   const FxSector *sector;
 

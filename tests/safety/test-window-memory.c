@@ -53,7 +53,7 @@ check_edit_survives (void)
 {
   g_autoptr (FxDisk) disk = fx_test_disk (3, 1);
   g_autofree char *path = fx_test_save (disk, "edsk", "edited.dsk");
-  g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_place (1, 0), 2), 512);
+  g_autofree guint8 *expected = fx_test_bytes (fx_test_seed (fx_cyl_head (1, 0), 2), 512);
   FxWindow *window = fx_test_window_new (path);
   FxDocument *document = fx_test_wait_for_document (window);
   g_autoptr (FxImage) saved = NULL;

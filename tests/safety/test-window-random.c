@@ -23,9 +23,9 @@
 #define SMALL_DISK 3
 #define COSTLY_ODDS 12
 #define STEPS_WITH_LARGE_DISK 4
-#define MOST_TABS 3
+#define MAX_TABS 3
 #define STEPS_PER_WINDOW 100
-#define MOST_DIALOG_STEPS 4
+#define MAX_DIALOG_STEPS 4
 
 static GRand *dice;
 static FxWindow *window;
@@ -328,11 +328,11 @@ select_anything (FxDocument *document)
 {
   const FxDisk *disk = fx_document_get_disk (document);
   const FxVolume *volume = fx_document_get_volume (document);
-  FxPlace place = disk->slots->len > 0 ? fx_disk_get_slot (disk, roll (disk->slots->len))->place : fx_place (0, 0);
+  FxCylHead place = disk->slots->len > 0 ? fx_disk_get_slot (disk, roll (disk->slots->len))->place : fx_cyl_head (0, 0);
   FxSelection selection = fx_selection_for_angle (disk, place, roll (FX_TURN));
 
   if (roll (3) == 0 && !fx_track_is_empty (fx_disk_get_track (disk, place)))
-    selection = fx_selection_settle (
+    selection = fx_selection_clamp (
         fx_selection_for_cells (disk, place, selection.revolution,
                                 (FxRange){ selection.cells.start, selection.cells.start + 1 + roll (600) }),
         disk);
@@ -458,7 +458,7 @@ answer_all (void)
 {
   settle ();
   for (guint i = 0; find_dialog () != NULL; i++, settle ())
-    answer (find_dialog (), i >= MOST_DIALOG_STEPS);
+    answer (find_dialog (), i >= MAX_DIALOG_STEPS);
 }
 
 /* Without a frame in between, the next step would mend a layout that this one has broken. */
@@ -485,7 +485,7 @@ tend_tabs (void)
   gboolean is_large = get_document () != NULL && fx_document_get_disk (get_document ())->slots->len > 4 * SMALL_DISK;
   gboolean is_spent = get_document () == NULL || (is_large && !offers_unused_action ());
 
-  if (n_tabs > MOST_TABS || (n_tabs > 0 && is_spent && roll (STEPS_WITH_LARGE_DISK) == 0))
+  if (n_tabs > MAX_TABS || (n_tabs > 0 && is_spent && roll (STEPS_WITH_LARGE_DISK) == 0))
     fx_window_close_tab (window);
   else if (n_tabs == 0 || roll (n_tabs == 1 ? 8 : 40) == 0)
     g_action_group_activate_action (G_ACTION_GROUP (window), "open-path", g_variant_new_string (pick (images)));

@@ -9,7 +9,7 @@ fx_band_style_hold (const FxBandStyle *self)
   if (self->diff != NULL)
     fx_diff_ref (self->diff);
   if (self->merge != NULL)
-    fx_combination_ref (self->merge);
+    fx_merge_ref (self->merge);
 }
 
 void
@@ -20,5 +20,5 @@ fx_band_style_release (const FxBandStyle *self)
   if (self->diff != NULL)
     fx_diff_unref ((FxDiff *) self->diff);
   if (self->merge != NULL)
-    fx_combination_unref ((FxCombination *) self->merge);
+    fx_merge_unref ((FxMerge *) self->merge);
 }

@@ -13,7 +13,7 @@ typedef struct
 {
   const FxBandStyle *style;
   const FxPalette *palette;
-  FxPlace place;
+  FxCylHead place;
   const FxTrack *track;
   const FxLayout *layout;
   guint32 *samples;
@@ -90,7 +90,7 @@ fx_band_get_owner_colour (const FxPalette *palette, FxOwner owner)
 }
 
 gboolean
-fx_band_style_fades (const FxBandStyle *self, FxPlace place, const FxSector *sector)
+fx_band_style_fades (const FxBandStyle *self, FxCylHead place, const FxSector *sector)
 {
   return self->entry != NULL && !fx_entry_has_sector (self->entry, place, sector->index);
 }
@@ -142,7 +142,7 @@ get_data_sample (const Band *band, const FxSector *sector, FxRange bytes)
 static void
 paint_data (const Band *band, const FxField *field, guint32 size, guint pass)
 {
-  FxRange angles = fx_reading_get_angles (fx_layout_get_reading (band->layout, field->sector->revolution),
+  FxRange angles = fx_decoded_get_angles (fx_layout_get_revolution (band->layout, field->sector->revolution),
                                           fx_field_get_pass_cells (field, (FxRange){ 0, size }, pass));
   double start = to_sample (band, angles.start), end = to_sample (band, angles.end);
 
@@ -159,7 +159,7 @@ paint_data (const Band *band, const FxField *field, guint32 size, guint pass)
 static void
 paint_sector (const Band *band, const FxSector *sector)
 {
-  const FxReading *reading = fx_layout_get_reading (band->layout, sector->revolution);
+  const FxDecodedRevolution *decoded = fx_layout_get_revolution (band->layout, sector->revolution);
   FxSectorState state = fx_sector_get_state (sector);
   guint32 own = fx_layout_count_own_bytes (band->layout, sector);
 
@@ -170,7 +170,7 @@ paint_sector (const Band *band, const FxSector *sector)
 
       if (field->value != FX_VALUE_DATA)
         {
-          fill_angles (band, fx_reading_get_angles (reading, field->cells),
+          fill_angles (band, fx_decoded_get_angles (decoded, field->cells),
                        is_alarm ? band->palette->states[state] : fx_palette_field (band->palette, band->layout, field));
           continue;
         }
@@ -183,26 +183,26 @@ paint_sector (const Band *band, const FxSector *sector)
 }
 
 static void
-paint_loose_field (const Band *band, const FxField *field)
+paint_track_field (const Band *band, const FxField *field)
 {
-  const FxReading *reading = fx_layout_get_best (band->layout);
-  g_autoptr (GArray) data = fx_reading_find_gap_data (reading, field);
+  const FxDecodedRevolution *decoded = fx_layout_get_best (band->layout);
+  g_autoptr (GArray) data = fx_decoded_find_gap_data (decoded, field);
 
-  fill_angles (band, fx_reading_get_angles (reading, field->cells), band->palette->fields[field->kind]);
+  fill_angles (band, fx_decoded_get_angles (decoded, field->cells), band->palette->fields[field->kind]);
   for (guint i = 0; i < data->len; i++)
-    fill_angles (band, fx_reading_get_angles (reading, fx_field_get_cells (field, g_array_index (data, FxRange, i))),
+    fill_angles (band, fx_decoded_get_angles (decoded, fx_field_get_cells (field, g_array_index (data, FxRange, i))),
                  fx_colour_mix (band->palette->fields[FX_FIELD_GAP], band->palette->states[FX_SECTOR_UNCHECKED], 0.75));
 }
 
 static void
 paint_structure (const Band *band)
 {
-  const FxSector *loose = fx_layout_get_best (band->layout)->loose;
+  const FxSector *track_fields = fx_layout_get_best (band->layout)->track_fields;
 
   for (guint i = 0; i < band->count; i++)
     band->samples[i] = band->palette->fields[band->layout->is_noise ? FX_FIELD_NOISE : FX_FIELD_GAP];
-  for (guint i = 0; i < loose->fields->len && !band->layout->is_noise; i++)
-    paint_loose_field (band, fx_sector_get_field (loose, i));
+  for (guint i = 0; i < track_fields->fields->len && !band->layout->is_noise; i++)
+    paint_track_field (band, fx_sector_get_field (track_fields, i));
   for (guint i = 0; i < band->layout->sectors->len; i++)
     paint_sector (band, fx_layout_get_sector (band->layout, i));
 }
@@ -235,7 +235,7 @@ fill_bytes (const Band *band, const FxLayout *layout, const FxSector *sector, co
 
   for (guint i = 0; i < ranges->len; i++)
     if (fx_sector_find_data_cells (sector, g_array_index (ranges, FxRange, i), &cells, NULL))
-      fill_angles (band, fx_reading_get_angles (fx_layout_get_reading (layout, sector->revolution), cells), sample);
+      fill_angles (band, fx_decoded_get_angles (fx_layout_get_revolution (layout, sector->revolution), cells), sample);
 }
 
 static void
@@ -289,11 +289,12 @@ paint_sources (const Band *band)
   for (guint i = 0; i < band->layout->sectors->len && band->style->merge != NULL; i++)
     {
       const FxSector *sector = fx_layout_get_sector (band->layout, i);
-      const FxPick *pick = fx_combination_find (band->style->merge, fx_address_of (band->place, band->layout, sector));
+      const FxMergeChoice *choice =
+          fx_merge_find (band->style->merge, fx_address_of (band->place, band->layout, sector));
 
-      if (pick != NULL)
+      if (choice != NULL)
         fill_angles (band, fx_layout_get_own_angles (band->layout, sector),
-                     fx_band_get_source_sample (band->palette, pick->source));
+                     fx_band_get_source_sample (band->palette, choice->source));
     }
 }
 
@@ -340,43 +341,44 @@ measure_density (const Band *band, FxRange cells)
 static double
 measure_timing (const Band *band, FxRange cells)
 {
-  const FxReading *reading = fx_layout_get_best (band->layout);
+  const FxDecodedRevolution *decoded = fx_layout_get_best (band->layout);
   double own = fx_layout_get_cell_ns (band->layout);
   double usual = fabs (own / band->style->usual_cell_ns - 1) < SAME_RATE ? band->style->usual_cell_ns : own;
   double length = MAX (fx_range_length (cells), TIMING_WINDOW);
-  double start = MAX (MIN ((cells.start + cells.end - length) / 2, fx_reading_count_cells (reading) - length), 0);
-  double ns = (fx_reading_get_angle (reading, start + length) - fx_reading_get_angle (reading, start)) / length *
-              (double) reading->duration / FX_TURN;
+  double start = MAX (MIN ((cells.start + cells.end - length) / 2, fx_decoded_count_cells (decoded) - length), 0);
+  double ns = (fx_decoded_get_angle (decoded, start + length) - fx_decoded_get_angle (decoded, start)) / length *
+              (double) decoded->duration / FX_TURN;
 
   return 0.5 + (ns / usual - 1) / (2 * FX_TIMING_SCALE);
 }
 
 static double
-measure_dissent (const Band *band, const guint8 *dissent, FxRange cells)
+measure_mismatches (const Band *band, const guint8 *mismatches, FxRange cells)
 {
   guint most = 0;
 
   for (guint32 block = cells.start / FX_DISAGREEMENT_BLOCK; block <= cells.end / FX_DISAGREEMENT_BLOCK; block++)
-    most = MAX (most, dissent[block]);
-  return (double) most / MAX (band->layout->n_readings - 1, 1);
+    most = MAX (most, mismatches[block]);
+  return (double) most / MAX (band->layout->n_revolutions - 1, 1);
 }
 
 static void
 paint_measure (const Band *band)
 {
-  const FxReading *reading = fx_layout_get_best (band->layout);
+  const FxDecodedRevolution *decoded = fx_layout_get_best (band->layout);
   FxColouring colouring = band->style->colouring;
-  g_autofree guint8 *dissent = colouring == FX_COLOUR_DISAGREEMENT ? fx_layout_count_dissent (band->layout) : NULL;
+  g_autofree guint8 *mismatches =
+      colouring == FX_COLOUR_DISAGREEMENT ? fx_layout_count_mismatches (band->layout) : NULL;
   FxRange cells = { 0, 0 };
 
   for (guint i = 0; i < band->count; i++)
     {
       double position;
 
-      cells = (FxRange){ cells.end, (guint32) CLAMP (fx_reading_get_cell (reading, (i + 1.0) * FX_TURN / band->count),
-                                                     cells.end, fx_reading_count_cells (reading)) };
-      if (dissent != NULL)
-        position = measure_dissent (band, dissent, cells);
+      cells = (FxRange){ cells.end, (guint32) CLAMP (fx_decoded_get_cell (decoded, (i + 1.0) * FX_TURN / band->count),
+                                                     cells.end, fx_decoded_count_cells (decoded)) };
+      if (mismatches != NULL)
+        position = measure_mismatches (band, mismatches, cells);
       else
         position = colouring == FX_COLOUR_DENSITY ? measure_density (band, cells) : measure_timing (band, cells);
       band->samples[i] = fx_band_get_scale_colour (band->palette, colouring, position);
@@ -384,7 +386,7 @@ paint_measure (const Band *band)
 }
 
 void
-fx_band_paint (const FxBandStyle *style, FxPlace place, const FxTrack *track, guint32 *samples, guint count)
+fx_band_paint (const FxBandStyle *style, FxCylHead place, const FxTrack *track, guint32 *samples, guint count)
 {
   Band band = { style, style->palette, place, track, fx_track_get_layout (track), samples, count };
 

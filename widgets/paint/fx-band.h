@@ -55,7 +55,7 @@ typedef struct
   const FxEntry *entry;   /* A file to highlight, or NULL. */
   double usual_cell_ns;   /* Of the whole disk, or 0. */
   const FxDiff *diff;     /* These may be NULL. */
-  const FxCombination *merge;
+  const FxMerge *merge;
 } FxBandStyle;
 
 /* Takes and gives back references to its volume, diff and merge, for use in another thread. */
@@ -63,7 +63,7 @@ void fx_band_style_hold (const FxBandStyle *self);
 void fx_band_style_release (const FxBandStyle *self);
 
 /* @track must be decoded, and may be empty only when colouring by difference. */
-void fx_band_paint (const FxBandStyle *style, FxPlace place, const FxTrack *track, guint32 *samples, guint count);
+void fx_band_paint (const FxBandStyle *style, FxCylHead place, const FxTrack *track, guint32 *samples, guint count);
 /* The colour @position (0 to 1) along the scale of a colouring other than structure. */
 FxColour fx_band_get_scale_colour (const FxPalette *palette, FxColouring colouring, double position);
 /* The colour of data in @colour whose bytes average @mean. */
@@ -73,7 +73,7 @@ FxColour fx_band_get_data_colour (const FxPalette *palette, FxColour colour, dou
 guint32 fx_band_get_source_sample (const FxPalette *palette, guint dump);
 FxColour fx_band_get_owner_colour (const FxPalette *palette, FxOwner owner);
 /* Whether a file is highlighted and the sector does not belong to it. */
-gboolean fx_band_style_fades (const FxBandStyle *self, FxPlace place, const FxSector *sector);
+gboolean fx_band_style_fades (const FxBandStyle *self, FxCylHead place, const FxSector *sector);
 
 const char *fx_colouring_get_name (FxColouring colouring);
 /* FX_N_COLOURINGS if there is none. */

@@ -58,7 +58,7 @@ fx_track_scene_paint_pulses (FxTrackScene *self, cairo_t *cr)
 {
   FxRect lane = self->lanes[FX_LANE_PULSES];
   double split = round (lane.height * 0.4);
-  guint rows = self->overlaid ? self->layout->n_readings : 1;
+  guint rows = self->overlaid ? self->layout->n_revolutions : 1;
   double height = (lane.height - split - 3) / rows;
 
   paint_orientation (self, cr, (FxRect){ lane.x, lane.y, lane.width, split });
@@ -126,8 +126,8 @@ fx_track_scene_paint_cells (FxTrackScene *self, cairo_t *cr)
   for (guint32 cell = cells.start; cell < cells.end; cell++)
     {
       double right = round (fx_track_scene_get_cell_x (self, cell + 1));
-      gboolean is_set = fx_cells_get (self->reading->stream.cells, cell);
-      FxCellRole role = fx_reading_get_cell_role (self->reading, self->layout->encoding, cell);
+      gboolean is_set = fx_cells_get (self->decoded->stream.cells, cell);
+      FxCellRole role = fx_decoded_get_cell_role (self->decoded, self->layout->encoding, cell);
       FxRect box = { left, lane.y, right - left - (width >= LINES_FROM), lane.height };
       FxColour colour = role & FX_CELL_CLOCK ? self->palette->dim : self->palette->cool;
 

@@ -63,7 +63,7 @@ fx_discs_get_ring_width (const FxDiscs *self)
 }
 
 gboolean
-fx_discs_hit (const FxDiscs *self, double x, double y, FxPlace *place, guint32 *angle)
+fx_discs_hit (const FxDiscs *self, double x, double y, FxCylHead *place, guint32 *angle)
 {
   for (guint side = 0; side < self->sides; side++)
     {
@@ -76,7 +76,7 @@ fx_discs_hit (const FxDiscs *self, double x, double y, FxPlace *place, guint32 *
                  (self->spiral ? turn : 0));
       if (ring < 0 || ring >= self->rings)
         continue;
-      *place = (FxPlace){ self->spiral ? 0 : (guint) ring * self->pitch, side };
+      *place = (FxCylHead){ self->spiral ? 0 : (guint) ring * self->pitch, side };
       *angle = (guint32) MIN ((self->spiral ? (ring + turn) / self->rings : turn) * FX_TURN, FX_TURN - 1);
       return TRUE;
     }
@@ -85,7 +85,7 @@ fx_discs_hit (const FxDiscs *self, double x, double y, FxPlace *place, guint32 *
 
 /* @inward is the distance from the outer edge of the track, in pixels. */
 static void
-locate (const FxDiscs *self, FxPlace place, double angle, double inward, double *x, double *y)
+locate (const FxDiscs *self, FxCylHead place, double angle, double inward, double *x, double *y)
 {
   double turns = angle / FX_TURN * (self->spiral ? self->rings : 1);
   double radius = self->radius * FX_DISC_OUTER -
@@ -98,13 +98,13 @@ locate (const FxDiscs *self, FxPlace place, double angle, double inward, double 
 }
 
 void
-fx_discs_locate (const FxDiscs *self, FxPlace place, double angle, double *x, double *y)
+fx_discs_locate (const FxDiscs *self, FxCylHead place, double angle, double *x, double *y)
 {
   locate (self, place, angle, fx_discs_get_ring_width (self) / 2, x, y);
 }
 
 void
-fx_discs_trace (const FxDiscs *self, cairo_t *cr, FxPlace place, FxRange angles, double margin)
+fx_discs_trace (const FxDiscs *self, cairo_t *cr, FxCylHead place, FxRange angles, double margin)
 {
   double turns_per_track = self->spiral ? self->rings : 1;
   double pad = margin / (2 * G_PI * self->radius * 0.7) * FX_TURN / turns_per_track;

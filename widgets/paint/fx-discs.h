@@ -26,8 +26,8 @@ FxDiscs fx_discs_transform (FxDiscs self, double zoom, double x, double y);
 void fx_discs_get_centre (const FxDiscs *self, guint side, double *x, double *y);
 double fx_discs_get_ring_width (const FxDiscs *self);
 /* FALSE if the point lies on no track. */
-gboolean fx_discs_hit (const FxDiscs *self, double x, double y, FxPlace *place, guint32 *angle);
+gboolean fx_discs_hit (const FxDiscs *self, double x, double y, FxCylHead *place, guint32 *angle);
 /* The point in the middle of the track at @angle. */
-void fx_discs_locate (const FxDiscs *self, FxPlace place, double angle, double *x, double *y);
+void fx_discs_locate (const FxDiscs *self, FxCylHead place, double angle, double *x, double *y);
 /* Adds the outline of a stretch of track to the path, @margin pixels clear of it. */
-void fx_discs_trace (const FxDiscs *self, cairo_t *cr, FxPlace place, FxRange angles, double margin);
+void fx_discs_trace (const FxDiscs *self, cairo_t *cr, FxCylHead place, FxRange angles, double margin);

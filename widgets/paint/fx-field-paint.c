@@ -172,7 +172,7 @@ paint_violations (FxTrackScene *self, cairo_t *cr, FxRange visible)
   double last = -1;
 
   for (guint32 cell = visible.start; cell < visible.end; cell += VIOLATION_BLOCK)
-    if (fx_encoding_count_bad_runs (self->layout->encoding, &self->reading->stream,
+    if (fx_encoding_count_bad_runs (self->layout->encoding, &self->decoded->stream,
                                     (FxRange){ cell, MIN (cell + VIOLATION_BLOCK, visible.end) }) > 0)
       {
         double x = round (fx_track_scene_get_cell_x (self, cell + VIOLATION_BLOCK / 2));
@@ -189,11 +189,11 @@ void
 fx_track_scene_paint_fields (FxTrackScene *self, cairo_t *cr)
 {
   FxRange visible = fx_track_scene_get_visible_cells (self);
-  const GPtrArray *fields = self->reading->fields;
+  const GPtrArray *fields = self->decoded->fields;
 
   /* Fields that cross the index are drawn first and the rest in order, so that the innermost is on top. */
   for (guint i = 0; i < fields->len; i++)
-    paint_field (self, cr, g_ptr_array_index (fields, i), fx_reading_count_cells (self->reading), visible);
+    paint_field (self, cr, g_ptr_array_index (fields, i), fx_decoded_count_cells (self->decoded), visible);
   for (guint i = 0; i < fields->len; i++)
     paint_field (self, cr, g_ptr_array_index (fields, i), 0, visible);
   if (self->lanes[FX_LANE_CELLS].height < 2)

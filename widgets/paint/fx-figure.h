@@ -20,8 +20,8 @@ typedef struct
   const FxDisk *disk; /* Decoded. */
   FxBandStyle style;  /* Its colouring is for the surface. */
   FxFigureView view;
-  FxPlace place; /* Of the track. */
-  guint32 width; /* Either may be 0, for what suits the view. */
+  FxCylHead place; /* Of the track. */
+  guint32 width;   /* Either may be 0, for what suits the view. */
   guint32 height;
   guint scale; /* Pixels of a PNG to each of those units, or 0 for 1. */
 

@@ -94,7 +94,7 @@ paint_heat (FxTrackScene *self, cairo_t *cr)
 
   if (heat.counts == NULL)
     return;
-  for (guint revolution = 0; revolution < self->layout->n_readings; revolution++)
+  for (guint revolution = 0; revolution < self->layout->n_revolutions; revolution++)
     if (is_shown (self, revolution))
       points += add_heat (self, revolution, &heat);
   to_level = (HEAT_LEVELS - 2) / MAX (points / heat.width / 4, 1);
@@ -129,7 +129,7 @@ void
 fx_track_scene_paint_intervals (FxTrackScene *self, cairo_t *cr)
 {
   double per_pixel = 1 / (fx_track_scene_get_cell_width (self) * self->layout->encoding->min_run) *
-                     (self->overlaid ? self->layout->n_readings : 1);
+                     (self->overlaid ? self->layout->n_revolutions : 1);
 
   paint_guides (self, cr, self->lanes[FX_LANE_INTERVALS]);
   if (per_pixel >= 2 * DOTS_BELOW)
@@ -137,7 +137,7 @@ fx_track_scene_paint_intervals (FxTrackScene *self, cairo_t *cr)
       paint_heat (self, cr);
       return;
     }
-  for (guint revolution = 0; revolution < self->layout->n_readings; revolution++)
+  for (guint revolution = 0; revolution < self->layout->n_revolutions; revolution++)
     if (self->overlaid && revolution != self->revolution)
       paint_dots (self, cr, revolution);
   paint_dots (self, cr, self->revolution);
@@ -163,7 +163,7 @@ paint_bars (FxTrackScene *self, cairo_t *cr, FxRange angles, FxColour colour, do
   g_autofree guint *rows = g_new0 (guint, n_rows + 2);
   guint most = 1;
 
-  for (guint revolution = 0; revolution < self->layout->n_readings; revolution++)
+  for (guint revolution = 0; revolution < self->layout->n_revolutions; revolution++)
     if (is_shown (self, revolution))
       count_intervals (self, revolution, angles, rows + 1);
   /* Rows finer than a capture's clock ticks would be alternately full and empty. */
@@ -184,7 +184,7 @@ void
 fx_track_scene_paint_histogram (FxTrackScene *self, cairo_t *cr)
 {
   gboolean of_selection = fx_range_length (self->selection) >= SHORTEST_HISTOGRAM;
-  guint32 turns = self->selection.start - self->selection.start % fx_reading_count_cells (self->reading);
+  guint32 turns = self->selection.start - self->selection.start % fx_decoded_count_cells (self->decoded);
   FxRect rect = self->histogram;
 
   paint_guides (self, cr, rect);
@@ -193,7 +193,7 @@ fx_track_scene_paint_histogram (FxTrackScene *self, cairo_t *cr)
   if (of_selection)
     paint_bars (
         self, cr,
-        fx_reading_get_angles (self->reading, (FxRange){ self->selection.start - turns, self->selection.end - turns }),
+        fx_decoded_get_angles (self->decoded, (FxRange){ self->selection.start - turns, self->selection.end - turns }),
         self->palette->accent, 0.85);
   fx_paint_label_within (cr, rect.x, self->lanes[FX_LANE_RULER].height / 2 + 1, FX_TEXT_LEFT, self->palette->dim,
                          rect.width + 5, _ ("Intervals"));

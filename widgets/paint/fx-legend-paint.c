@@ -42,7 +42,7 @@ find_traits (const FxDisk *disk)
         traits.zones[g_array_index (track->zones, FxZone, zone).kind] = TRUE;
       traits.noise = traits.noise || (layout != NULL && layout->is_noise);
       traits.unknown = traits.unknown ||
-                       (layout != NULL && layout->n_readings > 0 && !layout->is_noise && layout->sectors->len == 0);
+                       (layout != NULL && layout->n_revolutions > 0 && !layout->is_noise && layout->sectors->len == 0);
     }
   return traits;
 }
@@ -92,20 +92,19 @@ list_differences (const FxPalette *palette, Entry *entries)
 }
 
 static guint
-list_sources (const FxPalette *palette, const FxCombination *merge, Entry *entries)
+list_sources (const FxPalette *palette, const FxMerge *merge, Entry *entries)
 {
   static const char *const numbers[FX_MAX_DUMPS] = { "1", "2", "3", "4", "5", "6", "7", "8" };
 
   entries[0] = (Entry){ _ ("No dumps have been merged"), palette->media, "" };
   for (guint dump = 0; merge != NULL && dump < merge->dumps->len; dump++)
     entries[dump] =
-        (Entry){ fx_combination_get_name (merge, dump), fx_band_get_source_sample (palette, dump), "", numbers[dump] };
+        (Entry){ fx_merge_get_name (merge, dump), fx_band_get_source_sample (palette, dump), "", numbers[dump] };
   return merge != NULL ? merge->dumps->len : 1;
 }
 
 static guint
-list_key (const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxCombination *merge,
-          Entry *entries)
+list_key (const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxMerge *merge, Entry *entries)
 {
   if (colouring == FX_COLOUR_DIFFERENCE)
     return list_differences (palette, entries);
@@ -157,7 +156,7 @@ paint_entry (cairo_t *cr, const FxPalette *palette, const Entry *entry, double x
 }
 
 static double
-paint_key (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxCombination *merge,
+paint_key (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxMerge *merge,
            double width)
 {
   Entry entries[MAX_ENTRIES];
@@ -193,8 +192,8 @@ describe_end (FxColouring colouring, gboolean is_high)
 }
 
 double
-fx_legend_paint (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk,
-                 const FxCombination *merge, double width)
+fx_legend_paint (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxMerge *merge,
+                 double width)
 {
   g_autofree char *low = describe_end (colouring, FALSE);
   g_autofree char *high = describe_end (colouring, TRUE);
@@ -216,7 +215,7 @@ fx_legend_paint (cairo_t *cr, const FxPalette *palette, FxColouring colouring, c
 }
 
 char *
-fx_legend_describe (const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxCombination *merge)
+fx_legend_describe (const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxMerge *merge)
 {
   g_autofree char *low = describe_end (colouring, FALSE);
   g_autofree char *high = describe_end (colouring, TRUE);

@@ -6,7 +6,6 @@
 
 /* Draws it centred in @width, from the top, and gives its height. The structure key lists only what @disk has. */
 double fx_legend_paint (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk,
-                        const FxCombination *merge, double width);
+                        const FxMerge *merge, double width);
 /* The same in words. */
-char *fx_legend_describe (const FxPalette *palette, FxColouring colouring, const FxDisk *disk,
-                          const FxCombination *merge);
+char *fx_legend_describe (const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxMerge *merge);

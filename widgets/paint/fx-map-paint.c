@@ -14,7 +14,7 @@ typedef struct
   const FxLayout *layout;
   double advance;
   const FxBandStyle *style;
-  FxPlace place;
+  FxCylHead place;
 } Row;
 
 /* The sides of a spiral disk have one track each, so they are rows. */
@@ -28,10 +28,10 @@ fx_map_fit (const FxDisk *disk, double width)
   return (FxMap){ disk, pitch, MAX (disk->media.cylinders, 1) * 4 / pitch, MAX (disk->media.heads, 1), width };
 }
 
-static FxPlace
+static FxCylHead
 get_place (const FxMap *self, guint row, guint column)
 {
-  return self->disk->media.spiral ? (FxPlace){ 0, row } : (FxPlace){ row * self->pitch, column };
+  return self->disk->media.spiral ? (FxCylHead){ 0, row } : (FxCylHead){ row * self->pitch, column };
 }
 
 double
@@ -41,7 +41,7 @@ fx_map_get_height (const FxMap *self)
 }
 
 FxRect
-fx_map_get_row (const FxMap *self, FxPlace place)
+fx_map_get_row (const FxMap *self, FxCylHead place)
 {
   double stride = floor ((self->width - GUTTER) / self->columns);
   guint row = self->disk->media.spiral ? place.head : place.quarter / self->pitch;
@@ -52,7 +52,7 @@ fx_map_get_row (const FxMap *self, FxPlace place)
 }
 
 gboolean
-fx_map_hit (const FxMap *self, double x, double y, FxPlace *place, guint32 *angle)
+fx_map_hit (const FxMap *self, double x, double y, FxCylHead *place, guint32 *angle)
 {
   double row = floor ((y - FX_MAP_HEADER_HEIGHT) / FX_MAP_ROW_HEIGHT);
 
@@ -142,7 +142,7 @@ paint_sector (const Row *row, const FxSector *sector)
 
       for (guint pass = 0; pass < fx_field_count_passes (data); pass++)
         fill_range (row,
-                    fx_reading_get_angles (fx_layout_get_reading (row->layout, sector->revolution),
+                    fx_decoded_get_angles (fx_layout_get_revolution (row->layout, sector->revolution),
                                            fx_field_get_pass_cells (data, bytes, pass)),
                     fx_colour_mix (row->palette->background, colour, row->palette->is_dark ? 0.7 : 1), FALSE);
     }
@@ -156,7 +156,7 @@ paint_row (const Row *row, const FxTrack *track)
 {
   const FxPalette *palette = row->palette;
 
-  if (row->layout == NULL || row->layout->n_readings == 0)
+  if (row->layout == NULL || row->layout->n_revolutions == 0)
     {
       fx_paint_horizontal (row->cr, row->rect.x, row->rect.x + row->rect.width, row->rect.y + row->rect.height / 2,
                            palette->line, 1);
@@ -205,7 +205,7 @@ paint_header (const FxMap *self, cairo_t *cr, const FxPalette *palette, double t
                   self->disk->media.spiral ? _ ("Side") : _ ("Cyl."));
   for (guint column = 0; column < self->columns && !self->disk->media.spiral; column++)
     {
-      FxRect rect = fx_map_get_row (self, fx_place (0, column));
+      FxRect rect = fx_map_get_row (self, fx_cyl_head (0, column));
       g_autofree char *name = g_strdup_printf (_ ("Side %u"), column);
 
       fx_paint_label (cr, rect.x, middle, FX_TEXT_BOLD, palette->dim, name);
@@ -230,7 +230,7 @@ fx_map_paint (const FxMap *self, cairo_t *cr, const FxBandStyle *style, double t
   cairo_translate (cr, 0, -top);
   for (guint index = (guint) MAX (top / FX_MAP_ROW_HEIGHT - 1, 0); index < end; index++)
     {
-      FxPlace first = get_place (self, index, 0);
+      FxCylHead first = get_place (self, index, 0);
       FxLabel label = fx_cylinder_label (self->disk->media.spiral ? first.head * 4U : first.quarter);
       Row row = { cr, palette, fx_map_get_row (self, first), .advance = fx_paint_use_mono (cr, FONT_SIZE, FALSE),
                   style };

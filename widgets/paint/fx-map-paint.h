@@ -19,8 +19,8 @@ typedef struct
 FxMap fx_map_fit (const FxDisk *disk, double width);
 double fx_map_get_height (const FxMap *self);
 /* Positions are measured from the top of the whole map. */
-FxRect fx_map_get_row (const FxMap *self, FxPlace place);
-gboolean fx_map_hit (const FxMap *self, double x, double y, FxPlace *place, guint32 *angle);
+FxRect fx_map_get_row (const FxMap *self, FxCylHead place);
+gboolean fx_map_hit (const FxMap *self, double x, double y, FxCylHead *place, guint32 *angle);
 /* Draws the rows from @top down to @top + @height, with the header over the first. @selection may be NULL. */
 void fx_map_paint (const FxMap *self, cairo_t *cr, const FxBandStyle *style, double top, double height,
                    const FxSelection *selection);

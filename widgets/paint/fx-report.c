@@ -34,7 +34,7 @@ typedef struct
 {
   GString *html;
   const FxDisk *disk;
-  FxPlace pictured[MAX_TRACK_PICTURES];
+  FxCylHead pictured[MAX_TRACK_PICTURES];
   guint n_pictured;
 } Page;
 
@@ -54,7 +54,7 @@ add (Page *page, const char *format, ...)
 }
 
 static gboolean
-add_picture (Page *page, FxFigureView view, FxPlace place, const char *caption, GError **error)
+add_picture (Page *page, FxFigureView view, FxCylHead place, const char *caption, GError **error)
 {
   FxFigure figure = { page->disk, { fx_palette_get (FALSE) }, view, place };
   g_autoptr (GBytes) png = fx_figure_encode (&figure, "picture.png", error);
@@ -118,12 +118,12 @@ add_place (Page *page, const FxSelection *where)
 }
 
 static gboolean
-add_track_picture (Page *page, FxPlace place, GError **error)
+add_track_picture (Page *page, FxCylHead place, GError **error)
 {
-  g_autofree char *caption = g_strdup_printf (_ ("Track %s"), fx_place_label (place).text);
+  g_autofree char *caption = g_strdup_printf (_ ("Track %s"), fx_cyl_head_label (place).text);
 
   for (guint i = 0; i < page->n_pictured; i++)
-    if (fx_place_equal (page->pictured[i], place))
+    if (fx_cyl_head_equal (page->pictured[i], place))
       return TRUE;
   if (page->n_pictured == MAX_TRACK_PICTURES || fx_track_is_empty (fx_disk_get_track (page->disk, place)))
     return TRUE;
@@ -166,17 +166,17 @@ add_findings (Page *page, const GPtrArray *findings, GError **error)
 }
 
 static void
-add_keepers (Page *page, GCancellable *cancellable)
+add_lossless_formats (Page *page, GCancellable *cancellable)
 {
-  g_autoptr (GPtrArray) keepers = fx_export_find_keepers (page->disk, NULL, cancellable);
+  g_autoptr (GPtrArray) lossless = fx_export_find_lossless_formats (page->disk, NULL, cancellable);
 
   add (page, "<h2>%s</h2>\n<p>%s</p>\n<ul>\n", _ ("Formats that keep this disk"),
-       keepers->len > 0 ? _ ("A trial save in each of these read back with all of the content. Details such as timing "
-                             "may still be lost.")
-                        : _ ("No format that was tried keeps all of the content. Keep the original file."));
-  for (guint i = 0; i < keepers->len; i++)
+       lossless->len > 0 ? _ ("A trial save in each of these read back with all of the content. Details such as timing "
+                              "may still be lost.")
+                         : _ ("No format that was tried keeps all of the content. Keep the original file."));
+  for (guint i = 0; i < lossless->len; i++)
     {
-      const FxFormat *format = g_ptr_array_index (keepers, i);
+      const FxFormat *format = g_ptr_array_index (lossless, i);
 
       add (page, "<li>%s (.%s)</li>\n", _ (format->name), format->suffixes[0]);
     }
@@ -197,13 +197,13 @@ fx_report_write (const FxDisk *disk, const FxImage *image, const char *name, GCa
     return NULL;
   add (&page, "<title>%s</title>\n</head>\n<body>\n<h1>%s</h1>\n<p class=\"verdict\">%s</p>\n", title, title, verdict);
   add_facts (&page, image);
-  if (!add_picture (&page, FX_FIGURE_SURFACE, fx_place (0, 0), _ ("Surface"), error) ||
+  if (!add_picture (&page, FX_FIGURE_SURFACE, fx_cyl_head (0, 0), _ ("Surface"), error) ||
       !add_findings (&page, findings, error))
     return NULL;
   fx_stages_next (&stages);
-  add_keepers (&page, cancellable);
+  add_lossless_formats (&page, cancellable);
   add (&page, "<h2>%s</h2>\n", _ ("Sector map"));
-  if (!add_picture (&page, FX_FIGURE_MAP, fx_place (0, 0), _ ("The sectors of every track"), error) ||
+  if (!add_picture (&page, FX_FIGURE_MAP, fx_cyl_head (0, 0), _ ("The sectors of every track"), error) ||
       g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
   add (&page, "</body>\n</html>\n");

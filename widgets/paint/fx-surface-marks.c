@@ -15,7 +15,7 @@
 
 typedef struct
 {
-  FxPlace place;
+  FxCylHead place;
   const FxSector *sector;
   FxRange angles;
 } Alarm;
@@ -81,7 +81,7 @@ describe_alarm (const Alarm *alarm)
   FxSectorState state = fx_sector_get_state (alarm->sector);
 
   return g_strdup_printf (_ ("%s %s: track %s, sector %02X"), fx_sector_state_get_sign (state),
-                          fx_sector_state_get_name (state), fx_place_label (alarm->place).text,
+                          fx_sector_state_get_name (state), fx_cyl_head_label (alarm->place).text,
                           fx_sector_get_number (alarm->sector));
 }
 
@@ -151,7 +151,7 @@ paint_callouts (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, con
 
 /* Whether any of the track can lie within @bounds. */
 static gboolean
-passes_through (const FxDiscs *discs, FxPlace place, FxRect bounds)
+passes_through (const FxDiscs *discs, FxCylHead place, FxRect bounds)
 {
   double x, y, centre_x, centre_y, nearest, farthest;
 
@@ -238,33 +238,33 @@ paint_source (cairo_t *cr, const FxPalette *palette, guint dump, double x, doubl
 }
 
 void
-fx_surface_paint_sources (cairo_t *cr, const FxCombination *merge, const FxDiscs *discs, const FxPalette *palette,
+fx_surface_paint_sources (cairo_t *cr, const FxMerge *merge, const FxDiscs *discs, const FxPalette *palette,
                           FxRect bounds)
 {
   g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (FxRect));
 
-  for (guint i = 0; i < merge->picks->len; i++)
+  for (guint i = 0; i < merge->choices->len; i++)
     {
-      const FxPick *pick = g_ptr_array_index (merge->picks, i);
+      const FxMergeChoice *choice = g_ptr_array_index (merge->choices, i);
       FxRect room = { .width = 2 * SOURCE_SPACING, .height = 2 * SOURCE_SPACING };
       double x, y;
 
-      if (pick->result == NULL || pick->source == 0)
+      if (choice->result == NULL || choice->source == 0)
         continue;
       /* Towards its start, clear of the sector's own number. */
-      fx_discs_locate (discs, pick->address.place,
-                       pick->result->angles.start + fx_range_length (pick->result->angles) / 4.0, &x, &y);
+      fx_discs_locate (discs, choice->address.place,
+                       choice->result->angles.start + fx_range_length (choice->result->angles) / 4.0, &x, &y);
       if (!contains (bounds, x, y) || is_taken (taken, x, y))
         continue;
       room.x = x - SOURCE_SPACING;
       room.y = y - SOURCE_SPACING;
       g_array_append_val (taken, room);
-      paint_source (cr, palette, pick->source, x, y);
+      paint_source (cr, palette, choice->source, x, y);
     }
 }
 
 void
-fx_surface_paint_head (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, FxPlace place, guint32 angle)
+fx_surface_paint_head (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, FxCylHead place, guint32 angle)
 {
   double x, y, centre_x, centre_y, base;
 

@@ -11,7 +11,8 @@ cairo_surface_t *fx_surface_render (const FxDisk *disk, const FxDiscs *discs, Fx
 void fx_surface_paint_marks (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxPalette *palette,
                              FxRect bounds);
 /* The number of the dump on each sector that a merge took from another, as far as there is room. */
-void fx_surface_paint_sources (cairo_t *cr, const FxCombination *merge, const FxDiscs *discs, const FxPalette *palette,
+void fx_surface_paint_sources (cairo_t *cr, const FxMerge *merge, const FxDiscs *discs, const FxPalette *palette,
                                FxRect bounds);
 /* A drive's head on its arm, which comes in from the left. @angle says how far in it is on a spiral. */
-void fx_surface_paint_head (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, FxPlace place, guint32 angle);
+void fx_surface_paint_head (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, FxCylHead place,
+                            guint32 angle);

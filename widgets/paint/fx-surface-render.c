@@ -54,7 +54,7 @@ paint_band (guint index, gpointer data)
 {
   Render *render = data;
   guint side = index / render->bands_per_side, ring = index % render->bands_per_side;
-  FxPlace place = { ring * render->discs->pitch, side };
+  FxCylHead place = { ring * render->discs->pitch, side };
   const FxTrack *track = fx_disk_get_track (render->disk, place);
 
   if ((fx_track_is_empty (track) ? render->style.colouring != FX_COLOUR_DIFFERENCE

@@ -23,7 +23,7 @@ keep_first_side (const FxDisk *disk)
       const FxSlot *slot = fx_disk_get_slot (disk, i);
 
       if (slot->place.head == head)
-        fx_disk_set_track (side, (FxPlace){ slot->place.quarter, 0 }, fx_track_ref (slot->track));
+        fx_disk_set_track (side, (FxCylHead){ slot->place.quarter, 0 }, fx_track_ref (slot->track));
     }
   return side;
 }

@@ -9,7 +9,7 @@ static void
 paint_ruler (FxTrackScene *self, cairo_t *cr)
 {
   FxRect lane = self->lanes[FX_LANE_RULER];
-  double ms_per_angle = (double) self->reading->duration / FX_TURN / 1e6;
+  double ms_per_angle = (double) self->decoded->duration / FX_TURN / 1e6;
   double step = fx_round_step (self->span * ms_per_angle * TICK_SPACING / lane.width);
   int decimals = (int) MAX (-floor (log10 (step) + 1e-9), 0);
 
@@ -45,7 +45,7 @@ paint_names (FxTrackScene *self, cairo_t *cr)
   for (guint run = encoding->min_run; run <= encoding->max_run; run += (guint) ceil (FX_LABEL_SIZE / MAX (spacing, 1)))
     {
       g_autofree char *text = g_strdup_printf (_ ("%.1f µs"), run * self->layout->pll.cell *
-                                                                  (double) self->reading->duration / FX_TURN / 1000);
+                                                                  (double) self->decoded->duration / FX_TURN / 1000);
 
       fx_paint_label (cr, right, fx_track_scene_get_interval_y (self, run * self->layout->pll.cell), FX_TEXT_RIGHT,
                       self->palette->dim, text);
@@ -121,7 +121,7 @@ paint_selected_cells (FxTrackScene *self, cairo_t *cr, FxRange cells)
 static void
 paint_selection (FxTrackScene *self, cairo_t *cr)
 {
-  guint32 count = fx_reading_count_cells (self->reading);
+  guint32 count = fx_decoded_count_cells (self->decoded);
   guint32 start = self->selection.start % count;
   guint32 end = start + MIN (fx_range_length (self->selection), count);
 
@@ -147,7 +147,7 @@ fx_track_scene_paint (FxTrackScene *self, cairo_t *cr)
 {
   FxRect last = self->lanes[FX_LANE_FIELDS];
 
-  if (self->reading == NULL)
+  if (self->decoded == NULL)
     {
       fx_paint_label (cr, (self->histogram.x + self->histogram.width) / 2, last.y / 2, FX_TEXT_CENTRE | FX_TEXT_LARGE,
                       self->palette->dim, _ ("This track is unformatted"));

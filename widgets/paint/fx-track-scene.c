@@ -19,8 +19,8 @@ fx_track_scene_new (const FxTrack *track, guint revolution)
   self->track = track != NULL ? fx_track_ref (track) : fx_track_new ();
   self->layout = fx_track_get_layout (self->track);
   self->revolution = revolution;
-  self->reading = revolution < self->layout->n_readings ? fx_layout_get_reading (self->layout, revolution) : NULL;
-  self->flux = g_new0 (FxFlux *, self->layout->n_readings + 1);
+  self->decoded = revolution < self->layout->n_revolutions ? fx_layout_get_revolution (self->layout, revolution) : NULL;
+  self->flux = g_new0 (FxFlux *, self->layout->n_revolutions + 1);
   self->span = FX_TURN;
   return self;
 }
@@ -28,7 +28,7 @@ fx_track_scene_new (const FxTrack *track, guint revolution)
 void
 fx_track_scene_free (FxTrackScene *self)
 {
-  for (guint i = 0; i < self->layout->n_readings; i++)
+  for (guint i = 0; i < self->layout->n_revolutions; i++)
     g_clear_pointer (&self->flux[i], fx_flux_unref);
   fx_track_unref (self->track);
   g_free (self->flux);
@@ -38,9 +38,9 @@ fx_track_scene_free (FxTrackScene *self)
 
 /* From 0 to 1 as a cell grows from @from to twice that, so that lanes slide in. */
 static double
-unfold (const FxTrackScene *self, double from)
+get_lane_share (const FxTrackScene *self, double from)
 {
-  double share = self->reading != NULL ? CLAMP (log2 (fx_track_scene_get_cell_width (self) / from), 0, 1) : 0;
+  double share = self->decoded != NULL ? CLAMP (log2 (fx_track_scene_get_cell_width (self) / from), 0, 1) : 0;
 
   return share * share * (3 - 2 * share);
 }
@@ -55,9 +55,9 @@ fx_track_scene_arrange (FxTrackScene *self, double width, double height)
 
   for (guint lane = 0; lane < FX_N_LANES; lane++)
     self->lanes[lane] = (FxRect){ GUTTER, 0, MAX (width - GUTTER - histogram_width, 1), 0 };
-  heights[FX_LANE_PULSES] = 40 * room * unfold (self, 0.6);
-  heights[FX_LANE_WINDOWS] = 15 * room * unfold (self, 1.6);
-  heights[FX_LANE_CELLS] = 17 * room * unfold (self, 0.8);
+  heights[FX_LANE_PULSES] = 40 * room * get_lane_share (self, 0.6);
+  heights[FX_LANE_WINDOWS] = 15 * room * get_lane_share (self, 1.6);
+  heights[FX_LANE_CELLS] = 17 * room * get_lane_share (self, 0.8);
   heights[FX_LANE_BYTES] = 17 * room;
   heights[FX_LANE_FIELDS] = 20 * room;
   for (guint lane = 0; lane < FX_N_LANES; lane++)
@@ -96,7 +96,7 @@ fx_track_scene_get_flux (FxTrackScene *self, guint revolution)
 const FxPllStep *
 fx_track_scene_get_steps (FxTrackScene *self)
 {
-  if (self->steps == NULL && self->reading->clock.anchors != NULL)
+  if (self->steps == NULL && self->decoded->clock.anchors != NULL)
     self->steps = fx_layout_trace (self->layout, self->revolution, fx_track_scene_get_flux (self, self->revolution));
   return self->steps;
 }
@@ -104,12 +104,12 @@ fx_track_scene_get_steps (FxTrackScene *self)
 double
 fx_track_scene_get_drift (const FxTrackScene *self, guint revolution)
 {
-  double cell = floor (MAX (fx_reading_get_cell (self->reading, self->start + self->span / 2), 0));
+  double cell = floor (MAX (fx_decoded_get_cell (self->decoded, self->start + self->span / 2), 0));
 
   if (revolution == self->revolution || self->span > FX_TURN / 8.0)
     return 0;
-  return fx_reading_get_angle (self->reading, cell) -
-         fx_reading_get_angle (fx_layout_get_reading (self->layout, revolution),
+  return fx_decoded_get_angle (self->decoded, cell) -
+         fx_decoded_get_angle (fx_layout_get_revolution (self->layout, revolution),
                                (double) fx_layout_align (self->layout, self->revolution, (guint32) cell, revolution));
 }
 
@@ -126,31 +126,31 @@ fx_track_scene_to_angle (const FxTrackScene *self, double x)
 double
 fx_track_scene_get_cell_width (const FxTrackScene *self)
 {
-  return (double) FX_TURN / fx_reading_count_cells (self->reading) / self->span * self->lanes[0].width;
+  return (double) FX_TURN / fx_decoded_count_cells (self->decoded) / self->span * self->lanes[0].width;
 }
 
 double
 fx_track_scene_get_cell_x (FxTrackScene *self, guint32 cell)
 {
   const FxPllStep *steps =
-      fx_track_scene_get_cell_width (self) >= EXACT_FROM && cell > 0 && cell < fx_reading_count_cells (self->reading)
+      fx_track_scene_get_cell_width (self) >= EXACT_FROM && cell > 0 && cell < fx_decoded_count_cells (self->decoded)
           ? fx_track_scene_get_steps (self)
           : NULL;
   guint32 n_steps = steps != NULL ? self->flux[self->revolution]->count : 0;
 
   if (steps == NULL)
-    return fx_track_scene_to_x (self, fx_reading_get_angle (self->reading, cell));
-  return fx_track_scene_to_x (self, (fx_pll_get_centre (&self->reading->pll, steps, n_steps, cell - 1) +
-                                     fx_pll_get_centre (&self->reading->pll, steps, n_steps, cell)) /
+    return fx_track_scene_to_x (self, fx_decoded_get_angle (self->decoded, cell));
+  return fx_track_scene_to_x (self, (fx_pll_get_centre (&self->decoded->pll, steps, n_steps, cell - 1) +
+                                     fx_pll_get_centre (&self->decoded->pll, steps, n_steps, cell)) /
                                         2);
 }
 
 guint32
 fx_track_scene_get_cell_at (FxTrackScene *self, double x)
 {
-  guint32 last = fx_reading_count_cells (self->reading) - 1;
+  guint32 last = fx_decoded_count_cells (self->decoded) - 1;
   guint32 cell = (guint32) CLAMP (
-      fx_reading_get_cell (self->reading, CLAMP (fx_track_scene_to_angle (self, x), 0, FX_TURN)), 0, last);
+      fx_decoded_get_cell (self->decoded, CLAMP (fx_track_scene_to_angle (self, x), 0, FX_TURN)), 0, last);
 
   if (cell > 0 && x < fx_track_scene_get_cell_x (self, cell))
     return cell - 1;

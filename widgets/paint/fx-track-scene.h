@@ -21,8 +21,8 @@ typedef struct
   FxTrack *track;
   const FxLayout *layout;
   guint revolution;
-  const FxReading *reading; /* NULL on an unformatted track. */
-  FxFlux **flux;            /* By revolution, unpacked when first needed. */
+  const FxDecodedRevolution *decoded; /* NULL on an unformatted track. */
+  FxFlux **flux;                      /* By revolution, unpacked when first needed. */
   FxPllStep *steps;
 
   /* Set by whoever draws it. */
