@@ -55,7 +55,6 @@ libadwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system
 subdir('po')
 subdir('data')
 subdir('model')
-subdir('model/drafts')
 subdir('codecs')
 subdir('widgets')
 subdir('app')

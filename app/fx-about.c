@@ -1,6 +1,6 @@
 #include "app/fx-about.h"
 
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
 
 /* For a bug report, and so in English. */
 static char *

@@ -1,6 +1,6 @@
 #include "app/fx-chooser.h"
 
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
 
 typedef struct
 {

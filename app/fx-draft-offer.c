@@ -1,7 +1,7 @@
 #include "app/fx-draft-offer.h"
 
 #include "app/fx-message.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
 /* Offers the unsaved work that a crash left behind. */
 #pragma once
 
-#include "model/fx-draft.h"
+#include "model/document/drafts/fx-draft.h"
 
 #include <gtk/gtk.h>
 

@@ -1,7 +1,7 @@
 /* A file that is dragged out of a disk lies in the user's cache until the other program has copied it. */
 #pragma once
 
-#include "model/fx-volume.h"
+#include "model/volume/fx-volume.h"
 
 /* Extracts the file into a new folder of its own, so that it never replaces one that is still being copied. */
 GFile *fx_drag_cache_extract (const FxVolume *volume, const FxEntry *entry, GError **error);

@@ -9,7 +9,7 @@
 #include "app/fx-resources.h"
 #include "app/fx-track-panel.h"
 #include "app/fx-window-state.h"
-#include "model/fx-summary.h"
+#include "model/query/fx-summary.h"
 #include "widgets/fx-map-view.h"
 
 enum

@@ -1,7 +1,7 @@
 #include "app/fx-figure-export.h"
 
-#include "model/fx-image.h"
-#include "model/fx-replace.h"
+#include "model/io/fx-image.h"
+#include "model/storage/fx-replace.h"
 #include "widgets/fx-style.h"
 
 /* Slides are shown larger than a window. */

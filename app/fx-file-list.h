@@ -1,7 +1,7 @@
 /* The files and folders of a volume as a list model, in which each folder is followed by what it holds. */
 #pragma once
 
-#include "model/fx-volume.h"
+#include "model/volume/fx-volume.h"
 
 /* An item stands for one path through the listings of many edits. Its signal "changed" says that the file differs in
  * something that a list shows. */

@@ -1,10 +1,10 @@
 #include "app/fx-find-bar.h"
 
 #include "app/fx-resources.h"
-#include "model/fx-charset.h"
-#include "model/fx-edit-cells.h"
-#include "model/fx-search.h"
-#include "model/fx-text.h"
+#include "model/base/fx-charset.h"
+#include "model/base/fx-text.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/query/fx-search.h"
 
 typedef enum
 {

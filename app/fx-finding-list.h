@@ -1,7 +1,7 @@
 /* The findings of a disk as a list model. They are collected in a thread. */
 #pragma once
 
-#include "model/fx-findings.h"
+#include "model/findings/fx-findings.h"
 
 #define FX_TYPE_FINDING_ITEM (fx_finding_item_get_type ())
 G_DECLARE_FINAL_TYPE (FxFindingItem, fx_finding_item, FX, FINDING_ITEM, GObject)

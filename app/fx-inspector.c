@@ -1,9 +1,9 @@
 #include "app/fx-inspector.h"
 
 #include "app/fx-resources.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-registry.h"
-#include "model/recovery/fx-recovery.h"
+#include "model/decode/recovery/fx-recovery.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/interfaces/fx-registry.h"
 #include "widgets/fx-value-entry.h"
 
 static const FxCheckMode check_modes[] = { FX_CHECK_FOLLOW, FX_CHECK_KEEP };

@@ -2,7 +2,7 @@
 
 #include "app/fx-list-dialog.h"
 #include "app/fx-widgets.h"
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
 
 #define MAX_PLACES 24
 

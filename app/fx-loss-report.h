@@ -1,7 +1,7 @@
 /* The loss report, as widgets. */
 #pragma once
 
-#include "model/fx-export.h"
+#include "model/io/fx-export.h"
 
 #include <adwaita.h>
 

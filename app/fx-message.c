@@ -1,6 +1,6 @@
 #include "app/fx-message.h"
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/fx-templates.h"
-#include "model/fx-draft.h"
+#include "model/document/drafts/fx-draft.h"
 
 /* A file to open, a template to make a disk from, or a draft to recover. */
 typedef struct

@@ -1,7 +1,7 @@
 #include "app/fx-overview.h"
 
-#include "model/fx-summary.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/query/fx-summary.h"
 
 #include <math.h>
 

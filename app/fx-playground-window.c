@@ -3,7 +3,7 @@
 #include "app/fx-chooser.h"
 #include "app/fx-figure-export.h"
 #include "app/fx-resources.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 #include "model/teach/fx-playground.h"
 #include "widgets/fx-diagram-view.h"
 

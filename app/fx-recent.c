@@ -1,7 +1,7 @@
 #include "app/fx-recent.h"
 
 #include "app/fx-settings.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #define KEY "recent-files"
 #define MAX_FILES 8

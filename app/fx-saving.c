@@ -4,8 +4,8 @@
 #include "app/fx-loss-report.h"
 #include "app/fx-message.h"
 #include "app/fx-settings.h"
-#include "model/fx-progress.h"
-#include "model/fx-text.h"
+#include "model/base/fx-progress.h"
+#include "model/base/fx-text.h"
 
 typedef struct
 {

@@ -1,7 +1,7 @@
 /* Saving from the window: the format, the file, consent to any loss, and the write, off the main thread. */
 #pragma once
 
-#include "model/fx-document.h"
+#include "model/document/fx-document.h"
 
 #include <gtk/gtk.h>
 

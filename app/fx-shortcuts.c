@@ -1,6 +1,6 @@
 #include "app/fx-shortcuts.h"
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 /* So many lines to a column still fit a screen of 720 pixels. */
 #define COLUMN_LINES "12"

@@ -3,9 +3,9 @@
 #include "app/fx-opening.h"
 #include "app/fx-recent.h"
 #include "app/fx-work-bar.h"
-#include "model/fx-address.h"
-#include "model/fx-progress.h"
-#include "model/fx-text.h"
+#include "model/base/fx-progress.h"
+#include "model/base/fx-text.h"
+#include "model/query/fx-address.h"
 
 /* Most disks open sooner than this, and a page of progress would only flash by and hold them up. */
 #define PATIENCE_MS 250

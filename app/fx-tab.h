@@ -3,7 +3,7 @@
 
 #include "app/fx-editor.h"
 #include "codecs/fx-templates.h"
-#include "model/fx-draft.h"
+#include "model/document/drafts/fx-draft.h"
 
 /* Its properties are "view-state", "document" and "title", which marks unsaved changes. Its signal "notice" has a
  * message for the user, and the action that shows the details or NULL. */

@@ -1,9 +1,9 @@
 #include "app/fx-track-panel.h"
 
-#include "model/fx-edit-cells.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-registry.h"
-#include "model/recovery/fx-recovery.h"
+#include "model/decode/recovery/fx-recovery.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/interfaces/fx-registry.h"
 #include "widgets/fx-value-entry.h"
 
 struct _FxTrackPanel

@@ -1,7 +1,7 @@
 /* The small widgets that panels and dialogs are made of. */
 #pragma once
 
-#include "model/fx-sector.h"
+#include "model/interfaces/fx-sector.h"
 
 #include <gtk/gtk.h>
 

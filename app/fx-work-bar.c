@@ -1,7 +1,7 @@
 #include "app/fx-work-bar.h"
 
-#include "model/fx-base.h"
-#include "model/fx-progress.h"
+#include "model/base/fx-base.h"
+#include "model/base/fx-progress.h"
 
 #define PULSE_MS 120
 

@@ -82,7 +82,7 @@ app = declare_dependency(
     dependencies: [codecs.partial_dependency(compile_args: true, includes: true), widgets],
   ),
   sources: [app_resources, schemas],
-  dependencies: [drafts, lessons, codecs, widgets],
+  dependencies: [lessons, codecs, widgets],
 )
 
 fluxlens = executable('fluxlens', 'main.c', locale_sources, catalogues, dependencies: app, install: true)

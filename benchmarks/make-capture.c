@@ -1,8 +1,8 @@
 /* make-capture IMAGE REVOLUTIONS OUT writes the SCP capture that a good drive would make of a disk. */
 #include "codecs/fx-codecs.h"
-#include "model/fx-capture.h"
-#include "model/fx-export.h"
-#include "model/fx-registry.h"
+#include "model/drive/fx-capture.h"
+#include "model/interfaces/fx-registry.h"
+#include "model/io/fx-export.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* From a dump of sectors to a disk, and back. */
 #include "codecs/fx-geometry.h"
 #include "codecs/fx-reader.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 #define GUESS_GEOMETRY "geometry"
 

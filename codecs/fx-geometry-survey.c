@@ -1,6 +1,6 @@
 /* Finding the geometry that a disk from anywhere comes closest to. */
 #include "codecs/fx-geometry.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #include "codecs/fx-geometry.h"
 
 #include "codecs/fx-reader.h"
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/interfaces/fx-registry.h"
 
 #define RESOURCE "/org/fluxlens/Fluxlens/geometries.ini"
 #define DESCRIBED "described"

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "codecs/fx-reader.h"
-#include "model/fx-format.h"
-#include "model/fx-scheme.h"
+#include "model/interfaces/fx-format.h"
+#include "model/interfaces/fx-scheme.h"
 
 #define FX_GEOMETRY_MAX_SECTORS 255
 

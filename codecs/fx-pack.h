@@ -2,8 +2,8 @@
 #pragma once
 
 #include "codecs/fx-parameter.h"
-#include "model/fx-disk.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
+#include "model/surface/fx-disk.h"
 
 #define FX_RK05_PACK_CYLINDERS 203
 #define FX_RK05_PACK_HEADS 2

@@ -1,7 +1,7 @@
 /* A number that the user may choose, with its range. */
 #pragma once
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 typedef struct
 {

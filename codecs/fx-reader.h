@@ -1,7 +1,7 @@
 /* Reading and writing the numbers in a container, with the bounds checked in one place. */
 #pragma once
 
-#include "model/fx-format.h"
+#include "model/interfaces/fx-format.h"
 
 #include <string.h>
 

@@ -6,9 +6,9 @@
 #include "codecs/fx-sample-bytes.h"
 #include "codecs/fx-sample-files.h"
 #include "codecs/schemes/fx-ibm.h"
-#include "model/fx-capture.h"
-#include "model/fx-edit-sector.h"
-#include "model/fx-registry.h"
+#include "model/drive/fx-capture.h"
+#include "model/edit/fx-edit-sector.h"
+#include "model/interfaces/fx-registry.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "codecs/fx-template.h"
 
-#include "model/fx-registry.h"
-#include "model/fx-reservation.h"
+#include "model/base/fx-reservation.h"
+#include "model/interfaces/fx-registry.h"
 
 /* This is enough for the largest template, which is the sample capture. */
 #define CREATION_MEMORY (64 * FX_MIB)

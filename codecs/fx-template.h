@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/fx-parameter.h"
-#include "model/fx-image.h"
+#include "model/io/fx-image.h"
 
 typedef struct FxTemplate FxTemplate;
 struct FxTemplate

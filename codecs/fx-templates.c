@@ -4,7 +4,7 @@
 #include "codecs/fx-geometry.h"
 #include "codecs/fx-pack-disks.h"
 #include "codecs/fx-reader.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 static FxDisk *
 create_from_geometry (const FxTemplate *self, GError **error)

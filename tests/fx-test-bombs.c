@@ -2,7 +2,7 @@
 
 #include "codecs/formats/fx-formats.h"
 #include "codecs/formats/fx-pce.h"
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
 
 #include <zlib.h>
 

@@ -1,8 +1,8 @@
 /* Spoiling dumps, for the tests of comparing and merging. */
 #pragma once
 
-#include "model/fx-edit-layout.h"
-#include "model/fx-edit-zone.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/edit/fx-edit-zone.h"
 #include "tests/fx-test.h"
 
 /* Each changes a sector of head 0 in place, so @disk must not be shared yet. */

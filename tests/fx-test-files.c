@@ -1,6 +1,6 @@
 #include "tests/fx-test-files.h"
 
-#include "model/fx-edit-sector.h"
+#include "model/edit/fx-edit-sector.h"
 
 GByteArray *
 fx_test_read_array (const char *path)

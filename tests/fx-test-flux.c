@@ -1,6 +1,6 @@
 #include "tests/fx-test-flux.h"
 
-#include "model/fx-edit-sector.h"
+#include "model/edit/fx-edit-sector.h"
 
 #include <math.h>
 

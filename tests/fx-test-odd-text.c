@@ -1,7 +1,7 @@
 #include "tests/fx-test-odd-text.h"
 
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/interfaces/fx-registry.h"
 #include "tests/fx-test-volume.h"
 
 /* Of the root folder, after the boot sector and two tables of two sectors. */

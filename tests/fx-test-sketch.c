@@ -1,7 +1,7 @@
 #include "tests/fx-test-sketch.h"
 
 #include "codecs/schemes/fx-ibm-records.h"
-#include "model/fx-address.h"
+#include "model/query/fx-address.h"
 #include "tests/fx-test-tracks.h"
 #include "tests/fx-test-volume.h"
 #include "tests/fx-test-wear.h"

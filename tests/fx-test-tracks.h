@@ -1,11 +1,11 @@
 /* The kinds of track that every edit must work on. */
 #pragma once
 
-#include "model/fx-edit-cells.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-edit-track.h"
-#include "model/fx-edit-zone.h"
-#include "model/fx-registry.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/edit/fx-edit-track.h"
+#include "model/edit/fx-edit-zone.h"
+#include "model/interfaces/fx-registry.h"
 #include "tests/fx-test.h"
 
 #define FX_TEST_SECTORS 8

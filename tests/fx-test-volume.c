@@ -1,8 +1,8 @@
 #include "tests/fx-test-volume.h"
 
 #include "codecs/fx-samples.h"
-#include "model/fx-edit-sector.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/edit/fx-edit-sector.h"
 
 FxDisk *
 fx_test_template (const char *id)

@@ -1,7 +1,7 @@
 /* What the tests of file systems share. */
 #pragma once
 
-#include "model/fx-volume-edit.h"
+#include "model/volume/fx-volume-edit.h"
 #include "tests/fx-test.h"
 
 /* These fail the test on an error. fx_test_volume() takes over @disk. */

@@ -1,7 +1,7 @@
 /* Captures of worn disks, in any encoding. */
 #pragma once
 
-#include "model/fx-disk.h"
+#include "model/surface/fx-disk.h"
 
 /* Lengths are in cells. Whatever is zero does no harm. */
 typedef struct

@@ -1,7 +1,7 @@
 #include "tests/fx-test.h"
 
 #include "codecs/fx-codecs.h"
-#include "model/fx-capture.h"
+#include "model/drive/fx-capture.h"
 
 #include <glib/gstdio.h>
 #include <locale.h>

@@ -1,8 +1,8 @@
 /* What the tests share. */
 #pragma once
 
-#include "model/fx-export.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
+#include "model/io/fx-export.h"
 
 /* g_test_init(), with the codecs installed. */
 void fx_test_init (int *argc, char ***argv);

@@ -1,7 +1,7 @@
 /* The Agat's scheme and its three containers. */
 #include "codecs/fx-samples.h"
 #include "codecs/schemes/fx-agat.h"
-#include "model/fx-edit-layout.h"
+#include "model/edit/fx-edit-layout.h"
 #include "tests/fx-test-files.h"
 
 #define DUMP_SIZE 860160

@@ -1,6 +1,6 @@
 /* Comparing disks and merging dumps, in the model and on the command line. */
-#include "model/fx-combine.h"
-#include "model/fx-diff.h"
+#include "model/compare/fx-combine.h"
+#include "model/compare/fx-diff.h"
 #include "tests/fx-test-dumps.h"
 #include "tests/fx-test-tracks.h"
 #include "tests/fx-test-volume.h"

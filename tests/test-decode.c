@@ -2,9 +2,9 @@
 #include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
 #include "codecs/schemes/fx-ibm.h"
-#include "model/fx-capture.h"
-#include "model/fx-edit-sector.h"
-#include "model/fx-recast.h"
+#include "model/drive/fx-capture.h"
+#include "model/edit/fx-edit-sector.h"
+#include "model/edit/fx-recast.h"
 #include "tests/fx-test-flux.h"
 
 #include <math.h>

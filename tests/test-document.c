@@ -1,11 +1,11 @@
 /* The history, the selection, and the bytes that the hex editor shows. */
-#include "model/fx-address.h"
-#include "model/fx-charset.h"
-#include "model/fx-document.h"
-#include "model/fx-edit-cells.h"
-#include "model/fx-registry.h"
-#include "model/fx-search.h"
-#include "model/fx-text.h"
+#include "model/base/fx-charset.h"
+#include "model/base/fx-text.h"
+#include "model/document/fx-document.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/interfaces/fx-registry.h"
+#include "model/query/fx-address.h"
+#include "model/query/fx-search.h"
 #include "tests/fx-test.h"
 
 static FxDocument *

@@ -1,5 +1,5 @@
 /* Headers, checks and zones, and how each format keeps weak bytes. */
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 #include "tests/fx-test-tracks.h"
 
 static void

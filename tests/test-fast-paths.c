@@ -1,9 +1,9 @@
 /* Whatever works on words or vectors must give what a cell-by-cell reckoning does. */
 #include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
-#include "model/fx-cpu.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-file-read.h"
+#include "model/base/fx-cpu.h"
+#include "model/base/fx-file-read.h"
+#include "model/edit/fx-edit-layout.h"
 #include "tests/fx-test.h"
 
 #include <math.h>

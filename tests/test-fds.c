@@ -1,9 +1,9 @@
 #include "codecs/fx-samples.h"
 #include "codecs/schemes/fx-fds.h"
-#include "model/fx-edit-cells.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-edit-track.h"
-#include "model/fx-note.h"
+#include "model/base/fx-note.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/edit/fx-edit-track.h"
 #include "tests/fx-test-machines.h"
 
 #define FDS_SIDE 65500

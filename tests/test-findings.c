@@ -1,7 +1,7 @@
 /* Every trait and a near miss, the line between protection and damage, and the commands that show them. */
 #include "codecs/fx-templates.h"
-#include "model/fx-findings.h"
-#include "model/fx-survey.h"
+#include "model/findings/fx-findings.h"
+#include "model/findings/fx-survey.h"
 #include "tests/fx-test-files.h"
 #include "tests/fx-test-sketch.h"
 #include "tests/fx-test-volume.h"

@@ -1,6 +1,6 @@
 #include "tests/fx-test-flux.h"
 
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
 
 enum
 {

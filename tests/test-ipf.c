@@ -1,5 +1,5 @@
 /* IPF files, built byte by byte. */
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 #include "tests/fx-test-files.h"
 #include "tests/fx-test-tracks.h"
 

@@ -1,7 +1,7 @@
 /* No small file takes more than 5 s of CPU time or 1 GiB of address space, and a limit gives a clear refusal. */
 #include "tests/fx-test-bombs.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #include <sys/resource.h>
 #include <sys/wait.h>

@@ -2,8 +2,8 @@
 #include "tests/fx-test-files.h"
 #include "tests/fx-test-odd-text.h"
 
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/interfaces/fx-registry.h"
 
 #include <glib/gstdio.h>
 #include <json-glib/json-glib.h>

@@ -1,4 +1,4 @@
-#include "model/fx-progress.h"
+#include "model/base/fx-progress.h"
 #include "tests/fx-test.h"
 
 #define SIDE 100

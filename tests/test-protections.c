@@ -1,6 +1,6 @@
 /* Every rule, on a disk built to match it and on a near miss. */
-#include "model/fx-findings.h"
-#include "model/fx-rules.h"
+#include "model/findings/fx-findings.h"
+#include "model/findings/fx-rules.h"
 #include "tests/fx-test-sketch.h"
 #include "tests/fx-test-tracks.h"
 

@@ -3,8 +3,8 @@
 #include "tests/fx-test-files.h"
 #include "tests/fx-test-volume.h"
 
-#include "model/fx-edit-cells.h"
-#include "model/fx-registry.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/interfaces/fx-registry.h"
 
 #define ORIGIN fx_cyl_head (0, 0)
 #define MFM_BYTE 16

@@ -1,7 +1,7 @@
 /* Reading worn captures, whose right bytes are known. */
 #include "codecs/fx-samples.h"
-#include "model/recovery/fx-recovery.h"
-#include "model/recovery/fx-timeline.h"
+#include "model/decode/recovery/fx-recovery.h"
+#include "model/decode/recovery/fx-timeline.h"
 #include "tests/fx-test-tracks.h"
 #include "tests/fx-test-wear.h"
 

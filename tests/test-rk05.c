@@ -1,9 +1,9 @@
 #include "codecs/encodings/fx-crc.h"
 #include "codecs/fx-samples.h"
-#include "model/fx-edit-cells.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-edit-track.h"
-#include "model/fx-edit-zone.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/edit/fx-edit-track.h"
+#include "model/edit/fx-edit-zone.h"
 #include "tests/fx-test-files.h"
 
 #define HEADER_SIZE 365

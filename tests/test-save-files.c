@@ -1,5 +1,5 @@
 /* What a save does to the file that is there: links, permissions, backups, and changes made by others. */
-#include "model/fx-replace.h"
+#include "model/storage/fx-replace.h"
 #include "tests/fx-test-shell.h"
 
 #include <sys/xattr.h>

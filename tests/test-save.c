@@ -1,6 +1,6 @@
 /* The loss report. */
-#include "model/fx-edit-zone.h"
-#include "model/fx-registry.h"
+#include "model/edit/fx-edit-zone.h"
+#include "model/interfaces/fx-registry.h"
 #include "tests/fx-test.h"
 
 static void

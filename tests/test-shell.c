@@ -1,7 +1,7 @@
 /* The man pages and the bash completion, against what the programs really take. */
 #include "codecs/fx-samples.h"
-#include "model/fx-file-system.h"
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
+#include "model/volume/fx-file-system.h"
 #include "tests/fx-test.h"
 
 /* Completes the end of the line $1, which it splits into words as readline does. */

@@ -1,5 +1,5 @@
 /* The Atari ST's dumps: ST and MSA. */
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 #include "tests/fx-test-files.h"
 
 static GByteArray *

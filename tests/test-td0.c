@@ -1,6 +1,6 @@
 /* TeleDisk files, built byte by byte. */
 #include "codecs/schemes/fx-ibm.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 #include "tests/fx-test-files.h"
 #include "tests/fx-test-tracks.h"
 

@@ -1,5 +1,5 @@
 /* The simulated drive, in the real window. */
-#include "model/fx-edit-zone.h"
+#include "model/edit/fx-edit-zone.h"
 #include "tests/fx-test-window.h"
 #include "widgets/fx-columns-view.h"
 

@@ -1,6 +1,6 @@
 /* Headers, gaps, weak bits, cells and tracks, edited in the real window. */
 #include "codecs/schemes/fx-ibm.h"
-#include "model/fx-edit-layout.h"
+#include "model/edit/fx-edit-layout.h"
 #include "tests/fx-test-window.h"
 #include "widgets/paint/fx-track-scene.h"
 

@@ -2,7 +2,7 @@
 #include "app/fx-menus.h"
 #include "app/fx-settings.h"
 #include "app/fx-work-bar.h"
-#include "model/fx-progress.h"
+#include "model/base/fx-progress.h"
 #include "tests/fx-test-window.h"
 
 static char *

@@ -1,8 +1,8 @@
 /* Types for the enumerations that are the values of properties. Their nicks are the states of the window's actions. */
 #pragma once
 
-#include "model/fx-byte-map.h"
-#include "model/fx-charset.h"
+#include "model/base/fx-charset.h"
+#include "model/document/fx-byte-map.h"
 #include "widgets/paint/fx-band.h"
 
 #define FX_TYPE_CHARSET (fx_charset_get_type ())

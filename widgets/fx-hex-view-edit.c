@@ -1,7 +1,7 @@
 /* What changes bytes in the hex view, and the clipboard. */
 #include "widgets/fx-hex-view-private.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 /* The program that owns the clipboard may never answer, so later input waits only this long for a paste. */
 #define MAX_CLIPBOARD_WAIT_MS 2000

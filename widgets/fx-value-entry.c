@@ -1,6 +1,6 @@
 #include "widgets/fx-value-entry.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 #include "widgets/fx-enums.h"
 
 struct _FxValueEntry

@@ -1,7 +1,7 @@
 /* An entry for one number, which refuses what is out of range and says why in a label beside it. */
 #pragma once
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 #include <gtk/gtk.h>
 

@@ -1,7 +1,7 @@
 /* What the views share: a document to follow, the palette, scrolling, hover text and a context menu. */
 #pragma once
 
-#include "model/fx-document.h"
+#include "model/document/fx-document.h"
 #include "widgets/fx-enums.h"
 #include "widgets/fx-style.h"
 

@@ -1,9 +1,9 @@
 subdir('paint')
 
 widgets_sources = files(
+  'fx-columns-view.c',
   'fx-diagram-view.c',
   'fx-diff-view.c',
-  'fx-columns-view.c',
   'fx-enums.c',
   'fx-hex-view-edit.c',
   'fx-hex-view.c',

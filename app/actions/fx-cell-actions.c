@@ -1,7 +1,7 @@
 /* The selected cells: their zones, their values and their timing. */
 #include "app/actions/fx-actions.h"
-#include "model/fx-edit-cells.h"
-#include "model/fx-edit-zone.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/edit/fx-edit-zone.h"
 
 #include <math.h>
 

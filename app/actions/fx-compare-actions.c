@@ -2,8 +2,8 @@
 #include "app/actions/fx-actions.h"
 #include "app/fx-list-dialog.h"
 #include "app/fx-message.h"
-#include "model/fx-progress.h"
-#include "model/fx-text.h"
+#include "model/base/fx-progress.h"
+#include "model/base/fx-text.h"
 
 #define MAX_ROWS 4
 

@@ -1,6 +1,6 @@
 /* The commands of the simulated drive. */
 #include "app/actions/fx-actions.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 static gboolean
 command (FxRequest *request, FxFdcCommand which, GBytes *bytes, GError **error)

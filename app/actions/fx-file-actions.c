@@ -1,7 +1,7 @@
 /* The files on the disk. */
 #include "app/actions/fx-actions.h"
 #include "app/fx-message.h"
-#include "model/fx-volume-edit.h"
+#include "model/volume/fx-volume-edit.h"
 
 static gboolean
 choose_file (FxRequest *request, GError **error)

@@ -1,8 +1,8 @@
 /* Exporting the findings. Trial saves and pictures take time, so they are made in a thread. */
 #include "app/actions/fx-actions.h"
 
-#include "model/fx-progress.h"
-#include "model/fx-replace.h"
+#include "model/base/fx-progress.h"
+#include "model/storage/fx-replace.h"
 #include "widgets/paint/fx-report.h"
 
 typedef struct

@@ -1,6 +1,6 @@
 #include "app/actions/fx-request-data.h"
 
-#include "model/fx-replace.h"
+#include "model/storage/fx-replace.h"
 
 double
 fx_request_get_number (const FxRequest *self, const char *key)

@@ -2,8 +2,8 @@
 
 #include "app/fx-lesson-card.h"
 #include "app/fx-message.h"
-#include "model/fx-progress.h"
-#include "model/fx-volume-edit.h"
+#include "model/base/fx-progress.h"
+#include "model/volume/fx-volume-edit.h"
 
 /* Most edits end sooner than this, and a progress bar would only flash by. */
 #define PROGRESS_DELAY_MS 250

@@ -4,7 +4,7 @@
 #include "app/fx-chooser.h"
 #include "app/fx-form.h"
 #include "app/fx-window.h"
-#include "model/fx-room.h"
+#include "model/edit/fx-room.h"
 
 /* What must be there for a command to be enabled. From FX_NEEDS_VOLUME on, they are about files. */
 typedef enum

@@ -1,7 +1,7 @@
 /* The header, checks and gaps of the selected sector, and its place among the others. */
 #include "app/actions/fx-actions.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-edit-track.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/edit/fx-edit-track.h"
 
 #define MAX_SECTOR_SIZE 0xffff
 

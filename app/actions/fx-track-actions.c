@@ -1,10 +1,10 @@
 /* Whole tracks, and the disk that holds them. */
 #include "app/actions/fx-actions.h"
 #include "codecs/formats/fx-csv.h"
-#include "model/fx-edit-cells.h"
-#include "model/fx-edit-track.h"
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/edit/fx-edit-track.h"
+#include "model/interfaces/fx-registry.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 /* Moving about, and the hex editor's commands. */
 #include "app/actions/fx-actions.h"
-#include "model/fx-address.h"
-#include "model/fx-patch.h"
-#include "model/fx-search.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/edit/fx-patch.h"
+#include "model/query/fx-address.h"
+#include "model/query/fx-search.h"
 
 #include <math.h>
 

@@ -4,8 +4,8 @@
 #include "app/fx-message.h"
 #include "app/fx-saving.h"
 #include "codecs/fx-samples.h"
-#include "model/fx-export.h"
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
+#include "model/io/fx-export.h"
 
 static void
 choose_images (FxRequest *request)

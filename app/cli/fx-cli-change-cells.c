@@ -1,7 +1,7 @@
 /* The edit command's changes to cells and flux. */
 #include "app/cli/fx-cli-change.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The edit command's changes to one sector. */
 #include "app/cli/fx-cli-change.h"
 
-#include "model/fx-edit-zone.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/edit/fx-edit-zone.h"
 
 /* --check serves the ID too, unless there is an --id-check. */
 static FxCheckPolicy

@@ -1,9 +1,9 @@
 /* The edit command's changes to whole tracks and to the disk. */
 #include "app/cli/fx-cli-change.h"
 
-#include "model/fx-edit-track.h"
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/edit/fx-edit-track.h"
+#include "model/interfaces/fx-registry.h"
 
 #define FASTEST_RATE 100000
 

@@ -1,6 +1,6 @@
 #include "app/cli/fx-cli-change.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 void
 fx_option_value_free (FxOptionValue *self)

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "app/cli/fx-cli.h"
-#include "model/fx-address.h"
-#include "model/fx-edit-cells.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-replace.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/query/fx-address.h"
+#include "model/storage/fx-replace.h"
 
 /* What a change may follow. */
 typedef enum

@@ -2,10 +2,10 @@
 #include "app/cli/fx-cli.h"
 
 #include "codecs/fx-samples.h"
-#include "model/fx-address.h"
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
-#include "model/fx-volume-edit.h"
+#include "model/base/fx-text.h"
+#include "model/interfaces/fx-registry.h"
+#include "model/query/fx-address.h"
+#include "model/volume/fx-volume-edit.h"
 
 static const FxFileSystem *file_system;
 static char *only_track;

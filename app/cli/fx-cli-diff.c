@@ -1,7 +1,7 @@
 /* The command that compares two images. */
 #include "app/cli/fx-cli.h"
 
-#include "model/fx-diff.h"
+#include "model/compare/fx-diff.h"
 
 static JsonObject *
 describe_item (const FxDiffItem *item)

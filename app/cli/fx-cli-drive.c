@@ -2,7 +2,7 @@
 #include "app/cli/fx-cli.h"
 
 #include "codecs/controllers/fx-fdc.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 static struct
 {

@@ -1,7 +1,7 @@
 /* The edit command: reads every change first, then makes them in order, and saves once. */
 #include "app/cli/fx-cli-change.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 typedef struct
 {

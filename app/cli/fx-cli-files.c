@@ -1,9 +1,9 @@
 /* Opening and saving on behalf of the commands. */
 #include "app/cli/fx-cli.h"
 
-#include "model/fx-edit-track.h"
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/edit/fx-edit-track.h"
+#include "model/interfaces/fx-registry.h"
 
 #define MAX_PLACES 12
 

@@ -1,9 +1,9 @@
 /* Findings as info lists them, and the report command. */
 #include "app/cli/fx-cli.h"
 
-#include "model/fx-address.h"
-#include "model/fx-findings.h"
-#include "model/fx-replace.h"
+#include "model/findings/fx-findings.h"
+#include "model/query/fx-address.h"
+#include "model/storage/fx-replace.h"
 #include "widgets/paint/fx-report.h"
 
 static JsonObject *

@@ -1,8 +1,8 @@
 /* The command that merges several dumps of one disk. */
 #include "app/cli/fx-cli.h"
 
-#include "model/fx-combine.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/compare/fx-combine.h"
 
 #include <stdio.h>
 #include <unistd.h>

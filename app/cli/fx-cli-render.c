@@ -1,9 +1,9 @@
 /* The render command. */
 #include "app/cli/fx-cli.h"
 
-#include "model/fx-address.h"
-#include "model/fx-replace.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/query/fx-address.h"
+#include "model/storage/fx-replace.h"
 #include "widgets/paint/fx-figure.h"
 
 #define SMALLEST 64

@@ -1,10 +1,10 @@
 /* The commands that only report: formats, info and scan. */
 #include "app/cli/fx-cli.h"
 
-#include "model/fx-registry.h"
-#include "model/fx-summary.h"
-#include "model/fx-text.h"
-#include "model/recovery/fx-recovery.h"
+#include "model/base/fx-text.h"
+#include "model/decode/recovery/fx-recovery.h"
+#include "model/interfaces/fx-registry.h"
+#include "model/query/fx-summary.h"
 
 #include <math.h>
 

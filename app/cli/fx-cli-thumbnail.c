@@ -1,7 +1,7 @@
 /* The thumbnail command, which file managers run. */
 #include "app/cli/fx-cli.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 #include "widgets/paint/fx-paint.h"
 #include "widgets/paint/fx-thumbnail.h"
 

@@ -1,8 +1,8 @@
 /* The commands that change the files on a disk. They save in place, unless they are given -o. */
 #include "app/cli/fx-cli.h"
 
-#include "model/fx-text.h"
-#include "model/fx-volume-edit.h"
+#include "model/base/fx-text.h"
+#include "model/volume/fx-volume-edit.h"
 
 #define CHANGES (FX_CLI_READS | FX_CLI_WRITES | FX_CLI_OUTPUT_OPTION | FX_CLI_DISK_PATHS)
 /* More than any disk holds. It keeps an endless input from filling the memory. */

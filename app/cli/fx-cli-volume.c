@@ -1,10 +1,10 @@
 /* The commands that list files and take them off a disk. */
 #include "app/cli/fx-cli.h"
 
-#include "model/fx-address.h"
-#include "model/fx-file-system.h"
-#include "model/fx-replace.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/query/fx-address.h"
+#include "model/storage/fx-replace.h"
+#include "model/volume/fx-file-system.h"
 
 #include <stdio.h>
 

@@ -3,8 +3,8 @@
 
 #include "app/fx-locale.h"
 #include "codecs/fx-codecs.h"
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/interfaces/fx-registry.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,8 +1,8 @@
 /* What the commands of fluxlens-cli share. */
 #pragma once
 
-#include "model/fx-export.h"
-#include "model/fx-volume.h"
+#include "model/io/fx-export.h"
+#include "model/volume/fx-volume.h"
 
 #include <json-glib/json-glib.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/lessons/fx-rehearsal.h"
-#include "model/fx-document.h"
+#include "model/document/fx-document.h"
 
 typedef struct
 {

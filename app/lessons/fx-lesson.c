@@ -2,7 +2,7 @@
 #include "app/lessons/fx-lesson.h"
 
 #include "data/lessons-resource.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #define FOLDER "/org/fluxlens/Fluxlens/lessons/"
 #define STEP_PREFIX "Step "

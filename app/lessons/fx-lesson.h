@@ -1,7 +1,7 @@
 /* A lesson as its file gives it. docs/teaching.md describes the format. Nothing in this folder uses GTK. */
 #pragma once
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 /* Texts are translated. Whatever a step lacks is NULL. */
 typedef struct

@@ -2,8 +2,8 @@
 
 #include "codecs/fx-geometry.h"
 #include "codecs/fx-samples.h"
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/interfaces/fx-registry.h"
 
 /* More than any floppy holds. */
 #define MAX_DISK_BYTES (4 << 20)

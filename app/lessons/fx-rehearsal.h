@@ -3,7 +3,7 @@
 
 #include "app/lessons/fx-lesson.h"
 #include "app/lessons/fx-script.h"
-#include "model/fx-image.h"
+#include "model/io/fx-image.h"
 
 typedef struct
 {

@@ -1,12 +1,12 @@
 /* The commands that prepare a lesson's disk and solve its tasks. They call the edits that the window calls. */
 #include "app/lessons/fx-script.h"
 #include "codecs/controllers/fx-fdc.h"
-#include "model/fx-capture.h"
-#include "model/fx-edit-cells.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-edit-zone.h"
-#include "model/fx-registry.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/drive/fx-capture.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/edit/fx-edit-zone.h"
+#include "model/interfaces/fx-registry.h"
 
 #include <math.h>
 

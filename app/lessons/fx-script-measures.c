@@ -1,8 +1,8 @@
 /* What a lesson can ask of the model about a place. */
 #include "app/lessons/fx-script.h"
-#include "model/fx-edit-layout.h"
-#include "model/fx-patch.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/edit/fx-patch.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Places: a track, a sector or the selection, and then words that narrow it down. */
 #include "app/lessons/fx-script.h"
-#include "model/fx-address.h"
-#include "model/fx-edit-cells.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/query/fx-address.h"
 
 static void
 enter_sector (FxScriptTarget *self, const FxSector *sector)

@@ -1,7 +1,7 @@
 /* Phrases, and the conditions and answers that compare a measure with a text. */
 #include "app/lessons/fx-script.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The small language of lessons: places, the commands that change a disk, and the measures that judge it. */
 #pragma once
 
-#include "model/fx-selection.h"
+#include "model/query/fx-selection.h"
 
 /* What commands work on. It holds a reference to the disk. */
 typedef struct

@@ -1,8 +1,8 @@
 /* The RK05, after "Controller-independent drive emulator data format", from George Wiley's RK05 Emulator. */
 #include "codecs/drives/fx-rk05-drive.h"
 
+#include "model/decode/fx-layout.h"
 #include "model/drive/fx-drive-kind.h"
-#include "model/fx-layout.h"
 
 #include <math.h>
 

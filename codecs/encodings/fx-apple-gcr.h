@@ -1,7 +1,7 @@
 /* Apple's group code. Its bytes are nibbles: eight cells that start with a transition. */
 #pragma once
 
-#include "model/fx-encoding.h"
+#include "model/interfaces/fx-encoding.h"
 
 #define FX_NIBBLE_CELLS 8
 #define FX_SYNC_NIBBLE 0xff

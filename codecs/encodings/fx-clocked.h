@@ -1,7 +1,7 @@
 /* FM and MFM: a clock cell before each data cell. */
 #pragma once
 
-#include "model/fx-encoding.h"
+#include "model/interfaces/fx-encoding.h"
 
 extern const FxEncoding fx_encoding_fm;
 extern const FxEncoding fx_encoding_mfm;

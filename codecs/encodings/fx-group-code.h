@@ -1,7 +1,7 @@
 /* Commodore's group code: five cells for every four bits. */
 #pragma once
 
-#include "model/fx-encoding.h"
+#include "model/interfaces/fx-encoding.h"
 
 #define FX_CBM_GCR_BYTE_CELLS 10
 

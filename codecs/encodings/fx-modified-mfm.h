@@ -1,7 +1,7 @@
 /* Two codes that leave out some of MFM's clocks. */
 #pragma once
 
-#include "model/fx-encoding.h"
+#include "model/interfaces/fx-encoding.h"
 
 /* A clock only where the bit before had neither clock nor data. */
 extern const FxEncoding fx_encoding_m2fm;

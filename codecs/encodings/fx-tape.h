@@ -1,7 +1,7 @@
 /* A ring of FM or MFM cells that is written in any order, where readings at any alignment must agree. */
 #pragma once
 
-#include "model/fx-encoding.h"
+#include "model/interfaces/fx-encoding.h"
 
 typedef struct FxClockedRing FxClockedRing;
 

@@ -2,7 +2,7 @@
  * https://cpctech.cpc-live.com/docs/p3xfer.html. */
 #include "codecs/filesystems/fx-cpm-private.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 enum
 {

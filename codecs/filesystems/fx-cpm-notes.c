@@ -1,7 +1,7 @@
 /* What the fields of a disc specification and of a CP/M directory mean. */
 #include "codecs/filesystems/fx-cpm-private.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 static void
 annotate_spec (const CpmArea *area, const guint8 *block_map, GArray *notes)

@@ -1,7 +1,7 @@
 /* Listing a CP/M directory. */
 #include "codecs/filesystems/fx-cpm-private.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #define ATTRIBUTE 0x80
 #define STAMP_MODIFIED 4

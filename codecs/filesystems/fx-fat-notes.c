@@ -1,7 +1,7 @@
 /* What the fields of a FAT boot sector, allocation table and directory mean. */
 #include "codecs/filesystems/fx-fat-private.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #define ATARI_BOOTABLE 0x1234
 

@@ -1,7 +1,7 @@
 /* Listing the folders of a FAT12 disk. */
 #include "codecs/filesystems/fx-fat-private.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 /* The first copy of the table that is sound at @cluster, or -1. */
 static int

@@ -4,7 +4,7 @@
 
 #include "codecs/fx-reader.h"
 #include "codecs/schemes/fx-fds.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #define NAME_LENGTH 8
 #define GAME_LENGTH 3

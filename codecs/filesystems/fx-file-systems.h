@@ -1,7 +1,7 @@
 /* The file systems, for the registry. */
 #pragma once
 
-#include "model/fx-file-system.h"
+#include "model/volume/fx-file-system.h"
 
 extern const FxFileSystem fx_file_system_cpm;
 extern const FxFileSystem fx_file_system_fat12;

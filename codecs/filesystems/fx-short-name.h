@@ -1,7 +1,7 @@
 /* The 8.3 names that CP/M and FAT share: eleven bytes, padded with spaces. */
 #pragma once
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 #define FX_STEM_LENGTH 8
 #define FX_SUFFIX_LENGTH 3

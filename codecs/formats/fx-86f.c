@@ -3,7 +3,7 @@
 #include "codecs/formats/fx-formats.h"
 #include "codecs/formats/fx-recording.h"
 #include "codecs/formats/fx-stored.h"
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #include "codecs/formats/fx-applesauce.h"
 #include "codecs/formats/fx-formats.h"
 #include "codecs/formats/fx-recording.h"
-#include "model/fx-edit-cells.h"
+#include "model/edit/fx-edit-cells.h"
 
 #define MAGIC_SIZE 8
 #define N_LOCATIONS (2 * FX_MAX_CYLINDERS)

@@ -1,7 +1,7 @@
 #include "codecs/formats/fx-agat-tracks.h"
 
 #include "codecs/fx-reader.h"
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 #define RPM 300
 #define META_TRAILER "trailer"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/schemes/fx-agat.h"
-#include "model/fx-format.h"
+#include "model/interfaces/fx-format.h"
 
 typedef struct
 {

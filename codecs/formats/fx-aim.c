@@ -3,7 +3,7 @@
 #include "codecs/formats/fx-agat-tracks.h"
 #include "codecs/formats/fx-formats.h"
 #include "codecs/fx-reader.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 #define TRACK_WORDS 6464
 

@@ -2,7 +2,7 @@
 #include "codecs/formats/fx-formats.h"
 #include "codecs/fx-geometry.h"
 #include "codecs/fx-reader.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 /* Block 2 of a ProDOS disk has no block before it, block 3 after it, and then a volume header. */
 #define DIRECTORY_OFFSET 0x400

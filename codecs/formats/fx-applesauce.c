@@ -1,7 +1,7 @@
 #include "codecs/formats/fx-applesauce.h"
 
 #include "codecs/formats/fx-recording.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 /* This byte adds to the next. */
 #define CARRY 255

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/fx-reader.h"
-#include "model/fx-format.h"
+#include "model/interfaces/fx-format.h"
 
 #define FX_APPLESAUCE_MAGIC_TAIL "\xff\n\r\n"
 #define FX_APPLESAUCE_ID_SIZE 4

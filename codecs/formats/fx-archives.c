@@ -1,7 +1,7 @@
 /* Zip and gzip, through libarchive. Everything happens in memory: a member's name is never used as a path. */
 #include "codecs/formats/fx-formats.h"
 #include "codecs/fx-reader.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #include <archive.h>
 #include <archive_entry.h>

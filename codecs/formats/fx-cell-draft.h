@@ -1,7 +1,7 @@
 /* A track that a loader lays down cell by cell, with stretches that are weak or have a speed of their own. */
 #pragma once
 
-#include "model/fx-track.h"
+#include "model/surface/fx-track.h"
 
 /* Widths count thousandths of an ordinary cell. */
 #define FX_USUAL_CELL_WIDTH 1000

@@ -1,7 +1,7 @@
 #include "codecs/formats/fx-cell-ring.h"
 
-#include "model/fx-recast.h"
-#include "model/fx-room.h"
+#include "model/edit/fx-recast.h"
+#include "model/edit/fx-room.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* One turn as containers of cells keep it: the cells, which of them are weak, and where their length changes. */
 #pragma once
 
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 #include "codecs/formats/fx-csv.h"
 #include "codecs/formats/fx-holes.h"
 #include "codecs/logic/fx-logic.h"
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 /* In nanoseconds. */
 #define READ_PULSE 250

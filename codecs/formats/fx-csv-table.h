@@ -1,7 +1,7 @@
 /* Rows of numbers, as analysers and spreadsheets save them. */
 #pragma once
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 #define FX_CSV_MAX_COLUMNS 72
 

@@ -4,7 +4,7 @@
 #include "codecs/formats/fx-csv-table.h"
 #include "codecs/formats/fx-formats.h"
 #include "codecs/logic/fx-logic.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Tracks as a logic analyser would export them. */
 #pragma once
 
-#include "model/fx-disk.h"
+#include "model/surface/fx-disk.h"
 
 /* Starts the comment in which a file answers the loader's guesses. */
 #define FX_CSV_HINTS "Fluxlens:"

@@ -5,7 +5,7 @@
 #include "codecs/formats/fx-stored.h"
 #include "codecs/fx-geometry.h"
 #include "codecs/schemes/fx-commodore.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 #define GEOMETRY "c1541"
 #define META_TRAILER "d64.trailer"

@@ -2,8 +2,8 @@
 
 #include "codecs/encodings/fx-clocked.h"
 #include "codecs/schemes/fx-ibm-records.h"
-#include "model/fx-recast.h"
-#include "model/fx-room.h"
+#include "model/edit/fx-recast.h"
+#include "model/edit/fx-room.h"
 
 #define MAX_IDS 64
 #define POINTER_MFM 0x8000U

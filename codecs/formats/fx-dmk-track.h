@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/fx-reader.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 #define FX_DMK_TABLE_SIZE 128
 #define FX_DMK_MAX_TRACK_SIZE 0x4000

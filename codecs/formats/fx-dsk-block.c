@@ -1,7 +1,7 @@
 /* One track of a DSK or extended DSK file, to and from records. */
 #include "codecs/formats/fx-dsk-private.h"
 
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 /* An entry of the Sector Information List. */
 enum

@@ -4,7 +4,7 @@
  * same. Any other is composed afresh from its layout. */
 #include "codecs/formats/fx-dsk-private.h"
 
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 #define CREATOR "Fluxlens"
 

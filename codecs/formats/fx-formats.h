@@ -1,7 +1,7 @@
 /* The containers. Each is defined in the file of its name. */
 #pragma once
 
-#include "model/fx-format.h"
+#include "model/interfaces/fx-format.h"
 
 /* Sectors. */
 extern const FxFormat fx_format_edsk;

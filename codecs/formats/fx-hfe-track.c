@@ -2,7 +2,7 @@
 #include "codecs/formats/fx-hfe-track.h"
 
 #include "codecs/fx-reader.h"
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "codecs/formats/fx-holes.h"
 
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 #include <math.h>
 

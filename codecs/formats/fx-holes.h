@@ -2,7 +2,7 @@
  * lies half way between the last of them and the first. */
 #pragma once
 
-#include "model/fx-disk.h"
+#include "model/surface/fx-disk.h"
 
 /* The number of sector holes that the @count times between pulses show, or 0. Short captures need them in
  * nanoseconds, and *@spacing gets the time from one hole to the next. */

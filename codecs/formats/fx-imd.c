@@ -2,7 +2,7 @@
 #include "codecs/formats/fx-formats.h"
 #include "codecs/fx-reader.h"
 #include "codecs/schemes/fx-ibm-records.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 #define MAGIC "IMD "
 #define END_OF_COMMENT 0x1a

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/fx-reader.h"
-#include "model/fx-track.h"
+#include "model/surface/fx-track.h"
 
 enum
 {

@@ -5,7 +5,7 @@
 
 #include "codecs/formats/fx-holes.h"
 #include "codecs/fx-reader.h"
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 #include <math.h>
 

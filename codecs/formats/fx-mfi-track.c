@@ -3,7 +3,7 @@
 #include "codecs/formats/fx-mfi-track.h"
 
 #include "codecs/fx-reader.h"
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 #include <zlib.h>
 

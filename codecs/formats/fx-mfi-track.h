@@ -1,7 +1,7 @@
 /* One track of a MAME floppy image. */
 #pragma once
 
-#include "model/fx-track.h"
+#include "model/surface/fx-track.h"
 
 typedef enum
 {

@@ -3,7 +3,7 @@
 #include "codecs/formats/fx-recording.h"
 #include "codecs/fx-reader.h"
 #include "codecs/schemes/fx-apple.h"
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 #define TRACK_SIZE 6656
 #define USUAL_TRACKS 35

@@ -3,7 +3,7 @@
 #include "codecs/fx-geometry.h"
 #include "codecs/fx-reader.h"
 #include "codecs/schemes/fx-north-star.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 static guint
 nsi_identify (const FxFormat *self, const FxSource *source)

@@ -1,9 +1,9 @@
 /* What the containers of cells and flux share: ticks of a sample clock, and media facts that must be measured. */
 #pragma once
 
-#include "model/fx-budget.h"
-#include "model/fx-format.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
+#include "model/interfaces/fx-format.h"
+#include "model/io/fx-budget.h"
 
 /* Ticks become angles and come back unchanged, as long as a turn has fewer ticks than FX_TURN. */
 static inline guint64

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/fx-pack.h"
-#include "model/fx-format.h"
+#include "model/interfaces/fx-format.h"
 
 #define FX_RKE_N_TEXTS 4
 #define FX_RKE_N_PROPERTIES (FX_RKE_N_TEXTS + FX_RK05_PACK_N_NUMBERS)

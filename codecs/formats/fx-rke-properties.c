@@ -1,6 +1,6 @@
 /* The header of an .rke file as the user sees it. Changing its numbers or its controller lays the pack down anew. */
 #include "codecs/formats/fx-rke-private.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #define NUMBER_BYTES 10
 

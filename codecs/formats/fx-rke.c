@@ -3,7 +3,7 @@
 #include "codecs/formats/fx-rke-private.h"
 #include "codecs/fx-reader.h"
 #include "codecs/schemes/fx-rk05.h"
-#include "model/fx-budget.h"
+#include "model/io/fx-budget.h"
 
 #define MAGIC "\x89RK05\r\n\x1a"
 #define VERSION "1.1"

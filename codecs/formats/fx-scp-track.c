@@ -1,8 +1,8 @@
 /* The tracks of a SuperCard Pro file. A track's revolutions are one run of intervals, so the first interval of each
  * begins at the last transition of the one before. */
 #include "codecs/formats/fx-scp-private.h"
-#include "model/fx-cpu.h"
-#include "model/fx-recast.h"
+#include "model/base/fx-cpu.h"
+#include "model/edit/fx-recast.h"
 
 #define TRACK_HEADER_SIZE 4
 #define OVERFLOW_TICKS 0x10000

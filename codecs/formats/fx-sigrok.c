@@ -2,7 +2,7 @@
 #include "codecs/formats/fx-formats.h"
 #include "codecs/fx-reader.h"
 #include "codecs/logic/fx-logic.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #define ZIP_NAME 30
 #define ZIP_NAME_SIZE 26

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/fx-reader.h"
-#include "model/fx-format.h"
+#include "model/interfaces/fx-format.h"
 
 /* Puts @track, which it takes over, on the disk. It was made from @bytes of the file. */
 void fx_original_bytes_add (FxLoad *load, const FxFormat *format, FxCylHead place, FxTrack *track, FxRange bytes);

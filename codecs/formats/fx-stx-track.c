@@ -4,7 +4,7 @@
 
 #include "codecs/formats/fx-cell-draft.h"
 #include "codecs/schemes/fx-ibm-records.h"
-#include "model/fx-edit-sector.h"
+#include "model/edit/fx-edit-sector.h"
 
 #define SYNC_BYTE 0xa1
 #define SYNC_CELLS 0x4489

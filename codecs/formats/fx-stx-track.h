@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/fx-reader.h"
-#include "model/fx-format.h"
+#include "model/interfaces/fx-format.h"
 
 #define FX_STX_ID_SIZE 6
 #define FX_STX_TIMED_BYTES 16 /* How many bytes each timing covers. */

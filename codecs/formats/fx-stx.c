@@ -4,7 +4,7 @@
 #include "codecs/formats/fx-formats.h"
 #include "codecs/formats/fx-stx-track.h"
 #include "codecs/schemes/fx-ibm.h"
-#include "model/fx-budget.h"
+#include "model/io/fx-budget.h"
 
 enum
 {

@@ -3,7 +3,7 @@
  * track's index, the kind, the first cell and the count), and then those cells. */
 #include "codecs/formats/fx-recording.h"
 #include "codecs/formats/fx-woz-private.h"
-#include "model/fx-recast.h"
+#include "model/edit/fx-recast.h"
 
 /* Emulators leave shorter stretches at write splices. */
 #define SHORTEST_BLANK 16

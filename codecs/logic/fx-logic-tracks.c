@@ -1,7 +1,7 @@
 /* Follows the head through a capture, and makes a track of its longest stay at each place. */
 #include "codecs/formats/fx-recording.h"
 #include "codecs/logic/fx-logic-private.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #include <math.h>
 

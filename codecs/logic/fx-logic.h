@@ -1,7 +1,7 @@
 /* What a logic analyser recorded on a drive's cable, whatever file it came in. */
 #pragma once
 
-#include "model/fx-format.h"
+#include "model/interfaces/fx-format.h"
 
 /* Guesses that a file may answer itself. */
 #define FX_GUESS_POLARITY "polarity"

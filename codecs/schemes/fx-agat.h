@@ -1,7 +1,7 @@
 /* The 840K disks of the Agat: MFM, with a desync before each address field and each data field. */
 #pragma once
 
-#include "model/fx-scheme.h"
+#include "model/interfaces/fx-scheme.h"
 
 #define FX_AGAT_TRACKS 160
 #define FX_AGAT_BYTE_CELLS 16

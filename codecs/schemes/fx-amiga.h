@@ -1,7 +1,7 @@
 /* The sectors of the Amiga's trackdisk.device, in double and high density. */
 #pragma once
 
-#include "model/fx-scheme.h"
+#include "model/interfaces/fx-scheme.h"
 
 enum
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/encodings/fx-apple-gcr.h"
-#include "model/fx-scheme.h"
+#include "model/interfaces/fx-scheme.h"
 
 #define FX_APPLE_MARK_CELLS 24
 #define FX_APPLE_ADDRESS_MARK 0xd5aa96U

@@ -1,7 +1,7 @@
 /* The sectors of the Commodore 1541. */
 #pragma once
 
-#include "model/fx-scheme.h"
+#include "model/interfaces/fx-scheme.h"
 
 extern const FxScheme fx_scheme_commodore;
 

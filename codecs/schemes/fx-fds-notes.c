@@ -1,8 +1,8 @@
 /* The fields of the four kinds of block, after https://www.nesdev.org/wiki/FDS_disk_format */
 #include "codecs/fx-reader.h"
 #include "codecs/schemes/fx-fds.h"
-#include "model/fx-note.h"
-#include "model/fx-text.h"
+#include "model/base/fx-note.h"
+#include "model/base/fx-text.h"
 
 /* Years count from the start of the Showa or the Heisei era, and on some disks from 1900. */
 #define SHOWA_YEAR_0 1925

@@ -2,8 +2,8 @@
  * position on the side, from 0. */
 #pragma once
 
-#include "model/fx-disk.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
+#include "model/surface/fx-disk.h"
 
 #define FX_FDS_SIGNATURE "*NINTENDO-HVC*"
 #define FX_FDS_START_MARK 0x80

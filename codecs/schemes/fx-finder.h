@@ -1,7 +1,7 @@
 /* Finding sectors whose marks can also turn up in noise, or in the data of other schemes. */
 #pragma once
 
-#include "model/fx-scheme.h"
+#include "model/interfaces/fx-scheme.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 #include "codecs/schemes/fx-ibm-records.h"
 
 #include "codecs/encodings/fx-clocked.h"
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 #define MFM_MARK_PREFIX 3
 #define MFM_SYNC_SIZE 12

@@ -1,6 +1,6 @@
 #include "codecs/schemes/fx-ibm-mixed.h"
 
-#include "model/fx-room.h"
+#include "model/edit/fx-room.h"
 
 /* What a formatter adds to each sector, and to each run, in bytes of MFM. */
 #define SECTOR_OVERHEAD 100

@@ -1,6 +1,6 @@
 #include "codecs/schemes/fx-ibm-records.h"
 
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 #define GUESS_RPM "rpm"
 #define USUAL_FILLER 0xe5

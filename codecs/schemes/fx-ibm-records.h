@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/schemes/fx-ibm.h"
-#include "model/fx-format.h"
+#include "model/interfaces/fx-format.h"
 
 #define FX_IBM_CRC_SIZE 2
 #define FX_IBM_BYTE_CELLS 16

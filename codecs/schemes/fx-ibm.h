@@ -1,7 +1,7 @@
 /* The IBM 3740 (FM) and System/34 (MFM) sector layouts. */
 #pragma once
 
-#include "model/fx-scheme.h"
+#include "model/interfaces/fx-scheme.h"
 
 extern const FxScheme fx_scheme_ibm_fm;
 extern const FxScheme fx_scheme_ibm_mfm;

@@ -2,7 +2,7 @@
  * A sector's number is that of its hole, from 0. */
 #pragma once
 
-#include "model/fx-scheme.h"
+#include "model/interfaces/fx-scheme.h"
 
 #define FX_RK05_BIT_CELLS 2
 #define FX_RK05_WORDS 256

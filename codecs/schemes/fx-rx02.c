@@ -5,7 +5,7 @@
 #include "codecs/schemes/fx-eight-inch.h"
 #include "codecs/schemes/fx-finder.h"
 #include "codecs/schemes/fx-ibm.h"
-#include "model/fx-room.h"
+#include "model/edit/fx-room.h"
 
 #define STEP 2
 #define DATA_BYTE_CELLS 16

@@ -1,8 +1,8 @@
 /* The clock, the lines and the data paths of every kind of drive. */
 #include "model/drive/fx-drive-kind.h"
 
+#include "model/decode/fx-layout.h"
 #include "model/drive/fx-head.h"
-#include "model/fx-layout.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
  * gives the same noise. It may be used by one thread at a time. */
 #pragma once
 
-#include "model/fx-disk.h"
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
+#include "model/surface/fx-disk.h"
 
 #define FX_NS_PER_MS G_GUINT64_CONSTANT (1000000)
 

@@ -1,6 +1,6 @@
 #include "model/drive/fx-head.h"
 
-#include "model/fx-patch.h"
+#include "model/edit/fx-patch.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
  * After "The new floppy subsystem" (MAME), 2.2 and 2.3.2.3. */
 #pragma once
 
-#include "model/fx-disk.h"
+#include "model/surface/fx-disk.h"
 
 /* The read amplifier's limits, as angles. */
 typedef struct

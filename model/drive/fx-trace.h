@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/drive/fx-drive.h"
-#include "model/fx-address.h"
+#include "model/query/fx-address.h"
 
 #define FX_MAX_STATUS_BYTES 3
 

@@ -1,7 +1,7 @@
 /* Listing and removing local folders. */
 #pragma once
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 /* The names in a folder, sorted. There are none if it cannot be read. */
 GStrv fx_folder_list (const char *path);

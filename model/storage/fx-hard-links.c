@@ -1,6 +1,6 @@
 #include "model/storage/fx-hard-links.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 #include "model/storage/fx-new-file.h"
 
 #include <errno.h>

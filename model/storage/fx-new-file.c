@@ -1,6 +1,6 @@
 #include "model/storage/fx-new-file.h"
 
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* Writing a file that is to take the place of another. Errors give only the cause: fx_fail_to_write() adds the name. */
 #pragma once
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 /* The folder through which Fluxlens 0.1.0 saved. fx-old-journal.h describes it. */
 #define FX_OLD_JOURNAL ".fluxlens-saving"

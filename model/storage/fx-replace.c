@@ -1,5 +1,5 @@
 /* g_file_replace() is not used: it overwrites in place when it cannot make a temporary file, or finds a hard link. */
-#include "model/fx-replace.h"
+#include "model/storage/fx-replace.h"
 
 #include "model/storage/fx-hard-links.h"
 #include "model/storage/fx-new-file.h"

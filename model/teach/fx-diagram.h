@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "model/fx-base.h"
+#include "model/base/fx-base.h"
 
 typedef enum
 {

@@ -1,5 +1,5 @@
 /* The figure of an explanation: one row for each step from the magnetisation to the check. */
-#include "model/recovery/fx-repair.h"
+#include "model/decode/recovery/fx-repair.h"
 #include "model/teach/fx-explain-private.h"
 
 /* In cells. */

@@ -1,7 +1,7 @@
 /* How the selected byte came to be read, from its transitions to its step of the check, with the real values. */
 #pragma once
 
-#include "model/fx-selection.h"
+#include "model/query/fx-selection.h"
 #include "model/teach/fx-diagram.h"
 
 typedef struct

@@ -2,7 +2,7 @@
  * A codec without a guide is still explained, in general terms. All texts are marked for translation. */
 #pragma once
 
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
 
 #define FX_MAX_CELL_GROUPS 4
 #define FX_MAX_DECODE_STEPS 3

@@ -1,7 +1,7 @@
 #include "model/teach/fx-playground.h"
 
-#include "model/fx-capture.h"
-#include "model/fx-pll.h"
+#include "model/decode/fx-pll.h"
+#include "model/drive/fx-capture.h"
 
 /* The zero bytes before and after the data, on which the PLL locks. This many make whole groups in every encoding. */
 #define LEAD_IN 15

@@ -1,9 +1,9 @@
 /* The targets, and what is done with every disk that one of them makes. */
 #include "tests/fuzz/fx-fuzz.h"
 
-#include "model/fx-findings.h"
-#include "model/fx-summary.h"
-#include "model/fx-text.h"
+#include "model/base/fx-text.h"
+#include "model/findings/fx-findings.h"
+#include "model/query/fx-summary.h"
 
 /* A run on all the tracks of a disk would take seconds, and teach the fuzzer no more than one on these. */
 #define SAMPLED_TRACKS 4

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "codecs/fx-reader.h"
-#include "model/fx-file-system.h"
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
+#include "model/volume/fx-file-system.h"
 #include "tests/fx-test.h"
 
 #define FX_FUZZ_LONGEST_SEED 200000

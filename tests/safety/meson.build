@@ -26,7 +26,7 @@ endforeach
 test('threads',
   executable('test-threads', 'test-threads.c', 'fx-test-order.c',
     link_args: order_arguments,
-    dependencies: [drafts, test_support, test_workers],
+    dependencies: [test_support, test_workers],
   ),
   env: test_environment + {'TSAN_OPTIONS': 'halt_on_error=1:suppressions=' + meson.current_source_dir() / 'tsan.supp'},
   protocol: 'tap',
@@ -40,7 +40,7 @@ test('document-queue',
   timeout: 600,
 )
 
-test('draft', executable('test-draft', 'test-draft.c', dependencies: [drafts, test_support]),
+test('draft', executable('test-draft', 'test-draft.c', dependencies: [test_support]),
   env: test_environment,
   protocol: 'tap',
   timeout: 600,

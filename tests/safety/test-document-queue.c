@@ -1,6 +1,6 @@
 /* The document's notifications, and the order of its commands while the workers are held back. */
-#include "model/fx-document.h"
-#include "model/fx-registry.h"
+#include "model/document/fx-document.h"
+#include "model/interfaces/fx-registry.h"
 #include "tests/fx-test-volume.h"
 #include "tests/safety/fx-test-workers.h"
 

@@ -1,7 +1,7 @@
 /* Drafts: that they keep everything, write little, and are never lost or deleted in silence. */
 #include "codecs/fx-samples.h"
-#include "model/fx-draft.h"
-#include "model/fx-registry.h"
+#include "model/document/drafts/fx-draft.h"
+#include "model/interfaces/fx-registry.h"
 #include "tests/fx-test-shell.h"
 
 #include <sys/wait.h>

@@ -1,5 +1,5 @@
 /* However little memory there is, a command gives its usual result or a message that names the file. */
-#include "model/fx-reservation.h"
+#include "model/base/fx-reservation.h"
 #include "tests/fx-test-shell.h"
 #include "tests/fx-test.h"
 

@@ -1,8 +1,8 @@
 /* Editing, undoing and closing while the model's workers run. build-aux/test-threads runs this under ThreadSanitizer.
  */
-#include "model/fx-comparison.h"
-#include "model/fx-draft.h"
-#include "model/fx-findings.h"
+#include "model/document/drafts/fx-draft.h"
+#include "model/document/fx-comparison.h"
+#include "model/findings/fx-findings.h"
 #include "tests/fx-test-shell.h"
 #include "tests/safety/fx-test-workers.h"
 

@@ -8,7 +8,7 @@
 #include "app/fx-list-dialog.h"
 #include "app/lessons/fx-lesson.h"
 #include "codecs/fx-samples.h"
-#include "model/fx-registry.h"
+#include "model/interfaces/fx-registry.h"
 #include "tests/fx-test-screen.h"
 #include "tests/fx-test-shell.h"
 #include "tests/fx-test-window.h"

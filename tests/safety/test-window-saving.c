@@ -1,6 +1,6 @@
 /* In the real window: backups, files that change, drafts, and closing while workers run. */
 #include "app/fx-settings.h"
-#include "model/fx-comparison.h"
+#include "model/document/fx-comparison.h"
 #include "tests/fx-test-shell.h"
 #include "tests/fx-test-window.h"
 #include "tests/safety/fx-test-workers.h"

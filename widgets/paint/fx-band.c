@@ -1,6 +1,6 @@
 #include "widgets/paint/fx-band.h"
 
-#include "model/fx-disagreement.h"
+#include "model/decode/fx-disagreement.h"
 
 #include <math.h>
 

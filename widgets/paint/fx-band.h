@@ -1,7 +1,7 @@
 /* One turn of a track as a row of colours, and the legend that explains them. */
 #pragma once
 
-#include "model/fx-comparison.h"
+#include "model/document/fx-comparison.h"
 #include "widgets/paint/fx-paint.h"
 
 typedef enum

@@ -1,7 +1,7 @@
 /* Where the sides of a disk lie in a picture. The index is at the top, and angles run clockwise. */
 #pragma once
 
-#include "model/fx-disk.h"
+#include "model/surface/fx-disk.h"
 #include "widgets/paint/fx-paint.h"
 
 /* As shares of a disc's radius. */

@@ -1,7 +1,7 @@
 #include "widgets/paint/fx-figure.h"
 
-#include "model/fx-source.h"
-#include "model/fx-text.h"
+#include "model/base/fx-source.h"
+#include "model/base/fx-text.h"
 #include "widgets/paint/fx-diagram-paint.h"
 #include "widgets/paint/fx-legend-paint.h"
 #include "widgets/paint/fx-map-paint.h"

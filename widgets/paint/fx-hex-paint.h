@@ -1,8 +1,8 @@
 /* The grid of the hex editor: offsets, numbers and text. A unit of it is a byte, or a word of a sector's data. */
 #pragma once
 
-#include "model/fx-byte-map.h"
-#include "model/fx-charset.h"
+#include "model/base/fx-charset.h"
+#include "model/document/fx-byte-map.h"
 #include "widgets/paint/fx-paint.h"
 
 #define FX_HEX_ROW_HEIGHT 18

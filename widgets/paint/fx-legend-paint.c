@@ -1,6 +1,6 @@
 #include "widgets/paint/fx-legend-paint.h"
 
-#include "model/fx-summary.h"
+#include "model/query/fx-summary.h"
 
 #include <math.h>
 

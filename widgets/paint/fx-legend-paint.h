@@ -1,7 +1,7 @@
 /* The key to a colouring. */
 #pragma once
 
-#include "model/fx-disk.h"
+#include "model/surface/fx-disk.h"
 #include "widgets/paint/fx-band.h"
 
 /* Draws it centred in @width, from the top, and gives its height. The structure key lists only what @disk has. */

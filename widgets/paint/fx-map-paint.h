@@ -1,7 +1,7 @@
 /* The sector map: a row for each track, with its sectors where they lie, and a column for each side. */
 #pragma once
 
-#include "model/fx-selection.h"
+#include "model/query/fx-selection.h"
 #include "widgets/paint/fx-band.h"
 
 #define FX_MAP_ROW_HEIGHT 20

@@ -1,7 +1,7 @@
 /* The colours of every view. Blue and amber carry the meaning, so that it survives colour blindness. */
 #pragma once
 
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 
 /* 0xRRGGBB. */
 typedef guint32 FxColour;

@@ -1,10 +1,10 @@
 #include "widgets/paint/fx-report.h"
 
-#include "model/fx-export.h"
-#include "model/fx-findings.h"
-#include "model/fx-progress.h"
-#include "model/fx-summary.h"
-#include "model/fx-text.h"
+#include "model/base/fx-progress.h"
+#include "model/base/fx-text.h"
+#include "model/findings/fx-findings.h"
+#include "model/io/fx-export.h"
+#include "model/query/fx-summary.h"
 #include "widgets/paint/fx-figure.h"
 
 #define MAX_TRACK_PICTURES 8

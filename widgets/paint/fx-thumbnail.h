@@ -1,7 +1,7 @@
 /* A disk as a file manager shows it. */
 #pragma once
 
-#include "model/fx-disk.h"
+#include "model/surface/fx-disk.h"
 
 #include <cairo.h>
 

@@ -1,7 +1,7 @@
 #include "widgets/paint/fx-track-scene.h"
 
-#include "model/fx-patch.h"
-#include "model/recovery/fx-repair.h"
+#include "model/decode/recovery/fx-repair.h"
+#include "model/edit/fx-patch.h"
 
 #include <math.h>
 

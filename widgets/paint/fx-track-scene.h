@@ -1,7 +1,7 @@
 /* One track as the track view shows it: what it is drawn from, and where its lanes lie. */
 #pragma once
 
-#include "model/fx-layout.h"
+#include "model/decode/fx-layout.h"
 #include "widgets/paint/fx-paint.h"
 
 typedef enum

@@ -1,0 +1,92 @@
+#include "model/base/fx-base.h"
+
+/* clang-format off */
+G_DEFINE_QUARK (fx-error-quark, fx_error)
+/* clang-format on */
+
+FxLabel
+fx_cylinder_label (guint quarter)
+{
+  static const char *const fractions[] = { "", ".25", ".5", ".75" };
+  FxLabel label;
+
+  g_snprintf (label.text, sizeof label.text, "%u%s", quarter / 4, fractions[quarter % 4]);
+  return label;
+}
+
+FxLabel
+fx_cyl_head_label (FxCylHead place)
+{
+  FxLabel label;
+
+  g_snprintf (label.text, sizeof label.text, "%s.%u", fx_cylinder_label (place.quarter).text, place.head);
+  return label;
+}
+
+guint32
+fx_angle_distance (guint32 a, guint32 b)
+{
+  guint32 apart = (MAX (a, b) - MIN (a, b)) % FX_TURN;
+
+  return MIN (apart, FX_TURN - apart);
+}
+
+GArray *
+fx_ranges_new (void)
+{
+  return g_array_new (FALSE, FALSE, sizeof (FxRange));
+}
+
+/* The first range that ends at or after @at. */
+static guint
+search_ranges (const GArray *ranges, guint32 at)
+{
+  guint low = 0, high = ranges->len;
+
+  while (low < high)
+    {
+      guint middle = (low + high) / 2;
+
+      if (g_array_index (ranges, FxRange, middle).end < at)
+        low = middle + 1;
+      else
+        high = middle;
+    }
+  return low;
+}
+
+void
+fx_ranges_add (GArray *ranges, FxRange range)
+{
+  guint first = search_ranges (ranges, range.start);
+  guint last = first;
+
+  if (range.end <= range.start)
+    return;
+  for (; last < ranges->len && g_array_index (ranges, FxRange, last).start <= range.end; last++)
+    {
+      range.start = MIN (range.start, g_array_index (ranges, FxRange, last).start);
+      range.end = MAX (range.end, g_array_index (ranges, FxRange, last).end);
+    }
+  if (last > first)
+    g_array_remove_range (ranges, first, last - first);
+  g_array_insert_val (ranges, first, range);
+}
+
+gboolean
+fx_ranges_contain (const GArray *ranges, guint32 at)
+{
+  guint index = ranges != NULL ? search_ranges (ranges, at) : 0;
+
+  return ranges != NULL && index < ranges->len && fx_range_contains (g_array_index (ranges, FxRange, index), at);
+}
+
+guint32
+fx_ranges_total (const GArray *ranges)
+{
+  guint32 total = 0;
+
+  for (guint i = 0; ranges != NULL && i < ranges->len; i++)
+    total += fx_range_length (g_array_index (ranges, FxRange, i));
+  return total;
+}

@@ -1,0 +1,103 @@
+/* The words of a comparison. */
+#include "model/compare/fx-diff.h"
+
+#define MAX_RANGES 4
+
+/* clang-format off */
+static const struct
+{
+  const char *id;
+  const char *name;
+} kinds[FX_N_DIFF_KINDS] = {
+  [FX_DIFF_ONLY_FIRST] = { "only-first", N_("only on the first disk") },
+  [FX_DIFF_ONLY_SECOND] = { "only-second", N_("only on the second disk") },
+  [FX_DIFF_ID] = { "id", N_("the ID differs") },
+  [FX_DIFF_MARK] = { "mark", N_("the data mark differs") },
+  [FX_DIFF_CHECK] = { "check", N_("the status of a check differs") },
+  [FX_DIFF_TAGS] = { "tags", N_("tag bytes differ") },
+  [FX_DIFF_SIZE] = { "size", N_("the size differs") },
+  [FX_DIFF_BYTES] = { "bytes", N_("bytes differ") },
+  [FX_DIFF_STEADINESS] = { "steadiness", N_("weak on one disk only") },
+  [FX_DIFF_RECORDING] = { "recording", N_("a recording in an unknown layout differs") },
+  [FX_DIFF_WEAK] = { "weak", N_("weak bytes") },
+  [FX_DIFF_GAP_DATA] = { "gap-data", N_("data in gaps differs") },
+  [FX_DIFF_ORDER] = { "order", N_("the order of sectors differs") },
+};
+/* clang-format on */
+
+const char *
+fx_diff_kind_get_id (FxDiffKind kind)
+{
+  g_return_val_if_fail (kind < FX_N_DIFF_KINDS, NULL);
+
+  return kinds[kind].id;
+}
+
+const char *
+fx_diff_kind_get_name (FxDiffKind kind)
+{
+  g_return_val_if_fail (kind < FX_N_DIFF_KINDS, NULL);
+
+  return _ (kinds[kind].name);
+}
+
+static void
+append_ranges (GString *text, const GArray *ranges)
+{
+  g_autoptr (GArray) first = fx_ranges_new ();
+  g_autofree char *list = NULL;
+
+  g_array_append_vals (first, ranges->data, MIN (ranges->len, MAX_RANGES));
+  list = fx_ranges_describe (first);
+  g_string_append_printf (text, " (%s%s)", list, first->len < ranges->len ? ", …" : "");
+}
+
+char *
+fx_diff_item_describe (const FxDiffItem *self)
+{
+  GString *text;
+
+  g_return_val_if_fail (self != NULL, NULL);
+
+  text = g_string_new (NULL);
+  for (guint kind = 0; kind < FX_N_DIFF_KINDS; kind++)
+    {
+      if (!(self->kinds & FX_DIFF_BIT (kind)))
+        continue;
+      g_string_append_printf (text, "%s%s", text->len > 0 ? "; " : "", fx_diff_kind_get_name (kind));
+      if (kind == FX_DIFF_BYTES || kind == FX_DIFF_WEAK)
+        append_ranges (text, kind == FX_DIFF_BYTES ? self->bytes : self->weak);
+    }
+  return g_string_free (text, FALSE);
+}
+
+char *
+fx_diff_describe (const FxDiff *self)
+{
+  GString *text;
+
+  g_return_val_if_fail (self != NULL, NULL);
+
+  text = g_string_new (NULL);
+  if (self->n_tracks == 0 && self->n_weak_bytes == 0)
+    g_string_append (text, _ ("The disks hold the same data"));
+  else if (self->n_tracks == 0)
+    g_string_printf (text,
+                     g_dngettext (GETTEXT_PACKAGE, "The same data, apart from %u weak byte",
+                                  "The same data, apart from %u weak bytes", self->n_weak_bytes),
+                     self->n_weak_bytes);
+  else
+    g_string_printf (
+        text, g_dngettext (GETTEXT_PACKAGE, "Differences on %u track", "Differences on %u tracks", self->n_tracks),
+        self->n_tracks);
+  if (self->n_sectors > 0)
+    g_string_append_printf (text, g_dngettext (GETTEXT_PACKAGE, ": %u sector", ": %u sectors", self->n_sectors),
+                            self->n_sectors);
+  if (self->n_bytes > 0)
+    g_string_append_printf (text, g_dngettext (GETTEXT_PACKAGE, ", %u byte", ", %u bytes", self->n_bytes),
+                            self->n_bytes);
+  if (self->files->len > 0)
+    g_string_append_printf (text, g_dngettext (GETTEXT_PACKAGE, ", %u file", ", %u files", self->files->len),
+                            self->files->len);
+  return g_string_free (text, FALSE);
+}

@@ -1,0 +1,305 @@
+/* Groups what the survey and the rules found, and tells protection from damage. */
+#include "model/findings/fx-findings.h"
+
+#include "model/findings/fx-rules.h"
+
+#define MAX_RUNS_NAMED 4
+#define MIN_UNWRITTEN 8
+
+static void
+free_finding (gpointer data)
+{
+  g_array_unref (((FxFinding *) data)->evidence);
+  g_free (data);
+}
+
+static FxFinding *
+add_finding (GPtrArray *findings, FxFinding values)
+{
+  FxFinding *self = g_memdup2 (&values, sizeof values);
+
+  self->evidence = g_array_new (FALSE, FALSE, sizeof (FxSelection));
+  g_ptr_array_add (findings, self);
+  return self;
+}
+
+/* Evidence that is in no sector covers its whole track. */
+static gboolean
+covers (const FxFinding *self, const FxSelection *where)
+{
+  for (guint i = 0; i < self->evidence->len; i++)
+    {
+      const FxSelection *own = fx_finding_get_evidence (self, i);
+
+      if (fx_cyl_head_equal (own->place, where->place) && (own->sector == where->sector || own->sector == FX_NO_SECTOR))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+is_part_of_protection (const GPtrArray *findings, const FxSelection *where)
+{
+  for (guint i = 0; i < findings->len; i++)
+    if (((const FxFinding *) g_ptr_array_index (findings, i))->kind == FX_FINDING_PROTECTION &&
+        covers (g_ptr_array_index (findings, i), where))
+      return TRUE;
+  return FALSE;
+}
+
+static FxFinding *
+find_protection (const GPtrArray *findings, const FxRule *rule)
+{
+  for (guint i = 0; i < findings->len; i++)
+    if (g_str_equal (((const FxFinding *) g_ptr_array_index (findings, i))->name, _ (rule->name)))
+      return g_ptr_array_index (findings, i);
+  return NULL;
+}
+
+static void
+apply_rule (GPtrArray *findings, const FxRule *rule, const FxSurvey *survey)
+{
+  g_autoptr (GArray) evidence = fx_rule_match (rule, survey);
+  FxFinding *finding = find_protection (findings, rule);
+
+  if (evidence == NULL)
+    return;
+  /* Protections share layouts, so a layout is not reported where another protection explains it already. */
+  for (guint i = 0; finding == NULL && rule->is_layout && i < evidence->len; i++)
+    if (is_part_of_protection (findings, &g_array_index (evidence, FxSelection, i)))
+      return;
+  if (finding == NULL)
+    finding = add_finding (findings, (FxFinding){
+                                         .kind = rule->is_trait ? FX_FINDING_TRAIT : FX_FINDING_PROTECTION,
+                                         .id = rule->id,
+                                         .name = _ (rule->name),
+                                         .variant = rule->variant != NULL ? _ (rule->variant) : NULL,
+                                         .explanation = _ (rule->explanation),
+                                         .is_probable = rule->is_layout,
+                                     });
+  for (guint i = 0; i < evidence->len; i++)
+    if (!covers (finding, &g_array_index (evidence, FxSelection, i)))
+      g_array_append_val (finding->evidence, g_array_index (evidence, FxSelection, i));
+}
+
+/* Signature rules run first, then the layout rules of the protections that they found, and then the other layout
+ * rules. */
+static void
+find_protections (GPtrArray *findings, const FxSurvey *survey, GCancellable *cancellable)
+{
+  const GPtrArray *rules = fx_rules_get ();
+  g_autofree gboolean *is_done = g_new0 (gboolean, rules->len);
+
+  for (guint pass = 0; pass < 3; pass++)
+    for (guint i = 0; i < rules->len && !g_cancellable_is_cancelled (cancellable); i++)
+      {
+        const FxRule *rule = g_ptr_array_index (rules, i);
+
+        if (is_done[i] || (rule->is_layout && pass < (find_protection (findings, rule) != NULL ? 1U : 2U)))
+          continue;
+        is_done[i] = TRUE;
+        apply_rule (findings, rule, survey);
+      }
+}
+
+static gboolean
+has_weak_zone (const FxTrack *track)
+{
+  for (guint i = 0; i < track->zones->len; i++)
+    if (g_array_index (track->zones, FxZone, i).kind == FX_ZONE_WEAK)
+      return TRUE;
+  return FALSE;
+}
+
+/* Some formatters write only IDs. A whole track of IDs without data shows that the disk was formatted that way. */
+static gboolean
+has_unwritten_track (const FxSurvey *survey)
+{
+  for (const FxSurveyedTrack *track = survey->tracks; track < survey->tracks + survey->n_tracks; track++)
+    {
+      guint count = 0;
+
+      for (guint i = 0; i < track->observations->len; i++)
+        count += g_array_index (track->observations, FxObservation, i).trait == FX_TRAIT_NO_DATA;
+      if (count == track->layout->sectors->len && count >= MIN_UNWRITTEN && !fx_surveyed_has (track, FX_TRAIT_MISSING))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Wear does not give good IDs to sectors that cannot fit, and does not create weak zones. */
+static gboolean
+looks_deliberate (const FxSurveyedTrack *track, FxTrait trait)
+{
+  return fx_surveyed_has (track, FX_TRAIT_OVERSIZED) || fx_surveyed_has (track, FX_TRAIT_OVERLAP) ||
+         (trait == FX_TRAIT_WEAK && has_weak_zone (track->track));
+}
+
+static void
+group_trait (GPtrArray *findings, const FxSurvey *survey, FxTrait trait)
+{
+  const FxTraitInfo *info = fx_trait_get_info (trait);
+  gboolean may_be_damage = info->as_damage != NULL && !(trait == FX_TRAIT_NO_DATA && has_unwritten_track (survey));
+  FxFinding *groups[FX_N_FINDING_KINDS] = { NULL };
+
+  for (const FxSurveyedTrack *track = survey->tracks; track < survey->tracks + survey->n_tracks; track++)
+    for (guint i = 0; fx_surveyed_has (track, trait) && i < track->observations->len; i++)
+      {
+        const FxObservation *observation = &g_array_index (track->observations, FxObservation, i);
+        FxFindingKind kind = FX_FINDING_TRAIT;
+
+        if (observation->trait != trait)
+          continue;
+        if (may_be_damage && !looks_deliberate (track, trait) && !is_part_of_protection (findings, &observation->where))
+          kind = FX_FINDING_DAMAGE;
+        if (groups[kind] == NULL)
+          groups[kind] = add_finding (
+              findings, (FxFinding){
+                            .kind = kind,
+                            .id = info->id,
+                            .name = _ (info->name),
+                            .variant = NULL,
+                            .explanation = _ (kind == FX_FINDING_DAMAGE ? info->as_damage : info->explanation),
+                        });
+        g_array_append_val (groups[kind]->evidence, observation->where);
+      }
+}
+
+static int
+compare_findings (gconstpointer a, gconstpointer b)
+{
+  return (int) (*(FxFinding *const *) a)->kind - (int) (*(FxFinding *const *) b)->kind;
+}
+
+GPtrArray *
+fx_findings_collect (const FxDisk *disk, GCancellable *cancellable)
+{
+  GPtrArray *findings;
+  g_autoptr (FxSurvey) survey = NULL;
+
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  findings = g_ptr_array_new_with_free_func (free_finding);
+  fx_disk_decode (disk, cancellable);
+  if (g_cancellable_is_cancelled (cancellable))
+    return findings;
+  survey = fx_survey_new (disk, cancellable);
+  find_protections (findings, survey, cancellable);
+  for (guint trait = 0; trait < FX_N_TRAITS; trait++)
+    group_trait (findings, survey, trait);
+  if (g_cancellable_is_cancelled (cancellable))
+    g_ptr_array_set_size (findings, 0);
+  g_ptr_array_sort (findings, compare_findings);
+  return findings;
+}
+
+char *
+fx_findings_summarise (const GPtrArray *findings)
+{
+  const FxFinding *first;
+  gboolean is_damaged = FALSE;
+
+  g_return_val_if_fail (findings != NULL, NULL);
+
+  first = findings->len > 0 ? g_ptr_array_index (findings, 0) : NULL;
+  for (guint i = 0; i < findings->len; i++)
+    is_damaged |= ((const FxFinding *) g_ptr_array_index (findings, i))->kind == FX_FINDING_DAMAGE;
+  if (first == NULL)
+    return g_strdup (_ ("Nothing unusual."));
+  if (first->kind != FX_FINDING_PROTECTION)
+    return g_strdup (is_damaged ? _ ("Damaged, with no known protection.") : _ ("No damage, and no known protection."));
+  if (first->is_probable)
+    return g_strdup_printf (is_damaged ? _ ("Probably protected by %s, and damaged.") : _ ("Probably protected by %s."),
+                            first->name);
+  return g_strdup_printf (is_damaged ? _ ("Protected by %s, and damaged.") : _ ("Protected by %s."), first->name);
+}
+
+char *
+fx_finding_dup_title (const FxFinding *self)
+{
+  g_autofree char *name = NULL;
+
+  g_return_val_if_fail (self != NULL, NULL);
+
+  name = self->variant != NULL ? g_strdup_printf ("%s (%s)", self->name, self->variant) : g_strdup (self->name);
+  return self->is_probable ? g_strdup_printf (_ ("Probably %s"), name) : g_steal_pointer (&name);
+}
+
+/* Tracks are numbered side by side, so that neighbours on a side make a run. */
+#define SIDE_QUARTERS (FX_MAX_CYLINDERS * 4 + 4)
+
+static FxLabel
+label_numbered_track (guint32 number)
+{
+  return fx_cyl_head_label ((FxCylHead){ number % SIDE_QUARTERS, number / SIDE_QUARTERS });
+}
+
+static char *
+describe_tracks (const FxFinding *self, gboolean *is_one)
+{
+  g_autoptr (GArray) runs = fx_ranges_new ();
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < self->evidence->len; i++)
+    {
+      FxCylHead place = fx_finding_get_evidence (self, i)->place;
+      guint32 number = place.head * SIDE_QUARTERS + place.quarter;
+
+      fx_ranges_add (runs, (FxRange){ number, number + 4 });
+    }
+  for (guint i = 0; i < MIN (runs->len, MAX_RUNS_NAMED); i++)
+    {
+      FxRange run = g_array_index (runs, FxRange, i);
+
+      g_string_append_printf (text, "%s%s", i > 0 ? ", " : "", label_numbered_track (run.start).text);
+      if (fx_range_length (run) > 4)
+        g_string_append_printf (text, "–%s", label_numbered_track (run.end - 4).text);
+    }
+  if (runs->len > MAX_RUNS_NAMED)
+    g_string_append (text, ", …");
+  *is_one = fx_ranges_total (runs) == 4;
+  return g_string_free (text, FALSE);
+}
+
+char *
+fx_finding_describe_places (const FxFinding *self, const FxDisk *disk)
+{
+  const FxSector *sector;
+  guint count;
+  gboolean is_one;
+  g_autofree char *tracks = NULL;
+
+  g_return_val_if_fail (self != NULL, NULL);
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  sector = fx_selection_get_sector (fx_finding_get_evidence (self, 0), disk);
+  count = self->evidence->len;
+  tracks = describe_tracks (self, &is_one);
+  if (count == 1)
+    return sector != NULL ? g_strdup_printf (_ ("Track %s, sector %02X"), tracks, fx_sector_get_number (sector))
+                          : g_strdup_printf (_ ("Track %s"), tracks);
+  return g_strdup_printf (is_one
+                              ? g_dngettext (GETTEXT_PACKAGE, "%u place on track %s", "%u places on track %s", count)
+                              : g_dngettext (GETTEXT_PACKAGE, "%u place on tracks %s", "%u places on tracks %s", count),
+                          count, tracks);
+}
+
+const char *
+fx_finding_kind_get_id (FxFindingKind kind)
+{
+  static const char *const ids[FX_N_FINDING_KINDS] = { "protection", "damage", "trait" };
+
+  g_return_val_if_fail (kind < FX_N_FINDING_KINDS, NULL);
+
+  return ids[kind];
+}
+
+const char *
+fx_finding_kind_get_name (FxFindingKind kind)
+{
+  static const char *const names[FX_N_FINDING_KINDS] = { N_ ("Protection"), N_ ("Damage"), N_ ("Traits") };
+
+  g_return_val_if_fail (kind < FX_N_FINDING_KINDS, NULL);
+
+  return _ (names[kind]);
+}

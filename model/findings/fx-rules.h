@@ -1,0 +1,23 @@
+/* The rules that name protection schemes. docs/findings.md describes their language. */
+#pragma once
+
+#include "model/findings/fx-survey.h"
+
+typedef struct
+{
+  char *id; /* "Name" or "Name: variant". */
+  char *name;
+  char *variant; /* Or NULL. */
+  char *explanation;
+  gboolean is_layout; /* It matches only a layout, so its finding says "probably". */
+  gboolean is_trait;  /* It names something odd, but no protection. */
+  GStrv schemes;      /* The disk must have sectors of one of these. */
+  GPtrArray *clauses;
+} FxRule;
+
+/* FxRule, in order. Fails with FX_ERROR_INVALID, naming the rule and the word. */
+GPtrArray *fx_rules_parse (GBytes *text, GError **error);
+/* Those of data/protections.ini. They last as long as the program. */
+const GPtrArray *fx_rules_get (void);
+/* The evidence (FxSelection), or NULL if the rule does not match. */
+GArray *fx_rule_match (const FxRule *self, const FxSurvey *survey);

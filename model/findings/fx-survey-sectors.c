@@ -1,0 +1,192 @@
+/* The traits that show in a track's list of sectors. */
+#include "model/findings/fx-survey.h"
+
+/* A sector is marginal if it fails in one revolution out of this many. */
+#define MARGINAL_SHARE 3
+
+static gboolean
+has_good_id (const FxSector *sector)
+{
+  return sector->states[FX_RECORD_ID] != FX_CHECK_BAD;
+}
+
+static FxSelection
+select_id (const FxSurveyedTrack *track, const FxSector *sector)
+{
+  FxSelection where = fx_surveyed_select_sector (track, sector);
+  FxRange cells = { G_MAXUINT32, 0 };
+
+  for (guint i = 0; i < sector->fields->len; i++)
+    if (fx_sector_get_field (sector, i)->kind == FX_FIELD_ID)
+      cells = (FxRange){ MIN (cells.start, fx_sector_get_field (sector, i)->cells.start),
+                         fx_sector_get_field (sector, i)->cells.end };
+  if (cells.end > cells.start)
+    where.cells = cells;
+  return where;
+}
+
+static gboolean
+is_marginal (const FxLayout *layout, const FxSector *sector)
+{
+  guint failures = 0;
+
+  /* A sector across the index is incomplete in the last revolution, so it cannot be judged. */
+  if (sector->states[FX_RECORD_DATA] != FX_CHECK_OK || sector->angles.end > FX_TURN)
+    return FALSE;
+  for (guint revolution = 0; revolution < layout->n_revolutions; revolution++)
+    failures += fx_layout_fails_in (layout, sector->index, revolution);
+  return failures * MARGINAL_SHARE >= layout->n_revolutions;
+}
+
+static void
+note_faults (FxSurveyedTrack *track, const FxSector *sector)
+{
+  gboolean is_cut_off = track->track->open_ended && sector->index + 1 == track->layout->sectors->len;
+  const GArray *weak = sector->weak;
+
+  if (!has_good_id (sector))
+    fx_surveyed_add_trait (track, FX_TRAIT_BAD_ID, select_id (track, sector));
+  else if (sector->values.data == NULL && !is_cut_off)
+    fx_surveyed_add_trait (track, FX_TRAIT_NO_DATA, select_id (track, sector));
+  if (weak != NULL)
+    fx_surveyed_add_trait (track, FX_TRAIT_WEAK,
+                           fx_selection_for_sector (track->place, sector,
+                                                    (FxRange){ g_array_index (weak, FxRange, 0).start,
+                                                               g_array_index (weak, FxRange, weak->len - 1).end }));
+  else if (sector->states[FX_RECORD_DATA] == FX_CHECK_BAD)
+    fx_surveyed_add_trait (track, FX_TRAIT_BAD_DATA, fx_surveyed_select_sector (track, sector));
+  else if (sector->recovery.revolutions > 0)
+    fx_surveyed_add_trait (track, sector->recovery.guesses > 0 ? FX_TRAIT_GUESSED : FX_TRAIT_RECOVERED,
+                           fx_surveyed_select_sector (track, sector));
+  else if (is_marginal (track->layout, sector))
+    fx_surveyed_add_trait (track, FX_TRAIT_MARGINAL, fx_surveyed_select_sector (track, sector));
+}
+
+static gboolean
+is_misplaced (FxCylHead place, const FxSector *sector)
+{
+  const FxScheme *scheme = sector->scheme;
+  FxSectorValues usual = fx_scheme_make_values (scheme, place, 0, NULL, 0);
+
+  for (guint i = 0; i < scheme->n_id_parts; i++)
+    {
+      FxIdRole role = scheme->id_parts[i].role;
+
+      if ((role == FX_ID_CYLINDER || role == FX_ID_HEAD || role == FX_ID_TRACK) && sector->values.id[i] != usual.id[i])
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
+is_repeat (const FxLayout *layout, const FxSector *sector)
+{
+  for (guint i = 0; i < sector->index; i++)
+    if (has_good_id (fx_layout_get_sector (layout, i)) && fx_sector_same_id (fx_layout_get_sector (layout, i), sector))
+      return TRUE;
+  return FALSE;
+}
+
+static void
+note_shape (FxSurveyedTrack *track, const FxSector *sector)
+{
+  const FxLayout *layout = track->layout;
+  const FxSector *next = fx_layout_get_sector (layout, (sector->index + 1) % layout->sectors->len);
+  guint32 own = fx_layout_count_own_bytes (layout, sector);
+
+  if (fx_sector_is_deleted (sector))
+    fx_surveyed_add_trait (track, FX_TRAIT_DELETED, fx_surveyed_select_sector (track, sector));
+  if (track->place.quarter % 4 == 0 && is_misplaced (track->place, sector))
+    fx_surveyed_add_trait (track, FX_TRAIT_WRONG_ID, select_id (track, sector));
+  /* A capture with no index may show more than a turn, and so shows sectors twice. */
+  if (track->track->open_ended)
+    return;
+  if (is_repeat (layout, sector))
+    fx_surveyed_add_trait (track, FX_TRAIT_DUPLICATE, select_id (track, sector));
+  if (fx_range_length (sector->angles) > FX_TURN)
+    fx_surveyed_add_trait (track, FX_TRAIT_OVERSIZED, select_id (track, sector));
+  else if (sector->angles.end > FX_TURN && own == sector->values.size)
+    fx_surveyed_add_trait (track, FX_TRAIT_ACROSS_INDEX, fx_surveyed_select_sector (track, sector));
+  if (own < sector->values.size && next != sector && has_good_id (next))
+    fx_surveyed_add_trait (track, FX_TRAIT_OVERLAP,
+                           fx_selection_for_sector (track->place, sector, (FxRange){ own, own + 1 }));
+}
+
+typedef struct
+{
+  guint32 lowest;     /* The lowest sector number. */
+  guint32 highest;    /* The highest sector number. */
+  guint count;        /* The number of sectors with a good ID. */
+  guint32 size;       /* The size of the largest sector. */
+  guint32 longest;    /* The angle that the longest sector takes up. */
+  FxRange widest_gap; /* The angles of the widest gap between two sectors. */
+} Numbering;
+
+static Numbering
+measure_numbering (const FxLayout *layout)
+{
+  Numbering self = { .lowest = G_MAXUINT32 };
+
+  for (guint i = 0; i < layout->sectors->len; i++)
+    {
+      const FxSector *sector = fx_layout_get_sector (layout, i);
+      guint next = (i + 1) % layout->sectors->len;
+      FxRange after = { sector->angles.end,
+                        fx_layout_get_sector (layout, next)->angles.start + (next == 0 ? FX_TURN : 0) };
+
+      if (after.end > after.start && fx_range_length (after) > fx_range_length (self.widest_gap))
+        self.widest_gap = after;
+      if (!has_good_id (sector))
+        continue;
+      self.lowest = MIN (self.lowest, fx_sector_get_number (sector));
+      self.highest = MAX (self.highest, fx_sector_get_number (sector));
+      self.size = MAX (self.size, sector->values.size);
+      self.longest = MAX (self.longest, fx_range_length (sector->angles));
+      self.count++;
+    }
+  return self;
+}
+
+static gboolean
+lacks_numbers (const FxSurvey *survey, const FxSurveyedTrack *track, const Numbering *own)
+{
+  guint count = track->layout->sectors->len;
+  guint32 span = own->highest - own->lowest + 1;
+  Numbering usual;
+
+  if (span > count && span <= 2 * own->count)
+    return TRUE;
+  /* Boot tracks often have a format of their own. */
+  if (survey->usual == NULL || track->place.quarter == 0 ||
+      fx_layout_get_sector (survey->usual, 0)->scheme != fx_layout_get_sector (track->layout, 0)->scheme)
+    return FALSE;
+  usual = measure_numbering (survey->usual);
+  return count < usual.count && own->size == usual.size && own->lowest >= usual.lowest && own->highest <= usual.highest;
+}
+
+static void
+note_missing (const FxSurvey *survey, FxSurveyedTrack *track)
+{
+  Numbering own = measure_numbering (track->layout);
+
+  if (own.count > 0 && own.size > 0 && fx_range_length (own.widest_gap) >= own.longest &&
+      lacks_numbers (survey, track, &own))
+    fx_surveyed_add_trait (
+        track, FX_TRAIT_MISSING,
+        fx_surveyed_select_cells (track, fx_decoded_get_cells (fx_layout_get_best (track->layout), own.widest_gap)));
+}
+
+void
+fx_survey_sectors (const FxSurvey *self, FxSurveyedTrack *track)
+{
+  for (guint i = 0; i < track->layout->sectors->len; i++)
+    {
+      const FxSector *sector = fx_layout_get_sector (track->layout, i);
+
+      note_faults (track, sector);
+      if (has_good_id (sector))
+        note_shape (track, sector);
+    }
+  if (!track->track->open_ended && track->place.quarter % 4 == 0)
+    note_missing (self, track);
+}

@@ -1,0 +1,75 @@
+#include "model/interfaces/fx-format.h"
+
+#include "model/base/fx-text.h"
+#include "model/interfaces/fx-scheme.h"
+
+/* More warnings than this about one file would tell the user nothing new. */
+#define MAX_WARNINGS 200
+
+void
+fx_load_warn (FxLoad *self, const char *format, ...)
+{
+  va_list arguments;
+
+  if (self->warnings->len == MAX_WARNINGS)
+    g_ptr_array_add (self->warnings, g_strdup (_ ("There are more warnings than can be listed")));
+  if (self->warnings->len > MAX_WARNINGS)
+    return;
+  va_start (arguments, format);
+  g_ptr_array_add (self->warnings, g_strdup_vprintf (format, arguments));
+  va_end (arguments);
+}
+
+const char *
+fx_load_guess (FxLoad *self, const char *key, const char *label, const char *guessed, const char *const *choices,
+               GError **error)
+{
+  const char *chosen = self->settings != NULL ? g_hash_table_lookup (self->settings, key) : NULL;
+  FxGuess *guess;
+
+  if (chosen != NULL && choices != NULL && !g_strv_contains (choices, chosen))
+    {
+      g_autofree char *list = g_strjoinv (", ", (char **) choices);
+      g_autofree char *shown_list = fx_text_escape (list, -1);
+      g_autofree char *shown = fx_text_escape (chosen, -1);
+
+      g_set_error (error, FX_ERROR, FX_ERROR_INVALID, _ ("“%s” is not a value for “%s”, which can be: %s"), shown, key,
+                   shown_list);
+      return NULL;
+    }
+  guess = g_new (FxGuess, 1);
+  *guess = (FxGuess){ g_strdup (key), g_strdup (label), g_strdup (chosen != NULL ? chosen : guessed),
+                      g_strdupv ((char **) choices) };
+  g_ptr_array_add (self->guesses, guess);
+  return guess->value;
+}
+
+void
+fx_save_remember (FxSave *self, const char *key, const char *value)
+{
+  g_hash_table_insert (self->settings, g_strdup (key), g_strdup (value));
+}
+
+gboolean
+fx_format_has_suffix_of (const FxFormat *self, const char *name)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (self->suffixes) && self->suffixes[i] != NULL; i++)
+    if (fx_name_has_suffix (name, self->suffixes[i]))
+      return TRUE;
+  return FALSE;
+}
+
+gboolean
+fx_format_holds_scheme (const FxFormat *self, const FxScheme *scheme)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (self->schemes) && self->schemes[i] != NULL; i++)
+    if (g_str_equal (self->schemes[i], scheme->id))
+      return TRUE;
+  return self->schemes[0] == NULL;
+}
+
+char *
+fx_property_dup_text (const FxProperty *self, const FxDisk *disk)
+{
+  return self->get != NULL ? self->get (self, disk) : fx_disk_dup_text (disk, self->key);
+}

@@ -1,0 +1,200 @@
+#include "model/io/fx-export.h"
+
+#include "model/base/fx-progress.h"
+#include "model/base/fx-text.h"
+#include "model/decode/fx-layout.h"
+#include "model/decode/recovery/fx-recovery.h"
+#include "model/interfaces/fx-registry.h"
+#include "model/io/fx-budget.h"
+#include "model/io/fx-spiral.h"
+
+gboolean
+fx_export_is_possible (const FxDisk *disk, const FxFormat *format)
+{
+  gboolean has_sectors = FALSE;
+
+  g_return_val_if_fail (disk != NULL && format != NULL, FALSE);
+
+  if (format->save == NULL || format->schemes[0] == NULL)
+    return format->save != NULL;
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxLayout *layout = fx_track_get_layout (fx_disk_get_slot (disk, i)->track);
+
+      for (guint sector = 0; sector < layout->sectors->len; sector++)
+        {
+          if (fx_format_holds_scheme (format, fx_layout_get_sector (layout, sector)->scheme))
+            return TRUE;
+          has_sectors = TRUE;
+        }
+    }
+  return !has_sectors;
+}
+
+const FxFormat *
+fx_export_choose_format (const char *name, const FxDisk *disk, const FxFormat *own, GError **error)
+{
+  const FxFormat *first = NULL;
+  g_autofree char *shown = NULL;
+
+  g_return_val_if_fail (name != NULL && disk != NULL, NULL);
+
+  if (own != NULL && own->save != NULL && fx_format_has_suffix_of (own, name))
+    return own;
+  for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++)
+    if (fx_format_has_suffix_of (*format, name))
+      {
+        if (fx_export_is_possible (disk, *format))
+          return *format;
+        first = first != NULL ? first : *format;
+      }
+  /* Preparing it will say why it does not suit. */
+  if (first != NULL)
+    return first;
+  shown = fx_text_escape (name, -1);
+  g_set_error (error, FX_ERROR, FX_ERROR_INVALID, _ ("The suffix of “%s” names no format"), shown);
+  return NULL;
+}
+
+static gboolean
+check_possible (const FxDisk *disk, const FxFormat *format, GError **error)
+{
+  g_autoptr (GString) others = g_string_new (NULL);
+
+  if (fx_export_is_possible (disk, format))
+    return TRUE;
+  for (const FxFormat *const *other = fx_registry_get ()->formats; *other != NULL; other++)
+    if (fx_export_is_possible (disk, *other))
+      g_string_append_printf (others, "%s%s", others->len > 0 ? ", " : "", (*other)->id);
+  if (format->save == NULL)
+    return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("%s can only be read. These formats can hold the disk: %s"),
+                    _ (format->name), others->str);
+  return fx_fail (error, FX_ERROR_UNSUPPORTED,
+                  _ ("%s cannot hold the kind of sectors on this disk. These formats can: %s"), _ (format->name),
+                  others->str);
+}
+
+/* What was left unrecovered on purpose is no change. */
+static void
+read_alike (FxDisk *read_back, const FxDisk *disk)
+{
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxSlot *slot = fx_disk_get_slot (disk, i);
+      const FxTrack *track = fx_disk_get_track (read_back, slot->place);
+
+      if (!fx_overrides_allow_recovery (&slot->track->overrides) && !fx_track_is_empty (track))
+        fx_disk_set_track (read_back, slot->place,
+                           fx_track_with_overrides (track, &(FxReadOverrides){ .skips_recovery = TRUE }));
+    }
+}
+
+static gboolean
+write_and_read_back (FxExport *self, const FxDisk *disk, const char *name, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GHashTable) settings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  /* A file that counts drive steps holds half tracks as the odd ones. */
+  gboolean double_step = self->format->counts_steps && (disk->media.double_stepped || fx_disk_get_pitch (disk) == 2);
+  g_autoptr (FxDisk) stepped = double_step ? fx_disk_restep (disk, 2) : fx_disk_ref (disk);
+  g_autoptr (FxDisk) stacked =
+      self->format->level != FX_LEVEL_SECTORS ? fx_spiral_stack (stepped) : fx_disk_ref (stepped);
+  FxSave save = {
+    .disk = stacked, .name = name, .output = self->files, .cancellable = cancellable, .settings = settings
+  };
+  g_autoptr (FxReservation) reservation = fx_save_reserve (stacked, self->format, error);
+
+  if (reservation == NULL)
+    return FALSE;
+  fx_save_remember (&save, FX_GUESS_STEP, double_step ? "2" : "1");
+  if (!self->format->save (self->format, &save, error) || g_cancellable_set_error_if_cancelled (cancellable, error))
+    return FALSE;
+  fx_reservation_release (reservation);
+  self->read_back = fx_image_load (self->files, self->format, settings, cancellable, error);
+  if (self->read_back == NULL)
+    g_prefix_error (error, _ ("The result could not be read back: "));
+  else
+    read_alike (self->read_back->disk, disk);
+  return self->read_back != NULL;
+}
+
+FxExport *
+fx_export_prepare (const FxDisk *disk, const FxFormat *format, const char *name, GCancellable *cancellable,
+                   GError **error)
+{
+  g_autoptr (FxExport) self = NULL;
+  g_auto (FxStages) stages = fx_stages_begin (cancellable, 3);
+
+  g_return_val_if_fail (disk != NULL && format != NULL && name != NULL, NULL);
+
+  self = g_new0 (FxExport, 1);
+  self->format = format;
+  self->files = fx_source_new ();
+  if (!format->copies_cells)
+    fx_disk_decode (disk, cancellable);
+  fx_stages_next (&stages);
+  if (g_cancellable_set_error_if_cancelled (cancellable, error) || !check_possible (disk, format, error) ||
+      !write_and_read_back (self, disk, name, cancellable, error))
+    return NULL;
+  fx_stages_next (&stages);
+  self->losses = fx_loss_compare (disk, self->read_back->disk, cancellable);
+  return g_cancellable_set_error_if_cancelled (cancellable, error) ? NULL : g_steal_pointer (&self);
+}
+
+void
+fx_export_free (FxExport *self)
+{
+  g_return_if_fail (self != NULL);
+
+  fx_source_unref (self->files);
+  g_clear_pointer (&self->read_back, fx_image_unref);
+  g_clear_pointer (&self->losses, g_array_unref);
+  g_free (self);
+}
+
+/* A container of cells or flux does not say which scheme a track has, so such sectors are never read back from one. */
+static gboolean
+needs_named_scheme (const FxDisk *disk)
+{
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxTrack *track = fx_disk_get_slot (disk, i)->track;
+
+      if (track->scheme != NULL && track->scheme->no_autodetect && fx_track_get_layout (track)->sectors->len > 0)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static guint
+count_formats (void)
+{
+  guint count = 0;
+
+  while (fx_registry_get ()->formats[count] != NULL)
+    count++;
+  return count;
+}
+
+GPtrArray *
+fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable)
+{
+  GPtrArray *lossless;
+  gboolean only_sectors;
+  g_auto (FxStages) stages = fx_stages_begin (cancellable, count_formats ());
+
+  g_return_val_if_fail (disk != NULL, NULL);
+
+  lossless = g_ptr_array_new ();
+  only_sectors = needs_named_scheme (disk);
+  for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++, fx_stages_next (&stages))
+    {
+      g_autofree char *name = g_strconcat ("trial.", (*format)->suffixes[0], NULL);
+      gboolean is_hopeless = only_sectors && (*format)->level != FX_LEVEL_SECTORS;
+      gboolean is_candidate = *format != except && !(*format)->is_bulky && !is_hopeless;
+      g_autoptr (FxExport) trial = is_candidate ? fx_export_prepare (disk, *format, name, cancellable, NULL) : NULL;
+
+      if (trial != NULL && !fx_losses_have_content (trial->losses))
+        g_ptr_array_add (lossless, (gpointer) *format);
+    }
+  return lossless;
+}

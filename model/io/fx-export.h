@@ -1,0 +1,56 @@
+/* Saving: encode in memory, load that back, compare, and only then replace the file. */
+#pragma once
+
+#include "model/compare/fx-loss.h"
+#include "model/io/fx-image.h"
+
+typedef struct
+{
+  const FxFormat *format;
+  FxSource *files;
+  FxImage *read_back;
+  GArray *losses; /* FxLoss. */
+} FxExport;
+
+/* The format that the suffix of @name asks for. Where it is shared, @own wins, then one that suits @disk. */
+const FxFormat *fx_export_choose_format (const char *name, const FxDisk *disk, const FxFormat *own, GError **error);
+/* Whether @format can be written, and can hold at least some of the schemes on @disk. */
+gboolean fx_export_is_possible (const FxDisk *disk, const FxFormat *format);
+
+/* Touches no file. @name is a file name, without its folder. */
+FxExport *fx_export_prepare (const FxDisk *disk, const FxFormat *format, const char *name, GCancellable *cancellable,
+                             GError **error);
+void fx_export_free (FxExport *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxExport, fx_export_free)
+
+/* The formats, other than @except, that lose none of the content of @disk. It tries each, so it takes time. */
+GPtrArray *fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable);
+
+/* The name to prepare under, for saving to @file. @opened is the image that was opened from that very file, or NULL. */
+char *fx_export_dup_name (GFile *file, const FxImage *opened);
+
+/* Where an export is to go, and with what care. All but the file is optional, and none of the input is owned. */
+typedef struct
+{
+  GFile *file;
+  const FxImage *opened;      /* As for fx_export_dup_name(). */
+  const FxSnapshot *known;    /* The disk's files, as they were last read or written. */
+  const FxSnapshot *original; /* The disk's files as they were opened, if it has been saved elsewhere since. */
+  /* Keeps a copy of the disk's own files, unless a save of ours wrote them, and of any other set that is replaced.
+   * Another set is copied in any case if the user has neither named a file of it nor been asked. */
+  gboolean keeps_backup;
+  gboolean is_interactive; /* The name was picked from a list of files, and there is no other copy of the work. */
+  gboolean is_forced;
+
+  /* The results. */
+  FxSnapshot *written;
+  GFile *backup;
+  gboolean replaces_other_set; /* There was a set of files in that place, and not the one that the disk came from. */
+} FxCommit;
+
+void fx_commit_clear (FxCommit *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxCommit, fx_commit_clear)
+
+/* Unless it is forced, it fails with G_IO_ERROR_WRONG_ETAG if it finds something there that the user does not know of.
+ * Other errors are as in fx-replace.h. */
+gboolean fx_export_commit (const FxExport *self, FxCommit *commit, GCancellable *cancellable, GError **error);
