@@ -1,6 +1,6 @@
 #include "app/fx-opening.h"
 
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 
 /* Opening must leave this much memory for the window, its threads, and saving the other tabs. */
 #define WINDOW_MEMORY (256 * FX_MIB)

@@ -1,7 +1,7 @@
 /* Getting the image for a tab, in a thread. */
 #pragma once
 
-#include "codecs/fx-templates.h"
+#include "codecs/templates/fx-templates.h"
 #include "model/document/drafts/fx-draft.h"
 
 /* A file to open, a template to make a disk from, or a draft to recover. */

@@ -1,6 +1,6 @@
 #include "app/fx-sample-card.h"
 
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "widgets/fx-style.h"
 #include "widgets/paint/fx-surface-paint.h"
 

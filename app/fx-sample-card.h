@@ -1,7 +1,7 @@
 /* A button with the picture of a sample disk, which opens that sample. */
 #pragma once
 
-#include "codecs/fx-templates.h"
+#include "codecs/templates/fx-templates.h"
 
 #include <gtk/gtk.h>
 

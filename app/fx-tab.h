@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/fx-editor.h"
-#include "codecs/fx-templates.h"
+#include "codecs/templates/fx-templates.h"
 #include "model/document/drafts/fx-draft.h"
 
 /* Its properties are "view-state", "document" and "title", which marks unsaved changes. Its signal "notice" has a

@@ -3,7 +3,7 @@
 #include "app/fx-recent.h"
 #include "app/fx-resources.h"
 #include "app/fx-sample-card.h"
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 
 struct _FxWelcome
 {

@@ -18,9 +18,9 @@
 #include "codecs/schemes/fx-commodore.h"
 #include "codecs/schemes/fx-eight-inch.h"
 #include "codecs/schemes/fx-fds.h"
-#include "codecs/schemes/fx-ibm.h"
 #include "codecs/schemes/fx-north-star.h"
 #include "codecs/schemes/fx-rk05.h"
+#include "codecs/schemes/ibm/fx-ibm.h"
 
 /* clang-format off */
 static const FxEncoding *const encodings[] = {

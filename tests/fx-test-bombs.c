@@ -1,7 +1,7 @@
 #include "tests/fx-test-bombs.h"
 
 #include "codecs/formats/fx-formats.h"
-#include "codecs/formats/fx-pce.h"
+#include "codecs/formats/shared/fx-pce.h"
 #include "model/interfaces/fx-registry.h"
 
 #include <zlib.h>

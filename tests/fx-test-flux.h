@@ -1,7 +1,7 @@
 /* What the tests of cell and flux containers share. */
 #pragma once
 
-#include "codecs/fx-reader.h"
+#include "codecs/common/fx-reader.h"
 #include "tests/fx-test.h"
 
 /* The guint32 intervals of a jittered turn of 9 × 512 bytes that lasts 200 ms, in ticks of @tick_ns. */

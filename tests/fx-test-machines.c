@@ -1,6 +1,6 @@
 #include "tests/fx-test-machines.h"
 
-#include "codecs/fx-templates.h"
+#include "codecs/templates/fx-templates.h"
 
 GByteArray *
 fx_test_random_file (gsize size)

@@ -1,6 +1,6 @@
 #include "tests/fx-test-sketch.h"
 
-#include "codecs/schemes/fx-ibm-records.h"
+#include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "model/query/fx-address.h"
 #include "tests/fx-test-tracks.h"
 #include "tests/fx-test-volume.h"

@@ -1,6 +1,6 @@
 #include "tests/fx-test-volume.h"
 
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/base/fx-text.h"
 #include "model/edit/fx-edit-sector.h"
 

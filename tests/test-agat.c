@@ -1,6 +1,6 @@
 /* The Agat's scheme and its three containers. */
-#include "codecs/fx-samples.h"
 #include "codecs/schemes/fx-agat.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/edit/fx-edit-layout.h"
 #include "tests/fx-test-files.h"
 

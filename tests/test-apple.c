@@ -1,5 +1,5 @@
 /* The Apple II and Macintosh schemes, and their sector dumps. */
-#include "codecs/fx-geometry.h"
+#include "codecs/geometry/fx-geometry.h"
 #include "codecs/schemes/fx-apple.h"
 #include "tests/fx-test-machines.h"
 

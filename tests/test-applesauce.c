@@ -1,5 +1,5 @@
 /* WOZ, A2R and NIB, from files that are put together here. */
-#include "codecs/formats/fx-applesauce.h"
+#include "codecs/formats/shared/fx-applesauce.h"
 #include "tests/fx-test-files.h"
 #include "tests/fx-test-tracks.h"
 

@@ -1,4 +1,4 @@
-#include "codecs/fx-templates.h"
+#include "codecs/templates/fx-templates.h"
 #include "tests/fx-test-machines.h"
 
 #define N_SECTORS 683

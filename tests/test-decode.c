@@ -1,7 +1,7 @@
 /* From cells and flux to layouts. */
 #include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
-#include "codecs/schemes/fx-ibm.h"
+#include "codecs/schemes/ibm/fx-ibm.h"
 #include "model/drive/fx-capture.h"
 #include "model/edit/fx-edit-sector.h"
 #include "model/edit/fx-recast.h"

@@ -1,5 +1,5 @@
 /* Explanations against values from the data sheets, and against every scheme's own decoder. */
-#include "codecs/fx-templates.h"
+#include "codecs/templates/fx-templates.h"
 #include "model/edit/fx-edit-sector.h"
 #include "model/teach/fx-explain-private.h"
 #include "tests/fx-test-tracks.h"

@@ -4,7 +4,7 @@
 #include "codecs/controllers/fx-upd765.h"
 #include "codecs/controllers/fx-wd177x.h"
 #include "codecs/drives/fx-floppy-drive.h"
-#include "codecs/fx-templates.h"
+#include "codecs/templates/fx-templates.h"
 #include "tests/fx-test-tracks.h"
 
 static FxDrive *

@@ -1,5 +1,5 @@
-#include "codecs/fx-samples.h"
 #include "codecs/schemes/fx-fds.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/base/fx-note.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/edit/fx-edit-layout.h"

@@ -1,5 +1,5 @@
 /* Every trait and a near miss, the line between protection and damage, and the commands that show them. */
-#include "codecs/fx-templates.h"
+#include "codecs/templates/fx-templates.h"
 #include "model/findings/fx-findings.h"
 #include "model/findings/fx-survey.h"
 #include "tests/fx-test-files.h"

@@ -1,5 +1,5 @@
 /* D88, DMK, 86F, PRI and PSI. */
-#include "codecs/formats/fx-cell-ring.h"
+#include "codecs/common/fx-cell-ring.h"
 #include "tests/fx-test-machines.h"
 
 static void

@@ -1,6 +1,6 @@
 /* Tracks built from records must read back as the records say, and be as long as real ones. */
 #include "codecs/encodings/fx-crc.h"
-#include "codecs/schemes/fx-ibm-records.h"
+#include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "tests/fx-test-files.h"
 
 #define TURN_CELLS 100000

@@ -1,5 +1,5 @@
 /* Installs into a folder of its own, and checks what the desktop would find there. */
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/interfaces/fx-registry.h"
 #include "tests/fx-test-language.h"
 #include "widgets/paint/fx-paint.h"

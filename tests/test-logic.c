@@ -1,5 +1,5 @@
 /* Logic analysers' captures: CSV and sigrok sessions. */
-#include "codecs/formats/fx-csv.h"
+#include "codecs/formats/flux/fx-csv.h"
 #include "codecs/formats/fx-formats.h"
 #include "tests/fx-test-files.h"
 

@@ -1,5 +1,5 @@
 /* The files of the Famicom Disk System and of OS/8. */
-#include "codecs/fx-reader.h"
+#include "codecs/common/fx-reader.h"
 #include "tests/fx-test-volume.h"
 
 #define SIDE_SIZE 65500

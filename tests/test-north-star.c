@@ -1,4 +1,4 @@
-#include "codecs/formats/fx-holes.h"
+#include "codecs/common/fx-holes.h"
 #include "tests/fx-test-machines.h"
 
 #define FM_SIZE 89600

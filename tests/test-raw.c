@@ -1,7 +1,7 @@
 /* Raw sector images, geometries and templates. */
-#include "codecs/fx-geometry.h"
-#include "codecs/fx-templates.h"
-#include "codecs/schemes/fx-ibm-records.h"
+#include "codecs/geometry/fx-geometry.h"
+#include "codecs/schemes/ibm/fx-ibm-records.h"
+#include "codecs/templates/fx-templates.h"
 #include "tests/fx-test-files.h"
 
 static GByteArray *

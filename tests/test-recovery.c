@@ -1,5 +1,5 @@
 /* Reading worn captures, whose right bytes are known. */
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/decode/recovery/fx-recovery.h"
 #include "model/decode/recovery/fx-timeline.h"
 #include "tests/fx-test-tracks.h"

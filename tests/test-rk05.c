@@ -1,5 +1,5 @@
 #include "codecs/encodings/fx-crc.h"
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/edit/fx-edit-track.h"

@@ -1,5 +1,5 @@
 /* The man pages and the bash completion, against what the programs really take. */
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/interfaces/fx-registry.h"
 #include "model/volume/fx-file-system.h"
 #include "tests/fx-test.h"

@@ -1,5 +1,5 @@
 /* TeleDisk files, built byte by byte. */
-#include "codecs/schemes/fx-ibm.h"
+#include "codecs/schemes/ibm/fx-ibm.h"
 #include "model/base/fx-text.h"
 #include "tests/fx-test-files.h"
 #include "tests/fx-test-tracks.h"

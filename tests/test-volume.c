@@ -1,6 +1,6 @@
 /* What all file systems have in common, and the commands. */
 #include "codecs/filesystems/fx-file-systems.h"
-#include "codecs/fx-geometry.h"
+#include "codecs/geometry/fx-geometry.h"
 #include "tests/fx-test-volume.h"
 
 #include <unistd.h>

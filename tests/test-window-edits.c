@@ -1,5 +1,5 @@
 /* Headers, gaps, weak bits, cells and tracks, edited in the real window. */
-#include "codecs/schemes/fx-ibm.h"
+#include "codecs/schemes/ibm/fx-ibm.h"
 #include "model/edit/fx-edit-layout.h"
 #include "tests/fx-test-window.h"
 #include "widgets/paint/fx-track-scene.h"

@@ -1,6 +1,6 @@
 /* The main job, in the real window: open, look, edit, save. */
 #include "codecs/encodings/fx-crc.h"
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "tests/fx-test-window.h"
 #include "widgets/fx-map-view.h"
 #include "widgets/paint/fx-discs.h"

@@ -1,6 +1,6 @@
 /* Whole tracks, and the disk that holds them. */
 #include "app/actions/fx-actions.h"
-#include "codecs/formats/fx-csv.h"
+#include "codecs/formats/flux/fx-csv.h"
 #include "model/base/fx-text.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/edit/fx-edit-track.h"

@@ -3,7 +3,7 @@
 #include "app/fx-list-dialog.h"
 #include "app/fx-message.h"
 #include "app/fx-saving.h"
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/interfaces/fx-registry.h"
 #include "model/io/fx-export.h"
 

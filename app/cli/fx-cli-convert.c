@@ -1,7 +1,7 @@
 /* The commands that write a whole image. */
 #include "app/cli/fx-cli.h"
 
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/base/fx-text.h"
 #include "model/interfaces/fx-registry.h"
 #include "model/query/fx-address.h"

@@ -1,7 +1,7 @@
 #include "app/lessons/fx-rehearsal.h"
 
-#include "codecs/fx-geometry.h"
-#include "codecs/fx-samples.h"
+#include "codecs/geometry/fx-geometry.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/base/fx-text.h"
 #include "model/interfaces/fx-registry.h"
 

@@ -1,7 +1,7 @@
 /* Runs jobs, and holds the steps that the controllers share. */
 #include "codecs/controllers/fx-fdc-private.h"
 
-#include "codecs/schemes/fx-ibm-records.h"
+#include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "model/drive/fx-drive-kind.h"
 
 #define USUAL_SIZE_CODE 2

@@ -3,7 +3,7 @@
 
 #include "codecs/controllers/fx-fdc-private.h"
 #include "codecs/drives/fx-floppy-drive.h"
-#include "codecs/schemes/fx-ibm.h"
+#include "codecs/schemes/ibm/fx-ibm.h"
 
 #define INDEX_PULSES 2
 #define BAD_CYLINDER 0xff

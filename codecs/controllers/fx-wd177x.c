@@ -4,7 +4,7 @@
 #include "codecs/controllers/fx-fdc-private.h"
 #include "codecs/drives/fx-floppy-drive.h"
 #include "codecs/encodings/fx-clocked.h"
-#include "codecs/schemes/fx-ibm-records.h"
+#include "codecs/schemes/ibm/fx-ibm-records.h"
 
 #define INDEX_PULSES 5
 #define SIZE_CODE_MASK 3

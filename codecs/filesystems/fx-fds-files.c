@@ -2,7 +2,7 @@
  * each file is a header block and a data block, and the BIOS reads as many as the count block says. */
 #include "codecs/filesystems/fx-file-systems.h"
 
-#include "codecs/fx-reader.h"
+#include "codecs/common/fx-reader.h"
 #include "codecs/schemes/fx-fds.h"
 #include "model/base/fx-text.h"
 

@@ -2,7 +2,7 @@
  * and RKB. Each has a chain of directory segments that list runs of blocks, named or empty, in order. */
 #include "codecs/filesystems/fx-file-systems.h"
 
-#include "codecs/fx-reader.h"
+#include "codecs/common/fx-reader.h"
 #include "codecs/schemes/fx-rk05.h"
 
 #define WORD_MASK 07777

@@ -7,9 +7,9 @@
 #include "codecs/schemes/fx-commodore.h"
 #include "codecs/schemes/fx-eight-inch.h"
 #include "codecs/schemes/fx-fds.h"
-#include "codecs/schemes/fx-ibm.h"
 #include "codecs/schemes/fx-north-star.h"
 #include "codecs/schemes/fx-rk05.h"
+#include "codecs/schemes/ibm/fx-ibm.h"
 
 #define LONG_SIZE 4
 /* Next to D5 in both of Apple's tables. */

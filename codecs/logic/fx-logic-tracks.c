@@ -1,5 +1,5 @@
 /* Follows the head through a capture, and makes a track of its longest stay at each place. */
-#include "codecs/formats/fx-recording.h"
+#include "codecs/common/fx-recording.h"
 #include "codecs/logic/fx-logic-private.h"
 #include "model/base/fx-text.h"
 

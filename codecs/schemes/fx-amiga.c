@@ -2,8 +2,8 @@
  * sectors need no gaps. Each field is recorded as its odd bits and then its even bits, which suits the blitter. */
 #include "codecs/schemes/fx-amiga.h"
 
+#include "codecs/common/fx-reader.h"
 #include "codecs/encodings/fx-clocked.h"
-#include "codecs/fx-reader.h"
 
 #define BYTE_CELLS 16
 #define HALF_BYTE_CELLS 8

@@ -1,5 +1,5 @@
 /* Between the surface of a side and the packed blocks that an image has of it. */
-#include "codecs/fx-reader.h"
+#include "codecs/common/fx-reader.h"
 #include "codecs/schemes/fx-fds.h"
 
 /* Enough for more files than a side can count. Whatever follows is kept as stray bytes. */

@@ -2,9 +2,9 @@
  * https://www.nesdev.org/wiki/FDS_disk_format for the blocks. */
 #include "codecs/schemes/fx-fds.h"
 
+#include "codecs/common/fx-reader.h"
 #include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
-#include "codecs/fx-reader.h"
 
 #define BYTE_CELLS 16
 #define ZERO_CELLS 0xaaaaU

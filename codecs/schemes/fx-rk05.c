@@ -1,9 +1,9 @@
 /* After "Controller-independent drive emulator data format", from George Wiley's RK05 Emulator. */
 #include "codecs/schemes/fx-rk05.h"
 
+#include "codecs/common/fx-reader.h"
 #include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
-#include "codecs/fx-reader.h"
 #include "codecs/schemes/fx-finder.h"
 
 #define START_BIT_CELLS 0x3U

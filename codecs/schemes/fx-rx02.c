@@ -4,7 +4,7 @@
 #include "codecs/encodings/fx-modified-mfm.h"
 #include "codecs/schemes/fx-eight-inch.h"
 #include "codecs/schemes/fx-finder.h"
-#include "codecs/schemes/fx-ibm.h"
+#include "codecs/schemes/ibm/fx-ibm.h"
 #include "model/edit/fx-room.h"
 
 #define STEP 2

@@ -1,7 +1,7 @@
 /* The targets for schemes: the input is a byte of flags, a count of holes, and the cells of a track. */
 #include "tests/fuzz/fx-fuzz.h"
 
-#include "codecs/fx-templates.h"
+#include "codecs/templates/fx-templates.h"
 
 #define SEED_SECTORS 3
 #define SEED_SIZE 128

@@ -1,7 +1,7 @@
 /* What the fuzzer, the maker of seeds and the test that replays inputs share. */
 #pragma once
 
-#include "codecs/fx-reader.h"
+#include "codecs/common/fx-reader.h"
 #include "model/interfaces/fx-registry.h"
 #include "model/volume/fx-file-system.h"
 #include "tests/fx-test.h"

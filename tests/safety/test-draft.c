@@ -1,5 +1,5 @@
 /* Drafts: that they keep everything, write little, and are never lost or deleted in silence. */
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/document/drafts/fx-draft.h"
 #include "model/interfaces/fx-registry.h"
 #include "tests/fx-test-shell.h"

@@ -7,7 +7,7 @@
 #include "app/fx-chooser.h"
 #include "app/fx-list-dialog.h"
 #include "app/lessons/fx-lesson.h"
-#include "codecs/fx-samples.h"
+#include "codecs/templates/fx-samples.h"
 #include "model/interfaces/fx-registry.h"
 #include "tests/fx-test-screen.h"
 #include "tests/fx-test-shell.h"

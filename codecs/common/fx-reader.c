@@ -1,0 +1,82 @@
+#include "codecs/common/fx-reader.h"
+
+FxReader
+fx_reader_for_bytes (GBytes *bytes)
+{
+  FxReader self = { 0 };
+
+  self.data = g_bytes_get_data (bytes, &self.size);
+  return self;
+}
+
+FxReader
+fx_reader_for_source (const FxSource *source)
+{
+  return fx_reader_for_bytes (fx_source_get_bytes (source));
+}
+
+const guint8 *
+fx_reader_peek (const FxReader *self, gsize offset, gsize count, GError **error)
+{
+  /* Subtract, because a sum can wrap when the numbers come from the file. */
+  if (offset > self->size || count > self->size - offset || self->data == NULL)
+    {
+      g_set_error (error, FX_ERROR, FX_ERROR_TRUNCATED,
+                   g_dngettext (GETTEXT_PACKAGE,
+                                "The file ends early: it has %zu byte, but %zu are needed from byte %zu",
+                                "The file ends early: it has %zu bytes, but %zu are needed from byte %zu", self->size),
+                   self->size, count, offset);
+      return NULL;
+    }
+  return self->data + offset;
+}
+
+const guint8 *
+fx_reader_take (FxReader *self, gsize count, GError **error)
+{
+  const guint8 *bytes = fx_reader_peek (self, self->pos, count, error);
+
+  if (bytes != NULL)
+    self->pos += count;
+  return bytes;
+}
+
+gboolean
+fx_source_has_magic (const FxSource *source, gsize offset, const char *magic)
+{
+  FxReader reader = fx_reader_for_source (source);
+  const guint8 *bytes = fx_reader_peek (&reader, offset, strlen (magic), NULL);
+
+  return bytes != NULL && memcmp (bytes, magic, strlen (magic)) == 0;
+}
+
+void
+fx_load_keep_trailer (FxLoad *load, const FxReader *file, const char *key)
+{
+  gsize size = fx_reader_left (file);
+
+  if (size == 0)
+    return;
+  fx_load_warn (load,
+                g_dngettext (GETTEXT_PACKAGE, "The last %zu byte lies after the last track; it is kept, but not shown",
+                             "The last %zu bytes lie after the last track; they are kept, but not shown", size),
+                size);
+  fx_disk_set_metadata (load->disk, key, file->data + file->pos, size);
+}
+
+guint8 *
+fx_put_run (GByteArray *out, guint8 byte, gsize count)
+{
+  guint start = out->len;
+
+  if (count == 0)
+    return NULL;
+  g_byte_array_set_size (out, start + count);
+  return memset (out->data + start, byte, count);
+}
+
+void
+fx_put_bytes (GByteArray *out, GBytes *bytes)
+{
+  g_byte_array_append (out, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+}

@@ -1,0 +1,279 @@
+#include "codecs/formats/cells/fx-dmk-track.h"
+
+#include "codecs/encodings/fx-clocked.h"
+#include "codecs/schemes/ibm/fx-ibm-records.h"
+#include "model/edit/fx-recast.h"
+#include "model/edit/fx-room.h"
+
+#define MAX_IDS 64
+#define POINTER_MFM 0x8000U
+#define POINTER_MASK 0x3fffU
+#define BYTE_CELLS 16
+#define PREFIX_SIZE 3
+#define ID_SIZE 7
+#define FM_SYNC_SIZE 6
+#define MFM_SYNC_SIZE 15
+#define FM_REACH 30
+#define MFM_REACH 46
+/* In bytes of MFM: between a 5.25-inch and an 8-inch track, and between that and a high-density 3.5-inch one. */
+#define SHORTEST_EIGHT_INCH 9000
+#define LONGEST_EIGHT_INCH 11500
+
+/* The clocks that marks lack. */
+enum
+{
+  MISSING_A1 = 0x04,
+  MISSING_C2 = 0x08,
+  MISSING_FM = 0x38,
+  MISSING_FM_INDEX = 0x28
+};
+
+typedef struct
+{
+  guint32 at;
+  gboolean is_fm;
+} Id;
+
+typedef struct
+{
+  const guint8 *bytes;
+  guint32 size;
+  guint fm_repeat;
+  Id ids[MAX_IDS];
+  guint n_ids;
+  guint8 missing[FX_DMK_MAX_TRACK_SIZE]; /* For each byte. */
+} Reader;
+
+static gboolean
+read_table (Reader *self, const guint8 *table)
+{
+  gboolean is_sound = TRUE;
+
+  for (gsize i = 0; i < MAX_IDS && fx_get_le16 (table + 2 * i) != 0; i++)
+    {
+      guint pointer = fx_get_le16 (table + 2 * i);
+      Id id = { (pointer & POINTER_MASK) - FX_DMK_TABLE_SIZE, !(pointer & POINTER_MFM) };
+
+      if (id.at < self->size && self->bytes[id.at] == FX_IBM_MARK_ID &&
+          (self->n_ids == 0 || id.at > self->ids[self->n_ids - 1].at))
+        self->ids[self->n_ids++] = id;
+      else
+        is_sound = FALSE;
+    }
+  return is_sound;
+}
+
+/* Removes the missing clock bits of the mark at @at, if the right bytes come before it. */
+static gboolean
+make_mark (Reader *self, guint32 at, gboolean is_fm, gboolean is_index)
+{
+  guint32 later = at + PREFIX_SIZE * self->size;
+
+  if (is_fm)
+    {
+      if (self->bytes[(later - self->fm_repeat) % self->size] != 0)
+        return FALSE;
+      self->missing[at] = is_index ? MISSING_FM_INDEX : MISSING_FM;
+      return TRUE;
+    }
+  for (guint back = 1; back <= PREFIX_SIZE; back++)
+    if (self->bytes[(later - back) % self->size] != (is_index ? 0xc2 : 0xa1))
+      return FALSE;
+  for (guint back = 1; back <= PREFIX_SIZE; back++)
+    self->missing[(later - back) % self->size] = is_index ? MISSING_C2 : MISSING_A1;
+  return TRUE;
+}
+
+/* Only IDs are listed, so the other marks are looked for where a controller would look. */
+static void
+find_marks (Reader *self, guint index)
+{
+  Id id = self->ids[index];
+  guint stride = id.is_fm ? self->fm_repeat : 1;
+
+  make_mark (self, id.at, id.is_fm, FALSE);
+  for (guint i = ID_SIZE; i < ID_SIZE + (id.is_fm ? FM_REACH : MFM_REACH); i++)
+    {
+      guint32 at = (id.at + i * stride) % self->size;
+
+      if (fx_scheme_find_mark (&fx_scheme_ibm_fm, self->bytes[at]) != NULL && make_mark (self, at, id.is_fm, FALSE))
+        break;
+    }
+  for (guint32 at = id.at % stride; index == 0 && at < id.at; at += stride)
+    if (self->bytes[at] == FX_IBM_MARK_INDEX && make_mark (self, at, id.is_fm, TRUE))
+      break;
+}
+
+static void
+append_bytes (const Reader *self, FxRange range, gboolean is_fm, guint step, FxCells *out)
+{
+  g_autoptr (FxCells) cells = fx_cells_new (fx_range_length (range) * BYTE_CELLS);
+  g_autoptr (FxCells) spread = NULL;
+
+  for (guint32 at = range.start; at < range.end; at += is_fm ? self->fm_repeat : 1)
+    {
+      (is_fm ? &fx_encoding_fm : &fx_encoding_mfm)
+          ->write (is_fm ? &fx_encoding_fm : &fx_encoding_mfm, cells, self->bytes + at, 1);
+      for (guint bit = 0; self->missing[at] >> bit != 0; bit++)
+        if (self->missing[at] >> bit & 1)
+          fx_cells_set (cells, cells->count - 2 - 2 * bit, FALSE);
+    }
+  spread = fx_cells_spread (cells, step);
+  fx_cells_append_range (out, spread, (FxRange){ 0, spread->count });
+}
+
+/* Where the sync before an ID starts, but not before @floor, and in step with the ID's bytes. */
+static guint32
+find_sync (const Reader *self, Id id, guint32 floor, guint32 length)
+{
+  guint stride = id.is_fm ? self->fm_repeat : 1;
+
+  return id.at - MIN (length, (id.at - floor) / stride) * stride;
+}
+
+/* The density, and the alignment of doubled bytes, can change at the sync before an ID. */
+static FxCells *
+make_cells (const Reader *self, gboolean has_mfm)
+{
+  FxCells *cells = fx_cells_new (self->size * BYTE_CELLS);
+  Id run = self->n_ids > 0 ? self->ids[0] : (Id){ 0 };
+  guint32 start = find_sync (self, run, 0, G_MAXUINT32);
+
+  for (guint i = 1; i < self->n_ids; i++)
+    if (self->ids[i].is_fm != run.is_fm || (run.is_fm && (self->ids[i].at - run.at) % self->fm_repeat != 0))
+      {
+        guint32 end =
+            find_sync (self, self->ids[i], self->ids[i - 1].at, self->ids[i].is_fm ? FM_SYNC_SIZE : MFM_SYNC_SIZE);
+
+        append_bytes (self, (FxRange){ start, end }, run.is_fm, run.is_fm && has_mfm ? 2 : 1, cells);
+        run = self->ids[i];
+        start = end;
+      }
+  append_bytes (self, (FxRange){ start, self->size }, run.is_fm, run.is_fm && has_mfm ? 2 : 1, cells);
+  return cells;
+}
+
+FxTrack *
+fx_dmk_track_read (FxReader track, guint fm_repeat, gboolean *is_damaged)
+{
+  Reader self = { track.data + FX_DMK_TABLE_SIZE, track.size - FX_DMK_TABLE_SIZE, fm_repeat };
+  gboolean has_mfm = FALSE;
+  guint32 length;
+  FxCells *cells;
+
+  *is_damaged = !read_table (&self, track.data);
+  if (self.n_ids == 0 && memcmp (self.bytes, self.bytes + 1, self.size - 1) == 0)
+    return fx_track_new ();
+  for (guint i = 0; i < self.n_ids; i++)
+    {
+      find_marks (&self, i);
+      has_mfm |= !self.ids[i].is_fm;
+    }
+  cells = make_cells (&self, has_mfm);
+  length = cells->count / BYTE_CELLS * (has_mfm || self.n_ids == 0 ? 1 : 2);
+  return fx_track_new_single (fx_revolution_new_cells (
+      cells, fx_duration_for_rpm (length > SHORTEST_EIGHT_INCH && length < LONGEST_EIGHT_INCH ? 360 : 300)));
+}
+
+/* Reads once round the track, from the first sector on. */
+typedef struct
+{
+  const FxDecodedRevolution *decoded;
+  guint fm_repeat;
+  GByteArray *bytes;
+  guint32 cell;
+  guint step;
+  gboolean is_fm;
+  guint32 index; /* How many bytes come before the index. */
+  Id ids[MAX_IDS];
+  guint n_ids;
+} Writer;
+
+/* Whole bytes, as far as @end. */
+static void
+read_on (Writer *self, guint32 end)
+{
+  const FxCellStream *stream = &self->decoded->stream;
+
+  for (; self->cell + BYTE_CELLS * self->step / 2 < end; self->cell += BYTE_CELLS * self->step)
+    {
+      guint8 byte = 0;
+
+      for (guint bit = 0; bit < 8; bit++)
+        byte = byte << 1 | (fx_stream_get (stream, self->cell + (2 * bit + 1) * self->step, self->step) != 0);
+      fx_put_run (self->bytes, byte, self->is_fm ? self->fm_repeat : 1);
+      if (self->cell < stream->cells->count)
+        self->index = self->bytes->len;
+    }
+}
+
+/* A controller falls into step at each sync and mark. */
+static void
+follow_field (Writer *self, const FxField *field)
+{
+  const FxSector *sector = field->sector;
+
+  if (sector == NULL || (sector->scheme != &fx_scheme_ibm_fm && sector->scheme != &fx_scheme_ibm_mfm) ||
+      (field->kind != FX_FIELD_SYNC && field->kind != FX_FIELD_MARK))
+    return;
+  if (self->step > 0)
+    read_on (self, field->cells.start);
+  self->cell = field->cells.start;
+  self->step = field->step;
+  self->is_fm = sector->scheme == &fx_scheme_ibm_fm;
+  if (field->kind == FX_FIELD_MARK && field->cells.start == sector->record_cells[FX_RECORD_ID] && self->n_ids < MAX_IDS)
+    self->ids[self->n_ids++] = (Id){ self->bytes->len + (self->is_fm ? 0 : PREFIX_SIZE), self->is_fm };
+}
+
+static int
+compare_ids (const void *a, const void *b)
+{
+  return (int) ((const Id *) a)->at - (int) ((const Id *) b)->at;
+}
+
+/* Turns the bytes so that they start at the index. Padding goes at the end, unless a sector lies across there. */
+static GByteArray *
+arrange (Writer *self, gsize size, gboolean is_crossed)
+{
+  GByteArray *out = g_byte_array_new ();
+  guint32 tail = self->bytes->len - self->index;
+  guint32 padding = MAX (size, FX_DMK_TABLE_SIZE + self->bytes->len) - FX_DMK_TABLE_SIZE - self->bytes->len;
+  guint8 filler = (self->is_fm ? &fx_scheme_ibm_fm : &fx_scheme_ibm_mfm)->gap_byte;
+
+  fx_put_run (out, 0, FX_DMK_TABLE_SIZE);
+  g_byte_array_append (out, self->bytes->data + self->index, tail);
+  fx_put_run (out, filler, is_crossed ? padding : 0);
+  g_byte_array_append (out, self->bytes->data, self->index);
+  fx_put_run (out, filler, is_crossed ? 0 : padding);
+  for (Id *id = self->ids; id < self->ids + self->n_ids; id++)
+    id->at = id->at >= self->index ? id->at - self->index : id->at + tail + (is_crossed ? padding : 0);
+  qsort (self->ids, self->n_ids, sizeof (Id), compare_ids);
+  for (gsize i = 0; i < self->n_ids && self->ids[i].at + FX_DMK_TABLE_SIZE <= POINTER_MASK; i++)
+    fx_set_le16 (out->data + 2 * i, (self->ids[i].at + FX_DMK_TABLE_SIZE) | (self->ids[i].is_fm ? 0 : POINTER_MFM));
+  return out;
+}
+
+GByteArray *
+fx_dmk_track_write (const FxTrack *track, guint fm_repeat, gsize size)
+{
+  g_autoptr (FxTrack) flat = fx_track_to_weak_zones (track);
+  g_autoptr (GByteArray) bytes = g_byte_array_sized_new (FX_DMK_MAX_TRACK_SIZE);
+  const FxLayout *layout = fx_track_get_layout (flat);
+  Writer self = { NULL, fm_repeat, bytes };
+  guint32 turn;
+
+  if (layout->n_revolutions == 0 || layout->is_noise)
+    return arrange (&self, size, FALSE);
+  self.decoded = fx_layout_get_best (layout);
+  turn = fx_decoded_count_cells (self.decoded);
+  for (guint i = 0; i < self.decoded->fields->len; i++)
+    follow_field (&self, g_ptr_array_index (self.decoded->fields, i));
+  if (self.step == 0)
+    {
+      self.step = 1;
+      read_on (&self, MIN (turn, (MAX (size, FX_DMK_TABLE_SIZE) - FX_DMK_TABLE_SIZE) * BYTE_CELLS));
+      return arrange (&self, size, FALSE);
+    }
+  read_on (&self, turn + fx_layout_get_sector (layout, 0)->cells.start);
+  return arrange (&self, size, fx_layout_get_sector (layout, layout->sectors->len - 1)->cells.end > turn);
+}

@@ -1,0 +1,239 @@
+/* G64, after Peter Schepers's G64.TXT: http://ist.uwaterloo.ca/~schepers/formats/G64.TXT */
+#include "codecs/common/fx-cell-ring.h"
+#include "codecs/common/fx-recording.h"
+#include "codecs/common/fx-stored.h"
+#include "codecs/formats/fx-formats.h"
+
+#include <math.h>
+
+#define MAGIC "GCR-1541"
+#define META_EXTENSION "g64.extension" /* Whatever lies between the tables and the first track. */
+#define USUAL_ENTRIES 84
+#define USUAL_TRACK_SIZE 7928
+#define RPM 300
+#define N_SPEEDS 4U
+#define SLOWEST_CELL_NS 4000.0
+#define SPEED_STEP_NS 250.0
+#define QUARTERS_PER_ENTRY 2
+
+enum
+{
+  HEADER_VERSION = 8,
+  HEADER_ENTRIES,
+  HEADER_TRACK_SIZE,
+  HEADER_SIZE = 12
+};
+
+/* A track as it is written. */
+typedef struct
+{
+  GByteArray *bytes;
+  guint speed;
+  GByteArray *speeds; /* Two bits for each byte, or NULL if they all have @speed. */
+} Entry;
+
+static guint
+g64_identify (const FxFormat *self, const FxSource *source)
+{
+  return fx_source_has_magic (source, 0, MAGIC) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
+}
+
+static double
+get_cell_ns (guint speed)
+{
+  return SLOWEST_CELL_NS - speed * SPEED_STEP_NS;
+}
+
+static guint
+get_speed (double cell_ns)
+{
+  return (guint) CLAMP (round ((SLOWEST_CELL_NS - cell_ns) / SPEED_STEP_NS), 0, N_SPEEDS - 1);
+}
+
+static guint
+get_shift (guint32 byte)
+{
+  return 6 - 2 * (byte % 4);
+}
+
+/* A speed entry above 3 is the offset of a speed for every byte. */
+static gboolean
+read_speeds (FxCellRing *ring, const FxReader *file, guint32 entry)
+{
+  guint32 size = ring->cells->count / 8;
+  const guint8 *speeds = entry >= N_SPEEDS ? fx_reader_peek (file, entry, (size + 3) / 4, NULL) : NULL;
+
+  for (guint32 byte = 0, last = N_SPEEDS; speeds != NULL && byte < size; byte++)
+    {
+      guint speed = speeds[byte / 4] >> get_shift (byte) & 3;
+
+      if (byte == 0)
+        ring->cell_ns = get_cell_ns (speed);
+      else if (speed != last)
+        fx_cell_ring_change_rate (ring, byte * 8, get_cell_ns (speed));
+      last = speed;
+    }
+  return entry < N_SPEEDS || speeds != NULL;
+}
+
+/* FALSE if the file lacks any of it. */
+static gboolean
+read_track (FxLoad *load, FxCylHead place, guint32 offset, guint32 speed)
+{
+  FxReader file = fx_reader_for_source (load->source);
+  const guint8 *length = fx_reader_peek (&file, offset, 2, NULL);
+  g_autoptr (FxCellRing) ring = NULL;
+  gboolean is_whole;
+  FxTrack *track;
+  guint32 size;
+
+  if (length == NULL)
+    return FALSE;
+  size = MIN (fx_get_le16 (length), file.size - offset - 2);
+  ring = fx_cell_ring_new (fx_cells_new_from_bits (length + 2, size * 8), SLOWEST_CELL_NS);
+  fx_cells_resize (ring->cells, fx_get_le16 (length) * 8U);
+  is_whole = read_speeds (ring, &file, speed) && size == fx_get_le16 (length);
+  track = fx_cell_ring_build (ring, fx_duration_for_rpm (RPM));
+  fx_original_bytes_add (load, &fx_format_g64, place, track, (FxRange){ offset + 2, offset + 2 + size });
+  return is_whole;
+}
+
+static gboolean
+g64_load (const FxFormat *self, FxLoad *load, GError **error)
+{
+  FxReader file = fx_reader_for_source (load->source);
+  const guint8 *header = fx_reader_take (&file, HEADER_SIZE, error);
+  gsize count = header != NULL ? header[HEADER_ENTRIES] : 0;
+  const guint8 *tables = header != NULL ? fx_reader_take (&file, 8 * count, error) : NULL;
+  FxRecordingTally cut = { 0 };
+  gsize first = file.size;
+
+  if (tables == NULL)
+    return FALSE;
+  if (header[HEADER_VERSION] != 0)
+    return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("Version %u of this format is not known"), header[HEADER_VERSION]);
+  load->disk->media = (FxMedia){ FX_FORM_5_25, FX_DENSITY_DOUBLE, 1, 1, RPM };
+  for (gsize i = 0; i < count; i++)
+    {
+      FxCylHead place = { i * QUARTERS_PER_ENTRY, 0 };
+      guint32 offset = fx_get_le32 (tables + 4 * i), speed = fx_get_le32 (tables + 4 * (count + i));
+
+      if (offset == 0)
+        continue;
+      first = MIN (first, speed >= N_SPEEDS ? MIN (offset, speed) : offset);
+      if (!read_track (load, place, offset, speed))
+        fx_recording_tally (&cut, place);
+    }
+  if (cut.count > 0 && load->disk->slots->len == 0)
+    return fx_fail (error, FX_ERROR_TRUNCATED, _ ("The file ends early, before the cells of any track"));
+  fx_recording_warn (load, &cut, _ ("the file ends early, so cells or their speeds are missing"));
+  if (first > file.pos)
+    fx_disk_set_metadata (load->disk, META_EXTENSION, file.data + file.pos, first - file.pos);
+  fx_original_bytes_finish (load, &fx_format_g64);
+  return TRUE;
+}
+
+/* Drives differ in speed, so it is the cell's share of the turn that names its zone. */
+static void
+measure_speeds (Entry *self, const FxCellRing *ring, double scale)
+{
+  g_autoptr (GByteArray) speeds = g_byte_array_new ();
+  guint speed = self->speed, seen = 0;
+
+  fx_put_run (speeds, 0, (self->bytes->len + 3) / 4);
+  for (guint32 byte = 0, next = 0; byte < self->bytes->len; byte++)
+    {
+      for (; next < ring->changes->len && g_array_index (ring->changes, FxRateChange, next).cell <= byte * 8; next++)
+        speed = get_speed (g_array_index (ring->changes, FxRateChange, next).ns * scale);
+      speeds->data[byte / 4] |= speed << get_shift (byte);
+      seen |= 1U << speed;
+    }
+  if ((seen & (seen - 1)) != 0)
+    self->speeds = g_steal_pointer (&speeds);
+}
+
+/* The speed that the file gave the track, which need not be the one that its length suggests. */
+static guint
+recall_speed (const FxTrack *track, guint index, guint measured)
+{
+  FxReader file = fx_original_bytes_get_file (track, &fx_format_g64);
+  guint32 speed = N_SPEEDS;
+
+  if (file.size > 0 && index < file.data[HEADER_ENTRIES])
+    speed = fx_get_le32 (file.data + HEADER_SIZE + 4 * ((gsize) file.data[HEADER_ENTRIES] + index));
+  return speed < N_SPEEDS ? speed : measured;
+}
+
+static Entry
+make_entry (const FxTrack *track, guint index)
+{
+  g_autoptr (FxCellRing) ring = fx_cell_ring_measure (track);
+  double scale = (double) fx_duration_for_rpm (RPM) / MAX (ring->cell_ns * ring->cells->count, 1);
+  guint32 size = (ring->cells->count + 7) / 8;
+  Entry self = { g_byte_array_new (), recall_speed (track, index, get_speed (ring->cell_ns * scale)) };
+
+  fx_cell_ring_lengthen (ring, track, size * 8);
+  g_byte_array_append (self.bytes, ring->cells->bits, MIN (size, G_MAXUINT16));
+  measure_speeds (&self, ring, scale);
+  return self;
+}
+
+/* Frees what @entry holds. */
+static void
+write_entry (GByteArray *out, gsize index, Entry *entry)
+{
+  g_autoptr (GByteArray) bytes = entry->bytes;
+  g_autoptr (GByteArray) speeds = entry->speeds;
+  guint room = fx_get_le16 (out->data + HEADER_TRACK_SIZE);
+
+  fx_set_le32 (out->data + HEADER_SIZE + 4 * index, out->len);
+  fx_put_le16 (out, bytes->len);
+  memcpy (fx_put_run (out, 0, room), bytes->data, bytes->len);
+  fx_set_le32 (out->data + HEADER_SIZE + 4 * (out->data[HEADER_ENTRIES] + index),
+               speeds != NULL ? out->len : entry->speed);
+  if (speeds != NULL)
+    memcpy (fx_put_run (out, 0, (room + 3) / 4), speeds->data, speeds->len);
+}
+
+static gboolean
+g64_save (const FxFormat *self, FxSave *save, GError **error)
+{
+  Entry entries[G_MAXUINT8] = { 0 };
+  guint count = USUAL_ENTRIES, room = USUAL_TRACK_SIZE;
+  GByteArray *out;
+
+  if (fx_original_bytes_save (save, &fx_format_g64))
+    return TRUE;
+  for (guint i = 0; i < G_N_ELEMENTS (entries); i++)
+    {
+      const FxTrack *track = fx_disk_get_track (save->disk, (FxCylHead){ i * QUARTERS_PER_ENTRY, 0 });
+
+      if (fx_track_is_empty (track))
+        continue;
+      entries[i] = make_entry (track, i);
+      count = MAX (count, i + 1);
+      room = MAX (room, entries[i].bytes->len);
+    }
+  out = g_byte_array_append (g_byte_array_new (), (const guint8 *) MAGIC, sizeof MAGIC);
+  fx_put_u8 (out, count);
+  fx_put_le16 (out, room);
+  fx_put_run (out, 0, 8 * (gsize) count);
+  fx_original_bytes_put (out, fx_original_bytes_get_metadata (save->disk, META_EXTENSION));
+  for (guint i = 0; i < count; i++)
+    if (entries[i].bytes != NULL)
+      write_entry (out, i, &entries[i]);
+  fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
+  return TRUE;
+}
+
+const FxFormat fx_format_g64 = {
+  .id = "g64",
+  .name = N_ ("Commodore G64"),
+  .description = N_ ("The cells of a 1541 disk, with half tracks and speed zones"),
+  .suffixes = { "g64" },
+  .level = FX_LEVEL_CELLS,
+  .schemes = { "commodore" },
+  .identify = g64_identify,
+  .load = g64_load,
+  .save = g64_save,
+};

@@ -1,0 +1,548 @@
+/* HxC Floppy Emulator images, versions 1 and 3: https://hxc2001.com/floppy_drive_emulator/HFE-file-format.html
+ * The two sides of a cylinder have the same length, and take turns in halves of a block. A byte's lowest bit comes
+ * first. */
+#include "codecs/common/fx-reader.h"
+#include "codecs/formats/cells/fx-hfe-track.h"
+#include "codecs/formats/fx-formats.h"
+
+#include <math.h>
+
+#define META_HEADER "hfe.header"
+#define META_TABLE_PADDING "hfe.table-padding"
+#define META_TRAILER "hfe.trailer"
+
+enum
+{
+  HEADER_REVISION = 8,
+  HEADER_CYLINDERS,
+  HEADER_SIDES,
+  HEADER_ENCODING,
+  HEADER_RATE,
+  HEADER_RPM = 14,
+  HEADER_INTERFACE = 16,
+  HEADER_RESERVED,
+  HEADER_TABLE,
+  HEADER_WRITABLE = 20
+};
+enum
+{
+  ENCODING_MFM = 0,
+  ENCODING_FM = 2,
+  ENCODING_UNKNOWN = 0xFF
+};
+enum
+{
+  INTERFACE_PC_HD = 1,
+  INTERFACE_CPC = 6,
+  INTERFACE_SHUGART = 7
+};
+enum
+{
+  ENTRY_BLOCK = 0,
+  ENTRY_LENGTH = 2,
+  ENTRY_SIZE = 4
+};
+
+#define BLOCK_SIZE 512
+#define HALF_BLOCK 256
+#define MAX_CYLINDERS 255
+#define UNUSED 0xFF
+#define USUAL_RATE 250
+#define USUAL_RPM 300
+#define RATE_TOLERANCE 0.03
+/* A track this much faster than most is of another density, and not merely long. */
+#define OTHER_DENSITY 1.5
+
+typedef struct
+{
+  const char *id;
+  const char *signature;
+  gboolean has_opcodes;
+} Version;
+
+static const Version version_1 = { "hfe", "HXCPICFE", FALSE };
+static const Version version_3 = { "hfe3", "HXCHFEV3", TRUE };
+
+/* One side as a file had it, which becomes the track's origin. */
+typedef struct
+{
+  GBytes *blocks; /* The whole cylinder, with its padding. */
+  guint length;   /* Of both sides. */
+  guint head;
+  guint rate;
+  gboolean has_faults;
+} Stored;
+
+/* One run of the loader or the writer. Sides are numbered 2 × cylinder + head. */
+typedef struct
+{
+  const Version *version;
+  FxHfeShape shape;
+  guint cylinders;
+  guint heads;
+  const FxDisk *disk;
+  Stored stored[2 * MAX_CYLINDERS];
+  FxTrack *tracks[2 * MAX_CYLINDERS];
+  FxHfeFault faults[2 * MAX_CYLINDERS];
+  double rates[2 * MAX_CYLINDERS];
+} Job;
+
+static void
+job_clear (Job *self)
+{
+  for (guint i = 0; i < 2 * MAX_CYLINDERS; i++)
+    {
+      g_clear_pointer (&self->stored[i].blocks, g_bytes_unref);
+      g_clear_pointer (&self->tracks[i], fx_track_unref);
+    }
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
+
+static void
+stored_free (gpointer stored)
+{
+  g_bytes_unref (((Stored *) stored)->blocks);
+  g_free (stored);
+}
+
+/* In each byte. */
+static inline guint64
+reverse_bits (guint64 bytes)
+{
+  bytes = (bytes >> 4 & 0x0f0f0f0f0f0f0f0f) | (bytes & 0x0f0f0f0f0f0f0f0f) << 4;
+  bytes = (bytes >> 2 & 0x3333333333333333) | (bytes & 0x3333333333333333) << 2;
+  return (bytes >> 1 & 0x5555555555555555) | (bytes & 0x5555555555555555) << 1;
+}
+
+static void
+copy_reversed (guint8 *to, const guint8 *from, gsize size)
+{
+  gsize i = 0;
+
+  /* A loop of a fixed length is one that the compiler turns into vector instructions. */
+  for (guint64 words[4]; i + sizeof words <= size; i += sizeof words)
+    {
+      memcpy (words, from + i, sizeof words);
+      for (guint word = 0; word < G_N_ELEMENTS (words); word++)
+        words[word] = reverse_bits (words[word]);
+      memcpy (to + i, words, sizeof words);
+    }
+  for (; i < size; i++)
+    to[i] = (guint8) reverse_bits (from[i]);
+}
+
+static inline gsize
+locate_byte (gsize index, guint head)
+{
+  return index / HALF_BLOCK * BLOCK_SIZE + (gsize) head * HALF_BLOCK + index % HALF_BLOCK;
+}
+static gsize
+round_to_blocks (gsize size)
+{
+  return (size + BLOCK_SIZE - 1) / BLOCK_SIZE * BLOCK_SIZE;
+}
+static gboolean
+is_valid_rate (guint rate)
+{
+  return rate >= FX_HFE_MIN_RATE && rate <= FX_HFE_MAX_RATE;
+}
+
+/* It is short where the file is. */
+static GByteArray *
+extract_side (const Stored *stored)
+{
+  FxReader blocks = fx_reader_for_bytes (stored->blocks);
+  guint8 *bytes = g_malloc (stored->length / 2 + 1);
+  gsize size = 0;
+
+  while (size < stored->length / 2 && locate_byte (size, stored->head) < blocks.size)
+    {
+      gsize at = locate_byte (size, stored->head);
+      gsize count = MIN (stored->length / 2 - size, blocks.size - at);
+
+      count = MIN (count, HALF_BLOCK);
+      copy_reversed (bytes + size, blocks.data + at, count);
+      size += count;
+    }
+  return g_byte_array_new_take (bytes, size);
+}
+
+static void
+read_side (guint index, gpointer data)
+{
+  Job *self = data;
+  Stored *stored = &self->stored[index];
+  g_autoptr (GByteArray) bytes = NULL;
+  g_autoptr (GBytes) origin = NULL;
+
+  if (stored->blocks == NULL)
+    return;
+  bytes = extract_side (stored);
+  self->tracks[index] = fx_hfe_track_read (bytes->data, bytes->len, &self->shape, &self->faults[index]);
+  if (bytes->len < stored->length / 2)
+    {
+      self->faults[index] = FX_HFE_CUT_OFF;
+      self->tracks[index]->open_ended = bytes->len > 0;
+      return;
+    }
+  stored->has_faults = self->faults[index] != 0;
+  origin = fx_recording_wrap_origin (g_memdup2 (stored, sizeof *stored), sizeof *stored, stored_free);
+  stored->blocks = NULL;
+  fx_track_set_origin (self->tracks[index], self->version->id, origin);
+}
+
+static gboolean
+read_header (Job *self, FxLoad *load, GError **error)
+{
+  FxReader file = fx_reader_for_source (load->source);
+  const guint8 *header = fx_reader_take (&file, BLOCK_SIZE, error);
+  guint rate;
+
+  if (header == NULL)
+    return FALSE;
+  if (memcmp (header, self->version->signature, HEADER_REVISION) != 0)
+    return fx_fail (error, FX_ERROR_UNKNOWN_FORMAT, _ ("The file does not begin with “%s”"), self->version->signature);
+  if (header[HEADER_REVISION] != 0 && !self->version->has_opcodes)
+    return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("HFE version %u is not supported"), header[HEADER_REVISION] + 1U);
+  if (header[HEADER_SIDES] < 1 || header[HEADER_SIDES] > 2)
+    return fx_fail (error, FX_ERROR_DAMAGED, _ ("The header gives %u sides, not 1 or 2"), header[HEADER_SIDES]);
+
+  rate = fx_get_le16 (header + HEADER_RATE);
+  if (!is_valid_rate (rate))
+    fx_load_warn (
+        load, _ ("The header’s bit rate of %u kbit/s is out of range, so the disk is taken to turn at 300 rpm"), rate);
+  self->shape = (FxHfeShape){ self->version->has_opcodes, is_valid_rate (rate) ? rate : 0 };
+  self->cylinders = header[HEADER_CYLINDERS];
+  self->heads = header[HEADER_SIDES];
+  load->disk->media =
+      (FxMedia){ .cylinders = self->cylinders, .heads = self->heads, .write_protected = header[HEADER_WRITABLE] == 0 };
+  fx_disk_set_metadata (load->disk, META_HEADER, header + HEADER_REVISION, BLOCK_SIZE - HEADER_REVISION);
+  return TRUE;
+}
+
+static gboolean
+read_table (Job *self, FxLoad *load, GError **error)
+{
+  FxReader file = fx_reader_for_source (load->source);
+  gsize start = (gsize) fx_get_le16 (file.data + HEADER_TABLE) * BLOCK_SIZE;
+  gsize table_end = start + (gsize) self->cylinders * ENTRY_SIZE;
+  const guint8 *table = fx_reader_peek (&file, start, table_end - start, error);
+  gsize first = file.size, end = table_end;
+
+  if (table == NULL)
+    return FALSE;
+  for (gsize i = 0; i < self->cylinders; i++)
+    {
+      gsize offset = MIN ((gsize) fx_get_le16 (table + i * ENTRY_SIZE + ENTRY_BLOCK) * BLOCK_SIZE, file.size);
+      guint length = fx_get_le16 (table + i * ENTRY_SIZE + ENTRY_LENGTH);
+      gsize size = MIN (round_to_blocks (length), file.size - offset);
+
+      for (guint head = 0; head < self->heads; head++)
+        self->stored[2 * i + head] =
+            (Stored){ g_bytes_new_from_bytes (fx_source_get_bytes (load->source), offset, size), length, head,
+                      self->shape.rate };
+      if (length == 0)
+        continue;
+      first = MIN (first, offset);
+      end = MAX (end, offset + size);
+    }
+  if (first > table_end)
+    fx_disk_set_metadata (load->disk, META_TABLE_PADDING, file.data + table_end, first - table_end);
+  if (MAX (end, first) < file.size)
+    fx_disk_set_metadata (load->disk, META_TRAILER, file.data + end, file.size - end);
+  return TRUE;
+}
+
+static guint
+report_fault (const Job *self, FxLoad *load, FxHfeFault fault, const char *cause)
+{
+  FxRecordingTally tally = { 0 };
+
+  for (guint i = 0; i < 2 * self->cylinders; i++)
+    if (self->faults[i] & fault)
+      fx_recording_tally (&tally, fx_cyl_head (i / 2, i % 2));
+  fx_recording_warn (load, &tally, cause);
+  return tally.count;
+}
+
+static gboolean
+load_version (const Version *version, FxLoad *load, GError **error)
+{
+  g_auto (Job) job = { version };
+  gboolean has_cells = FALSE;
+
+  if (!read_header (&job, load, error) || !read_table (&job, load, error))
+    return FALSE;
+  fx_parallel_for (2 * job.cylinders, read_side, &job, load->cancellable);
+  if (g_cancellable_set_error_if_cancelled (load->cancellable, error))
+    return FALSE;
+  for (guint i = 0; i < 2 * job.cylinders; i++)
+    {
+      has_cells |= !fx_track_is_empty (job.tracks[i]);
+      if (job.tracks[i] != NULL)
+        fx_disk_set_track (load->disk, fx_cyl_head (i / 2, i % 2), g_steal_pointer (&job.tracks[i]));
+    }
+  if (report_fault (&job, load, FX_HFE_CUT_OFF, _ ("the file ends early, so cells are missing")) > 0 && !has_cells)
+    return fx_fail (error, FX_ERROR_TRUNCATED, _ ("The file ends early, before the cells of any track"));
+  report_fault (&job, load, FX_HFE_OPEN_OPCODE, _ ("the last opcode lacks its value, and was left out"));
+  report_fault (&job, load, FX_HFE_BAD_OPCODE, _ ("opcodes that make no sense were left out"));
+  report_fault (&job, load, FX_HFE_MANY_INDEXES, _ ("there are several index pulses, and only the first is used"));
+  return fx_recording_measure_media (load, error);
+}
+
+static void
+measure_side (guint index, gpointer data)
+{
+  Job *self = data;
+
+  self->rates[index] = fx_hfe_track_get_rate (fx_disk_get_track (self->disk, fx_cyl_head (index / 2, index % 2)));
+}
+
+/* A file has one rate. It is that of most tracks, or the nominal one that is close to it. */
+static guint
+choose_rate (Job *self, GCancellable *cancellable)
+{
+  static const guint nominal[] = { 125, 150, 250, 300, 500, 1000 };
+  g_autoptr (GArray) rates = g_array_new (FALSE, FALSE, sizeof (double));
+  double rate;
+
+  fx_parallel_for (2 * self->cylinders, measure_side, self, cancellable);
+  for (guint i = 0; i < 2 * self->cylinders; i++)
+    if (self->rates[i] > 0)
+      g_array_append_val (rates, self->rates[i]);
+  if (rates->len == 0)
+    return USUAL_RATE;
+  g_array_sort (rates, fx_order_doubles);
+  rate = g_array_index (rates, double, rates->len / 2);
+  if (g_array_index (rates, double, rates->len - 1) > OTHER_DENSITY * rate)
+    rate *= round (g_array_index (rates, double, rates->len - 1) / rate);
+  for (guint i = 0; i < G_N_ELEMENTS (nominal); i++)
+    if (fabs (rate / nominal[i] - 1) < RATE_TOLERANCE)
+      return nominal[i];
+  return CLAMP (lround (rate), FX_HFE_MIN_RATE, FX_HFE_MAX_RATE);
+}
+
+static guint
+choose_encoding (const FxDisk *disk)
+{
+  const FxEncoding *encoding = fx_track_get_layout (fx_recording_find_typical (disk))->encoding;
+
+  if (encoding == NULL || g_str_equal (encoding->id, "mfm"))
+    return ENCODING_MFM;
+  return g_str_equal (encoding->id, "fm") ? ENCODING_FM : ENCODING_UNKNOWN;
+}
+
+static void
+describe_new_disk (const FxDisk *disk, guint8 *header)
+{
+  header[HEADER_REVISION] = 0;
+  header[HEADER_ENCODING] = choose_encoding (disk);
+  fx_set_le16 (header + HEADER_RPM, lround (disk->media.rpm));
+  header[HEADER_INTERFACE] = disk->media.density == FX_DENSITY_HIGH ? INTERFACE_PC_HD : INTERFACE_SHUGART;
+  if (disk->media.form_factor == FX_FORM_3)
+    header[HEADER_INTERFACE] = INTERFACE_CPC;
+  header[HEADER_RESERVED] = 1;
+}
+
+static void
+write_header (Job *self, GCancellable *cancellable, GByteArray *out)
+{
+  const FxMedia *media = &self->disk->media;
+  GBytes *kept = fx_disk_get_metadata (self->disk, META_HEADER);
+  guint8 *header = fx_put_run (out, UNUSED, BLOCK_SIZE);
+
+  if (kept != NULL && g_bytes_get_size (kept) == BLOCK_SIZE - HEADER_REVISION)
+    memcpy (header + HEADER_REVISION, g_bytes_get_data (kept, NULL), BLOCK_SIZE - HEADER_REVISION);
+  else
+    describe_new_disk (self->disk, header);
+  if (!is_valid_rate (fx_get_le16 (header + HEADER_RATE)))
+    fx_set_le16 (header + HEADER_RATE, choose_rate (self, cancellable));
+  if (media->write_protected != (header[HEADER_WRITABLE] == 0))
+    header[HEADER_WRITABLE] = media->write_protected ? 0 : UNUSED;
+  if (!self->version->has_opcodes)
+    header[HEADER_REVISION] = 0;
+  memcpy (header, self->version->signature, HEADER_REVISION);
+  header[HEADER_CYLINDERS] = self->cylinders;
+  header[HEADER_SIDES] = self->heads;
+  fx_set_le16 (header + HEADER_TABLE, 1);
+  self->shape = (FxHfeShape){ self->version->has_opcodes, fx_get_le16 (header + HEADER_RATE),
+                              media->rpm >= 1 ? media->rpm : USUAL_RPM };
+}
+
+static const Stored *
+get_pristine (const Job *self, const FxTrack *track)
+{
+  const Stored *stored =
+      track != NULL ? fx_recording_open_origin (fx_track_get_pristine (track, self->version->id)) : NULL;
+
+  return stored != NULL && stored->rate == self->shape.rate ? stored : NULL;
+}
+
+static GByteArray *
+encode_side (const Job *self, const FxTrack *track, gsize size)
+{
+  const Stored *stored = get_pristine (self, track);
+  GByteArray *side;
+
+  /* Only opcodes can lengthen a side and leave its cells alone. */
+  if (stored == NULL || (size > stored->length / 2 && (!self->shape.has_opcodes || stored->has_faults)))
+    return fx_hfe_track_write (track, &self->shape, size);
+  side = extract_side (stored);
+  fx_put_run (side, fx_hfe_get_padding (&self->shape), size - MIN (size, side->len));
+  return side;
+}
+
+/* Both sides, made as long as the longer. An unformatted side takes its length from the other. */
+static gsize
+encode_sides (const Job *self, guint cylinder, GByteArray **sides)
+{
+  gsize size = 0;
+
+  for (guint head = 0; head < self->heads; head++)
+    {
+      const FxTrack *track = fx_disk_get_track (self->disk, fx_cyl_head (cylinder, head));
+
+      if (fx_track_is_empty (track) && get_pristine (self, track) == NULL)
+        continue;
+      sides[head] = encode_side (self, track, 0);
+      size = MAX (size, sides[head]->len);
+    }
+  for (guint head = 0; head < self->heads; head++)
+    {
+      if (sides[head] != NULL && sides[head]->len == size)
+        continue;
+      g_clear_pointer (&sides[head], g_byte_array_unref);
+      sides[head] = encode_side (self, fx_disk_get_track (self->disk, fx_cyl_head (cylinder, head)), size);
+      size = sides[head]->len;
+    }
+  return size;
+}
+
+static void
+write_cylinder (guint cylinder, gpointer data)
+{
+  Job *self = data;
+  const FxTrack *first = fx_disk_get_track (self->disk, fx_cyl_head (cylinder, 0));
+  const Stored *old = first != NULL ? fx_recording_open_origin (fx_track_get_origin (first, self->version->id)) : NULL;
+  GByteArray *sides[2] = { NULL };
+  gsize size = encode_sides (self, cylinder, sides);
+  gsize length = old != NULL && old->length / 2 == size ? old->length : 2 * size;
+  GByteArray *blocks = g_byte_array_new ();
+
+  /* The old blocks give the padding, and whatever lay on the unused side. */
+  if (old != NULL && old->length == length)
+    fx_put_bytes (blocks, old->blocks);
+  fx_put_run (blocks, (guint8) reverse_bits (fx_hfe_get_padding (&self->shape)),
+              round_to_blocks (length) - blocks->len);
+  for (guint head = 0; head < G_N_ELEMENTS (sides); head++)
+    {
+      g_autoptr (GByteArray) side = sides[head];
+
+      for (gsize i = 0; side != NULL && i < side->len; i += HALF_BLOCK)
+        copy_reversed (blocks->data + locate_byte (i, head), side->data + i, MIN (HALF_BLOCK, side->len - i));
+    }
+  self->stored[cylinder] = (Stored){ g_byte_array_free_to_bytes (blocks), length };
+}
+
+static gboolean
+write_cylinders (const Job *self, GByteArray *out, GError **error)
+{
+  GBytes *padding = fx_disk_get_metadata (self->disk, META_TABLE_PADDING);
+
+  fx_put_run (out, 0, (gsize) self->cylinders * ENTRY_SIZE);
+  if (padding != NULL && (out->len + g_bytes_get_size (padding)) % BLOCK_SIZE == 0 &&
+      g_bytes_get_size (padding) <= G_MAXUINT16)
+    fx_put_bytes (out, padding);
+  fx_put_run (out, UNUSED, round_to_blocks (out->len) - out->len);
+  for (guint i = 0; i < self->cylinders; i++)
+    {
+      guint8 *entry = out->data + BLOCK_SIZE + (gsize) i * ENTRY_SIZE;
+
+      if (self->stored[i].length / 2 > FX_HFE_MAX_SIDE_SIZE)
+        return fx_fail (
+            error, FX_ERROR_LIMIT,
+            _ ("Cylinder %u needs %u bytes for each side, but HFE holds at most %d. Save as SCP or MFI instead"), i,
+            self->stored[i].length / 2, FX_HFE_MAX_SIDE_SIZE);
+      fx_set_le16 (entry + ENTRY_BLOCK, out->len / BLOCK_SIZE);
+      fx_set_le16 (entry + ENTRY_LENGTH, self->stored[i].length);
+      fx_put_bytes (out, self->stored[i].blocks);
+    }
+  return TRUE;
+}
+
+static gboolean
+save_version (const Version *version, FxSave *save, GError **error)
+{
+  const FxMedia *media = &save->disk->media;
+  g_auto (Job) job = { version, .cylinders = CLAMP (media->cylinders, 1, MAX_CYLINDERS),
+                       .heads = CLAMP (media->heads, 1, 2), .disk = save->disk };
+  g_autoptr (GByteArray) out = g_byte_array_new ();
+  GBytes *trailer = fx_disk_get_metadata (save->disk, META_TRAILER);
+
+  write_header (&job, save->cancellable, out);
+  fx_parallel_for (job.cylinders, write_cylinder, &job, save->cancellable);
+  if (g_cancellable_set_error_if_cancelled (save->cancellable, error) || !write_cylinders (&job, out, error))
+    return FALSE;
+  if (trailer != NULL)
+    fx_put_bytes (out, trailer);
+  fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (g_steal_pointer (&out)));
+  return TRUE;
+}
+
+static guint
+hfe_identify (const FxFormat *self, const FxSource *source)
+{
+  return fx_source_has_magic (source, 0, version_1.signature) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
+}
+static gboolean
+hfe_load (const FxFormat *self, FxLoad *load, GError **error)
+{
+  return load_version (&version_1, load, error);
+}
+static gboolean
+hfe_save (const FxFormat *self, FxSave *save, GError **error)
+{
+  return save_version (&version_1, save, error);
+}
+static guint
+hfe3_identify (const FxFormat *self, const FxSource *source)
+{
+  return fx_source_has_magic (source, 0, version_3.signature) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
+}
+static gboolean
+hfe3_load (const FxFormat *self, FxLoad *load, GError **error)
+{
+  return load_version (&version_3, load, error);
+}
+static gboolean
+hfe3_save (const FxFormat *self, FxSave *save, GError **error)
+{
+  return save_version (&version_3, save, error);
+}
+
+const FxFormat fx_format_hfe = {
+  .id = "hfe",
+  .name = N_ ("HFE"),
+  .description = N_ ("Cells at one bit rate, for HxC and Gotek drives"),
+  .suffixes = { "hfe" },
+  .level = FX_LEVEL_CELLS,
+  .counts_steps = TRUE,
+  .copies_cells = TRUE,
+  .identify = hfe_identify,
+  .load = hfe_load,
+  .save = hfe_save,
+};
+
+const FxFormat fx_format_hfe3 = {
+  .id = "hfe3",
+  .name = N_ ("HFE version 3"),
+  .description = N_ ("Cells with weak bits and changes of rate, for HxC and Gotek drives"),
+  .suffixes = { "hfe" },
+  .level = FX_LEVEL_CELLS,
+  .counts_steps = TRUE,
+  .copies_cells = TRUE,
+  .identify = hfe3_identify,
+  .load = hfe3_load,
+  .save = hfe3_save,
+};

@@ -1,0 +1,480 @@
+/* MAME floppy images, as described in https://github.com/mamedev/mame/blob/master/src/lib/formats/mfi_dsk.cpp */
+#include "codecs/common/fx-reader.h"
+#include "codecs/common/fx-recording.h"
+#include "codecs/formats/flux/fx-mfi-track.h"
+#include "codecs/formats/fx-formats.h"
+
+#include <math.h>
+
+#define META_MEDIA "mfi.media"
+#define GUESS_RPM "rpm"
+
+enum
+{
+  HEADER_CYLINDERS = 16,
+  HEADER_HEADS = 20,
+  HEADER_FORM = 24,
+  HEADER_VARIANT = 28,
+  HEADER_SIZE = 32
+};
+enum
+{
+  ENTRY_OFFSET = 0,
+  ENTRY_PACKED_SIZE = 4,
+  ENTRY_UNPACKED_SIZE = 8,
+  ENTRY_SPLICE = 12,
+  ENTRY_SIZE = 16
+};
+
+#define RESOLUTION_SHIFT 30
+#define MAX_RESOLUTION 2
+#define MAX_TRACK_SIZE (4 * FX_MAX_CELLS)
+#define MAX_DISK_SIZE ((gsize) 256 << 20)
+#define MAX_48_TPI_CYLINDERS 44
+#define MIN_RPM 5
+#define MAX_RPM 4000
+/* At 360 rpm, 1 µs cells number this many to a turn, and 2 µs cells half as many. */
+#define CELLS_AT_360_RPM 166667.0
+#define CELL_COUNT_TOLERANCE 0.04
+
+typedef struct
+{
+  const char *id;
+  const char *signature;
+  gboolean is_old;
+} Version;
+
+static const Version current_version = { "mfi", "MAMEFLOPPYIMAGE", FALSE };
+static const Version old_version = { "mfi-old", "MESSFLOPPYIMAGE", TRUE };
+
+static const char *const form_codes[] = {
+  [FX_FORM_3] = "3   ", [FX_FORM_3_5] = "35  ", [FX_FORM_5_25] = "525 ", [FX_FORM_8] = "8   ", [FX_FORM_14] = NULL
+};
+
+typedef struct
+{
+  FxCylHead place;
+  FxMfiBlock block;
+  guint32 splice;
+  FxTrack *track;
+  FxMfiFault fault;
+} Entry;
+
+typedef struct
+{
+  const Version *version;
+  guint cylinders;
+  guint resolution;
+  guint heads;
+  guint n_entries;
+  Entry *entries;
+} Table;
+
+static void
+table_allocate (Table *self)
+{
+  self->n_entries = (self->cylinders << self->resolution) * self->heads;
+  self->entries = g_new0 (Entry, self->n_entries);
+  for (guint i = 0; i < self->n_entries; i++)
+    self->entries[i].place = (FxCylHead){ (i / self->heads) << (MAX_RESOLUTION - self->resolution), i % self->heads };
+}
+
+static void
+table_clear (Table *self)
+{
+  for (guint i = 0; i < self->n_entries; i++)
+    {
+      g_clear_pointer (&self->entries[i].block.packed, g_bytes_unref);
+      g_clear_pointer (&self->entries[i].track, fx_track_unref);
+    }
+  g_free (self->entries);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Table, table_clear)
+
+static void
+block_free (gpointer block)
+{
+  g_bytes_unref (((FxMfiBlock *) block)->packed);
+  g_free (block);
+}
+
+static void
+read_track (guint index, gpointer data)
+{
+  Table *table = data;
+  Entry *entry = &table->entries[index];
+
+  entry->track = fx_mfi_block_unpack (entry->block, table->version->is_old, &entry->fault);
+  if (entry->track != NULL)
+    entry->track->splice = entry->splice % FX_TURN;
+}
+
+static gboolean
+read_header (Table *self, FxReader *file, GError **error)
+{
+  const guint8 *header = fx_reader_take (file, HEADER_SIZE, error);
+
+  if (header == NULL)
+    return FALSE;
+  if (memcmp (header, self->version->signature, HEADER_CYLINDERS) != 0)
+    return fx_fail (error, FX_ERROR_UNKNOWN_FORMAT, _ ("The file does not begin with “%s”"), self->version->signature);
+  self->cylinders = fx_get_le32 (header + HEADER_CYLINDERS) & ((1U << RESOLUTION_SHIFT) - 1);
+  self->resolution = fx_get_le32 (header + HEADER_CYLINDERS) >> RESOLUTION_SHIFT;
+  self->heads = fx_get_le32 (header + HEADER_HEADS);
+  if (self->resolution > MAX_RESOLUTION)
+    return fx_fail (error, FX_ERROR_DAMAGED, _ ("The header divides a cylinder into more than four tracks"));
+  if (self->cylinders > FX_MAX_CYLINDERS || self->heads > FX_MAX_HEADS)
+    return fx_fail (error, FX_ERROR_DAMAGED, _ ("The header gives %u cylinders and %u heads, which no disk has"),
+                    self->cylinders, self->heads);
+  table_allocate (self);
+  return TRUE;
+}
+
+static gboolean
+read_table (Table *self, FxLoad *load, GError **error)
+{
+  GBytes *bytes = fx_source_get_bytes (load->source);
+  FxReader file = fx_reader_for_bytes (bytes);
+  gsize total = 0;
+
+  if (!read_header (self, &file, error))
+    return FALSE;
+  for (guint i = 0; i < self->n_entries; i++)
+    {
+      const guint8 *stored = fx_reader_take (&file, ENTRY_SIZE, error);
+      Entry *entry = &self->entries[i];
+      gsize offset, size;
+
+      if (stored == NULL)
+        return FALSE;
+      offset = MIN (fx_get_le32 (stored + ENTRY_OFFSET), file.size);
+      size = MIN (fx_get_le32 (stored + ENTRY_PACKED_SIZE), file.size - offset);
+      entry->block =
+          (FxMfiBlock){ g_bytes_new_from_bytes (bytes, offset, size), fx_get_le32 (stored + ENTRY_UNPACKED_SIZE) };
+      entry->splice = fx_get_le32 (stored + ENTRY_SPLICE);
+      if (entry->block.size > 0 && size < fx_get_le32 (stored + ENTRY_PACKED_SIZE))
+        entry->fault = FX_MFI_CUT_OFF;
+      if (entry->block.size > MAX_TRACK_SIZE)
+        {
+          entry->fault = FX_MFI_CORRUPT;
+          entry->block.size = 0;
+        }
+      total += entry->block.size;
+    }
+  if (total > MAX_DISK_SIZE)
+    return fx_fail (error, FX_ERROR_LIMIT, _ ("The tracks would unpack to more than %zu MiB"), MAX_DISK_SIZE >> 20);
+  return fx_load_reserve (load, total, error);
+}
+
+static FxDensity
+get_density (const guint8 *variant)
+{
+  if (variant[1] != 'S' || variant[3] != 'D')
+    return FX_DENSITY_UNKNOWN;
+  switch (variant[2])
+    {
+    case 'S':
+      return FX_DENSITY_SINGLE;
+    case 'D':
+    case 'Q':
+      return FX_DENSITY_DOUBLE;
+    case 'H':
+      return FX_DENSITY_HIGH;
+    case 'E':
+      return FX_DENSITY_EXTRA;
+    default:
+      return FX_DENSITY_UNKNOWN;
+    }
+}
+
+static FxFormFactor
+get_form_factor (const guint8 *code)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (form_codes); i++)
+    if (form_codes[i] != NULL && memcmp (code, form_codes[i], 4) == 0)
+      return i;
+  return FX_FORM_UNKNOWN;
+}
+
+static gboolean
+turns_at_360_rpm (const FxDisk *disk)
+{
+  const FxLayout *layout;
+  double share;
+
+  if (disk->media.form_factor == FX_FORM_8)
+    return TRUE;
+  if (disk->media.form_factor == FX_FORM_3 || disk->media.form_factor == FX_FORM_3_5)
+    return FALSE;
+  if (disk->media.form_factor == FX_FORM_5_25 && disk->media.density != FX_DENSITY_UNKNOWN)
+    return disk->media.density == FX_DENSITY_HIGH;
+
+  layout = fx_track_get_layout (fx_recording_find_typical (disk));
+  if (layout->sectors->len == 0)
+    return FALSE;
+  share = fx_decoded_count_cells (fx_layout_get_best (layout)) / CELLS_AT_360_RPM;
+  return fabs (share - 1) < CELL_COUNT_TOLERANCE || fabs (2 * share - 1) < CELL_COUNT_TOLERANCE;
+}
+
+static gboolean
+guess_speed (FxLoad *load, GError **error)
+{
+  const char *text =
+      fx_load_guess (load, GUESS_RPM, _ ("Speed in rpm"), turns_at_360_rpm (load->disk) ? "360" : "300", NULL, error);
+  char *end;
+
+  if (text == NULL)
+    return FALSE;
+  load->disk->media.rpm = g_ascii_strtod (text, &end);
+  if (*end == '\0' && load->disk->media.rpm >= MIN_RPM && load->disk->media.rpm <= MAX_RPM)
+    return TRUE;
+  return fx_fail (error, FX_ERROR_INVALID, _ ("The speed must be a number from %d to %d rpm"), MIN_RPM, MAX_RPM);
+}
+
+static FxTrack *
+finish_track (const Table *self, const Entry *entry, double rpm)
+{
+  FxTrack *track = fx_track_derive (entry->track);
+
+  fx_track_set_revolution (track, 0,
+                           fx_revolution_new_retimed (fx_track_get_revolution (track, 0), fx_duration_for_rpm (rpm)));
+  if (entry->fault == FX_MFI_SOUND)
+    {
+      FxMfiBlock *block = g_memdup2 (&entry->block, sizeof *block);
+      g_autoptr (GBytes) origin = fx_recording_wrap_origin (block, sizeof *block, block_free);
+
+      g_bytes_ref (block->packed);
+      fx_track_set_origin (track, self->version->id, origin);
+    }
+  return track;
+}
+
+static gboolean
+report_faults (const Table *self, FxLoad *load, GError **error)
+{
+  FxRecordingTally tallies[FX_MFI_N_FAULTS] = { 0 };
+
+  for (guint i = 0; i < self->n_entries; i++)
+    fx_recording_tally (&tallies[self->entries[i].fault], self->entries[i].place);
+  if (load->disk->slots->len == 0 && tallies[FX_MFI_CUT_OFF].count > 0)
+    return fx_fail (error, FX_ERROR_TRUNCATED, _ ("The file ends early, before the flux of any track"));
+  if (load->disk->slots->len == 0 && tallies[FX_MFI_CORRUPT].count > 0)
+    return fx_fail (error, FX_ERROR_DAMAGED, _ ("The compressed data of every track is damaged"));
+  fx_recording_warn (load, &tallies[FX_MFI_CUT_OFF], _ ("the file ends early, so flux is missing"));
+  fx_recording_warn (load, &tallies[FX_MFI_CORRUPT], _ ("the compressed data is damaged"));
+  fx_recording_warn (load, &tallies[FX_MFI_OVERLONG], _ ("flux beyond one turn was left out"));
+  fx_recording_warn (load, &tallies[FX_MFI_ZONES], _ ("there are too many zones, and the last were left out"));
+  return TRUE;
+}
+
+static gboolean
+load_version (const Version *version, FxLoad *load, GError **error)
+{
+  const guint8 *header = fx_reader_for_source (load->source).data;
+  g_auto (Table) table = { version };
+  FxDisk *disk = load->disk;
+
+  if (!read_table (&table, load, error))
+    return FALSE;
+  fx_parallel_for (table.n_entries, read_track, &table, load->cancellable);
+  if (g_cancellable_set_error_if_cancelled (load->cancellable, error))
+    return FALSE;
+
+  disk->media = (FxMedia){ get_form_factor (header + HEADER_FORM), get_density (header + HEADER_VARIANT),
+                           table.cylinders, table.heads };
+  fx_disk_set_metadata (disk, META_MEDIA, header + HEADER_CYLINDERS, HEADER_SIZE - HEADER_CYLINDERS);
+  /* The tracks go in at 300 rpm first, since they may have to show what the speed is. */
+  for (guint i = 0; i < table.n_entries; i++)
+    if (table.entries[i].track != NULL)
+      fx_disk_set_track (disk, table.entries[i].place, fx_track_ref (table.entries[i].track));
+  if (!report_faults (&table, load, error) || !fx_load_check_budget (load, error) || !guess_speed (load, error))
+    return FALSE;
+  for (guint i = 0; i < table.n_entries; i++)
+    if (table.entries[i].track != NULL)
+      fx_disk_set_track (disk, table.entries[i].place, finish_track (&table, &table.entries[i], disk->media.rpm));
+  return fx_recording_measure_media (load, error);
+}
+
+static void
+write_track (guint index, gpointer data)
+{
+  Table *table = data;
+  Entry *entry = &table->entries[index];
+  const FxMfiBlock *kept;
+
+  if (entry->track == NULL)
+    return;
+  kept = fx_recording_open_origin (fx_track_get_pristine (entry->track, table->version->id));
+  entry->block = kept != NULL ? (FxMfiBlock){ g_bytes_ref (kept->packed), kept->size }
+                              : fx_mfi_block_pack (entry->track, table->version->is_old);
+}
+
+/* The header that the disk came with, from its cylinder count on, or zeros. */
+static void
+recall_header (const FxDisk *disk, guint8 *header)
+{
+  GBytes *kept = fx_disk_get_metadata (disk, META_MEDIA);
+
+  if (kept != NULL && g_bytes_get_size (kept) == HEADER_SIZE - HEADER_CYLINDERS)
+    memcpy (header + HEADER_CYLINDERS, g_bytes_get_data (kept, NULL), g_bytes_get_size (kept));
+}
+
+static void
+plan_table (Table *self, const FxDisk *disk, const guint8 *header)
+{
+  self->cylinders = disk->media.cylinders;
+  self->heads = disk->media.heads;
+  self->resolution =
+      MAX (fx_get_le32 (header + HEADER_CYLINDERS) >> RESOLUTION_SHIFT, MAX_RESOLUTION - fx_disk_get_pitch (disk) / 2);
+  /* MAME stops at the last whole cylinder, so a track beyond that needs one more. */
+  if (disk->slots->len > 0)
+    self->cylinders = CLAMP ((fx_disk_get_slot (disk, disk->slots->len - 1)->place.quarter + 3U) / 4 + 1,
+                             self->cylinders, FX_MAX_CYLINDERS);
+  table_allocate (self);
+  for (guint i = 0; i < self->n_entries; i++)
+    {
+      const FxTrack *track = fx_disk_get_track (disk, self->entries[i].place);
+
+      if (track != NULL)
+        self->entries[i].track = fx_track_ref (track);
+    }
+}
+
+static void
+describe_variant (const FxMedia *media, guint8 *variant)
+{
+  static const char letters[] = {
+    [FX_DENSITY_SINGLE] = 'S', [FX_DENSITY_DOUBLE] = 'D', [FX_DENSITY_HIGH] = 'H', [FX_DENSITY_EXTRA] = 'E'
+  };
+  gboolean is_quad = media->density == FX_DENSITY_DOUBLE && media->form_factor == FX_FORM_5_25 &&
+                     media->cylinders > MAX_48_TPI_CYLINDERS;
+
+  if (media->density == FX_DENSITY_UNKNOWN)
+    return;
+  variant[0] = media->heads > 1 || media->density >= FX_DENSITY_HIGH ? 'D' : 'S';
+  variant[1] = 'S';
+  variant[2] = is_quad ? 'Q' : letters[media->density];
+  variant[3] = 'D';
+}
+
+/* The form factor and variant that a file had stay, unless the media facts now contradict them. */
+static void
+describe_media (const Table *self, const FxMedia *media, guint8 *header)
+{
+  gboolean is_new = fx_get_le32 (header + HEADER_HEADS) != self->heads;
+  FxFormFactor form_factor = get_form_factor (header + HEADER_FORM);
+  FxDensity density = get_density (header + HEADER_VARIANT);
+
+  if ((is_new || form_factor != FX_FORM_UNKNOWN) && form_codes[media->form_factor] != NULL)
+    memcpy (header + HEADER_FORM, form_codes[media->form_factor], 4);
+  if (is_new || (density != FX_DENSITY_UNKNOWN && density != media->density))
+    describe_variant (media, header + HEADER_VARIANT);
+  memcpy (header, self->version->signature, HEADER_CYLINDERS);
+  fx_set_le32 (header + HEADER_CYLINDERS, self->cylinders | self->resolution << RESOLUTION_SHIFT);
+  fx_set_le32 (header + HEADER_HEADS, self->heads);
+}
+
+static void
+write_entries (const Table *self, GByteArray *out)
+{
+  fx_put_run (out, 0, (gsize) self->n_entries * ENTRY_SIZE);
+  for (gsize i = 0; i < self->n_entries; i++)
+    {
+      const Entry *entry = &self->entries[i];
+      guint8 *stored = out->data + HEADER_SIZE + i * ENTRY_SIZE;
+
+      if (entry->block.size == 0)
+        continue;
+      fx_set_le32 (stored + ENTRY_OFFSET, out->len);
+      fx_set_le32 (stored + ENTRY_PACKED_SIZE, g_bytes_get_size (entry->block.packed));
+      fx_set_le32 (stored + ENTRY_UNPACKED_SIZE, entry->block.size);
+      fx_set_le32 (stored + ENTRY_SPLICE, entry->track->splice);
+      fx_put_bytes (out, entry->block.packed);
+    }
+}
+
+static void
+remember_speed (FxSave *save)
+{
+  const FxTrack *track = save->disk->media.rpm == 0 ? fx_recording_find_typical (save->disk) : NULL;
+  double rpm = track != NULL
+                   ? fx_recording_get_nominal_rpm (fx_revolution_get_duration (fx_track_get_revolution (track, 0)))
+                   : save->disk->media.rpm;
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (rpm >= MIN_RPM && rpm <= MAX_RPM)
+    fx_save_remember (save, GUESS_RPM, g_ascii_formatd (text, sizeof text, "%g", rpm));
+}
+
+static gboolean
+save_version (const Version *version, FxSave *save, GError **error)
+{
+  g_autoptr (GByteArray) out = g_byte_array_new ();
+  guint8 *header = fx_put_run (out, 0, HEADER_SIZE);
+  g_auto (Table) table = { version };
+
+  recall_header (save->disk, header);
+  plan_table (&table, save->disk, header);
+  describe_media (&table, &save->disk->media, header);
+  fx_parallel_for (table.n_entries, write_track, &table, save->cancellable);
+  if (g_cancellable_set_error_if_cancelled (save->cancellable, error))
+    return FALSE;
+  write_entries (&table, out);
+  remember_speed (save);
+  fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (g_steal_pointer (&out)));
+  return TRUE;
+}
+
+static guint
+mfi_identify (const FxFormat *self, const FxSource *source)
+{
+  return fx_source_has_magic (source, 0, current_version.signature) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
+}
+static gboolean
+mfi_load (const FxFormat *self, FxLoad *load, GError **error)
+{
+  return load_version (&current_version, load, error);
+}
+static gboolean
+mfi_save (const FxFormat *self, FxSave *save, GError **error)
+{
+  return save_version (&current_version, save, error);
+}
+static guint
+old_identify (const FxFormat *self, const FxSource *source)
+{
+  return fx_source_has_magic (source, 0, old_version.signature) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
+}
+static gboolean
+old_load (const FxFormat *self, FxLoad *load, GError **error)
+{
+  return load_version (&old_version, load, error);
+}
+static gboolean
+old_save (const FxFormat *self, FxSave *save, GError **error)
+{
+  return save_version (&old_version, save, error);
+}
+
+const FxFormat fx_format_mfi = {
+  .id = "mfi",
+  .name = N_ ("MAME floppy image"),
+  .description = N_ ("One revolution of flux, with zones and quarter tracks"),
+  .suffixes = { "mfi" },
+  .level = FX_LEVEL_FLUX,
+  .identify = mfi_identify,
+  .load = mfi_load,
+  .save = mfi_save,
+};
+
+const FxFormat fx_format_mfi_old = {
+  .id = "mfi-old",
+  .name = N_ ("MESS floppy image"),
+  .description = N_ ("The earlier form of MFI, for old versions of MAME"),
+  .suffixes = { "mfi" },
+  .level = FX_LEVEL_FLUX,
+  .identify = old_identify,
+  .load = old_load,
+  .save = old_save,
+};

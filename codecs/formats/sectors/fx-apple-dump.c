@@ -1,0 +1,125 @@
+/* The Apple II's sector dumps, in the orders that "Beneath Apple DOS" gives for DOS 3.3 and for ProDOS. */
+#include "codecs/common/fx-reader.h"
+#include "codecs/formats/fx-formats.h"
+#include "codecs/geometry/fx-geometry.h"
+#include "model/decode/fx-layout.h"
+
+/* Block 2 of a ProDOS disk has no block before it, block 3 after it, and then a volume header. */
+#define DIRECTORY_OFFSET 0x400
+#define DIRECTORY_LINKS 0x00030000U
+#define VOLUME_HEADER 0xf
+
+static gboolean
+is_in_prodos_order (const FxReader *reader)
+{
+  const guint8 *block = fx_reader_peek (reader, DIRECTORY_OFFSET, 5, NULL);
+
+  return block != NULL && fx_get_le32 (block) == DIRECTORY_LINKS && block[4] >> 4 == VOLUME_HEADER;
+}
+
+/* A format's own suffix decides the sector order. With the shared suffix, the content decides. */
+static guint
+identify_dump (const FxFormat *self, const FxSource *source)
+{
+  FxReader reader = fx_reader_for_source (source);
+  const FxGeometry *geometry = fx_geometry_find_by_size (self->id, reader.size);
+  gboolean is_named = fx_name_has_suffix (fx_source_get_name (source), self->suffixes[0]);
+
+  if (is_named)
+    return geometry != NULL ? FX_LIKELY + 2 : FX_BY_SIZE / 2;
+  if (geometry == NULL || (self == &fx_format_po) != is_in_prodos_order (&reader))
+    return FX_NOT_THIS_FORMAT;
+  /* Other machines have disks as long as one of 40 tracks. */
+  return geometry->media.cylinders == 40 && self != &fx_format_po ? FX_BY_SIZE - 3 : FX_BY_SIZE + 1;
+}
+
+/* The first that can hold @size bytes, else the last. */
+static const FxGeometry *
+find_geometry (const FxFormat *format, gsize size)
+{
+  const GPtrArray *list = fx_geometries_list ();
+  const FxGeometry *found = NULL;
+
+  for (guint i = 0; i < list->len; i++)
+    if (fx_geometry_is_dumped_by (g_ptr_array_index (list, i), format->id) &&
+        (found == NULL || fx_geometry_get_size (found) + fx_geometry_get_usual (found)->size < size))
+      found = g_ptr_array_index (list, i);
+  return found;
+}
+
+static gboolean
+load_dump (const FxFormat *self, FxLoad *load, GError **error)
+{
+  return fx_dump_load (load, self, find_geometry (self, fx_reader_for_source (load->source).size)->id, error);
+}
+
+static guint
+count_held_sectors (const FxGeometry *geometry, const FxDisk *disk)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxSlot *slot = fx_disk_get_slot (disk, i);
+      const FxLayout *layout = fx_track_get_layout (slot->track);
+
+      for (guint k = 0; k < layout->sectors->len && fx_media_has_place (&geometry->media, slot->place); k++)
+        count += fx_layout_get_sector (layout, k)->scheme == fx_geometry_get_usual (geometry)->scheme;
+    }
+  return count;
+}
+
+/* Other programs know these files by their size, so a damaged disk still gets a standard geometry. */
+static gboolean
+save_dump (const FxFormat *self, FxSave *save, GError **error)
+{
+  const GPtrArray *list = fx_geometries_list ();
+  const FxGeometry *best = find_geometry (self, 0);
+
+  for (guint i = 0; i < list->len; i++)
+    {
+      const FxGeometry *geometry = g_ptr_array_index (list, i);
+
+      if (fx_geometry_is_dumped_by (geometry, self->id) &&
+          count_held_sectors (geometry, save->disk) > count_held_sectors (best, save->disk))
+        best = geometry;
+    }
+  fx_dump_save_as (save, self, best);
+  return TRUE;
+}
+
+const FxFormat fx_format_do = {
+  .id = "do",
+  .name = N_ ("Apple II, DOS order"),
+  .description = N_ ("The bytes of a 16-sector disk, in the order of DOS 3.3"),
+  .suffixes = { "do", "dsk" },
+  .level = FX_LEVEL_SECTORS,
+  .schemes = { "apple2-16" },
+  .identify = identify_dump,
+  .load = load_dump,
+  .save = save_dump,
+};
+
+const FxFormat fx_format_po = {
+  .id = "po",
+  .name = N_ ("Apple II, ProDOS order"),
+  .description = N_ ("The bytes of a 16-sector or 800K disk, block by block"),
+  .suffixes = { "po", "dsk" },
+  .level = FX_LEVEL_SECTORS,
+  .schemes = { "apple2-16", "mac" },
+  .identify = identify_dump,
+  .load = load_dump,
+  .save = save_dump,
+};
+
+const FxFormat fx_format_d13 = {
+  .id = "d13",
+  .name = N_ ("Apple II, 13 sectors"),
+  .description = N_ ("The bytes of a 13-sector disk"),
+  .suffixes = { "d13", "dsk" },
+  .level = FX_LEVEL_SECTORS,
+  .schemes = { "apple2-13" },
+  .identify = identify_dump,
+  .load = load_dump,
+  .save = save_dump,
+};

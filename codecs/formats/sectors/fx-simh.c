@@ -1,0 +1,231 @@
+/* The RK05 images of the SIMH simulators for the PDP-8 and the PDP-11: 256 little-endian 16-bit words a sector, by
+ * cylinder, head and sector. The RK11-D selects the heads the other way round from the drive. */
+#include "codecs/common/fx-reader.h"
+#include "codecs/common/fx-recording.h"
+#include "codecs/formats/fx-formats.h"
+#include "codecs/schemes/fx-pack.h"
+#include "codecs/schemes/fx-rk05.h"
+
+#define SECTOR_SIZE ((gsize) FX_RK05_WORDS * 2)
+#define TWELVE_BITS 07777
+/* DEC's systems keep the last three cylinders as spares, and many images lack them. */
+#define CYLINDERS_IN_USE 200
+
+typedef struct
+{
+  const FxRk05Controller *controller;
+  guint head_swap;
+  const char *trailer_key;
+} Machine;
+
+static const Machine pdp8 = { &fx_rk05_controllers[FX_RK05_CONTROLLER_RK8E], 0, "simh-rk8e.trailer" };
+static const Machine pdp11 = { &fx_rk05_controllers[FX_RK05_CONTROLLER_RK11D], 1, "simh-rk11d.trailer" };
+
+static gsize
+get_offset (const Machine *machine, FxCylHead place, guint sector)
+{
+  gsize track = (gsize) place.quarter / 4 * FX_RK05_PACK_HEADS + (place.head ^ machine->head_swap);
+
+  return (track * machine->controller->shape.numbers[FX_RK05_PACK_N_SECTORS] + sector) * SECTOR_SIZE;
+}
+
+static gsize
+get_size (const Machine *machine, guint cylinders)
+{
+  return get_offset (machine, fx_cyl_head (cylinders, machine->head_swap), 0);
+}
+
+/* The offset of the first word of more than 12 bits, or G_MAXSIZE. */
+static gsize
+find_wide_word (const FxReader *file)
+{
+  for (gsize at = 0; at + 1 < MIN (file->size, get_size (&pdp8, FX_RK05_PACK_CYLINDERS)); at += 2)
+    if (fx_get_le16 (file->data + at) > TWELVE_BITS)
+      return at;
+  return G_MAXSIZE;
+}
+
+static gboolean
+has_size_of (const Machine *machine, gsize size)
+{
+  return size == get_size (machine, FX_RK05_PACK_CYLINDERS) || size == get_size (machine, CYLINDERS_IN_USE);
+}
+
+/* A simulator writes only as far as the last sector used, so a shorter image is told by its words. */
+static const Machine *
+tell_machine (const FxSource *source)
+{
+  FxReader file = fx_reader_for_source (source);
+
+  if (has_size_of (&pdp11, file.size))
+    return &pdp11;
+  if (has_size_of (&pdp8, file.size))
+    return &pdp8;
+  if (!fx_source_has_suffix (source, "rk05"))
+    return NULL;
+  return find_wide_word (&file) == G_MAXSIZE ? &pdp8 : &pdp11;
+}
+
+static guint
+identify_machine (const Machine *machine, const FxSource *source)
+{
+  return tell_machine (source) == machine ? FX_BY_SIZE : FX_NOT_THIS_FORMAT;
+}
+
+/* Two words of 12 bits go in three bytes. */
+static void
+pack_words (const guint8 *words, guint8 *packed)
+{
+  for (guint i = 0; i < FX_RK05_WORDS / 2; i++, words += 4, packed += 3)
+    {
+      guint32 pair = (fx_get_le16 (words) & TWELVE_BITS) | (guint32) (fx_get_le16 (words + 2) & TWELVE_BITS) << 12;
+
+      fx_set_le16 (packed, pair);
+      packed[2] = pair >> 16;
+    }
+}
+
+static void
+unpack_words (const guint8 *packed, guint8 *words)
+{
+  for (guint i = 0; i < FX_RK05_WORDS / 2; i++, words += 4, packed += 3)
+    {
+      fx_set_le16 (words, fx_get_le16 (packed) & TWELVE_BITS);
+      fx_set_le16 (words + 2, fx_get_le16 (packed + 1) >> 4);
+    }
+}
+
+typedef struct
+{
+  const Machine *machine;
+  FxReader file;
+} Loader;
+
+static void
+fill_sector (FxCylHead place, guint sector, guint8 *buffer, gpointer data)
+{
+  const Loader *self = data;
+  gsize offset = MIN (get_offset (self->machine, place, sector), self->file.size);
+  guint8 words[SECTOR_SIZE] = { 0 };
+
+  memcpy (words, self->file.data + offset, MIN (self->file.size - offset, SECTOR_SIZE));
+  if (self->machine == &pdp8)
+    pack_words (words, buffer);
+  else
+    memcpy (buffer, words, SECTOR_SIZE);
+}
+
+static gboolean
+load_machine (const Machine *machine, FxLoad *load)
+{
+  Loader self = { machine, fx_reader_for_source (load->source) };
+  gsize size = get_size (machine, FX_RK05_PACK_CYLINDERS);
+  gsize wide = machine == &pdp8 ? find_wide_word (&self.file) : G_MAXSIZE;
+
+  fx_rk05_pack_format (load->disk, machine->controller->name, &machine->controller->shape, fill_sector, &self);
+  if (wide != G_MAXSIZE)
+    fx_load_warn (load, _ ("Words have more than 12 bits, first at byte %zu, and their high bits were left out"), wide);
+  if (self.file.size > size)
+    {
+      fx_disk_set_metadata (load->disk, machine->trailer_key, self.file.data + size, self.file.size - size);
+      fx_load_warn (load, _ ("What follows the last sector, from byte %zu, is kept but not shown"), size);
+    }
+  else if (self.file.size % SECTOR_SIZE != 0)
+    fx_load_warn (load, _ ("The file ends within a sector, which was filled with zeros"));
+  return TRUE;
+}
+
+static void
+save_track (const Machine *machine, const FxSlot *slot, guint8 *image)
+{
+  const FxRk05PackShape *shape = &machine->controller->shape;
+
+  for (guint number = 0; number < shape->numbers[FX_RK05_PACK_N_SECTORS]; number++)
+    {
+      const FxSector *sector = fx_layout_find_sector (fx_track_get_layout (slot->track), number, 0);
+      guint8 *words = image + get_offset (machine, slot->place, number);
+
+      if (sector == NULL || sector->scheme != shape->scheme || sector->values.data == NULL)
+        continue;
+      if (machine == &pdp8)
+        unpack_words (sector->values.data, words);
+      else
+        memcpy (words, sector->values.data, SECTOR_SIZE);
+    }
+}
+
+static gboolean
+save_machine (const Machine *machine, FxSave *save)
+{
+  GByteArray *out = g_byte_array_new ();
+  guint8 *image = fx_put_run (out, 0, get_size (machine, FX_RK05_PACK_CYLINDERS));
+  GBytes *trailer = fx_disk_get_metadata (save->disk, machine->trailer_key);
+
+  for (guint i = 0; i < save->disk->slots->len; i++)
+    if (fx_recording_holds_place (fx_disk_get_slot (save->disk, i)->place, FX_RK05_PACK_CYLINDERS))
+      save_track (machine, fx_disk_get_slot (save->disk, i), image);
+  if (trailer != NULL)
+    fx_put_bytes (out, trailer);
+  fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
+  return TRUE;
+}
+
+static guint
+pdp8_identify (const FxFormat *self, const FxSource *source)
+{
+  return identify_machine (&pdp8, source);
+}
+
+static gboolean
+pdp8_load (const FxFormat *self, FxLoad *load, GError **error)
+{
+  return load_machine (&pdp8, load);
+}
+
+static gboolean
+pdp8_save (const FxFormat *self, FxSave *save, GError **error)
+{
+  return save_machine (&pdp8, save);
+}
+
+static guint
+pdp11_identify (const FxFormat *self, const FxSource *source)
+{
+  return identify_machine (&pdp11, source);
+}
+
+static gboolean
+pdp11_load (const FxFormat *self, FxLoad *load, GError **error)
+{
+  return load_machine (&pdp11, load);
+}
+
+static gboolean
+pdp11_save (const FxFormat *self, FxSave *save, GError **error)
+{
+  return save_machine (&pdp11, save);
+}
+
+const FxFormat fx_format_simh_rk8e = {
+  .id = "simh-rk8e",
+  .name = N_ ("SIMH RK05 for PDP-8"),
+  .description = N_ ("The 12-bit words of an RK8-E pack"),
+  .suffixes = { "rk05" },
+  .level = FX_LEVEL_SECTORS,
+  .schemes = { "rk8e" },
+  .identify = pdp8_identify,
+  .load = pdp8_load,
+  .save = pdp8_save,
+};
+
+const FxFormat fx_format_simh_rk11d = {
+  .id = "simh-rk11d",
+  .name = N_ ("SIMH RK05 for PDP-11"),
+  .description = N_ ("The 16-bit words of an RK11-D pack"),
+  .suffixes = { "rk05" },
+  .level = FX_LEVEL_SECTORS,
+  .schemes = { "rk11d" },
+  .identify = pdp11_identify,
+  .load = pdp11_load,
+  .save = pdp11_save,
+};

@@ -1,0 +1,108 @@
+/* After Hampa Hug's "PRI File Format" of 2020-03-26. */
+#include "codecs/formats/shared/fx-pce.h"
+
+#define POLYNOMIAL 0x1edc6f41U
+#define ID_SIZE 4
+#define CHUNK_HEADER_SIZE 8
+#define CRC_SIZE 4
+
+static guint32
+compute_crc (const guint8 *bytes, gsize size)
+{
+  guint32 crc = 0;
+
+  for (gsize i = 0; i < size; i++)
+    {
+      crc ^= (guint32) bytes[i] << 24;
+      for (guint bit = 0; bit < 8; bit++)
+        crc = crc << 1 ^ (crc >> 31) * POLYNOMIAL;
+    }
+  return crc;
+}
+
+static gboolean
+take_chunk (FxReader *file, FxPceChunk *chunk, guint *n_wrong)
+{
+  const guint8 *header = fx_reader_take (file, CHUNK_HEADER_SIZE, NULL);
+
+  if (header == NULL)
+    return FALSE;
+  *chunk = (FxPceChunk){ .size = fx_get_be32 (header + ID_SIZE) };
+  memcpy (chunk->id, header, ID_SIZE);
+  chunk->data = fx_reader_take (file, (gsize) chunk->size + CRC_SIZE, NULL);
+  if (chunk->data == NULL)
+    return FALSE;
+  chunk->bytes = (FxRange){ header - file->data, file->pos };
+  *n_wrong += compute_crc (header, CHUNK_HEADER_SIZE + (gsize) chunk->size) != fx_get_be32 (chunk->data + chunk->size);
+  return TRUE;
+}
+
+static gboolean
+check_header (const GArray *chunks, const char *magic, GError **error)
+{
+  if (chunks->len == 0 || !fx_pce_chunk_is (&g_array_index (chunks, FxPceChunk, 0), magic, 4))
+    return fx_fail (error, FX_ERROR_DAMAGED, _ ("The file does not begin with a whole header"));
+  if (fx_get_be16 (g_array_index (chunks, FxPceChunk, 0).data) != 0)
+    return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("Version %u of this format is not known"),
+                    fx_get_be16 (g_array_index (chunks, FxPceChunk, 0).data));
+  return TRUE;
+}
+
+GArray *
+fx_pce_read_chunks (FxLoad *load, const char *magic, GError **error)
+{
+  FxReader file = fx_reader_for_source (load->source);
+  g_autoptr (GArray) chunks = g_array_new (FALSE, FALSE, sizeof (FxPceChunk));
+  g_autoptr (GByteArray) text = g_byte_array_new ();
+  FxPceChunk chunk;
+  gboolean is_whole;
+  guint n_wrong = 0;
+
+  while ((is_whole = take_chunk (&file, &chunk, &n_wrong)) && !fx_pce_chunk_is (&chunk, "END ", 0))
+    if (fx_pce_chunk_is (&chunk, "TEXT", 0))
+      g_byte_array_append (text, chunk.data, chunk.size);
+    else
+      g_array_append_val (chunks, chunk);
+  if (!check_header (chunks, magic, error))
+    return NULL;
+  if (!is_whole)
+    fx_load_warn (load, _ ("The file ends early, at byte %zu"), file.size);
+  if (n_wrong > 0)
+    fx_load_warn (load,
+                  g_dngettext (GETTEXT_PACKAGE, "%u chunk has a wrong CRC, so the file may be damaged",
+                               "%u chunks have a wrong CRC, so the file may be damaged", n_wrong),
+                  n_wrong);
+  if (text->len > 0)
+    fx_disk_set_metadata (load->disk, FX_META_COMMENT, text->data, text->len);
+  return g_steal_pointer (&chunks);
+}
+
+void
+fx_pce_put_chunk (GByteArray *out, const char *id, const guint8 *data, gsize size)
+{
+  guint start = out->len;
+
+  g_byte_array_append (out, (const guint8 *) id, ID_SIZE);
+  fx_put_be32 (out, size);
+  g_byte_array_append (out, data, size);
+  fx_put_be32 (out, compute_crc (out->data + start, out->len - start));
+}
+
+GByteArray *
+fx_pce_start (const FxDisk *disk, const char *magic, guint word)
+{
+  GByteArray *out = g_byte_array_new ();
+  FxReader comment = fx_original_bytes_get_metadata (disk, FX_META_COMMENT);
+
+  fx_pce_put_chunk (out, magic, (const guint8[]){ 0, 0, word >> 8, word }, 4);
+  if (comment.size > 0)
+    fx_pce_put_chunk (out, "TEXT", comment.data, comment.size);
+  return out;
+}
+
+void
+fx_pce_finish (FxSave *save, GByteArray *out)
+{
+  fx_pce_put_chunk (out, "END ", NULL, 0);
+  fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
+}

@@ -1,9 +1,0 @@
-/* Blank disks to start from. */
-#pragma once
-
-#include "codecs/fx-template.h"
-
-/* FxTemplate, with each family together. The list lasts as long as the program. */
-const GPtrArray *fx_templates_list (void);
-/* Fails with FX_ERROR_NOT_FOUND, listing what there is. */
-const FxTemplate *fx_templates_find (const char *id, GError **error);

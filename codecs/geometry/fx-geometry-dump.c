@@ -1,0 +1,289 @@
+/* From a dump of sectors to a disk, and back. */
+#include "codecs/common/fx-reader.h"
+#include "codecs/geometry/fx-geometry.h"
+#include "model/decode/fx-layout.h"
+
+#define GUESS_GEOMETRY "geometry"
+
+/* One track to build. */
+typedef struct
+{
+  const FxTrackFormat *format;
+  FxCylHead place;
+  const guint8 *bytes;
+  const guint8 *tags;
+  guint tag_size;
+  FxTrack *track;
+  GError *error;
+} Job;
+
+static FxCylHead
+get_place (const FxGeometry *self, guint index)
+{
+  const FxMedia *media = &self->media;
+  guint cylinder = index % media->cylinders, head = index / media->cylinders;
+
+  if (self->sides == FX_SIDES_ALTERNATE)
+    return fx_cyl_head (index / media->heads, index % media->heads);
+  return fx_cyl_head (self->sides == FX_SIDES_OUT_AND_BACK && head == 1 ? media->cylinders - 1 - cylinder : cylinder,
+                      head);
+}
+
+static const FxTrackFormat *
+get_format_at (const FxGeometry *self, FxCylHead place)
+{
+  return fx_geometry_get_format (self, place.quarter / 4, place.head);
+}
+
+static void
+finish_values (const FxTrackFormat *format, const guint8 *tags, guint tag_size, FxSectorValues *values)
+{
+  int part = fx_scheme_find_id_part (format->scheme, FX_ID_OTHER);
+
+  if (tag_size == 0 && format->variant == 0)
+    return;
+  if (tag_size > 0)
+    memcpy (values->tags, tags, tag_size);
+  if (part >= 0 && format->variant != 0)
+    values->id[part] = format->variant;
+  fx_scheme_update_checks (format->scheme, values);
+}
+
+static FxTrack *
+build_track (const FxTrackFormat *format, FxCylHead place, const guint8 *bytes, const guint8 *tags, guint tag_size,
+             GError **error)
+{
+  FxSectorValues sectors[FX_GEOMETRY_MAX_SECTORS];
+  guint positions[FX_GEOMETRY_MAX_SECTORS];
+  guint64 duration = fx_duration_for_rpm (format->rpm);
+  guint byte_cells = format->scheme->encoding->cells_per_byte;
+  guint32 n_bytes = (guint32) ((double) duration / format->cell_ns / byte_cells);
+  guint n_parts = MAX (format->scheme->holes, 1);
+  FxTrackPlan plan = { format->scheme, sectors, format->sectors / n_parts, format->gaps, n_bytes * byte_cells / n_parts,
+                       duration };
+
+  fx_interleave (format->sectors, format->interleave, format->skew * (place.quarter / 4) % format->sectors, positions);
+  for (guint i = 0; i < format->sectors; i++)
+    sectors[positions[format->order[i]]] = fx_scheme_make_values (
+        format->scheme, place, format->first + format->order[i], bytes + (gsize) i * format->size, format->size);
+  for (guint i = 0; i < format->sectors; i++)
+    finish_values (format, tag_size > 0 ? tags + (gsize) i * tag_size : NULL, tag_size,
+                   &sectors[positions[format->order[i]]]);
+  return fx_track_plan_build_hard (&plan, format->scheme->holes, error);
+}
+
+static void
+run_job (guint index, gpointer jobs)
+{
+  Job *job = (Job *) jobs + index;
+
+  job->track = build_track (job->format, job->place, job->bytes, job->tags, job->tag_size, &job->error);
+}
+
+gboolean
+fx_geometry_build (const FxGeometry *self, const guint8 *dump, gsize size, FxDisk *disk, GCancellable *cancellable,
+                   GError **error)
+{
+  return fx_geometry_build_tagged (self, dump, size, NULL, 0, disk, cancellable, error);
+}
+
+gboolean
+fx_geometry_build_tagged (const FxGeometry *self, const guint8 *dump, gsize size, const guint8 *tags, guint tag_size,
+                          FxDisk *disk, GCancellable *cancellable, GError **error)
+{
+  gsize whole = fx_geometry_get_size (self);
+  g_autofree guint8 *padded = size < whole ? memset (g_malloc (whole), self->filler, whole) : NULL;
+  guint count = self->media.cylinders * self->media.heads;
+  g_autofree Job *jobs = g_new0 (Job, count + 1);
+  gboolean built;
+
+  if (padded != NULL && size > 0)
+    memcpy (padded, dump, size);
+  for (gsize i = 0, offset = 0, n_sectors = 0; i < count; i++)
+    {
+      FxCylHead place = get_place (self, i);
+
+      jobs[i] = (Job){ get_format_at (self, place), place, (padded != NULL ? padded : dump) + offset,
+                       tag_size > 0 ? tags + n_sectors * tag_size : NULL, tag_size };
+      offset += (gsize) jobs[i].format->sectors * jobs[i].format->size;
+      n_sectors += jobs[i].format->sectors;
+    }
+  fx_parallel_for (count, run_job, jobs, cancellable);
+  built = !g_cancellable_set_error_if_cancelled (cancellable, error);
+  disk->media = self->media;
+  for (guint i = 0; i < count; i++)
+    {
+      if (built && jobs[i].track == NULL)
+        {
+          g_propagate_error (error, g_steal_pointer (&jobs[i].error));
+          built = FALSE;
+        }
+      fx_disk_set_track (disk, jobs[i].place, jobs[i].track);
+      g_clear_error (&jobs[i].error);
+    }
+  return built;
+}
+
+/* Of sectors with one number: the right size counts most, then how well it reads. */
+static guint
+rank_sector (const FxSector *sector, guint32 size)
+{
+  return (sector->values.size == size ? 16 : 0) + (sector->states[FX_RECORD_ID] != FX_CHECK_BAD ? 8 : 0) +
+         sector->states[FX_RECORD_DATA];
+}
+
+static const FxSector *
+choose_sector (const FxLayout *layout, const FxTrackFormat *format, guint32 number)
+{
+  const FxSector *best = NULL;
+
+  for (guint i = 0; i < layout->sectors->len; i++)
+    {
+      const FxSector *sector = fx_layout_get_sector (layout, i);
+
+      if (sector->scheme != format->scheme || sector->values.data == NULL || fx_sector_get_number (sector) != number)
+        continue;
+      if (best == NULL || rank_sector (sector, format->size) > rank_sector (best, format->size))
+        best = sector;
+    }
+  return best;
+}
+
+/* The data, or with a @tag_size the tags. */
+static GByteArray *
+dump_sectors (const FxGeometry *self, const FxDisk *disk, guint tag_size)
+{
+  GByteArray *out = g_byte_array_sized_new (fx_geometry_get_size (self));
+
+  for (guint i = 0; i < self->media.cylinders * self->media.heads; i++)
+    {
+      const FxTrackFormat *format = get_format_at (self, get_place (self, i));
+      const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, get_place (self, i)));
+
+      for (guint k = 0; k < format->sectors; k++)
+        {
+          const FxSector *sector = choose_sector (layout, format, format->first + format->order[k]);
+          guint8 *bytes = fx_put_run (out, self->filler, tag_size > 0 ? tag_size : format->size);
+
+          if (sector != NULL && tag_size > 0)
+            memcpy (bytes, sector->values.tags, tag_size);
+          else if (sector != NULL)
+            memcpy (bytes, sector->values.data, MIN (sector->values.size, format->size));
+        }
+    }
+  return out;
+}
+
+GByteArray *
+fx_geometry_dump (const FxGeometry *self, const FxDisk *disk)
+{
+  return dump_sectors (self, disk, 0);
+}
+
+GByteArray *
+fx_geometry_dump_tags (const FxGeometry *self, const FxDisk *disk, guint tag_size)
+{
+  return dump_sectors (self, disk, tag_size);
+}
+
+static char *
+dup_key (const FxFormat *format, const char *name)
+{
+  return g_strconcat (format->id, ".", name, NULL);
+}
+
+void
+fx_dump_check_size (FxLoad *load, FxReader file, gsize size, const char *trailer_key)
+{
+  if (file.size < size)
+    fx_load_warn (load,
+                  g_dngettext (GETTEXT_PACKAGE,
+                               "The file ends early: it has %zu of %zu byte, and the sectors after them hold filler",
+                               "The file ends early: it has %zu of %zu bytes, and the sectors after them hold filler",
+                               size),
+                  file.size, size);
+  if (file.size <= size)
+    return;
+  fx_load_warn (load,
+                g_dngettext (GETTEXT_PACKAGE, "The last %zu byte lies after the last sector; it is kept, but not shown",
+                             "The last %zu bytes lie after the last sector; they are kept, but not shown",
+                             file.size - size),
+                file.size - size);
+  fx_disk_set_metadata (load->disk, trailer_key, file.data + size, file.size - size);
+}
+
+gboolean
+fx_dump_load (FxLoad *load, const FxFormat *format, const char *guessed, GError **error)
+{
+  FxReader reader = fx_reader_for_source (load->source);
+  const char *chosen =
+      fx_load_guess (load, GUESS_GEOMETRY, _ ("Geometry"), guessed != NULL ? guessed : "", NULL, error);
+  g_autofree char *geometry_key = dup_key (format, "geometry"), *trailer_key = dup_key (format, "trailer");
+  g_autoptr (FxGeometry) geometry = NULL;
+
+  if (chosen == NULL)
+    return FALSE;
+  if (*chosen == '\0')
+    return fx_fail (error, FX_ERROR_UNKNOWN_FORMAT,
+                    _ ("No known geometry has %zu bytes, and the file does not describe its own"), reader.size);
+  geometry = fx_geometry_parse (chosen, error);
+  if (geometry == NULL || !fx_geometry_build (geometry, reader.data, reader.size, load->disk, load->cancellable, error))
+    return FALSE;
+  fx_disk_set_metadata (load->disk, geometry_key, chosen, strlen (chosen));
+  fx_dump_check_size (load, reader, fx_geometry_get_size (geometry), trailer_key);
+  return TRUE;
+}
+
+void
+fx_dump_save_as (FxSave *save, const FxFormat *format, const FxGeometry *geometry)
+{
+  g_autofree char *key = dup_key (format, "trailer");
+  GBytes *trailer = fx_disk_get_metadata (save->disk, key);
+  GByteArray *out = fx_geometry_dump (geometry, save->disk);
+
+  if (trailer != NULL)
+    fx_put_bytes (out, trailer);
+  fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
+  fx_save_remember (save, GUESS_GEOMETRY, geometry->id);
+}
+
+FxGeometry *
+fx_dump_choose_geometry (FxSave *save, const FxFormat *format, FxGeometryFitFunc fit, GError **error)
+{
+  g_autoptr (FxGeometry) surveyed = NULL;
+  g_autofree char *fitted = NULL;
+
+  fx_disk_decode (save->disk, save->cancellable);
+  if (g_cancellable_set_error_if_cancelled (save->cancellable, error))
+    return NULL;
+  surveyed = fx_geometry_survey (save->disk, format, error);
+  if (surveyed == NULL || fit == NULL)
+    return g_steal_pointer (&surveyed);
+  fitted = fit (surveyed);
+  return fx_geometry_parse (fitted, error);
+}
+
+gboolean
+fx_dump_save (FxSave *save, const FxFormat *format, GError **error)
+{
+  return fx_dump_save_fitted (save, format, NULL, error);
+}
+
+gboolean
+fx_dump_save_fitted (FxSave *save, const FxFormat *format, FxGeometryFitFunc fit, GError **error)
+{
+  g_autoptr (FxGeometry) geometry = fx_dump_choose_geometry (save, format, fit, error);
+
+  if (geometry != NULL)
+    fx_dump_save_as (save, format, geometry);
+  return geometry != NULL;
+}
+
+guint
+fx_dump_identify (const FxSource *source, const FxFormat *format)
+{
+  if (fx_source_get_name (source) != NULL && fx_format_has_suffix_of (format, fx_source_get_name (source)))
+    return FX_LIKELY;
+  return fx_geometry_find_by_size (format->id, fx_reader_for_source (source).size) != NULL ? FX_BY_SIZE - 1
+                                                                                           : FX_NOT_THIS_FORMAT;
+}

@@ -1,0 +1,151 @@
+#include "codecs/schemes/ibm/fx-ibm-mixed.h"
+
+#include "model/edit/fx-room.h"
+
+/* What a formatter adds to each sector, and to each run, in bytes of MFM. */
+#define SECTOR_OVERHEAD 100
+#define RUN_OVERHEAD 60
+
+GPtrArray *
+fx_ibm_runs_new (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) fx_ibm_track_free);
+}
+
+static FxIbmTrack *
+get_run (const GPtrArray *runs, guint index)
+{
+  return g_ptr_array_index (runs, index);
+}
+
+FxIbmRecord *
+fx_ibm_runs_add (GPtrArray *runs, const FxScheme *scheme, guint rate, const guint8 *id)
+{
+  if (runs->len == 0 || get_run (runs, runs->len - 1)->scheme != scheme)
+    g_ptr_array_add (runs, fx_ibm_track_new (scheme));
+  get_run (runs, runs->len - 1)->rate = rate;
+  return fx_ibm_track_add (get_run (runs, runs->len - 1), id);
+}
+
+gboolean
+fx_ibm_runs_set_media (GPtrArray *const *tracks, guint count, FxLoad *load, GError **error)
+{
+  g_autoptr (GPtrArray) all = g_ptr_array_new ();
+
+  for (guint i = 0; i < count; i++)
+    if (tracks[i] != NULL)
+      g_ptr_array_extend (all, tracks[i], NULL, NULL);
+  if (!fx_ibm_tracks_guess_rpm (all, load, error) || !fx_ibm_tracks_charge (all, 1, load, error))
+    return FALSE;
+  fx_ibm_tracks_set_media (all, &load->disk->media);
+  return TRUE;
+}
+
+static guint
+get_step (const FxIbmTrack *run)
+{
+  return run->scheme == &fx_scheme_ibm_fm ? 2 : 1;
+}
+
+static guint64
+measure_need (const FxIbmTrack *run)
+{
+  guint64 need = RUN_OVERHEAD;
+
+  for (guint i = 0; i < run->records->len; i++)
+    need += fx_ibm_track_get (run, i)->size * get_step (run) + SECTOR_OVERHEAD;
+  return need;
+}
+
+/* Each run is built like a short track, with its share of the turn. */
+static GPtrArray *
+build_parts (const GPtrArray *runs, FxIbmTroubles *troubles)
+{
+  GPtrArray *parts = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_track_unref);
+  guint64 capacity = (guint64) fx_ibm_track_get_capacity (get_run (runs, 0)) * get_step (get_run (runs, 0)), total = 0;
+
+  for (guint i = 0; i < runs->len; i++)
+    total += measure_need (get_run (runs, i));
+  for (guint i = 0; i < runs->len; i++)
+    {
+      FxIbmTrack run = *get_run (runs, i);
+      FxIbmTroubles own;
+
+      run.length = MAX (capacity, total) * measure_need (&run) / MAX (total, 1) / get_step (&run);
+      for (guint k = 0; k < run.records->len; k++)
+        fx_ibm_track_get (&run, k)->offset = 0;
+      g_ptr_array_add (parts, fx_ibm_track_build (&run, &own));
+      *troubles |= own;
+    }
+  return parts;
+}
+
+static FxTrack *
+build_mixed (const GPtrArray *runs, FxIbmTroubles *troubles)
+{
+  g_autoptr (GPtrArray) parts = build_parts (runs, troubles);
+  FxTrack *track = fx_track_new ();
+
+  for (guint turn = 0, n_turns = 1; turn < n_turns; turn++)
+    {
+      FxCells *cells = fx_cells_new (0);
+
+      for (guint i = 0; i < parts->len; i++)
+        {
+          const FxTrack *part = g_ptr_array_index (parts, i);
+          g_autoptr (FxCells) spread =
+              fx_cells_spread (fx_revolution_get_cells (fx_track_get_revolution (part, turn % part->revolutions->len)),
+                               get_step (get_run (runs, i)));
+
+          n_turns = MAX (n_turns, part->revolutions->len);
+          if (cells->count + spread->count <= FX_MAX_CELLS)
+            fx_cells_append_range (cells, spread, (FxRange){ 0, spread->count });
+          else
+            *troubles |= FX_IBM_RECORDS_LEFT;
+        }
+      fx_track_add_revolution (track, fx_revolution_new_cells (cells, fx_duration_for_rpm (get_run (runs, 0)->rpm)));
+    }
+  return track;
+}
+
+FxTrack *
+fx_ibm_runs_build (const GPtrArray *runs, FxLoad *load, FxCylHead place)
+{
+  FxIbmTroubles troubles = 0;
+  FxTrack *track;
+
+  if (runs->len == 0)
+    return fx_track_new ();
+  track = runs->len == 1 ? fx_ibm_track_build (get_run (runs, 0), &troubles) : build_mixed (runs, &troubles);
+  fx_ibm_warn (load, place, troubles);
+  return track;
+}
+
+GPtrArray *
+fx_ibm_list_both_densities (const FxTrack *track)
+{
+  const FxLayout *layout = fx_track_get_layout (track);
+  GPtrArray *sectors = g_ptr_array_new ();
+
+  for (guint i = 0; i < layout->sectors->len; i++)
+    if (fx_layout_get_sector (layout, i)->scheme == &fx_scheme_ibm_mfm ||
+        fx_layout_get_sector (layout, i)->scheme == &fx_scheme_ibm_fm)
+      g_ptr_array_add (sectors, g_ptr_array_index (layout->sectors, i));
+  return sectors;
+}
+
+guint
+fx_ibm_measure_rate (const FxTrack *track)
+{
+  g_autoptr (FxIbmTrack) records = fx_ibm_track_describe (track, FX_IBM_KEEP_DATA);
+
+  return records->rate == 300 ? 250 : records->rate;
+}
+
+guint32
+fx_ibm_count_stored (const FxTrack *track, const FxSector *sector)
+{
+  if (sector->values.data == NULL || sector->states[FX_RECORD_DATA] != FX_CHECK_BAD)
+    return sector->values.size;
+  return MIN (sector->values.size, fx_layout_count_own_bytes (fx_track_get_layout (track), sector));
+}

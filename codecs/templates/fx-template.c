@@ -1,0 +1,33 @@
+#include "codecs/templates/fx-template.h"
+
+#include "model/base/fx-reservation.h"
+#include "model/interfaces/fx-registry.h"
+
+/* This is enough for the largest template, which is the sample capture. */
+#define CREATION_MEMORY (64 * FX_MIB)
+
+FxImage *
+fx_template_create_image (const FxTemplate *self, GError **error)
+{
+  g_autoptr (FxReservation) reservation = fx_reservation_try_new (CREATION_MEMORY, error);
+  FxDisk *disk = reservation != NULL ? self->create (self, error) : NULL;
+
+  return disk != NULL ? fx_image_new (disk, fx_registry_find_format (self->format_id, NULL)) : NULL;
+}
+
+FxImage *
+fx_template_create_image_with (const FxTemplate *self, const guint32 *values, GError **error)
+{
+  g_autofree FxParameter *parameters = g_new (FxParameter, self->n_parameters + 1);
+  FxTemplate chosen = *self;
+
+  for (guint i = 0; i < self->n_parameters; i++)
+    {
+      if (!fx_parameter_check (&self->parameters[i], values[i], error))
+        return NULL;
+      parameters[i] = self->parameters[i];
+      parameters[i].value = values[i];
+    }
+  chosen.parameters = parameters;
+  return fx_template_create_image (&chosen, error);
+}

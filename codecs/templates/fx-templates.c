@@ -1,0 +1,83 @@
+#include "codecs/templates/fx-templates.h"
+
+#include "codecs/common/fx-reader.h"
+#include "codecs/geometry/fx-geometry.h"
+#include "codecs/templates/fx-fds-disks.h"
+#include "codecs/templates/fx-pack-disks.h"
+#include "model/base/fx-text.h"
+
+static FxDisk *
+create_from_geometry (const FxTemplate *self, GError **error)
+{
+  const FxGeometry *geometry = self->data;
+  FxReader start = fx_reader_for_bytes (geometry->start);
+  g_autoptr (FxDisk) disk = fx_disk_new ();
+
+  return fx_geometry_build (geometry, start.data, start.size, disk, NULL, error) ? g_steal_pointer (&disk) : NULL;
+}
+
+static char *
+summarise (const FxGeometry *geometry)
+{
+  const FxTrackFormat *format = fx_geometry_get_usual (geometry);
+  g_autofree char *shape = g_strdup_printf ("%u × %u × %u × %u", geometry->media.cylinders, geometry->media.heads,
+                                            format->sectors, format->size);
+
+  return format->first > 1 ? g_strdup_printf (_ ("%s, IDs from %02X"), shape, format->first) : g_steal_pointer (&shape);
+}
+
+static gpointer
+make_list (gpointer unused)
+{
+  const GPtrArray *geometries = fx_geometries_list ();
+  GPtrArray *list = g_ptr_array_new ();
+
+  for (guint i = 0; i < geometries->len; i++)
+    {
+      const FxGeometry *geometry = g_ptr_array_index (geometries, i);
+      FxTemplate blank = {
+        .id = geometry->id,
+        .name = geometry->name,
+        .family = geometry->family,
+        .format_id = geometry->format_id,
+        .create = create_from_geometry,
+        .data = geometry,
+      };
+
+      if (geometry->name == NULL)
+        continue;
+      blank.summary = summarise (geometry);
+      g_ptr_array_add (list, g_memdup2 (&blank, sizeof blank));
+    }
+  fx_fds_add_templates (list);
+  fx_rk05_pack_add_templates (list);
+  return list;
+}
+
+const GPtrArray *
+fx_templates_list (void)
+{
+  static GOnce once = G_ONCE_INIT;
+
+  return g_once (&once, make_list, NULL);
+}
+
+const FxTemplate *
+fx_templates_find (const char *id, GError **error)
+{
+  const GPtrArray *list = fx_templates_list ();
+  g_autoptr (GString) known = g_string_new (NULL);
+  g_autofree char *shown = fx_text_escape (id, -1);
+
+  for (guint i = 0; i < list->len; i++)
+    {
+      const FxTemplate *blank = g_ptr_array_index (list, i);
+
+      if (g_str_equal (blank->id, id))
+        return blank;
+      g_string_append_printf (known, "%s%s", i > 0 ? ", " : "", blank->id);
+    }
+  g_set_error (error, FX_ERROR, FX_ERROR_NOT_FOUND, _ ("There is no template “%s”. The templates are: %s"), shown,
+               known->str);
+  return NULL;
+}
