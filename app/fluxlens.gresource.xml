@@ -1,21 +1,21 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/fluxlens/Fluxlens">
-    <file preprocess="xml-stripblanks">ui/fx-compare-panel.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-drive-panel.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-editor.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-files-panel.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-find-bar.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-findings-panel.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-form.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-inspector.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-lesson-card.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-list-dialog.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-playground-window.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-preferences.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-welcome.ui</file>
-    <file preprocess="xml-stripblanks">ui/fx-window.ui</file>
-    <file preprocess="xml-stripblanks" alias="gtk/menus.ui">ui/menus.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-compare-panel.ui">panels/fx-compare-panel.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-drive-panel.ui">panels/fx-drive-panel.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-editor.ui">editor/fx-editor.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-files-panel.ui">panels/fx-files-panel.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-find-bar.ui">panels/fx-find-bar.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-findings-panel.ui">panels/fx-findings-panel.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-form.ui">dialogs/fx-form.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-inspector.ui">panels/fx-inspector.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-lesson-card.ui">teach/fx-lesson-card.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-list-dialog.ui">dialogs/fx-list-dialog.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-playground-window.ui">teach/fx-playground-window.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-preferences.ui">dialogs/fx-preferences.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-welcome.ui">window/fx-welcome.ui</file>
+    <file preprocess="xml-stripblanks" alias="ui/fx-window.ui">window/fx-window.ui</file>
+    <file preprocess="xml-stripblanks" alias="gtk/menus.ui">common/menus.ui</file>
     <file>style.css</file>
     <file alias="icons/scalable/apps/org.fluxlens.Fluxlens.svg">icons/org.fluxlens.Fluxlens.svg</file>
   </gresource>

@@ -1,14 +1,14 @@
 #include "app/fx-application.h"
 
 #include "app/actions/fx-actions.h"
-#include "app/fx-about.h"
-#include "app/fx-button-names.h"
-#include "app/fx-menus.h"
-#include "app/fx-preferences.h"
-#include "app/fx-recent.h"
-#include "app/fx-resources.h"
-#include "app/fx-shortcuts.h"
-#include "app/fx-window.h"
+#include "app/common/fx-menus.h"
+#include "app/common/fx-recent.h"
+#include "app/common/fx-resources.h"
+#include "app/compat/fx-button-names.h"
+#include "app/dialogs/fx-about.h"
+#include "app/dialogs/fx-preferences.h"
+#include "app/dialogs/fx-shortcuts.h"
+#include "app/window/fx-window.h"
 
 struct _FxApplication
 {

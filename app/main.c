@@ -1,5 +1,5 @@
+#include "app/common/fx-locale.h"
 #include "app/fx-application.h"
-#include "app/fx-locale.h"
 #include "codecs/fx-codecs.h"
 
 #include <signal.h>

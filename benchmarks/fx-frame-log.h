@@ -1,7 +1,7 @@
 /* Watches the main thread and the views from outside, so that the application needs no code for being timed. */
 #pragma once
 
-#include "app/fx-window.h"
+#include "app/window/fx-window.h"
 
 typedef struct
 {

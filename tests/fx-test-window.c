@@ -1,9 +1,9 @@
 #include "tests/fx-test-window.h"
 
+#include "app/common/fx-settings.h"
 #include "app/fx-application.h"
-#include "app/fx-files-panel.h"
-#include "app/fx-overview.h"
-#include "app/fx-settings.h"
+#include "app/panels/fx-files-panel.h"
+#include "app/panels/fx-overview.h"
 #include "tests/fx-test-screen.h"
 #include "widgets/fx-map-view.h"
 

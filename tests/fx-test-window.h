@@ -1,8 +1,8 @@
 /* Driving the real window with real X input. Run such tests through build-aux/with-display. */
 #pragma once
 
-#include "app/fx-inspector.h"
-#include "app/fx-window.h"
+#include "app/panels/fx-inspector.h"
+#include "app/window/fx-window.h"
 #include "tests/fx-test.h"
 
 /* fx_test_init(), and the application started. */

@@ -1,5 +1,5 @@
 /* The window without a mouse or a screen: real keys go in, and AT-SPI says what came of them. */
-#include "app/fx-lesson-card.h"
+#include "app/teach/fx-lesson-card.h"
 #include "tests/fx-test-atspi.h"
 #include "tests/fx-test-dumps.h"
 

@@ -1,5 +1,5 @@
 /* The window speaks the language that LANGUAGE names. */
-#include "app/fx-locale.h"
+#include "app/common/fx-locale.h"
 #include "tests/fx-test-language.h"
 #include "tests/fx-test-window.h"
 

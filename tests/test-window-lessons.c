@@ -1,6 +1,6 @@
 /* Lessons in the real window. */
-#include "app/fx-lesson-card.h"
-#include "app/fx-settings.h"
+#include "app/common/fx-settings.h"
+#include "app/teach/fx-lesson-card.h"
 #include "tests/fx-test-window.h"
 
 static FxLessonCard *

@@ -1,7 +1,7 @@
 /* The window's objects: what they notify, what is bound to them, and that they are finalized. */
-#include "app/fx-list-dialog.h"
-#include "app/fx-recent.h"
-#include "app/fx-welcome.h"
+#include "app/common/fx-recent.h"
+#include "app/dialogs/fx-list-dialog.h"
+#include "app/window/fx-welcome.h"
 #include "tests/fx-test-window.h"
 #include "widgets/fx-legend.h"
 #include "widgets/fx-value-entry.h"

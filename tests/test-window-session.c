@@ -1,7 +1,7 @@
 /* Recent files, the remembered window, the windows of help, and progress. */
-#include "app/fx-menus.h"
-#include "app/fx-settings.h"
-#include "app/fx-work-bar.h"
+#include "app/common/fx-menus.h"
+#include "app/common/fx-settings.h"
+#include "app/panels/fx-work-bar.h"
 #include "model/base/fx-progress.h"
 #include "tests/fx-test-window.h"
 

@@ -1,5 +1,5 @@
 /* Explain, the playground and exported figures, in the real window. */
-#include "app/fx-explain-panel.h"
+#include "app/panels/fx-explain-panel.h"
 #include "tests/fx-test-window.h"
 
 static gboolean

@@ -1,7 +1,7 @@
 /* Comparing with another disk, and merging dumps. */
 #include "app/actions/fx-actions.h"
-#include "app/fx-list-dialog.h"
-#include "app/fx-message.h"
+#include "app/dialogs/fx-list-dialog.h"
+#include "app/dialogs/fx-message.h"
 #include "model/base/fx-progress.h"
 #include "model/base/fx-text.h"
 

@@ -1,6 +1,6 @@
 /* The files on the disk. */
 #include "app/actions/fx-actions.h"
-#include "app/fx-message.h"
+#include "app/dialogs/fx-message.h"
 #include "model/volume/fx-volume-edit.h"
 
 static gboolean

@@ -1,8 +1,8 @@
 /* Choosing a lesson, and going through it. */
 #include "app/actions/fx-actions.h"
-#include "app/fx-lesson-card.h"
-#include "app/fx-list-dialog.h"
-#include "app/fx-message.h"
+#include "app/dialogs/fx-list-dialog.h"
+#include "app/dialogs/fx-message.h"
+#include "app/teach/fx-lesson-card.h"
 
 /* A built-in lesson, or the file of another. */
 typedef struct

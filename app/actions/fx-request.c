@@ -1,7 +1,7 @@
 #include "app/actions/fx-request.h"
 
-#include "app/fx-lesson-card.h"
-#include "app/fx-message.h"
+#include "app/dialogs/fx-message.h"
+#include "app/teach/fx-lesson-card.h"
 #include "model/base/fx-progress.h"
 #include "model/volume/fx-volume-edit.h"
 

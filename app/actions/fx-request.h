@@ -1,9 +1,9 @@
 /* One use of a window command, from its form and its file chooser to its edit. */
 #pragma once
 
-#include "app/fx-chooser.h"
-#include "app/fx-form.h"
-#include "app/fx-window.h"
+#include "app/dialogs/fx-chooser.h"
+#include "app/dialogs/fx-form.h"
+#include "app/window/fx-window.h"
 #include "model/edit/fx-room.h"
 
 /* What must be there for a command to be enabled. From FX_NEEDS_VOLUME on, they are about files. */

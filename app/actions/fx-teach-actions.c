@@ -1,7 +1,7 @@
 /* Explain, the playground, and exporting the views as figures. */
 #include "app/actions/fx-actions.h"
-#include "app/fx-figure-export.h"
-#include "app/fx-playground-window.h"
+#include "app/jobs/fx-figure-export.h"
+#include "app/teach/fx-playground-window.h"
 #include "model/teach/fx-explain.h"
 
 /* At this width, the labels can still be read on a slide. */

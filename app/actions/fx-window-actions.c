@@ -1,8 +1,8 @@
 /* Opening, making, saving and closing disks, and going back and forth in their history. */
 #include "app/actions/fx-actions.h"
-#include "app/fx-list-dialog.h"
-#include "app/fx-message.h"
-#include "app/fx-saving.h"
+#include "app/dialogs/fx-list-dialog.h"
+#include "app/dialogs/fx-message.h"
+#include "app/jobs/fx-saving.h"
 #include "codecs/templates/fx-samples.h"
 #include "model/interfaces/fx-registry.h"
 #include "model/io/fx-export.h"

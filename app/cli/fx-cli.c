@@ -1,7 +1,7 @@
 /* The entry point: picks the command, and parses its options. */
 #include "app/cli/fx-cli.h"
 
-#include "app/fx-locale.h"
+#include "app/common/fx-locale.h"
 #include "codecs/fx-codecs.h"
 #include "model/base/fx-text.h"
 #include "model/interfaces/fx-registry.h"

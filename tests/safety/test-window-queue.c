@@ -1,6 +1,6 @@
 /* What people and programs do in the window while an edit is still at work. */
-#include "app/fx-drag-cache.h"
-#include "app/fx-file-list.h"
+#include "app/panels/fx-drag-cache.h"
+#include "app/panels/fx-file-list.h"
 #include "tests/fx-test-screen.h"
 #include "tests/fx-test-volume.h"
 #include "tests/fx-test-window.h"

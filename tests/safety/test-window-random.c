@@ -4,9 +4,9 @@
  *
  * FX_SEED gives another run, and FX_STEPS=10000 the long one. Each step waits for what would change the commands on
  * offer, so that a seed always gives the same run; FX_HURRY does not wait. With --verbose, it prints each step. */
-#include "app/fx-chooser.h"
-#include "app/fx-list-dialog.h"
-#include "app/lessons/fx-lesson.h"
+#include "app/dialogs/fx-chooser.h"
+#include "app/dialogs/fx-list-dialog.h"
+#include "app/teach/engine/fx-lesson.h"
 #include "codecs/templates/fx-samples.h"
 #include "model/interfaces/fx-registry.h"
 #include "tests/fx-test-screen.h"
@@ -53,7 +53,8 @@ get_document (void)
   return fx_window_get_document (window);
 }
 
-/* This takes the place of app/fx-chooser.c: GTK's own chooser is slow, leaks, and could wander out of the folder. */
+/* This takes the place of app/dialogs/fx-chooser.c: GTK's own chooser is slow, leaks, and could wander out of the
+ * folder. */
 void
 fx_chooser_run (GtkWidget *parent, const char *title, FxChoice choice, GFile *near, const char *name, FxChosenFunc func,
                 gpointer data)

@@ -1,5 +1,5 @@
 /* In the real window: backups, files that change, drafts, and closing while workers run. */
-#include "app/fx-settings.h"
+#include "app/common/fx-settings.h"
 #include "model/document/fx-comparison.h"
 #include "tests/fx-test-shell.h"
 #include "tests/fx-test-window.h"

@@ -1,0 +1,144 @@
+#include "app/dialogs/fx-shortcuts.h"
+
+#include "model/base/fx-base.h"
+
+/* So many lines to a column still fit a screen of 720 pixels. */
+#define COLUMN_LINES "12"
+
+/* A row with a title alone starts a group. One with no action lists keys that a widget handles. */
+static const struct
+{
+  const char *title;
+  const char *keys; /* With spaces between them. */
+  const char *action;
+} rows[] = {
+  { N_ ("Disks") },
+  { N_ ("New disk"), "<Control>n", "win.new" },
+  { N_ ("Open"), "<Control>o", "win.open" },
+  { N_ ("Save"), "<Control>s", "win.save" },
+  { N_ ("Save as"), "<Control><Shift>s", "win.save-as" },
+  { N_ ("Close the disk"), "<Control>w", "win.close-tab" },
+  { N_ ("Next disk"), "<Control>Page_Down" },
+
+  { N_ ("General") },
+  { N_ ("Main menu"), "F10" },
+  { N_ ("Menu for the selection"), "<Shift>F10" },
+  { N_ ("To a lesson’s card and back"), "F6", "win.lesson-focus" },
+  { N_ ("Playground"), "<Control><Shift>e", "win.playground" },
+  { N_ ("Preferences"), "<Control>comma", "app.preferences" },
+  { N_ ("Keyboard shortcuts"), "<Control>question", "app.shortcuts" },
+  { N_ ("Quit"), "<Control>q", "app.quit" },
+
+  { N_ ("Views") },
+  { N_ ("Surface"), "<Control>1", "win.focus::surface" },
+  { N_ ("Sector map"), "<Control>2", "win.focus::map" },
+  { N_ ("Explain"), "<Control>e <Control>3", "win.explain" },
+  { N_ ("Track"), "<Control>4", "win.focus::track" },
+  { N_ ("Bytes"), "<Control>5", "win.focus::bytes" },
+  { N_ ("Sidebar"), "<Control>6", "win.focus::sidebar" },
+  { N_ ("Simulated drive"), "<Control>d", "win.show-drive" },
+  { N_ ("Show or hide the sidebar"), "F9", "win.show-sidebar" },
+  { N_ ("Show or hide the bytes"), "<Control>F9", "win.show-bytes" },
+
+  { N_ ("Editing") },
+  { N_ ("Undo"), "<Control>z", "win.undo" },
+  { N_ ("Redo"), "<Control><Shift>z <Control>y", "win.redo" },
+  { N_ ("Fill the selected bytes"), "<Control>i", "win.fill" },
+  { N_ ("Make weak"), "<Control>k", "win.paint-weak" },
+  { N_ ("Make stable"), "<Control><Shift>k", "win.clear-zones" },
+  { N_ ("Toggle cells"), "<Control>t", "win.toggle-cells" },
+
+  { N_ ("Finding") },
+  { N_ ("Go to a place"), "<Control>l", "win.ask-go-to" },
+  { N_ ("Find"), "<Control>f", "win.find" },
+  { N_ ("Next match"), "<Control>g F3", "win.find-next" },
+  { N_ ("Previous match"), "<Control><Shift>g <Shift>F3", "win.find-previous" },
+  { N_ ("Next difference"), "F7", "win.next-difference" },
+  { N_ ("Previous difference"), "<Shift>F7", "win.previous-difference" },
+
+  { N_ ("On the Surface and the Map") },
+  { N_ ("Previous or next sector"), "Left Right" },
+  { N_ ("Previous or next track"), "Up Down" },
+  { N_ ("First or last track"), "Home End" },
+  { N_ ("Other side"), "Page_Up Page_Down" },
+  { N_ ("Zoom in, out, or to everything"), "plus minus 0" },
+  { N_ ("Pan the surface"), "<Control>Left <Control>Right" },
+
+  { N_ ("On the Track") },
+  { N_ ("Previous or next byte or cell"), "Left Right" },
+  { N_ ("Previous or next field"), "<Control>Left <Control>Right" },
+  { N_ ("Select more or less"), "<Shift>Right <Shift>Left" },
+  { N_ ("Zoom in, out, or to everything"), "plus minus 0" },
+  { N_ ("Zoom to the selection"), "Return" },
+
+  { N_ ("In the Bytes") },
+  { N_ ("Type text"), "Tab" },
+  { N_ ("Type numbers"), "<Shift>Tab" },
+  { N_ ("Select the data"), "<Control>a" },
+  { N_ ("Copy"), "<Control>c" },
+  { N_ ("Paste"), "<Control>v" },
+
+  { N_ ("In the Files") },
+  { N_ ("Edit the file’s bytes"), "Return" },
+  { N_ ("Rename"), "F2" },
+  { N_ ("Delete"), "Delete" },
+};
+
+void
+fx_shortcuts_install (GtkApplication *application)
+{
+  g_return_if_fail (GTK_IS_APPLICATION (application));
+
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++)
+    if (rows[i].action != NULL)
+      {
+        g_auto (GStrv) keys = g_strsplit (rows[i].keys, " ", 0);
+
+        gtk_application_set_accels_for_action (application, rows[i].action, (const char *const *) keys);
+      }
+}
+
+static void
+open_object (GString *xml, const char *type, const char *title)
+{
+  g_autofree char *text =
+      g_markup_printf_escaped ("<child><object class='%s'><property name='title'>%s</property>", type, title);
+
+  g_string_append (xml, text);
+}
+
+/* In GTK 4.8, only a builder can put such a window together. */
+static char *
+describe_window (void)
+{
+  GString *xml = g_string_new ("<interface><object class='GtkShortcutsWindow' id='window'><child>"
+                               "<object class='GtkShortcutsSection'><property name='section-name'>all</property>"
+                               "<property name='max-height'>" COLUMN_LINES "</property>");
+
+  for (guint i = 0; i < G_N_ELEMENTS (rows); i++)
+    {
+      g_autofree char *keys = rows[i].keys != NULL ? g_markup_escape_text (rows[i].keys, -1) : NULL;
+
+      if (keys == NULL && i > 0)
+        g_string_append (xml, "</object></child>");
+      open_object (xml, keys == NULL ? "GtkShortcutsGroup" : "GtkShortcutsShortcut", _ (rows[i].title));
+      if (keys != NULL)
+        g_string_append_printf (xml, "<property name='accelerator'>%s</property></object></child>", keys);
+    }
+  g_string_append (xml, "</object></child></object></child></object></interface>");
+  return g_string_free (xml, FALSE);
+}
+
+void
+fx_shortcuts_show (GtkWindow *parent)
+{
+  g_autofree char *xml = describe_window ();
+  g_autoptr (GtkBuilder) builder = gtk_builder_new_from_string (xml, -1);
+  GObject *window = gtk_builder_get_object (builder, "window");
+
+  g_return_if_fail (GTK_IS_WINDOW (parent));
+
+  g_object_set (window, "transient-for", parent, "modal", TRUE, "destroy-with-parent", TRUE, "title",
+                _ ("Keyboard Shortcuts"), NULL);
+  gtk_window_present (GTK_WINDOW (window));
+}

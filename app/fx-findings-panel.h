@@ -1,7 +1,0 @@
-/* What is unusual about the disk. A click selects the evidence. */
-#pragma once
-
-#include "app/fx-panel.h"
-
-#define FX_TYPE_FINDINGS_PANEL (fx_findings_panel_get_type ())
-G_DECLARE_FINAL_TYPE (FxFindingsPanel, fx_findings_panel, FX, FINDINGS_PANEL, FxPanel)

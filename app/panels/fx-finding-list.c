@@ -1,0 +1,193 @@
+#include "app/panels/fx-finding-list.h"
+
+struct _FxFindingItem
+{
+  GObject parent_instance;
+
+  FxDisk *disk;
+  GPtrArray *findings; /* It keeps the finding alive. */
+  const FxFinding *finding;
+};
+
+struct _FxFindingList
+{
+  GObject parent_instance;
+
+  FxDisk *disk;
+  GCancellable *cancellable; /* Finalizing cancels it, so a task that succeeds finds the list still there. */
+  GPtrArray *items;
+  char *summary;
+};
+
+enum
+{
+  PROP_SUMMARY = 1,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+static void fx_finding_list_model_init (GListModelInterface *iface);
+
+G_DEFINE_FINAL_TYPE (FxFindingItem, fx_finding_item, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE_WITH_CODE (FxFindingList, fx_finding_list, G_TYPE_OBJECT,
+                               G_IMPLEMENT_INTERFACE (G_TYPE_LIST_MODEL, fx_finding_list_model_init))
+
+const FxFinding *
+fx_finding_item_get_finding (FxFindingItem *self)
+{
+  g_return_val_if_fail (FX_IS_FINDING_ITEM (self), NULL);
+
+  return self->finding;
+}
+
+const FxDisk *
+fx_finding_item_get_disk (FxFindingItem *self)
+{
+  g_return_val_if_fail (FX_IS_FINDING_ITEM (self), NULL);
+
+  return self->disk;
+}
+
+static void
+fx_finding_item_finalize (GObject *object)
+{
+  FxFindingItem *self = FX_FINDING_ITEM (object);
+
+  g_clear_pointer (&self->findings, g_ptr_array_unref);
+  g_clear_pointer (&self->disk, fx_disk_unref);
+  G_OBJECT_CLASS (fx_finding_item_parent_class)->finalize (object);
+}
+
+static void
+fx_finding_item_class_init (FxFindingItemClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = fx_finding_item_finalize;
+}
+
+static void
+fx_finding_item_init (FxFindingItem *self)
+{
+}
+
+static void
+collect_in_thread (GTask *task, gpointer source, gpointer disk, GCancellable *cancellable)
+{
+  g_task_return_pointer (task, fx_findings_collect (disk, cancellable), (GDestroyNotify) g_ptr_array_unref);
+}
+
+static void
+collected_cb (GObject *source, GAsyncResult *result, gpointer data)
+{
+  g_autoptr (GPtrArray) findings = g_task_propagate_pointer (G_TASK (result), NULL);
+  g_autoptr (GPtrArray) old_items = NULL;
+  g_autofree char *old_summary = NULL;
+  FxFindingList *self = data;
+
+  if (findings == NULL)
+    return;
+  old_items = self->items;
+  self->items = g_ptr_array_new_full (findings->len, g_object_unref);
+  for (guint i = 0; i < findings->len; i++)
+    {
+      FxFindingItem *item = g_object_new (FX_TYPE_FINDING_ITEM, NULL);
+
+      item->disk = fx_disk_ref (self->disk);
+      item->findings = g_ptr_array_ref (findings);
+      item->finding = g_ptr_array_index (findings, i);
+      g_ptr_array_add (self->items, item);
+    }
+  old_summary = self->summary;
+  self->summary = fx_findings_summarise (findings);
+  if (old_items->len > 0 || findings->len > 0)
+    g_list_model_items_changed (G_LIST_MODEL (self), 0, old_items->len, findings->len);
+  if (!g_str_equal (old_summary, self->summary))
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SUMMARY]);
+}
+
+void
+fx_finding_list_set_disk (FxFindingList *self, const FxDisk *disk)
+{
+  g_autoptr (GTask) task = NULL;
+
+  g_return_if_fail (FX_IS_FINDING_LIST (self));
+  g_return_if_fail (disk != NULL);
+
+  if (disk == self->disk)
+    return;
+  g_cancellable_cancel (self->cancellable);
+  g_clear_object (&self->cancellable);
+  g_clear_pointer (&self->disk, fx_disk_unref);
+  self->cancellable = g_cancellable_new ();
+  self->disk = fx_disk_ref (disk);
+  task = g_task_new (NULL, self->cancellable, collected_cb, self);
+  g_task_set_task_data (task, fx_disk_ref (disk), (GDestroyNotify) fx_disk_unref);
+  g_task_run_in_thread (task, collect_in_thread);
+}
+
+static GType
+get_item_type (GListModel *model)
+{
+  return FX_TYPE_FINDING_ITEM;
+}
+
+static guint
+get_n_items (GListModel *model)
+{
+  return FX_FINDING_LIST (model)->items->len;
+}
+
+static gpointer
+get_item (GListModel *model, guint position)
+{
+  return position < get_n_items (model) ? g_object_ref (FX_FINDING_LIST (model)->items->pdata[position]) : NULL;
+}
+
+static void
+fx_finding_list_model_init (GListModelInterface *iface)
+{
+  iface->get_item_type = get_item_type;
+  iface->get_n_items = get_n_items;
+  iface->get_item = get_item;
+}
+
+static void
+fx_finding_list_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  if (id == PROP_SUMMARY)
+    g_value_set_string (value, FX_FINDING_LIST (object)->summary);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+fx_finding_list_finalize (GObject *object)
+{
+  FxFindingList *self = FX_FINDING_LIST (object);
+
+  g_cancellable_cancel (self->cancellable);
+  g_clear_object (&self->cancellable);
+  g_clear_pointer (&self->disk, fx_disk_unref);
+  g_ptr_array_unref (self->items);
+  g_free (self->summary);
+  G_OBJECT_CLASS (fx_finding_list_parent_class)->finalize (object);
+}
+
+static void
+fx_finding_list_class_init (FxFindingListClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->get_property = fx_finding_list_get_property;
+  object_class->finalize = fx_finding_list_finalize;
+  properties[PROP_SUMMARY] = g_param_spec_string ("summary", NULL, NULL, NULL,
+                                                  G_PARAM_READABLE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+}
+
+static void
+fx_finding_list_init (FxFindingList *self)
+{
+  self->items = g_ptr_array_new ();
+  self->summary = g_strdup (_ ("Examining the disk…"));
+}

@@ -1,0 +1,165 @@
+#include "app/panels/fx-track-panel.h"
+
+#include "model/decode/recovery/fx-recovery.h"
+#include "model/edit/fx-edit-cells.h"
+#include "model/edit/fx-edit-layout.h"
+#include "model/interfaces/fx-registry.h"
+#include "widgets/fx-value-entry.h"
+
+struct _FxTrackPanel
+{
+  FxPanel parent_instance;
+
+  GtkBox *facts;
+  GtkGrid *controls;
+  GtkDropDown *encoding;
+  FxValueEntry *cell;
+  FxValueEntry *rpm;
+  FxValueEntry *phase_gain;
+  FxValueEntry *rate_gain;
+  GtkSwitch *recovery;
+  GtkSwitch *all_tracks;
+};
+
+G_DEFINE_FINAL_TYPE (FxTrackPanel, fx_track_panel, FX_TYPE_PANEL)
+
+static void
+show_facts (FxTrackPanel *self, const FxSelection *selection, const FxTrack *track)
+{
+  const FxLayout *layout = fx_track_get_layout (track);
+  g_autofree char *heading = g_strdup_printf (_ ("Track %s"), fx_cyl_head_label (selection->place).text);
+  const FxDecodedRevolution *decoded =
+      selection->revolution < layout->n_revolutions ? fx_layout_get_revolution (layout, selection->revolution) : NULL;
+  GtkGrid *grid;
+
+  fx_panel_empty (GTK_WIDGET (self->facts));
+  grid = fx_panel_add_section (self->facts, heading);
+  fx_panel_add_fact (grid, _ ("Sectors"), "%u", layout->sectors->len);
+  if (decoded == NULL)
+    return;
+  /* Translators: %s is an encoding, or "noise": what a track without sectors looks like. */
+  fx_panel_add_fact (grid, _ ("Encoding"), layout->sectors->len > 0 ? "%s" : _ ("like %s"),
+                     layout->is_noise ? _ ("noise") : _ (layout->encoding->name));
+  fx_panel_add_fact (grid, _ ("Data rate"), _ ("%.1f kbit/s"), fx_layout_get_data_rate (layout) / 1000);
+  fx_panel_add_fact (grid, _ ("Length"), _ ("%.2f ms"), (double) decoded->duration / 1e6);
+  fx_panel_add_fact (grid, _ ("Cells"), "%'u", fx_decoded_count_cells (decoded));
+  if (decoded->clock.anchors != NULL)
+    fx_panel_add_fact (grid, _ ("Jitter"), _ ("%.1f%% of a cell"), decoded->clock.jitter * 100);
+  if (track->splice != 0)
+    fx_panel_add_fact (grid, _ ("Splice"), "%.2f°", fx_angle_to_degrees (track->splice));
+  if (layout->sectors->len > 0)
+    fx_panel_add_fact (grid, _ ("Room left"),
+                       g_dngettext (GETTEXT_PACKAGE, "%'u byte", "%'u bytes", fx_track_get_slack (track)),
+                       fx_track_get_slack (track));
+}
+
+/* What was measured stands in an empty entry, dimmed. */
+static void
+show_override (FxValueEntry *entry, double value, double measured)
+{
+  g_autofree char *text = g_strdup_printf ("%.4g", measured);
+
+  fx_value_entry_set (entry, value);
+  gtk_entry_set_placeholder_text (GTK_ENTRY (entry), text);
+}
+
+static void
+fx_track_panel_update (FxPanel *panel, FxViewChange change)
+{
+  FxTrackPanel *self = FX_TRACK_PANEL (panel);
+  const FxTrack *track = fx_document_get_track (fx_panel_get_document (panel));
+  const FxLayout *layout = fx_track_get_layout (track);
+  guint encoding = 0;
+
+  if (!(change & FX_VIEW_SELECTION))
+    return;
+  show_facts (self, fx_document_get_selection (fx_panel_get_document (panel)), track);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->controls), layout->n_revolutions > 0);
+  if (layout->n_revolutions == 0)
+    return;
+  for (guint i = 0; fx_registry_get ()->encodings[i] != NULL; i++)
+    encoding = fx_registry_get ()->encodings[i] == track->overrides.encoding ? i + 1 : encoding;
+  gtk_drop_down_set_selected (self->encoding, encoding);
+  show_override (self->cell, track->overrides.cell_ns / 1000, fx_layout_get_cell_ns (layout) / 1000);
+  show_override (self->rpm, 0, fx_layout_get_rpm (layout));
+  show_override (self->phase_gain, track->overrides.phase_gain, FX_PLL_PHASE_GAIN);
+  show_override (self->rate_gain, track->overrides.rate_gain, FX_PLL_RATE_GAIN);
+  gtk_switch_set_active (self->recovery, !track->overrides.skips_recovery);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->recovery), !fx_overrides_tune_pll (&track->overrides));
+}
+
+static void
+overrides_cb (FxTrackPanel *self)
+{
+  guint encoding = gtk_drop_down_get_selected (self->encoding);
+
+  fx_panel_activate (FX_PANEL (self), "win.read-as", "(sdddbb)",
+                     encoding > 0 ? fx_registry_get ()->encodings[encoding - 1]->id : "",
+                     fx_value_entry_get (self->cell) * 1000, fx_value_entry_get (self->phase_gain),
+                     fx_value_entry_get (self->rate_gain), !gtk_switch_get_active (self->recovery),
+                     gtk_switch_get_active (self->all_tracks));
+}
+
+static void
+all_tracks_cb (FxTrackPanel *self)
+{
+  if (gtk_switch_get_active (self->all_tracks))
+    overrides_cb (self);
+}
+
+static void
+rpm_cb (FxTrackPanel *self)
+{
+  if (fx_value_entry_get (self->rpm) > 0)
+    fx_panel_activate (FX_PANEL (self), "win.set-rpm", "(db)", fx_value_entry_get (self->rpm),
+                       gtk_switch_get_active (self->all_tracks));
+}
+
+static FxValueEntry *
+add_entry (FxTrackPanel *self, const char *name, double min, double max, GtkLabel *message, GCallback callback)
+{
+  FxValueEntry *entry = fx_value_entry_new (name, (FxNumberRange){ FX_NUMBER_REAL, min, max, TRUE }, message);
+
+  fx_panel_add_row (self->controls, name, GTK_WIDGET (entry));
+  g_signal_connect_swapped (entry, "committed", callback, self);
+  return entry;
+}
+
+static void
+fx_track_panel_class_init (FxTrackPanelClass *klass)
+{
+  FX_PANEL_CLASS (klass)->update = fx_track_panel_update;
+}
+
+static void
+fx_track_panel_init (FxTrackPanel *self)
+{
+  GtkStringList *encodings = gtk_string_list_new ((const char *[]){ C_ ("encoding", "Any"), NULL });
+  GtkLabel *message = GTK_LABEL (fx_panel_make_label (NULL, "error caption field-name"));
+
+  self->facts = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 0));
+  gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->facts));
+  self->controls = fx_panel_add_section (GTK_BOX (self), _ ("Read It As"));
+  gtk_box_append (GTK_BOX (self), GTK_WIDGET (message));
+  gtk_box_append (GTK_BOX (self), fx_panel_make_label (_ ("Empty values are measured, or have their defaults."),
+                                                       "dim-label caption field-name"));
+  fx_label_show_message (message, NULL);
+
+  for (const FxEncoding *const *encoding = fx_registry_get ()->encodings; *encoding != NULL; encoding++)
+    gtk_string_list_append (encodings, _ ((*encoding)->name));
+  self->encoding = fx_panel_make_drop_down (encodings);
+  fx_panel_add_row (self->controls, _ ("Encoding"), GTK_WIDGET (self->encoding));
+  self->cell = add_entry (self, _ ("Cell, µs"), 0.1, 100, message, G_CALLBACK (overrides_cb));
+  self->rpm = add_entry (self, _ ("Speed, rpm"), FX_MIN_RPM, FX_MAX_RPM, message, G_CALLBACK (rpm_cb));
+  self->phase_gain = add_entry (self, _ ("Phase gain"), 0.01, 1, message, G_CALLBACK (overrides_cb));
+  self->rate_gain = add_entry (self, _ ("Rate gain"), 0.0001, 0.5, message, G_CALLBACK (overrides_cb));
+  self->recovery =
+      g_object_new (GTK_TYPE_SWITCH, "tooltip-text",
+                    _ ("Combine revolutions to read worn sectors. It rests while a cell or a gain is set."), NULL);
+  fx_panel_add_row (self->controls, _ ("Recovery"), GTK_WIDGET (self->recovery));
+  self->all_tracks = GTK_SWITCH (gtk_switch_new ());
+  fx_panel_add_row (self->controls, _ ("All tracks"), GTK_WIDGET (self->all_tracks));
+  g_signal_connect_swapped (self->encoding, "notify::selected", G_CALLBACK (overrides_cb), self);
+  g_signal_connect_swapped (self->recovery, "notify::active", G_CALLBACK (overrides_cb), self);
+  g_signal_connect_swapped (self->all_tracks, "notify::active", G_CALLBACK (all_tracks_cb), self);
+}

@@ -1,0 +1,38 @@
+/* A learner's way through one lesson, on an open document. */
+#pragma once
+
+#include "app/teach/engine/fx-rehearsal.h"
+#include "model/document/fx-document.h"
+
+typedef struct
+{
+  FxDryRun *dry_run;
+  const FxLesson *lesson;
+  FxDocument *document;
+  guint position;    /* One past the last step is the ending. */
+  gboolean is_met;   /* The task has been done since the step began, or there is none. */
+  gboolean is_busy;  /* The course itself is changing the document. */
+  gboolean *was_met; /* For each step, at any time. */
+  FxDisk *start;     /* As the step began. */
+} FxCourse;
+
+/* It takes over @rehearsal, whose image @document has just opened, and starts the first step. */
+FxCourse *fx_course_new (FxDryRun *dry_run, FxDocument *document);
+void fx_course_free (FxCourse *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxCourse, fx_course_free)
+
+/* NULL at the ending. */
+const FxLessonStep *fx_course_get_step (const FxCourse *self);
+/* Starts a step. Straight after a task that is done, the learner's edits stay; any other way, the disk is put as the
+ * step expects it, which can be undone. */
+void fx_course_go (FxCourse *self, guint position);
+/* Checks the task against the document. TRUE if that has just completed it. */
+gboolean fx_course_observe (FxCourse *self);
+/* What to tell a learner whose edits have left the task undone, or NULL if there are none. */
+const char *fx_course_judge_edits (const FxCourse *self);
+/* For a task with an answer. It fails, saying why, unless @typed is right. */
+gboolean fx_course_answer (FxCourse *self, const char *typed, GError **error);
+/* Does the task for the learner. It gives the answer, if the task has one. */
+char *fx_course_show (FxCourse *self);
+/* The first step whose task has never been done, or else the ending. */
+guint fx_course_find_open_task (const FxCourse *self);
