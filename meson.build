@@ -62,7 +62,6 @@ subdir('data/desktop')
 subdir('data/shell')
 if get_option('tests')
   subdir('tests')
-  subdir('tests/safety')
   subdir('benchmarks')
 endif
 

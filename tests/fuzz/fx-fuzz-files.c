@@ -1,7 +1,7 @@
 /* The targets for file systems: the first byte of the input picks a disk, and the rest is its first sectors. */
 #include "tests/fuzz/fx-fuzz.h"
 
-#include "tests/fx-test-volume.h"
+#include "tests/support/fx-test-volume.h"
 
 #define SEED_SIZE 12288U
 /* Enough for the directories and a few files. The sectors beyond count as missing. */

@@ -4,7 +4,7 @@
 #include "codecs/common/fx-reader.h"
 #include "model/interfaces/fx-registry.h"
 #include "model/volume/fx-file-system.h"
-#include "tests/fx-test.h"
+#include "tests/support/fx-test.h"
 
 #define FX_FUZZ_LONGEST_SEED 200000
 

@@ -5,9 +5,10 @@ fuzz_targets = declare_dependency(
   dependencies: test_support,
 )
 
-test('fuzz', executable('test-fuzz', '../test-fuzz.c', dependencies: fuzz_targets),
+test('fuzz', executable('test-fuzz', 'test-fuzz.c', dependencies: fuzz_targets),
   env: test_environment + {'G_TEST_SRCDIR': meson.project_source_root() / 'tests'},
   protocol: 'tap',
+  suite: 'fuzz',
   timeout: 600,
 )
 

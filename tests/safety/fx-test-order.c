@@ -1,6 +1,6 @@
 /* GLib is not built with ThreadSanitizer, which therefore cannot see the order that its locks, counts and tasks give.
  * These tell it of that order, and of no other. */
-#include "tests/safety/fx-test-wrap.h"
+#include "tests/support/fx-test-wrap.h"
 
 #include <gio/gio.h>
 

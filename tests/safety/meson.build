@@ -1,8 +1,19 @@
-# Stands between the program and GTask, to hold workers back.
-test_workers = declare_dependency(
-  link_whole: static_library('fx-test-workers', 'fx-test-workers.c', dependencies: model),
-  link_args: '-Wl,--wrap=g_task_run_in_thread',
-)
+foreach name : [
+  'draft',
+  'limits',
+  'memory',
+  'save-faults',
+  'save-files',
+  'save-interrupted',
+]
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [test_support, json_glib]),
+    depends: cli,
+    env: test_environment,
+    protocol: 'tap',
+    suite: 'safety',
+    timeout: 600,
+  )
+endforeach
 
 # Each of these has a wrapper in fx-test-order.c.
 order_arguments = []
@@ -30,6 +41,7 @@ test('threads',
   ),
   env: test_environment + {'TSAN_OPTIONS': 'halt_on_error=1:suppressions=' + meson.current_source_dir() / 'tsan.supp'},
   protocol: 'tap',
+  suite: 'safety',
   timeout: 600,
 )
 
@@ -37,19 +49,7 @@ test('document-queue',
   executable('test-document-queue', 'test-document-queue.c', dependencies: [test_support, test_workers]),
   env: test_environment,
   protocol: 'tap',
-  timeout: 600,
-)
-
-test('draft', executable('test-draft', 'test-draft.c', dependencies: [test_support]),
-  env: test_environment,
-  protocol: 'tap',
-  timeout: 600,
-)
-
-test('memory', executable('test-memory', 'test-memory.c', dependencies: test_support),
-  depends: cli,
-  env: test_environment,
-  protocol: 'tap',
+  suite: 'safety',
   timeout: 600,
 )
 
@@ -61,22 +61,21 @@ window_environment = test_environment + {
 }
 
 foreach name : ['window-crash', 'window-memory', 'window-queue', 'window-saving']
-  test(name, find_program('../../build-aux/with-display'),
+  test(name, with_display,
     args: executable('test-' + name, 'test-@0@.c'.format(name),
       link_with: window_support,
       dependencies: [app, test_support, test_workers],
     ),
     depends: [cli, fluxlens],
-    # As in the other window tests, GLib's table of quarks leaks once it has grown.
-    env: window_environment + {'ASAN_OPTIONS': 'detect_leaks=0'},
+    env: window_environment + no_leak_check,
     protocol: 'tap',
-    suite: 'window',
+    suite: 'window-safety',
     timeout: 600,
   )
 endforeach
 
 # It takes minutes, so it starts first.
-test('window-random', find_program('../../build-aux/with-display'),
+test('window-random', with_display,
   args: executable('test-window-random', 'test-window-random.c', 'fx-test-leaks.c',
     link_with: window_support,
     dependencies: [app, test_support, test_workers],
@@ -84,6 +83,6 @@ test('window-random', find_program('../../build-aux/with-display'),
   env: window_environment,
   priority: 1,
   protocol: 'tap',
-  suite: 'window',
+  suite: 'window-safety',
   timeout: 1800,
 )

@@ -1,8 +1,8 @@
 /* The document's notifications, and the order of its commands while the workers are held back. */
 #include "model/document/fx-document.h"
 #include "model/interfaces/fx-registry.h"
-#include "tests/fx-test-volume.h"
-#include "tests/safety/fx-test-workers.h"
+#include "tests/support/fx-test-volume.h"
+#include "tests/support/fx-test-workers.h"
 
 #define FILE_SIZE 2000
 

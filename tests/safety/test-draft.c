@@ -2,7 +2,7 @@
 #include "codecs/templates/fx-samples.h"
 #include "model/document/drafts/fx-draft.h"
 #include "model/interfaces/fx-registry.h"
-#include "tests/fx-test-shell.h"
+#include "tests/support/fx-test-shell.h"
 
 #include <sys/wait.h>
 #include <unistd.h>

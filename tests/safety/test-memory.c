@@ -1,7 +1,7 @@
 /* However little memory there is, a command gives its usual result or a message that names the file. */
 #include "model/base/fx-reservation.h"
-#include "tests/fx-test-shell.h"
-#include "tests/fx-test.h"
+#include "tests/support/fx-test-shell.h"
+#include "tests/support/fx-test.h"
 
 #include <glib/gstdio.h>
 #include <sys/resource.h>

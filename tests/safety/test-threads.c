@@ -3,8 +3,8 @@
 #include "model/document/drafts/fx-draft.h"
 #include "model/document/fx-comparison.h"
 #include "model/findings/fx-findings.h"
-#include "tests/fx-test-shell.h"
-#include "tests/safety/fx-test-workers.h"
+#include "tests/support/fx-test-shell.h"
+#include "tests/support/fx-test-workers.h"
 
 #define N_TRACKS 6
 

@@ -1,6 +1,6 @@
 /* The real program, in a process of its own: killed with unsaved work, and told to quit while it is working. */
-#include "tests/fx-test-shell.h"
-#include "tests/fx-test-window.h"
+#include "tests/support/fx-test-shell.h"
+#include "tests/support/fx-test-window.h"
 
 #include <sys/prctl.h>
 

@@ -1,6 +1,6 @@
 /* In the real window: a capture that does not fit in memory fails in its own tab, and harms no other. */
-#include "tests/fx-test-shell.h"
-#include "tests/fx-test-window.h"
+#include "tests/support/fx-test-shell.h"
+#include "tests/support/fx-test-window.h"
 
 #include <sys/resource.h>
 #include <unistd.h>

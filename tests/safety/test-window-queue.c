@@ -1,10 +1,10 @@
 /* What people and programs do in the window while an edit is still at work. */
 #include "app/panels/fx-drag-cache.h"
 #include "app/panels/fx-file-list.h"
-#include "tests/fx-test-screen.h"
-#include "tests/fx-test-volume.h"
-#include "tests/fx-test-window.h"
-#include "tests/safety/fx-test-workers.h"
+#include "tests/support/fx-test-screen.h"
+#include "tests/support/fx-test-volume.h"
+#include "tests/support/fx-test-window.h"
+#include "tests/support/fx-test-workers.h"
 #include "widgets/fx-hex-view.h"
 
 #include <glib/gstdio.h>

@@ -9,10 +9,10 @@
 #include "app/teach/engine/fx-lesson.h"
 #include "codecs/templates/fx-samples.h"
 #include "model/interfaces/fx-registry.h"
-#include "tests/fx-test-screen.h"
-#include "tests/fx-test-shell.h"
-#include "tests/fx-test-window.h"
-#include "tests/safety/fx-test-workers.h"
+#include "tests/support/fx-test-screen.h"
+#include "tests/support/fx-test-shell.h"
+#include "tests/support/fx-test-window.h"
+#include "tests/support/fx-test-workers.h"
 
 #include <glib/gstdio.h>
 

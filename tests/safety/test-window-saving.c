@@ -1,9 +1,9 @@
 /* In the real window: backups, files that change, drafts, and closing while workers run. */
 #include "app/common/fx-settings.h"
 #include "model/document/fx-comparison.h"
-#include "tests/fx-test-shell.h"
-#include "tests/fx-test-window.h"
-#include "tests/safety/fx-test-workers.h"
+#include "tests/support/fx-test-shell.h"
+#include "tests/support/fx-test-window.h"
+#include "tests/support/fx-test-workers.h"
 
 #define DRAFTS "\"$XDG_STATE_HOME\"/fluxlens/drafts"
 

@@ -1,0 +1,14 @@
+foreach name : [
+  'cpm',
+  'fat',
+  'machine-files',
+  'volume',
+]
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: test_libraries),
+    depends: cli,
+    env: test_environment,
+    protocol: 'tap',
+    suite: ['codecs', 'filesystems'],
+    timeout: 600,
+  )
+endforeach

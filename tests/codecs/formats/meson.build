@@ -1,0 +1,26 @@
+foreach name : [
+  'applesauce',
+  'archives',
+  'dsk',
+  'hfe',
+  'ibm-containers',
+  'imd',
+  'ipf',
+  'kryoflux',
+  'logic',
+  'mfi',
+  'quirks',
+  'raw',
+  'scp',
+  'st',
+  'stx',
+  'td0',
+]
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: test_libraries),
+    depends: cli,
+    env: test_environment,
+    protocol: 'tap',
+    suite: ['codecs', 'formats'],
+    timeout: 600,
+  )
+endforeach

@@ -1,0 +1,189 @@
+/* IPF files, built byte by byte. */
+#include "model/base/fx-text.h"
+#include "tests/support/fx-test-files.h"
+#include "tests/support/fx-test-tracks.h"
+
+#include <zlib.h>
+
+/* The ID 0, 0, 1, 2 with its CRC, a gap, and a data mark. */
+#define SECTOR_START                                                                                                  \
+  "2106 448944894489 2207 fe00000102ca6f 2322 4e4e4e4e4e4e4e4e4e4e4e4e4e4e4e4e4e4e4e4e4e4e 000000000000000000000000 " \
+  "2106 448944894489 2201 fb "
+#define SECTOR_CELLS (16 * (48 + 512 + 2))
+
+typedef struct
+{
+  guint32 data_cells, gap_cells, flags, gap_value;
+  const char *data, *gap;
+} Block;
+
+static void
+put_record (GByteArray *file, const char *name, const guint32 *words, guint count)
+{
+  guint start = file->len;
+
+  g_byte_array_append (file, (const guint8 *) name, 4);
+  fx_put_be32 (file, 12 + 4 * count);
+  fx_put_be32 (file, 0);
+  for (guint i = 0; i < count; i++)
+    fx_put_be32 (file, words[i]);
+  fx_set_be32 (file->data + start + 8, crc32 (0, file->data + start, file->len - start));
+}
+
+static guint32
+put_stream (GByteArray *data, const char *hex)
+{
+  g_autoptr (GBytes) bytes = fx_text_parse_hex (hex != NULL ? hex : "00", NULL);
+
+  fx_put_bytes (data, bytes);
+  return data->len - g_bytes_get_size (bytes);
+}
+
+/* One track, made of @count of the same block. */
+static GByteArray *
+make_file (guint32 encoder, guint32 density, guint32 origin, Block block, guint count)
+{
+  g_autoptr (GByteArray) data = g_byte_array_new ();
+  GByteArray *file = g_byte_array_new ();
+  guint32 words[8] = { block.data_cells, block.gap_cells, 0, 1, 1, block.flags, block.gap_value };
+
+  fx_put_run (data, 0, count * sizeof words);
+  words[2] = put_stream (data, block.gap);
+  words[7] = put_stream (data, block.data);
+  for (guint i = 0; i < 8 * count; i++)
+    fx_set_be32 (data->data + 4 * i, words[i % 8]);
+  put_record (file, "CAPS", NULL, 0);
+  put_record (file, "INFO", (const guint32[21]){ 1, encoder, 1 }, 21);
+  put_record (file, "IMGE", (const guint32[17]){ 0, 0, density, 1, [6] = origin, [10] = count, [13] = 7 }, 17);
+  put_record (file, "DATA", (const guint32[]){ data->len, 8 * data->len, crc32 (0, data->data, data->len), 7 }, 4);
+  return g_byte_array_append (file, data->data, data->len);
+}
+
+static FxTrack *
+load_track (GByteArray *built)
+{
+  g_autoptr (GByteArray) file = built;
+  g_autoptr (FxImage) image = fx_test_load_array ("a.ipf", file);
+
+  g_assert_cmpuint (image->warnings->len, ==, 0);
+  return fx_track_ref (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)));
+}
+
+static void
+test_cells (void)
+{
+  static const struct
+  {
+    guint32 encoder, origin;
+    Block block;
+    const char *cells;
+  } cases[] = {
+    /* The older encoder's flags mean nothing. */
+    { 1, 0, { 32, 32, 7, 0x4e, "21024489 2201ff 00" }, "4489 5555 1254 9254" },
+    { 2, 16, { 32, 32, 0, 0x4e, "21024489 2201ff 00" }, "9254 4489 5555 1254" },
+    { 2, 0, { 16, 16, 4, 0, "240890 2204f0 00" }, "9055 2aaa" },
+    /* Forward, backward, and both with one stream or the other growing. */
+    { 2, 0, { 16, 64, 1, 0, "21024489 00", "21082208ff 210822084e 00" }, "4489 5555 1254 9254 9254" },
+    { 2, 0, { 16, 64, 2, 0, "21024489 00", "22084e 2108220800 00" }, "4489 1254 9254 9254 aaaa" },
+    { 2, 0, { 16, 64, 3, 0, "21024489 00", "21082208ff 00 22084e 00" }, "4489 5555 1254 9254 9254" },
+    { 2, 0, { 16, 64, 3, 0, "21024489 00", "21082208ff 00 210822084e 00" }, "4489 5555 5555 1254 9254" },
+    { 2, 0, { 16, 32, 3, 0, "21024489 00", "21202208ff 00 212022084e 00" }, "4489 5555 1254" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (FxTrack) track = load_track (make_file (cases[i].encoder, 2, cases[i].origin, cases[i].block, 1));
+      g_autoptr (GBytes) expected = fx_text_parse_hex (cases[i].cells, NULL);
+      const FxCells *cells = fx_revolution_get_cells (fx_track_get_revolution (track, 0));
+
+      g_assert_cmpmem (cells->bits, cells->count / 8, g_bytes_get_data (expected, NULL), g_bytes_get_size (expected));
+    }
+}
+
+/* 512 zeros have the CRC DA6E. */
+static char *
+make_sector (gboolean is_fuzzy)
+{
+  g_autofree char *zeros = g_strnfill (2 * 256, '0');
+
+  return g_strconcat (SECTOR_START "420100", zeros, is_fuzzy ? "450100" : "420100", is_fuzzy ? "" : zeros,
+                      "2202da6e 00", NULL);
+}
+
+static void
+test_fuzzy (void)
+{
+  g_autofree char *stream = make_sector (TRUE);
+  g_autoptr (FxTrack) track =
+      load_track (make_file (2, 2, 94000, (Block){ SECTOR_CELLS, 100000 - SECTOR_CELLS, 0, 0x4e, stream }, 1));
+  const GArray *weak = fx_test_find_sector (track, 1)->weak;
+
+  g_assert_cmpuint (weak->len, ==, 1);
+  g_assert_cmpuint (g_array_index (weak, FxRange, 0).start, ==, 256);
+  g_assert_cmpuint (g_array_index (weak, FxRange, 0).end, ==, 512);
+  g_assert_cmpuint (track->splice, ==, (SECTOR_CELLS + (100000 - SECTOR_CELLS) / 2 - 6000) * 2000);
+}
+
+static void
+test_densities (void)
+{
+  static const struct
+  {
+    guint32 density;
+    int changes[8]; /* In thousandths, for each block. */
+  } cases[] = {
+    { 3, { 0, 0, 0, 0, -55, -5, 45 } },
+    { 4, { -55, -5, 45 } },
+    { 5, { [5] = 50 } },
+    { 6, { 0, 100, -100 } },
+    { 7, { 0, 50 } },
+    { 8, { 0, 100, 50, 0, -50, -100, -150 } },
+    { 9, { 0, 50, -50, -50, -50, 50, 50, -50 } },
+  };
+  g_autofree char *stream = make_sector (FALSE);
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (FxTrack) track =
+          load_track (make_file (1, cases[i].density, 900, (Block){ SECTOR_CELLS, 1008, 0, 0x4e, stream }, 10));
+      const FxLayout *layout = fx_track_get_layout (track);
+      double lengths[8];
+
+      fx_test_assert_sectors (track, "1 1 1 1 1 1 1 1 1 1");
+      for (guint k = 0; k < 8; k++)
+        lengths[k] = fx_range_length (
+            fx_decoded_get_angles (fx_layout_get_best (layout),
+                                   fx_sector_find_field (fx_layout_get_sector (layout, k), FX_VALUE_DATA)->cells));
+      for (guint k = 0; k < 7; k++)
+        g_assert_cmpfloat_with_epsilon (lengths[k] / lengths[7] * (1000 + cases[i].changes[7]),
+                                        1000 + cases[i].changes[k], 2);
+    }
+}
+
+static void
+test_damage (void)
+{
+  g_autoptr (GByteArray) file =
+      make_file (2, 6, 5, (Block){ 48, 9001, 3, 0, "21024489 2201ff 2501 00", "21082208ff 00 22084e 00" }, 3);
+  g_autoptr (GByteArray) too_short = make_file (2, 2, 0, (Block){ 64, 0, 0, 0, "21024489 00" }, 1);
+  g_autoptr (GByteArray) huge = make_file (2, 2, 0, (Block){ 0, 0xfffffff0 }, 1);
+  g_autoptr (FxImage) image = NULL;
+
+  fx_test_assert_refused ("a.ipf", too_short, FX_ERROR_DAMAGED);
+  fx_test_assert_refused ("a.ipf", huge, FX_ERROR_DAMAGED);
+  fx_test_damage ("a.ipf", file, file->len);
+  file->data[file->len - 4]--;
+  image = fx_test_load_array ("a.ipf", file);
+  g_assert_true (fx_test_has_warning (image, "Track 0.0 has a wrong checksum"));
+}
+
+int
+main (int argc, char **argv)
+{
+  fx_test_init (&argc, &argv);
+  g_test_add_func ("/ipf/cells", test_cells);
+  g_test_add_func ("/ipf/fuzzy", test_fuzzy);
+  g_test_add_func ("/ipf/densities", test_densities);
+  g_test_add_func ("/ipf/damage", test_damage);
+  return g_test_run ();
+}

@@ -1,0 +1,27 @@
+foreach name : [
+  'compare',
+  'decode',
+  'document',
+  'edit-cells',
+  'edit-layout',
+  'edit-random',
+  'edit-sector',
+  'edit-track',
+  'explain',
+  'fast-paths',
+  'findings',
+  'lessons',
+  'playground',
+  'progress',
+  'protections',
+  'recovery',
+  'save',
+]
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: test_libraries),
+    depends: cli,
+    env: test_environment,
+    protocol: 'tap',
+    suite: 'model',
+    timeout: 600,
+  )
+endforeach

@@ -1,0 +1,363 @@
+/* Goes through every lesson as a learner would, on a real document, and gives the engine bad lesson files. */
+#include "app/teach/engine/fx-course.h"
+#include "tests/support/fx-test.h"
+
+/* What a learner does at a task: commands where it has a check, and else what is typed. The answers are worked out
+ * from the texts, not taken from the lessons' own solutions. */
+typedef struct
+{
+  const char *lesson, *step;
+  const char *right;
+  const char *wrong[3];
+} Attempt;
+
+static const Attempt attempts[] = {
+  { "flux", "track", "select 2.0.5", { "select 1.0", "select 3.0.1" } },
+  { "flux", "transitions", "6", { "5", "16" } },
+  { "flux", "intervals", "8 µs", { "4", "6" } },
+  { "flux", "cells", "100,000", { "100", "200000" } },
+  { "flux", "remove", "toggle", { "select 2.0.1 bytes=3 find=00; toggle", "select 2.0.2 bytes=3 find=1; toggle" } },
+  { "fm", "rule", "11 11 10 10 10 11 10 11", { "11000101", "0101001010010001" } },
+  { "fm", "frequency", "write FF", { "write FE", "select 0.0.1 bytes=5; write FF" } },
+  { "fm",
+    "missing",
+    "select 0.0.2 field=id-mark cells=8",
+    { "select 0.0.2 field=id-mark cells=15", "select 0.0.2 field=id-mark" } },
+  { "fm", "clock-byte", "c7", { "FE", "FF" } },
+  { "mfm", "rule", "01 00 10 01 01 01 00 10", { "0110100101011010", "9C" } },
+  { "mfm", "longest", "write AA", { "write FF", "write 11" } },
+  { "mfm", "phase", "FF", { "00", "AA" } },
+  { "mfm",
+    "missing",
+    "select 0.0.2 field=sync-mark bytes=1 cells=10",
+    { "select 0.0.2 field=sync-mark bytes=1 cells=11", "select 0.0.2 field=sync-mark bytes=1" } },
+  { "mfm", "mend", "toggle", { "select 0.0.2 field=sync-mark bytes=1 cells=9; toggle" } },
+  { "mfm", "count", "54", { "9", "27" } },
+  { "sectors", "id", "select 5.0.3 field=sector", { "select 5.0.3 field=cylinder", "select 5.0.4 field=sector" } },
+  { "sectors", "inner-gap", "22", { "11", "34" } },
+  { "sectors", "interleave", "6", { "2", "5" } },
+  { "sectors",
+    "renumber",
+    "select 0.0.2 field=sector; write F7",
+    { "write F7", "select 0.0.3 field=sector; write F7" } },
+  { "sectors", "gap", "gap 10", { "gap 16", "select 1.0.2; gap 10" } },
+  { "crc", "where", "select 0.0.1 field=data-crc bytes=1", { "select 0.0.1 field=id-crc" } },
+  { "crc", "follow", "write 55", { "write 56", "select 0.0.1 bytes=0 cells=15; toggle" } },
+  { "crc", "damage", "toggle", { "write 00", "select 0.0.2 bytes=4 cells=14; toggle" } },
+  { "crc", "computed", "E040", { "FFFF", "1021" } },
+  { "crc", "repair", "repair", { "select 0.0.3; repair" } },
+  { "crc", "id", "select 23.0.6", { "select 23.0.5", "select 0.0.2" } },
+  { "pll", "window", "shift 0.8", { "shift 0.2", "shift -1" } },
+  { "pll", "wow", "read-as rate-gain=0.02", { "read-as rate-gain=0.00015", "select 0.0; read-as rate-gain=0.02" } },
+  { "pll", "jitter", "read-as phase-gain=0.3", { "read-as phase-gain=0.95" } },
+  { "pll", "lock", "read-as cell-time=1.7", { "read-as cell-time=2.4", "read-as cell-time=0" } },
+  { "gcr", "groups", "10", { "8", "16" } },
+  { "gcr", "encode", "11010 10111", { "10111 11010" } },
+  { "gcr", "ones", "write 5E", { "write E5", "write FF" } },
+  { "gcr", "sync", "select 0.0.1 field=sync cells=20", { "select 0.0.1 field=header-mark cells=1" } },
+  { "gcr", "zones", "17", { "21", "18" } },
+  { "splices", "track", "select 0.0 field=final-gap find=11 cells=1", { "select 0.0 field=final-gap cells=3190" } },
+  { "splices", "rewritten", "select 1.0.6 bytes=100", { "select 1.0.5", "select 2.0.6" } },
+  { "splices", "seam", "93", { "4E" } },
+  { "splices", "write", "drive-write E5", { "write E5", "drive-write E5 E6" } },
+  { "splices",
+    "move",
+    "select 3.0.3 field=gap-after-sector; splice",
+    { "select 3.0.4 bytes=9; splice", "select 3.0.4 field=gap-before-data; splice" } },
+  { "weak", "find", "select 0.0.0x48 bytes=300", { "select 0.0.0x47" } },
+  { "weak", "reads", "224", { "512", "288" } },
+  { "weak", "copy", "stable", { "select 0.0.0x48 bytes=288-400; stable" } },
+  { "weak",
+    "make",
+    "select 0.0.0x48 bytes=256-512; weak",
+    { "select 0.0.0x48 bytes=0-512; weak", "select 0.0.0x48 bytes=0-256; weak" } },
+  { "weak", "oversized", "8192", { "512", "6250" } },
+  { "unknown", "cell", "2", { "4", "1" } },
+  { "unknown", "usual", "0", { "21" } },
+  { "unknown", "mark", "21", { "42", "0" } },
+  { "unknown", "sync", "1000100100100100", { "0100010010001001" } },
+  { "unknown", "address", "0x1A", { "0D", "26" } },
+  { "unknown", "confirm", "256", { "512" } },
+};
+
+static const Attempt *
+find_attempt (const FxLesson *lesson, const FxLessonStep *step)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (attempts); i++)
+    if (g_str_equal (attempts[i].lesson, lesson->id) && g_str_equal (attempts[i].step, strchr (step->id, ' ') + 1))
+      return &attempts[i];
+  g_error ("No attempt for %s [%s]", lesson->id, step->id);
+  return NULL;
+}
+
+static FxCourse *
+start (const FxLesson *lesson)
+{
+  g_autoptr (GError) error = NULL;
+  FxDryRun *dry_run = fx_dry_run_new (lesson, &error);
+  g_autoptr (FxDocument) document = NULL;
+
+  g_assert_no_error (error);
+  document = fx_document_new (dry_run->image, NULL, lesson->title);
+  return fx_course_new (dry_run, document);
+}
+
+/* Whether that completes the task. */
+static gboolean
+try (FxCourse *course, const char *action)
+{
+  g_autoptr (GError) error = NULL;
+  g_auto (FxScriptState) stage = { 0 };
+
+  g_test_message ("[%s] %s", fx_course_get_step (course)->id, action);
+  if (fx_course_get_step (course)->answer != NULL)
+    return fx_course_answer (course, action, NULL);
+  stage = (FxScriptState){ fx_disk_ref (fx_document_get_disk (course->document)),
+                           *fx_document_get_selection (course->document) };
+  fx_script_state_run (&stage, action, &error);
+  g_assert_no_error (error);
+  if (stage.disk != fx_document_get_disk (course->document))
+    fx_document_push (course->document, fx_disk_ref (stage.disk), "Edit", FX_STEP_EDIT);
+  fx_document_select (course->document, stage.selection);
+  return fx_course_observe (course);
+}
+
+static void
+do_task (FxCourse *course)
+{
+  const Attempt *attempt = find_attempt (course->lesson, fx_course_get_step (course));
+
+  g_assert_false (fx_course_observe (course));
+  for (guint i = 0; attempt->wrong[i] != NULL; i++)
+    {
+      const FxDisk *before = fx_document_get_disk (course->document);
+      FxSelection selection = *fx_document_get_selection (course->document);
+
+      g_assert_false (try (course, attempt->wrong[i]));
+      if (fx_document_get_disk (course->document) != before)
+        {
+          g_assert_nonnull (fx_course_judge_edits (course));
+          fx_document_undo (course->document);
+        }
+      fx_document_select (course->document, selection);
+    }
+  g_assert_false (course->is_met);
+  g_assert_cmpuint (fx_course_find_open_task (course), ==, course->position);
+  g_assert_true (try (course, attempt->right));
+  g_assert_true (course->is_met);
+}
+
+static void
+test_complete (gconstpointer data)
+{
+  const FxLesson *lesson = data;
+  g_autoptr (FxCourse) course = start (lesson);
+
+  for (; fx_course_get_step (course) != NULL; fx_course_go (course, course->position + 1))
+    do_task (course);
+  g_assert_cmpuint (fx_course_find_open_task (course), ==, lesson->steps->len);
+
+  /* Backwards, so that no step can lean on the one before. What is shown as an answer must count as one. */
+  for (guint i = lesson->steps->len; i-- > 0;)
+    {
+      g_autofree char *answer = NULL;
+
+      fx_course_go (course, i);
+      g_assert_false (fx_course_observe (course));
+      answer = fx_course_show (course);
+      g_assert_true (course->is_met);
+      g_assert_true (answer == NULL || fx_course_answer (course, answer, NULL));
+    }
+}
+
+static void
+test_list (void)
+{
+  g_autoptr (GError) error = NULL;
+  guint n_steps = 0;
+
+  g_assert_cmpuint (fx_lessons_list ()->len, ==, 10);
+  for (guint i = 0; i < fx_lessons_list ()->len; i++)
+    n_steps += ((const FxLesson *) g_ptr_array_index (fx_lessons_list (), i))->steps->len;
+  g_assert_cmpuint (n_steps, ==, G_N_ELEMENTS (attempts));
+  g_assert_cmpstr (fx_lessons_find ("crc", NULL)->title, ==, "The CRC");
+  g_assert_cmpstr (fx_lesson_get_next (fx_lessons_find ("fm", NULL))->id, ==, "mfm");
+  g_assert_null (fx_lesson_get_next (fx_lessons_find ("unknown", NULL)));
+  g_assert_null (fx_lessons_find ("latin", &error));
+  g_assert_error (error, FX_ERROR, FX_ERROR_NOT_FOUND);
+}
+
+static void
+test_skip (void)
+{
+  g_autoptr (FxCourse) course = start (fx_lessons_find ("crc", NULL));
+  FxScriptState stage;
+
+  do_task (course);
+  fx_course_go (course, 3);
+  stage = (FxScriptState){ (FxDisk *) fx_document_get_disk (course->document) };
+  g_assert_true (fx_script_state_check (&stage, "bytes 0.0.1 bytes=0 is 55; state 0.0.2 is bad-data", NULL));
+  fx_course_go (course, course->lesson->steps->len);
+  g_assert_cmpuint (fx_course_find_open_task (course), ==, 1);
+}
+
+static void
+test_edits_that_miss (void)
+{
+  g_autoptr (FxCourse) course = start (fx_lessons_find ("crc", NULL));
+
+  try (course, "select 0.0.2");
+  g_assert_null (fx_course_judge_edits (course));
+  try (course, "write 77");
+  g_assert_nonnull (strstr (fx_course_judge_edits (course), "needs no edit"));
+  fx_document_undo (course->document);
+  g_assert_null (fx_course_judge_edits (course));
+
+  fx_course_go (course, 1);
+  try (course, "write 56");
+  g_assert_nonnull (strstr (fx_course_judge_edits (course), "does not complete the task"));
+  g_assert_true (try (course, "select 0.0.1 bytes=0; write 55"));
+  g_assert_null (fx_course_judge_edits (course));
+}
+
+/* Edits on the side stay, unless they spoil the next step. */
+static void
+test_side_edits (void)
+{
+  static const char *const edits[] = { "select 9.0.1; write 77", "select 0.0.1; write 55; select 9.0.1; write 77" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (edits); i++)
+    {
+      g_autoptr (FxCourse) course = start (fx_lessons_find ("crc", NULL));
+      FxScriptState stage;
+
+      try (course, edits[i]);
+      do_task (course);
+      fx_course_go (course, 1);
+      stage = (FxScriptState){ (FxDisk *) fx_document_get_disk (course->document) };
+      g_assert_cmpint (fx_script_state_check (&stage, "bytes 9.0.1 bytes=0 is 77", NULL), ==, i == 0);
+      do_task (course);
+    }
+}
+
+/* The last lesson ends by reading the same flux in another way, which is no change to its bytes. */
+static void
+test_reading_changes_nothing (void)
+{
+  g_autoptr (FxCourse) course = start (fx_lessons_find ("unknown", NULL));
+  g_autoptr (FxByteMap) map = NULL;
+
+  fx_course_go (course, course->lesson->steps->len - 1);
+  map = fx_document_map_bytes (course->document, FX_SCOPE_SECTOR);
+  g_assert_cmpuint (fx_range_length (map->data), ==, 256);
+  for (guint i = 0; i < map->flags->len; i++)
+    g_assert_false (map->flags->data[i] & FX_BYTE_CHANGED);
+}
+
+static void
+test_typed_answers (void)
+{
+  static const struct
+  {
+    FxMeasured right;
+    const char *typed;
+    FxVerdict verdict;
+  } cases[] = {
+    { { FX_MEASURED_NUMBER, 2.5, (char *) "2.5" }, "2,5 мкс", FX_VERDICT_RIGHT },
+    { { FX_MEASURED_NUMBER, 2.5, (char *) "2.5" }, "25", FX_VERDICT_WRONG },
+    { { FX_MEASURED_NUMBER, 8192, (char *) "8192" }, "8 192", FX_VERDICT_RIGHT },
+    { { FX_MEASURED_NUMBER, 8192, (char *) "8192" }, "0x2000", FX_VERDICT_RIGHT },
+    { { FX_MEASURED_NUMBER, 0, (char *) "0" }, "", FX_VERDICT_MALFORMED },
+    { { FX_MEASURED_NUMBER, 0, (char *) "0" }, "many", FX_VERDICT_MALFORMED },
+    { { FX_MEASURED_HEX, 0, (char *) "0A 1F" }, "$a1f", FX_VERDICT_RIGHT },
+    { { FX_MEASURED_HEX, 0, (char *) "00" }, "zero", FX_VERDICT_MALFORMED },
+    { { FX_MEASURED_CELLS, 0, (char *) "0101" }, "101", FX_VERDICT_WRONG },
+    { { FX_MEASURED_CELLS, 0, (char *) "0101" }, "5", FX_VERDICT_MALFORMED },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    g_assert_cmpint (fx_measured_compare (&cases[i].right, cases[i].typed, 0), ==, cases[i].verdict);
+}
+
+static void
+test_markup (void)
+{
+  g_autofree char *markup = fx_lesson_mark_up ("A *bold* `<i> j` & 2 * 3");
+
+  g_assert_cmpstr (markup, ==, "A <b>bold</b> <tt>&lt;i&gt;\u00a0j</tt> &amp; 2 * 3");
+}
+
+static FxDryRun *
+dry_run_text (const char *text, GError **error)
+{
+  g_autoptr (GBytes) bytes = g_bytes_new (text, strlen (text));
+  g_autoptr (FxLesson) lesson = fx_lesson_parse (bytes, error);
+
+  return lesson != NULL ? fx_dry_run_new (lesson, error) : NULL;
+}
+
+#define HEAD "[Lesson]\ntitle=T\ndisk=2x1x9x512\n"
+#define STEP HEAD "[Step a]\ntitle=A\ntext=B\n"
+#define TASK STEP "task=C\nhint=D\n"
+
+static void
+test_bad_files (void)
+{
+  static const char *const cases[][2] = {
+    { "", "UTF-8 text" },
+    { "\xff", "UTF-8 text" },
+    { HEAD, "from 1 to 50 [Step …] groups" },
+    { HEAD "[Stop a]\n", "[Stop a]: “Stop a” is not one of" },
+    { HEAD "colour=red\n", "[Lesson]: “colour” is not one of: title," },
+    { HEAD "[Step a]\ntitle=A\n", "[Step a]: “text” needs a value" },
+    { "[Lesson]\ntitle=T\ndisk=abc\n[Step a]\ntitle=A\ntext=B\n", "[Lesson] disk: " },
+    { TASK, "[Step a]: A task needs" },
+    { STEP "zoom=1\n", "[Step a] zoom: " },
+    { STEP "setup=select 7.0\n", "[Step a] setup: select 7.0: The disk has no track 7.0" },
+    { STEP "setup=select 0.0.1 bytes=512\n", "does not lie within 0-512" },
+    { STEP "setup=select 0.0.1 field=cake\n", "There is no field “cake” here" },
+    { STEP "setup=select 0.0 find=111\n", "no such cells" },
+    { STEP "setup=select\n", "The place is missing" },
+    { STEP "setup=all\n", "is not one of: write," },
+    { STEP "setup=all repair\n", "There is no such sector" },
+    { STEP "setup=gap\n", "“gap” needs a value" },
+    { STEP "setup=toggle twice\n", "“twice” is unknown" },
+    { STEP "setup=capture jitter=9\n", "[Step a] setup: capture jitter=9: " },
+    { TASK "answer=size 0.0\n", "[Step a] answer: There is no such sector" },
+    { TASK "check=sectors 0.0 is 9\nsolution=toggle\n", "It holds before" },
+    { TASK "check=sectors 0.0 is 7\nsolution=write 00\n", "after the solution: sectors 0.0 is 7: It is “9”" },
+    { TASK "check=state 0.0.1 above good\nsolution=write 00\n", "cannot be compared" },
+    { TASK "check=sectors 0.0\nsolution=write 00\n", "A condition has" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GError) error = NULL;
+
+      g_assert_null (dry_run_text (cases[i][0], &error));
+      if (strstr (error->message, cases[i][1]) == NULL)
+        g_test_fail_printf ("“%s” lacks “%s”", error->message, cases[i][1]);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  fx_test_init (&argc, &argv);
+  g_test_add_func ("/lessons/list", test_list);
+  for (guint i = 0; i < fx_lessons_list ()->len; i++)
+    {
+      const FxLesson *lesson = g_ptr_array_index (fx_lessons_list (), i);
+      g_autofree char *path = g_strconcat ("/lessons/complete/", lesson->id, NULL);
+
+      g_test_add_data_func (path, lesson, test_complete);
+    }
+  g_test_add_func ("/lessons/skip", test_skip);
+  g_test_add_func ("/lessons/side-edits", test_side_edits);
+  g_test_add_func ("/lessons/edits-that-miss", test_edits_that_miss);
+  g_test_add_func ("/lessons/reading-changes-nothing", test_reading_changes_nothing);
+  g_test_add_func ("/lessons/typed-answers", test_typed_answers);
+  g_test_add_func ("/lessons/markup", test_markup);
+  g_test_add_func ("/lessons/bad-files", test_bad_files);
+  return g_test_run ();
+}

@@ -1,0 +1,11 @@
+# Real images are not ours to ship, so these checks lie beside the project.
+run_shared = find_program('run-shared')
+
+foreach group : ['core', 'machines', 'more']
+  test('corpus-' + group, run_shared,
+    args: ['check-corpus', cli, '--groups', group],
+    env: {'LANGUAGE': 'C'},
+    suite: 'shared',
+    timeout: 1200,
+  )
+endforeach
