@@ -4,7 +4,7 @@
 #include "app/dialogs/fx-chooser.h"
 #include "app/dialogs/fx-form.h"
 #include "app/window/fx-window.h"
-#include "model/edit/fx-room.h"
+#include "model/edit/fx-gap-slack.h"
 
 /* What must be there for a command to be enabled. From FX_NEEDS_VOLUME on, they are about files. */
 typedef enum

@@ -2,7 +2,7 @@
 #include "app/cli/fx-cli.h"
 
 #include "model/base/fx-text.h"
-#include "model/compare/fx-combine.h"
+#include "model/compare/fx-merge.h"
 
 #include <stdio.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include "codecs/common/fx-cell-ring.h"
 
-#include "model/edit/fx-recast.h"
-#include "model/edit/fx-room.h"
+#include "model/edit/fx-gap-slack.h"
+#include "model/edit/fx-weak-bits.h"
 
 #include <math.h>
 

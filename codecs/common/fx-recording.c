@@ -1,6 +1,6 @@
 #include "codecs/common/fx-recording.h"
 
-#include "codecs/common/fx-holes.h"
+#include "codecs/common/fx-hard-sectors.h"
 
 #include <math.h>
 

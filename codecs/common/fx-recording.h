@@ -3,7 +3,7 @@
 
 #include "model/decode/fx-layout.h"
 #include "model/interfaces/fx-format.h"
-#include "model/io/fx-budget.h"
+#include "model/io/fx-load-budget.h"
 
 /* Ticks become angles and come back unchanged, as long as a turn has fewer ticks than FX_TURN. */
 static inline guint64

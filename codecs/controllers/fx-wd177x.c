@@ -3,7 +3,7 @@
 
 #include "codecs/controllers/fx-fdc-private.h"
 #include "codecs/drives/fx-floppy-drive.h"
-#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 
 #define INDEX_PULSES 5

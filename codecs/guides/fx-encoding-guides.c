@@ -1,8 +1,8 @@
 /* How each encoding is explained, and the codes of the playground. */
 #include "codecs/encodings/fx-apple-gcr.h"
-#include "codecs/encodings/fx-clocked.h"
-#include "codecs/encodings/fx-group-code.h"
-#include "codecs/encodings/fx-modified-mfm.h"
+#include "codecs/encodings/fx-cbm-gcr.h"
+#include "codecs/encodings/fx-fm-mfm.h"
+#include "codecs/encodings/fx-m2fm.h"
 #include "codecs/guides/fx-guides.h"
 
 #define GROUP_CELLS (FX_CBM_GCR_BYTE_CELLS / 2)

@@ -1,5 +1,5 @@
 /* Finds the turns in a stretch of flux: from the index, else from where the data comes round again. */
-#include "codecs/common/fx-holes.h"
+#include "codecs/common/fx-hard-sectors.h"
 #include "codecs/logic/fx-logic-private.h"
 #include "model/decode/fx-layout.h"
 

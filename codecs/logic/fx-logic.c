@@ -1,6 +1,6 @@
 #include "codecs/logic/fx-logic-private.h"
 #include "model/base/fx-text.h"
-#include "model/io/fx-budget.h"
+#include "model/io/fx-load-budget.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* After "Исследование формата дискет АГАТ 840 Кб" (sintech/AGAT), and Oleksandr Kapitanenko's layout that it quotes. */
 #include "codecs/schemes/fx-agat.h"
 
-#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 
 /* 8924 5555 without its first cell, a clock that depends on what came before. The first half alone is sound MFM
  * one cell out of step, so it takes both to mark a field. */

@@ -3,7 +3,7 @@
 #include "codecs/schemes/fx-amiga.h"
 
 #include "codecs/common/fx-reader.h"
-#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 
 #define BYTE_CELLS 16
 #define HALF_BYTE_CELLS 8

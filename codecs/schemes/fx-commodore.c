@@ -1,7 +1,7 @@
 /* After Peter Schepers's G64.TXT, and Greaseweazle's codec/commodore/c64_gcr.py. */
 #include "codecs/schemes/fx-commodore.h"
 
-#include "codecs/encodings/fx-group-code.h"
+#include "codecs/encodings/fx-cbm-gcr.h"
 #include "codecs/schemes/fx-finder.h"
 
 #define BYTE_CELLS FX_CBM_GCR_BYTE_CELLS

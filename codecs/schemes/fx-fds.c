@@ -3,8 +3,8 @@
 #include "codecs/schemes/fx-fds.h"
 
 #include "codecs/common/fx-reader.h"
-#include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 
 #define BYTE_CELLS 16
 #define ZERO_CELLS 0xaaaaU

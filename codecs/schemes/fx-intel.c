@@ -1,7 +1,7 @@
 /* The double-density disks of Intel's MDS, after the layout that MAME's formats/img_dsk.cpp tabulates. */
-#include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
-#include "codecs/encodings/fx-modified-mfm.h"
+#include "codecs/encodings/fx-fm-mfm.h"
+#include "codecs/encodings/fx-m2fm.h"
 #include "codecs/schemes/fx-eight-inch.h"
 #include "codecs/schemes/fx-finder.h"
 #include "codecs/schemes/ibm/fx-ibm.h"

@@ -2,7 +2,7 @@
  * data and a checksum. Nothing records a sector's number. */
 #include "codecs/schemes/fx-north-star.h"
 
-#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/fx-finder.h"
 
 #define HOLES 10

@@ -2,8 +2,8 @@
 #include "codecs/schemes/fx-rk05.h"
 
 #include "codecs/common/fx-reader.h"
-#include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/fx-finder.h"
 
 #define START_BIT_CELLS 0x3U

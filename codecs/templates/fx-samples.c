@@ -3,7 +3,7 @@
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
 #include "codecs/templates/fx-fds-disks.h"
-#include "codecs/templates/fx-pack-disks.h"
+#include "codecs/templates/fx-rk05-disks.h"
 #include "codecs/templates/fx-sample-bytes.h"
 #include "codecs/templates/fx-sample-files.h"
 #include "model/drive/fx-capture.h"

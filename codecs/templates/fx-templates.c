@@ -3,7 +3,7 @@
 #include "codecs/common/fx-reader.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/templates/fx-fds-disks.h"
-#include "codecs/templates/fx-pack-disks.h"
+#include "codecs/templates/fx-rk05-disks.h"
 #include "model/base/fx-text.h"
 
 static FxDisk *

@@ -1,6 +1,6 @@
 #include "model/compare/fx-diff.h"
 
-#include "model/compare/fx-compare.h"
+#include "model/compare/fx-track-content.h"
 #include "model/query/fx-match.h"
 
 /* A few readings of a weak stretch agree here and there by chance, so weak bytes this close are one stretch. */

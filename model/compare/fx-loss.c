@@ -1,7 +1,7 @@
 /* Compares two disks layout by layout, for the loss report. */
 #include "model/compare/fx-loss.h"
 
-#include "model/compare/fx-compare.h"
+#include "model/compare/fx-track-content.h"
 #include "model/query/fx-match.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The phase-locked loop that turns flux into cells. */
 #pragma once
 
-#include "model/decode/fx-anchors.h"
+#include "model/decode/fx-timing-map.h"
 #include "model/surface/fx-revolution.h"
 
 #define FX_PLL_TOLERANCE 0.25

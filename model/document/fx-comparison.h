@@ -1,8 +1,8 @@
 /* The differences between two disks, found in a thread whenever either changes. It belongs to the main thread. */
 #pragma once
 
-#include "model/compare/fx-combine.h"
 #include "model/compare/fx-diff.h"
+#include "model/compare/fx-merge.h"
 #include "model/query/fx-selection.h"
 
 /* It has the read-only properties "name" and "diff". */

@@ -1,6 +1,6 @@
 #include "model/drive/fx-capture.h"
 
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #include <math.h>
 

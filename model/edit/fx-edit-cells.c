@@ -1,7 +1,7 @@
 #include "model/edit/fx-edit-cells.h"
 
 #include "model/edit/fx-patch.h"
-#include "model/edit/fx-reflow.h"
+#include "model/edit/fx-resize-span.h"
 
 #include <math.h>
 

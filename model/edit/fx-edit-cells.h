@@ -1,7 +1,7 @@
 /* Edits below the level of bytes. Cells and angles refer to @revolution, and the edit is made in every revolution. */
 #pragma once
 
-#include "model/edit/fx-room.h"
+#include "model/edit/fx-gap-slack.h"
 #include "model/surface/fx-disk.h"
 
 #define FX_MIN_STRETCH 0.5

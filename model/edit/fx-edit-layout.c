@@ -1,6 +1,6 @@
 #include "model/edit/fx-edit-layout.h"
 
-#include "model/edit/fx-reflow.h"
+#include "model/edit/fx-resize-span.h"
 
 guint
 fx_track_get_slack (const FxTrack *self)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "model/edit/fx-edit-sector.h"
-#include "model/edit/fx-room.h"
+#include "model/edit/fx-gap-slack.h"
 
 #define FX_MAX_GAP 65535
 

@@ -1,7 +1,7 @@
 /* Edits to whole tracks, and to the disk that holds them. */
 #pragma once
 
-#include "model/edit/fx-room.h"
+#include "model/edit/fx-gap-slack.h"
 #include "model/interfaces/fx-format.h"
 
 #define FX_MAX_FORMAT_SECTORS 256

@@ -38,7 +38,7 @@ typedef struct
   GHashTable *settings; /* The user's values for guesses, or NULL. */
   GPtrArray *warnings;  /* Translated strings. */
   GPtrArray *guesses;   /* FxGuess. */
-  /* For fx-budget.h. */
+  /* For fx-load-budget.h. */
   gsize packed_size;  /* Of the archive that the source came out of, or 0. */
   gsize sibling_size; /* Of the other files of a set that have been read. */
   gboolean is_budget_checked;

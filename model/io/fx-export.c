@@ -5,7 +5,7 @@
 #include "model/decode/fx-layout.h"
 #include "model/decode/recovery/fx-recovery.h"
 #include "model/interfaces/fx-registry.h"
-#include "model/io/fx-budget.h"
+#include "model/io/fx-load-budget.h"
 #include "model/io/fx-spiral.h"
 
 gboolean

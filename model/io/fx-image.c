@@ -3,7 +3,7 @@
 #include "model/base/fx-text.h"
 #include "model/decode/fx-layout.h"
 #include "model/interfaces/fx-registry.h"
-#include "model/io/fx-budget.h"
+#include "model/io/fx-load-budget.h"
 #include "model/io/fx-save-marker.h"
 #include "model/io/fx-spiral.h"
 #include "model/storage/fx-new-file.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/base/fx-note.h"
-#include "model/volume/fx-device.h"
+#include "model/volume/fx-block-map.h"
 
 /* For a user number or an address that a file does not have. */
 #define FX_NO_NUMBER (-1)

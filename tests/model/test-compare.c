@@ -1,6 +1,6 @@
 /* Comparing disks and merging dumps, in the model and on the command line. */
-#include "model/compare/fx-combine.h"
 #include "model/compare/fx-diff.h"
+#include "model/compare/fx-merge.h"
 #include "tests/support/fx-test-dumps.h"
 #include "tests/support/fx-test-tracks.h"
 #include "tests/support/fx-test-volume.h"

@@ -1,10 +1,10 @@
 /* From cells and flux to layouts. */
-#include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
 #include "model/drive/fx-capture.h"
 #include "model/edit/fx-edit-sector.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 #include "tests/support/fx-test-flux.h"
 
 #include <math.h>

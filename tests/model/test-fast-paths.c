@@ -1,6 +1,6 @@
 /* Whatever works on words or vectors must give what a cell-by-cell reckoning does. */
-#include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 #include "model/base/fx-cpu.h"
 #include "model/base/fx-file-read.h"
 #include "model/edit/fx-edit-layout.h"

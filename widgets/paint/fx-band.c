@@ -1,6 +1,6 @@
 #include "widgets/paint/fx-band.h"
 
-#include "model/decode/fx-disagreement.h"
+#include "model/decode/fx-mismatches.h"
 
 #include <math.h>
 

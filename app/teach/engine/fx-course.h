@@ -1,7 +1,7 @@
 /* A learner's way through one lesson, on an open document. */
 #pragma once
 
-#include "app/teach/engine/fx-rehearsal.h"
+#include "app/teach/engine/fx-dry-run.h"
 #include "model/document/fx-document.h"
 
 typedef struct

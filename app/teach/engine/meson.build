@@ -1,8 +1,8 @@
 lessons = declare_dependency(
   link_with: static_library('fx-lessons',
     'fx-course.c',
+    'fx-dry-run.c',
     'fx-lesson.c',
-    'fx-rehearsal.c',
     'fx-script-commands.c',
     'fx-script-measures.c',
     'fx-script-places.c',

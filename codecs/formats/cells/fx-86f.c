@@ -1,9 +1,9 @@
 /* 86F 2.12, after dev/formats/86f.rst in the 86Box documentation. */
 #include "codecs/common/fx-cell-ring.h"
+#include "codecs/common/fx-original-bytes.h"
 #include "codecs/common/fx-recording.h"
-#include "codecs/common/fx-stored.h"
 #include "codecs/formats/fx-formats.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 #include "codecs/formats/cells/fx-dmk-track.h"
 
-#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
-#include "model/edit/fx-recast.h"
-#include "model/edit/fx-room.h"
+#include "model/edit/fx-gap-slack.h"
+#include "model/edit/fx-weak-bits.h"
 
 #define MAX_IDS 64
 #define POINTER_MFM 0x8000U

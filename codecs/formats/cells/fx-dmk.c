@@ -1,6 +1,6 @@
 /* David Keil's DMK, after the header that SAMdisk's types/dmk.cpp describes. */
+#include "codecs/common/fx-original-bytes.h"
 #include "codecs/common/fx-recording.h"
-#include "codecs/common/fx-stored.h"
 #include "codecs/formats/cells/fx-dmk-track.h"
 #include "codecs/formats/fx-formats.h"
 

@@ -2,7 +2,7 @@
 #include "codecs/formats/cells/fx-hfe-track.h"
 
 #include "codecs/common/fx-reader.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #include <math.h>
 

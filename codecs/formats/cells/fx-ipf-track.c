@@ -1,8 +1,8 @@
 /* Blocks and streams follow ipfinfo/ipf.txt in Keir Fraser's Disk-Utilities. The timings are those that MAME gives. */
 #include "codecs/formats/cells/fx-ipf-track.h"
 
-#include "codecs/common/fx-cell-draft.h"
-#include "codecs/encodings/fx-clocked.h"
+#include "codecs/common/fx-cell-builder.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 
 enum
 {

@@ -2,7 +2,7 @@
  * layouts that MAME documents. It owes nothing to the SPS decoder library. */
 #include "codecs/formats/cells/fx-ipf-track.h"
 #include "codecs/formats/fx-formats.h"
-#include "model/io/fx-budget.h"
+#include "model/io/fx-load-budget.h"
 
 #include <zlib.h>
 

@@ -3,7 +3,7 @@
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/fx-formats.h"
 #include "codecs/schemes/fx-apple.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #define TRACK_SIZE 6656
 #define USUAL_TRACKS 35

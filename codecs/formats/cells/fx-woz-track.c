@@ -3,7 +3,7 @@
  * track's index, the kind, the first cell and the count), and then those cells. */
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/cells/fx-woz-private.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 /* Emulators leave shorter stretches at write splices. */
 #define SHORTEST_BLANK 16

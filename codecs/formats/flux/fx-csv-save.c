@@ -1,8 +1,8 @@
 /* Plays a disk as a drive would, on a Shugart cable whose lines are active low. */
-#include "codecs/common/fx-holes.h"
+#include "codecs/common/fx-hard-sectors.h"
 #include "codecs/formats/flux/fx-csv.h"
 #include "codecs/logic/fx-logic.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 /* In nanoseconds. */
 #define READ_PULSE 250

@@ -3,9 +3,9 @@
  * they name their place by a position that counts only the other bytes. */
 #include "codecs/formats/flux/fx-kryoflux-stream.h"
 
-#include "codecs/common/fx-holes.h"
+#include "codecs/common/fx-hard-sectors.h"
 #include "codecs/common/fx-reader.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #include <math.h>
 

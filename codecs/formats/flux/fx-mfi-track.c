@@ -3,7 +3,7 @@
 #include "codecs/formats/flux/fx-mfi-track.h"
 
 #include "codecs/common/fx-reader.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #include <zlib.h>
 

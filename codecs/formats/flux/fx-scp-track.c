@@ -2,7 +2,7 @@
  * begins at the last transition of the one before. */
 #include "codecs/formats/flux/fx-scp-private.h"
 #include "model/base/fx-cpu.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #define TRACK_HEADER_SIZE 4
 #define OVERFLOW_TICKS 0x10000

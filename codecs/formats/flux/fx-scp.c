@@ -1,6 +1,6 @@
 /* SuperCard Pro flux images: https://www.cbmstuff.com/downloads/scp/scp_image_specs.txt
  * The EXTS block and its WRSP chunk of write splices follow Greaseweazle's image/scp.py. */
-#include "codecs/common/fx-holes.h"
+#include "codecs/common/fx-hard-sectors.h"
 #include "codecs/formats/flux/fx-scp-private.h"
 #include "codecs/formats/fx-formats.h"
 

@@ -1,7 +1,7 @@
 /* D64: the sectors of 35, 40 or 42 tracks, and perhaps an error code for each. Peter Schepers's D64.TXT specifies it.
  */
-#include "codecs/common/fx-stored.h"
-#include "codecs/encodings/fx-group-code.h"
+#include "codecs/common/fx-original-bytes.h"
+#include "codecs/encodings/fx-cbm-gcr.h"
 #include "codecs/formats/fx-formats.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/schemes/fx-commodore.h"

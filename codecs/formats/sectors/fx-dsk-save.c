@@ -4,7 +4,7 @@
  * same. Any other is composed afresh from its layout. */
 #include "codecs/formats/sectors/fx-dsk-private.h"
 
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #define CREATOR "Fluxlens"
 

@@ -1,7 +1,7 @@
 /* What the two files of the .rke format share. */
 #pragma once
 
-#include "codecs/schemes/fx-pack.h"
+#include "codecs/schemes/fx-rk05-pack.h"
 #include "model/interfaces/fx-format.h"
 
 #define FX_RKE_N_TEXTS 4

@@ -3,7 +3,7 @@
 #include "codecs/formats/fx-formats.h"
 #include "codecs/formats/sectors/fx-rke-private.h"
 #include "codecs/schemes/fx-rk05.h"
-#include "model/io/fx-budget.h"
+#include "model/io/fx-load-budget.h"
 
 #define MAGIC "\x89RK05\r\n\x1a"
 #define VERSION "1.1"

@@ -3,7 +3,7 @@
 #include "codecs/common/fx-reader.h"
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/fx-formats.h"
-#include "codecs/schemes/fx-pack.h"
+#include "codecs/schemes/fx-rk05-pack.h"
 #include "codecs/schemes/fx-rk05.h"
 
 #define SECTOR_SIZE ((gsize) FX_RK05_WORDS * 2)

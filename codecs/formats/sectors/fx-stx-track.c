@@ -2,7 +2,7 @@
  * places and what lies between them. */
 #include "codecs/formats/sectors/fx-stx-track.h"
 
-#include "codecs/common/fx-cell-draft.h"
+#include "codecs/common/fx-cell-builder.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "model/edit/fx-edit-sector.h"
 

@@ -1,10 +1,10 @@
 /* Pasti has no official description. This follows what Markus Fritze, Jean Louis-Guérin and Nicolas Pomarède worked
  * out, as Hatari (floppy_stx.c) and MAME (pasti_dsk.cpp) record it. */
-#include "codecs/common/fx-cell-draft.h"
+#include "codecs/common/fx-cell-builder.h"
 #include "codecs/formats/fx-formats.h"
 #include "codecs/formats/sectors/fx-stx-track.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
-#include "model/io/fx-budget.h"
+#include "model/io/fx-load-budget.h"
 
 enum
 {

@@ -1,7 +1,7 @@
 #include "codecs/formats/shared/fx-agat-tracks.h"
 
 #include "codecs/common/fx-reader.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #define RPM 300
 #define META_TRAILER "trailer"

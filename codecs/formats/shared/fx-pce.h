@@ -1,7 +1,7 @@
 /* The chunks that the PCE emulator's PRI and PSI files are made of. */
 #pragma once
 
-#include "codecs/common/fx-stored.h"
+#include "codecs/common/fx-original-bytes.h"
 
 #define FX_PCE_MAX_COMMENT 65535
 

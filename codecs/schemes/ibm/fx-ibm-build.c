@@ -1,7 +1,7 @@
 /* From records to cells: what is common to all tracks, and the quick way for those whose sectors lie end to end. */
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/ibm/fx-ibm-build-private.h"
-#include "model/io/fx-budget.h"
+#include "model/io/fx-load-budget.h"
 
 /* Bounds on what a small file can ask for: the bytes on a track, and those that reading all its sectors gives. */
 #define MAX_TRACK_BYTES (96 * 1024)

@@ -1,7 +1,7 @@
 /* From the layout of any track to records. */
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 
-#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 #include "model/decode/fx-layout.h"
 
 #define MFM_MARK_PREFIX 3

@@ -1,6 +1,6 @@
 #include "codecs/schemes/ibm/fx-ibm-mixed.h"
 
-#include "model/edit/fx-room.h"
+#include "model/edit/fx-gap-slack.h"
 
 /* What a formatter adds to each sector, and to each run, in bytes of MFM. */
 #define SECTOR_OVERHEAD 100

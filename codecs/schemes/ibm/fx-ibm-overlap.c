@@ -3,7 +3,7 @@
  * The records are laid along a tape one by one. Where the bytes already there show the next record's header, at any
  * cell, and agree with all of its bytes, it goes there; else it goes after them. Placing the first record a second
  * time gives the length of the turn. The turns are then wound into a ring, which fails if they disagree. */
-#include "codecs/encodings/fx-tape.h"
+#include "codecs/encodings/fx-clocked-ring.h"
 #include "codecs/schemes/ibm/fx-ibm-build-private.h"
 
 #define BYTE FX_IBM_BYTE_CELLS

@@ -1,8 +1,8 @@
 /* After "The new floppy subsystem" (MAME), 2.3.2, and the uPD765 and WD179x data sheets. */
 #include "codecs/schemes/ibm/fx-ibm.h"
 
-#include "codecs/encodings/fx-clocked.h"
 #include "codecs/encodings/fx-crc.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 
 #define BYTE_CELLS 16
 #define CRC_SIZE 2

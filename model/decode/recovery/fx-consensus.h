@@ -1,7 +1,7 @@
 /* Majority voting over the revolutions. Each transition is listed once, at its mean time, with its votes. */
 #pragma once
 
-#include "model/decode/recovery/fx-take.h"
+#include "model/decode/recovery/fx-revolution-align.h"
 
 typedef struct
 {

@@ -1,8 +1,8 @@
 /* Works out where detected cells lie in each revolution. */
 #pragma once
 
+#include "model/decode/recovery/fx-detector.h"
 #include "model/decode/recovery/fx-repair.h"
-#include "model/decode/recovery/fx-transcript.h"
 
 /* Adds the segments that put @cells of @detected into @revolution. It adds none unless the revolution is aligned at
  * both ends of the cells. */

@@ -1,7 +1,7 @@
 #include "model/decode/recovery/fx-probe.h"
 
-#include "model/decode/recovery/fx-suspects.h"
-#include "model/decode/recovery/fx-trellis.h"
+#include "model/decode/recovery/fx-error-regions.h"
+#include "model/decode/recovery/fx-viterbi.h"
 #include "model/interfaces/fx-registry.h"
 
 #define N_WINDOWS 3

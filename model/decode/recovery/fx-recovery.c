@@ -1,9 +1,9 @@
 #include "model/decode/recovery/fx-recovery.h"
 
 #include "model/decode/fx-layout-private.h"
-#include "model/decode/recovery/fx-hearing.h"
+#include "model/decode/recovery/fx-error-regions.h"
 #include "model/decode/recovery/fx-probe.h"
-#include "model/decode/recovery/fx-suspects.h"
+#include "model/decode/recovery/fx-verify.h"
 
 #include <math.h>
 

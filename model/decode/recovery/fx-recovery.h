@@ -1,8 +1,8 @@
 /* Reads what a PLL cannot, by looking at all revolutions together. docs/recovery.md has the method. */
 #pragma once
 
-#include "model/decode/fx-effort.h"
 #include "model/decode/fx-layout.h"
+#include "model/decode/fx-work-budget.h"
 
 static inline gboolean
 fx_overrides_tune_pll (const FxReadOverrides *self)

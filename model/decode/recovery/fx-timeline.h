@@ -1,7 +1,7 @@
 /* The revolutions of a capture, end to end. A time is an angle plus FX_TURN for each revolution before. */
 #pragma once
 
-#include "model/decode/fx-effort.h"
+#include "model/decode/fx-work-budget.h"
 #include "model/surface/fx-track.h"
 
 #define FX_MAX_ALIGNED_REVOLUTIONS 16

@@ -1,7 +1,7 @@
 /* The Amiga's sectors, whose fields are split into odd and even bits, and ADF. */
 #include "codecs/schemes/fx-amiga.h"
 #include "model/document/fx-byte-map.h"
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 #include "tests/support/fx-test-machines.h"
 
 #define ALL_GOOD "1 2 3 4 5 6 7 8"

@@ -1,4 +1,4 @@
-#include "codecs/common/fx-holes.h"
+#include "codecs/common/fx-hard-sectors.h"
 #include "tests/support/fx-test-machines.h"
 
 #define FM_SIZE 89600

@@ -1,4 +1,4 @@
-#include "model/decode/recovery/fx-doubts.h"
+#include "model/decode/recovery/fx-chase.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "model/decode/fx-disagreement.h"
+#include "model/decode/fx-mismatches.h"
 
 #include "model/decode/fx-align.h"
 

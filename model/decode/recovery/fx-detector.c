@@ -1,6 +1,6 @@
 /* The cells and the channel are estimated by turns. The cells give a smoother clock, the peak shift and the noise, and
  * those give better cells. */
-#include "model/decode/recovery/fx-transcript.h"
+#include "model/decode/recovery/fx-detector.h"
 
 #include <math.h>
 #include <stdlib.h>

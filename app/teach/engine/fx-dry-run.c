@@ -1,4 +1,4 @@
-#include "app/teach/engine/fx-rehearsal.h"
+#include "app/teach/engine/fx-dry-run.h"
 
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/templates/fx-samples.h"

@@ -1,4 +1,4 @@
-#include "codecs/schemes/fx-pack.h"
+#include "codecs/schemes/fx-rk05-pack.h"
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/fx-rk05.h"

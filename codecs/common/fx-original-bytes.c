@@ -1,4 +1,4 @@
-#include "codecs/common/fx-stored.h"
+#include "codecs/common/fx-original-bytes.h"
 
 #include "codecs/common/fx-recording.h"
 

@@ -1,4 +1,4 @@
-#include "model/decode/recovery/fx-suspects.h"
+#include "model/decode/recovery/fx-error-regions.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 
 #define CELLS_PER_BYTE 16
 #define CLOCK_CELLS G_GUINT64_CONSTANT (0xaaaaaaaaaaaaaaaa)

@@ -1,6 +1,6 @@
-#include "codecs/common/fx-holes.h"
+#include "codecs/common/fx-hard-sectors.h"
 
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "model/decode/fx-anchors.h"
+#include "model/decode/fx-timing-map.h"
 
 /* In cells. It is more than the jitter of a locked PLL, and too little to put a transition in another cell. */
 #define TOLERANCE 0.08

@@ -1,4 +1,4 @@
-#include "model/edit/fx-recast.h"
+#include "model/edit/fx-weak-bits.h"
 
 #include "model/decode/recovery/fx-repair.h"
 #include "model/edit/fx-patch.h"

@@ -1,6 +1,6 @@
 /* Seed and extend, as in sequence alignment. A seed is a series of intervals that occurs only once nearby, and so ties
  * the two revolutions together. From there a tracking loop pairs pulses in both directions until they stop matching. */
-#include "model/decode/recovery/fx-take.h"
+#include "model/decode/recovery/fx-revolution-align.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "model/compare/fx-compare.h"
+#include "model/compare/fx-track-content.h"
 
 #include "model/query/fx-match.h"
 

@@ -1,4 +1,4 @@
-#include "model/volume/fx-device.h"
+#include "model/volume/fx-block-map.h"
 
 #include "model/edit/fx-edit-sector.h"
 #include "model/query/fx-address.h"

@@ -1,7 +1,7 @@
 /* A Viterbi search, pruned to a beam. A path has already chosen the run to its next transition, because that decides
  * the peak shift of its last one. Each path tracks its own clock and distortion (per-survivor processing), so a wrong
  * decision does not disturb the other paths. */
-#include "model/decode/recovery/fx-trellis.h"
+#include "model/decode/recovery/fx-viterbi.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Chase decoding: lists the next likeliest readings of a sector, by flipping its least reliable decisions. */
 #pragma once
 
-#include "model/decode/recovery/fx-transcript.h"
+#include "model/decode/recovery/fx-detector.h"
 #include "model/interfaces/fx-sector.h"
 
 #define FX_MAX_CHASE_DECISIONS 10

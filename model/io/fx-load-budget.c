@@ -1,4 +1,4 @@
-#include "model/io/fx-budget.h"
+#include "model/io/fx-load-budget.h"
 
 #include "model/decode/fx-rate.h"
 

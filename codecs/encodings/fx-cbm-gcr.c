@@ -1,5 +1,5 @@
 /* After "The new floppy subsystem" (MAME), and Peter Schepers's G64.TXT. */
-#include "codecs/encodings/fx-group-code.h"
+#include "codecs/encodings/fx-cbm-gcr.h"
 
 #define GROUP_CELLS 5
 #define GROUP_MASK 0x1fU

@@ -1,4 +1,4 @@
-#include "model/edit/fx-reflow.h"
+#include "model/edit/fx-resize-span.h"
 
 #include "model/decode/fx-align.h"
 #include "model/edit/fx-rebuild.h"

@@ -1,7 +1,7 @@
 /* Choosing the dump that each sector is to come from. */
-#include "model/compare/fx-combine.h"
+#include "model/compare/fx-merge.h"
 
-#include "model/compare/fx-compare.h"
+#include "model/compare/fx-track-content.h"
 #include "model/query/fx-match.h"
 
 FxMerge *

@@ -1,11 +1,11 @@
 /* A sector with a strong check, such as a CRC, is accepted if it passes. If it fails, a few flip patterns are tried. A
  * sector with a weak check, such as a sum, is accepted only if it passes and no other likely reading does. A weak check
  * is never used to choose between readings. */
-#include "model/decode/recovery/fx-hearing.h"
+#include "model/decode/recovery/fx-verify.h"
 
 #include "model/decode/fx-layout-private.h"
-#include "model/decode/recovery/fx-doubts.h"
-#include "model/decode/recovery/fx-suspects.h"
+#include "model/decode/recovery/fx-chase.h"
+#include "model/decode/recovery/fx-error-regions.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The fast path: decides whether one revolution is enough for a track's sectors, so that the others need not be
  * decoded. Any sign of wear, of a protection or of a missed sector means that all revolutions are decoded. */
 #include "model/decode/fx-layout-private.h"
-#include "model/decode/recovery/fx-suspects.h"
+#include "model/decode/recovery/fx-error-regions.h"
 
 static const FxSector *
 get_sector (const FxDecodedRevolution *self, guint index)

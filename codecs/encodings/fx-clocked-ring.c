@@ -1,4 +1,4 @@
-#include "codecs/encodings/fx-tape.h"
+#include "codecs/encodings/fx-clocked-ring.h"
 
 /* A clock cell belongs to a written bit, but another reading may still fix it. */
 enum

@@ -1,7 +1,7 @@
 /* The detector: finds the likeliest cells for the voted pulses, and estimates the clock and the channel with them. */
 #pragma once
 
-#include "model/decode/recovery/fx-trellis.h"
+#include "model/decode/recovery/fx-viterbi.h"
 
 typedef struct
 {

@@ -1,4 +1,4 @@
-#include "codecs/common/fx-cell-draft.h"
+#include "codecs/common/fx-cell-builder.h"
 
 /* A change of speed is spread over this many cells, because no loop keeps its lock through a sudden one. */
 #define RAMP_CELLS 256U

@@ -1,6 +1,6 @@
-#include "codecs/templates/fx-pack-disks.h"
+#include "codecs/templates/fx-rk05-disks.h"
 
-#include "codecs/schemes/fx-pack.h"
+#include "codecs/schemes/fx-rk05-pack.h"
 #include "codecs/schemes/fx-rk05.h"
 #include "codecs/templates/fx-sample-bytes.h"
 

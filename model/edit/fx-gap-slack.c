@@ -1,4 +1,4 @@
-#include "model/edit/fx-room.h"
+#include "model/edit/fx-gap-slack.h"
 
 #include "model/decode/fx-align.h"
 #include "model/interfaces/fx-registry.h"

@@ -2,7 +2,7 @@
  * difference. That is the final gap, or the longest one if a sector lies across the index. */
 #pragma once
 
-#include "model/edit/fx-room.h"
+#include "model/edit/fx-gap-slack.h"
 
 #define FX_NO_CELLS ((FxRange){ FX_NO_CELL, FX_NO_CELL })
 

@@ -1,7 +1,7 @@
 /* After "The new floppy subsystem" (MAME), and the RX02 rule as Greaseweazle's codec/ibm/ibm.py states it. */
-#include "codecs/encodings/fx-modified-mfm.h"
+#include "codecs/encodings/fx-m2fm.h"
 
-#include "codecs/encodings/fx-clocked.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 
 #define BYTE_CELLS 16
 #define FOUR_ONES 0x1eU        /* The bits 011110, */
