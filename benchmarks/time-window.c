@@ -1,6 +1,7 @@
 /* time-window CAPTURE opens a 1440K capture in the real window, types, pans and zooms with real input, and prints how
  * long that took. Run it through build-aux/with-display. */
 #include "benchmarks/fx-frame-log.h"
+#include "model/document/fx-document-selection.h"
 #include "tests/support/fx-test-window.h"
 
 #include <stdlib.h>

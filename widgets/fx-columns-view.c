@@ -1,5 +1,9 @@
 #include "widgets/fx-columns-view.h"
 
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-document-selection.h"
+#include "widgets/fx-view-input.h"
+#include "widgets/fx-view-keys.h"
 #include "widgets/paint/fx-hex-paint.h"
 
 #define HEADING_HEIGHT 38

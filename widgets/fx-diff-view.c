@@ -1,5 +1,9 @@
 #include "widgets/fx-diff-view.h"
 
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-selection.h"
+#include "widgets/fx-view-input.h"
+#include "widgets/fx-view-keys.h"
 #include "widgets/paint/fx-hex-paint.h"
 
 #define TOP 40

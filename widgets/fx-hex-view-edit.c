@@ -1,7 +1,13 @@
-/* What changes bytes in the hex view, and the clipboard. */
+#include "widgets/fx-hex-view-edit.h"
+
 #include "widgets/fx-hex-view-private.h"
 
 #include "model/base/fx-text.h"
+#include "model/document/fx-byte-map-edit.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
+#include "widgets/fx-view-input.h"
+#include "widgets/paint/fx-hex-grid.h"
 
 /* The program that owns the clipboard may never answer, so later input waits only this long for a paste. */
 #define MAX_CLIPBOARD_WAIT_MS 2000

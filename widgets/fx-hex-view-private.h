@@ -18,5 +18,3 @@ struct _FxHexView
 
 /* With @extend, the selection keeps its anchor. */
 void fx_hex_view_move_cursor (FxHexView *self, gint64 unit, gboolean extend);
-/* Returns FALSE if the cursor's column takes no such character. */
-gboolean fx_hex_view_type_character (FxHexView *self, gunichar character);

@@ -1,4 +1,8 @@
+#include "model/document/fx-document-selection.h"
+#include "widgets/fx-hex-view-edit.h"
 #include "widgets/fx-hex-view-private.h"
+#include "widgets/fx-view-input.h"
+#include "widgets/paint/fx-hex-grid.h"
 
 enum
 {

@@ -18,8 +18,3 @@ void fx_hex_view_start_typing (FxHexView *self);
 gboolean fx_hex_view_go_to (FxHexView *self, guint32 offset, GError **error);
 
 void fx_hex_view_select_all (FxHexView *self);
-/* These use hex digits or text, whichever column the cursor is in. */
-void fx_hex_view_copy (FxHexView *self);
-void fx_hex_view_paste (FxHexView *self);
-/* Repeats @pattern over the selection. */
-gboolean fx_hex_view_fill (FxHexView *self, GBytes *pattern, GError **error);

@@ -1,5 +1,6 @@
 #include "widgets/fx-legend.h"
 
+#include "model/document/fx-document-edit.h"
 #include "widgets/paint/fx-legend-paint.h"
 
 #define MARGIN 3

@@ -1,5 +1,8 @@
 #include "widgets/fx-map-view.h"
 
+#include "model/decode/fx-decode.h"
+#include "widgets/fx-view-input.h"
+#include "widgets/fx-view-keys.h"
 #include "widgets/paint/fx-map-paint.h"
 
 struct _FxMapView

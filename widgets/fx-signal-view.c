@@ -1,5 +1,7 @@
 #include "widgets/fx-signal-view.h"
 
+#include "widgets/fx-view-keys.h"
+
 #include <math.h>
 
 #define NAMES_WIDTH 96

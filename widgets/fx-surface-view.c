@@ -1,6 +1,13 @@
 #include "widgets/fx-surface-view.h"
 
-#include "widgets/paint/fx-surface-paint.h"
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
+#include "widgets/fx-view-input.h"
+#include "widgets/fx-view-keys.h"
+#include "widgets/paint/fx-band-style.h"
+#include "widgets/paint/fx-surface-marks.h"
+#include "widgets/paint/fx-surface-render.h"
 
 #include <math.h>
 

@@ -1,5 +1,8 @@
 #include "widgets/fx-track-view.h"
 
+#include "model/document/fx-document-selection.h"
+#include "widgets/fx-view-keys.h"
+#include "widgets/paint/fx-track-paint.h"
 #include "widgets/paint/fx-track-scene.h"
 
 #include <math.h>

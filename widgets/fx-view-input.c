@@ -1,4 +1,7 @@
-/* The pointer and the keyboard in a view, its context menu, and input that waits for the document. */
+#include "widgets/fx-view-input.h"
+
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "widgets/fx-view-private.h"
 
 typedef struct

@@ -1,6 +1,9 @@
-/* The keys that mean the same in several views. */
+#include "widgets/fx-view-keys.h"
+
 #include "widgets/fx-view.h"
 
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-document-selection.h"
 #include "widgets/paint/fx-hex-paint.h"
 
 /* The rows of a heading, and one that stays in sight. */

@@ -22,5 +22,3 @@ typedef struct
 FxViewPrivate *fx_view_get_private (FxView *self);
 /* @selection is what the pointer is over, or NULL. */
 void fx_view_set_hovered (FxView *self, const FxSelection *selection);
-/* Adds the controllers for keys, hovering and the context menu. */
-void fx_view_add_controllers (FxView *self);

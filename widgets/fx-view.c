@@ -1,3 +1,8 @@
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
+#include "widgets/fx-view-input.h"
 #include "widgets/fx-view-private.h"
 
 #include <math.h>

@@ -28,8 +28,6 @@ typedef struct
   const char *text;
 } FxViewInput;
 
-typedef void (*FxViewInputFunc) (FxView *self, const FxViewInput *input);
-
 /* None is called before there is a document, and all are optional. */
 struct _FxViewClass
 {
@@ -63,20 +61,6 @@ FxBandStyle fx_view_get_style (FxView *self, FxColouring colouring);
 /* NULL while the pointer is over nothing. */
 const FxSelection *fx_view_get_hovered (FxView *self);
 void fx_view_update (FxView *self, FxViewChange change);
-/* Calls @func once the document's earlier commands are done. Keys reach press_key() in the same way. */
-void fx_view_enqueue (FxView *self, FxViewInputFunc func, FxViewInput input);
-/* What input waits for. At first it is FX_WAIT_FOR_EDITS. */
-void fx_view_set_wait (FxView *self, FxWait wait);
-/* Selects what pick() finds at the point, and takes the focus. */
-void fx_view_select_at (FxView *self, double x, double y);
-void fx_view_select_on_click (FxView *self);
-/* Arrow keys step through sectors and tracks, Home and End go to the edges, and Page Up and Page Down change sides. */
-gboolean fx_view_step_selection (FxView *self, guint key, GdkModifierType modifiers);
-/* The factor for + and −, 0 for the key that shows everything, and −1 for any other. */
-double fx_view_get_zoom_for_key (guint key, GdkModifierType modifiers);
-/* For rows of bytes: these move *@offset, or the scrolling alone, and give FALSE if the key is not one that moves. */
-gboolean fx_view_step_offset (FxView *self, guint key, guint per_row, guint32 size, guint32 *offset);
-gboolean fx_view_scroll_for_key (FxView *self, guint key);
 /* For a change that fx_view_update() does not hear of. */
 void fx_view_update_description (FxView *self);
 double fx_view_get_scroll (FxView *self);

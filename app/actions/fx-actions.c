@@ -1,6 +1,17 @@
 #include "app/actions/fx-actions.h"
 
+#include "app/actions/fx-cell-actions.h"
 #include "app/actions/fx-command.h"
+#include "app/actions/fx-compare-actions.h"
+#include "app/actions/fx-drive-actions.h"
+#include "app/actions/fx-file-actions.h"
+#include "app/actions/fx-lesson-actions.h"
+#include "app/actions/fx-report-actions.h"
+#include "app/actions/fx-sector-actions.h"
+#include "app/actions/fx-teach-actions.h"
+#include "app/actions/fx-track-actions.h"
+#include "app/actions/fx-view-actions.h"
+#include "app/actions/fx-window-actions.h"
 
 static const FxAction *const tables[] = { fx_window_actions,  fx_view_actions,  fx_sector_actions, fx_cell_actions,
                                           fx_track_actions,   fx_file_actions,  fx_drive_actions,  fx_report_actions,

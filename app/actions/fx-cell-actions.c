@@ -1,5 +1,7 @@
-/* The selected cells: their zones, their values and their timing. */
+#include "app/actions/fx-cell-actions.h"
+
 #include "app/actions/fx-actions.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/edit/fx-edit-zone.h"
 

@@ -1,5 +1,7 @@
 #include "app/actions/fx-command.h"
 
+#include "model/document/fx-document-edit.h"
+
 struct _FxCommand
 {
   GObject parent_instance;

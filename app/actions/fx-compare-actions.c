@@ -1,9 +1,13 @@
-/* Comparing with another disk, and merging dumps. */
+#include "app/actions/fx-compare-actions.h"
+
 #include "app/actions/fx-actions.h"
 #include "app/dialogs/fx-list-dialog.h"
 #include "app/dialogs/fx-message.h"
 #include "model/base/fx-progress.h"
 #include "model/base/fx-text.h"
+#include "model/compare/fx-merge-build.h"
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-edit.h"
 
 #define MAX_ROWS 4
 

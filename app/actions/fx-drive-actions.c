@@ -1,4 +1,5 @@
-/* The commands of the simulated drive. */
+#include "app/actions/fx-drive-actions.h"
+
 #include "app/actions/fx-actions.h"
 #include "model/base/fx-text.h"
 

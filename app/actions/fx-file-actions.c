@@ -1,7 +1,10 @@
-/* The files on the disk. */
+#include "app/actions/fx-file-actions.h"
+
 #include "app/actions/fx-actions.h"
 #include "app/dialogs/fx-message.h"
+#include "model/document/fx-document-selection.h"
 #include "model/volume/fx-volume-edit.h"
+#include "model/volume/fx-volume-read.h"
 
 static gboolean
 choose_file (FxRequest *request, GError **error)

@@ -1,4 +1,5 @@
-/* Choosing a lesson, and going through it. */
+#include "app/actions/fx-lesson-actions.h"
+
 #include "app/actions/fx-actions.h"
 #include "app/dialogs/fx-list-dialog.h"
 #include "app/dialogs/fx-message.h"

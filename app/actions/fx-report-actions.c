@@ -1,4 +1,5 @@
-/* Exporting the findings. Trial saves and pictures take time, so they are made in a thread. */
+#include "app/actions/fx-report-actions.h"
+
 #include "app/actions/fx-actions.h"
 
 #include "model/base/fx-progress.h"

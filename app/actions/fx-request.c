@@ -3,6 +3,11 @@
 #include "app/dialogs/fx-message.h"
 #include "app/teach/fx-lesson-card.h"
 #include "model/base/fx-progress.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-disk-decode.h"
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "model/volume/fx-volume-edit.h"
 
 /* Most edits end sooner than this, and a progress bar would only flash by. */

@@ -1,5 +1,7 @@
-/* The header, checks and gaps of the selected sector, and its place among the others. */
+#include "app/actions/fx-sector-actions.h"
+
 #include "app/actions/fx-actions.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/edit/fx-edit-track.h"
 

@@ -1,7 +1,9 @@
-/* Explain, the playground, and exporting the views as figures. */
+#include "app/actions/fx-teach-actions.h"
+
 #include "app/actions/fx-actions.h"
 #include "app/jobs/fx-figure-export.h"
 #include "app/teach/fx-playground-window.h"
+#include "model/document/fx-document-selection.h"
 #include "model/teach/fx-explain.h"
 
 /* At this width, the labels can still be read on a slide. */

@@ -1,5 +1,7 @@
-/* Whole tracks, and the disk that holds them. */
+#include "app/actions/fx-track-actions.h"
+
 #include "app/actions/fx-actions.h"
+#include "codecs/formats/flux/fx-csv-save.h"
 #include "codecs/formats/flux/fx-csv.h"
 #include "model/base/fx-text.h"
 #include "model/edit/fx-edit-cells.h"

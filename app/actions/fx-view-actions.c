@@ -1,9 +1,13 @@
-/* Moving about, and the hex editor's commands. */
+#include "app/actions/fx-view-actions.h"
+
 #include "app/actions/fx-actions.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-document-selection.h"
 #include "model/edit/fx-patch.h"
 #include "model/query/fx-address.h"
 #include "model/query/fx-search.h"
+#include "widgets/fx-hex-view-edit.h"
 
 #include <math.h>
 

@@ -1,10 +1,13 @@
-/* Opening, making, saving and closing disks, and going back and forth in their history. */
+#include "app/actions/fx-window-actions.h"
+
 #include "app/actions/fx-actions.h"
 #include "app/dialogs/fx-list-dialog.h"
 #include "app/dialogs/fx-message.h"
 #include "app/jobs/fx-saving.h"
 #include "codecs/templates/fx-samples.h"
+#include "model/document/fx-document-edit.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/io/fx-commit.h"
 #include "model/io/fx-export.h"
 
 static void

@@ -1,7 +1,9 @@
-/* The edit command's changes to cells and flux. */
+#include "app/cli/fx-cli-change-cells.h"
+
 #include "app/cli/fx-cli-change.h"
 
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 
 #include <math.h>
 

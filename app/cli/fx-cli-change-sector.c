@@ -1,7 +1,9 @@
-/* The edit command's changes to one sector. */
+#include "app/cli/fx-cli-change-sector.h"
+
 #include "app/cli/fx-cli-change.h"
 
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-zone.h"
 
 /* --check serves the ID too, unless there is an --id-check. */

@@ -1,7 +1,10 @@
-/* The edit command's changes to whole tracks and to the disk. */
+#include "app/cli/fx-cli-change-track.h"
+
 #include "app/cli/fx-cli-change.h"
 
+#include "app/cli/fx-cli-files.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-track.h"
 #include "model/interfaces/fx-registry.h"
 

@@ -1,6 +1,7 @@
 #include "app/cli/fx-cli-change.h"
 
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 
 void
 fx_option_value_free (FxOptionValue *self)

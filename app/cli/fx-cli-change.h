@@ -77,11 +77,6 @@ typedef struct
   FxChangeFlags flags;
 } FxChange;
 
-/* Each table ends with a row that has no name. */
-extern const FxChange fx_sector_changes[];
-extern const FxChange fx_cell_changes[];
-extern const FxChange fx_track_changes[];
-
 static inline const FxTrack *
 fx_editing_get_track (const FxEditing *self)
 {
@@ -91,8 +86,6 @@ guint fx_editing_get_revolution (const FxEditing *self);
 /* These take over the result of an edit, and say whether there is one. */
 gboolean fx_editing_set_track (FxEditing *self, FxTrack *track);
 gboolean fx_editing_set_disk (FxEditing *self, FxDisk *disk);
-/* Makes the checks that were asked for, and that no change has used. */
-gboolean fx_editing_apply_checks (FxEditing *self, GError **error);
 
 /* Parsers that several changes share. */
 gboolean fx_parse_count (const char *text, FxOptionValue *argument, GError **error);

@@ -1,6 +1,8 @@
-/* The commands that write a whole image. */
+#include "app/cli/fx-cli-convert.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
 #include "codecs/templates/fx-samples.h"
 #include "model/base/fx-text.h"
 #include "model/interfaces/fx-registry.h"

@@ -1,6 +1,9 @@
-/* The command that compares two images. */
+#include "app/cli/fx-cli-diff.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
+#include "model/compare/fx-diff-text.h"
 #include "model/compare/fx-diff.h"
 
 static JsonObject *

@@ -1,6 +1,9 @@
-/* The read and write commands, which go through the simulated drive. */
+#include "app/cli/fx-cli-drive.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
+#include "app/cli/fx-cli-volume.h"
 #include "codecs/controllers/fx-fdc.h"
 #include "model/base/fx-text.h"
 

@@ -1,7 +1,13 @@
-/* The edit command: reads every change first, then makes them in order, and saves once. */
+#include "app/cli/fx-cli-edit.h"
+
 #include "app/cli/fx-cli-change.h"
 
+#include "app/cli/fx-cli-change-cells.h"
+#include "app/cli/fx-cli-change-sector.h"
+#include "app/cli/fx-cli-change-track.h"
+#include "app/cli/fx-cli-files.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 
 typedef struct
 {

@@ -1,9 +1,13 @@
-/* Opening and saving on behalf of the commands. */
+#include "app/cli/fx-cli-files.h"
+
 #include "app/cli/fx-cli.h"
 
 #include "model/base/fx-text.h"
+#include "model/compare/fx-loss-text.h"
+#include "model/decode/fx-disk-decode.h"
 #include "model/edit/fx-edit-track.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/io/fx-commit.h"
 
 #define MAX_PLACES 12
 

@@ -1,6 +1,9 @@
-/* Findings as info lists them, and the report command. */
+#include "app/cli/fx-cli-findings.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
+#include "model/decode/fx-decode.h"
 #include "model/findings/fx-findings.h"
 #include "model/query/fx-address.h"
 #include "model/storage/fx-replace.h"

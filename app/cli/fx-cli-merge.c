@@ -1,7 +1,10 @@
-/* The command that merges several dumps of one disk. */
+#include "app/cli/fx-cli-merge.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
 #include "model/base/fx-text.h"
+#include "model/compare/fx-merge-build.h"
 #include "model/compare/fx-merge.h"
 
 #include <stdio.h>

@@ -1,6 +1,8 @@
-/* The render command. */
+#include "app/cli/fx-cli-render.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
 #include "model/base/fx-text.h"
 #include "model/query/fx-address.h"
 #include "model/storage/fx-replace.h"

@@ -1,7 +1,12 @@
-/* The commands that only report: formats, info and scan. */
+#include "app/cli/fx-cli-report.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
+#include "app/cli/fx-cli-findings.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/recovery/fx-recovery-text.h"
 #include "model/decode/recovery/fx-recovery.h"
 #include "model/interfaces/fx-registry.h"
 #include "model/query/fx-summary.h"

@@ -1,6 +1,8 @@
-/* The thumbnail command, which file managers run. */
+#include "app/cli/fx-cli-thumbnail.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
 #include "model/base/fx-text.h"
 #include "widgets/paint/fx-paint.h"
 #include "widgets/paint/fx-thumbnail.h"

@@ -1,6 +1,9 @@
-/* The commands that change the files on a disk. They save in place, unless they are given -o. */
+#include "app/cli/fx-cli-volume-edit.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
+#include "app/cli/fx-cli-volume.h"
 #include "model/base/fx-text.h"
 #include "model/volume/fx-volume-edit.h"
 

@@ -1,10 +1,14 @@
-/* The commands that list files and take them off a disk. */
+#include "app/cli/fx-cli-volume.h"
+
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-files.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 #include "model/query/fx-address.h"
 #include "model/storage/fx-replace.h"
 #include "model/volume/fx-file-system.h"
+#include "model/volume/fx-volume-read.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,17 @@
 /* The entry point: picks the command, and parses its options. */
 #include "app/cli/fx-cli.h"
 
+#include "app/cli/fx-cli-convert.h"
+#include "app/cli/fx-cli-diff.h"
+#include "app/cli/fx-cli-drive.h"
+#include "app/cli/fx-cli-edit.h"
+#include "app/cli/fx-cli-findings.h"
+#include "app/cli/fx-cli-merge.h"
+#include "app/cli/fx-cli-render.h"
+#include "app/cli/fx-cli-report.h"
+#include "app/cli/fx-cli-thumbnail.h"
+#include "app/cli/fx-cli-volume-edit.h"
+#include "app/cli/fx-cli-volume.h"
 #include "app/common/fx-locale.h"
 #include "codecs/fx-codecs.h"
 #include "model/base/fx-text.h"

@@ -57,46 +57,10 @@ typedef struct
   FxExit (*run) (FxCli *cli);
 } FxCliCommand;
 
-extern const FxCliCommand fx_cli_command_formats;
-extern const FxCliCommand fx_cli_command_info;
-extern const FxCliCommand fx_cli_command_scan;
-extern const FxCliCommand fx_cli_command_convert;
-extern const FxCliCommand fx_cli_command_edit;
-extern const FxCliCommand fx_cli_command_new;
-extern const FxCliCommand fx_cli_command_diff;
-extern const FxCliCommand fx_cli_command_merge;
-extern const FxCliCommand fx_cli_command_render;
-extern const FxCliCommand fx_cli_command_thumbnail;
-extern const FxCliCommand fx_cli_command_read;
-extern const FxCliCommand fx_cli_command_write;
-extern const FxCliCommand fx_cli_command_report;
-extern const FxCliCommand fx_cli_command_ls;
-extern const FxCliCommand fx_cli_command_get;
-extern const FxCliCommand fx_cli_command_extract;
-extern const FxCliCommand fx_cli_command_put;
-extern const FxCliCommand fx_cli_command_rm;
-extern const FxCliCommand fx_cli_command_mv;
-extern const FxCliCommand fx_cli_command_mkdir;
-
 /* These print to standard error, and give the exit status to go with it. */
 FxExit fx_cli_fail (const GError *error);
 FxExit fx_cli_misuse (const char *format, ...) G_GNUC_PRINTF (1, 2);
 void fx_cli_warn (const char *path, const char *format, ...) G_GNUC_PRINTF (2, 3);
-
-/* Opens an image, and prints its warnings. */
-FxImage *fx_cli_load (const FxCli *cli, const char *path, GError **error);
-/* The same, and decodes it. */
-FxImage *fx_cli_open (const FxCli *cli, const char *path, GError **error);
-/* The same for the file system of the first operand. @image, which may be NULL, gets the image. */
-FxVolume *fx_cli_open_volume (const FxCli *cli, FxImage **image, GError **error);
-/* Puts the name of the first operand before the message. */
-void fx_cli_name_image (const FxCli *cli, GError **error);
-/* Saves with the loss report. @image, from @input, may be NULL. */
-FxExit fx_cli_save (const FxCli *cli, const FxDisk *disk, const FxImage *image, const char *input, const char *path);
-
-/* The findings, for info. */
-JsonArray *fx_cli_describe_findings (const FxDisk *disk);
-void fx_cli_print_findings (const FxDisk *disk);
 
 /* Prints the object as one line, and frees it. */
 void fx_cli_print_json (JsonObject *object);

@@ -2,6 +2,7 @@
 
 #include "app/dialogs/fx-message.h"
 #include "model/base/fx-text.h"
+#include "model/document/drafts/fx-draft-store.h"
 
 typedef struct
 {

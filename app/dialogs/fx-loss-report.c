@@ -2,6 +2,7 @@
 
 #include "app/common/fx-widgets.h"
 #include "app/dialogs/fx-list-dialog.h"
+#include "model/compare/fx-loss-text.h"
 #include "model/interfaces/fx-registry.h"
 
 #define MAX_PLACES 24

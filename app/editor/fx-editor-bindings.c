@@ -1,5 +1,8 @@
-/* How the editor's widgets follow the view state. */
+#include "app/editor/fx-editor-bindings.h"
+
 #include "app/editor/fx-editor-private.h"
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-selection.h"
 
 static gboolean
 to_page_name (GBinding *binding, const GValue *page, GValue *name, gpointer data)

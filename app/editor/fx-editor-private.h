@@ -54,8 +54,3 @@ struct _FxEditor
   FxSaving *saving;
   gboolean is_working;
 };
-
-/* Makes the widgets follow the view state from now on. */
-void fx_editor_bind_view_state (FxEditor *self);
-/* For what also depends on the document: which pages of bytes it has, and the size of its machine's words. */
-void fx_editor_update_bytes_pane (FxEditor *self);

@@ -2,6 +2,7 @@
 
 #include "app/common/fx-menus.h"
 #include "app/common/fx-resources.h"
+#include "app/editor/fx-editor-bindings.h"
 #include "app/editor/fx-window-state.h"
 #include "app/panels/fx-compare-panel.h"
 #include "app/panels/fx-files-panel.h"
@@ -9,6 +10,8 @@
 #include "app/panels/fx-inspector.h"
 #include "app/panels/fx-overview.h"
 #include "app/panels/fx-track-panel.h"
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-document-selection.h"
 #include "model/query/fx-summary.h"
 #include "widgets/fx-map-view.h"
 

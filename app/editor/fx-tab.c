@@ -5,6 +5,10 @@
 #include "app/panels/fx-work-bar.h"
 #include "model/base/fx-progress.h"
 #include "model/base/fx-text.h"
+#include "model/document/drafts/fx-autosaver.h"
+#include "model/document/drafts/fx-draft-store.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "model/query/fx-address.h"
 
 /* Most disks open sooner than this, and a page of progress would only flash by and hold them up. */

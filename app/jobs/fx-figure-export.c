@@ -3,6 +3,7 @@
 #include "model/io/fx-image.h"
 #include "model/storage/fx-replace.h"
 #include "widgets/fx-style.h"
+#include "widgets/paint/fx-band-style.h"
 
 /* Slides are shown larger than a window. */
 #define PNG_SCALE 2

@@ -1,6 +1,7 @@
 #include "app/jobs/fx-opening.h"
 
 #include "codecs/templates/fx-samples.h"
+#include "model/document/drafts/fx-draft-store.h"
 
 /* Opening must leave this much memory for the window, its threads, and saving the other tabs. */
 #define WINDOW_MEMORY (256 * FX_MIB)

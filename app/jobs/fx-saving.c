@@ -6,6 +6,8 @@
 #include "app/dialogs/fx-message.h"
 #include "model/base/fx-progress.h"
 #include "model/base/fx-text.h"
+#include "model/document/fx-document-edit.h"
+#include "model/io/fx-commit.h"
 
 typedef struct
 {

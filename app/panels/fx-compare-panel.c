@@ -1,6 +1,9 @@
 #include "app/panels/fx-compare-panel.h"
 
 #include "app/common/fx-resources.h"
+#include "model/compare/fx-diff-text.h"
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-selection.h"
 #include "widgets/fx-diff-view.h"
 
 #define MAX_FILES 100

@@ -1,5 +1,7 @@
 #include "app/panels/fx-drag-cache.h"
 
+#include "model/volume/fx-volume-read.h"
+
 /* Another running copy of the program may still need the younger files. */
 #define MAX_AGE G_TIME_SPAN_DAY
 

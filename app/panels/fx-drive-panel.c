@@ -2,6 +2,9 @@
 
 #include "app/common/fx-menus.h"
 #include "app/common/fx-resources.h"
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "widgets/fx-signal-view.h"
 
 /* A longer trace is played faster than it ran. */

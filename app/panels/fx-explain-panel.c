@@ -1,5 +1,6 @@
 #include "app/panels/fx-explain-panel.h"
 
+#include "model/document/fx-document-selection.h"
 #include "model/teach/fx-explain.h"
 
 #define MARGIN 10

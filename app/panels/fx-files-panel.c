@@ -3,6 +3,8 @@
 #include "app/common/fx-resources.h"
 #include "app/panels/fx-drag-cache.h"
 #include "app/panels/fx-file-list.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "widgets/fx-value-entry.h"
 
 #define INDENT 14

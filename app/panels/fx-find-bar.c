@@ -3,6 +3,8 @@
 #include "app/common/fx-resources.h"
 #include "model/base/fx-charset.h"
 #include "model/base/fx-text.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/query/fx-search.h"
 

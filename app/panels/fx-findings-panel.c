@@ -2,6 +2,7 @@
 
 #include "app/common/fx-resources.h"
 #include "app/panels/fx-finding-list.h"
+#include "model/document/fx-document-selection.h"
 
 #define ITEM_KEY "item"
 

@@ -1,7 +1,11 @@
 #include "app/panels/fx-inspector.h"
 
 #include "app/common/fx-resources.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/recovery/fx-recovery-text.h"
 #include "model/decode/recovery/fx-recovery.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/interfaces/fx-registry.h"
 #include "widgets/fx-value-entry.h"

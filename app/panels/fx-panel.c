@@ -1,5 +1,7 @@
 #include "app/panels/fx-panel.h"
 
+#include "model/document/fx-document-edit.h"
+
 typedef struct
 {
   FxDocument *document;

@@ -1,6 +1,8 @@
 #include "app/panels/fx-track-panel.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/decode/recovery/fx-recovery.h"
+#include "model/document/fx-document-selection.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/interfaces/fx-registry.h"

@@ -1,6 +1,7 @@
 #include "app/teach/fx-lesson-view.h"
 
 #include "app/teach/engine/fx-script.h"
+#include "model/document/fx-document-selection.h"
 
 #define POINTED_CLASS "pointed-at"
 

@@ -1,8 +1,11 @@
 #include "app/window/fx-sample-card.h"
 
 #include "codecs/templates/fx-samples.h"
+#include "model/decode/fx-disk-decode.h"
 #include "widgets/fx-style.h"
-#include "widgets/paint/fx-surface-paint.h"
+#include "widgets/paint/fx-band.h"
+#include "widgets/paint/fx-discs.h"
+#include "widgets/paint/fx-surface-render.h"
 
 #define PICTURE_SIZE 148
 

@@ -8,6 +8,7 @@
 #include "app/jobs/fx-saving.h"
 #include "app/teach/fx-lesson-card.h"
 #include "app/window/fx-welcome.h"
+#include "model/document/fx-document-edit.h"
 
 #define NOTICE_SECONDS 5
 

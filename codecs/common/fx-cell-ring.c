@@ -1,5 +1,6 @@
 #include "codecs/common/fx-cell-ring.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-gap-slack.h"
 #include "model/edit/fx-weak-bits.h"
 

@@ -1,6 +1,7 @@
 #include "codecs/common/fx-recording.h"
 
 #include "codecs/common/fx-hard-sectors.h"
+#include "model/decode/fx-decode.h"
 
 #include <math.h>
 

@@ -1,7 +1,9 @@
 /* Runs jobs, and holds the steps that the controllers share. */
 #include "codecs/controllers/fx-fdc-private.h"
 
+#include "codecs/schemes/ibm/fx-ibm-describe.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
+#include "model/decode/fx-decode.h"
 #include "model/drive/fx-drive-kind.h"
 
 #define USUAL_SIZE_CODE 2

@@ -5,6 +5,7 @@
 #include "codecs/drives/fx-floppy-drive.h"
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
+#include "model/decode/fx-decode.h"
 
 #define INDEX_PULSES 5
 #define SIZE_CODE_MASK 3

@@ -1,6 +1,7 @@
 /* The RK05, after "Controller-independent drive emulator data format", from George Wiley's RK05 Emulator. */
 #include "codecs/drives/fx-rk05-drive.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 #include "model/drive/fx-drive-kind.h"
 

@@ -1,10 +1,16 @@
 /* The files of the Famicom Disk System, after https://www.nesdev.org/wiki/FDS_disk_format. There is no directory:
  * each file is a header block and a data block, and the BIOS reads as many as the count block says. */
-#include "codecs/filesystems/fx-file-systems.h"
+#include "codecs/filesystems/fx-fds-files.h"
 
 #include "codecs/common/fx-reader.h"
+#include "codecs/schemes/fx-fds-side.h"
 #include "codecs/schemes/fx-fds.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
+#include "model/volume/fx-block-map.h"
+#include "model/volume/fx-file-system.h"
+#include "model/volume/fx-volume-edit.h"
+#include "model/volume/fx-volume.h"
 
 #define NAME_LENGTH 8
 #define GAME_LENGTH 3

@@ -1,9 +1,10 @@
 /* OS/8 on an RK8-E pack, whose directory DEC's OS/8 Software Support Manual defines. A pack holds two devices, RKA
  * and RKB. Each has a chain of directory segments that list runs of blocks, named or empty, in order. */
-#include "codecs/filesystems/fx-file-systems.h"
+#include "codecs/filesystems/fx-os8.h"
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/fx-rk05.h"
+#include "model/volume/fx-volume.h"
 
 #define WORD_MASK 07777
 #define BLOCK_SIZE (FX_RK05_WORDS * 3 / 2)

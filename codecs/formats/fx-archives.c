@@ -1,6 +1,6 @@
-/* Zip and gzip, through libarchive. Everything happens in memory: a member's name is never used as a path. */
+#include "codecs/formats/fx-archives.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
 #include "model/base/fx-text.h"
 
 #include <archive.h>

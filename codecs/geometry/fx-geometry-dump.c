@@ -1,6 +1,10 @@
-/* From a dump of sectors to a disk, and back. */
+#include "codecs/geometry/fx-geometry-dump.h"
+
 #include "codecs/common/fx-reader.h"
+#include "codecs/geometry/fx-geometry-survey.h"
 #include "codecs/geometry/fx-geometry.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-disk-decode.h"
 #include "model/decode/fx-layout.h"
 
 #define GUESS_GEOMETRY "geometry"

@@ -1,5 +1,7 @@
-/* Finding the geometry that a disk from anywhere comes closest to. */
+#include "codecs/geometry/fx-geometry-survey.h"
+
 #include "codecs/geometry/fx-geometry.h"
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 
 #include <math.h>

@@ -74,33 +74,3 @@ gboolean fx_geometry_is_dumped_by (const FxGeometry *self, const char *format_id
 const FxGeometry *fx_geometry_find_by_size (const char *format_id, gsize size);
 /* The same, but the one that comes closest to @size. */
 const FxGeometry *fx_geometry_find_nearest (const char *format_id, gsize size);
-
-/* Sets the media and the tracks of @disk. Sectors past the end of the dump hold filler. */
-gboolean fx_geometry_build (const FxGeometry *self, const guint8 *dump, gsize size, FxDisk *disk,
-                            GCancellable *cancellable, GError **error);
-/* The same, with a second dump that has @tag_size bytes of tags for every sector. */
-gboolean fx_geometry_build_tagged (const FxGeometry *self, const guint8 *dump, gsize size, const guint8 *tags,
-                                   guint tag_size, FxDisk *disk, GCancellable *cancellable, GError **error);
-GByteArray *fx_geometry_dump_tags (const FxGeometry *self, const FxDisk *disk, guint tag_size);
-/* Missing sectors give filler, so that no offset moves. Those that have no place in the geometry are left out. */
-GByteArray *fx_geometry_dump (const FxGeometry *self, const FxDisk *disk);
-
-/* The geometry that most of the disk's sectors have: one from the list if @format_id has it, else one made to measure.
- * It fails if there are no sectors in a scheme of @format. */
-FxGeometry *fx_geometry_survey (const FxDisk *disk, const FxFormat *format, GError **error);
-
-/* For formats that are a dump and little else. The user may override @guessed, which is for fx_geometry_parse(), or
- * NULL if nothing fits. Bytes after the last sector are kept, and written back. */
-gboolean fx_dump_load (FxLoad *load, const FxFormat *format, const char *guessed, GError **error);
-/* Warns unless @file has the @size that its sectors take. What follows them is kept in the metadata. */
-void fx_dump_check_size (FxLoad *load, FxReader file, gsize size, const char *trailer_key);
-gboolean fx_dump_save (FxSave *save, const FxFormat *format, GError **error);
-/* The same in a geometry that the format has chosen. */
-void fx_dump_save_as (FxSave *save, const FxFormat *format, const FxGeometry *geometry);
-/* By the suffix, or else by a size that no commoner dump claims. */
-guint fx_dump_identify (const FxSource *source, const FxFormat *format);
-
-/* For dumps that can have only some geometries: gives the nearest, for fx_geometry_parse(). */
-typedef char *(*FxGeometryFitFunc) (const FxGeometry *surveyed);
-FxGeometry *fx_dump_choose_geometry (FxSave *save, const FxFormat *format, FxGeometryFitFunc fit, GError **error);
-gboolean fx_dump_save_fitted (FxSave *save, const FxFormat *format, FxGeometryFitFunc fit, GError **error);

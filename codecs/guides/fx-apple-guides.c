@@ -1,6 +1,10 @@
-/* How the bytes of the Apple II and the Macintosh come from their nibbles. */
-#include "codecs/guides/fx-guides.h"
+#include "codecs/guides/fx-apple-guides.h"
+
+#include "codecs/guides/fx-encoding-guides.h"
+#include "codecs/guides/fx-scheme-guides.h"
 #include "codecs/schemes/fx-apple.h"
+#include "codecs/schemes/fx-apple2.h"
+#include "codecs/schemes/fx-mac.h"
 
 #define APPLE2_DATA_SIZE 256
 #define MAC_BITS 6

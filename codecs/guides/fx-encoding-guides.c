@@ -1,9 +1,11 @@
-/* How each encoding is explained, and the codes of the playground. */
+#include "codecs/guides/fx-encoding-guides.h"
+
 #include "codecs/encodings/fx-apple-gcr.h"
 #include "codecs/encodings/fx-cbm-gcr.h"
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/encodings/fx-m2fm.h"
-#include "codecs/guides/fx-guides.h"
+#include "codecs/guides/fx-apple-guides.h"
+#include "codecs/guides/fx-scheme-guides.h"
 
 #define GROUP_CELLS (FX_CBM_GCR_BYTE_CELLS / 2)
 

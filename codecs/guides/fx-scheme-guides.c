@@ -1,14 +1,18 @@
-/* How each scheme's checks and marks are explained. */
+#include "codecs/guides/fx-scheme-guides.h"
+
 #include "codecs/encodings/fx-crc.h"
-#include "codecs/guides/fx-guides.h"
+#include "codecs/guides/fx-apple-guides.h"
 #include "codecs/schemes/fx-agat.h"
 #include "codecs/schemes/fx-amiga.h"
 #include "codecs/schemes/fx-apple.h"
+#include "codecs/schemes/fx-apple2.h"
 #include "codecs/schemes/fx-commodore.h"
-#include "codecs/schemes/fx-eight-inch.h"
 #include "codecs/schemes/fx-fds.h"
+#include "codecs/schemes/fx-intel.h"
+#include "codecs/schemes/fx-mac.h"
 #include "codecs/schemes/fx-north-star.h"
 #include "codecs/schemes/fx-rk05.h"
+#include "codecs/schemes/fx-rx02.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
 
 #define LONG_SIZE 4

@@ -1,6 +1,9 @@
-/* Follows the head through a capture, and makes a track of its longest stay at each place. */
+#include "codecs/logic/fx-logic-tracks.h"
+
 #include "codecs/common/fx-recording.h"
 #include "codecs/logic/fx-logic-private.h"
+#include "codecs/logic/fx-logic-turns.h"
+#include "codecs/logic/fx-logic-wiring.h"
 #include "model/base/fx-text.h"
 
 #include <math.h>

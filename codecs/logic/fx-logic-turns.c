@@ -1,7 +1,10 @@
-/* Finds the turns in a stretch of flux: from the index, else from where the data comes round again. */
+#include "codecs/logic/fx-logic-turns.h"
+
 #include "codecs/common/fx-hard-sectors.h"
 #include "codecs/logic/fx-logic-private.h"
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
+#include "model/surface/fx-cells-find.h"
 
 #include <math.h>
 

@@ -1,5 +1,7 @@
-/* Which channel is which line of the drive: by its name, else by what it does. */
+#include "codecs/logic/fx-logic-wiring.h"
+
 #include "codecs/logic/fx-logic-private.h"
+#include "codecs/logic/fx-logic-turns.h"
 
 #define NO_CHANNEL "none"
 #define MIN_READ_EDGES 16

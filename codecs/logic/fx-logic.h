@@ -40,8 +40,6 @@ FxLogicChannel *fx_logic_add_channel (FxLogic *self, const char *name);
 gboolean fx_logic_add_edge (FxLogic *self, FxLogicChannel *channel, double time, GError **error);
 /* Hertz from such text as "15 MHz" or "8000000", or 0. */
 double fx_logic_parse_rate (const char *text);
-/* Works out the wiring, and fills in the disk. */
-gboolean fx_logic_load (const FxLogic *self, FxLoad *load, GError **error);
 
 /* The level after the last edge so far. */
 static inline gboolean

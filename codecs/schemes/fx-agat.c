@@ -2,6 +2,8 @@
 #include "codecs/schemes/fx-agat.h"
 
 #include "codecs/encodings/fx-fm-mfm.h"
+#include "model/decode/fx-scan.h"
+#include "model/surface/fx-cells-find.h"
 
 /* 8924 5555 without its first cell, a clock that depends on what came before. The first half alone is sound MFM
  * one cell out of step, so it takes both to mark a field. */

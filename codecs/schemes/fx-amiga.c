@@ -4,6 +4,8 @@
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/encodings/fx-fm-mfm.h"
+#include "model/decode/fx-scan.h"
+#include "model/surface/fx-cells-find.h"
 
 #define BYTE_CELLS 16
 #define HALF_BYTE_CELLS 8

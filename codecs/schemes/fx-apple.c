@@ -1,5 +1,8 @@
 #include "codecs/schemes/fx-apple.h"
 
+#include "model/decode/fx-scan.h"
+#include "model/surface/fx-cells-find.h"
+
 /* In cells. Any gap fits in it, but not a sector. */
 #define MAX_DISTANCE_TO_DATA 640
 #define MARK_SIZE 3

@@ -27,9 +27,6 @@ enum
   FX_MAC_ID_SIZE
 };
 
-extern const FxScheme fx_scheme_apple2_16;
-extern const FxScheme fx_scheme_apple2_13;
-extern const FxScheme fx_scheme_mac;
 extern const FxMark fx_apple_marks[1];
 
 /* A sector that is being read, and the start of its next nibble. */
@@ -54,12 +51,6 @@ gboolean fx_apple_read_epilogue (FxAppleReader *self, FxRecord record);
 gboolean fx_apple_start_data (FxAppleReader *self, guint count);
 /* Records the stored check. Nibbles that are not in the code spoil a record, whatever its checksum says. */
 void fx_apple_set_check (FxAppleReader *self, FxRecord record, guint32 stored, gboolean is_valid);
-
-/* The values of 6 or 5 bits that a sector's 256 bytes become, before they are chained. Gives their number. */
-guint fx_apple2_split (const FxScheme *scheme, const guint8 *data, guint8 *values);
-/* Three sums take the bytes in turn, and each byte is recorded XORed with the sum that was changed last.
- * It converts @bytes in place, either way, and gives the sums. */
-guint32 fx_mac_whiten (guint8 *bytes, guint count, gboolean is_reading);
 
 /* Self-sync nibbles with two empty cells after each. */
 void fx_apple_write_gap (const FxScheme *scheme, guint count, FxCells *out);

@@ -1,4 +1,6 @@
 /* After "Beneath Apple DOS", chapter 3, as CiderPress II's "Nibble Image Files" sets it out. */
+#include "codecs/schemes/fx-apple2.h"
+
 #include "codecs/schemes/fx-apple.h"
 
 #define DATA_SIZE 256

@@ -3,6 +3,7 @@
 
 #include "codecs/encodings/fx-cbm-gcr.h"
 #include "codecs/schemes/fx-finder.h"
+#include "model/surface/fx-cells-find.h"
 
 #define BYTE_CELLS FX_CBM_GCR_BYTE_CELLS
 #define SYNC 0x3ffU /* The drive takes any ten ones for a sync, wherever they start. */

@@ -1,4 +1,5 @@
-/* The fields of the four kinds of block, after https://www.nesdev.org/wiki/FDS_disk_format */
+#include "codecs/schemes/fx-fds-notes.h"
+
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/fx-fds.h"
 #include "model/base/fx-note.h"

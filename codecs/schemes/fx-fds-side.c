@@ -1,6 +1,8 @@
-/* Between the surface of a side and the packed blocks that an image has of it. */
+#include "codecs/schemes/fx-fds-side.h"
+
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/fx-fds.h"
+#include "model/decode/fx-decode.h"
 
 /* Enough for more files than a side can count. Whatever follows is kept as stray bytes. */
 #define MAX_BLOCKS 600

@@ -5,6 +5,8 @@
 #include "codecs/common/fx-reader.h"
 #include "codecs/encodings/fx-crc.h"
 #include "codecs/encodings/fx-fm-mfm.h"
+#include "codecs/schemes/fx-fds-notes.h"
+#include "model/surface/fx-cells-find.h"
 
 #define BYTE_CELLS 16
 #define ZERO_CELLS 0xaaaaU

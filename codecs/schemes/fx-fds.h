@@ -51,7 +51,6 @@ extern const FxScheme fx_scheme_fds;
 guint32 fx_fds_get_block_size (guint8 type, const FxSectorValues *previous);
 /* Where the next start mark with @gap zero bytes before it begins, from @cell on, or FX_NO_CELL. */
 guint32 fx_fds_find_start_mark (const FxCellStream *stream, guint32 cell, guint gap);
-void fx_fds_annotate (const FxScheme *self, const FxSector *sector, GArray *notes);
 
 /* An image packs a side's blocks end to end, with or without their CRCs. Other bytes may follow them. */
 typedef struct
@@ -59,9 +58,3 @@ typedef struct
   guint excess;        /* By how many bytes the side is too long once it has its gaps. */
   gboolean is_cut_off; /* The last block runs past the end. */
 } FxFdsFaults;
-
-FxTrack *fx_fds_side_unpack (const guint8 *bytes, gsize size, gboolean has_crcs, FxFdsFaults *faults);
-/* Appends the side, without padding. */
-void fx_fds_side_pack (const FxTrack *track, gboolean has_crcs, GByteArray *out);
-/* Takes over @track. */
-void fx_fds_set_side (FxDisk *disk, guint side, FxTrack *track);

@@ -1,5 +1,8 @@
 #include "codecs/schemes/fx-finder.h"
 
+#include "model/decode/fx-scan.h"
+#include "model/surface/fx-cells-find.h"
+
 guint32
 fx_finder_run (const FxFinder *self, const FxScheme *scheme, FxScan *scan)
 {

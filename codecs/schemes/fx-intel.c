@@ -1,10 +1,12 @@
 /* The double-density disks of Intel's MDS, after the layout that MAME's formats/img_dsk.cpp tabulates. */
+#include "codecs/schemes/fx-intel.h"
+
 #include "codecs/encodings/fx-crc.h"
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/encodings/fx-m2fm.h"
-#include "codecs/schemes/fx-eight-inch.h"
 #include "codecs/schemes/fx-finder.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
+#include "model/surface/fx-cells-find.h"
 
 #define BYTE_CELLS 16
 #define SYNC_CELLS 0x5555U

@@ -1,5 +1,7 @@
 /* After Apple's "Specification for 3.5 Inch Single Sided Disk Drive" (699-0285-A), as CiderPress II's "Nibble Image
  * Files" sets it out. */
+#include "codecs/schemes/fx-mac.h"
+
 #include "codecs/schemes/fx-apple.h"
 
 #define BITS 6

@@ -4,6 +4,7 @@
 
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/fx-finder.h"
+#include "model/surface/fx-cells-find.h"
 
 #define HOLES 10
 #define BYTE_CELLS 16

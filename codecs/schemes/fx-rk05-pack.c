@@ -2,6 +2,7 @@
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/fx-rk05.h"
+#include "model/decode/fx-decode.h"
 
 #define META_TIMING "rke.timing"
 #define MIN_SECTOR_BITS 128

@@ -5,6 +5,7 @@
 #include "codecs/encodings/fx-crc.h"
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/fx-finder.h"
+#include "model/surface/fx-cells-find.h"
 
 #define START_BIT_CELLS 0x3U
 /* The header word has the cylinder in its high bits. */

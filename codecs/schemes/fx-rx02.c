@@ -1,11 +1,13 @@
 /* DEC RX02, after Greaseweazle's codec/ibm/ibm.py. The track is that of an IBM 3740, but the data and its CRC are at
  * twice the rate. The cells here are the data's, so each FM cell takes two. */
+#include "codecs/schemes/fx-rx02.h"
+
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/encodings/fx-m2fm.h"
-#include "codecs/schemes/fx-eight-inch.h"
 #include "codecs/schemes/fx-finder.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
 #include "model/edit/fx-gap-slack.h"
+#include "model/surface/fx-cells-find.h"
 
 #define STEP 2
 #define DATA_BYTE_CELLS 16

@@ -1,6 +1,7 @@
 #include "codecs/templates/fx-fds-disks.h"
 
 #include "codecs/common/fx-reader.h"
+#include "codecs/schemes/fx-fds-side.h"
 #include "codecs/schemes/fx-fds.h"
 #include "codecs/templates/fx-sample-bytes.h"
 

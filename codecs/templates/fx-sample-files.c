@@ -1,6 +1,10 @@
 #include "codecs/templates/fx-sample-files.h"
 
-#include "codecs/filesystems/fx-file-systems.h"
+#include "codecs/filesystems/cpm/fx-cpm.h"
+#include "codecs/filesystems/fat/fx-fat.h"
+#include "model/volume/fx-volume-edit.h"
+#include "model/volume/fx-volume-read.h"
+#include "model/volume/fx-volume.h"
 
 typedef struct
 {

@@ -1,11 +1,13 @@
 #include "codecs/templates/fx-samples.h"
 
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
 #include "codecs/templates/fx-fds-disks.h"
 #include "codecs/templates/fx-rk05-disks.h"
 #include "codecs/templates/fx-sample-bytes.h"
 #include "codecs/templates/fx-sample-files.h"
+#include "model/decode/fx-decode.h"
 #include "model/drive/fx-capture.h"
 #include "model/edit/fx-edit-sector.h"
 #include "model/interfaces/fx-registry.h"

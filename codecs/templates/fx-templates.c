@@ -1,6 +1,7 @@
 #include "codecs/templates/fx-templates.h"
 
 #include "codecs/common/fx-reader.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/templates/fx-fds-disks.h"
 #include "codecs/templates/fx-rk05-disks.h"

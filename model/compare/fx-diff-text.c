@@ -1,5 +1,7 @@
-/* The words of a comparison. */
+#include "model/compare/fx-diff-text.h"
+
 #include "model/compare/fx-diff.h"
+#include "model/volume/fx-volume-read.h"
 
 #define MAX_RANGES 4
 

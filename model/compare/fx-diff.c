@@ -1,7 +1,9 @@
 #include "model/compare/fx-diff.h"
 
 #include "model/compare/fx-track-content.h"
+#include "model/decode/fx-decode.h"
 #include "model/query/fx-match.h"
+#include "model/volume/fx-volume-read.h"
 
 /* A few readings of a weak stretch agree here and there by chance, so weak bytes this close are one stretch. */
 #define WEAK_JOIN_DISTANCE 8

@@ -1,4 +1,5 @@
-/* The words of the loss report. */
+#include "model/compare/fx-loss-text.h"
+
 #include "model/compare/fx-loss.h"
 
 static const struct

@@ -2,6 +2,7 @@
 #include "model/compare/fx-loss.h"
 
 #include "model/compare/fx-track-content.h"
+#include "model/decode/fx-decode.h"
 #include "model/query/fx-match.h"
 
 #include <math.h>

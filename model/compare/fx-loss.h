@@ -51,8 +51,3 @@ fx_loss_kind_is_content (FxLossKind kind)
 }
 gboolean fx_losses_have_content (const GArray *losses);
 guint fx_losses_count (const GArray *losses, FxLossKind kind);
-/* The name of the kind in JSON. */
-const char *fx_loss_kind_get_id (FxLossKind kind);
-const char *fx_loss_kind_get_title (FxLossKind kind);
-/* Such as "Track 0.0: sector 48; tracks 3.0 to 18.0", cut short after @max_parts. NULL if there is no place to name. */
-char *fx_losses_describe_places (const GArray *losses, FxLossKind kind, guint max_parts);

@@ -1,6 +1,8 @@
-/* Making the merged tracks. Each starts as the track of one dump, into which the chosen sectors are written. */
+#include "model/compare/fx-merge-build.h"
+
 #include "model/compare/fx-merge.h"
 #include "model/compare/fx-track-content.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/edit/fx-edit-track.h"
 #include "model/query/fx-match.h"

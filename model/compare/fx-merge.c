@@ -2,6 +2,7 @@
 #include "model/compare/fx-merge.h"
 
 #include "model/compare/fx-track-content.h"
+#include "model/decode/fx-decode.h"
 #include "model/query/fx-match.h"
 
 FxMerge *

@@ -42,10 +42,9 @@ FxMerge *fx_merge_ref (const FxMerge *self);
 void fx_merge_unref (FxMerge *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxMerge, fx_merge_unref)
 
-/* These are the steps, in order. Conflicts are resolved between the last two. */
+/* Add each dump, plan the merge, resolve its conflicts, and then call fx_merge_build(). */
 gboolean fx_merge_add (FxMerge *self, const FxDisk *dump, const char *name, GError **error);
 void fx_merge_plan (FxMerge *self, GCancellable *cancellable);
-void fx_merge_build (FxMerge *self, GCancellable *cancellable);
 
 static inline const char *
 fx_merge_get_name (const FxMerge *self, guint dump)

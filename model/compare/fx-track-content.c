@@ -1,6 +1,9 @@
 #include "model/compare/fx-track-content.h"
 
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-gaps.h"
 #include "model/query/fx-match.h"
+#include "model/surface/fx-cells-find.h"
 
 static gboolean
 holds_cells (const FxCellStream *stream, const FxCellStream *from, FxRange cells)

@@ -1,5 +1,7 @@
 #include "model/decode/fx-align.h"
 
+#include "model/decode/fx-decode.h"
+
 #include <stdlib.h>
 
 #define CONTEXT_CELLS 128

@@ -1,5 +1,6 @@
-/* Groups the readings of each sector from all revolutions, and chooses the best of each group. */
-#include "model/decode/fx-layout-private.h"
+#include "model/decode/fx-best-reading.h"
+
+#include "model/decode/fx-layout.h"
 
 /* How far apart two revolutions may show one sector. A speed that wanders by a tenth moves it a hundredth of a turn. */
 #define SAME_ID_DISTANCE (FX_TURN / 32)

@@ -1,6 +1,11 @@
-/* Finds the clock that reads a track, and reads every revolution with it. */
-#include "model/decode/fx-layout-private.h"
+#include "model/decode/fx-decode.h"
+
+#include "model/decode/fx-best-reading.h"
+#include "model/decode/fx-fast-path.h"
+#include "model/decode/fx-layout.h"
+#include "model/decode/fx-lazy-revolution.h"
 #include "model/decode/fx-rate.h"
+#include "model/decode/fx-scan.h"
 #include "model/decode/recovery/fx-recovery.h"
 #include "model/interfaces/fx-registry.h"
 

@@ -1,3 +1,6 @@
+#include "model/decode/fx-disk-decode.h"
+
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 #include "model/surface/fx-disk.h"
 

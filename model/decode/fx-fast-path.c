@@ -1,6 +1,7 @@
-/* The fast path: decides whether one revolution is enough for a track's sectors, so that the others need not be
- * decoded. Any sign of wear, of a protection or of a missed sector means that all revolutions are decoded. */
-#include "model/decode/fx-layout-private.h"
+#include "model/decode/fx-fast-path.h"
+
+#include "model/decode/fx-gaps.h"
+#include "model/decode/fx-layout.h"
 #include "model/decode/recovery/fx-error-regions.h"
 
 static const FxSector *

@@ -1,5 +1,6 @@
-/* What lies between the fields that the schemes found. */
-#include "model/decode/fx-layout-private.h"
+#include "model/decode/fx-gaps.h"
+
+#include "model/decode/fx-layout.h"
 
 #define BLOCK_BYTES 16
 /* A block with this many run-length violations is noise. A write splice causes only two or three. */

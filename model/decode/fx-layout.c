@@ -1,5 +1,7 @@
 /* Questions about a decoded track. */
-#include "model/decode/fx-layout-private.h"
+#include "model/decode/fx-layout.h"
+#include "model/decode/fx-gaps.h"
+#include "model/decode/fx-lazy-revolution.h"
 
 #include <math.h>
 

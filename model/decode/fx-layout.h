@@ -26,7 +26,7 @@ struct FxDecodedRevolution
   gboolean is_truncated;  /* It has more sectors than the limits allow, and the last ones were not read. */
 };
 
-struct FxLayout
+typedef struct
 {
   FxDecodedRevolution
       *all_revolutions;       /* The decoded revolutions. Some may be lazy, so use fx_layout_get_revolution(). */
@@ -41,7 +41,7 @@ struct FxLayout
   guint64 bytes;                    /* The total size of the sectors' data. */
   gboolean mixes_schemes;           /* The sectors are of more than one scheme. */
   gboolean is_unanimous;            /* Every revolution has been decoded, and has every sector good. */
-};
+} FxLayout;
 
 static inline const FxSector *
 fx_layout_get_sector (const FxLayout *self, guint index)
@@ -66,8 +66,6 @@ const FxSector *fx_layout_find_sector (const FxLayout *self, guint32 number, gui
 guint fx_layout_count_duplicate_ids (const FxLayout *self, const FxSector *sector);
 /* The layout's sector @index as @revolution reads it, or NULL if that revolution did not find it. */
 const FxSector *fx_layout_get_sector_reading (const FxLayout *self, guint index, guint revolution);
-/* Whether @revolution reads the sector's data as bad. A lazy revolution stays lazy, which saves memory. */
-gboolean fx_layout_fails_in (const FxLayout *self, guint index, guint revolution);
 /* The innermost sector that covers @angle, or NULL. */
 const FxSector *fx_layout_get_sector_at (const FxLayout *self, guint32 angle);
 /* The index of the revolution that reads @angle best. The angles of a zone refer to that revolution. */
@@ -105,5 +103,5 @@ typedef enum
 /* @encoding is used where no field covers the cell. */
 FxCellRole fx_decoded_get_cell_role (const FxDecodedRevolution *self, const FxEncoding *encoding, guint32 cell);
 
-/* Byte ranges of a gap that hold something other than filler, noise and write splices. */
-GArray *fx_decoded_find_gap_data (const FxDecodedRevolution *self, const FxField *gap);
+/* Only the decoder calls this. */
+void fx_decoded_clear (FxDecodedRevolution *self);

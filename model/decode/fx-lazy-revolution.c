@@ -1,7 +1,10 @@
-/* Lazy revolutions. Where all revolutions of a capture read the same, the redundant ones would take most of the
- * layout's memory, and few are ever looked at. So they are dropped, or not decoded at all, and are decoded on first
- * use. */
-#include "model/decode/fx-layout-private.h"
+#include "model/decode/fx-lazy-revolution.h"
+
+#include "model/decode/fx-best-reading.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-gaps.h"
+#include "model/decode/fx-layout.h"
+#include "model/decode/fx-scan.h"
 
 /* The cells are decoded in a step of their own, because scanning one revolution also reads the cells of the next. */
 struct FxLazyRevolution

@@ -1,6 +1,5 @@
-/* A speculative SIMD version of the PLL. Each step depends on the one before, but the loop soon forgets its starting
- * state. So several copies run side by side, each on its own part of the revolution and from a guessed state.
- * fx_pll_run() uses a copy's results only from the point where its state matches the real one bit for bit. */
+#include "model/decode/fx-pll-lanes.h"
+
 #include "model/base/fx-cpu.h"
 #include "model/decode/fx-pll-private.h"
 

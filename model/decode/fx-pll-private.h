@@ -52,17 +52,3 @@ fx_loop_follow (FxLoopState *loop, const FxLoopTuning *tuning, guint32 interval,
 
 #define FX_LOOP_BLOCK 8
 #define FX_LOOP_BLOCK_CELLS 32
-
-/* The speculated result for FX_LOOP_BLOCK intervals. It is valid only if the real loop ends the previous block in that
- * block's speculated state. */
-typedef struct
-{
-  FxLoopState after;  /* The state at the end of the block. */
-  float squares;      /* The sum of the squared timing errors. */
-  guint32 cells;      /* The cells, with the last in the lowest bit. */
-  guint32 n_cells;    /* The number of cells. It is above FX_LOOP_BLOCK_CELLS if the block must be run step by step. */
-  guint32 padding[2]; /* It brings the size to that of one AVX2 vector. */
-} FxLoopBlock;
-
-/* Speculates on the first *@count blocks, which may be none. Free the result with g_free(). */
-FxLoopBlock *fx_loop_speculate (FxLoopState start, const FxLoopTuning *tuning, const FxFlux *flux, guint32 *count);

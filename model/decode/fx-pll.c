@@ -1,3 +1,4 @@
+#include "model/decode/fx-pll-lanes.h"
 #include "model/decode/fx-pll-private.h"
 
 #include <math.h>

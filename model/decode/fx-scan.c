@@ -1,5 +1,6 @@
-/* Runs the schemes over the cells of one revolution. */
-#include "model/decode/fx-layout-private.h"
+#include "model/decode/fx-scan.h"
+
+#include "model/decode/fx-layout.h"
 #include "model/interfaces/fx-registry.h"
 
 /* The shortest sector at half the rate takes up more of the track than this. */

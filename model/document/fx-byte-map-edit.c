@@ -1,4 +1,6 @@
-/* Writing through a byte map, and finding what has been written since the last save. */
+#include "model/document/fx-byte-map-edit.h"
+
+#include "model/decode/fx-decode.h"
 #include "model/document/fx-byte-map.h"
 
 /* Far enough for a sector to have been pushed along by a longer gap. */

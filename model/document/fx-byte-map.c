@@ -1,5 +1,8 @@
 #include "model/document/fx-byte-map.h"
 
+#include "model/decode/fx-decode.h"
+#include "model/volume/fx-volume-read.h"
+
 static const FxDecodedRevolution *
 get_decoded (const FxByteMap *self)
 {

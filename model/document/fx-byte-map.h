@@ -51,9 +51,6 @@ FxByteMap *fx_byte_map_ref (const FxByteMap *self);
 void fx_byte_map_unref (FxByteMap *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxByteMap, fx_byte_map_unref)
 
-/* Flags the bytes that differ from those on @saved. */
-void fx_byte_map_compare (FxByteMap *self, const FxDisk *saved);
-
 static inline const FxSpan *
 fx_byte_map_get_nth_span (const FxByteMap *self, guint index)
 {
@@ -65,8 +62,3 @@ const FxSpan *fx_byte_map_get_span (const FxByteMap *self, guint32 offset);
 FxSelection fx_byte_map_select (const FxByteMap *self, FxRange offsets);
 /* The bytes that @selection touches, or else the nearest one. Empty only if the map is. */
 FxRange fx_byte_map_locate (const FxByteMap *self, const FxSelection *selection);
-
-/* Overwrites from @offset on, across fields. @checks has a policy for each record. With nothing to change, it gives the
- * same disk. */
-FxDisk *fx_byte_map_write (const FxByteMap *self, guint32 offset, const guint8 *bytes, guint32 count,
-                           const FxCheckPolicy *checks, GError **error);

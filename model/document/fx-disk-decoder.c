@@ -1,6 +1,9 @@
 #include "model/document/fx-disk-decoder.h"
 
 #include "model/base/fx-progress.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-disk-decode.h"
+#include "model/volume/fx-volume-read.h"
 
 struct _FxDiskDecoder
 {

@@ -1,5 +1,7 @@
-/* What the document is being compared with. */
+#include "model/document/fx-document-compare.h"
+
 #include "model/document/fx-document-private.h"
+#include "model/document/fx-document-selection.h"
 
 static void
 diff_changed_cb (FxDocument *self)

@@ -1,5 +1,11 @@
-/* Edits in a thread, the commands that wait for them, and the steps that they leave in the history. */
+#include "model/document/fx-document-edit.h"
+
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-disk-decode.h"
+#include "model/document/fx-byte-map-edit.h"
 #include "model/document/fx-document-private.h"
+#include "model/document/fx-document-selection.h"
+#include "model/volume/fx-volume-read.h"
 
 typedef struct
 {

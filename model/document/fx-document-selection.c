@@ -1,4 +1,8 @@
-/* The selection and the chosen file, and what lies under them. */
+#include "model/document/fx-document-selection.h"
+
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-byte-map-edit.h"
+#include "model/document/fx-document-edit.h"
 #include "model/document/fx-document-private.h"
 
 /* A move of the selection that waits in the queue, which the document owns. */

@@ -1,6 +1,8 @@
 /* The object, its properties and its file. Editing, the selection and comparing have files of their own. */
 #include "model/base/fx-text.h"
+#include "model/document/fx-document-edit.h"
 #include "model/document/fx-document-private.h"
+#include "model/document/fx-document-selection.h"
 
 enum
 {

@@ -1,5 +1,6 @@
 #include "model/drive/fx-capture.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
 
 #include <math.h>

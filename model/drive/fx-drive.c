@@ -1,6 +1,7 @@
 /* The clock, the lines and the data paths of every kind of drive. */
 #include "model/drive/fx-drive-kind.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 #include "model/drive/fx-head.h"
 

@@ -1,5 +1,6 @@
 #include "model/drive/fx-head.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-patch.h"
 
 #include <math.h>

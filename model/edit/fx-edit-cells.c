@@ -1,7 +1,9 @@
 #include "model/edit/fx-edit-cells.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-patch.h"
 #include "model/edit/fx-resize-span.h"
+#include "model/surface/fx-cells-find.h"
 
 #include <math.h>
 

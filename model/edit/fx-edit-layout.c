@@ -1,5 +1,6 @@
 #include "model/edit/fx-edit-layout.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-resize-span.h"
 
 guint

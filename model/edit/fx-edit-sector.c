@@ -1,5 +1,6 @@
 #include "model/edit/fx-edit-sector.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-patch.h"
 
 /* An edit shifts no cells, but a changed pulse can move the PLL's count by one or two. */

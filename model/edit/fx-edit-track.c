@@ -1,5 +1,6 @@
 #include "model/edit/fx-edit-track.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/interfaces/fx-registry.h"

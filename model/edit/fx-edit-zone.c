@@ -1,5 +1,6 @@
 #include "model/edit/fx-edit-zone.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-patch.h"
 
 /* A zone's angles refer to the revolution that reads its sector best. */

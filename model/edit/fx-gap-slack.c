@@ -1,6 +1,8 @@
 #include "model/edit/fx-gap-slack.h"
 
 #include "model/decode/fx-align.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-gaps.h"
 #include "model/interfaces/fx-registry.h"
 
 void

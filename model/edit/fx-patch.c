@@ -1,5 +1,6 @@
 #include "model/edit/fx-patch.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/decode/recovery/fx-repair.h"
 
 #include <math.h>

@@ -1,6 +1,7 @@
 #include "model/edit/fx-rebuild.h"
 
 #include "model/decode/fx-align.h"
+#include "model/decode/fx-decode.h"
 #include "model/decode/recovery/fx-repair.h"
 
 #include <math.h>

@@ -1,6 +1,7 @@
 #include "model/edit/fx-resize-span.h"
 
 #include "model/decode/fx-align.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-rebuild.h"
 
 #include <math.h>

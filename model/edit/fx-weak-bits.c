@@ -1,5 +1,6 @@
 #include "model/edit/fx-weak-bits.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/decode/recovery/fx-repair.h"
 #include "model/edit/fx-patch.h"
 

@@ -1,7 +1,10 @@
 /* Groups what the survey and the rules found, and tells protection from damage. */
 #include "model/findings/fx-findings.h"
 
+#include "model/decode/fx-disk-decode.h"
+#include "model/findings/fx-rules-match.h"
 #include "model/findings/fx-rules.h"
+#include "model/findings/fx-traits.h"
 
 #define MAX_RUNS_NAMED 4
 #define MIN_UNWRITTEN 8

@@ -1,5 +1,7 @@
-/* Searches a disk for what a rule describes. */
+#include "model/findings/fx-rules-match.h"
+
 #include "model/findings/fx-rules-private.h"
+#include "model/findings/fx-rules-tests.h"
 
 #define MFM_BYTE_CELLS 16
 /* How many bytes are read after a sync word. */

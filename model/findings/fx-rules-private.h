@@ -74,10 +74,3 @@ typedef struct
   gboolean is_evidence;
   GPtrArray *searches; /* FxSearch. The first is that for the tracks. */
 } FxClause;
-
-/* NULL if there is no such word. */
-const FxWord *fx_rule_find_test (const char *name);
-const FxWord *fx_rule_find_search (const char *name);
-gboolean fx_term_has_number (const FxTerm *self, guint32 number);
-/* Where the pattern first matches from @start on. */
-gboolean fx_term_find (const FxTerm *self, const guint8 *bytes, guint32 size, guint32 start, FxRange *found);

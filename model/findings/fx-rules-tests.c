@@ -1,4 +1,5 @@
-/* The words with which a rule tests a track, a sector or a stretch of cells. */
+#include "model/findings/fx-rules-tests.h"
+
 #include "model/findings/fx-rules-private.h"
 
 #include <math.h>

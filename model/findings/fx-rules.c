@@ -1,7 +1,10 @@
 /* Reads the rules. */
 #include "data/protections-resource.h"
 #include "model/base/fx-text.h"
+#include "model/findings/fx-rules-match.h"
 #include "model/findings/fx-rules-private.h"
+#include "model/findings/fx-rules-tests.h"
+#include "model/findings/fx-traits.h"
 
 #define RESOURCE "/org/fluxlens/Fluxlens/protections.ini"
 #define LARGEST (G_MAXUINT32 - 1)

@@ -19,5 +19,3 @@ typedef struct
 GPtrArray *fx_rules_parse (GBytes *text, GError **error);
 /* Those of data/protections.ini. They last as long as the program. */
 const GPtrArray *fx_rules_get (void);
-/* The evidence (FxSelection), or NULL if the rule does not match. */
-GArray *fx_rule_match (const FxRule *self, const FxSurvey *survey);

@@ -1,4 +1,6 @@
-/* The traits that a track has by where it lies, and by how it compares with others. */
+#include "model/findings/fx-survey-positions.h"
+
+#include "model/decode/fx-decode.h"
 #include "model/findings/fx-survey.h"
 
 #include <math.h>

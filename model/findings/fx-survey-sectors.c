@@ -1,4 +1,6 @@
-/* The traits that show in a track's list of sectors. */
+#include "model/findings/fx-survey-sectors.h"
+
+#include "model/decode/fx-lazy-revolution.h"
 #include "model/findings/fx-survey.h"
 
 /* A sector is marginal if it fails in one revolution out of this many. */

@@ -1,4 +1,6 @@
-/* The traits that show below the sectors: in gaps, cells, timing and zones. */
+#include "model/findings/fx-survey-signal.h"
+
+#include "model/decode/fx-gaps.h"
 #include "model/findings/fx-survey.h"
 
 #include <math.h>

@@ -1,5 +1,11 @@
 #include "model/findings/fx-survey.h"
 
+#include "model/decode/fx-decode.h"
+#include "model/findings/fx-survey-positions.h"
+#include "model/findings/fx-survey-sectors.h"
+#include "model/findings/fx-survey-signal.h"
+#include "model/volume/fx-volume-read.h"
+
 /* It takes this many tracks with the same layout to say what is usual. */
 #define MIN_ALIKE 3
 

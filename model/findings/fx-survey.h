@@ -47,8 +47,6 @@ typedef struct
   const char *as_damage;
 } FxTraitInfo;
 
-const FxTraitInfo *fx_trait_get_info (FxTrait trait);
-
 /* One place where a track shows a trait. */
 typedef struct
 {
@@ -99,8 +97,3 @@ FxSelection fx_surveyed_select_cells (const FxSurveyedTrack *self, FxRange cells
 /* Selects the sector's data, or its first field if it has none. */
 FxSelection fx_surveyed_select_sector (const FxSurveyedTrack *self, const FxSector *sector);
 void fx_surveyed_add_trait (FxSurveyedTrack *self, FxTrait trait, FxSelection where);
-
-/* The steps of a survey, in order. */
-void fx_survey_sectors (const FxSurvey *self, FxSurveyedTrack *track);
-void fx_survey_signal (FxSurveyedTrack *track);
-void fx_survey_positions (FxSurvey *self);

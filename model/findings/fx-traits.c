@@ -1,4 +1,5 @@
-/* What each trait is called, and what it means. */
+#include "model/findings/fx-traits.h"
+
 #include "model/findings/fx-survey.h"
 
 /* clang-format off */

@@ -52,9 +52,6 @@ typedef struct
   gboolean is_truncated; /* A sector was refused, because a limit was reached. */
 } FxScan;
 
-/* Takes over @sector, and adds it to @list. It gives FALSE if a limit is reached, and the scheme must then stop. */
-gboolean fx_scan_keep (FxScan *self, GPtrArray *list, FxSector *sector);
-
 struct FxScheme
 {
   const char *id;

@@ -1,4 +1,5 @@
-/* The last step of a save: look at what is there, keep a backup of it, and replace it. */
+#include "model/io/fx-commit.h"
+
 #include "model/interfaces/fx-registry.h"
 #include "model/io/fx-backup.h"
 #include "model/io/fx-export.h"

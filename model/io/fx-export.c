@@ -2,6 +2,8 @@
 
 #include "model/base/fx-progress.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-disk-decode.h"
 #include "model/decode/fx-layout.h"
 #include "model/decode/recovery/fx-recovery.h"
 #include "model/interfaces/fx-registry.h"

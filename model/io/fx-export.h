@@ -26,9 +26,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxExport, fx_export_free)
 /* The formats, other than @except, that lose none of the content of @disk. It tries each, so it takes time. */
 GPtrArray *fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable);
 
-/* The name to prepare under, for saving to @file. @opened is the image that was opened from that very file, or NULL. */
-char *fx_export_dup_name (GFile *file, const FxImage *opened);
-
 /* Where an export is to go, and with what care. All but the file is optional, and none of the input is owned. */
 typedef struct
 {
@@ -47,10 +44,3 @@ typedef struct
   GFile *backup;
   gboolean replaces_other_set; /* There was a set of files in that place, and not the one that the disk came from. */
 } FxCommit;
-
-void fx_commit_clear (FxCommit *self);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxCommit, fx_commit_clear)
-
-/* Unless it is forced, it fails with G_IO_ERROR_WRONG_ETAG if it finds something there that the user does not know of.
- * Other errors are as in fx-replace.h. */
-gboolean fx_export_commit (const FxExport *self, FxCommit *commit, GCancellable *cancellable, GError **error);

@@ -1,6 +1,7 @@
 #include "model/io/fx-image.h"
 
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 #include "model/interfaces/fx-registry.h"
 #include "model/io/fx-load-budget.h"

@@ -1,5 +1,6 @@
 #include "model/io/fx-spiral.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 
 #define TRACKS_TO_SAMPLE 3

@@ -1,6 +1,7 @@
 #include "model/query/fx-address.h"
 
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 
 #define MAX_LISTED 32
 

@@ -1,5 +1,7 @@
 #include "model/query/fx-search.h"
 
+#include "model/decode/fx-decode.h"
+
 typedef struct
 {
   const FxDisk *disk;

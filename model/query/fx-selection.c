@@ -1,5 +1,7 @@
 #include "model/query/fx-selection.h"
 
+#include "model/decode/fx-decode.h"
+
 FxSelection
 fx_selection_for_sector (FxCylHead place, const FxSector *sector, FxRange bytes)
 {

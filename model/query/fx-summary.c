@@ -1,5 +1,7 @@
 #include "model/query/fx-summary.h"
 
+#include "model/decode/fx-decode.h"
+
 static void
 note_scheme (FxSummary *self, const FxScheme *scheme)
 {

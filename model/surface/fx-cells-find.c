@@ -1,5 +1,5 @@
-/* Searches cells for a pattern at all eight shifts of a byte at once. A match that starts in some byte ends within
- * SPAN bytes, and each half of each of those rules out some of the shifts. */
+#include "model/surface/fx-cells-find.h"
+
 #include "model/base/fx-cpu.h"
 #include "model/surface/fx-cells.h"
 

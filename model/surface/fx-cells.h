@@ -147,5 +147,3 @@ fx_stream_get_long (const FxCellStream *self, guint32 cell, guint count)
 
 /* Whether @count cells from @a_cell of @a are the same as those from @b_cell of @b. */
 gboolean fx_streams_agree (const FxCellStream *a, guint32 a_cell, const FxCellStream *b, guint32 b_cell, guint32 count);
-/* Where the @count (1 to 32) cells of @pattern first start within @within, or FX_NO_CELL. */
-guint32 fx_stream_find (const FxCellStream *self, FxRange within, guint32 pattern, guint count);

@@ -91,8 +91,5 @@ GBytes *fx_disk_get_metadata (const FxDisk *self, const char *key);
 /* The value up to its first NUL, safe to show, or NULL if it is absent or blank. */
 char *fx_disk_dup_text (const FxDisk *self, const char *key);
 
-/* Decodes every track, on all cores. */
-void fx_disk_decode (const FxDisk *self, GCancellable *cancellable);
-
 const char *fx_form_factor_get_name (FxFormFactor form_factor);
 const char *fx_density_get_name (FxDensity density);

@@ -4,7 +4,6 @@
 #include "model/surface/fx-revolution.h"
 
 typedef struct FxEncoding FxEncoding;
-typedef struct FxLayout FxLayout;
 typedef struct FxScheme FxScheme;
 
 /* A zone is a range of angles that does not read the same way twice. */
@@ -111,8 +110,3 @@ fx_track_get_revolution (const FxTrack *self, guint index)
 {
   return g_ptr_array_index (self->revolutions, index);
 }
-
-/* Decodes on the first call, from any thread. The layout lives as long as the track; a NULL track has an empty one. */
-const FxLayout *fx_track_get_layout (const FxTrack *self);
-/* NULL until the track has been decoded. It never blocks. */
-const FxLayout *fx_track_peek_layout (const FxTrack *self);

@@ -1,4 +1,5 @@
-/* A byte's step in the check of its record. */
+#include "model/teach/fx-explain-check.h"
+
 #include "model/teach/fx-explain-private.h"
 
 /* The columns of the table of a CRC's shifts. */

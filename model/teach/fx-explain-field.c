@@ -1,6 +1,8 @@
-/* What a field is for, what sets marks apart from data, and why a byte is weak. */
+#include "model/teach/fx-explain-field.h"
+
 #include "model/base/fx-note.h"
 #include "model/decode/fx-align.h"
+#include "model/decode/fx-gaps.h"
 #include "model/teach/fx-explain-private.h"
 
 #define MAX_REVOLUTIONS 8

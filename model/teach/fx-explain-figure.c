@@ -1,5 +1,7 @@
-/* The figure of an explanation: one row for each step from the magnetisation to the check. */
+#include "model/teach/fx-explain-figure.h"
+
 #include "model/decode/recovery/fx-repair.h"
+#include "model/teach/fx-explain-check.h"
 #include "model/teach/fx-explain-private.h"
 
 /* In cells. */

@@ -19,20 +19,6 @@ typedef struct
   FxExplanation *result;
 } FxSubject;
 
-/* A byte's part in its record's check. */
-typedef struct
-{
-  const FxCheckGuide *guide; /* NULL if the record has no check. */
-  FxRecord record;
-  int digits;
-  guint count; /* The number of inputs to the check. */
-  int index;   /* The byte's position among the inputs. If it is -1, the members below are not set. */
-  guint8 input;
-  guint32 before, after;
-  FxLabel working; /* The calculation written out, or empty text. */
-} FxCheckStep;
-
-FxCheckStep fx_field_byte_get_check_step (const FxFieldByte *self);
 /* Moves to the next byte of the turn, or the one before. FALSE, and unmoved, if there is none. */
 gboolean fx_field_byte_move (FxFieldByte *self, const FxDecodedRevolution *decoded, gboolean backwards);
 /* Whether a cell breaks the rules of the field's code. */
@@ -40,14 +26,8 @@ gboolean fx_field_breaks_code (const FxField *self, const FxCellStream *stream, 
 
 /* The length of one of the byte's cells, measured round it. */
 double fx_subject_get_cell_ns (const FxSubject *self);
-FxDiagram *fx_subject_draw (const FxSubject *subject);
 /* It takes over @diagram, which may be NULL. */
 void fx_subject_add_paragraph (const FxSubject *self, const char *heading, FxDiagram *diagram, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 /* Adds a sentence to the last paragraph. */
 void fx_subject_add_sentence (const FxSubject *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
-
-void fx_subject_explain_check (const FxSubject *self);
-void fx_subject_explain_marks (const FxSubject *self);
-void fx_subject_explain_weakness (const FxSubject *self);
-void fx_subject_explain_field (const FxSubject *self, const GArray *notes);

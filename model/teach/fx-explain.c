@@ -1,4 +1,8 @@
 /* Finding the byte to explain, and the paragraphs on its flux and its code. */
+#include "model/decode/fx-decode.h"
+#include "model/teach/fx-explain-check.h"
+#include "model/teach/fx-explain-field.h"
+#include "model/teach/fx-explain-figure.h"
 #include "model/teach/fx-explain-private.h"
 
 /* Cells on either side of the byte over which their length is measured. */

@@ -1,5 +1,6 @@
 #include "model/volume/fx-block-map.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-sector.h"
 #include "model/query/fx-address.h"
 

@@ -1,7 +1,8 @@
-#include "model/volume/fx-file-system.h"
+#include "model/volume/fx-volume-edit.h"
 
 #include "model/base/fx-text.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/volume/fx-volume-read.h"
 
 gboolean
 fx_volume_is_writable (const FxVolume *self)

@@ -1,16 +1,7 @@
 /* Changes to files. Each gives a new disk, or fails and changes nothing: with FX_ERROR_NO_SPACE on a full disk. */
 #pragma once
 
-#include "model/volume/fx-volume.h"
-
-typedef struct
-{
-  const FxEntry *folder; /* NULL for the top. */
-  const char *name;      /* On CP/M, "3:NAME.EXT" is in user area 3. */
-  GBytes *bytes;         /* NULL makes a folder. */
-  int load_address;      /* Or FX_NO_NUMBER. On CP/M it puts an AMSDOS or +3DOS header before the bytes. */
-  GDateTime *modified;   /* Or NULL. */
-} FxNewFile;
+#include "model/volume/fx-file-system.h"
 
 gboolean fx_volume_is_writable (const FxVolume *self);
 gboolean fx_volume_has_folders (const FxVolume *self);
@@ -33,3 +24,13 @@ FxDisk *fx_volume_delete (const FxVolume *self, const FxEntry *entry, GError **e
 /* Lays an empty file system on the formatted tracks of @disk. With NULL, it takes the one that is there, or else the
  * first that suits. Fails with FX_ERROR_UNSUPPORTED where the tracks do not suit. */
 FxDisk *fx_disk_make_file_system (const FxDisk *disk, const FxFileSystem *file_system, GError **error);
+
+/* The file systems share the checks below. */
+
+/* Fails with FX_ERROR_NO_SPACE, giving both sizes. */
+gboolean fx_volume_check_space (gsize needed, gsize available, GError **error);
+/* Fails with FX_ERROR_INVALID if an entry other than @except, which may be NULL, answers to @name. */
+gboolean fx_volume_check_name_unused (const FxVolume *self, const FxEntry *folder, const char *name,
+                                      const FxEntry *except, GError **error);
+/* Always fails with FX_ERROR_INVALID, giving the name and the @rule that it breaks. */
+gboolean fx_volume_refuse_name (const char *name, const char *rule, GError **error);

@@ -1,4 +1,5 @@
-/* Reading a volume through its file system: the listing, the files and the notes on their bytes. */
+#include "model/volume/fx-volume-read.h"
+
 #include "model/interfaces/fx-registry.h"
 #include "model/storage/fx-replace.h"
 #include "model/volume/fx-file-system.h"

@@ -2,7 +2,6 @@
 #include "model/volume/fx-volume.h"
 
 #include "model/base/fx-text.h"
-#include "model/volume/fx-file-system.h"
 
 #define MAX_EXTENTS (1U << 19)
 #define MAX_WARNINGS 50

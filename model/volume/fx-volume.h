@@ -73,9 +73,6 @@ typedef struct
   guint n_extents;             /* How many extents the directories have described, which is limited. */
 } FxVolume;
 
-/* Detects the file system, and decodes the tracks that it needs. Fails with FX_ERROR_UNKNOWN_FORMAT if there is none.
- */
-FxVolume *fx_volume_new (const FxDisk *disk, GError **error);
 /* The steps before and after a file system's list(). @name is translated, and is not copied. */
 FxVolume *fx_volume_new_empty (const FxDisk *disk, const FxFileSystem *file_system, const char *name);
 void fx_volume_finish (FxVolume *self);
@@ -102,18 +99,6 @@ const FxEntry *fx_volume_locate (const FxVolume *self, FxCylHead place, guint se
                                  guint32 *file_offset);
 const char *fx_owner_get_name (FxOwner owner);
 
-/* FxNote for the sector's data, and for a file by its own offsets. The caller frees the array, which may be empty. */
-GArray *fx_volume_annotate_sector (const FxVolume *self, FxCylHead place, guint sector);
-GArray *fx_volume_annotate_file (const FxVolume *self, const FxEntry *entry);
-
-/* The file's bytes as they are stored. @unreliable, which may be NULL, gets a new set of the ranges that are bad, weak
- * or missing. */
-GBytes *fx_volume_read (const FxVolume *self, const FxEntry *entry, GArray **unreliable);
-/* The bytes for a host file. They differ only where a machine packs characters into words. */
-GBytes *fx_volume_export (const FxVolume *self, const FxEntry *entry, GArray **unreliable);
-/* Such as "512-1024, 4096-4608". */
-char *fx_ranges_describe (const GArray *ranges);
-
 /* Such as "read-only, system", translated. It may be empty. */
 char *fx_entry_describe_attributes (const FxEntry *self);
 /* @sector is an index in the track's layout. */
@@ -122,7 +107,21 @@ gboolean fx_entry_has_sector (const FxEntry *self, FxCylHead place, guint sector
 const FxExtent *fx_entry_find_extent (const FxEntry *self, FxCylHead place, guint sector);
 /* Whether @self is @folder or lies somewhere in it. Everything lies in NULL. */
 gboolean fx_entry_is_within (const FxEntry *self, const FxEntry *folder);
-/* Writes the file, or makes the folder, inside @destination, with the folders between @top and it.
- * It follows no links, and fails with G_IO_ERROR_EXISTS where there is a file, unless it may @overwrite. */
-gboolean fx_volume_extract (const FxVolume *self, const FxEntry *entry, const FxEntry *top, GFile *destination,
-                            gboolean overwrite, GError **error);
+
+/* A file system's list() builds the volume with the functions below. Their offsets are those of the block map. */
+
+/* @name is raw text of @length bytes, or ends with NUL for -1. */
+FxEntry *fx_volume_add_entry (FxVolume *self, const FxEntry *folder, const char *name, gssize length,
+                              FxEntryFlags flags, guint32 record);
+/* The folder for a side, which is counted from 0. */
+FxEntry *fx_volume_add_side (FxVolume *self, guint side);
+/* Gives @entry the @size bytes at @start, as its bytes from @offset on. Add them in order. */
+void fx_volume_add_data (FxVolume *self, FxEntry *entry, guint32 offset, guint32 start, guint32 size);
+/* Says who owns the sectors there. @entry may be NULL; a deleted one owns nothing. A second owner gives a warning. */
+void fx_volume_set_owner (FxVolume *self, FxOwner owner, FxEntry *entry, guint32 start, guint32 size);
+FxOwner fx_volume_get_owner_at (const FxVolume *self, guint32 start);
+/* Whether the directories have described far more than a disk can hold, so that listing must stop. */
+gboolean fx_volume_is_overrun (const FxVolume *self);
+void fx_volume_warn (FxVolume *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* Marks a live @entry as broken, and the first time warns "NAME: @problem". */
+void fx_volume_mark_broken (FxVolume *self, FxEntry *entry, const char *problem);

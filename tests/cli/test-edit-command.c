@@ -1,4 +1,5 @@
 /* fluxlens-cli edit, run as a user would. */
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-tracks.h"
 
 /* Edits a disk of two cylinders, and gives the result. */

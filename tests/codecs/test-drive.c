@@ -2,9 +2,11 @@
 #include "codecs/drives/fx-fds-drive.h"
 #include "codecs/drives/fx-floppy-drive.h"
 #include "codecs/drives/fx-rk05-drive.h"
+#include "codecs/schemes/fx-fds-side.h"
 #include "codecs/schemes/fx-fds.h"
 #include "codecs/schemes/fx-rk05-pack.h"
 #include "codecs/schemes/fx-rk05.h"
+#include "model/decode/fx-decode.h"
 #include "model/drive/fx-drive.h"
 #include "tests/support/fx-test.h"
 

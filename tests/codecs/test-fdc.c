@@ -5,6 +5,7 @@
 #include "codecs/controllers/fx-wd177x.h"
 #include "codecs/drives/fx-floppy-drive.h"
 #include "codecs/templates/fx-templates.h"
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-tracks.h"
 
 static FxDrive *

@@ -1,4 +1,5 @@
-/* The targets for file systems: the first byte of the input picks a disk, and the rest is its first sectors. */
+#include "tests/fuzz/fx-fuzz-files.h"
+
 #include "tests/fuzz/fx-fuzz.h"
 
 #include "tests/support/fx-test-volume.h"

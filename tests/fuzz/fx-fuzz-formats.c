@@ -1,7 +1,12 @@
-/* The targets for containers and archives: the input is the file. */
-#include "tests/fuzz/fx-fuzz.h"
+#include "tests/fuzz/fx-fuzz-formats.h"
 
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/flux/fx-kryoflux.h"
+#include "codecs/formats/fx-archives.h"
+#include "codecs/formats/sectors/fx-dsk.h"
+#include "codecs/formats/sectors/fx-imd.h"
+#include "tests/fuzz/fx-fuzz-schemes.h"
+#include "tests/fuzz/fx-fuzz-wrap.h"
+#include "tests/fuzz/fx-fuzz.h"
 
 /* Most dumps also load when they are cut short, and then the fuzzer's changes fall where they matter. */
 #define SHORT_SEED 16384

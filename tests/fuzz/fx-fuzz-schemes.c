@@ -1,7 +1,9 @@
-/* The targets for schemes: the input is a byte of flags, a count of holes, and the cells of a track. */
+#include "tests/fuzz/fx-fuzz-schemes.h"
+
 #include "tests/fuzz/fx-fuzz.h"
 
 #include "codecs/templates/fx-templates.h"
+#include "model/decode/fx-decode.h"
 
 #define SEED_SECTORS 3
 #define SEED_SIZE 128

@@ -1,7 +1,9 @@
-/* Gets the fuzzer's changes past compression and its checksums. The other formats only warn of a wrong checksum. */
-#include "tests/fuzz/fx-fuzz.h"
+#include "tests/fuzz/fx-fuzz-wrap.h"
 
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/flux/fx-mfi.h"
+#include "codecs/formats/flux/fx-sigrok.h"
+#include "codecs/formats/fx-archives.h"
+#include "tests/fuzz/fx-fuzz.h"
 
 #include <zlib.h>
 

@@ -2,8 +2,15 @@
 #include "tests/fuzz/fx-fuzz.h"
 
 #include "model/base/fx-text.h"
+#include "model/compare/fx-loss-text.h"
+#include "model/decode/fx-decode.h"
 #include "model/findings/fx-findings.h"
 #include "model/query/fx-summary.h"
+#include "model/volume/fx-volume-edit.h"
+#include "model/volume/fx-volume-read.h"
+#include "tests/fuzz/fx-fuzz-files.h"
+#include "tests/fuzz/fx-fuzz-formats.h"
+#include "tests/fuzz/fx-fuzz-schemes.h"
 
 /* A run on all the tracks of a disk would take seconds, and teach the fuzzer no more than one on these. */
 #define SAMPLED_TRACKS 4

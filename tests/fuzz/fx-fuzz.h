@@ -25,22 +25,6 @@ const FxFuzzTarget *fx_fuzz_find_target (const char *name);
 /* GBytes, made by our own writers. */
 GPtrArray *fx_fuzz_make_seeds (const FxFuzzTarget *target);
 
-void fx_fuzz_run_format (const FxFuzzTarget *self, GBytes *input);
-void fx_fuzz_run_archive (const FxFuzzTarget *self, GBytes *input);
-void fx_fuzz_run_scheme (const FxFuzzTarget *self, GBytes *input);
-void fx_fuzz_run_file_system (const FxFuzzTarget *self, GBytes *input);
-void fx_fuzz_seed_format (const FxFuzzTarget *self, GPtrArray *seeds);
-void fx_fuzz_seed_archive (const FxFuzzTarget *self, GPtrArray *seeds);
-void fx_fuzz_seed_scheme (const FxFuzzTarget *self, GPtrArray *seeds);
-void fx_fuzz_seed_file_system (const FxFuzzTarget *self, GPtrArray *seeds);
-
-/* An input is a file without the packing whose checksums would turn every change away. */
-GBytes *fx_fuzz_unwrap (const FxFormat *format, const FxSource *files);
-FxSource *fx_fuzz_wrap (const FxFormat *format, GBytes *input);
-
-/* A disk of a few short tracks in @scheme. An @odd one has bad, deleted and weak sectors. */
-FxDisk *fx_fuzz_make_disk (const FxScheme *scheme, gboolean odd);
-
 /* Decodes, analyses and saves the disk: in @own, which may be NULL, and in a format that @choice picks. */
 void fx_fuzz_exercise (const FxDisk *disk, const FxFormat *own, guint choice);
 /* Of all disks that have been exercised so far: a measure of work that is the same on every machine. */

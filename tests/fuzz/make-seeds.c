@@ -3,6 +3,7 @@
 #include "tests/fuzz/fx-fuzz.h"
 
 #include "codecs/fx-codecs.h"
+#include "tests/fuzz/fx-fuzz-wrap.h"
 
 static void
 write_seed (const char *root, const char *target, GBytes *seed)

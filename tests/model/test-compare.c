@@ -1,5 +1,7 @@
 /* Comparing disks and merging dumps, in the model and on the command line. */
+#include "model/compare/fx-diff-text.h"
 #include "model/compare/fx-diff.h"
+#include "model/compare/fx-merge-build.h"
 #include "model/compare/fx-merge.h"
 #include "tests/support/fx-test-dumps.h"
 #include "tests/support/fx-test-tracks.h"

@@ -2,9 +2,11 @@
 #include "codecs/encodings/fx-crc.h"
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
+#include "model/decode/fx-decode.h"
 #include "model/drive/fx-capture.h"
 #include "model/edit/fx-edit-sector.h"
 #include "model/edit/fx-weak-bits.h"
+#include "model/surface/fx-cells-find.h"
 #include "tests/support/fx-test-flux.h"
 
 #include <math.h>

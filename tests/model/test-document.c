@@ -1,6 +1,10 @@
 /* The history, the selection, and the bytes that the hex editor shows. */
 #include "model/base/fx-charset.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-disk-decode.h"
+#include "model/document/fx-byte-map-edit.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "model/document/fx-document.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/interfaces/fx-registry.h"

@@ -1,4 +1,5 @@
 /* Cells, transitions and timing. On the plain track a cell is 2000 units of angle. */
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-tracks.h"
 
 #define CELL 2000

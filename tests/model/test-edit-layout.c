@@ -1,4 +1,5 @@
 /* Gaps, and the order of sectors. An MFM sector of 512 bytes takes 574 of a track's 6250. */
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-tracks.h"
 
 static FxTrack *

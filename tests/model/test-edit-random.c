@@ -1,4 +1,5 @@
 /* Seeded sequences of edits, checked after each step against a plain list of what the track should hold. */
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-tracks.h"
 
 #define SEQUENCES 6

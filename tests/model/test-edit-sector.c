@@ -1,4 +1,5 @@
 /* Headers, checks and zones, and how each format keeps weak bytes. */
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
 #include "tests/support/fx-test-tracks.h"
 

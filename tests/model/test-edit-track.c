@@ -1,4 +1,5 @@
 /* Formatting, pasting, and the disk's size and text. */
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-tracks.h"
 
 static void

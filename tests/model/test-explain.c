@@ -1,6 +1,9 @@
 /* Explanations against values from the data sheets, and against every scheme's own decoder. */
 #include "codecs/templates/fx-templates.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-sector.h"
+#include "model/surface/fx-cells-find.h"
+#include "model/teach/fx-explain-check.h"
 #include "model/teach/fx-explain-private.h"
 #include "tests/support/fx-test-tracks.h"
 

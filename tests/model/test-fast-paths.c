@@ -3,7 +3,10 @@
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "model/base/fx-cpu.h"
 #include "model/base/fx-file-read.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-lazy-revolution.h"
 #include "model/edit/fx-edit-layout.h"
+#include "model/surface/fx-cells-find.h"
 #include "tests/support/fx-test.h"
 
 #include <math.h>

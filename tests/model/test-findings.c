@@ -2,6 +2,7 @@
 #include "codecs/templates/fx-templates.h"
 #include "model/findings/fx-findings.h"
 #include "model/findings/fx-survey.h"
+#include "model/findings/fx-traits.h"
 #include "tests/support/fx-test-files.h"
 #include "tests/support/fx-test-sketch.h"
 #include "tests/support/fx-test-volume.h"

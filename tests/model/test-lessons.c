@@ -1,5 +1,8 @@
 /* Goes through every lesson as a learner would, on a real document, and gives the engine bad lesson files. */
 #include "app/teach/engine/fx-course.h"
+#include "app/teach/engine/fx-script-commands.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "tests/support/fx-test.h"
 
 /* What a learner does at a task: commands where it has a check, and else what is typed. The answers are worked out

@@ -1,5 +1,6 @@
 /* Every rule, on a disk built to match it and on a near miss. */
 #include "model/findings/fx-findings.h"
+#include "model/findings/fx-rules-match.h"
 #include "model/findings/fx-rules.h"
 #include "tests/support/fx-test-sketch.h"
 #include "tests/support/fx-test-tracks.h"

@@ -1,5 +1,7 @@
 /* Reading worn captures, whose right bytes are known. */
 #include "codecs/templates/fx-samples.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/recovery/fx-recovery-text.h"
 #include "model/decode/recovery/fx-recovery.h"
 #include "model/decode/recovery/fx-timeline.h"
 #include "tests/support/fx-test-tracks.h"

@@ -1,4 +1,5 @@
 /* The loss report. */
+#include "model/compare/fx-loss-text.h"
 #include "model/edit/fx-edit-zone.h"
 #include "model/interfaces/fx-registry.h"
 #include "tests/support/fx-test.h"

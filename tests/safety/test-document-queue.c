@@ -1,6 +1,12 @@
 /* The document's notifications, and the order of its commands while the workers are held back. */
+#include "model/decode/fx-disk-decode.h"
+#include "model/document/fx-byte-map-edit.h"
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "model/document/fx-document.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/volume/fx-volume-read.h"
 #include "tests/support/fx-test-volume.h"
 #include "tests/support/fx-test-workers.h"
 

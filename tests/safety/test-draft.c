@@ -1,6 +1,10 @@
 /* Drafts: that they keep everything, write little, and are never lost or deleted in silence. */
 #include "codecs/templates/fx-samples.h"
+#include "model/document/drafts/fx-autosaver.h"
+#include "model/document/drafts/fx-draft-store.h"
 #include "model/document/drafts/fx-draft.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "model/interfaces/fx-registry.h"
 #include "tests/support/fx-test-shell.h"
 

@@ -2,6 +2,7 @@
 #include "tests/support/fx-test-bombs.h"
 
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 
 #include <sys/resource.h>
 #include <sys/wait.h>

@@ -1,4 +1,5 @@
 /* What a save does to the file that is there: links, permissions, backups, and changes made by others. */
+#include "model/io/fx-commit.h"
 #include "model/storage/fx-replace.h"
 #include "tests/support/fx-test-shell.h"
 

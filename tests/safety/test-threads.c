@@ -1,7 +1,11 @@
 /* Editing, undoing and closing while the model's workers run. build-aux/test-threads runs this under ThreadSanitizer.
  */
+#include "model/document/drafts/fx-autosaver.h"
+#include "model/document/drafts/fx-draft-store.h"
 #include "model/document/drafts/fx-draft.h"
 #include "model/document/fx-comparison.h"
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-edit.h"
 #include "model/findings/fx-findings.h"
 #include "tests/support/fx-test-shell.h"
 #include "tests/support/fx-test-workers.h"

@@ -1,10 +1,14 @@
 /* What people and programs do in the window while an edit is still at work. */
 #include "app/panels/fx-drag-cache.h"
 #include "app/panels/fx-file-list.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
+#include "model/volume/fx-volume-read.h"
 #include "tests/support/fx-test-screen.h"
 #include "tests/support/fx-test-volume.h"
 #include "tests/support/fx-test-window.h"
 #include "tests/support/fx-test-workers.h"
+#include "widgets/fx-hex-view-edit.h"
 #include "widgets/fx-hex-view.h"
 
 #include <glib/gstdio.h>

@@ -8,6 +8,8 @@
 #include "app/dialogs/fx-list-dialog.h"
 #include "app/teach/engine/fx-lesson.h"
 #include "codecs/templates/fx-samples.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "model/interfaces/fx-registry.h"
 #include "tests/support/fx-test-screen.h"
 #include "tests/support/fx-test-shell.h"

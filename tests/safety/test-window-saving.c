@@ -1,6 +1,8 @@
 /* In the real window: backups, files that change, drafts, and closing while workers run. */
 #include "app/common/fx-settings.h"
 #include "model/document/fx-comparison.h"
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-edit.h"
 #include "tests/support/fx-test-shell.h"
 #include "tests/support/fx-test-window.h"
 #include "tests/support/fx-test-workers.h"

@@ -1,6 +1,6 @@
 #include "tests/support/fx-test-bombs.h"
 
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/fx-archives.h"
 #include "codecs/formats/shared/fx-pce.h"
 #include "model/interfaces/fx-registry.h"
 

@@ -1,5 +1,6 @@
 #include "tests/support/fx-test-flux.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-sector.h"
 
 #include <math.h>

@@ -1,6 +1,8 @@
 #include "tests/support/fx-test-machines.h"
 
 #include "codecs/templates/fx-templates.h"
+#include "model/compare/fx-loss-text.h"
+#include "model/decode/fx-decode.h"
 
 GByteArray *
 fx_test_random_file (gsize size)

@@ -1,6 +1,9 @@
 #include "tests/support/fx-test-sketch.h"
 
+#include "codecs/schemes/ibm/fx-ibm-build.h"
+#include "codecs/schemes/ibm/fx-ibm-describe.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
+#include "model/decode/fx-decode.h"
 #include "model/query/fx-address.h"
 #include "tests/support/fx-test-tracks.h"
 #include "tests/support/fx-test-volume.h"

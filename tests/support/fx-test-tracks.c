@@ -1,5 +1,7 @@
 #include "tests/support/fx-test-tracks.h"
 
+#include "model/decode/fx-decode.h"
+
 #define JITTER 0.05
 
 static const FxTestKind kinds[] = {

@@ -3,6 +3,7 @@
 #include "codecs/templates/fx-samples.h"
 #include "model/base/fx-text.h"
 #include "model/edit/fx-edit-sector.h"
+#include "model/volume/fx-volume-read.h"
 
 FxDisk *
 fx_test_template (const char *id)

@@ -4,6 +4,7 @@
 #include "app/fx-application.h"
 #include "app/panels/fx-files-panel.h"
 #include "app/panels/fx-overview.h"
+#include "model/document/fx-document-edit.h"
 #include "tests/support/fx-test-screen.h"
 #include "widgets/fx-map-view.h"
 

@@ -1,7 +1,9 @@
 #include "tests/support/fx-test.h"
 
 #include "codecs/fx-codecs.h"
+#include "model/decode/fx-decode.h"
 #include "model/drive/fx-capture.h"
+#include "model/io/fx-commit.h"
 
 #include <glib/gstdio.h>
 #include <locale.h>

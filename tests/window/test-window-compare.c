@@ -1,4 +1,6 @@
 /* Comparing and merging, in the real window. */
+#include "model/document/fx-document-compare.h"
+#include "model/document/fx-document-edit.h"
 #include "tests/support/fx-test-dumps.h"
 #include "tests/support/fx-test-window.h"
 

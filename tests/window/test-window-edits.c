@@ -1,5 +1,7 @@
 /* Headers, gaps, weak bits, cells and tracks, edited in the real window. */
 #include "codecs/schemes/ibm/fx-ibm.h"
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-document-selection.h"
 #include "model/edit/fx-edit-layout.h"
 #include "tests/support/fx-test-window.h"
 #include "widgets/paint/fx-track-scene.h"

@@ -1,4 +1,6 @@
 /* Files and words, in the real window. */
+#include "model/document/fx-document-selection.h"
+#include "model/volume/fx-volume-read.h"
 #include "tests/support/fx-test-window.h"
 
 static FxWindow *

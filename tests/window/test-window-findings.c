@@ -1,4 +1,6 @@
 /* The Findings page, in the real window. */
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 #include "tests/support/fx-test-sketch.h"
 #include "tests/support/fx-test-window.h"
 

@@ -2,6 +2,7 @@
 #include "app/common/fx-recent.h"
 #include "app/dialogs/fx-list-dialog.h"
 #include "app/window/fx-welcome.h"
+#include "model/document/fx-document-edit.h"
 #include "tests/support/fx-test-window.h"
 #include "widgets/fx-legend.h"
 #include "widgets/fx-value-entry.h"

@@ -1,4 +1,6 @@
 /* A recovered sector, in the real window. */
+#include "model/decode/fx-decode.h"
+#include "model/document/fx-document-selection.h"
 #include "tests/support/fx-test-wear.h"
 #include "tests/support/fx-test-window.h"
 

@@ -1,9 +1,8 @@
 /* Text from an image, and the name of its file, stay text in the real window. Markup that does not parse is a
  * warning, and so fails the test; markup that does would lose its tags. */
+#include "codecs/formats/fx-archives.h"
 #include "tests/support/fx-test-odd-text.h"
 #include "tests/support/fx-test-window.h"
-
-#include "codecs/formats/fx-formats.h"
 
 /* Checks every label and tooltip in @root, on show or not, and says whether a tooltip has @part. */
 static gboolean

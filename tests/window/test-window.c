@@ -1,6 +1,7 @@
 /* The main job, in the real window: open, look, edit, save. */
 #include "codecs/encodings/fx-crc.h"
 #include "codecs/templates/fx-samples.h"
+#include "model/document/fx-document-selection.h"
 #include "tests/support/fx-test-window.h"
 #include "widgets/fx-map-view.h"
 #include "widgets/paint/fx-discs.h"

@@ -1,4 +1,5 @@
-/* Holds references to a style's parts while another thread draws with it. */
+#include "widgets/paint/fx-band-style.h"
+
 #include "widgets/paint/fx-band.h"
 
 void

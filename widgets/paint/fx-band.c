@@ -1,5 +1,7 @@
 #include "widgets/paint/fx-band.h"
 
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-gaps.h"
 #include "model/decode/fx-mismatches.h"
 
 #include <math.h>

@@ -58,10 +58,6 @@ typedef struct
   const FxMerge *merge;
 } FxBandStyle;
 
-/* Takes and gives back references to its volume, diff and merge, for use in another thread. */
-void fx_band_style_hold (const FxBandStyle *self);
-void fx_band_style_release (const FxBandStyle *self);
-
 /* @track must be decoded, and may be empty only when colouring by difference. */
 void fx_band_paint (const FxBandStyle *style, FxCylHead place, const FxTrack *track, guint32 *samples, guint count);
 /* The colour @position (0 to 1) along the scale of a colouring other than structure. */

@@ -1,4 +1,5 @@
-/* The lanes that show single transitions and cells. */
+#include "widgets/paint/fx-cell-paint.h"
+
 #include "widgets/paint/fx-batch.h"
 #include "widgets/paint/fx-track-scene.h"
 

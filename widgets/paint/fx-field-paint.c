@@ -1,4 +1,5 @@
-/* The lanes of bytes and of fields. */
+#include "widgets/paint/fx-field-paint.h"
+
 #include "widgets/paint/fx-band.h"
 #include "widgets/paint/fx-track-scene.h"
 

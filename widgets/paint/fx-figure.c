@@ -2,10 +2,14 @@
 
 #include "model/base/fx-source.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
+#include "model/volume/fx-volume-read.h"
 #include "widgets/paint/fx-diagram-paint.h"
 #include "widgets/paint/fx-legend-paint.h"
 #include "widgets/paint/fx-map-paint.h"
-#include "widgets/paint/fx-surface-paint.h"
+#include "widgets/paint/fx-surface-marks.h"
+#include "widgets/paint/fx-surface-render.h"
+#include "widgets/paint/fx-track-paint.h"
 #include "widgets/paint/fx-track-scene.h"
 
 #include <cairo-pdf.h>

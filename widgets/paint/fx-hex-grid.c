@@ -1,3 +1,5 @@
+#include "widgets/paint/fx-hex-grid.h"
+
 #include "widgets/paint/fx-hex-paint.h"
 
 #include <math.h>

@@ -1,6 +1,7 @@
 #include "widgets/paint/fx-hex-paint.h"
 
 #include "widgets/paint/fx-batch.h"
+#include "widgets/paint/fx-hex-grid.h"
 
 #include <math.h>
 

@@ -40,20 +40,6 @@ typedef struct
   gboolean has_focus;
 } FxHexCursor;
 
-FxHexGrid fx_hex_grid_fit (const FxByteMap *map, FxHexStyle style, double width);
-double fx_hex_grid_get_height (const FxHexGrid *self);
-/* The top of the unit's row, from the top of the grid. The heading takes up the first row. */
-double fx_hex_grid_get_y (const FxHexGrid *self, guint32 unit);
-/* The nearest unit. The grid must have one. */
-guint32 fx_hex_grid_hit (const FxHexGrid *self, double x, double y, gboolean *in_text);
-/* Between units and bytes of the map. */
-FxRange fx_hex_grid_get_bytes (const FxHexGrid *self, FxRange units);
-FxRange fx_hex_grid_get_units (const FxHexGrid *self, FxRange bytes);
-guint32 fx_hex_grid_get_value (const FxHexGrid *self, guint32 unit);
-/* Fills @bytes, which has room for 3, with what the unit's bytes become when it has @value. */
-void fx_hex_grid_pack_value (const FxHexGrid *self, guint32 unit, guint32 value, guint8 *bytes);
-FxLabel fx_hex_grid_format_value (const FxHexGrid *self, guint32 value);
-
 static inline FxRange
 fx_hex_cursor_get_units (const FxHexCursor *self)
 {

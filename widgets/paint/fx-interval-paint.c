@@ -1,4 +1,5 @@
-/* The intervals between transitions: along the track as a scatter, and all together as a histogram. */
+#include "widgets/paint/fx-interval-paint.h"
+
 #include "widgets/paint/fx-track-scene.h"
 
 #include <math.h>

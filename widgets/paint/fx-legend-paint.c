@@ -1,5 +1,6 @@
 #include "widgets/paint/fx-legend-paint.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/query/fx-summary.h"
 
 #include <math.h>

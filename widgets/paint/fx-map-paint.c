@@ -1,5 +1,7 @@
 #include "widgets/paint/fx-map-paint.h"
 
+#include "model/decode/fx-decode.h"
+
 #include <math.h>
 
 #define GUTTER 44

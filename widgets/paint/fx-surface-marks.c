@@ -1,4 +1,7 @@
-#include "widgets/paint/fx-surface-paint.h"
+#include "widgets/paint/fx-surface-marks.h"
+
+#include "model/decode/fx-decode.h"
+#include "widgets/paint/fx-band.h"
 
 #include <math.h>
 

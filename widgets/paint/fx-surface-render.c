@@ -1,4 +1,6 @@
-#include "widgets/paint/fx-surface-paint.h"
+#include "widgets/paint/fx-surface-render.h"
+
+#include "model/decode/fx-decode.h"
 
 #include <math.h>
 

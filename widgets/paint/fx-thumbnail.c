@@ -1,6 +1,9 @@
 #include "widgets/paint/fx-thumbnail.h"
 
-#include "widgets/paint/fx-surface-paint.h"
+#include "model/decode/fx-disk-decode.h"
+#include "widgets/paint/fx-band.h"
+#include "widgets/paint/fx-discs.h"
+#include "widgets/paint/fx-surface-render.h"
 
 /* Tracks are narrower than pixels at these sizes, and would shimmer if they were not drawn larger and reduced. */
 #define OVERSAMPLED_UP_TO 512

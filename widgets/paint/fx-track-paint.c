@@ -1,4 +1,8 @@
-/* The frame of the track view: the ruler, the lanes' names, and what lies across all of them. */
+#include "widgets/paint/fx-track-paint.h"
+
+#include "widgets/paint/fx-cell-paint.h"
+#include "widgets/paint/fx-field-paint.h"
+#include "widgets/paint/fx-interval-paint.h"
 #include "widgets/paint/fx-track-scene.h"
 
 #include <math.h>

@@ -1,5 +1,6 @@
 #include "widgets/paint/fx-track-scene.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/decode/recovery/fx-repair.h"
 #include "model/edit/fx-patch.h"
 

@@ -61,14 +61,3 @@ FxRange fx_track_scene_get_visible_cells (FxTrackScene *self);
 /* The height in the interval lane of an interval that is @angle long, and the longest that the lane shows. */
 double fx_track_scene_get_interval_y (const FxTrackScene *self, double angle);
 double fx_track_scene_get_longest_interval (const FxTrackScene *self);
-
-/* The whole view, once it is arranged. */
-void fx_track_scene_paint (FxTrackScene *self, cairo_t *cr);
-
-/* These draw the parts of the view. */
-void fx_track_scene_paint_intervals (FxTrackScene *self, cairo_t *cr);
-void fx_track_scene_paint_histogram (FxTrackScene *self, cairo_t *cr);
-void fx_track_scene_paint_pulses (FxTrackScene *self, cairo_t *cr);
-void fx_track_scene_paint_windows (FxTrackScene *self, cairo_t *cr);
-void fx_track_scene_paint_cells (FxTrackScene *self, cairo_t *cr);
-void fx_track_scene_paint_fields (FxTrackScene *self, cairo_t *cr);

@@ -1,5 +1,9 @@
 #include "app/teach/engine/fx-course.h"
 
+#include "app/teach/engine/fx-script-commands.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
+
 /* It borrows the disk. */
 static FxScriptState
 peek_stage (const FxCourse *self)

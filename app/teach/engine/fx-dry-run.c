@@ -1,5 +1,8 @@
 #include "app/teach/engine/fx-dry-run.h"
 
+#include "app/teach/engine/fx-script-commands.h"
+#include "app/teach/engine/fx-script-measures.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/templates/fx-samples.h"
 #include "model/base/fx-text.h"

@@ -1,4 +1,6 @@
-/* The commands that prepare a lesson's disk and solve its tasks. They call the edits that the window calls. */
+#include "app/teach/engine/fx-script-commands.h"
+
+#include "app/teach/engine/fx-script-places.h"
 #include "app/teach/engine/fx-script.h"
 #include "codecs/controllers/fx-fdc.h"
 #include "model/base/fx-text.h"

@@ -1,4 +1,6 @@
-/* What a lesson can ask of the model about a place. */
+#include "app/teach/engine/fx-script-measures.h"
+
+#include "app/teach/engine/fx-script-places.h"
 #include "app/teach/engine/fx-script.h"
 #include "model/base/fx-text.h"
 #include "model/edit/fx-edit-layout.h"

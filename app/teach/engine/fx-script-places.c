@@ -1,6 +1,8 @@
-/* Places: a track, a sector or the selection, and then words that narrow it down. */
+#include "app/teach/engine/fx-script-places.h"
+
 #include "app/teach/engine/fx-script.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/query/fx-address.h"
 

@@ -1,6 +1,7 @@
 /* Phrases, and the conditions and answers that compare a measure with a text. */
 #include "app/teach/engine/fx-script.h"
 
+#include "app/teach/engine/fx-script-measures.h"
 #include "model/base/fx-text.h"
 
 #include <math.h>

@@ -44,12 +44,6 @@ typedef struct
   guint matches;          /* Of the last search. With none, the extent is empty. */
 } FxScriptTarget;
 
-gboolean fx_script_target_find (FxScriptTarget *self, const FxScriptState *stage, char **words, GError **error);
-/* The field that it starts in, and the bytes of that field that it touches. */
-const FxField *fx_script_target_get_field (const FxScriptTarget *self, FxRange *bytes);
-
-gboolean fx_script_state_run (FxScriptState *self, const char *script, GError **error);
-
 typedef enum
 {
   FX_MEASURED_NUMBER,
@@ -68,8 +62,6 @@ typedef struct
 void fx_measured_clear (FxMeasured *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (FxMeasured, fx_measured_clear)
 
-/* @words are the name of a measure, and a place. */
-gboolean fx_script_state_measure (const FxScriptState *self, char **words, FxMeasured *result, GError **error);
 /* Fails, saying why, unless all @conditions hold. */
 gboolean fx_script_state_check (const FxScriptState *self, const char *conditions, GError **error);
 

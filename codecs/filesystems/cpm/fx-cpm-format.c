@@ -1,4 +1,5 @@
-/* Telling Amstrad's formats apart: by their sector numbers, or by the disc specification in the first sector. */
+#include "codecs/filesystems/cpm/fx-cpm-format.h"
+
 #include "codecs/filesystems/cpm/fx-cpm-private.h"
 
 #define SECTOR_SIZE 512

@@ -1,5 +1,5 @@
-/* The headers that AMSDOS and +3DOS put before a file: the CPCWiki's "AMSDOS Header", and
- * https://cpctech.cpc-live.com/docs/p3xfer.html. */
+#include "codecs/filesystems/cpm/fx-cpm-header.h"
+
 #include "codecs/filesystems/cpm/fx-cpm-private.h"
 
 #include "model/base/fx-text.h"

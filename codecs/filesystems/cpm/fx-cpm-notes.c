@@ -1,4 +1,5 @@
-/* What the fields of a disc specification and of a CP/M directory mean. */
+#include "codecs/filesystems/cpm/fx-cpm-notes.h"
+
 #include "codecs/filesystems/cpm/fx-cpm-private.h"
 
 #include "model/base/fx-text.h"

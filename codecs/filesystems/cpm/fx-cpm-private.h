@@ -3,8 +3,9 @@
 #pragma once
 
 #include "codecs/common/fx-reader.h"
-#include "codecs/filesystems/fx-file-systems.h"
 #include "codecs/filesystems/fx-short-name.h"
+#include "model/volume/fx-volume-edit.h"
+#include "model/volume/fx-volume.h"
 
 #define CPM_RECORD 128
 #define CPM_LOGICAL_EXTENT 16384
@@ -90,11 +91,6 @@ typedef struct
   guint n_areas;
 } CpmState;
 
-/* fx-cpm-format.c. Detection gives a score as probe() does. */
-guint fx_cpm_detect (const FxDisk *disk, guint head, CpmArea *area);
-void fx_cpm_map (CpmArea *area, FxBlockMap *block_map);
-FxDisk *fx_cpm_format (const FxFileSystem *self, const FxDisk *disk, GError **error);
-
 static inline guint
 cpm_count_blocks (const CpmArea *area)
 {
@@ -141,20 +137,3 @@ gboolean fx_cpm_is_extent (const CpmArea *area, const guint8 *entry);
 gboolean fx_cpm_is_live (const CpmArea *area, const guint8 *entry);
 gboolean fx_cpm_is_same_file (const guint8 *a, const guint8 *b);
 const CpmArea *fx_cpm_get_area (const FxVolume *volume, guint32 offset);
-
-/* fx-cpm-write.c */
-char *fx_cpm_suggest_name (const FxFileSystem *self, const FxVolume *volume, const char *host_name);
-gboolean fx_cpm_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
-                       GError **error);
-gboolean fx_cpm_rename (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder,
-                        const char *name, GError **error);
-gboolean fx_cpm_remove (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, GError **error);
-
-/* fx-cpm-header.c. A header has CPM_HEADER_SIZE bytes. */
-void fx_cpm_read_header (const guint8 *header, FxEntry *entry);
-void fx_cpm_make_amsdos_header (guint8 *header, const guint8 *entry, guint size, guint load_address);
-void fx_cpm_make_plus3_header (guint8 *header, guint size, guint load_address);
-void fx_cpm_annotate_file (const FxFileSystem *self, const guint8 *bytes, gsize size, GArray *notes);
-
-/* fx-cpm-notes.c */
-void fx_cpm_annotate (const FxFileSystem *self, const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes);

@@ -1,4 +1,6 @@
-/* Changing the files of a CP/M directory. */
+#include "codecs/filesystems/cpm/fx-cpm-write.h"
+
+#include "codecs/filesystems/cpm/fx-cpm-header.h"
 #include "codecs/filesystems/cpm/fx-cpm-private.h"
 
 #define END_OF_TEXT 0x1a

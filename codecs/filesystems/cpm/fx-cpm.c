@@ -1,6 +1,12 @@
 /* Listing a CP/M directory. */
+#include "codecs/filesystems/cpm/fx-cpm.h"
+
 #include "codecs/filesystems/cpm/fx-cpm-private.h"
 
+#include "codecs/filesystems/cpm/fx-cpm-format.h"
+#include "codecs/filesystems/cpm/fx-cpm-header.h"
+#include "codecs/filesystems/cpm/fx-cpm-notes.h"
+#include "codecs/filesystems/cpm/fx-cpm-write.h"
 #include "model/base/fx-text.h"
 
 #define ATTRIBUTE 0x80

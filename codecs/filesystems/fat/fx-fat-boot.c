@@ -1,4 +1,5 @@
-/* The shape of a FAT disk: from its boot sector, or else from the media byte that starts its table. */
+#include "codecs/filesystems/fat/fx-fat-boot.h"
+
 #include "codecs/filesystems/fat/fx-fat-private.h"
 
 #define SECTOR_SIZE 512

@@ -1,5 +1,7 @@
-/* Short names, and the long ones that VFAT spreads over the entries before them. */
+#include "codecs/filesystems/fat/fx-fat-names.h"
+
 #include "codecs/filesystems/fat/fx-fat-private.h"
+#include "model/volume/fx-volume-edit.h"
 
 #define LAST_PART 0x40
 #define MAX_LONG_NAME 255

@@ -1,6 +1,8 @@
-/* What the fields of a FAT boot sector, allocation table and directory mean. */
+#include "codecs/filesystems/fat/fx-fat-notes.h"
+
 #include "codecs/filesystems/fat/fx-fat-private.h"
 
+#include "codecs/filesystems/fat/fx-fat-names.h"
 #include "model/base/fx-text.h"
 
 #define ATARI_BOOTABLE 0x1234

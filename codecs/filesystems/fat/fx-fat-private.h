@@ -2,8 +2,9 @@
 #pragma once
 
 #include "codecs/common/fx-reader.h"
-#include "codecs/filesystems/fx-file-systems.h"
 #include "codecs/filesystems/fx-short-name.h"
+#include "model/volume/fx-volume-edit.h"
+#include "model/volume/fx-volume.h"
 
 /* The boot sector. */
 enum
@@ -130,12 +131,6 @@ fat_get_bytes (const FxVolume *volume, guint32 offset)
   return volume->block_map->bytes->data + offset;
 }
 
-/* fx-fat-boot.c. Detection gives a score as probe() does. */
-guint fx_fat_detect (const FxDisk *disk, FatShape *shape);
-/* Adds whole tracks, until there are @sectors. */
-void fx_fat_map (const FatShape *shape, FxBlockMap *block_map, guint sectors);
-FxDisk *fx_fat_format (const FxFileSystem *self, const FxDisk *disk, GError **error);
-
 /* fx-fat.c */
 /* From the first copy of the table that is sound there. */
 guint fx_fat_get_link (const FxVolume *volume, guint cluster);
@@ -149,24 +144,3 @@ gboolean fx_fat_makes_sense (const FatShape *shape, const guint8 *entry);
 FxEntryFlags fx_fat_get_flags (const guint8 *entry);
 /* NULL if the entry has no date. */
 char *fx_fat_format_time (const guint8 *time_and_date);
-
-/* fx-fat-names.c */
-GString *fx_fat_read_short_name (const guint8 *entry);
-/* The part of a long name that one entry holds. */
-char *fx_fat_read_long_part (const guint8 *entry);
-/* The long name before slot @index, or NULL. *@n_slots gets how many entries it takes. */
-char *fx_fat_read_long_name (const FxVolume *volume, const GArray *slots, guint index, guint *n_slots);
-/* The entries for a file of that name, with only the name filled in. The short one is the last. */
-GByteArray *fx_fat_make_name (const FxVolume *volume, const FxEntry *folder, const char *name, const FxEntry *except,
-                              GError **error);
-char *fx_fat_suggest_name (const FxFileSystem *self, const FxVolume *volume, const char *host_name);
-
-/* fx-fat-write.c */
-gboolean fx_fat_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
-                       GError **error);
-gboolean fx_fat_rename (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, const FxEntry *folder,
-                        const char *name, GError **error);
-gboolean fx_fat_remove (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *entry, GError **error);
-
-/* fx-fat-notes.c */
-void fx_fat_annotate (const FxFileSystem *self, const FxVolume *volume, FxRange bytes, FxOwner owner, GArray *notes);

@@ -1,4 +1,6 @@
-/* Changing the files and folders of a FAT12 disk. */
+#include "codecs/filesystems/fat/fx-fat-write.h"
+
+#include "codecs/filesystems/fat/fx-fat-names.h"
 #include "codecs/filesystems/fat/fx-fat-private.h"
 
 #define FIRST_YEAR 1980

@@ -1,6 +1,12 @@
 /* Listing the folders of a FAT12 disk. */
+#include "codecs/filesystems/fat/fx-fat.h"
+
 #include "codecs/filesystems/fat/fx-fat-private.h"
 
+#include "codecs/filesystems/fat/fx-fat-boot.h"
+#include "codecs/filesystems/fat/fx-fat-names.h"
+#include "codecs/filesystems/fat/fx-fat-notes.h"
+#include "codecs/filesystems/fat/fx-fat-write.h"
 #include "model/base/fx-text.h"
 
 /* The first copy of the table that is sound at @cluster, or -1. */

@@ -1,8 +1,10 @@
 /* 86F 2.12, after dev/formats/86f.rst in the 86Box documentation. */
+#include "codecs/formats/cells/fx-86f.h"
+
 #include "codecs/common/fx-cell-ring.h"
 #include "codecs/common/fx-original-bytes.h"
 #include "codecs/common/fx-recording.h"
-#include "codecs/formats/fx-formats.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
 
 #include <math.h>

@@ -1,8 +1,10 @@
 /* The bytes that an Agat's controller reads, each with a flag. After MAME's aim_dsk.cpp; the end mark and the
  * second desync flag are as Agat emulators read them. */
+#include "codecs/formats/cells/fx-aim.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
 #include "codecs/formats/shared/fx-agat-tracks.h"
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 
 #define TRACK_WORDS 6464

@@ -2,6 +2,7 @@
 
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-gap-slack.h"
 #include "model/edit/fx-weak-bits.h"
 

@@ -1,8 +1,9 @@
 /* David Keil's DMK, after the header that SAMdisk's types/dmk.cpp describes. */
+#include "codecs/formats/cells/fx-dmk.h"
+
 #include "codecs/common/fx-original-bytes.h"
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/cells/fx-dmk-track.h"
-#include "codecs/formats/fx-formats.h"
 
 #define META_OPTIONS "dmk.options"
 #define META_TRAILER "dmk.trailer"

@@ -1,8 +1,9 @@
 /* G64, after Peter Schepers's G64.TXT: http://ist.uwaterloo.ca/~schepers/formats/G64.TXT */
+#include "codecs/formats/cells/fx-g64.h"
+
 #include "codecs/common/fx-cell-ring.h"
 #include "codecs/common/fx-original-bytes.h"
 #include "codecs/common/fx-recording.h"
-#include "codecs/formats/fx-formats.h"
 
 #include <math.h>
 

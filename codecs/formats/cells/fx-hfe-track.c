@@ -2,6 +2,7 @@
 #include "codecs/formats/cells/fx-hfe-track.h"
 
 #include "codecs/common/fx-reader.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
 
 #include <math.h>

@@ -1,9 +1,11 @@
 /* HxC Floppy Emulator images, versions 1 and 3: https://hxc2001.com/floppy_drive_emulator/HFE-file-format.html
  * The two sides of a cylinder have the same length, and take turns in halves of a block. A byte's lowest bit comes
  * first. */
+#include "codecs/formats/cells/fx-hfe.h"
+
 #include "codecs/common/fx-reader.h"
 #include "codecs/formats/cells/fx-hfe-track.h"
-#include "codecs/formats/fx-formats.h"
+#include "model/decode/fx-decode.h"
 
 #include <math.h>
 

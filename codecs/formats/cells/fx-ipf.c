@@ -1,7 +1,8 @@
 /* The Interchangeable Preservation Format, after ipfinfo/ipf.txt in Keir Fraser's Disk-Utilities and the record
  * layouts that MAME documents. It owes nothing to the SPS decoder library. */
+#include "codecs/formats/cells/fx-ipf.h"
+
 #include "codecs/formats/cells/fx-ipf-track.h"
-#include "codecs/formats/fx-formats.h"
 #include "model/io/fx-load-budget.h"
 
 #include <zlib.h>

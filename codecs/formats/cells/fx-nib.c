@@ -1,8 +1,11 @@
 /* Nibbles as the Apple II's controller gives them, after CiderPress II's "Nibble Image Files". */
+#include "codecs/formats/cells/fx-nib.h"
+
 #include "codecs/common/fx-reader.h"
 #include "codecs/common/fx-recording.h"
-#include "codecs/formats/fx-formats.h"
 #include "codecs/schemes/fx-apple.h"
+#include "codecs/schemes/fx-apple2.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
 
 #define TRACK_SIZE 6656

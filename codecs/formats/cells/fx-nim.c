@@ -1,5 +1,6 @@
 /* The cells of an Agat disk, most significant bit first, as the drive emulator of sintech/AGAT plays them. */
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/cells/fx-nim.h"
+
 #include "codecs/formats/shared/fx-agat-tracks.h"
 
 #define TRACK_SIZE 12500

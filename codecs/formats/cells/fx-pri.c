@@ -1,8 +1,10 @@
 /* PCE raw images, after Hampa Hug's "PRI File Format" of 2020-03-26. */
+#include "codecs/formats/cells/fx-pri.h"
+
 #include "codecs/common/fx-cell-ring.h"
 #include "codecs/common/fx-recording.h"
-#include "codecs/formats/fx-formats.h"
 #include "codecs/formats/shared/fx-pce.h"
+#include "model/surface/fx-cells-find.h"
 
 #include <math.h>
 

@@ -83,12 +83,3 @@ gboolean fx_woz_has_quarters (const FxWoz *self);
 guint fx_woz_get_timing (const FxWoz *self);
 /* FxWozRun, in the order of the map. */
 GArray *fx_woz_list_runs (const FxWoz *self);
-
-/* The cells of one revolution, with none under its zones. It appends to @records what it takes to undo that. */
-FxCells *fx_woz_make_cells (const FxTrack *track, guint index, GByteArray *records);
-/* Takes over @cells, and restores the zones that @records has for track @index. */
-FxTrack *fx_woz_make_track (FxCells *cells, guint timing, guint index, FxReader records);
-/* The intervals of one revolution. */
-GBytes *fx_woz_make_flux (const FxTrack *track);
-
-gboolean fx_woz_save (FxSave *save, const FxWozDialect *dialect);

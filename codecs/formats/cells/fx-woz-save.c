@@ -1,7 +1,11 @@
-/* Writing WOZ and MOOF. The file that the disk came from gives the INFO, the spread of tracks and any other chunks. */
+#include "codecs/formats/cells/fx-woz-save.h"
+
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/cells/fx-woz-private.h"
+#include "codecs/formats/cells/fx-woz-track.h"
 #include "codecs/schemes/fx-apple.h"
+#include "codecs/schemes/fx-mac.h"
+#include "model/decode/fx-decode.h"
 
 #include <zlib.h>
 

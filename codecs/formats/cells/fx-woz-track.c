@@ -1,9 +1,10 @@
-/* A drive makes noise of a stretch with no flux, and that is how these files hold weak bits. It loses the kind of
- * zone and the cells under it, so those go in a chunk of our own. Each record there is four 32-bit numbers (the
- * track's index, the kind, the first cell and the count), and then those cells. */
+#include "codecs/formats/cells/fx-woz-track.h"
+
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/cells/fx-woz-private.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
+#include "model/surface/fx-cells-find.h"
 
 /* Emulators leave shorter stretches at write splices. */
 #define SHORTEST_BLANK 16

@@ -1,8 +1,11 @@
 /* After John K. Morris's "WOZ Disk Image Reference" 1.0 and 2.1, and his "MOOF Disk Image Reference" 1.0
  * (applesaucefdc.com). */
+#include "codecs/formats/cells/fx-woz.h"
+
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/cells/fx-woz-private.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/cells/fx-woz-save.h"
+#include "codecs/formats/cells/fx-woz-track.h"
 
 #include <zlib.h>
 

@@ -1,6 +1,7 @@
 /* After John K. Morris's "A2R Disk Image Reference" 2.0.1 and 3.0 (applesaucefdc.com). */
+#include "codecs/formats/flux/fx-a2r.h"
+
 #include "codecs/common/fx-recording.h"
-#include "codecs/formats/fx-formats.h"
 #include "codecs/formats/shared/fx-applesauce.h"
 #include "model/edit/fx-edit-cells.h"
 

@@ -1,4 +1,5 @@
-/* Plays a disk as a drive would, on a Shugart cable whose lines are active low. */
+#include "codecs/formats/flux/fx-csv-save.h"
+
 #include "codecs/common/fx-hard-sectors.h"
 #include "codecs/formats/flux/fx-csv.h"
 #include "codecs/logic/fx-logic.h"

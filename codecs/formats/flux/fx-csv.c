@@ -1,8 +1,9 @@
 /* A logic analyser's export: a column of sample numbers or times, or none, and a column of levels for each channel. */
 #include "codecs/formats/flux/fx-csv.h"
 
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/flux/fx-csv-save.h"
 #include "codecs/logic/fx-csv-table.h"
+#include "codecs/logic/fx-logic-tracks.h"
 #include "codecs/logic/fx-logic.h"
 #include "model/base/fx-text.h"
 

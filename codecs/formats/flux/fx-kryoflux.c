@@ -1,6 +1,7 @@
 /* Sets of KryoFlux stream files, one for each track, named nameNN.S.raw for cylinder NN and side S. */
+#include "codecs/formats/flux/fx-kryoflux.h"
+
 #include "codecs/formats/flux/fx-kryoflux-stream.h"
-#include "codecs/formats/fx-formats.h"
 
 #include <string.h>
 

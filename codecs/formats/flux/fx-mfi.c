@@ -1,8 +1,10 @@
 /* MAME floppy images, as described in https://github.com/mamedev/mame/blob/master/src/lib/formats/mfi_dsk.cpp */
+#include "codecs/formats/flux/fx-mfi.h"
+
 #include "codecs/common/fx-reader.h"
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/flux/fx-mfi-track.h"
-#include "codecs/formats/fx-formats.h"
+#include "model/decode/fx-decode.h"
 
 #include <math.h>
 

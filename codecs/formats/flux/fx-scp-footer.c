@@ -1,5 +1,5 @@
-/* The end of a SuperCard Pro file. It is kept whole, with the footer's offsets counted from its own start, so that
- * it can follow tracks of any length. */
+#include "codecs/formats/flux/fx-scp-footer.h"
+
 #include "codecs/formats/flux/fx-scp-private.h"
 
 #define META_TRAILER "scp.trailer"

@@ -1,5 +1,5 @@
-/* The tracks of a SuperCard Pro file. A track's revolutions are one run of intervals, so the first interval of each
- * begins at the last transition of the one before. */
+#include "codecs/formats/flux/fx-scp-track.h"
+
 #include "codecs/formats/flux/fx-scp-private.h"
 #include "model/base/fx-cpu.h"
 #include "model/edit/fx-weak-bits.h"

@@ -1,8 +1,12 @@
 /* SuperCard Pro flux images: https://www.cbmstuff.com/downloads/scp/scp_image_specs.txt
  * The EXTS block and its WRSP chunk of write splices follow Greaseweazle's image/scp.py. */
+#include "codecs/formats/flux/fx-scp.h"
+
 #include "codecs/common/fx-hard-sectors.h"
+#include "codecs/formats/flux/fx-scp-footer.h"
 #include "codecs/formats/flux/fx-scp-private.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/flux/fx-scp-track.h"
+#include "model/decode/fx-decode.h"
 
 #define META_HEADER "scp.header"
 #define META_EXTENSION "scp.extension"

@@ -1,6 +1,9 @@
 /* A sigrok session, as PulseView saves it: https://sigrok.org/wiki/File_format:Sigrok/v2 */
+#include "codecs/formats/flux/fx-sigrok.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/fx-archives.h"
+#include "codecs/logic/fx-logic-tracks.h"
 #include "codecs/logic/fx-logic.h"
 #include "model/base/fx-text.h"
 

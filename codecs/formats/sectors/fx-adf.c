@@ -1,6 +1,8 @@
 /* The Amiga's sector dump: both sides of each cylinder, with 11 or 22 sectors a track, as MAME's floptool reads it. */
+#include "codecs/formats/sectors/fx-adf.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/schemes/fx-amiga.h"
 

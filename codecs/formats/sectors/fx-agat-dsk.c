@@ -1,6 +1,8 @@
 /* The Agat's sector dump. The header is that of Oleg Odintsov's Agat emulator (src/fdd/fdd.c). */
+#include "codecs/formats/sectors/fx-agat-dsk.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 
 #define GEOMETRY "agat-840"

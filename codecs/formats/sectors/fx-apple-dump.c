@@ -1,7 +1,10 @@
 /* The Apple II's sector dumps, in the orders that "Beneath Apple DOS" gives for DOS 3.3 and for ProDOS. */
+#include "codecs/formats/sectors/fx-apple-dump.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 
 /* Block 2 of a ProDOS disk has no block before it, block 3 after it, and then a volume header. */

@@ -1,10 +1,14 @@
 /* D64: the sectors of 35, 40 or 42 tracks, and perhaps an error code for each. Peter Schepers's D64.TXT specifies it.
  */
+#include "codecs/formats/sectors/fx-d64.h"
+
 #include "codecs/common/fx-original-bytes.h"
 #include "codecs/encodings/fx-cbm-gcr.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/schemes/fx-commodore.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-disk-decode.h"
 #include "model/decode/fx-layout.h"
 
 #define GEOMETRY "c1541"

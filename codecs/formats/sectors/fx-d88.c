@@ -1,8 +1,9 @@
 /* D88 and D77, after the structures in SAMdisk's types/d88.cpp and Greaseweazle's image/d88.py. A file may hold
  * several disks, end to end. */
+#include "codecs/formats/sectors/fx-d88.h"
+
 #include "codecs/common/fx-original-bytes.h"
 #include "codecs/common/fx-recording.h"
-#include "codecs/formats/fx-formats.h"
 #include "codecs/schemes/ibm/fx-ibm-mixed.h"
 
 #define META_HEADER "d88.header" /* From the end of the title to the type. */

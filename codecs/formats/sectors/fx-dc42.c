@@ -1,8 +1,12 @@
 /* After Apple II File Type Note $E0/8005, as CiderPress II's "Apple DiskCopy File Format" sets it out. */
+#include "codecs/formats/sectors/fx-dc42.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/schemes/fx-apple.h"
+#include "codecs/schemes/fx-mac.h"
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 
 enum

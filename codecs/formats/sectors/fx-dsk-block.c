@@ -1,6 +1,10 @@
-/* One track of a DSK or extended DSK file, to and from records. */
+#include "codecs/formats/sectors/fx-dsk-block.h"
+
 #include "codecs/formats/sectors/fx-dsk-private.h"
 
+#include "codecs/schemes/ibm/fx-ibm-build.h"
+#include "codecs/schemes/ibm/fx-ibm-describe.h"
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 
 /* An entry of the Sector Information List. */

@@ -1,9 +1,9 @@
-/* Writing DSK and extended DSK files. fx-dsk-private.h names the specifications.
- *
- * A track goes back as it came if it is untouched, and with only its changed bytes replaced if that reads back the
- * same. Any other is composed afresh from its layout. */
+#include "codecs/formats/sectors/fx-dsk-save.h"
+
 #include "codecs/formats/sectors/fx-dsk-private.h"
 
+#include "codecs/formats/sectors/fx-dsk-block.h"
+#include "codecs/schemes/ibm/fx-ibm-describe.h"
 #include "model/edit/fx-weak-bits.h"
 
 #define CREATOR "Fluxlens"

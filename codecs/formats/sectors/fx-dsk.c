@@ -1,6 +1,10 @@
 /* Reading DSK and extended DSK files. fx-dsk-private.h names the specifications. */
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/sectors/fx-dsk.h"
+
+#include "codecs/formats/sectors/fx-dsk-block.h"
 #include "codecs/formats/sectors/fx-dsk-private.h"
+#include "codecs/formats/sectors/fx-dsk-save.h"
+#include "codecs/schemes/ibm/fx-ibm-build.h"
 
 #define HEADS_MASK 0x7f /* Old tools flag random data errors in the top bit. */
 #define THREE_INCH_CYLINDERS 45

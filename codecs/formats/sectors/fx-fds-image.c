@@ -1,7 +1,9 @@
 /* Famicom Disk System images: https://www.nesdev.org/wiki/FDS_file_format
  * A .qd file is the same with no header, longer sides, and a CRC after each block. */
+#include "codecs/formats/sectors/fx-fds-image.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/schemes/fx-fds-side.h"
 #include "codecs/schemes/fx-fds.h"
 
 #define MAGIC "FDS\x1a"

@@ -1,6 +1,9 @@
 /* ImageDisk, after "Image file format" in Dave Dunfield's IMD.TXT, with its suggested table of sector sizes. */
+#include "codecs/formats/sectors/fx-imd.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/schemes/ibm/fx-ibm-build.h"
+#include "codecs/schemes/ibm/fx-ibm-describe.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "model/decode/fx-layout.h"
 

@@ -1,7 +1,10 @@
 /* Magic Shadow Archiver, as SAMdisk (types/msa.cpp) reads it: an ST dump whose tracks may be run-length coded. */
+#include "codecs/formats/sectors/fx-msa.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/sectors/fx-raw.h"
 #include "codecs/formats/sectors/fx-st.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 
 #define MAGIC 0x0e0f
 #define RUN_MARK 0xe5

@@ -1,8 +1,12 @@
 /* North Star sector dumps, after Greaseweazle's image/nsi.py: side 0 inwards, then side 1 outwards. */
+#include "codecs/formats/sectors/fx-nsi.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/schemes/fx-north-star.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-disk-decode.h"
 #include "model/decode/fx-layout.h"
 
 static guint

@@ -1,9 +1,11 @@
 /* PCE sector images, after the chunks that fluxfox's file_parsers/pce/psi.rs lists. */
+#include "codecs/formats/sectors/fx-psi.h"
+
 #include "codecs/common/fx-cell-ring.h"
 #include "codecs/common/fx-recording.h"
-#include "codecs/formats/fx-formats.h"
 #include "codecs/formats/shared/fx-pce.h"
 #include "codecs/schemes/ibm/fx-ibm-mixed.h"
+#include "model/decode/fx-decode.h"
 
 #include <math.h>
 

@@ -1,9 +1,12 @@
 /* Plain dumps of IBM sectors. The geometry comes from the BIOS Parameter Block (ECMA-107), from the disc specification
  * of the PCW and the Spectrum +3 (John Elliott's "Amstrad CP/M disc formats"), or from the size. An Atari ST
  * file is the same, with that machine's geometries. */
+#include "codecs/formats/sectors/fx-raw.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/sectors/fx-dsk.h"
 #include "codecs/formats/sectors/fx-st.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 
 enum
 {

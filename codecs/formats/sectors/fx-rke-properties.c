@@ -1,5 +1,5 @@
-/* The header of an .rke file as the user sees it. Changing its numbers or its controller lays the pack down anew. */
-#include "codecs/formats/sectors/fx-rke-private.h"
+#include "codecs/formats/sectors/fx-rke-properties.h"
+
 #include "model/base/fx-text.h"
 
 #define NUMBER_BYTES 10

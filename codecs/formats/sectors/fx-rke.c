@@ -1,7 +1,8 @@
 /* The images of George Wiley's RK05 Emulator, after its "rke File Format Description". */
+#include "codecs/formats/sectors/fx-rke.h"
+
 #include "codecs/common/fx-reader.h"
-#include "codecs/formats/fx-formats.h"
-#include "codecs/formats/sectors/fx-rke-private.h"
+#include "codecs/formats/sectors/fx-rke-properties.h"
 #include "codecs/schemes/fx-rk05.h"
 #include "model/io/fx-load-budget.h"
 

@@ -1,5 +1,7 @@
 /* RX02 dumps as SIMH and the drive's emulators keep them: all 77 tracks, with the sectors in the order of their IDs. */
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/sectors/fx-rx02-dump.h"
+
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 
 #define GEOMETRY "dec-rx02"

@@ -1,10 +1,12 @@
 /* The RK05 images of the SIMH simulators for the PDP-8 and the PDP-11: 256 little-endian 16-bit words a sector, by
  * cylinder, head and sector. The RK11-D selects the heads the other way round from the drive. */
+#include "codecs/formats/sectors/fx-simh.h"
+
 #include "codecs/common/fx-reader.h"
 #include "codecs/common/fx-recording.h"
-#include "codecs/formats/fx-formats.h"
 #include "codecs/schemes/fx-rk05-pack.h"
 #include "codecs/schemes/fx-rk05.h"
+#include "model/decode/fx-decode.h"
 
 #define SECTOR_SIZE ((gsize) FX_RK05_WORDS * 2)
 #define TWELVE_BITS 07777

@@ -6,7 +6,3 @@
 #define FX_ST_SECTOR_SIZE 512
 #define FX_ST_MAX_SECTORS 36
 #define FX_ST_MAX_CYLINDERS 86
-
-char *fx_st_name_geometry (guint cylinders, guint heads, guint sectors);
-/* The nearest to @surveyed that has sectors of 512 bytes, numbered from 1. */
-char *fx_st_fit_geometry (const FxGeometry *surveyed);

@@ -3,7 +3,9 @@
 #include "codecs/formats/sectors/fx-stx-track.h"
 
 #include "codecs/common/fx-cell-builder.h"
+#include "codecs/schemes/ibm/fx-ibm-build.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-sector.h"
 
 #define SYNC_BYTE 0xa1

@@ -1,7 +1,8 @@
 /* Pasti has no official description. This follows what Markus Fritze, Jean Louis-Guérin and Nicolas Pomarède worked
  * out, as Hatari (floppy_stx.c) and MAME (pasti_dsk.cpp) record it. */
+#include "codecs/formats/sectors/fx-stx.h"
+
 #include "codecs/common/fx-cell-builder.h"
-#include "codecs/formats/fx-formats.h"
 #include "codecs/formats/sectors/fx-stx-track.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
 #include "model/io/fx-load-budget.h"

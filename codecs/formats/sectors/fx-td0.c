@@ -1,6 +1,8 @@
 /* TeleDisk, after "Teledisk Image File Format Notes" by Dave Dunfield, as revised by Mark Ogden. */
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/sectors/fx-td0.h"
+
 #include "codecs/formats/sectors/fx-td0-expand.h"
+#include "codecs/schemes/ibm/fx-ibm-build.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 
 enum

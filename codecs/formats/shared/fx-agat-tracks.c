@@ -1,6 +1,8 @@
 #include "codecs/formats/shared/fx-agat-tracks.h"
 
 #include "codecs/common/fx-reader.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-gaps.h"
 #include "model/edit/fx-weak-bits.h"
 
 #define RPM 300

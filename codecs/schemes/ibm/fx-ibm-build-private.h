@@ -34,6 +34,3 @@ fx_ibm_job_get (const FxIbmJob *self, guint revolution, guint index)
 
 /* Appends a mark with its missing clocks. */
 void fx_ibm_append_mark (const FxScheme *scheme, guint8 mark, FxCells *out);
-
-/* FxCells for each revolution. It always succeeds, on a longer track if it must. */
-GPtrArray *fx_ibm_job_overlap (const FxIbmJob *self);

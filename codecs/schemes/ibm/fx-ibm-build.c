@@ -1,6 +1,8 @@
-/* From records to cells: what is common to all tracks, and the quick way for those whose sectors lie end to end. */
+#include "codecs/schemes/ibm/fx-ibm-build.h"
+
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/ibm/fx-ibm-build-private.h"
+#include "codecs/schemes/ibm/fx-ibm-overlap.h"
 #include "model/io/fx-load-budget.h"
 
 /* Bounds on what a small file can ask for: the bytes on a track, and those that reading all its sectors gives. */

@@ -1,7 +1,10 @@
-/* From the layout of any track to records. */
+#include "codecs/schemes/ibm/fx-ibm-describe.h"
+
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 
 #include "codecs/encodings/fx-fm-mfm.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-gaps.h"
 #include "model/decode/fx-layout.h"
 
 #define MFM_MARK_PREFIX 3

@@ -1,5 +1,8 @@
 #include "codecs/schemes/ibm/fx-ibm-mixed.h"
 
+#include "codecs/schemes/ibm/fx-ibm-build.h"
+#include "codecs/schemes/ibm/fx-ibm-describe.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-gap-slack.h"
 
 /* What a formatter adds to each sector, and to each run, in bytes of MFM. */

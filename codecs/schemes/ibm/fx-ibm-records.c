@@ -1,5 +1,6 @@
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 
+#include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 
 #define GUESS_RPM "rpm"

@@ -55,10 +55,6 @@ guint32 fx_ibm_record_get_data_size (const FxIbmRecord *self);
 /* The right CRC for data in @bytes. */
 guint16 fx_ibm_record_compute_crc (const FxIbmRecord *self, const FxScheme *scheme, const guint8 *bytes);
 
-/* Counts the work of building @tracks (FxIbmTrack), and fails as fx_load_charge() does. Their rates may yet be raised
- * by the factor @headroom. */
-gboolean fx_ibm_tracks_charge (const GPtrArray *tracks, guint headroom, FxLoad *load, GError **error);
-
 /* For containers that store no speed: 360 if the rates and the layouts of @tracks (FxIbmTrack) suggest it, else 300.
  * The user may override it. It sets the speed of each track. */
 gboolean fx_ibm_tracks_guess_rpm (GPtrArray *tracks, FxLoad *load, GError **error);
@@ -79,10 +75,6 @@ typedef enum
   FX_IBM_OFFSETS_IGNORED = 1 << 5,
 } FxIbmTroubles;
 
-/* Evenly clocked cells that read back as the records say, with a revolution for each copy. */
-FxTrack *fx_ibm_track_build (const FxIbmTrack *self, FxIbmTroubles *troubles);
-void fx_ibm_warn (FxLoad *load, FxCylHead place, FxIbmTroubles troubles);
-
 /* From any track to records. */
 
 /* How much to store. Each step keeps less than the one before. */
@@ -93,10 +85,3 @@ typedef enum
   FX_IBM_KEEP_TWO_COPIES,
   FX_IBM_KEEP_DATA, /* One copy and no gaps. */
 } FxIbmKeep;
-
-/* The sectors in the track's main scheme, with offsets. There may be none. Unfold a track that has zones first. */
-FxIbmTrack *fx_ibm_track_describe (const FxTrack *track, FxIbmKeep keep);
-/* The sectors that it describes, from the track's layout. */
-GPtrArray *fx_ibm_list_sectors (const FxTrack *track);
-/* What a controller reads from the start of the sector's data, which it must have, for any number of bytes. */
-void fx_ibm_read_on (const FxTrack *track, const FxSector *sector, guint8 *bytes, guint32 count);

@@ -3,6 +3,8 @@
 
 #include "codecs/encodings/fx-crc.h"
 #include "codecs/encodings/fx-fm-mfm.h"
+#include "model/decode/fx-scan.h"
+#include "model/surface/fx-cells-find.h"
 
 #define BYTE_CELLS 16
 #define CRC_SIZE 2

@@ -1,3 +1,5 @@
+#include "model/decode/recovery/fx-recovery-text.h"
+
 #include "model/decode/recovery/fx-recovery.h"
 
 #include <math.h>

@@ -1,6 +1,9 @@
 #include "model/decode/recovery/fx-recovery.h"
 
-#include "model/decode/fx-layout-private.h"
+#include "model/decode/fx-best-reading.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-layout.h"
+#include "model/decode/fx-scan.h"
 #include "model/decode/recovery/fx-error-regions.h"
 #include "model/decode/recovery/fx-probe.h"
 #include "model/decode/recovery/fx-verify.h"

@@ -20,8 +20,3 @@ fx_overrides_allow_recovery (const FxReadOverrides *self)
 /* Adds the sectors that can be recovered to a layout whose best readings are chosen. It does nothing on a good
  * track. */
 void fx_layout_recover (FxLayout *self, const FxTrack *track, FxWorkBudget budget);
-
-/* How a sector was recovered, in a few sentences, or NULL if the PLL read it. */
-char *fx_recovery_describe (const FxRecovery *self);
-/* "Recovered" or "Recovered by a guess", or NULL. */
-const char *fx_recovery_get_name (const FxRecovery *self);

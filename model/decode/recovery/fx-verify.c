@@ -3,7 +3,8 @@
  * is never used to choose between readings. */
 #include "model/decode/recovery/fx-verify.h"
 
-#include "model/decode/fx-layout-private.h"
+#include "model/decode/fx-layout.h"
+#include "model/decode/fx-scan.h"
 #include "model/decode/recovery/fx-chase.h"
 #include "model/decode/recovery/fx-error-regions.h"
 

@@ -1,4 +1,6 @@
-/* Follows a document with its draft. One job runs at a time, and a state that is overtaken is never written. */
+#include "model/document/drafts/fx-autosaver.h"
+
+#include "model/document/drafts/fx-draft-store.h"
 #include "model/document/drafts/fx-draft.h"
 
 /* Edits that come this close together, as in typing, are written as one. */

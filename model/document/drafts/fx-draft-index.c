@@ -1,5 +1,8 @@
-/* The index of a draft: all that a document and its disk hold, but for the bulk, which it points to. */
+#include "model/document/drafts/fx-draft-index.h"
+
+#include "model/document/drafts/fx-draft-parts.h"
 #include "model/document/drafts/fx-draft-private.h"
+#include "model/document/drafts/fx-draft-surface.h"
 #include "model/interfaces/fx-registry.h"
 
 #include <math.h>

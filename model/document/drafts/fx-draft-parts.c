@@ -1,5 +1,7 @@
-/* The bulk of a draft. Tracks never change, so one that has been written is known again by its address. */
+#include "model/document/drafts/fx-draft-parts.h"
+
 #include "model/document/drafts/fx-draft-private.h"
+#include "model/document/drafts/fx-draft-surface.h"
 #include "model/storage/fx-new-file.h"
 
 /* Less waste than this is not worth writing everything again. */

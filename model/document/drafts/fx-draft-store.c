@@ -1,4 +1,7 @@
-/* The folder of one draft. The lock on it ends with its process, which is how a crash is told from a second program. */
+#include "model/document/drafts/fx-draft-store.h"
+
+#include "model/document/drafts/fx-draft-index.h"
+#include "model/document/drafts/fx-draft-parts.h"
 #include "model/document/drafts/fx-draft-private.h"
 #include "model/storage/fx-folder.h"
 #include "model/storage/fx-new-file.h"

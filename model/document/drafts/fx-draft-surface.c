@@ -1,4 +1,5 @@
-/* A track's revolutions as bytes. No image format will do: each rounds the angles, or has no place for cells. */
+#include "model/document/drafts/fx-draft-surface.h"
+
 #include "model/document/drafts/fx-draft-private.h"
 
 /* Of each revolution: its duration, whether it is cells, how many cells or transitions, and those. */

@@ -1,5 +1,7 @@
 /* From a document to a draft, and back. */
 #include "model/document/drafts/fx-draft-private.h"
+#include "model/document/fx-document-edit.h"
+#include "model/document/fx-document-selection.h"
 
 FxDraft *
 fx_draft_new (void)

@@ -1,3 +1,4 @@
+#include "model/volume/fx-volume-read.h"
 #include "tests/support/fx-test-volume.h"
 
 #define ENTRY 32

@@ -1,5 +1,6 @@
 /* The files of the Famicom Disk System and of OS/8. */
 #include "codecs/common/fx-reader.h"
+#include "model/volume/fx-volume-read.h"
 #include "tests/support/fx-test-volume.h"
 
 #define SIDE_SIZE 65500

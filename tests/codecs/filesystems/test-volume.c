@@ -1,6 +1,10 @@
 /* What all file systems have in common, and the commands. */
-#include "codecs/filesystems/fx-file-systems.h"
+#include "codecs/filesystems/cpm/fx-cpm.h"
+#include "codecs/filesystems/fat/fx-fat.h"
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
+#include "model/volume/fx-file-system.h"
+#include "model/volume/fx-volume-read.h"
 #include "tests/support/fx-test-volume.h"
 
 #include <unistd.h>

@@ -1,5 +1,6 @@
 /* WOZ, A2R and NIB, from files that are put together here. */
 #include "codecs/formats/shared/fx-applesauce.h"
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-files.h"
 #include "tests/support/fx-test-tracks.h"
 

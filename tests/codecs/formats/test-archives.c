@@ -1,4 +1,4 @@
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/fx-archives.h"
 #include "tests/support/fx-test-flux.h"
 
 /* "hello\n", as gzip -n packs it. */

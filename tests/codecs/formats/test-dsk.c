@@ -1,5 +1,6 @@
 /* DSK and extended DSK, against files that are built here byte by byte, and against LibDsk. */
 #include "codecs/encodings/fx-crc.h"
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-files.h"
 
 #define SIGNATURE "EXTENDED CPC DSK File\r\nDisk-Info\r\nby hand"

@@ -1,4 +1,5 @@
 /* ImageDisk, against files that are built here byte by byte, and against floptool. */
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-files.h"
 
 #define HEADER "IMD 1.18: 01/02/2003 04:05:06\r\nA comment\x1a"

@@ -1,5 +1,6 @@
 /* IPF files, built byte by byte. */
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-files.h"
 #include "tests/support/fx-test-tracks.h"
 

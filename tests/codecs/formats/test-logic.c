@@ -1,6 +1,8 @@
 /* Logic analysers' captures: CSV and sigrok sessions. */
+#include "codecs/formats/flux/fx-csv-save.h"
 #include "codecs/formats/flux/fx-csv.h"
-#include "codecs/formats/fx-formats.h"
+#include "codecs/formats/fx-archives.h"
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-files.h"
 
 /* At 8 MHz. */

@@ -1,5 +1,6 @@
 /* Raw sector images, geometries and templates. */
 #include "codecs/geometry/fx-geometry.h"
+#include "codecs/schemes/ibm/fx-ibm-build.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "codecs/templates/fx-templates.h"
 #include "tests/support/fx-test-files.h"

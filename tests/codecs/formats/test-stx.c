@@ -1,5 +1,6 @@
 /* Pasti files, built byte by byte. */
 #include "codecs/encodings/fx-crc.h"
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-files.h"
 #include "tests/support/fx-test-tracks.h"
 

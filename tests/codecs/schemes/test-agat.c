@@ -1,6 +1,7 @@
 /* The Agat's scheme and its three containers. */
 #include "codecs/schemes/fx-agat.h"
 #include "codecs/templates/fx-samples.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-layout.h"
 #include "tests/support/fx-test-files.h"
 

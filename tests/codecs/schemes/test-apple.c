@@ -1,6 +1,10 @@
 /* The Apple II and Macintosh schemes, and their sector dumps. */
+#include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "codecs/schemes/fx-apple.h"
+#include "codecs/schemes/fx-apple2.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-gaps.h"
 #include "tests/support/fx-test-machines.h"
 
 #define DO_SIZE 143360

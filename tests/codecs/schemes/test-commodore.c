@@ -1,4 +1,5 @@
 #include "codecs/templates/fx-templates.h"
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-machines.h"
 
 #define N_SECTORS 683

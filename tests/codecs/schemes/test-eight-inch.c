@@ -1,3 +1,4 @@
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-machines.h"
 
 #define DUMP_SIZE 512512

@@ -1,6 +1,7 @@
 #include "codecs/schemes/fx-fds.h"
 #include "codecs/templates/fx-samples.h"
 #include "model/base/fx-note.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/edit/fx-edit-track.h"

@@ -1,6 +1,9 @@
 /* Tracks built from records must read back as the records say, and be as long as real ones. */
 #include "codecs/encodings/fx-crc.h"
+#include "codecs/schemes/ibm/fx-ibm-build.h"
+#include "codecs/schemes/ibm/fx-ibm-describe.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
+#include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-files.h"
 
 #define TURN_CELLS 100000

@@ -1,5 +1,6 @@
 #include "codecs/encodings/fx-crc.h"
 #include "codecs/templates/fx-samples.h"
+#include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-cells.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/edit/fx-edit-track.h"

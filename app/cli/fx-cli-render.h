@@ -1,0 +1,6 @@
+/* The render command. */
+#pragma once
+
+#include "app/cli/fx-cli.h"
+
+extern const FxCliCommand fx_cli_command_render;

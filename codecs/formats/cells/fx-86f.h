@@ -1,0 +1,6 @@
+/* The format “86Box surface”. */
+#pragma once
+
+#include "model/interfaces/fx-format.h"
+
+extern const FxFormat fx_format_86f;

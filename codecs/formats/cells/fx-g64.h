@@ -1,0 +1,6 @@
+/* The format “Commodore G64”. */
+#pragma once
+
+#include "model/interfaces/fx-format.h"
+
+extern const FxFormat fx_format_g64;

@@ -1,0 +1,6 @@
+/* The format “North Star image”. */
+#pragma once
+
+#include "model/interfaces/fx-format.h"
+
+extern const FxFormat fx_format_nsi;

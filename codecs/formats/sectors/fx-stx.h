@@ -1,0 +1,6 @@
+/* The format “Pasti STX”. */
+#pragma once
+
+#include "model/interfaces/fx-format.h"
+
+extern const FxFormat fx_format_stx;

@@ -1,0 +1,8 @@
+/* The fast path: decides whether one revolution is enough for a track's sectors, so that the others need not be
+ * decoded. Any sign of wear, of a protection or of a missed sector means that all revolutions are decoded. */
+#pragma once
+
+#include "model/decode/fx-layout.h"
+
+/* Whether this revolution is so clean that the others could add nothing to its sectors. If so, its gaps are filled. */
+gboolean fx_decoded_is_clean (FxDecodedRevolution *self);

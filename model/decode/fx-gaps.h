@@ -1,0 +1,16 @@
+/* What lies between the fields that the schemes found. */
+#pragma once
+
+#include "model/decode/fx-layout.h"
+
+/* Where a field that starts at @cell belongs among @fields, after all that start no later. */
+guint fx_fields_count_until (const GPtrArray *fields, guint32 cell);
+
+/* Lists the fields, and covers what lies between them with gap and noise. */
+void fx_decoded_fill_gaps (FxDecodedRevolution *self, const FxEncoding *encoding);
+
+/* Whether a field between sectors holds nothing but marks, filler and write splices. */
+gboolean fx_field_is_plain (const FxField *self);
+
+/* Byte ranges of a gap that hold something other than filler, noise and write splices. */
+GArray *fx_decoded_find_gap_data (const FxDecodedRevolution *self, const FxField *gap);

@@ -1,0 +1,11 @@
+/* Searches a disk for what a rule describes. */
+#pragma once
+
+#include "model/findings/fx-rules-private.h"
+#include "model/findings/fx-rules.h"
+
+/* NULL if there is no such word. */
+const FxWord *fx_rule_find_search (const char *name);
+
+/* The evidence (FxSelection), or NULL if the rule does not match. */
+GArray *fx_rule_match (const FxRule *self, const FxSurvey *survey);

@@ -1,0 +1,6 @@
+/* The traits that show in a track's list of sectors. */
+#pragma once
+
+#include "model/findings/fx-survey.h"
+
+void fx_survey_sectors (const FxSurvey *self, FxSurveyedTrack *track);
