@@ -1,6 +1,7 @@
 foreach name : [
   'drive',
   'fdc',
+  'registry',
 ]
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: test_libraries),
     depends: cli,
