@@ -9,3 +9,12 @@ foreach group : ['core', 'machines', 'more']
     timeout: 1200,
   )
 endforeach
+
+test('cases-safety', run_shared, args: ['check-cases', cli, 'safety'], suite: 'shared', timeout: 600)
+
+test('released', with_display,
+  args: [run_shared.full_path(), 'check-released', cli, '--window', fluxlens],
+  env: {'LANGUAGE': 'C'},
+  suite: 'shared',
+  timeout: 600,
+)
