@@ -13,7 +13,12 @@ ORDERS = {
     "widgets": "paint .",
     "app": "common compat teach/engine cli dialogs jobs panels editor teach window actions .",
 }
-USES = {"model": [], "codecs": ["model"], "widgets": ["model"], "app": ["model", "codecs", "widgets"]}
+USES: dict[str, list[str]] = {
+    "model": [],
+    "codecs": ["model"],
+    "widgets": ["model"],
+    "app": ["model", "codecs", "widgets"],
+}
 
 
 def find_rank(path: Path) -> int | None:
