@@ -90,7 +90,7 @@ ask (const FxCli *cli, FxMergeChoice *choice, guint *preferred)
 
 /* Gives the conflicts that are left open. */
 static GPtrArray *
-settle (const FxCli *cli, const FxMerge *merge, guint preferred)
+resolve_conflicts (const FxCli *cli, const FxMerge *merge, guint preferred)
 {
   GPtrArray *open = g_ptr_array_new ();
   gboolean may_ask = isatty (STDIN_FILENO) && isatty (STDERR_FILENO);
@@ -222,7 +222,7 @@ run_merge (FxCli *cli)
         first = fx_image_ref (image);
     }
   fx_merge_plan (merge, NULL);
-  open = settle (cli, merge, preferred);
+  open = resolve_conflicts (cli, merge, preferred);
   if (open->len > 0)
     return refuse (cli, open);
   fx_merge_build (merge, NULL);

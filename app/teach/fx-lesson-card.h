@@ -7,7 +7,7 @@
 #define FX_TYPE_LESSON_CARD (fx_lesson_card_get_type ())
 G_DECLARE_FINAL_TYPE (FxLessonCard, fx_lesson_card, FX, LESSON_CARD, GtkBox)
 
-/* Puts a card in @editor, which is in its window and has just opened the image of @rehearsal. It takes that over. */
+/* Puts a card in @editor, which is in its window and has just opened the image of @dry_run. It takes that over. */
 void fx_lesson_card_start (FxEditor *editor, FxDryRun *dry_run);
 /* NULL if @editor has no lesson. */
 FxLessonCard *fx_lesson_card_find (FxEditor *editor);

@@ -81,7 +81,7 @@ match_eight (const FxClockedRing *self, guint32 at, guint8 state)
   return (guint8) ((~(word | word >> 1) & ones) * G_GUINT64_CONSTANT (0x8040201008040201) >> 56);
 }
 
-/* The same as fits(), for eight cells that lie well inside the tape. */
+/* The same as fits(), for eight cells that lie well inside the ring. */
 static inline gboolean
 fit_eight (const FxClockedRing *self, guint32 at, guint8 values)
 {

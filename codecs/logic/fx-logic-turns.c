@@ -199,7 +199,7 @@ cut_by_cells (FxTurns *self, const Probe *probe)
 {
   const FxCellStream *stream = &probe->decoded->stream;
   guint32 repeats[N_LANDMARKS] = { 0 };
-  guint best = 0, most_votes = 1;
+  guint best = 0, max_votes = 1;
 
   for (guint i = 0; i < N_LANDMARKS && i * LANDMARK_CELLS + SHORTEST_TURN < stream->cells->count; i++)
     repeats[i] = find_repeat (stream, i * LANDMARK_CELLS);
@@ -209,10 +209,10 @@ cut_by_cells (FxTurns *self, const Probe *probe)
 
       for (guint k = 0; k < N_LANDMARKS && repeats[i] >= SHORTEST_TURN; k++)
         votes += is_about (repeats[k], repeats[i]);
-      best = votes > most_votes ? i : best;
-      most_votes = MAX (most_votes, votes);
+      best = votes > max_votes ? i : best;
+      max_votes = MAX (max_votes, votes);
     }
-  for (guint32 cell = best * LANDMARK_CELLS, turn = repeats[best]; most_votes > 1 && is_about (turn, repeats[best]);
+  for (guint32 cell = best * LANDMARK_CELLS, turn = repeats[best]; max_votes > 1 && is_about (turn, repeats[best]);
        cell += turn)
     {
       g_array_append_vals (self->bounds, (double[]){ get_time (probe, cell) }, 1);

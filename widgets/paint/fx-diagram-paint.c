@@ -18,7 +18,7 @@ typedef struct
   double spacing;
   double narrowest, widest; /* The limits on the width of a unit. */
   double plain_width;       /* A diagram that is wider than this is magnified. */
-  double most_zoom;
+  double max_zoom;
 } Metrics;
 
 static const Metrics metrics[] = {
@@ -67,7 +67,7 @@ FxDiagramFit
 fx_diagram_fit (const FxDiagram *diagram, double width)
 {
   const Metrics *own = &metrics[diagram->kind];
-  FxDiagramFit self = { diagram, width, CLAMP (width / own->plain_width, 1, own->most_zoom) };
+  FxDiagramFit self = { diagram, width, CLAMP (width / own->plain_width, 1, own->max_zoom) };
   gboolean is_close_up = diagram->kind == FX_DIAGRAM_CLOSE_UP;
   double span = diagram->end - diagram->start, room;
 

@@ -16,7 +16,7 @@ typedef struct
   FxDisk *start;     /* As the step began. */
 } FxCourse;
 
-/* It takes over @rehearsal, whose image @document has just opened, and starts the first step. */
+/* It takes over @dry_run, whose image @document has just opened, and starts the first step. */
 FxCourse *fx_course_new (FxDryRun *dry_run, FxDocument *document);
 void fx_course_free (FxCourse *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxCourse, fx_course_free)

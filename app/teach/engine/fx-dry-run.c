@@ -39,7 +39,7 @@ make_disk (const char *name, GError **error)
 
 /* Passes on @is_fine, and names the key if it is not. */
 static gboolean
-blame (gboolean is_fine, const char *group, const char *key, GError **error)
+prefix_error (gboolean is_fine, const char *group, const char *key, GError **error)
 {
   if (!is_fine)
     g_prefix_error (error, "[%s] %s: ", group, key);
@@ -87,17 +87,17 @@ static gboolean
 dry_run_step (const FxLessonStep *step, const FxScriptState *before, FxDryRunStep *self, GError **error)
 {
   self->start = fx_script_state_copy (before);
-  if (!blame (parse_number (step->zoom, MIN_CELLS_IN_VIEW, &self->zoom, error), step->id, "zoom", error) ||
-      !blame (parse_number (step->within, 0, &self->within, error), step->id, "within", error) ||
-      !blame (fx_script_state_run (&self->start, step->setup, error), step->id, "setup", error))
+  if (!prefix_error (parse_number (step->zoom, MIN_CELLS_IN_VIEW, &self->zoom, error), step->id, "zoom", error) ||
+      !prefix_error (parse_number (step->within, 0, &self->within, error), step->id, "within", error) ||
+      !prefix_error (fx_script_state_run (&self->start, step->setup, error), step->id, "setup", error))
     return FALSE;
   self->solved = fx_script_state_copy (&self->start);
-  if (!blame (fx_script_state_run (&self->solved, step->solution, error), step->id, "solution", error))
+  if (!prefix_error (fx_script_state_run (&self->solved, step->solution, error), step->id, "solution", error))
     return FALSE;
   if (step->answer != NULL)
-    return blame (check_answer (step, &self->start, error) && check_answer (step, &self->solved, error), step->id,
-                  "answer", error);
-  return step->check == NULL || blame (check_conditions (step, self, error), step->id, "check", error);
+    return prefix_error (check_answer (step, &self->start, error) && check_answer (step, &self->solved, error),
+                         step->id, "answer", error);
+  return step->check == NULL || prefix_error (check_conditions (step, self, error), step->id, "check", error);
 }
 
 FxDryRun *
@@ -112,10 +112,10 @@ fx_dry_run_new (const FxLesson *lesson, GError **error)
   first.disk = make_disk (lesson->disk, error);
   self->lesson = fx_lesson_ref (lesson);
   self->steps = g_new0 (FxDryRunStep, lesson->steps->len);
-  if (!blame (first.disk != NULL, "Lesson", "disk", error))
+  if (!prefix_error (first.disk != NULL, "Lesson", "disk", error))
     return NULL;
   first.selection = fx_selection_for_track (first.disk, fx_cyl_head (0, 0));
-  if (!blame (fx_script_state_run (&first, lesson->prepare, error), "Lesson", "prepare", error))
+  if (!prefix_error (fx_script_state_run (&first, lesson->prepare, error), "Lesson", "prepare", error))
     return NULL;
   first.selection = fx_selection_for_track (first.disk, fx_cyl_head (0, 0));
   for (guint i = 0; i < lesson->steps->len; i++)

@@ -224,7 +224,7 @@ static const struct Command
 {
   const char *name;
   FxTrack *(*edit) (const FxScriptTarget *spot, char **words, GError **error);
-  guint fewest_words, most_words;
+  guint min_words, max_words;
   gboolean needs_sector;
 } commands[] = {
   { "write", write_bytes, 1, ANY },
@@ -272,10 +272,10 @@ edit (const FxScriptState *self, const char *where, char **words, GError **error
 
   if (command == NULL || !fx_script_target_find (&spot, self, (char *[]){ (char *) where, NULL }, error))
     return NULL;
-  if (g_strv_length (words + 1) < command->fewest_words)
+  if (g_strv_length (words + 1) < command->min_words)
     return fx_refuse (error, _ ("“%s” needs a value"), command->name);
-  if (g_strv_length (words + 1) > command->most_words)
-    return fx_refuse (error, _ ("“%s” is unknown or out of place"), words[1 + command->most_words]);
+  if (g_strv_length (words + 1) > command->max_words)
+    return fx_refuse (error, _ ("“%s” is unknown or out of place"), words[1 + command->max_words]);
   if (command->needs_sector && spot.sector == NULL)
     return fx_refuse (error, _ ("There is no such sector"));
   return command->edit (&spot, words + 1, error);

@@ -268,14 +268,14 @@ static void
 renumber (FxDisk *disk, FxTrack *const *tracks, guint head)
 {
   /* It holds the tracks while they have no place. */
-  FxDisk *keeper = fx_disk_copy (disk);
+  FxDisk *copy = fx_disk_copy (disk);
 
   g_array_set_size (disk->slots, 0);
   disk->media.cylinders = disk->media.heads = 0;
   for (guint i = 0; i < N_ENTRIES; i++)
     if (tracks[i] != NULL)
       fx_disk_set_track (disk, fx_cyl_head (i, head), fx_track_ref (tracks[i]));
-  fx_disk_unref (keeper);
+  fx_disk_unref (copy);
 }
 
 /* The tracks are in the disk already, as the table has them. */

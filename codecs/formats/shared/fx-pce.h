@@ -17,9 +17,9 @@ typedef struct
  * Text goes into the disk's comment instead. */
 GArray *fx_pce_read_chunks (FxLoad *load, const char *magic, GError **error);
 static inline gboolean
-fx_pce_chunk_is (const FxPceChunk *self, const char *id, guint32 least_size)
+fx_pce_chunk_is (const FxPceChunk *self, const char *id, guint32 min_size)
 {
-  return g_str_equal (self->id, id) && self->size >= least_size;
+  return g_str_equal (self->id, id) && self->size >= min_size;
 }
 
 /* The header, whose second word is @word, and the comment. */

@@ -4,7 +4,8 @@
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "model/surface/fx-track.h"
 
-/* The sectors in the track's main scheme, with offsets. There may be none. Unfold a track that has zones first. */
+/* The sectors in the track's main scheme, with offsets. There may be none. If the track has zones, call
+ * fx_track_to_revolutions() first. */
 FxIbmTrack *fx_ibm_track_describe (const FxTrack *track, FxIbmKeep keep);
 /* The sectors that it describes, from the track's layout. */
 GPtrArray *fx_ibm_list_sectors (const FxTrack *track);

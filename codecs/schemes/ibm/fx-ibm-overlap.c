@@ -71,7 +71,7 @@ data_fits (const Plan *plan, const FxClockedRing *clocked_ring, const FxIbmPiece
           fx_clocked_ring_fits_bytes (clocked_ring, at + plan->mark_cells, piece->body->data, piece->n_known));
 }
 
-/* FALSE if it disagrees with the tape, or with itself after a turn. */
+/* FALSE if it disagrees with the ring, or with itself after a turn. */
 static gboolean
 put_piece (const Plan *plan, FxClockedRing *clocked_ring, const FxIbmPiece *piece, Spot spot)
 {

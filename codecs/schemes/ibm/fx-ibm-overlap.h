@@ -1,7 +1,7 @@
 /* From records to cells, where stored bytes run on into gaps, into other sectors or round the index.
  *
- * The records are laid along a tape one by one. Where the bytes already there show the next record's header, at any
- * cell, and agree with all of its bytes, it goes there; else it goes after them. Placing the first record a second
+ * The records are laid on a ring of cells one by one. Where the bytes already there show the next record's header, at
+ * any cell, and agree with all of its bytes, it goes there; else it goes after them. Placing the first record a second
  * time gives the length of the turn. The turns are then wound into a ring, which fails if they disagree. */
 #pragma once
 

@@ -85,7 +85,7 @@ start_job (FxAutosaver *self)
   g_task_run_in_thread (task, work_in_thread);
 }
 
-/* A keeper that has ended frees itself when it has no more to do. */
+/* An autosaver that has ended frees itself when it has no more to do. */
 static void
 start_next (FxAutosaver *self)
 {
