@@ -75,6 +75,18 @@ fx_cli_open (const FxCli *cli, const char *path, GError **error)
   return image;
 }
 
+static GPtrArray *
+list_lossless_formats (const FxDisk *disk, const FxFormat *except, const char *path)
+{
+  g_autoptr (GError) error = NULL;
+  GPtrArray *lossless = fx_export_find_lossless_formats (disk, except, NULL, &error);
+
+  if (lossless != NULL)
+    return lossless;
+  fx_cli_warn (path, "%s", error->message);
+  return g_ptr_array_new ();
+}
+
 static void
 print_losses (const FxExport *export, const char *path, const GPtrArray *lossless)
 {
@@ -167,7 +179,7 @@ fx_cli_save (const FxCli *cli, const FxDisk *disk, const FxImage *image, const c
       return fx_cli_fail (error);
     }
   if (fx_losses_have_content (export->losses) && !cli->allow_loss)
-    lossless = fx_export_find_lossless_formats (disk, format, NULL);
+    lossless = list_lossless_formats (disk, format, path);
   else if (!fx_export_commit (export, &commit, NULL, &error))
     return fx_cli_fail (error);
 

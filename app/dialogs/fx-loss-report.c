@@ -65,20 +65,30 @@ static void
 find_lossless_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
   const Trial *trial = data;
+  GError *error = NULL;
+  GPtrArray *lossless = fx_export_find_lossless_formats (trial->disk, trial->format, cancellable, &error);
 
-  g_task_return_pointer (task, fx_export_find_lossless_formats (trial->disk, trial->format, cancellable),
-                         (GDestroyNotify) g_ptr_array_unref);
+  if (lossless != NULL)
+    g_task_return_pointer (task, lossless, (GDestroyNotify) g_ptr_array_unref);
+  else
+    g_task_return_error (task, error);
 }
 
 static void
 lossless_found_cb (GObject *source, GAsyncResult *result, gpointer data)
 {
   g_autoptr (GtkLabel) label = data;
-  g_autoptr (GPtrArray) lossless = g_task_propagate_pointer (G_TASK (result), NULL);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GPtrArray) lossless = g_task_propagate_pointer (G_TASK (result), &error);
   g_autoptr (GString) names = g_string_new (NULL);
   g_autofree char *text = NULL;
 
-  for (guint i = 0; lossless != NULL && i < lossless->len; i++)
+  if (lossless == NULL)
+    {
+      gtk_label_set_text (label, error->message);
+      return;
+    }
+  for (guint i = 0; i < lossless->len; i++)
     g_string_append_printf (names, "%s%s", i > 0 ? ", " : "",
                             _ (((const FxFormat *) g_ptr_array_index (lossless, i))->name));
   text = g_strdup_printf (_ ("These formats would keep it all: %s."), names->str);

@@ -178,9 +178,9 @@ count_formats (void)
 }
 
 GPtrArray *
-fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable)
+fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable, GError **error)
 {
-  GPtrArray *lossless;
+  g_autoptr (GPtrArray) lossless = NULL;
   gboolean only_sectors;
   g_auto (FxStages) stages = fx_stages_begin (cancellable, count_formats ());
 
@@ -193,10 +193,16 @@ fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCa
       g_autofree char *name = g_strconcat ("trial.", (*format)->suffixes[0], NULL);
       gboolean is_hopeless = only_sectors && (*format)->level != FX_LEVEL_SECTORS;
       gboolean is_candidate = *format != except && !(*format)->is_bulky && !is_hopeless;
-      g_autoptr (FxExport) trial = is_candidate ? fx_export_prepare (disk, *format, name, cancellable, NULL) : NULL;
+      g_autoptr (GError) failure = NULL;
+      g_autoptr (FxExport) trial = is_candidate ? fx_export_prepare (disk, *format, name, cancellable, &failure) : NULL;
 
+      if (g_error_matches (failure, FX_ERROR, FX_ERROR_NO_MEMORY))
+        {
+          g_set_error (error, FX_ERROR, FX_ERROR_NO_MEMORY, _ ("There is not enough memory to try the other formats"));
+          return NULL;
+        }
       if (trial != NULL && !fx_losses_have_content (trial->losses))
         g_ptr_array_add (lossless, (gpointer) *format);
     }
-  return lossless;
+  return g_steal_pointer (&lossless);
 }

@@ -23,8 +23,10 @@ FxExport *fx_export_prepare (const FxDisk *disk, const FxFormat *format, const c
 void fx_export_free (FxExport *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxExport, fx_export_free)
 
-/* The formats, other than @except, that lose none of the content of @disk. It tries each, so it takes time. */
-GPtrArray *fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable);
+/* The formats, other than @except, that lose none of the content of @disk. It tries each, so it takes time. It
+ * fails only if memory is too short for a trial, since the list would then be incomplete. */
+GPtrArray *fx_export_find_lossless_formats (const FxDisk *disk, const FxFormat *except, GCancellable *cancellable,
+                                            GError **error);
 
 /* Where an export is to go, and with what care. All but the file is optional, and none of the input is owned. */
 typedef struct

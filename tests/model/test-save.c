@@ -22,7 +22,7 @@ test_weak_bytes_are_content (void)
   g_assert_true (fx_losses_have_content (export->losses));
   g_assert_cmpstr (places, ==, "Tracks 3.0 to 5.0, sector 0x08");
 
-  lossless = fx_export_find_lossless_formats (disk, export->format, NULL);
+  lossless = fx_export_find_lossless_formats (disk, export->format, NULL, NULL);
   g_assert_true (g_ptr_array_find (lossless, fx_registry_find_format ("edsk", NULL), NULL));
   g_assert_true (g_ptr_array_find (lossless, fx_registry_find_format ("scp", NULL), NULL));
   g_assert_false (g_ptr_array_find (lossless, fx_registry_find_format ("raw", NULL), NULL));

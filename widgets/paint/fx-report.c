@@ -165,11 +165,13 @@ add_findings (Page *page, const GPtrArray *findings, GError **error)
   return TRUE;
 }
 
-static void
-add_lossless_formats (Page *page, GCancellable *cancellable)
+static gboolean
+add_lossless_formats (Page *page, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GPtrArray) lossless = fx_export_find_lossless_formats (page->disk, NULL, cancellable);
+  g_autoptr (GPtrArray) lossless = fx_export_find_lossless_formats (page->disk, NULL, cancellable, error);
 
+  if (lossless == NULL)
+    return FALSE;
   add (page, "<h2>%s</h2>\n<p>%s</p>\n<ul>\n", _ ("Formats that keep this disk"),
        lossless->len > 0 ? _ ("A trial save in each of these read back with all of the content. Details such as timing "
                               "may still be lost.")
@@ -181,6 +183,7 @@ add_lossless_formats (Page *page, GCancellable *cancellable)
       add (page, "<li>%s (.%s)</li>\n", _ (format->name), format->suffixes[0]);
     }
   add (page, "</ul>\n");
+  return TRUE;
 }
 
 GBytes *
@@ -201,7 +204,8 @@ fx_report_write (const FxDisk *disk, const FxImage *image, const char *name, GCa
       !add_findings (&page, findings, error))
     return NULL;
   fx_stages_next (&stages);
-  add_lossless_formats (&page, cancellable);
+  if (!add_lossless_formats (&page, cancellable, error))
+    return NULL;
   add (&page, "<h2>%s</h2>\n", _ ("Sector map"));
   if (!add_picture (&page, FX_FIGURE_MAP, fx_cyl_head (0, 0), _ ("The sectors of every track"), error) ||
       g_cancellable_set_error_if_cancelled (cancellable, error))
