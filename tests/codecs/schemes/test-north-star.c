@@ -31,7 +31,8 @@ test_dump (void)
 static void
 test_captures (gconstpointer name)
 {
-  const FxFormat *format = fx_export_choose_format (name, NULL, NULL, NULL);
+  g_autoptr (FxDisk) empty = fx_disk_new ();
+  const FxFormat *format = fx_export_choose_format (name, empty, NULL, NULL);
 
   for (gsize size = FM_SIZE; size <= 2 * (gsize) FM_SIZE; size *= 2)
     {
