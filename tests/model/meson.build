@@ -19,7 +19,7 @@ foreach name : [
 ]
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: test_libraries),
     depends: cli,
-    env: test_environment,
+    env: test_environment + {'G_TEST_SRCDIR': meson.current_source_dir()},
     protocol: 'tap',
     suite: 'model',
     timeout: 600,

@@ -343,6 +343,29 @@ test_bad_files (void)
     }
 }
 
+/* People write lessons of their own from the ones that a release shipped, so those must go on working as they are. */
+static void
+test_released (void)
+{
+  const char *folder = g_test_get_filename (G_TEST_DIST, "lessons-0.1.0", NULL);
+  g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
+  guint count = 0;
+
+  for (const char *name = g_dir_read_name (dir); name != NULL; name = g_dir_read_name (dir), count++)
+    {
+      g_autoptr (GFile) file = g_file_new_build_filename (folder, name, NULL);
+      g_autoptr (GBytes) text = g_file_load_bytes (file, NULL, NULL, NULL);
+      g_autoptr (GError) error = NULL;
+      g_autoptr (FxLesson) lesson = fx_lesson_parse (text, &error);
+      const char *id = strchr (name, '-') + 1;
+
+      g_assert_no_error (error);
+      lesson->id = g_strndup (id, strcspn (id, "."));
+      test_complete (lesson);
+    }
+  g_assert_cmpuint (count, ==, 10);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -355,6 +378,7 @@ main (int argc, char **argv)
 
       g_test_add_data_func (path, lesson, test_complete);
     }
+  g_test_add_func ("/lessons/released", test_released);
   g_test_add_func ("/lessons/skip", test_skip);
   g_test_add_func ("/lessons/side-edits", test_side_edits);
   g_test_add_func ("/lessons/edits-that-miss", test_edits_that_miss);
