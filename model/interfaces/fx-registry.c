@@ -65,7 +65,7 @@ search (const gconstpointer *rows, const char *id)
 static gboolean
 add_row (gsize offset, gconstpointer row, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = NULL;
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&G_LOCK_NAME (current));
   g_autofree char *shown = NULL;
   FxRegistry registry;
   const gconstpointer *rows;
@@ -74,7 +74,6 @@ add_row (gsize offset, gconstpointer row, GError **error)
 
   g_return_val_if_fail (row != NULL && get_id (row) != NULL, FALSE);
 
-  locker = g_mutex_locker_new (&G_LOCK_NAME (current));
   registry = *fx_registry_get ();
   memcpy (&rows, G_STRUCT_MEMBER_P (&registry, offset), sizeof rows);
   index = search (rows, get_id (row));
