@@ -106,11 +106,22 @@ fx_application_window_added (GtkApplication *application, GtkWindow *window)
   GTK_APPLICATION_CLASS (fx_application_parent_class)->window_added (application, window);
 }
 
+/* This runs before the display is opened. */
+static int
+fx_application_handle_local_options (GApplication *application, GVariantDict *options)
+{
+  if (!g_variant_dict_contains (options, "version"))
+    return G_APPLICATION_CLASS (fx_application_parent_class)->handle_local_options (application, options);
+  g_print ("%s %s\n", g_get_prgname (), FX_VERSION);
+  return EXIT_SUCCESS;
+}
+
 static void
 fx_application_class_init (FxApplicationClass *klass)
 {
   GApplicationClass *application_class = G_APPLICATION_CLASS (klass);
 
+  application_class->handle_local_options = fx_application_handle_local_options;
   application_class->startup = fx_application_startup;
   application_class->activate = fx_application_activate;
   application_class->open = fx_application_open;
@@ -121,6 +132,8 @@ static void
 fx_application_init (FxApplication *self)
 {
   g_application_set_option_context_parameter_string (G_APPLICATION (self), _ ("[FILE…]"));
+  g_application_add_main_option (G_APPLICATION (self), "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
+                                 _ ("Print the version and exit"), NULL);
 }
 
 FxApplication *

@@ -193,12 +193,22 @@ test_lines (void)
     }
 }
 
+static void
+test_version (void)
+{
+  g_autofree char *program = g_build_filename (g_getenv ("FX_BUILD"), "app", "fluxlens", NULL);
+  g_autofree char *printed = fx_test_run ("env", "-u", "DISPLAY", "-u", "WAYLAND_DISPLAY", program, "--version", NULL);
+
+  g_assert_cmpstr (printed, ==, "fluxlens " FX_VERSION "\n");
+}
+
 int
 main (int argc, char **argv)
 {
   fx_test_init (&argc, &argv);
   g_test_add_func ("/shell/commands", test_commands);
   g_test_add_func ("/shell/application", test_application);
+  g_test_add_func ("/shell/version", test_version);
   g_test_add_func ("/shell/formats", test_formats);
   g_test_add_func ("/shell/names", test_names);
   g_test_add_func ("/shell/values", test_values);
