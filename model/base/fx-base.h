@@ -89,6 +89,11 @@ fx_order_angles (gconstpointer a, gconstpointer b)
 {
   return (*(const guint32 *) a > *(const guint32 *) b) - (*(const guint32 *) a < *(const guint32 *) b);
 }
+static inline int
+fx_order_strings (gconstpointer a, gconstpointer b)
+{
+  return strcmp (*(char *const *) a, *(char *const *) b);
+}
 
 /* Text in a small buffer, so that a name can go straight into a message. */
 typedef struct

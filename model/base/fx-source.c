@@ -174,12 +174,6 @@ list_folder (GFile *folder, GPtrArray *names, GError **error)
   return FALSE;
 }
 
-static int
-compare_names (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
 GStrv
 fx_source_list (const FxSource *self, GError **error)
 {
@@ -194,7 +188,7 @@ fx_source_list (const FxSource *self, GError **error)
       g_ptr_array_add (names, g_strdup (name));
   else if (!list_folder (self->folder, names, error))
     return NULL;
-  g_ptr_array_sort (names, compare_names);
+  g_ptr_array_sort (names, fx_order_strings);
   g_ptr_array_add (names, NULL);
   return (GStrv) g_ptr_array_free (g_steal_pointer (&names), FALSE);
 }

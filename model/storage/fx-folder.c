@@ -2,12 +2,6 @@
 
 #include <glib/gstdio.h>
 
-static int
-compare_names (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
 GStrv
 fx_folder_list (const char *path)
 {
@@ -21,7 +15,7 @@ fx_folder_list (const char *path)
   names = g_ptr_array_new ();
   while (folder != NULL && (name = g_dir_read_name (folder)) != NULL)
     g_ptr_array_add (names, g_strdup (name));
-  g_ptr_array_sort (names, compare_names);
+  g_ptr_array_sort (names, fx_order_strings);
   g_ptr_array_add (names, NULL);
   return (GStrv) g_ptr_array_free (names, FALSE);
 }

@@ -230,12 +230,6 @@ fx_lesson_parse (GBytes *text, GError **error)
   return g_steal_pointer (&self);
 }
 
-static int
-compare_names (const void *a, const void *b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
 /* The files are named NUMBER-ID.ini. */
 static gpointer
 load_lessons (gpointer unused)
@@ -244,7 +238,7 @@ load_lessons (gpointer unused)
   g_auto (GStrv) names = g_resource_enumerate_children (resource, FOLDER, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
   GPtrArray *list = g_ptr_array_new ();
 
-  qsort (names, g_strv_length (names), sizeof *names, compare_names);
+  qsort (names, g_strv_length (names), sizeof *names, fx_order_strings);
   for (guint i = 0; names[i] != NULL; i++)
     {
       g_autofree char *path = g_strconcat (FOLDER, names[i], NULL);
