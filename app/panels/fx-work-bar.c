@@ -94,14 +94,6 @@ fx_work_bar_stop (FxWorkBar *self)
   gtk_widget_hide (GTK_WIDGET (self));
 }
 
-gboolean
-fx_work_bar_is_busy (FxWorkBar *self)
-{
-  g_return_val_if_fail (FX_IS_WORK_BAR (self), FALSE);
-
-  return self->cancellable != NULL;
-}
-
 static void
 fx_work_bar_dispose (GObject *object)
 {

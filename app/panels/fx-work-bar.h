@@ -14,5 +14,3 @@ void fx_work_bar_start (FxWorkBar *self, const char *description, GCancellable *
 void fx_work_bar_show (FxWorkBar *self, const char *description, double fraction);
 /* Hides it. */
 void fx_work_bar_stop (FxWorkBar *self);
-/* Whether it has been started and not stopped. */
-gboolean fx_work_bar_is_busy (FxWorkBar *self);

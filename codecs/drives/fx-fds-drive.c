@@ -84,7 +84,6 @@ static const FxLine lines[] = { FX_LINE_MEDIA_SET, FX_LINE_WRITABLE, FX_LINE_SCA
                                 FX_LINE_MOTOR_ON,  FX_LINE_READY,    FX_LINE_WRITE_GATE, FX_N_LINES };
 
 const FxDriveKind fx_drive_kind_fds = {
-  .id = "fds",
   .lines = lines,
   .protect_line = FX_LINE_WRITABLE,
   .scans_once = TRUE,

@@ -131,7 +131,6 @@ static const FxLine lines[] = { FX_LINE_MOTOR,         FX_LINE_INDEX,      FX_LI
                                 FX_LINE_WRITE_PROTECT, FX_LINE_WRITE_GATE, FX_N_LINES };
 
 const FxDriveKind fx_drive_kind_floppy = {
-  .id = "floppy",
   .lines = lines,
   .protect_line = FX_LINE_WRITE_PROTECT,
   .state_size = sizeof (State),

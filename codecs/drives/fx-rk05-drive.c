@@ -238,7 +238,6 @@ static const FxLine lines[] = { FX_LINE_READY,         FX_LINE_INDEX,     FX_LIN
                                 FX_LINE_WRITE_PROTECT, FX_LINE_READ_GATE, FX_LINE_WRITE_GATE, FX_N_LINES };
 
 const FxDriveKind fx_drive_kind_rk05 = {
-  .id = "rk05",
   .lines = lines,
   .protect_line = FX_LINE_WRITE_PROTECT,
   .state_size = sizeof (State),

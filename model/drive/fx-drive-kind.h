@@ -5,7 +5,6 @@
 
 struct FxDriveKind
 {
-  const char *id;
   const FxLine *lines; /* The lines of its connector. The list ends with FX_N_LINES. */
   FxLine protect_line; /* This line is 1 while the disk is read-only. */
   gboolean scans_once; /* The head passes over a track once for each request, and does not circle on it. */
