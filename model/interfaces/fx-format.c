@@ -20,6 +20,19 @@ fx_load_warn (FxLoad *self, const char *format, ...)
   va_end (arguments);
 }
 
+void
+fx_guess_free (FxGuess *self)
+{
+  g_free (self->key);
+  g_free (self->label);
+  g_free (self->value);
+  g_strfreev (self->choices);
+  g_free (self->doubt);
+  g_strfreev (self->candidates);
+  g_strfreev (self->candidate_names);
+  g_free (self);
+}
+
 const char *
 fx_load_guess (FxLoad *self, const char *key, const char *label, const char *guessed, const char *const *choices,
                GError **error)
@@ -39,9 +52,38 @@ fx_load_guess (FxLoad *self, const char *key, const char *label, const char *gue
     }
   guess = g_new (FxGuess, 1);
   *guess = (FxGuess){ g_strdup (key), g_strdup (label), g_strdup (chosen != NULL ? chosen : guessed),
-                      g_strdupv ((char **) choices) };
+                      g_strdupv ((char **) choices), .is_sure = TRUE };
   g_ptr_array_add (self->guesses, guess);
   return guess->value;
+}
+
+static gboolean
+has_key (gconstpointer guess, gconstpointer key)
+{
+  return g_str_equal (((const FxGuess *) guess)->key, key);
+}
+
+FxGuess *
+fx_load_doubt (FxLoad *self, const char *key, const char *const *candidates, const char *format, ...)
+{
+  guint index = 0;
+  gboolean is_recorded = g_ptr_array_find_with_equal_func (self->guesses, key, has_key, &index);
+  va_list arguments;
+  FxGuess *guess;
+
+  g_return_val_if_fail (is_recorded, NULL);
+
+  guess = g_ptr_array_index (self->guesses, index);
+  g_return_val_if_fail (guess->is_sure && (candidates != NULL || guess->choices != NULL), NULL);
+  if (self->settings != NULL && g_hash_table_contains (self->settings, key))
+    return NULL;
+  guess->is_sure = FALSE;
+  guess->candidates = g_strdupv (candidates != NULL ? (char **) candidates : guess->choices);
+  va_start (arguments, format);
+  guess->doubt = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  fx_load_warn (self, "%s", guess->doubt);
+  return guess;
 }
 
 void

@@ -20,6 +20,9 @@ typedef enum
   FX_LEVEL_FLUX
 } FxLevel;
 
+/* The key of the guess that chooses one disk from a file of several. */
+#define FX_GUESS_DISK "disk"
+
 /* Something that a loader had to guess, and that the user can set. */
 typedef struct
 {
@@ -27,7 +30,14 @@ typedef struct
   char *label;   /* Translated. */
   char *value;   /* The value that was used. */
   GStrv choices; /* NULL where any value may be typed. */
+  gboolean is_sure;
+  /* These are NULL in a sure guess. */
+  char *doubt;           /* The warning, which says why it is unsure. */
+  GStrv candidates;      /* The values that fit the file, the one that was used among them. */
+  GStrv candidate_names; /* Translated, one for each candidate. NULL where the values speak for themselves. */
 } FxGuess;
+
+void fx_guess_free (FxGuess *self);
 
 /* One run of a loader. */
 typedef struct
@@ -51,6 +61,10 @@ void fx_load_warn (FxLoad *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
  * It fails if the user's value is not among @choices. */
 const char *fx_load_guess (FxLoad *self, const char *key, const char *label, const char *guessed,
                            const char *const *choices, GError **error);
+/* Marks the recorded guess @key as unsure, and warns. NULL for @candidates stands for all of its choices.
+ * It gives the guess, or does nothing and gives NULL if the user set the value. */
+FxGuess *fx_load_doubt (FxLoad *self, const char *key, const char *const *candidates, const char *format, ...)
+    G_GNUC_PRINTF (4, 5);
 
 /* One run of a writer. */
 typedef struct
@@ -60,6 +74,7 @@ typedef struct
   FxSource *output; /* Takes the file, or files, with fx_source_add(). */
   GCancellable *cancellable;
   GHashTable *settings; /* For reading the result back: see fx_save_remember(). */
+  guint disk_number;    /* In a file of several disks, the number of the one that was written, from 1; else 0. */
 } FxSave;
 
 /* Gives the read-back a value for one of the loader's guesses, where the file cannot hold it. */
