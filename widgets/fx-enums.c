@@ -6,7 +6,10 @@ G_DEFINE_ENUM_TYPE (FxCharset, fx_charset,
                     G_DEFINE_ENUM_VALUE (FX_CHARSET_HIGH_ASCII, "high-ascii"),
                     G_DEFINE_ENUM_VALUE (FX_CHARSET_CP437, "cp437"),
                     G_DEFINE_ENUM_VALUE (FX_CHARSET_PETSCII, "petscii"),
-                    G_DEFINE_ENUM_VALUE (FX_CHARSET_KOI8, "koi8"))
+                    G_DEFINE_ENUM_VALUE (FX_CHARSET_KOI8, "koi8"),
+                    G_DEFINE_ENUM_VALUE (FX_CHARSET_EBCDIC, "ebcdic"),
+                    G_DEFINE_ENUM_VALUE (FX_CHARSET_MAC_ROMAN, "mac-roman"),
+                    G_DEFINE_ENUM_VALUE (FX_CHARSET_SHIFT_JIS, "shift-jis"))
 
 G_DEFINE_ENUM_TYPE (FxColouring, fx_colouring,
                     G_DEFINE_ENUM_VALUE (FX_COLOUR_STRUCTURE, "structure"),

@@ -8,8 +8,15 @@ static const struct
   const char *name;
   const char *iconv_name;
 } charsets[FX_N_CHARSETS] = {
-  { "ascii", N_ ("ASCII") },     { "high-ascii", N_ ("High-Bit ASCII") }, { "cp437", N_ ("CP437"), "CP437" },
-  { "petscii", N_ ("PETSCII") }, { "koi8", N_ ("KOI-8"), "KOI8-R" },
+  { "ascii", N_ ("ASCII") },
+  { "high-ascii", N_ ("High-Bit ASCII") },
+  { "cp437", N_ ("CP437"), "CP437" },
+  { "petscii", N_ ("PETSCII") },
+  { "koi8", N_ ("KOI-8"), "KOI8-R" },
+  { "ebcdic", N_ ("EBCDIC"), "IBM037" },
+  { "mac-roman", N_ ("Mac Roman"), "MACINTOSH" },
+  /* Code page 932 is Shift-JIS with the characters that NEC and IBM added, which Japanese disks use. */
+  { "shift-jis", N_ ("Shift-JIS"), "CP932" },
 };
 
 static gunichar
@@ -35,16 +42,22 @@ decode_petscii (guint byte)
     }
 }
 
+/* 0 unless @bytes are exactly one printable character. */
 static gunichar
-convert_byte (FxCharset self, guint byte)
+convert (FxCharset self, const guint8 *bytes, gsize size)
 {
-  char in = (char) byte;
-  g_autofree char *text = charsets[self].iconv_name != NULL
-                              ? g_convert (&in, 1, "UTF-8", charsets[self].iconv_name, NULL, NULL, NULL)
-                              : NULL;
+  g_autofree char *text =
+      g_convert ((const char *) bytes, (gssize) size, "UTF-8", charsets[self].iconv_name, NULL, NULL, NULL);
+  gunichar character = text != NULL && g_utf8_strlen (text, -1) == 1 ? g_utf8_get_char (text) : 0;
 
-  if (text != NULL)
-    return g_unichar_isprint (g_utf8_get_char (text)) ? g_utf8_get_char (text) : 0;
+  return g_unichar_isprint (character) && g_unichar_type (character) != G_UNICODE_PRIVATE_USE ? character : 0;
+}
+
+static gunichar
+convert_byte (FxCharset self, guint8 byte)
+{
+  if (charsets[self].iconv_name != NULL)
+    return convert (self, &byte, 1);
   if (self == FX_CHARSET_PETSCII)
     return decode_petscii (byte);
   return decode_ascii (self == FX_CHARSET_HIGH_ASCII ? byte & 0x7f : byte);
@@ -66,6 +79,34 @@ fx_charset_decode (FxCharset self, guint8 byte)
   return tables[self][byte];
 }
 
+guint
+fx_charset_read (FxCharset self, const guint8 *bytes, gsize size, gunichar *character)
+{
+  *character = fx_charset_decode (self, bytes[0]);
+  if (*character != 0 || self != FX_CHARSET_SHIFT_JIS || size < 2 || bytes[0] < 0x80)
+    return 1;
+  *character = convert (self, bytes, 2);
+  return *character != 0 ? 2 : 1;
+}
+
+char *
+fx_charset_dup_text (FxCharset self, const guint8 *bytes, gsize size)
+{
+  GString *text = g_string_new (NULL);
+
+  for (gsize at = 0, length; at < size; at += length)
+    {
+      gunichar character;
+
+      length = fx_charset_read (self, bytes + at, size - at, &character);
+      if (character != 0)
+        g_string_append_unichar (text, character);
+      else
+        g_string_append_printf (text, "\\x%02X", bytes[at]);
+    }
+  return g_string_free (text, FALSE);
+}
+
 /* From the top down, so that high-bit ASCII gets its high bit. */
 static int
 find_byte (FxCharset self, gunichar character)
@@ -77,24 +118,37 @@ find_byte (FxCharset self, gunichar character)
   return byte < 0 && character < ' ' ? (int) character : byte;
 }
 
+static gboolean
+append_character (FxCharset self, const char *text, gssize length, GByteArray *bytes)
+{
+  g_autofree char *converted = NULL;
+  gsize size;
+
+  if (charsets[self].iconv_name == NULL)
+    {
+      int found = find_byte (self, g_utf8_get_char (text));
+
+      g_byte_array_append (bytes, &(guint8){ found }, 1);
+      return found >= 0;
+    }
+  converted = g_convert (text, length, charsets[self].iconv_name, "UTF-8", NULL, &size, NULL);
+  if (converted != NULL)
+    g_byte_array_append (bytes, (const guint8 *) converted, size);
+  return converted != NULL;
+}
+
 GBytes *
 fx_charset_encode (FxCharset self, const char *text, GError **error)
 {
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
 
   for (; *text != '\0'; text = g_utf8_next_char (text))
-    {
-      int found = find_byte (self, g_utf8_get_char (text));
-      guint8 byte = found;
+    if (!append_character (self, text, g_utf8_next_char (text) - text, bytes))
+      {
+        g_autofree char *shown = fx_text_escape (text, g_utf8_next_char (text) - text);
 
-      if (found < 0)
-        {
-          g_autofree char *shown = fx_text_escape (text, g_utf8_next_char (text) - text);
-
-          return fx_refuse (error, _ ("There is no “%s” in %s"), shown, _ (charsets[self].name));
-        }
-      g_byte_array_append (bytes, &byte, 1);
-    }
+        return fx_refuse (error, _ ("There is no “%s” in %s"), shown, _ (charsets[self].name));
+      }
   return g_byte_array_free_to_bytes (g_steal_pointer (&bytes));
 }
 
