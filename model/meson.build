@@ -101,6 +101,7 @@ model_sources = files(
   'io/fx-spiral.c',
   'query/fx-address.c',
   'query/fx-match.c',
+  'query/fx-provenance.c',
   'query/fx-search.c',
   'query/fx-selection.c',
   'query/fx-summary.c',

@@ -52,6 +52,7 @@ fx_track_derive (const FxTrack *self)
   copy->read_limit = self->read_limit;
   if (self->origin.bytes != NULL)
     copy->origin = (FxOrigin){ self->origin.format_id, g_bytes_ref (self->origin.bytes), FALSE };
+  fx_track_add_provenance (copy, self);
   copy_hints (copy, self);
   copy->file_share = self->file_share;
   return copy;
@@ -98,6 +99,7 @@ clear_track (gpointer data)
   g_clear_pointer (&self->cache, free_cache);
   g_clear_pointer (&self->origin.bytes, g_bytes_unref);
   g_clear_pointer (&self->repairs, g_ptr_array_unref);
+  g_clear_pointer (&self->stored_sizes, g_array_unref);
   g_ptr_array_unref (self->revolutions);
   g_array_unref (self->zones);
 }
@@ -217,6 +219,22 @@ fx_track_set_origin (FxTrack *self, const char *format_id, GBytes *bytes)
 
   self->origin = (FxOrigin){ format_id, g_bytes_ref (bytes), TRUE };
   g_clear_pointer (&old, g_bytes_unref);
+}
+
+void
+fx_track_add_stored_size (FxTrack *self, FxStoredSize stored)
+{
+  if (self->stored_sizes == NULL)
+    self->stored_sizes = g_array_new (FALSE, FALSE, sizeof stored);
+  g_array_append_val (self->stored_sizes, stored);
+}
+
+void
+fx_track_add_provenance (FxTrack *self, const FxTrack *part)
+{
+  self->unstored |= part->unstored;
+  for (guint i = 0; part->stored_sizes != NULL && i < part->stored_sizes->len; i++)
+    fx_track_add_stored_size (self, g_array_index (part->stored_sizes, FxStoredSize, i));
 }
 
 GBytes *

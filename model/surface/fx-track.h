@@ -38,6 +38,40 @@ typedef struct
   gboolean pristine;     /* No edit has changed the track since it was loaded. */
 } FxOrigin;
 
+/* The kinds of value on a track, each of which a file may or may not store. */
+typedef enum
+{
+  FX_ASPECT_DATA = 1 << 0,
+  FX_ASPECT_TAGS = 1 << 1,
+  FX_ASPECT_IDS = 1 << 2,
+  FX_ASPECT_MARKS = 1 << 3,  /* Which data mark each sector has. */
+  FX_ASPECT_STATUS = 1 << 4, /* Whether each check passed. */
+  FX_ASPECT_ID_CHECKS = 1 << 5,
+  FX_ASPECT_DATA_CHECKS = 1 << 6,
+  FX_ASPECT_GAPS = 1 << 7, /* The gaps, the sync, and the marks that are the same for every sector. */
+  FX_ASPECT_ORDER = 1 << 8,
+  FX_ASPECT_POSITIONS = 1 << 9,
+  FX_ASPECT_CLOCKS = 1 << 10, /* The cells that are no part of any byte: clock bits, and the zeros of self-sync. */
+  FX_ASPECT_RATE = 1 << 11,
+  FX_ASPECT_SPEED = 1 << 12,
+
+  FX_ASPECTS_ALL = (1 << 13) - 1,
+  FX_ASPECTS_TIMING = FX_ASPECT_RATE | FX_ASPECT_SPEED,
+  /* What is not in the bytes of a whole track, in a controller's account of its sectors, and in a bare dump. */
+  FX_ASPECTS_NOT_IN_BYTES = FX_ASPECT_CLOCKS | FX_ASPECTS_TIMING,
+  FX_ASPECTS_NOT_IN_RECORDS =
+      FX_ASPECTS_NOT_IN_BYTES | FX_ASPECT_GAPS | FX_ASPECT_POSITIONS | FX_ASPECT_ID_CHECKS | FX_ASPECT_DATA_CHECKS,
+  FX_ASPECTS_NOT_IN_DUMP = FX_ASPECTS_ALL & ~FX_ASPECT_DATA,
+} FxAspects;
+
+/* A sector of which the file stored less than its data, or more: its check, and the bytes that follow. */
+typedef struct
+{
+  guint32 number;
+  guint32 nth;  /* How many sectors before it on the track have the same number. */
+  guint32 size; /* The number of bytes that were stored, from the first of its data on. */
+} FxStoredSize;
+
 /* What the decoder stores on a track. The track owns it, but never looks into the data. */
 typedef struct
 {
@@ -59,6 +93,10 @@ typedef struct
   const FxScheme *scheme;
   FxReadOverrides overrides;
   FxOrigin origin;
+  /* What its file did not store, so that its maker had to supply it. It is FX_ASPECTS_ALL on a track that comes from no
+   * disk. An edit leaves it alone. To find the source of a value, use fx-provenance.h. */
+  FxAspects unstored;
+  GArray *stored_sizes; /* FxStoredSize, or NULL if there are none. */
   /* The cell angle that read the track before an edit, which is tried first. It is 0 if there is none. */
   double cell_hint;
   /* The FxRepair from before an edit, or NULL. If it and cell_hint are set, no other sector is recovered. */
@@ -94,6 +132,9 @@ void fx_track_clear_zones (FxTrack *self, FxRange angles);
 void fx_track_drop_slivers (FxTrack *self, double cell);
 /* Keeps a reference to @bytes, and marks the track pristine. */
 void fx_track_set_origin (FxTrack *self, const char *format_id, GBytes *bytes);
+void fx_track_add_stored_size (FxTrack *self, FxStoredSize stored);
+/* For a track that is built from the cells of @part: it lacks what @part lacks, and gains its stored sizes. */
+void fx_track_add_provenance (FxTrack *self, const FxTrack *part);
 
 /* What the format @format_id stored, or NULL. fx_track_get_pristine() gives it only if the track is unedited. */
 GBytes *fx_track_get_origin (const FxTrack *self, const char *format_id);

@@ -1,4 +1,5 @@
 foreach name : [
+  'charset',
   'compare',
   'decode',
   'document',
