@@ -33,7 +33,8 @@ typedef struct
   guint cylinder; /* At the start. */
   gboolean inward_level;
   gboolean side_one_level;
-  guint head; /* Where there is no side line. */
+  guint head;                 /* Where there is no side line. */
+  gboolean is_double_stepped; /* The IDs count one cylinder for two steps. */
 } Course;
 
 typedef struct
@@ -127,7 +128,8 @@ follow (const Tour *self, Course course)
       visit->place =
           fx_cyl_head (cylinder, self->wiring->side != NULL ? visit->side_level == course.side_one_level : course.head);
       if (visit->turns != NULL)
-        agreements += (visit->turns->cylinder == cylinder) + (visit->turns->head == visit->place.head);
+        agreements += (visit->turns->cylinder == (course.is_double_stepped ? cylinder / 2 : cylinder)) +
+                      (visit->turns->head == visit->place.head);
     }
   return agreements;
 }
@@ -161,9 +163,11 @@ measure_course (const Tour *self)
   gboolean assumed = best.inward_level;
 
   try_course (self, &best, (Course){ best.cylinder, assumed, !best.side_one_level, 1 });
-  for (guint i = 0; i < 2 * DRIVE_CYLINDERS; i++)
-    try_course (self, &best,
-                (Course){ i % DRIVE_CYLINDERS, assumed ^ (i >= DRIVE_CYLINDERS), best.side_one_level, best.head });
+  for (guint steps = 1; steps <= 2; steps++)
+    for (guint i = 0; i < 2 * DRIVE_CYLINDERS; i++)
+      try_course (self, &best,
+                  (Course){ i % DRIVE_CYLINDERS, assumed ^ (i >= DRIVE_CYLINDERS), best.side_one_level, best.head,
+                            steps == 2 });
   return best;
 }
 

@@ -4,6 +4,7 @@
 #include "codecs/logic/fx-logic-private.h"
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
+#include "model/query/fx-id-poll.h"
 #include "model/surface/fx-cells-find.h"
 
 #include <math.h>
@@ -220,27 +221,6 @@ cut_by_cells (FxTurns *self, const Probe *probe)
     }
 }
 
-/* The value of an ID part that more than half of the sectors have, or -1. */
-static int
-poll_ids (const GPtrArray *sectors, FxIdRole role)
-{
-  guint votes[FX_MAX_CYLINDERS] = { 0 };
-
-  for (guint i = 0; i < sectors->len; i++)
-    {
-      const FxSector *sector = g_ptr_array_index (sectors, i);
-      int own = fx_scheme_find_id_part (sector->scheme, role);
-      int track = fx_scheme_find_id_part (sector->scheme, FX_ID_TRACK);
-      guint32 value = own >= 0 ? sector->values.id[own] - sector->scheme->id_parts[own].usual : G_MAXUINT32;
-
-      if (track >= 0)
-        value = role == FX_ID_HEAD ? sector->values.id[track] % 2 : sector->values.id[track] / 2;
-      if (value < FX_MAX_CYLINDERS && ++votes[value] * 2 > sectors->len)
-        return (int) value;
-    }
-  return -1;
-}
-
 /* Gives the sectors whose IDs can be believed. */
 static GPtrArray *
 survey (FxTurns *self, const Probe *probe)
@@ -261,8 +241,8 @@ survey (FxTurns *self, const Probe *probe)
       if (sector->scheme->usual_cell_ns > 0)
         self->usual_cell_ns = sector->scheme->usual_cell_ns / sector->step;
     }
-  self->cylinder = poll_ids (sectors, FX_ID_CYLINDER);
-  self->head = poll_ids (sectors, FX_ID_HEAD);
+  self->cylinder = fx_sectors_poll_ids (sectors, FX_ID_CYLINDER);
+  self->head = fx_sectors_poll_ids (sectors, FX_ID_HEAD);
   return sectors;
 }
 

@@ -1,28 +1,14 @@
 #include "model/io/fx-image.h"
 
 #include "model/base/fx-text.h"
-#include "model/decode/fx-decode.h"
-#include "model/decode/fx-layout.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/io/fx-arrangement.h"
 #include "model/io/fx-load-budget.h"
 #include "model/io/fx-save-marker.h"
-#include "model/io/fx-spiral.h"
 #include "model/storage/fx-new-file.h"
 
 #define GUESS_MEMBER "member"
 #define SHOWN_BYTES 8
-
-static void
-free_guess (gpointer data)
-{
-  FxGuess *guess = data;
-
-  g_free (guess->key);
-  g_free (guess->label);
-  g_free (guess->value);
-  g_strfreev (guess->choices);
-  g_free (guess);
-}
 
 FxImage *
 fx_image_new (FxDisk *disk, const FxFormat *format)
@@ -35,7 +21,7 @@ fx_image_new (FxDisk *disk, const FxFormat *format)
   self->disk = disk;
   self->format = format;
   self->warnings = g_ptr_array_new_with_free_func (g_free);
-  self->guesses = g_ptr_array_new_with_free_func (free_guess);
+  self->guesses = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_guess_free);
   return self;
 }
 
@@ -201,23 +187,6 @@ find_main_file (FxImage *self, FxLoad *load, FxSource *source, GError **error)
   return fx_source_ref (source);
 }
 
-/* Whether the IDs on the file's cylinder @step say that it is half as far in. */
-static gboolean
-is_halfway (const FxDisk *disk, guint step)
-{
-  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (step, 0)));
-  guint votes = 0;
-
-  for (guint i = 0; i < layout->sectors->len; i++)
-    {
-      const FxSector *sector = fx_layout_get_sector (layout, i);
-      int part = fx_scheme_find_id_part (sector->scheme, FX_ID_CYLINDER);
-
-      votes += part >= 0 && sector->values.id[part] == step / 2 + sector->scheme->id_parts[part].usual;
-    }
-  return votes * 2 > layout->sectors->len;
-}
-
 static gboolean
 check_size (const FxImage *self, GError **error)
 {
@@ -225,25 +194,6 @@ check_size (const FxImage *self, GError **error)
          g_bytes_get_size (fx_source_get_bytes (self->source)) <= FX_MAX_PLAIN_FILE_SIZE ||
          fx_fail (error, FX_ERROR_LIMIT, _ ("The file is larger than the limit of %zu MiB"),
                   FX_MAX_PLAIN_FILE_SIZE / FX_MIB);
-}
-
-static gboolean
-choose_stepping (FxImage *self, FxLoad *load, GError **error)
-{
-  static const char *const choices[] = { "1", "2", NULL };
-  gboolean is_set = load->settings != NULL && g_hash_table_contains (load->settings, FX_GUESS_STEP);
-  gboolean looks_doubled = !is_set && is_halfway (self->disk, 4) && is_halfway (self->disk, 6);
-  const char *step =
-      fx_load_guess (load, FX_GUESS_STEP, _ ("Steps per cylinder"), choices[looks_doubled], choices, error);
-
-  if (step != NULL && g_str_equal (step, "2") && fx_disk_get_pitch (self->disk) > 1)
-    {
-      g_autoptr (FxDisk) stepped = self->disk;
-
-      self->disk = fx_disk_restep (stepped, 0.5);
-      self->disk->media.double_stepped = TRUE;
-    }
-  return step != NULL;
 }
 
 /* A set is then loaded from the snapshot, so that its files are read once and the two agree. */
@@ -277,6 +227,7 @@ load_image (FxSource *source, GFile *folder, const FxFormat *format, GHashTable 
                   .settings = settings,
                   .warnings = self->warnings,
                   .guesses = self->guesses };
+  FxDisk *arranged;
 
   self->source = find_main_file (self, &load, source, error);
   if (self->source == NULL)
@@ -295,14 +246,11 @@ load_image (FxSource *source, GFile *folder, const FxFormat *format, GHashTable 
       !self->format->load (self->format, &load, error) || !fx_load_check_budget (&load, error) ||
       g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
-  if (self->format->counts_steps && !choose_stepping (self, &load, error))
+  arranged = fx_arrangement_from_file (&load, self->format, error);
+  if (arranged == NULL)
     return NULL;
-  if (self->format->level != FX_LEVEL_SECTORS)
-    {
-      g_autoptr (FxDisk) stacked = self->disk;
-
-      self->disk = fx_spiral_unstack (stacked);
-    }
+  fx_disk_unref (self->disk);
+  self->disk = arranged;
   return g_steal_pointer (&self);
 }
 

@@ -2,9 +2,7 @@
 #pragma once
 
 #include "model/io/fx-snapshot.h"
-
-/* The guess that every format with counts_steps has: "1" or "2". */
-#define FX_GUESS_STEP "step"
+#include "model/io/fx-stepping.h"
 
 typedef struct
 {
