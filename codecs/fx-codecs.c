@@ -78,6 +78,7 @@ static const FxScheme *const schemes[] = {
   &fx_scheme_ibm_mfm,
   &fx_scheme_ibm_fm,
   &fx_scheme_agat,
+  &fx_scheme_agat_880,
   &fx_scheme_apple2_16,
   &fx_scheme_apple2_13,
   &fx_scheme_mac,

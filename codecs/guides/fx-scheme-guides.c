@@ -193,6 +193,11 @@ static const char preamble[] =
     N_ ("Zeros after the start of a hard sector let the reader’s clock settle, and allow for "
         "drives whose sensors sit a little differently.");
 
+static const char agat_marks[] =
+    N_ ("The desync leaves out a clock, and with the byte after it gives intervals of 4, 3, 3, 3 and 4 cells. In data, "
+        "an interval of 4 always leads from one data cell to another, and one of 3 changes between data and clock "
+        "cells. So no data has an odd number of 3s between two 4s.");
+
 static const FxFieldGuide mfm_fields[] = {
   { "Index mark", N_ ("It marks the start of the track, and controllers read sectors without it. Its sync, C2 with a "
                       "clock left out, is less safe than A1: data that is one cell out of step can imitate it.") },
@@ -235,12 +240,8 @@ const FxSchemeGuide fx_scheme_guides[] = {
   { &fx_scheme_ibm_fm, { &ibm_crc, &ibm_crc }, fm_marks },
   { &fx_scheme_ibm_mfm, { &ibm_crc, &ibm_crc }, mfm_marks, .fields = mfm_fields },
   { &fx_scheme_amiga, { &amiga_sum, &amiga_sum }, mfm_marks, .fields = amiga_fields, .trace = trace_amiga },
-  { &fx_scheme_agat,
-    { NULL, &agat_sum },
-    N_ ("The desync leaves out a clock, and with the byte after it gives intervals of 4, 3, 3, 3 and 4 cells. In data, "
-        "an interval of 4 always leads from one data cell to another, and one of 3 changes between data and clock "
-        "cells. So no data has an odd number of 3s between two 4s."),
-    .fields = agat_fields },
+  { &fx_scheme_agat, { NULL, &agat_sum }, agat_marks, .fields = agat_fields },
+  { &fx_scheme_agat_880, { NULL, &agat_sum }, agat_marks, .fields = agat_fields },
   { &fx_scheme_intel_m2fm,
     { &intel_crc, &intel_crc },
     N_ ("M2FM never has clocks in two bits running, and a mark has three. They could pass for 1 bits if they were read "

@@ -1,4 +1,4 @@
-/* The 840K disks of the Agat: MFM, with a desync before each address field and each data field. */
+/* The 840K and 880K disks of the Agat: MFM, with a desync before each address field and each data field. */
 #pragma once
 
 #include "model/interfaces/fx-scheme.h"
@@ -17,10 +17,12 @@ enum
   FX_AGAT_ID_SIZE
 };
 
+/* They differ only in the size of a sector: 256 bytes, and 512 under Nippel OS. */
 extern const FxScheme fx_scheme_agat;
+extern const FxScheme fx_scheme_agat_880;
 
-/* Where the next desync starts within @within, or FX_NO_CELL. */
-guint32 fx_agat_find_desync (const FxCellStream *stream, FxRange within);
+/* The guint32 cells within @within at which a desync starts, in order. */
+GArray *fx_agat_list_desyncs (const FxCellStream *stream, FxRange within);
 /* The two bytes after the desync that starts at @cell. */
 guint fx_agat_read_mark (const FxCellStream *stream, guint32 cell);
 void fx_agat_write_desync (FxCells *out);

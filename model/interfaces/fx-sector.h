@@ -32,6 +32,9 @@ typedef struct
   guint32 size;                /* The number of data bytes. */
   guint8 tags[FX_MAX_TAGS]; /* Bytes that the scheme keeps beside the data, such as Macintosh tags or an Amiga label. */
   guint32 checks[FX_N_RECORDS]; /* The check of each record as it is stored, right or wrong. */
+  /* Which of several equivalent patterns of cells starts each record, as the scheme numbers them. 0 is the usual one.
+   */
+  guint8 sync_variants[FX_N_RECORDS];
 } FxSectorValues;
 
 typedef enum

@@ -1,5 +1,5 @@
-/* The bytes that an Agat's controller reads, each with a flag. After MAME's aim_dsk.cpp; the end mark and the
- * second desync flag are as Agat emulators read them. */
+/* The bytes that an Agat's controller reads, each with a flag. After MAME's aim_dsk.cpp, and the converter to HFE in
+ * Mikhail Revzin's dsk_tools. */
 #include "codecs/formats/cells/fx-aim.h"
 
 #include "codecs/common/fx-reader.h"
@@ -9,13 +9,17 @@
 
 #define TRACK_WORDS 6464
 
-/* The high byte of a word. Others, such as those for the index pulse, put nothing on the surface. */
+/* The high byte of a word. The low byte is on the surface, except in a desync, the end and filler. */
 enum
 {
   FLAG_DATA = 0x00,
   FLAG_DESYNC = 0x01,
   FLAG_END = 0x02,
-  FLAG_OLD_DESYNC = 0x80
+  FLAG_INDEX_START = 0x03,
+  FLAG_INDEX_END = 0x13,
+  FLAG_OLD_DESYNC = 0x80,
+  FLAG_BOTH_DESYNCS = FLAG_DESYNC | FLAG_OLD_DESYNC,
+  FLAG_FILLER = 0xff
 };
 
 static guint16
@@ -24,22 +28,58 @@ get_word (const guint8 *bytes, guint index)
   return fx_get_le16 (bytes + 2 * (gsize) index);
 }
 
+static guint8
+get_flag (const guint8 *bytes, guint index)
+{
+  return get_word (bytes, index) >> 8;
+}
+
 static gboolean
 is_desync (guint16 word)
 {
-  return word >> 8 == FLAG_DESYNC || word >> 8 == FLAG_OLD_DESYNC;
+  return word >> 8 == FLAG_DESYNC || word >> 8 == FLAG_OLD_DESYNC || word >> 8 == FLAG_BOTH_DESYNCS;
 }
 
-/* Fills @indexes with those of the words that stand for cells, and gives their number. */
 static guint
-list_recorded (const guint8 *bytes, guint16 *indexes)
+count_words (const guint8 *bytes)
 {
   guint count = 0;
 
-  for (guint i = 0; i < TRACK_WORDS && get_word (bytes, i) >> 8 != FLAG_END; i++)
-    if (get_word (bytes, i) >> 8 == FLAG_DATA || is_desync (get_word (bytes, i)))
-      indexes[count++] = i;
+  while (count < TRACK_WORDS && get_flag (bytes, count) != FLAG_END)
+    count++;
   return count;
+}
+
+/* Fills @indexes with those of the words that stand for cells, from the index pulse on, and gives their number. */
+static guint
+list_recorded (const guint8 *bytes, guint16 *indexes)
+{
+  guint n_words = count_words (bytes), first = 0, count = 0;
+
+  while (first < n_words && get_flag (bytes, first) != FLAG_INDEX_START)
+    first++;
+  for (guint i = first; i < first + n_words; i++)
+    {
+      guint index = i < n_words ? i : i - n_words;
+
+      if (get_flag (bytes, index) != FLAG_FILLER)
+        indexes[count++] = index;
+    }
+  return count;
+}
+
+static const char *
+check (const guint8 *bytes)
+{
+  for (guint i = 0, count = count_words (bytes); i < count; i++)
+    {
+      guint8 flag = get_flag (bytes, i);
+
+      if (flag != FLAG_DATA && flag != FLAG_INDEX_START && flag != FLAG_INDEX_END && flag != FLAG_FILLER &&
+          !is_desync (get_word (bytes, i)))
+        return _ ("some bytes have an unknown flag, and are read as plain data");
+    }
+  return NULL;
 }
 
 static FxCells *
@@ -61,21 +101,14 @@ unpack (const guint8 *bytes)
 
 /* Where the first address field starts, else the first desync, else 0. */
 static guint32
-find_start (const FxCellStream *stream, guint *n_desyncs)
+find_start (const FxCellStream *stream)
 {
-  FxRange within = { 0, stream->cells->count };
-  guint32 first = FX_NO_CELL, address = FX_NO_CELL, cell;
+  g_autoptr (GArray) desyncs = fx_agat_list_desyncs (stream, (FxRange){ 0, stream->cells->count });
 
-  for (*n_desyncs = 0; (cell = fx_agat_find_desync (stream, within)) != FX_NO_CELL; ++*n_desyncs)
-    {
-      first = MIN (first, cell);
-      if (fx_agat_read_mark (stream, cell) == FX_AGAT_ADDRESS_MARK)
-        address = MIN (address, cell);
-      within.start = cell + FX_AGAT_DESYNC_CELLS;
-    }
-  if (address != FX_NO_CELL)
-    return address;
-  return first != FX_NO_CELL ? first : 0;
+  for (guint i = 0; i < desyncs->len; i++)
+    if (fx_agat_read_mark (stream, g_array_index (desyncs, guint32, i)) == FX_AGAT_ADDRESS_MARK)
+      return g_array_index (desyncs, guint32, i);
+  return desyncs->len > 0 ? g_array_index (desyncs, guint32, 0) : 0;
 }
 
 /* Reads one turn as the controller does: each desync starts a byte afresh. The words start at the index, and gap
@@ -86,21 +119,21 @@ read_words (const FxCells *cells, guint min_words)
   const FxCellStream stream = { cells, &stream };
   GArray *words = g_array_new (FALSE, FALSE, sizeof (guint16));
   const guint16 filler = fx_scheme_agat.gap_byte;
-  guint n_desyncs, n_leading = 0;
-  guint32 cell = find_start (&stream, &n_desyncs);
+  guint32 cell = find_start (&stream);
   guint32 end = cell + cells->count;
+  g_autoptr (GArray) desyncs = fx_agat_list_desyncs (&stream, (FxRange){ cell, end });
+  guint n_leading = 0, next = 0;
 
   while (cell + FX_AGAT_BYTE_CELLS <= end)
     {
-      guint32 desync = fx_agat_find_desync (&stream, (FxRange){ cell, cell + FX_AGAT_BYTE_CELLS });
-      guint16 word = FLAG_DESYNC << 8;
+      gboolean at_desync = next < desyncs->len && g_array_index (desyncs, guint32, next) < cell + FX_AGAT_BYTE_CELLS;
+      guint16 word;
       guint8 byte;
 
       fx_scheme_agat.encoding->read (fx_scheme_agat.encoding, &stream, cell, &byte, 1);
-      if (desync == FX_NO_CELL)
-        word = byte;
+      word = at_desync ? FLAG_DESYNC << 8 : byte;
       g_array_insert_val (words, cell >= cells->count ? n_leading++ : words->len, word);
-      cell = desync != FX_NO_CELL ? desync + FX_AGAT_DESYNC_CELLS : cell + FX_AGAT_BYTE_CELLS;
+      cell = at_desync ? g_array_index (desyncs, guint32, next++) + FX_AGAT_DESYNC_CELLS : cell + FX_AGAT_BYTE_CELLS;
     }
   while (words->len < min_words)
     g_array_insert_val (words, n_leading, filler);
@@ -120,8 +153,15 @@ pack_over_origin (const FxCells *cells, GBytes *origin, guint8 *bytes)
     return FALSE;
   memcpy (bytes, old, g_bytes_get_size (origin));
   for (guint i = 0; i < count; i++)
-    if (!is_desync (g_array_index (words, guint16, i)) || !is_desync (get_word (old, indexes[i])))
-      fx_set_le16 (bytes + 2 * (gsize) indexes[i], g_array_index (words, guint16, i));
+    {
+      guint16 word = g_array_index (words, guint16, i);
+      guint8 *at = bytes + 2 * (gsize) indexes[i];
+
+      if (is_desync (word) != is_desync (fx_get_le16 (at)))
+        fx_set_le16 (at, word);
+      else if (!is_desync (word))
+        *at = (guint8) word;
+    }
   return TRUE;
 }
 
@@ -132,19 +172,21 @@ pack (const FxTrack *track, guint8 *bytes)
   GBytes *origin = fx_track_get_origin (track, fx_format_aim.id);
   g_autoptr (FxCells) fitted = NULL;
   g_autoptr (GArray) words = NULL;
-  guint n_desyncs;
+  g_autoptr (GArray) desyncs = NULL;
 
   if (origin != NULL && pack_over_origin (stream->cells, origin, bytes))
     return;
   /* A desync is one word, but two bytes long. */
-  find_start (stream, &n_desyncs);
-  fitted = fx_agat_fit_cells (track, (TRACK_WORDS + MIN (n_desyncs, TRACK_WORDS)) * FX_AGAT_BYTE_CELLS);
+  desyncs = fx_agat_list_desyncs (stream, (FxRange){ 0, stream->cells->count });
+  fitted = fx_agat_fit_cells (track, (TRACK_WORDS + MIN (desyncs->len, TRACK_WORDS)) * FX_AGAT_BYTE_CELLS);
   words = read_words (fitted, TRACK_WORDS);
   for (guint i = 0; i < TRACK_WORDS; i++)
     fx_set_le16 (bytes + 2 * (gsize) i, g_array_index (words, guint16, i));
 }
 
-static const FxAgatTracks tracks = { &fx_format_aim, TRACK_WORDS * sizeof (guint16), unpack, pack };
+static const FxAgatTracks tracks = {
+  &fx_format_aim, TRACK_WORDS * sizeof (guint16), FX_ASPECTS_NOT_IN_BYTES, unpack, pack, check
+};
 
 static guint
 aim_identify (const FxFormat *self, const FxSource *source)
@@ -167,10 +209,10 @@ aim_save (const FxFormat *self, FxSave *save, GError **error)
 const FxFormat fx_format_aim = {
   .id = "aim",
   .name = N_ ("Agat AIM"),
-  .description = N_ ("The bytes and desyncs of whole Agat 840K tracks"),
+  .description = N_ ("The bytes and desyncs of whole Agat tracks"),
   .suffixes = { "aim" },
   .level = FX_LEVEL_CELLS,
-  .schemes = { "agat" },
+  .schemes = { "agat", "agat-880" },
   .identify = aim_identify,
   .load = aim_load,
   .save = aim_save,

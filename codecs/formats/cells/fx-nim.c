@@ -19,7 +19,7 @@ pack (const FxTrack *track, guint8 *bytes)
   memcpy (bytes, cells->bits, TRACK_SIZE);
 }
 
-static const FxAgatTracks tracks = { &fx_format_nim, TRACK_SIZE, unpack, pack };
+static const FxAgatTracks tracks = { &fx_format_nim, TRACK_SIZE, FX_ASPECTS_TIMING, unpack, pack };
 
 static guint
 nim_identify (const FxFormat *self, const FxSource *source)
@@ -42,10 +42,10 @@ nim_save (const FxFormat *self, FxSave *save, GError **error)
 const FxFormat fx_format_nim = {
   .id = "nim",
   .name = N_ ("Agat NIM"),
-  .description = N_ ("The cells of an Agat 840K disk, 100,000 a track"),
+  .description = N_ ("The cells of an Agat disk, 100,000 a track"),
   .suffixes = { "nim" },
   .level = FX_LEVEL_CELLS,
-  .schemes = { "agat" },
+  .schemes = { "agat", "agat-880" },
   .identify = nim_identify,
   .load = nim_load,
   .save = nim_save,

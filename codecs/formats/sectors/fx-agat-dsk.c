@@ -1,20 +1,25 @@
-/* The Agat's sector dump. The header is that of Oleg Odintsov's Agat emulator (src/fdd/fdd.c). */
+/* The Agat's sector dump, of 840K or 880K. The header is that of Oleg Odintsov's Agat emulator (src/fdd/fdd.c). */
 #include "codecs/formats/sectors/fx-agat-dsk.h"
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
+#include "codecs/schemes/fx-agat.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-layout.h"
 
-#define GEOMETRY "agat-840"
 #define SIGNATURE "Agathe emulator virtual disk\r\n\x1a"
 #define HEADER_SIZE 256
 #define HEADER_WRITE_PROTECTED 48
-#define DUMP_SIZE 860160
+#define SIZE_840 860160
+#define SIZE_880 901120
 #define SHORT_TRAILER 4
 #define LONG_TRAILER 128
 /* The emulator puts the same header before the sectors or the nibbles of a 140K disk. */
 #define SMALL_DUMP_SIZE 143360
 #define SMALL_NIBBLES_SIZE 232960
+/* Nippel OS keeps a ProDOS volume, whose directory starts in block 2. */
+#define DIRECTORY_OFFSET 1024
 #define META_HEADER "agat-dsk.header"
 #define META_TRAILER "agat-dsk.trailer"
 
@@ -30,23 +35,44 @@ is_dump_of (gsize size, gsize dump_size)
   return size == dump_size || size == dump_size + SHORT_TRAILER || size == dump_size + LONG_TRAILER;
 }
 
+/* The directory's first block has none before it, and starts with a volume header for 13 entries of 39 bytes. */
+static gboolean
+has_prodos_directory (const guint8 *dump)
+{
+  const guint8 *block = dump + DIRECTORY_OFFSET;
+
+  return fx_get_le16 (block) == 0 && block[4] >> 4 == 0xf && block[35] == 39 && block[36] == 13;
+}
+
 static guint
 agat_dsk_identify (const FxFormat *self, const FxSource *source)
 {
-  gsize size = fx_reader_for_source (source).size;
+  FxReader file = fx_reader_for_source (source);
+  gboolean has_suffix = fx_format_has_suffix_of (&fx_format_agat_dsk, fx_source_get_name (source));
+  gsize size = file.size;
 
   if (has_header (source))
     {
       size -= HEADER_SIZE;
-      if (is_dump_of (size, DUMP_SIZE))
+      if (is_dump_of (size, SIZE_840) || is_dump_of (size, SIZE_880))
         return FX_CERTAIN;
-      return size < DUMP_SIZE && !is_dump_of (size, SMALL_DUMP_SIZE) && size != SMALL_NIBBLES_SIZE ? FX_LIKELY
-                                                                                                   : FX_NOT_THIS_FORMAT;
+      return size < SIZE_840 && !is_dump_of (size, SMALL_DUMP_SIZE) && size != SMALL_NIBBLES_SIZE ? FX_LIKELY
+                                                                                                  : FX_NOT_THIS_FORMAT;
     }
-  if (!is_dump_of (size, DUMP_SIZE))
+  /* An Amiga disk is as long, so the content or the suffix must speak for the Agat. */
+  if (is_dump_of (size, SIZE_880))
+    return has_prodos_directory (file.data) ? FX_LIKELY : has_suffix ? FX_BY_SIZE - 1 : FX_BY_SIZE / 3;
+  if (!is_dump_of (size, SIZE_840))
     return FX_NOT_THIS_FORMAT;
   /* 84 cylinders of ten IBM sectors are as long, so a boot sector or another format's suffix counts for more. */
-  return fx_format_has_suffix_of (&fx_format_agat_dsk, fx_source_get_name (source)) ? FX_BY_SIZE - 2 : FX_BY_SIZE / 3;
+  return has_suffix ? FX_BY_SIZE - 2 : FX_BY_SIZE / 3;
+}
+
+static FxGeometry *
+new_geometry (gboolean is_880, GError **error)
+{
+  return fx_geometry_parse (
+      is_880 ? "80x2x11x512,scheme=agat-880,first=0,filler=0,form=5.25,density=double" : "agat-840", error);
 }
 
 static gboolean
@@ -56,7 +82,8 @@ agat_dsk_load (const FxFormat *self, FxLoad *load, GError **error)
   const guint8 *header = has_header (load->source) ? fx_reader_take (&reader, HEADER_SIZE, NULL) : NULL;
   const guint8 *dump = reader.data + reader.pos;
   gsize size = fx_reader_left (&reader);
-  g_autoptr (FxGeometry) geometry = fx_geometry_parse (GEOMETRY, error);
+  guint whole = size >= SIZE_880 ? SIZE_880 : SIZE_840;
+  g_autoptr (FxGeometry) geometry = new_geometry (whole == SIZE_880, error);
 
   if (geometry == NULL || !fx_geometry_build (geometry, dump, size, load->disk, load->cancellable, error))
     return FALSE;
@@ -65,14 +92,34 @@ agat_dsk_load (const FxFormat *self, FxLoad *load, GError **error)
       fx_disk_set_metadata (load->disk, META_HEADER, header, HEADER_SIZE);
       load->disk->media.write_protected = header[HEADER_WRITE_PROTECTED] != 0;
     }
-  if (size > DUMP_SIZE)
-    fx_disk_set_metadata (load->disk, META_TRAILER, dump + DUMP_SIZE, size - DUMP_SIZE);
-  if (!is_dump_of (size, DUMP_SIZE))
+  if (size > whole)
+    fx_disk_set_metadata (load->disk, META_TRAILER, dump + whole, size - whole);
+  if (!is_dump_of (size, whole))
     fx_load_warn (load,
                   g_dngettext (GETTEXT_PACKAGE, "The file has %zu byte of sectors, where a disk has %d",
                                "The file has %zu bytes of sectors, where a disk has %d", size),
-                  size, DUMP_SIZE);
+                  size, (int) whole);
   return TRUE;
+}
+
+static gboolean
+is_mostly_880 (const FxDisk *disk)
+{
+  gint64 lead = 0;
+
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxLayout *layout = fx_track_get_layout (fx_disk_get_slot (disk, i)->track);
+
+      for (guint k = 0; k < layout->sectors->len; k++)
+        {
+          const FxSector *sector = fx_layout_get_sector (layout, k);
+
+          lead += (gint64) sector->values.size *
+                  ((sector->scheme == &fx_scheme_agat_880) - (sector->scheme == &fx_scheme_agat));
+        }
+    }
+  return lead > 0;
 }
 
 static gboolean
@@ -80,7 +127,7 @@ agat_dsk_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GBytes *header = fx_disk_get_metadata (save->disk, META_HEADER);
   GBytes *trailer = fx_disk_get_metadata (save->disk, META_TRAILER);
-  g_autoptr (FxGeometry) geometry = fx_geometry_parse (GEOMETRY, error);
+  g_autoptr (FxGeometry) geometry = new_geometry (is_mostly_880 (save->disk), error);
   GByteArray *out;
 
   if (geometry == NULL)
@@ -101,10 +148,10 @@ agat_dsk_save (const FxFormat *self, FxSave *save, GError **error)
 const FxFormat fx_format_agat_dsk = {
   .id = "agat-dsk",
   .name = N_ ("Agat DSK"),
-  .description = N_ ("The bytes of an Agat 840K disk’s sectors"),
+  .description = N_ ("The bytes of an Agat 840K or 880K disk’s sectors"),
   .suffixes = { "dsk", "ds9" },
   .level = FX_LEVEL_SECTORS,
-  .schemes = { "agat" },
+  .schemes = { "agat", "agat-880" },
   .identify = agat_dsk_identify,
   .load = agat_dsk_load,
   .save = agat_dsk_save,

@@ -1,6 +1,7 @@
 #include "codecs/formats/shared/fx-agat-tracks.h"
 
 #include "codecs/common/fx-reader.h"
+#include "codecs/common/fx-recording.h"
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-gaps.h"
 #include "model/edit/fx-weak-bits.h"
@@ -37,6 +38,7 @@ load_track (const FxAgatTracks *self, const guint8 *bytes, gsize size)
 
   if (!is_blank && cells->count > 0)
     fx_track_add_revolution (track, fx_revolution_new_cells (g_steal_pointer (&cells), fx_duration_for_rpm (RPM)));
+  track->unstored = self->unstored;
   fx_track_set_origin (track, self->format->id, origin);
   return track;
 }
@@ -45,6 +47,26 @@ static char *
 dup_trailer_key (const FxAgatTracks *self)
 {
   return g_strconcat (self->format->id, "." META_TRAILER, NULL);
+}
+
+static void
+check_tracks (const FxAgatTracks *self, FxLoad *load)
+{
+  FxRecordingTally tally = { 0 };
+  const char *cause = NULL;
+
+  for (guint i = 0; i < load->disk->slots->len && self->check != NULL; i++)
+    {
+      const FxSlot *slot = fx_disk_get_slot (load->disk, i);
+      const char *fault = self->check (g_bytes_get_data (fx_track_get_origin (slot->track, self->format->id), NULL));
+
+      if (fault != NULL)
+        {
+          fx_recording_tally (&tally, slot->place);
+          cause = fault;
+        }
+    }
+  fx_recording_warn (load, &tally, cause);
 }
 
 gboolean
@@ -68,6 +90,7 @@ fx_agat_tracks_load (const FxAgatTracks *self, FxLoad *load, GError **error)
           break;
         }
     }
+  check_tracks (self, load);
   fx_load_keep_trailer (load, &reader, key);
   return TRUE;
 }

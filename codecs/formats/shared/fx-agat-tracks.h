@@ -8,9 +8,12 @@ typedef struct
 {
   const FxFormat *format;
   gsize track_size;
+  FxAspects unstored;
   FxCells *(*unpack) (const guint8 *bytes);
   /* @track is formatted, and has one revolution. @bytes are zero at first. */
   void (*pack) (const FxTrack *track, guint8 *bytes);
+  /* Optional: what is wrong with a track, as a clause for fx_recording_warn(), or NULL. */
+  const char *(*check) (const guint8 *bytes);
 } FxAgatTracks;
 
 guint fx_agat_tracks_identify (const FxAgatTracks *self, const FxSource *source);

@@ -3,7 +3,7 @@
 #include "codecs/templates/fx-samples.h"
 #include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-layout.h"
-#include "tests/support/fx-test-files.h"
+#include "tests/support/fx-test-machines.h"
 
 #define DUMP_SIZE 860160
 #define AIM_TRACK_SIZE 12928
@@ -214,6 +214,165 @@ test_inner_gap (void)
   g_assert_cmpint (fx_sector_get_state (sector), ==, FX_SECTOR_GOOD);
 }
 
+/* A track of NIM as other tools lay it out. Sector r holds fx_test_bytes (r, size). */
+static GByteArray *
+make_foreign_track (guint32 desync, guint count, guint size)
+{
+  const FxEncoding *mfm = fx_scheme_agat.encoding;
+  g_autoptr (FxCells) cells = fx_cells_new (100000);
+
+  for (guint8 number = 0; number < count; number++)
+    {
+      g_autofree guint8 *data = fx_test_bytes (number, size);
+      guint sum = 0;
+
+      for (guint i = 0; i < size; i++)
+        sum = (sum > 255 ? (sum + 1) & 255 : sum) + data[i];
+      fx_encoding_write_run (mfm, cells, 0xaa, 20);
+      fx_cells_append (cells, desync, 32);
+      mfm->write (mfm, cells, (const guint8[]){ 0x95, 0x6a, 254, 0, number, 0x5a, 0xaa, 0xaa, 0xaa }, 9);
+      fx_cells_append (cells, desync, 32);
+      mfm->write (mfm, cells, (const guint8[]){ 0x6a, 0x95 }, 2);
+      mfm->write (mfm, cells, data, size);
+      mfm->write (mfm, cells, (const guint8[]){ sum & 255, 0x5a }, 2);
+    }
+  fx_encoding_write_run (mfm, cells, 0xaa, 6250 - cells->count / 16);
+  return g_byte_array_append (g_byte_array_new (), cells->bits, 12500);
+}
+
+static void
+assert_holds_foreign (const FxDisk *disk, guint count, guint size)
+{
+  g_assert_cmpuint (fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (0, 0)))->sectors->len, ==, count);
+  for (guint number = 0; number < count; number++)
+    {
+      const FxSector *sector = fx_test_sector (disk, 0, 0, number);
+      g_autofree guint8 *data = fx_test_bytes (number, size);
+
+      g_assert_cmpint (fx_sector_get_state (sector), ==, FX_SECTOR_GOOD);
+      g_assert_cmpmem (sector->values.data, sector->values.size, data, size);
+    }
+}
+
+static void
+test_desyncs (void)
+{
+  static const guint32 desyncs[] = { 0x89245555, 0x44905555, 0x44922d55 };
+
+  for (guint i = 0; i < 2 * G_N_ELEMENTS (desyncs); i++)
+    {
+      guint count = i % 2 == 0 ? 21 : 11, size = i % 2 == 0 ? 256 : 512;
+      g_autoptr (GByteArray) file = make_foreign_track (desyncs[i / 2], count, size);
+      g_autoptr (FxImage) image = fx_test_load_array ("a.nim", file);
+      g_autoptr (FxDisk) captured = fx_test_capture_disk (image->disk);
+      g_autoptr (FxDisk) words = fx_test_pass_through (image->disk, "aim", "a.aim");
+      g_autoptr (FxDisk) edited = fx_test_poke (image->disk, 3, size - 1, 0x77);
+      g_autoptr (GByteArray) saved = fx_test_encode (edited, "nim", "a.nim");
+      const FxSector *sector = fx_test_sector (edited, 0, 0, 3);
+      g_autoptr (FxCells) record = fx_cells_new (0);
+
+      assert_holds_foreign (image->disk, count, size);
+      assert_holds_foreign (captured, count, size);
+      assert_holds_foreign (words, count, size);
+      g_assert_cmpint (fx_sector_get_state (sector), ==, FX_SECTOR_GOOD);
+      g_assert_cmphex (fx_get_be32 (saved->data + sector->record_cells[FX_RECORD_DATA] / 8), ==, desyncs[i / 2]);
+      /* An edit of a damaged record writes all of it. */
+      sector->scheme->encode (sector->scheme, &sector->values, FX_RECORD_DATA, record);
+      g_assert_cmphex (fx_get_be32 (record->bits), ==, desyncs[i / 2]);
+    }
+}
+
+/* Neither damage, nor data that looks like the end of a small sector, nor room for a large one changes a size. */
+static void
+test_sizes (void)
+{
+  g_autoptr (GByteArray) large = make_foreign_track (0x89245555, 11, 512);
+  g_autoptr (GByteArray) sparse = make_foreign_track (0x89245555, 1, 256);
+  g_autoptr (FxImage) image = fx_test_load_array ("a.nim", large);
+  g_autoptr (FxImage) single = fx_test_load_array ("a.nim", sparse);
+  FxTrack *track = fx_track_ref (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)));
+  guint8 false_end[258] = { [257] = 0x5a };
+  FxSectorValues small = fx_scheme_make_values (&fx_scheme_agat, fx_cyl_head (0, 0), 30, false_end, 256);
+
+  assert_holds_foreign (single->disk, 1, 256);
+  fx_test_take (&track, fx_edit_write (track, fx_test_find_sector (track, 2), 0, false_end, 258, FX_TEST_KEEP, NULL));
+  fx_test_take (&track,
+                fx_edit_write (track, fx_test_find_sector (track, 3), 0, false_end, 258, FX_TEST_RECOMPUTE, NULL));
+  fx_test_take (&track, fx_edit_delete_sector (track, fx_test_find_sector (track, 10), NULL));
+  fx_test_take (&track, fx_edit_insert_sector (track, 5, &fx_scheme_agat, &small, NULL, NULL));
+  fx_test_assert_sectors (track, "0 1 2! 3 4 30 5 6 7 8 9");
+  g_assert_cmpuint (fx_test_find_sector (track, 2)->values.size, ==, 512);
+  g_assert_cmpuint (fx_test_find_sector (track, 3)->values.size, ==, 512);
+  g_assert_cmpuint (fx_test_find_sector (track, 30)->values.size, ==, 256);
+  fx_track_unref (track);
+}
+
+static void
+test_dsk_880 (void)
+{
+  g_autoptr (GByteArray) file = make_dump (901120);
+  g_autoptr (FxImage) image = fx_test_load_array ("a.dsk", file);
+  g_autoptr (FxImage) amiga = fx_test_load_array ("a.adf", file);
+  g_autoptr (FxImage) prodos = NULL;
+  g_autoptr (FxDisk) words = fx_test_pass_through (image->disk, "aim", "a.aim");
+  const FxSector *last = fx_test_sector (image->disk, 79, 1, 10);
+
+  g_assert_cmpstr (last->scheme->id, ==, "agat-880");
+  g_assert_cmpmem (last->values.data, last->values.size, file->data + file->len - 512, 512);
+  g_assert_cmpstr (amiga->format->id, ==, "adf");
+  fx_test_assert_encodes (words, "agat-dsk", file);
+
+  memcpy (file->data + 1024, (const guint8[37]){ [2] = 3, [4] = 0xf1, 'A', [35] = 39, 13 }, 37);
+  prodos = fx_test_load_array ("a.bin", file);
+  g_assert_cmpstr (prodos->format->id, ==, "agat-dsk");
+  g_assert_cmpuint (prodos->warnings->len, ==, 0);
+}
+
+/* Sets the flag of the @nth byte after the mark of sector 1's data, and gives where that word lies. */
+static gsize
+flag_data_byte (GByteArray *file, guint nth, guint8 flag)
+{
+  gsize at = 0;
+
+  for (guint seen = 0; seen < 4; at += 2)
+    seen += file->data[at + 1] == 0x81;
+  at += 2 * (2 + (gsize) nth);
+  file->data[at + 1] = flag;
+  return at;
+}
+
+static void
+test_aim_flags (void)
+{
+  g_autoptr (GByteArray) cells = make_foreign_track (0x89245555, 21, 256);
+  g_autoptr (FxImage) source = fx_test_load_array ("a.nim", cells);
+  g_autoptr (GByteArray) file = fx_test_encode (source->disk, "aim", "a.aim");
+  g_autoptr (FxImage) image = NULL, odd = NULL;
+  g_autoptr (FxDisk) edited = NULL;
+  g_autoptr (GByteArray) saved = NULL;
+  gsize index;
+
+  for (gsize i = 1; i < AIM_TRACK_SIZE; i += 2)
+    file->data[i] |= file->data[i] << 7;
+  index = flag_data_byte (file, 10, 0x03);
+  flag_data_byte (file, 130, 0x13);
+  image = fx_test_load_array ("a.aim", file);
+  g_assert_cmpuint (image->warnings->len, ==, 0);
+  assert_holds_foreign (image->disk, 21, 256);
+  g_assert_cmpuint (fx_sector_find_field (fx_test_sector (image->disk, 0, 0, 1), FX_VALUE_DATA)->cells.start, ==,
+                    (6464 + 42 - 10) * 16);
+
+  edited = fx_test_poke (image->disk, 1, 10, 0x77);
+  saved = fx_test_encode (edited, "aim", "a.aim");
+  g_assert_cmphex (fx_get_le16 (saved->data + index), ==, 0x0377);
+  g_assert_cmpmem (saved->data, index, file->data, index);
+
+  flag_data_byte (file, 20, 0x40);
+  odd = fx_test_load_array ("a.aim", file);
+  g_assert_true (fx_test_has_warning (odd, "Track 0.0: some bytes have an unknown flag"));
+  assert_holds_foreign (odd->disk, 21, 256);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -227,5 +386,9 @@ main (int argc, char **argv)
   g_test_add_func ("/agat/floptool", test_floptool);
   g_test_add_func ("/agat/edits", test_edits);
   g_test_add_func ("/agat/inner-gap", test_inner_gap);
+  g_test_add_func ("/agat/desyncs", test_desyncs);
+  g_test_add_func ("/agat/sizes", test_sizes);
+  g_test_add_func ("/agat/dsk-880", test_dsk_880);
+  g_test_add_func ("/agat/aim-flags", test_aim_flags);
   return g_test_run ();
 }
