@@ -45,6 +45,8 @@ enum
   ENTRY_SIZE = 4
 };
 
+/* Revision 1, which HxC calls version 2, differs only in the padding after a track. */
+#define LAST_REVISION 1
 #define BLOCK_SIZE 512
 #define HALF_BLOCK 256
 #define MAX_CYLINDERS 255
@@ -205,7 +207,7 @@ read_header (Job *self, FxLoad *load, GError **error)
     return FALSE;
   if (memcmp (header, self->version->signature, HEADER_REVISION) != 0)
     return fx_fail (error, FX_ERROR_UNKNOWN_FORMAT, _ ("The file does not begin with “%s”"), self->version->signature);
-  if (header[HEADER_REVISION] != 0 && !self->version->has_opcodes)
+  if (header[HEADER_REVISION] > LAST_REVISION && !self->version->has_opcodes)
     return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("HFE version %u is not supported"), header[HEADER_REVISION] + 1U);
   if (header[HEADER_SIDES] < 1 || header[HEADER_SIDES] > 2)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The header gives %u sides, not 1 or 2"), header[HEADER_SIDES]);
@@ -362,7 +364,7 @@ write_header (Job *self, GCancellable *cancellable, GByteArray *out)
     fx_set_le16 (header + HEADER_RATE, choose_rate (self, cancellable));
   if (media->write_protected != (header[HEADER_WRITABLE] == 0))
     header[HEADER_WRITABLE] = media->write_protected ? 0 : UNUSED;
-  if (!self->version->has_opcodes)
+  if (self->version->has_opcodes || header[HEADER_REVISION] > LAST_REVISION)
     header[HEADER_REVISION] = 0;
   memcpy (header, self->version->signature, HEADER_REVISION);
   header[HEADER_CYLINDERS] = self->cylinders;
