@@ -5,15 +5,12 @@
 #include "app/cli/fx-cli-files.h"
 #include "app/cli/fx-cli-findings.h"
 #include "model/base/fx-text.h"
-#include "model/decode/fx-decode.h"
-#include "model/decode/recovery/fx-recovery-text.h"
-#include "model/decode/recovery/fx-recovery.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/query/fx-missing.h"
+#include "model/query/fx-provenance.h"
 #include "model/query/fx-summary.h"
 
 #include <math.h>
-
-#define BYTES_PER_LINE 16
 
 static const char *const level_ids[] = { "sectors", "cells", "flux" };
 static const char *const state_ids[FX_N_SECTOR_STATES] = { "good",     "unchecked", "deleted", "no_data",
@@ -70,8 +67,8 @@ const FxCliCommand fx_cli_command_formats = {
   "formats", NULL, N_ ("List the formats that can be read and written"), 0, 0, 0, NULL, run_formats,
 };
 
-static JsonObject *
-start_report (const char *path, const FxImage *image)
+JsonObject *
+fx_cli_start_report (const char *path, const FxImage *image)
 {
   JsonObject *report = json_object_new ();
 
@@ -94,7 +91,10 @@ describe_guesses (const FxImage *image)
 
       json_object_set_string_member (object, "key", guess->key);
       fx_json_set_path (object, "value", guess->value);
-      json_object_set_array_member (object, "choices", make_strings ((const char *const *) guess->choices, G_MAXUINT));
+      json_object_set_boolean_member (object, "sure", guess->is_sure);
+      json_object_set_array_member (
+          object, "choices",
+          make_strings ((const char *const *) (guess->is_sure ? guess->choices : guess->candidates), G_MAXUINT));
       json_array_add_object_element (guesses, object);
     }
   return guesses;
@@ -103,13 +103,15 @@ describe_guesses (const FxImage *image)
 static void
 print_info_json (const char *path, const FxImage *image, const FxSummary *summary)
 {
-  JsonObject *report = start_report (path, image);
+  JsonObject *report = fx_cli_start_report (path, image);
   JsonObject *states = json_object_new ();
   JsonObject *properties = json_object_new ();
   JsonArray *schemes = json_array_new ();
+  g_autoptr (GArray) missing = fx_disk_list_missing (image->disk);
 
   for (guint state = 0; state < FX_N_SECTOR_STATES; state++)
     json_object_set_int_member (states, state_ids[state], summary->states[state]);
+  json_object_set_int_member (states, "missing", missing->len);
   for (guint i = 0; summary->schemes[i] != NULL; i++)
     json_array_add_string_element (schemes, summary->schemes[i]->id);
   for (guint i = 0; i < image->format->n_properties; i++)
@@ -125,6 +127,10 @@ print_info_json (const char *path, const FxImage *image, const FxSummary *summar
   json_object_set_int_member (report, "revolutions", summary->revolutions);
   json_object_set_int_member (report, "rpm", lround (summary->rpm));
   json_object_set_int_member (report, "data_rate", lround (summary->data_rate));
+  json_object_set_string_member (report, "rpm_source",
+                                 fx_provenance_get_id (fx_disk_get_provenance (image->disk, FX_ASPECT_SPEED)));
+  json_object_set_string_member (report, "data_rate_source",
+                                 fx_provenance_get_id (fx_disk_get_provenance (image->disk, FX_ASPECT_RATE)));
   json_object_set_array_member (report, "schemes", schemes);
   json_object_set_int_member (report, "sectors", summary->sectors);
   json_object_set_object_member (report, "states", states);
@@ -132,6 +138,28 @@ print_info_json (const char *path, const FxImage *image, const FxSummary *summar
   json_object_set_array_member (report, "guesses", describe_guesses (image));
   json_object_set_array_member (report, "findings", fx_cli_describe_findings (image->disk));
   fx_cli_print_json (report);
+}
+
+static void
+print_recording (const FxDisk *disk, const FxSummary *summary, const char *schemes)
+{
+  g_autofree char *rate = fx_summary_dup_data_rate (summary, disk);
+  g_autofree char *speed = fx_summary_dup_speed (summary, disk);
+
+  if (summary->whole_turns > 0)
+    /* Translators: Such as “IBM MFM, 250 kbit/s at 300 rpm”. */
+    g_print (_ ("  Recording: %s, %s at %s\n"), schemes, rate, speed);
+  else
+    g_print (_ ("  Recording: %s, %s\n"), schemes, rate);
+}
+
+static void
+print_candidates (const FxGuess *guess)
+{
+  g_autofree char *list = g_strjoinv (", ", guess->candidates);
+  g_autofree char *shown = fx_text_escape (list, -1);
+
+  g_print (_ ("    This is unsure. It could be any of these: %s\n"), shown);
 }
 
 static void
@@ -148,9 +176,7 @@ print_info_text (const char *path, const FxImage *image, const FxSummary *summar
   g_print (_ ("  Cylinders: %u, heads: %u, tracks with sectors: %u, revolutions: %u\n"), media->cylinders, media->heads,
            summary->formatted, summary->revolutions);
   if (schemes != NULL)
-    g_print (summary->whole_turns > 0 ? _ ("  Recording: %s, %.0f kbit/s at %.0f rpm\n")
-                                      : _ ("  Recording: %s, %.0f kbit/s\n"),
-             schemes, summary->data_rate / 1000, summary->rpm);
+    print_recording (image->disk, summary, schemes);
   g_print (_ ("  Sectors: %u\n"), summary->sectors);
   for (guint state = 0; state < FX_N_SECTOR_STATES; state++)
     if (summary->states[state] > 0)
@@ -168,6 +194,8 @@ print_info_text (const char *path, const FxImage *image, const FxSummary *summar
       g_autofree char *value = fx_text_escape (guess->value, -1);
 
       g_print (_ ("  %s: %s (change with --set %s=…)\n"), guess->label, value, guess->key);
+      if (!guess->is_sure)
+        print_candidates (guess);
     }
   fx_cli_print_findings (image->disk);
 }
@@ -210,148 +238,4 @@ run_info (FxCli *cli)
 
 const FxCliCommand fx_cli_command_info = {
   "info", N_ ("FILE…"), N_ ("Summarise images"), 1, G_MAXUINT, FX_CLI_READS, NULL, run_info,
-};
-
-static gboolean with_data;
-
-static JsonObject *
-describe_recovery (const FxRecovery *how)
-{
-  JsonObject *object = json_object_new ();
-
-  json_object_set_int_member (object, "revolutions", how->revolutions);
-  json_object_set_int_member (object, "dropouts", how->dropouts);
-  json_object_set_int_member (object, "strays", how->strays);
-  json_object_set_int_member (object, "peak_shift", lroundf (how->peak_shift * 100));
-  json_object_set_int_member (object, "guesses", how->guesses);
-  return object;
-}
-
-static JsonObject *
-describe_sector (const FxSector *sector)
-{
-  JsonObject *object = json_object_new ();
-  JsonObject *id = json_object_new ();
-
-  for (guint i = 0; i < sector->scheme->n_id_parts; i++)
-    json_object_set_int_member (id, sector->scheme->id_parts[i].key, sector->values.id[i]);
-  json_object_set_string_member (object, "scheme", sector->scheme->id);
-  json_object_set_object_member (object, "id", id);
-  json_object_set_string_member (object, "id_check", fx_check_state_get_id (sector->states[FX_RECORD_ID]));
-  json_object_set_string_member (object, "data_check", fx_check_state_get_id (sector->states[FX_RECORD_DATA]));
-  json_object_set_boolean_member (object, "deleted", fx_sector_is_deleted (sector));
-  json_object_set_array_member (object, "weak", fx_json_new_ranges (sector->weak));
-  json_object_set_int_member (object, "size", sector->values.size);
-  json_object_set_int_member (object, "cell", sector->cells.start);
-  if (sector->recovery.revolutions > 0)
-    json_object_set_object_member (object, "recovery", describe_recovery (&sector->recovery));
-  if (with_data)
-    {
-      g_autofree char *hex = fx_text_format_hex (sector->values.data, sector->values.size, "");
-
-      json_object_set_string_member (object, "data", hex);
-    }
-  return object;
-}
-
-static JsonObject *
-describe_track (const FxSlot *slot)
-{
-  const FxLayout *layout = fx_track_get_layout (slot->track);
-  JsonObject *object = json_object_new ();
-  JsonArray *sectors = json_array_new ();
-
-  fx_json_set_place (object, slot->place);
-  json_object_set_int_member (object, "revolutions", layout->n_revolutions);
-  if (layout->n_revolutions > 0 && !layout->is_noise)
-    {
-      json_object_set_string_member (object, "encoding", layout->encoding->id);
-      json_object_set_int_member (object, "cells", fx_decoded_count_cells (fx_layout_get_best (layout)));
-      json_object_set_int_member (object, "cell_ns", lround (fx_layout_get_cell_ns (layout)));
-    }
-  for (guint i = 0; i < layout->sectors->len; i++)
-    json_array_add_object_element (sectors, describe_sector (fx_layout_get_sector (layout, i)));
-  json_object_set_array_member (object, "sectors", sectors);
-  return object;
-}
-
-static void
-print_sector (const FxSector *sector)
-{
-  g_print (" %6.1f°", sector->angles.start * 360.0 / FX_TURN);
-  for (guint i = 0; i < sector->scheme->n_id_parts; i++)
-    g_print (" %s=%02X", sector->scheme->id_parts[i].key, sector->values.id[i]);
-  g_print (" %6u  %s", sector->values.size, fx_sector_state_get_name (fx_sector_get_state (sector)));
-  if (fx_sector_is_deleted (sector) && fx_sector_get_state (sector) != FX_SECTOR_DELETED)
-    g_print (", %s", fx_sector_state_get_name (FX_SECTOR_DELETED));
-  if (sector->recovery.revolutions > 0)
-    g_print (", %s", fx_recovery_get_name (&sector->recovery));
-  if (sector->weak != NULL)
-    g_print (g_dngettext (GETTEXT_PACKAGE, " (%u byte from %u to %u)", " (%u bytes from %u to %u)",
-                          fx_ranges_total (sector->weak)),
-             fx_ranges_total (sector->weak), g_array_index (sector->weak, FxRange, 0).start,
-             g_array_index (sector->weak, FxRange, sector->weak->len - 1).end);
-  g_print ("\n");
-  for (guint32 at = 0; with_data && at < sector->values.size; at += BYTES_PER_LINE)
-    {
-      g_autofree char *hex =
-          fx_text_format_hex (sector->values.data + at, MIN (BYTES_PER_LINE, sector->values.size - at), " ");
-
-      g_print ("         %04x  %s\n", at, hex);
-    }
-}
-
-static void
-print_track (const FxSlot *slot)
-{
-  const FxLayout *layout = fx_track_get_layout (slot->track);
-
-  if (layout->n_revolutions == 0 || layout->is_noise)
-    g_print (_ ("Track %s: unformatted\n"), fx_cyl_head_label (slot->place).text);
-  else
-    g_print (_ ("Track %s: %s, %.1f kbit/s, %.2f ms, sectors: %u\n"), fx_cyl_head_label (slot->place).text,
-             _ (layout->encoding->name), fx_layout_get_data_rate (layout) / 1000,
-             (double) fx_layout_get_best (layout)->duration / 1e6, layout->sectors->len);
-  for (guint i = 0; i < layout->sectors->len; i++)
-    print_sector (fx_layout_get_sector (layout, i));
-}
-
-static FxExit
-run_scan (FxCli *cli)
-{
-  g_autoptr (GError) error = NULL;
-  g_autoptr (FxImage) image = fx_cli_open (cli, cli->operands[0], &error);
-  JsonObject *report;
-  JsonArray *tracks;
-
-  if (image == NULL)
-    return fx_cli_fail (error);
-  if (!cli->json)
-    {
-      for (guint i = 0; i < image->disk->slots->len; i++)
-        print_track (fx_disk_get_slot (image->disk, i));
-      return FX_EXIT_DONE;
-    }
-  report = start_report (cli->operands[0], image);
-  tracks = json_array_new ();
-  for (guint i = 0; i < image->disk->slots->len; i++)
-    json_array_add_object_element (tracks, describe_track (fx_disk_get_slot (image->disk, i)));
-  json_object_set_array_member (report, "tracks", tracks);
-  fx_cli_print_json (report);
-  return FX_EXIT_DONE;
-}
-
-static void
-add_scan_options (GOptionContext *context)
-{
-  const GOptionEntry entries[] = {
-    { "data", 0, 0, G_OPTION_ARG_NONE, &with_data, N_ ("Include each sector’s bytes"), NULL },
-    G_OPTION_ENTRY_NULL,
-  };
-
-  g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
-}
-
-const FxCliCommand fx_cli_command_scan = {
-  "scan", N_ ("FILE"), N_ ("List tracks and sectors"), 1, 1, FX_CLI_READS, add_scan_options, run_scan,
 };

@@ -9,6 +9,7 @@
 #include "app/cli/fx-cli-merge.h"
 #include "app/cli/fx-cli-render.h"
 #include "app/cli/fx-cli-report.h"
+#include "app/cli/fx-cli-scan.h"
 #include "app/cli/fx-cli-thumbnail.h"
 #include "app/cli/fx-cli-volume-edit.h"
 #include "app/cli/fx-cli-volume.h"

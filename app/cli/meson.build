@@ -12,6 +12,7 @@ cli_sources = files(
   'fx-cli-merge.c',
   'fx-cli-render.c',
   'fx-cli-report.c',
+  'fx-cli-scan.c',
   'fx-cli-thumbnail.c',
   'fx-cli-volume-edit.c',
   'fx-cli-volume.c',

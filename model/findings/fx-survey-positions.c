@@ -11,8 +11,6 @@
 #define OTHER_DENSITY 0.25
 /* More repeated tracks than this were stored twice, or read with the wrong step. */
 #define MAX_FAT_TRACKS 3
-#define MAX_EXTRA_CYLINDERS 7
-#define GCR_CYLINDERS 35
 /* Crosstalk between two tracks has more jitter than this. */
 #define CLEAN_JITTER 0.1
 
@@ -131,19 +129,6 @@ note_fat_tracks (FxSurvey *self)
       fx_surveyed_add_trait (&self->tracks[i], FX_TRAIT_FAT, fx_surveyed_select_all (&self->tracks[i]));
 }
 
-/* The standard number of cylinders if @used is a few more than that, and otherwise @used. */
-static guint
-find_standard_cylinders (const FxSurvey *self, guint used)
-{
-  gboolean is_gcr = self->usual != NULL && self->usual->encoding->clock == NULL;
-  const guint standards[] = { is_gcr ? GCR_CYLINDERS : 40, 80 };
-
-  for (guint i = 0; i < G_N_ELEMENTS (standards); i++)
-    if (used > standards[i] && used <= standards[i] + MAX_EXTRA_CYLINDERS)
-      return standards[i];
-  return used;
-}
-
 static void
 note_extent (FxSurvey *self, guint head)
 {
@@ -154,7 +139,7 @@ note_extent (FxSurvey *self, guint head)
     if (self->tracks[i].place.head == head && self->tracks[i].place.quarter % 4 == 0 &&
         fx_layout_is_formatted (self->tracks[i].layout))
       used = (FxRange){ MIN (used.start, self->tracks[i].place.quarter / 4U), self->tracks[i].place.quarter / 4U + 1 };
-  standard = find_standard_cylinders (self, used.end);
+  standard = fx_count_standard_cylinders (self->usual != NULL ? self->usual->encoding : NULL, used.end);
   for (guint i = 0; i < self->n_tracks; i++)
     {
       FxSurveyedTrack *track = &self->tracks[i];

@@ -114,72 +114,8 @@ note_shape (FxSurveyedTrack *track, const FxSector *sector)
                            fx_selection_for_sector (track->place, sector, (FxRange){ own, own + 1 }));
 }
 
-typedef struct
-{
-  guint32 lowest;     /* The lowest sector number. */
-  guint32 highest;    /* The highest sector number. */
-  guint count;        /* The number of sectors with a good ID. */
-  guint32 size;       /* The size of the largest sector. */
-  guint32 longest;    /* The angle that the longest sector takes up. */
-  FxRange widest_gap; /* The angles of the widest gap between two sectors. */
-} Numbering;
-
-static Numbering
-measure_numbering (const FxLayout *layout)
-{
-  Numbering self = { .lowest = G_MAXUINT32 };
-
-  for (guint i = 0; i < layout->sectors->len; i++)
-    {
-      const FxSector *sector = fx_layout_get_sector (layout, i);
-      guint next = (i + 1) % layout->sectors->len;
-      FxRange after = { sector->angles.end,
-                        fx_layout_get_sector (layout, next)->angles.start + (next == 0 ? FX_TURN : 0) };
-
-      if (after.end > after.start && fx_range_length (after) > fx_range_length (self.widest_gap))
-        self.widest_gap = after;
-      if (!has_good_id (sector))
-        continue;
-      self.lowest = MIN (self.lowest, fx_sector_get_number (sector));
-      self.highest = MAX (self.highest, fx_sector_get_number (sector));
-      self.size = MAX (self.size, sector->values.size);
-      self.longest = MAX (self.longest, fx_range_length (sector->angles));
-      self.count++;
-    }
-  return self;
-}
-
-static gboolean
-lacks_numbers (const FxSurvey *survey, const FxSurveyedTrack *track, const Numbering *own)
-{
-  guint count = track->layout->sectors->len;
-  guint32 span = own->highest - own->lowest + 1;
-  Numbering usual;
-
-  if (span > count && span <= 2 * own->count)
-    return TRUE;
-  /* Boot tracks often have a format of their own. */
-  if (survey->usual == NULL || track->place.quarter == 0 ||
-      fx_layout_get_sector (survey->usual, 0)->scheme != fx_layout_get_sector (track->layout, 0)->scheme)
-    return FALSE;
-  usual = measure_numbering (survey->usual);
-  return count < usual.count && own->size == usual.size && own->lowest >= usual.lowest && own->highest <= usual.highest;
-}
-
-static void
-note_missing (const FxSurvey *survey, FxSurveyedTrack *track)
-{
-  Numbering own = measure_numbering (track->layout);
-
-  if (own.count > 0 && own.size > 0 && fx_range_length (own.widest_gap) >= own.longest &&
-      lacks_numbers (survey, track, &own))
-    fx_surveyed_add_trait (
-        track, FX_TRAIT_MISSING,
-        fx_surveyed_select_cells (track, fx_decoded_get_cells (fx_layout_get_best (track->layout), own.widest_gap)));
-}
-
 void
-fx_survey_sectors (const FxSurvey *self, FxSurveyedTrack *track)
+fx_survey_sectors (FxSurveyedTrack *track)
 {
   for (guint i = 0; i < track->layout->sectors->len; i++)
     {
@@ -189,6 +125,4 @@ fx_survey_sectors (const FxSurvey *self, FxSurveyedTrack *track)
       if (has_good_id (sector))
         note_shape (track, sector);
     }
-  if (!track->track->open_ended && track->place.quarter % 4 == 0)
-    note_missing (self, track);
 }

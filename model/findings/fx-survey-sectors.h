@@ -3,4 +3,4 @@
 
 #include "model/findings/fx-survey.h"
 
-void fx_survey_sectors (const FxSurvey *self, FxSurveyedTrack *track);
+void fx_survey_sectors (FxSurveyedTrack *track);

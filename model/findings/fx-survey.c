@@ -17,26 +17,6 @@ fx_layout_count_cells (const FxLayout *self)
   return self->n_revolutions > 0 ? fx_decoded_count_cells (fx_layout_get_best (self)) : 0;
 }
 
-/* Formats that must store something for a blank track repeat one word. A track of endless sync is a protection, and not
- * filler. */
-static gboolean
-is_filler (const FxCellStream *stream)
-{
-  guint32 word = fx_stream_get (stream, 32, 32);
-
-  for (guint32 cell = 64; cell + 64 < stream->cells->count; cell += 32)
-    if (fx_stream_get (stream, cell, 32) != word)
-      return FALSE;
-  return word != G_MAXUINT32;
-}
-
-gboolean
-fx_layout_is_formatted (const FxLayout *self)
-{
-  return self->sectors->len > 0 ||
-         (self->n_revolutions > 0 && !self->is_noise && !is_filler (&fx_layout_get_best (self)->stream));
-}
-
 double
 fx_decoded_measure_relative_cell (const FxDecodedRevolution *self, FxRange cells)
 {
@@ -158,13 +138,33 @@ find_usual_layouts (FxSurvey *self)
 }
 
 static void
+note_missing (const FxSurvey *self, FxSurveyedTrack *track)
+{
+  FxRange indexes = fx_missing_find_track (self->missing, track->place);
+
+  for (guint i = indexes.start; i < indexes.end; i++)
+    {
+      const FxMissingSector *sector = fx_missing_get (self->missing, i);
+      FxSelection where = fx_surveyed_select_all (track);
+
+      if (track->layout->n_revolutions > 0)
+        where =
+            fx_surveyed_select_cells (track, fx_decoded_get_cells (fx_layout_get_best (track->layout), sector->angles));
+      where.sector = FX_NO_SECTOR;
+      fx_surveyed_add_trait (track, FX_TRAIT_MISSING, where);
+      g_array_index (track->observations, FxObservation, track->observations->len - 1).missing = sector;
+    }
+}
+
+static void
 survey_track (guint index, gpointer data)
 {
   const FxSurvey *self = data;
 
+  note_missing (self, &self->tracks[index]);
   if (!fx_layout_is_formatted (self->tracks[index].layout))
     return;
-  fx_survey_sectors (self, &self->tracks[index]);
+  fx_survey_sectors (&self->tracks[index]);
   fx_survey_signal (&self->tracks[index]);
 }
 
@@ -196,6 +196,7 @@ fx_survey_new (const FxDisk *disk, GCancellable *cancellable)
   self = g_new0 (FxSurvey, 1);
   self->disk = disk;
   self->volume = fx_volume_new (disk, NULL);
+  self->missing = fx_disk_list_missing (disk);
   list_tracks (self);
   find_usual_layouts (self);
   fx_parallel_for (self->n_tracks, survey_track, self, cancellable);
@@ -210,6 +211,7 @@ fx_survey_free (FxSurvey *self)
   for (guint i = 0; i < self->n_tracks; i++)
     g_array_unref (self->tracks[i].observations);
   g_clear_pointer (&self->volume, fx_volume_unref);
+  g_array_unref (self->missing);
   g_free (self->tracks);
   g_free (self);
 }

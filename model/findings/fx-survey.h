@@ -1,6 +1,8 @@
 /* The traits of each track, from which findings are made. */
 #pragma once
 
+#include "model/query/fx-missing.h"
+#include "model/query/fx-summary.h"
 #include "model/volume/fx-volume.h"
 
 typedef enum
@@ -52,6 +54,7 @@ typedef struct
 {
   FxTrait trait;
   FxSelection where;
+  const FxMissingSector *missing; /* Set for FX_TRAIT_MISSING. */
 } FxObservation;
 
 typedef struct
@@ -71,6 +74,7 @@ typedef struct
   FxVolume *volume;        /* Or NULL. */
   FxSurveyedTrack *tracks; /* Every whole cylinder and whatever lies between, in the disk's order. */
   guint n_tracks;
+  GArray *missing;       /* FxMissingSector. */
   const FxLayout *usual; /* A track of the commonest layout, or NULL. */
 } FxSurvey;
 
@@ -84,8 +88,6 @@ fx_surveyed_has (const FxSurveyedTrack *self, FxTrait trait)
 {
   return self->traits >> trait & 1;
 }
-/* Whether it holds sectors, or at least a steady signal that is not one repeated word. */
-gboolean fx_layout_is_formatted (const FxLayout *self);
 /* The number of cells in the best revolution, or 0 on an empty track. */
 guint32 fx_layout_count_cells (const FxLayout *self);
 /* The mean length of @cells, divided by the mean length of all cells of the revolution. */

@@ -1,6 +1,41 @@
 #include "model/query/fx-summary.h"
 
 #include "model/decode/fx-decode.h"
+#include "model/query/fx-provenance.h"
+
+#define MAX_EXTRA_CYLINDERS 7
+#define GCR_CYLINDERS 35
+
+/* Formats that must store something for a blank track repeat one word. A track of endless sync is a protection, and not
+ * filler. */
+static gboolean
+is_filler (const FxCellStream *stream)
+{
+  guint32 word = fx_stream_get (stream, 32, 32);
+
+  for (guint32 cell = 64; cell + 64 < stream->cells->count; cell += 32)
+    if (fx_stream_get (stream, cell, 32) != word)
+      return FALSE;
+  return word != G_MAXUINT32;
+}
+
+gboolean
+fx_layout_is_formatted (const FxLayout *self)
+{
+  return self->sectors->len > 0 ||
+         (self->n_revolutions > 0 && !self->is_noise && !is_filler (&fx_layout_get_best (self)->stream));
+}
+
+guint
+fx_count_standard_cylinders (const FxEncoding *encoding, guint used)
+{
+  const guint standards[] = { encoding != NULL && encoding->clock == NULL ? GCR_CYLINDERS : 40, 80 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (standards); i++)
+    if (used > standards[i] && used <= standards[i] + MAX_EXTRA_CYLINDERS)
+      return standards[i];
+  return used;
+}
 
 static void
 note_scheme (FxSummary *self, const FxScheme *scheme)
@@ -57,4 +92,21 @@ fx_summary_dup_schemes (const FxSummary *self)
   for (const FxScheme *const *scheme = self->schemes; *scheme != NULL; scheme++)
     g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", _ ((*scheme)->name));
   return g_string_free (names, names->len == 0);
+}
+
+char *
+fx_summary_dup_data_rate (const FxSummary *self, const FxDisk *disk)
+{
+  return g_strdup_printf (fx_disk_get_provenance (disk, FX_ASPECT_RATE) == FX_PROVENANCE_READ
+                              ? _ ("%.0f kbit/s")
+                              : _ ("%.0f kbit/s (assumed)"),
+                          self->data_rate / 1000);
+}
+
+char *
+fx_summary_dup_speed (const FxSummary *self, const FxDisk *disk)
+{
+  return g_strdup_printf (
+      fx_disk_get_provenance (disk, FX_ASPECT_SPEED) == FX_PROVENANCE_READ ? _ ("%.0f rpm") : _ ("%.0f rpm (assumed)"),
+      self->rpm);
 }

@@ -23,3 +23,11 @@ typedef struct
 FxSummary fx_disk_summarise (const FxDisk *disk);
 /* Such as "IBM MFM, IBM FM"; NULL if there are no sectors. */
 char *fx_summary_dup_schemes (const FxSummary *self);
+/* Such as "250 kbit/s" and "300 rpm", with "(assumed)" where @disk's image does not store the value. */
+char *fx_summary_dup_data_rate (const FxSummary *self, const FxDisk *disk);
+char *fx_summary_dup_speed (const FxSummary *self, const FxDisk *disk);
+
+/* Whether it holds sectors, or at least a steady signal that is not one repeated word. */
+gboolean fx_layout_is_formatted (const FxLayout *self);
+/* The standard number of cylinders if @used is a few more than that, and otherwise @used. @encoding may be NULL. */
+guint fx_count_standard_cylinders (const FxEncoding *encoding, guint used);

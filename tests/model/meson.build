@@ -12,6 +12,7 @@ foreach name : [
   'fast-paths',
   'findings',
   'lessons',
+  'missing',
   'playground',
   'progress',
   'protections',

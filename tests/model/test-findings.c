@@ -49,7 +49,7 @@ static const Case cases[] = {
   { "extra-track", PC "T40 {new add=1-9/2|erase}", "extra-track@40.0*1", "" },
   { "half-track", "apple2-16 T34 erase T33.5.0 copy={3|33}", "half-track@33.5.0*1", "" },
   { "fat-track", PC "T4 P0-8 c=3 {|put=0:x}", "wrong-id@4.0*9 fat-track@4.0*1", "wrong-id@4.0*9" },
-  { "unformatted", PC "T{3|39} erase", "unformatted@3.0*1", "" },
+  { "unformatted", PC "T{3|39} erase", "!missing@3.0*9 unformatted@3.0*1", "" },
   { "unknown-format", PC "T39 raw=100000 {mfm=secret~99|}", "unknown-format@39.0*1", "" },
   { "hidden-file", "{sample-fds|fds}", "hidden-file@0.0*1", "" },
 

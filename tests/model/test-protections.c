@@ -114,7 +114,7 @@ static const Case cases[] = {
   { "Wide track", APPLE "T6 copy={5|4}" },
   { "F7F6 track", APPLE "T9 raw=51000 bits=1111111100~50 hex=F7F6EFEE{AB|AD} hex=DEB7~3100" },
   { "Nibble-count track", APPLE "T9 raw=51000 hex=D5 hex=BB~{512|511} hex=DEB7~2950" },
-  { "Mixed encoding", APPLE "T9 format=apple2-{13|16}:12" },
+  { "Mixed encoding", APPLE "T9 format=apple2-{13|16}:13" },
   { "E7 bit slip", APPLE "T9 raw=51000 hex=E7~6 bits={11100111011100111001110011111100111|11100111}~8 hex=DEB7~3150" },
 
   { "Fat track", C64 "T34 copy={33|32}" },

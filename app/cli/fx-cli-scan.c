@@ -1,0 +1,155 @@
+#include "app/cli/fx-cli-scan.h"
+
+#include "app/cli/fx-cli-files.h"
+#include "app/cli/fx-cli-report.h"
+#include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
+#include "model/decode/recovery/fx-recovery-text.h"
+
+#include <math.h>
+
+#define BYTES_PER_LINE 16
+
+static gboolean with_data;
+
+static JsonObject *
+describe_recovery (const FxRecovery *how)
+{
+  JsonObject *object = json_object_new ();
+
+  json_object_set_int_member (object, "revolutions", how->revolutions);
+  json_object_set_int_member (object, "dropouts", how->dropouts);
+  json_object_set_int_member (object, "strays", how->strays);
+  json_object_set_int_member (object, "peak_shift", lroundf (how->peak_shift * 100));
+  json_object_set_int_member (object, "guesses", how->guesses);
+  return object;
+}
+
+static JsonObject *
+describe_sector (const FxSector *sector)
+{
+  JsonObject *object = json_object_new ();
+  JsonObject *id = json_object_new ();
+
+  for (guint i = 0; i < sector->scheme->n_id_parts; i++)
+    json_object_set_int_member (id, sector->scheme->id_parts[i].key, sector->values.id[i]);
+  json_object_set_string_member (object, "scheme", sector->scheme->id);
+  json_object_set_object_member (object, "id", id);
+  json_object_set_string_member (object, "id_check", fx_check_state_get_id (sector->states[FX_RECORD_ID]));
+  json_object_set_string_member (object, "data_check", fx_check_state_get_id (sector->states[FX_RECORD_DATA]));
+  json_object_set_boolean_member (object, "deleted", fx_sector_is_deleted (sector));
+  json_object_set_array_member (object, "weak", fx_json_new_ranges (sector->weak));
+  json_object_set_int_member (object, "size", sector->values.size);
+  json_object_set_int_member (object, "cell", sector->cells.start);
+  if (sector->recovery.revolutions > 0)
+    json_object_set_object_member (object, "recovery", describe_recovery (&sector->recovery));
+  if (with_data)
+    {
+      g_autofree char *hex = fx_text_format_hex (sector->values.data, sector->values.size, "");
+
+      json_object_set_string_member (object, "data", hex);
+    }
+  return object;
+}
+
+static JsonObject *
+describe_track (const FxSlot *slot)
+{
+  const FxLayout *layout = fx_track_get_layout (slot->track);
+  JsonObject *object = json_object_new ();
+  JsonArray *sectors = json_array_new ();
+
+  fx_json_set_place (object, slot->place);
+  json_object_set_int_member (object, "revolutions", layout->n_revolutions);
+  if (layout->n_revolutions > 0 && !layout->is_noise)
+    {
+      json_object_set_string_member (object, "encoding", layout->encoding->id);
+      json_object_set_int_member (object, "cells", fx_decoded_count_cells (fx_layout_get_best (layout)));
+      json_object_set_int_member (object, "cell_ns", lround (fx_layout_get_cell_ns (layout)));
+    }
+  for (guint i = 0; i < layout->sectors->len; i++)
+    json_array_add_object_element (sectors, describe_sector (fx_layout_get_sector (layout, i)));
+  json_object_set_array_member (object, "sectors", sectors);
+  return object;
+}
+
+static void
+print_sector (const FxSector *sector)
+{
+  g_print (" %6.1f°", sector->angles.start * 360.0 / FX_TURN);
+  for (guint i = 0; i < sector->scheme->n_id_parts; i++)
+    g_print (" %s=%02X", sector->scheme->id_parts[i].key, sector->values.id[i]);
+  g_print (" %6u  %s", sector->values.size, fx_sector_state_get_name (fx_sector_get_state (sector)));
+  if (fx_sector_is_deleted (sector) && fx_sector_get_state (sector) != FX_SECTOR_DELETED)
+    g_print (", %s", fx_sector_state_get_name (FX_SECTOR_DELETED));
+  if (sector->recovery.revolutions > 0)
+    g_print (", %s", fx_recovery_get_name (&sector->recovery));
+  if (sector->weak != NULL)
+    g_print (g_dngettext (GETTEXT_PACKAGE, " (%u byte from %u to %u)", " (%u bytes from %u to %u)",
+                          fx_ranges_total (sector->weak)),
+             fx_ranges_total (sector->weak), g_array_index (sector->weak, FxRange, 0).start,
+             g_array_index (sector->weak, FxRange, sector->weak->len - 1).end);
+  g_print ("\n");
+  for (guint32 at = 0; with_data && at < sector->values.size; at += BYTES_PER_LINE)
+    {
+      g_autofree char *hex =
+          fx_text_format_hex (sector->values.data + at, MIN (BYTES_PER_LINE, sector->values.size - at), " ");
+
+      g_print ("         %04x  %s\n", at, hex);
+    }
+}
+
+static void
+print_track (const FxSlot *slot)
+{
+  const FxLayout *layout = fx_track_get_layout (slot->track);
+
+  if (layout->n_revolutions == 0 || layout->is_noise)
+    g_print (_ ("Track %s: unformatted\n"), fx_cyl_head_label (slot->place).text);
+  else
+    g_print (_ ("Track %s: %s, %.1f kbit/s, %.2f ms, sectors: %u\n"), fx_cyl_head_label (slot->place).text,
+             _ (layout->encoding->name), fx_layout_get_data_rate (layout) / 1000,
+             (double) fx_layout_get_best (layout)->duration / 1e6, layout->sectors->len);
+  for (guint i = 0; i < layout->sectors->len; i++)
+    print_sector (fx_layout_get_sector (layout, i));
+}
+
+static FxExit
+run_scan (FxCli *cli)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (FxImage) image = fx_cli_open (cli, cli->operands[0], &error);
+  JsonObject *report;
+  JsonArray *tracks;
+
+  if (image == NULL)
+    return fx_cli_fail (error);
+  if (!cli->json)
+    {
+      for (guint i = 0; i < image->disk->slots->len; i++)
+        print_track (fx_disk_get_slot (image->disk, i));
+      return FX_EXIT_DONE;
+    }
+  report = fx_cli_start_report (cli->operands[0], image);
+  tracks = json_array_new ();
+  for (guint i = 0; i < image->disk->slots->len; i++)
+    json_array_add_object_element (tracks, describe_track (fx_disk_get_slot (image->disk, i)));
+  json_object_set_array_member (report, "tracks", tracks);
+  fx_cli_print_json (report);
+  return FX_EXIT_DONE;
+}
+
+static void
+add_scan_options (GOptionContext *context)
+{
+  const GOptionEntry entries[] = {
+    { "data", 0, 0, G_OPTION_ARG_NONE, &with_data, N_ ("Include each sector’s bytes"), NULL },
+    G_OPTION_ENTRY_NULL,
+  };
+
+  g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
+}
+
+const FxCliCommand fx_cli_command_scan = {
+  "scan", N_ ("FILE"), N_ ("List tracks and sectors"), 1, 1, FX_CLI_READS, add_scan_options, run_scan,
+};
