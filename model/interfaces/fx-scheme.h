@@ -73,6 +73,7 @@ struct FxScheme
   guint8 gap_byte;      /* The byte that fills gaps. */
   FxGaps gaps;          /* The standard gaps. */
   FxGaps min_gaps;      /* The shortest gaps that still work. */
+  guint ed_inner_gap;   /* The inner gap on an extra-density track, or 0 if it is the standard one. */
   guint32 fixed_size;   /* The size of every sector's data, or 0 if it varies. */
   double usual_cell_ns; /* The standard length of a cell, in nanoseconds. */
 
@@ -90,6 +91,13 @@ struct FxScheme
   /* Optional: adds FxNote for the parts of the sector's data. */
   void (*annotate) (const FxScheme *self, const FxSector *sector, GArray *notes);
 };
+
+/* The standard inner gap for cells of @cell_ns. Extra density has a quarter of the usual cell. */
+static inline guint
+fx_scheme_get_inner_gap (const FxScheme *self, double cell_ns)
+{
+  return self->ed_inner_gap > 0 && cell_ns < self->usual_cell_ns / 3 ? self->ed_inner_gap : self->gaps.inner;
+}
 
 /* The index of the ID part with @role, or -1. */
 int fx_scheme_find_id_part (const FxScheme *self, FxIdRole role);

@@ -21,6 +21,7 @@ typedef struct
   guint n_revolutions;
   guint32 length; /* In bytes, like the rest. */
   guint gap;
+  guint inner_gap;
   gboolean has_offsets;
   guint sync_size;
   guint mark_size;

@@ -191,6 +191,7 @@ job_init (FxIbmJob *job, const FxIbmTrack *track)
   job->mark_size = sample->count / FX_IBM_BYTE_CELLS - job->sync_size;
   job->length = track->length > capacity / 2 && track->length < MAX_TRACK_BYTES ? track->length : capacity;
   job->gap = track->gap > 0 ? track->gap : scheme->gaps.between;
+  job->inner_gap = fx_scheme_get_inner_gap (scheme, scheme->usual_cell_ns * 250 / track->rate);
   job->has_offsets = has_sound_offsets (job, track);
   if (!job->has_offsets && fx_ibm_track_get (track, 0)->offset != 0)
     troubles |= FX_IBM_OFFSETS_IGNORED;
@@ -215,8 +216,7 @@ measure_piece (const FxIbmJob *job, guint index)
   const FxIbmPiece *piece = fx_ibm_job_get (job, 0, index);
   guint32 size = job->sync_size + job->mark_size + sizeof piece->id;
 
-  return piece->body == NULL ? size
-                             : size + job->scheme->gaps.inner + job->sync_size + job->mark_size + piece->body->len;
+  return piece->body == NULL ? size : size + job->inner_gap + job->sync_size + job->mark_size + piece->body->len;
 }
 
 static gboolean
@@ -275,7 +275,7 @@ write_revolution (const FxIbmJob *job, guint revolution, const guint32 *starts)
       scheme->encoding->write (scheme->encoding, out, piece->id, sizeof piece->id);
       if (piece->body == NULL)
         continue;
-      fx_scheme_write_gap (scheme, scheme->gaps.inner, out);
+      fx_scheme_write_gap (scheme, job->inner_gap, out);
       scheme->write_sync (scheme, FX_RECORD_DATA, out);
       fx_ibm_append_mark (scheme, piece->record->mark, out);
       scheme->encoding->write (scheme->encoding, out, piece->body->data, piece->body->len);
@@ -319,6 +319,14 @@ fx_ibm_track_build (const FxIbmTrack *self, FxIbmTroubles *troubles)
   if (job.n_records > 0)
     {
       revolutions = build_end_to_end (&job);
+      /* A crowded extra-density track gives up its long gap 2 rather than grow. */
+      if (revolutions == NULL && job.inner_gap > job.scheme->min_gaps.inner)
+        {
+          FxIbmJob tight = job;
+
+          tight.inner_gap = job.scheme->min_gaps.inner;
+          revolutions = build_end_to_end (&tight);
+        }
       if (revolutions == NULL)
         revolutions = fx_ibm_job_overlap (&job);
       for (guint i = 0; i < revolutions->len; i++)

@@ -207,7 +207,7 @@ describe_sector (FxIbmTrack *self, const FxTrack *track, const FxSector *sector,
   record->offset = MAX (offset + (self->scheme == &fx_scheme_ibm_mfm ? MFM_MARK_PREFIX : 0), 1);
   record->bad_id = sector->states[FX_RECORD_ID] == FX_CHECK_BAD;
   record->bad_data = sector->states[FX_RECORD_DATA] == FX_CHECK_BAD;
-  record->mark = sector->values.data != NULL ? sector->values.mark : 0;
+  record->mark = sector->values.data != NULL ? sector->values.mark & ~FX_IBM_TWO_SYNCS : 0;
   if (record->mark != 0)
     {
       Stretch stretch = measure_stretch (track, sector);

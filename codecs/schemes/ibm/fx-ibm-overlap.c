@@ -98,15 +98,16 @@ put_piece (const Plan *plan, FxClockedRing *clocked_ring, const FxIbmPiece *piec
 static Spot
 make_spot (const Plan *plan, guint32 id)
 {
-  return (Spot){ id, id + plan->mark_cells + ID_CELLS + plan->job->scheme->gaps.inner * BYTE + plan->sync->count };
+  return (Spot){ id, id + plan->mark_cells + ID_CELLS + plan->job->inner_gap * BYTE + plan->sync->count };
 }
 
 static gboolean
 find_data (const Run *run, const FxIbmPiece *piece, Spot *spot)
 {
   const Plan *plan = run->plan;
-  /* A controller waits this much longer than the usual gap for a data mark. */
-  guint32 limit = spot->data + 9 * BYTE;
+  /* The decoder waits this much longer than the longest standard gap for a data mark. */
+  guint32 limit =
+      spot->data + (MAX (plan->job->scheme->ed_inner_gap, plan->job->inner_gap) - plan->job->inner_gap + 9) * BYTE;
 
   for (guint32 at = spot->id + plan->mark_cells + ID_CELLS; piece->body != NULL && at < limit; at++)
     if (fx_clocked_ring_shows (run->clocked_ring, at, get_mark (plan, piece->record->mark)) &&

@@ -10,6 +10,7 @@
 #define CRC_SIZE 2
 #define MFM_SYNC_CELLS 0x4489U       /* A1 with a clock missing. */
 #define MFM_INDEX_SYNC_CELLS 0x5224U /* C2 with a clock missing. */
+#define MFM_PLAIN_A1_CELLS 0x44a9U
 #define MFM_SYNC_COUNT 3
 #define FM_ZERO_CELLS 0xaaaaU
 #define FM_MARK_CLOCK 0xc7
@@ -20,15 +21,27 @@ typedef struct
 {
   guint zeros;        /* Sync bytes before a mark. */
   guint prefix;       /* Bytes with a missing clock before the mark byte. */
-  guint max_distance; /* From the end of an ID to its data mark, as a WD179x allows. */
+  guint max_distance; /* From the end of an ID to its data mark. */
   guint after_index;  /* Gap 1. */
-  guint32 pattern;    /* To search for: it finds every ID and data mark. */
-  guint pattern_cells;
-  guint pattern_lead; /* Cells of the pattern before the record. */
 } Dialect;
 
-static const Dialect fm = { 6, 0, 30, 26, FM_ZERO_CELLS << 9 | 0xf500U >> 7, 25, BYTE_CELLS };
-static const Dialect mfm = { 12, MFM_SYNC_COUNT, 43, 50, MFM_SYNC_CELLS << 16 | MFM_SYNC_CELLS, 32, 0 };
+/* FM's distance is what a WD179x allows. MFM's leaves the same margin after the gap 2 of extra density. */
+static const Dialect fm = { 6, 0, 30, 26 };
+static const Dialect mfm = { 12, MFM_SYNC_COUNT, 62, 50 };
+
+/* Cells to search for. */
+typedef struct
+{
+  guint32 cells;
+  guint count;
+  guint lead; /* How many of them lie before the record. */
+} Pattern;
+
+static const Pattern mfm_mark = { MFM_SYNC_CELLS << 16 | MFM_SYNC_CELLS, 32, 0 };
+static const Pattern fm_id_mark = { 0xf57eU, BYTE_CELLS, 0 };
+/* All FM marks but the index mark start with the same nine cells. */
+static const Pattern fm_mark = { 0xf500U >> 7, 9, 0 };
+static const Pattern fm_synced_mark = { FM_ZERO_CELLS << 9 | 0xf500U >> 7, 25, BYTE_CELLS };
 
 static const Dialect *
 get_dialect (const FxScheme *scheme)
@@ -57,15 +70,18 @@ ibm_checksum (const FxScheme *self, const FxSectorValues *values, FxRecord recor
 }
 
 static void
-write_mark (const FxScheme *self, guint8 mark, FxCells *out)
+write_mark (const FxScheme *self, guint32 value, FxCells *out)
 {
+  const guint8 mark = value;
+  guint32 sync = mark == FX_IBM_MARK_INDEX ? MFM_INDEX_SYNC_CELLS : MFM_SYNC_CELLS;
+
   if (get_dialect (self) == &fm)
     {
       fx_cells_append (out, fm_mark_cells (mark), BYTE_CELLS);
       return;
     }
-  for (guint i = 0; i < MFM_SYNC_COUNT; i++)
-    fx_cells_append (out, mark == FX_IBM_MARK_INDEX ? MFM_INDEX_SYNC_CELLS : MFM_SYNC_CELLS, BYTE_CELLS);
+  fx_cells_append (out, sync << BYTE_CELLS | sync, 2 * BYTE_CELLS);
+  fx_cells_append (out, value & FX_IBM_TWO_SYNCS ? MFM_PLAIN_A1_CELLS : sync, BYTE_CELLS);
   self->encoding->write (self->encoding, out, &mark, 1);
 }
 
@@ -112,40 +128,60 @@ ibm_write_lead_in (const FxScheme *self, guint lead_in, FxCells *out)
   fx_scheme_write_gap (self, dialect->after_index, out);
 }
 
-/* The mark byte of a record that starts at @cell, or -1 if none does. */
+/* The mark of a record that starts at @cell, or -1 if none does. */
 static int
 read_mark (const FxScheme *self, const FxCellStream *stream, guint32 cell)
 {
   guint32 cells = fx_stream_get (stream, cell + get_dialect (self)->prefix * BYTE_CELLS, BYTE_CELLS);
   guint8 mark = fx_fm_mfm_gather (cells);
+  guint32 third_sync;
 
+  /* The data byte C7, read one cell out of step, looks like FF with a mark's clocks. */
   if (get_dialect (self) == &fm)
-    return cells == fm_mark_cells (mark) ? mark : -1;
-  return fx_stream_get (stream, cell + 2 * BYTE_CELLS, BYTE_CELLS) == MFM_SYNC_CELLS && cells != MFM_SYNC_CELLS ? mark
-                                                                                                                : -1;
+    return cells == fm_mark_cells (mark) && mark != 0xff ? mark : -1;
+  third_sync = fx_stream_get (stream, cell + 2 * BYTE_CELLS, BYTE_CELLS);
+  if (third_sync == MFM_PLAIN_A1_CELLS && fx_scheme_find_mark (self, mark | FX_IBM_TWO_SYNCS) != NULL)
+    return mark | FX_IBM_TWO_SYNCS;
+  return third_sync == MFM_SYNC_CELLS && cells != MFM_SYNC_CELLS ? mark : -1;
 }
 
-/* Where the next record starts within @within, or FX_NO_CELL. */
+/* Where the next record with @pattern starts within @within, or FX_NO_CELL. */
 static guint32
-find_record (const FxScheme *self, const FxCellStream *stream, FxRange within, guint8 *mark)
+find_record (const FxScheme *self, const FxCellStream *stream, const Pattern *pattern, FxRange within, guint32 *mark)
 {
-  const Dialect *dialect = get_dialect (self);
-
   for (;;)
     {
-      guint32 found = fx_stream_find (stream, within, dialect->pattern, dialect->pattern_cells);
+      guint32 found = fx_stream_find (stream, within, pattern->cells, pattern->count);
       int value;
 
       if (found == FX_NO_CELL)
         return FX_NO_CELL;
-      value = read_mark (self, stream, found + dialect->pattern_lead);
+      value = read_mark (self, stream, found + pattern->lead);
       if (value >= 0)
         {
           *mark = value;
-          return found + dialect->pattern_lead;
+          return found + pattern->lead;
         }
       within.start = found + 1;
     }
+}
+
+/* Where the data record of the ID that ends at @id_end starts, or FX_NO_CELL. */
+static guint32
+find_data_record (const FxScheme *self, const FxCellStream *stream, guint32 id_end, guint32 *mark)
+{
+  gboolean is_fm = get_dialect (self) == &fm;
+  FxRange within = { id_end, id_end + get_dialect (self)->max_distance * BYTE_CELLS };
+  guint32 cell = find_record (self, stream, is_fm ? &fm_synced_mark : &mfm_mark, within, mark);
+
+  /* A controller needs no zeros before an FM mark. One that has them comes first, since a splice can imitate one
+   * that has none. */
+  if (is_fm && (cell == FX_NO_CELL || *mark == FX_IBM_MARK_ID))
+    {
+      within.end += BYTE_CELLS;
+      cell = find_record (self, stream, &fm_mark, within, mark);
+    }
+  return cell != FX_NO_CELL && fx_scheme_find_mark (self, *mark) != NULL ? cell : FX_NO_CELL;
 }
 
 /* Adds the zeros before the record at @cell, back to @limit at most, then its mark. */
@@ -204,13 +240,11 @@ choose_size (const FxSector *sector, const FxCellStream *stream, guint32 cell)
 static void
 read_data_record (FxSector *sector, const FxCellStream *stream, guint32 id_end)
 {
-  const FxScheme *scheme = sector->scheme;
-  FxRange within = { id_end, id_end + get_dialect (scheme)->max_distance * BYTE_CELLS };
-  guint8 mark = 0;
-  guint32 cell = find_record (scheme, stream, within, &mark);
+  guint32 mark = 0;
+  guint32 cell = find_data_record (sector->scheme, stream, id_end, &mark);
   guint32 size;
 
-  if (cell == FX_NO_CELL || fx_scheme_find_mark (scheme, mark) == NULL)
+  if (cell == FX_NO_CELL)
     return;
   sector->record_cells[FX_RECORD_DATA] = cell;
   sector->values.mark = mark;
@@ -222,14 +256,32 @@ read_data_record (FxSector *sector, const FxCellStream *stream, guint32 id_end)
   read_crc (sector, stream, &cell, FX_RECORD_DATA);
 }
 
+/* An FM mark is short enough to turn up in noise and in other codes. A real ID has a zero before it and all its clocks.
+ * A right CRC makes up for either, and a data mark for the zero. */
+static gboolean
+is_fm_id (const FxScheme *self, const FxCellStream *stream, guint32 start)
+{
+  guint8 bytes[1 + FX_IBM_ID_SIZE + CRC_SIZE];
+  guint32 end = start + sizeof bytes * BYTE_CELLS, mark;
+  guint32 before = start >= BYTE_CELLS ? fx_stream_get (stream, start - BYTE_CELLS, BYTE_CELLS) : 0;
+  gboolean has_zero = before == FM_ZERO_CELLS, has_clocks = TRUE;
+
+  for (guint32 at = start + BYTE_CELLS; at < end && has_clocks; at += BYTE_CELLS)
+    has_clocks = (fx_stream_get (stream, at, BYTE_CELLS) & FM_ZERO_CELLS) == FM_ZERO_CELLS;
+  if (has_zero == has_clocks)
+    return has_zero;
+  self->encoding->read (self->encoding, stream, start, bytes, sizeof bytes);
+  return fx_crc_ccitt (0xffff, bytes, sizeof bytes) == 0 ||
+         (has_clocks && find_data_record (self, stream, end, &mark) != FX_NO_CELL);
+}
+
 static FxSector *
 read_sector (const FxScheme *self, const FxCellStream *stream, guint32 start)
 {
   g_autoptr (FxSector) sector = fx_sector_new (self);
   guint32 cell = read_record_start (sector, stream, start, 0, FX_VALUE_NONE, N_ ("ID mark"));
-  FxRange id_cells = { cell, cell + (FX_IBM_ID_SIZE + CRC_SIZE) * BYTE_CELLS };
 
-  if (!fx_stream_reaches (stream, id_cells.end))
+  if (!fx_stream_reaches (stream, cell + (FX_IBM_ID_SIZE + CRC_SIZE) * BYTE_CELLS))
     return NULL;
   sector->record_cells[FX_RECORD_ID] = start;
   for (guint i = 0; i < FX_IBM_ID_SIZE; i++)
@@ -237,13 +289,6 @@ read_sector (const FxScheme *self, const FxCellStream *stream, guint32 start)
         fx_sector_read_field (sector, FX_FIELD_ID, FX_VALUE_ID_PART + i, self->id_parts[i].name, stream, &cell, 1)
             ->bytes[0];
   read_crc (sector, stream, &cell, FX_RECORD_ID);
-
-  /* An FM mark is short enough to turn up in noise, where the clocks after it are wrong as well as the CRC. */
-  if (get_dialect (self) == &fm && sector->states[FX_RECORD_ID] != FX_CHECK_OK)
-    for (guint32 at = id_cells.start; at < id_cells.end; at += BYTE_CELLS)
-      if ((fx_stream_get (stream, at, BYTE_CELLS) & FM_ZERO_CELLS) != FM_ZERO_CELLS)
-        return NULL;
-
   read_data_record (sector, stream, cell);
   return g_steal_pointer (&sector);
 }
@@ -266,14 +311,16 @@ read_index_mark (const FxScheme *self, FxScan *scan, guint32 before)
 static void
 ibm_decode (const FxScheme *self, FxScan *scan)
 {
+  gboolean is_fm = get_dialect (self) == &fm;
   FxRange within = { 0, scan->stream->cells->count };
   guint32 first = FX_NO_CELL;
   guint32 cell;
-  guint8 mark;
+  guint32 mark;
 
-  while ((cell = find_record (self, scan->stream, within, &mark)) != FX_NO_CELL)
+  while ((cell = find_record (self, scan->stream, is_fm ? &fm_id_mark : &mfm_mark, within, &mark)) != FX_NO_CELL)
     {
-      FxSector *sector = mark == FX_IBM_MARK_ID ? read_sector (self, scan->stream, cell) : NULL;
+      gboolean is_id = is_fm ? is_fm_id (self, scan->stream, cell) : mark == FX_IBM_MARK_ID;
+      FxSector *sector = is_id ? read_sector (self, scan->stream, cell) : NULL;
 
       if (sector != NULL)
         {
@@ -295,23 +342,27 @@ static const FxIdPart id_parts[FX_IBM_ID_SIZE] = {
   { "n", N_ ("Size code"), FX_ID_SIZE_CODE, 0xff },
 };
 
-/* The WD1771 writes the last two, and TRS-80 directories use them. */
+/* The WD1771 writes the alternative marks, and TRS-80 directories use them. FM has only the first four. */
+#define N_FM_MARKS 4
 static const FxMark marks[] = {
   { FX_IBM_MARK_DATA, N_ ("Normal"), FALSE },
   { FX_IBM_MARK_DELETED, N_ ("Deleted"), TRUE },
   { 0xfa, N_ ("Alternative"), FALSE },
   { 0xf9, N_ ("Alternative deleted"), TRUE },
+  { FX_IBM_MARK_DATA | FX_IBM_TWO_SYNCS, N_ ("Normal, with two sync marks"), FALSE },
+  { FX_IBM_MARK_DELETED | FX_IBM_TWO_SYNCS, N_ ("Deleted, with two sync marks"), TRUE },
 };
 
-#define IBM_SCHEME_COMMON                                                                                       \
-  .id_parts = id_parts, .n_id_parts = G_N_ELEMENTS (id_parts), .marks = marks, .n_marks = G_N_ELEMENTS (marks), \
-  .check_name = N_ ("CRC"), .check_bits = { 16, 16 }, .decode = ibm_decode, .checksum = ibm_checksum,           \
-  .encode = ibm_encode, .write_sync = ibm_write_sync, .write_lead_in = ibm_write_lead_in
+#define IBM_SCHEME_COMMON                                                                                \
+  .id_parts = id_parts, .n_id_parts = G_N_ELEMENTS (id_parts), .marks = marks, .check_name = N_ ("CRC"), \
+  .check_bits = { 16, 16 }, .decode = ibm_decode, .checksum = ibm_checksum, .encode = ibm_encode,        \
+  .write_sync = ibm_write_sync, .write_lead_in = ibm_write_lead_in
 
 const FxScheme fx_scheme_ibm_fm = {
   .id = "ibm-fm",
   .name = N_ ("IBM FM"),
   .encoding = &fx_encoding_fm,
+  .n_marks = N_FM_MARKS,
   .mixed_density = TRUE,
   .gap_byte = 0xff,
   .gaps = { 73, 11, 27 },
@@ -324,9 +375,11 @@ const FxScheme fx_scheme_ibm_mfm = {
   .id = "ibm-mfm",
   .name = N_ ("IBM MFM"),
   .encoding = &fx_encoding_mfm,
+  .n_marks = G_N_ELEMENTS (marks),
   .gap_byte = 0x4e,
   .gaps = { 146, 22, 84 },
   .min_gaps = { 10, 22, 1 },
+  .ed_inner_gap = 41, /* The head of a perpendicular drive erases ahead of where it writes. */
   .usual_cell_ns = 2000,
   IBM_SCHEME_COMMON,
 };

@@ -21,7 +21,9 @@ enum
   FX_IBM_MARK_DELETED = 0xf8,
   FX_IBM_MARK_DATA = 0xfb,
   FX_IBM_MARK_INDEX = 0xfc,
-  FX_IBM_MARK_ID = 0xfe
+  FX_IBM_MARK_ID = 0xfe,
+  /* Added to an MFM data mark whose third A1 has all its clocks, as the controller of the BK-0010 writes it. */
+  FX_IBM_TWO_SYNCS = 0x100
 };
 
 /* What a uPD765 reads for size code @n: 128 << @n, and 32K from 8 on. */
