@@ -1,6 +1,7 @@
 codecs_sources = files(
   'common/fx-cell-builder.c',
   'common/fx-cell-ring.c',
+  'common/fx-container-text.c',
   'common/fx-hard-sectors.c',
   'common/fx-original-bytes.c',
   'common/fx-parameter.c',
