@@ -102,37 +102,82 @@ group_sectors (const FxLayout *self)
   return groups;
 }
 
-static guint
-find_best_revolution (const FxLayout *self)
+gboolean
+fx_sector_readings_agree (const FxSector *a, const FxSector *b)
 {
-  guint best = 0, best_total = 0;
+  return fx_sector_same_data (a, b) && a->values.mark == b->values.mark &&
+         memcmp (a->values.tags, b->values.tags, FX_MAX_TAGS) == 0;
+}
 
-  for (guint revolution = 0; revolution < self->n_revolutions; revolution++)
+/* How many readings pass their checks with the same content as @sector. */
+static guint
+count_votes (const Group *group, const FxSector *sector)
+{
+  guint votes = 0;
+
+  for (guint i = 0; i < group->readings->len && fx_sector_passes_checks (sector); i++)
+    votes += fx_sector_passes_checks (g_ptr_array_index (group->readings, i)) &&
+             fx_sector_readings_agree (g_ptr_array_index (group->readings, i), sector);
+  return votes;
+}
+
+/* Takes the reading of the highest quality. Where good ones differ the majority wins, and in a tie the earliest. */
+static void
+choose_content (Group *group)
+{
+  guint most = count_votes (group, group->best);
+
+  for (guint i = 0; i < group->readings->len && most * 2 <= group->readings->len; i++)
     {
-      const GPtrArray *sectors = self->all_revolutions[revolution].sectors;
-      guint total = 0;
+      FxSector *other = g_ptr_array_index (group->readings, i);
+      guint quality = fx_sector_get_quality (other), votes = count_votes (group, other);
 
-      for (guint i = 0; i < sectors->len; i++)
-        total += fx_sector_get_quality (g_ptr_array_index (sectors, i));
-      if (total > best_total)
+      if (quality > fx_sector_get_quality (group->best) ||
+          (quality == fx_sector_get_quality (group->best) && votes > most))
         {
-          best = revolution;
-          best_total = total;
+          group->best = other;
+          most = votes;
         }
     }
+}
+
+static gboolean
+is_outvoted (const Group *group, const FxSector *sector)
+{
+  return fx_sector_passes_checks (sector) && !fx_sector_readings_agree (sector, group->best);
+}
+
+/* An outvoted reading counts as a bad one. */
+static guint
+find_best_revolution (const FxLayout *self, const GArray *groups)
+{
+  g_autofree guint *totals = g_new0 (guint, self->n_revolutions);
+  guint best = 0;
+
+  for (guint i = 0; i < groups->len; i++)
+    for (guint k = 0; k < g_array_index (groups, Group, i).readings->len; k++)
+      {
+        const Group *group = &g_array_index (groups, Group, i);
+        const FxSector *sector = g_ptr_array_index (group->readings, k);
+
+        totals[sector->revolution] +=
+            fx_sector_get_quality (sector) - (is_outvoted (group, sector) ? FX_CHECK_OK - FX_CHECK_BAD : 0);
+      }
+  for (guint revolution = 1; revolution < self->n_revolutions; revolution++)
+    if (totals[revolution] > totals[best])
+      best = revolution;
   return best;
 }
 
 static void
-choose_best (Group *group, guint best_revolution)
+prefer_revolution (Group *group, guint revolution)
 {
   for (guint i = 0; i < group->readings->len; i++)
     {
       FxSector *other = g_ptr_array_index (group->readings, i);
-      guint quality = fx_sector_get_quality (other);
 
-      if (quality > fx_sector_get_quality (group->best) ||
-          (quality == fx_sector_get_quality (group->best) && other->revolution == best_revolution))
+      if (other->revolution == revolution && fx_sector_get_quality (other) == fx_sector_get_quality (group->best) &&
+          !is_outvoted (group, other))
         group->best = other;
     }
 }
@@ -259,9 +304,11 @@ fx_layout_choose_best_readings (FxLayout *self, const FxTrack *track)
 {
   g_autoptr (GArray) groups = group_sectors (self);
 
-  self->best_revolution = find_best_revolution (self);
   for (guint i = 0; i < groups->len; i++)
-    choose_best (&g_array_index (groups, Group, i), self->best_revolution);
+    choose_content (&g_array_index (groups, Group, i));
+  self->best_revolution = find_best_revolution (self, groups);
+  for (guint i = 0; i < groups->len; i++)
+    prefer_revolution (&g_array_index (groups, Group, i), self->best_revolution);
   g_array_sort (groups, compare_groups);
 
   for (guint i = 0; i < groups->len; i++)

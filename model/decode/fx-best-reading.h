@@ -9,3 +9,6 @@ void fx_layout_choose_best_readings (FxLayout *self, const FxTrack *track);
 /* Gives each of @sectors, which are of a lazy revolution, the index of the layout's sector that it matches. One that
  * matches none is a misreading, and is removed. */
 void fx_layout_match_sectors (const FxLayout *self, GPtrArray *sectors);
+
+/* Whether two readings of a sector have the same data, mark and tags. */
+gboolean fx_sector_readings_agree (const FxSector *a, const FxSector *b);

@@ -6,3 +6,6 @@
 
 /* Whether this revolution is so clean that the others could add nothing to its sectors. If so, its gaps are filled. */
 gboolean fx_decoded_is_clean (FxDecodedRevolution *self);
+/* Whether every other revolution of @track has the same intervals as @first throughout each record, so that it would
+ * read the same. That takes a small part of the time that decoding them would. */
+gboolean fx_decoded_is_repeated (const FxDecodedRevolution *first, const FxTrack *track);

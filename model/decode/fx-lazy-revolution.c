@@ -12,31 +12,30 @@ struct FxLazyRevolution
   const FxTrack *track; /* The track, which owns the layout. */
   const FxLayout *layout;
   guint revolution;
-  gsize has_cells;    /* The once-flag for the cells and the clock. */
-  gsize has_fields;   /* The once-flag for the sectors and the fields. */
-  gsize has_failures; /* The once-flag for the list of failed sectors. */
-  GArray *failed;     /* The indexes of the sectors whose data is bad in this revolution, as ranges. */
+  gsize has_cells;  /* The once-flag for the cells and the clock. */
+  gsize has_fields; /* The once-flag for the sectors and the fields. */
 };
 
 static gboolean
-reads_all_well (const FxDecodedRevolution *decoded, guint n_sectors)
+reads_all_well (const FxDecodedRevolution *decoded, const FxLayout *layout)
 {
   for (guint i = 0; i < decoded->sectors->len; i++)
     {
       const FxSector *sector = g_ptr_array_index (decoded->sectors, i);
 
       if (sector->index != i || sector->states[FX_RECORD_ID] == FX_CHECK_BAD ||
-          sector->states[FX_RECORD_DATA] != FX_CHECK_OK)
+          sector->states[FX_RECORD_DATA] != FX_CHECK_OK ||
+          !fx_sector_readings_agree (sector, fx_layout_get_sector (layout, i)))
         return FALSE;
     }
-  return decoded->sectors->len == n_sectors;
+  return decoded->sectors->len == layout->sectors->len;
 }
 
 static gboolean
 is_unanimous (const FxLayout *self)
 {
   for (guint i = 0; i < self->n_revolutions; i++)
-    if (!reads_all_well (&self->all_revolutions[i], self->sectors->len))
+    if (!reads_all_well (&self->all_revolutions[i], self))
       return FALSE;
   return self->sectors->len > 0 && self->repairs == NULL;
 }
@@ -77,42 +76,6 @@ decode_fields (FxDecodedRevolution *self)
   fx_decoded_fill_gaps (self, lazy->layout->encoding);
 }
 
-/* Decodes a temporary copy that stops at the index, so that this revolution and the next stay lazy. */
-static void
-find_failures (FxDecodedRevolution *self)
-{
-  FxLazyRevolution *lazy = self->lazy;
-  FxDecodedRevolution copy = { .pll = self->pll,
-                               .clock = fx_track_run_pll (lazy->track, lazy->revolution, &self->pll) };
-
-  copy.stream.cells = copy.clock.cells;
-  fx_decoded_scan (&copy, lazy->track, lazy->track->overrides.encoding, lazy->revolution);
-  fx_layout_match_sectors (lazy->layout, copy.sectors);
-  lazy->failed = fx_ranges_new ();
-  for (guint i = 0; i < copy.sectors->len; i++)
-    {
-      const FxSector *sector = g_ptr_array_index (copy.sectors, i);
-
-      if (sector->states[FX_RECORD_DATA] == FX_CHECK_BAD)
-        fx_ranges_add (lazy->failed, (FxRange){ sector->index, sector->index + 1 });
-    }
-  fx_decoded_clear (&copy);
-}
-
-gboolean
-fx_layout_fails_in (const FxLayout *self, guint index, guint revolution)
-{
-  const FxDecodedRevolution *decoded = &self->all_revolutions[revolution];
-  const FxSector *sector;
-
-  if (self->is_unanimous)
-    return FALSE;
-  if (decoded->lazy != NULL)
-    return fx_ranges_contain (run_once (decoded, &decoded->lazy->has_failures, find_failures)->lazy->failed, index);
-  sector = fx_layout_get_sector_reading (self, index, revolution);
-  return sector != NULL && sector->states[FX_RECORD_DATA] == FX_CHECK_BAD;
-}
-
 const FxDecodedRevolution *
 fx_decoded_ensure (const FxDecodedRevolution *self)
 {
@@ -145,6 +108,7 @@ fx_layout_use_first_revolution (FxLayout *self, const FxTrack *track)
       ((FxSector *) g_ptr_array_index (sectors, i))->index = i;
       g_ptr_array_add (self->sectors, g_ptr_array_index (sectors, i));
     }
+  self->is_unanimous = TRUE;
   for (guint i = 1; i < self->n_revolutions; i++)
     make_lazy (&self->all_revolutions[i], (FxLazyRevolution){ track, self, i });
 }
@@ -171,6 +135,5 @@ fx_layout_drop_redundant (FxLayout *self, const FxTrack *track)
 void
 fx_lazy_revolution_free (FxLazyRevolution *self)
 {
-  g_clear_pointer (&self->failed, g_array_unref);
   g_free (self);
 }

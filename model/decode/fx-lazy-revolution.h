@@ -12,6 +12,3 @@ void fx_layout_drop_redundant (FxLayout *self, const FxTrack *track);
 /* Like fx_decoded_ensure(), but only for the cells and the clock. */
 const FxDecodedRevolution *fx_decoded_ensure_cells (const FxDecodedRevolution *self);
 void fx_lazy_revolution_free (FxLazyRevolution *self);
-
-/* Whether @revolution reads the sector's data as bad. A lazy revolution stays lazy, which saves memory. */
-gboolean fx_layout_fails_in (const FxLayout *self, guint index, guint revolution);

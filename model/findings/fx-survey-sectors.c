@@ -1,6 +1,6 @@
 #include "model/findings/fx-survey-sectors.h"
 
-#include "model/decode/fx-lazy-revolution.h"
+#include "model/decode/fx-best-reading.h"
 #include "model/findings/fx-survey.h"
 
 /* A sector is marginal if it fails in one revolution out of this many. */
@@ -33,11 +33,48 @@ is_marginal (const FxLayout *layout, const FxSector *sector)
   guint failures = 0;
 
   /* A sector across the index is incomplete in the last revolution, so it cannot be judged. */
-  if (sector->states[FX_RECORD_DATA] != FX_CHECK_OK || sector->angles.end > FX_TURN)
+  if (layout->is_unanimous || sector->states[FX_RECORD_DATA] != FX_CHECK_OK || sector->angles.end > FX_TURN)
     return FALSE;
   for (guint revolution = 0; revolution < layout->n_revolutions; revolution++)
-    failures += fx_layout_fails_in (layout, sector->index, revolution);
+    {
+      const FxSector *reading = fx_layout_get_sector_reading (layout, sector->index, revolution);
+
+      failures += reading != NULL && reading->states[FX_RECORD_DATA] == FX_CHECK_BAD;
+    }
   return failures * MARGINAL_SHARE >= layout->n_revolutions;
+}
+
+/* Reports the first byte at which another revolution reads something else, and passes its check too. */
+static gboolean
+note_disagreement (FxSurveyedTrack *track, const FxSector *sector)
+{
+  guint agreeing = 0, differing = 0;
+  const FxSector *other = NULL;
+  guint32 offset = 0;
+
+  for (guint i = 0; !track->layout->is_unanimous && i < track->layout->n_revolutions; i++)
+    {
+      const FxSector *reading = fx_layout_get_sector_reading (track->layout, sector->index, i);
+
+      if (reading == NULL || !fx_sector_passes_checks (reading))
+        continue;
+      if (fx_sector_readings_agree (reading, sector))
+        agreeing++;
+      else
+        {
+          other = reading;
+          differing++;
+        }
+    }
+  if (other == NULL)
+    return FALSE;
+  while (offset < MIN (sector->values.size, other->values.size) &&
+         sector->values.data[offset] == other->values.data[offset])
+    offset++;
+  offset = offset < sector->values.size ? offset : 0;
+  fx_surveyed_add_trait (track, agreeing > differing ? FX_TRAIT_OUTVOTED : FX_TRAIT_UNDECIDED,
+                         fx_selection_for_sector (track->place, sector, (FxRange){ offset, offset + 1 }));
+  return TRUE;
 }
 
 static void
@@ -60,7 +97,7 @@ note_faults (FxSurveyedTrack *track, const FxSector *sector)
   else if (sector->recovery.revolutions > 0)
     fx_surveyed_add_trait (track, sector->recovery.guesses > 0 ? FX_TRAIT_GUESSED : FX_TRAIT_RECOVERED,
                            fx_surveyed_select_sector (track, sector));
-  else if (is_marginal (track->layout, sector))
+  else if (!note_disagreement (track, sector) && is_marginal (track->layout, sector))
     fx_surveyed_add_trait (track, FX_TRAIT_MARGINAL, fx_surveyed_select_sector (track, sector));
 }
 

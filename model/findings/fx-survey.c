@@ -9,7 +9,7 @@
 /* It takes this many tracks with the same layout to say what is usual. */
 #define MIN_ALIKE 3
 
-G_STATIC_ASSERT (FX_N_TRAITS <= 32);
+G_STATIC_ASSERT (FX_N_TRAITS <= 64);
 
 guint32
 fx_layout_count_cells (const FxLayout *self)
@@ -60,7 +60,7 @@ fx_surveyed_add_trait (FxSurveyedTrack *self, FxTrait trait, FxSelection where)
   FxObservation observation = { trait, where };
 
   g_array_append_val (self->observations, observation);
-  self->traits |= 1U << trait;
+  self->traits |= G_GUINT64_CONSTANT (1) << trait;
 }
 
 static void

@@ -12,6 +12,8 @@ typedef enum
   FX_TRAIT_BAD_DATA,
   FX_TRAIT_NO_DATA,
   FX_TRAIT_MISSING,
+  FX_TRAIT_UNDECIDED,
+  FX_TRAIT_OUTVOTED,
   FX_TRAIT_GUESSED,
   FX_TRAIT_RECOVERED,
   FX_TRAIT_MARGINAL,
@@ -65,7 +67,7 @@ typedef struct
   const FxLayout *layout;
   guint32 usual_cells;  /* The median length of the tracks with the same layout, or 0 if there are too few. */
   GArray *observations; /* FxObservation. */
-  guint32 traits;       /* A bit for each trait that was observed. */
+  guint64 traits;       /* A bit for each trait that was observed. */
 } FxSurveyedTrack;
 
 typedef struct
@@ -86,7 +88,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxSurvey, fx_survey_free)
 static inline gboolean
 fx_surveyed_has (const FxSurveyedTrack *self, FxTrait trait)
 {
-  return self->traits >> trait & 1;
+  return (self->traits >> trait & 1) != 0;
 }
 /* The number of cells in the best revolution, or 0 on an empty track. */
 guint32 fx_layout_count_cells (const FxLayout *self);

@@ -20,6 +20,14 @@ static const FxTraitInfo traits[FX_N_TRAITS] = {
   [FX_TRAIT_MISSING] = { "missing", N_("Missing sectors"),
     N_("The track has room for sectors that its numbering calls for, but they are not there."),
     N_("The track has room for sectors that its numbering calls for, but they cannot be found.") },
+  [FX_TRAIT_UNDECIDED] = { "undecided", N_("Revolutions that disagree, with no majority"),
+    N_("Revolutions pass the check with different data, and no version was read more than half of the time."),
+    N_("Revolutions pass the check with different data, and no version was read more than half of the time. "
+       "The commonest is shown, or else the earliest. Compare with another capture.") },
+  [FX_TRAIT_OUTVOTED] = { "outvoted", N_("Revolutions that disagree"),
+    N_("Revolutions pass the check with different data. The version that most of them read is shown."),
+    N_("Revolutions pass the check with different data. The version that most of them read is shown. "
+       "Either a misreading passed by chance, or the capture joins readings from before and after a write.") },
   [FX_TRAIT_GUESSED] = { "guessed", N_("Sectors recovered by a guess"),
     N_("A few pulses could be read two ways, and the check chose between them."),
     N_("A few pulses could be read two ways, and the check chose between them. "

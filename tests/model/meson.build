@@ -12,6 +12,7 @@ foreach name : [
   'fast-paths',
   'findings',
   'lessons',
+  'majority',
   'missing',
   'playground',
   'progress',

@@ -345,9 +345,7 @@ test_later_revolutions_fail (void)
   const FxLayout *layout = fx_track_get_layout (track);
 
   g_assert_cmpuint (layout->states[FX_SECTOR_GOOD], ==, 9);
-  for (guint i = 0; i < 9; i++)
-    g_assert_cmpint (fx_layout_fails_in (layout, i, 2), ==, i == 5);
-  g_assert_null (layout->all_revolutions[2].stream.cells);
+  g_assert_false (layout->is_unanimous);
   g_assert_null (fx_layout_get_sector_reading (layout, 2, 1));
   for (guint i = 3; i < 9; i++)
     g_assert_cmpuint (fx_sector_get_number (fx_layout_get_sector_reading (layout, i, 1)), ==, i + 1);

@@ -29,6 +29,8 @@ static const Case cases[] = {
   { "recovered", PC "T3 wear=0,{0.17|0.02}", "!recovered@3.0*9", "" },
   { "guessed", PC "T3 wear={0.15|0},0.14", "!guessed@3.0*1 !recovered@3.0*8", "!recovered@3.0*9" },
   { "marginal", PC "T3 misread={2,801,802|0,500,501}", "!marginal@3.0*1", "" },
+  { "outvoted", PC "T3 reread={abb|aaa}", "!outvoted@3.0*1", "" },
+  { "undecided", PC "T3 reread={ab|bab}", "!undecided@3.0*1", "!outvoted@3.0*1" },
   { "damaged-zone", PC "T3 {burn|wipe}=0,99000,99500", "!damaged-zone@3.0*1", "unmagnetised@3.0*1" },
   { "wander", PC "T3 warp={0.07|0.02}", "!wander@3.0*1", "" },
   { "overfull", PC "T3 raw=170000 hex=4489448944895554aaaaaaaaaaaaaaaaaaaaaaaa~{1025|1024}",

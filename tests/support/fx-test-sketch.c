@@ -357,6 +357,25 @@ static const Word draft_words[] = {
   { "bits", add_bits },   { "mfm", add_mfm },       { NULL },
 };
 
+/* A capture with a revolution for each letter. From "b" on, each has another first byte in sector 5, and a good check.
+ */
+static void
+reread (Sketch *self)
+{
+  FxTrack *capture = fx_track_new ();
+
+  for (const char *letter = self->value; *letter != '\0'; letter++)
+    {
+      const FxSector *sector = fx_test_find_sector (get_track (self), 5);
+      guint8 byte = sector->values.data[0] ^ (*letter - 'a');
+      g_autoptr (FxTrack) written = fx_edit_write (get_track (self), sector, 0, &byte, 1, FX_TEST_RECOMPUTE, NULL);
+      g_autoptr (FxTrack) read = fx_test_capture (written, 1, 0.03, (guint32) (letter - self->value));
+
+      fx_track_add_revolution (capture, fx_revolution_ref (fx_track_get_revolution (read, 0)));
+    }
+  set_track (self, capture);
+}
+
 static const Word track_words[] = {
   { "new", start_records },
   { "raw", start_cells },
@@ -372,6 +391,7 @@ static const Word track_words[] = {
   { "length", set_length },
   { "crowd", crowd },
   { "misread", misread },
+  { "reread", reread },
   { "warp", warp },
   { "wear", wear },
   { "file", add_file },
