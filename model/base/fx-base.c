@@ -73,6 +73,58 @@ fx_ranges_add (GArray *ranges, FxRange range)
   g_array_insert_val (ranges, first, range);
 }
 
+void
+fx_ranges_add_all (GArray *ranges, const GArray *others)
+{
+  for (guint i = 0; i < others->len; i++)
+    fx_ranges_add (ranges, g_array_index (others, FxRange, i));
+}
+
+void
+fx_ranges_remove (GArray *ranges, FxRange range)
+{
+  guint index;
+  FxRange whole;
+
+  if (range.end <= range.start)
+    return;
+  /* Adding it joins all that it touches into one range, of which only the ends remain. */
+  fx_ranges_add (ranges, range);
+  index = search_ranges (ranges, range.start);
+  whole = g_array_index (ranges, FxRange, index);
+  g_array_remove_index (ranges, index);
+  fx_ranges_add (ranges, (FxRange){ whole.start, range.start });
+  fx_ranges_add (ranges, (FxRange){ range.end, whole.end });
+}
+
+void
+fx_ranges_remove_all (GArray *ranges, const GArray *others)
+{
+  for (guint i = 0; i < others->len; i++)
+    fx_ranges_remove (ranges, g_array_index (others, FxRange, i));
+}
+
+guint32
+fx_ranges_count_within (const GArray *ranges, FxRange range)
+{
+  guint32 count = 0;
+
+  for (guint i = search_ranges (ranges, range.start);
+       i < ranges->len && g_array_index (ranges, FxRange, i).start < range.end; i++)
+    count += MIN (g_array_index (ranges, FxRange, i).end, range.end) -
+             MAX (g_array_index (ranges, FxRange, i).start, range.start);
+  return count;
+}
+
+guint32
+fx_ranges_find_edge (const GArray *ranges, guint32 at)
+{
+  guint index = search_ranges (ranges, at + 1);
+  FxRange next = index < ranges->len ? g_array_index (ranges, FxRange, index) : (FxRange){ G_MAXUINT32, G_MAXUINT32 };
+
+  return next.start > at ? next.start : next.end;
+}
+
 gboolean
 fx_ranges_contain (const GArray *ranges, guint32 at)
 {

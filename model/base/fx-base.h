@@ -72,6 +72,11 @@ fx_range_contains (FxRange range, guint32 at)
 {
   return at >= range.start && at < range.end;
 }
+static inline FxRange
+fx_range_widen (FxRange range, guint32 margin)
+{
+  return (FxRange){ MAX (range.start, margin) - margin, range.end + margin };
+}
 static inline guint64
 fx_duration_for_rpm (double rpm)
 {
@@ -111,5 +116,12 @@ guint32 fx_angle_distance (guint32 a, guint32 b);
 /* Sets of ranges are sorted GArrays of FxRange that neither overlap nor touch. */
 GArray *fx_ranges_new (void);
 void fx_ranges_add (GArray *ranges, FxRange range);
+void fx_ranges_add_all (GArray *ranges, const GArray *others);
+void fx_ranges_remove (GArray *ranges, FxRange range);
+void fx_ranges_remove_all (GArray *ranges, const GArray *others);
+/* How much of @range the set covers. */
+guint32 fx_ranges_count_within (const GArray *ranges, FxRange range);
+/* The first start or end of a range after @at, or G_MAXUINT32. */
+guint32 fx_ranges_find_edge (const GArray *ranges, guint32 at);
 gboolean fx_ranges_contain (const GArray *ranges, guint32 at);
 guint32 fx_ranges_total (const GArray *ranges);

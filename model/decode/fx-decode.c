@@ -6,6 +6,7 @@
 #include "model/decode/fx-lazy-revolution.h"
 #include "model/decode/fx-rate.h"
 #include "model/decode/fx-scan.h"
+#include "model/decode/fx-stretches.h"
 #include "model/decode/recovery/fx-recovery.h"
 #include "model/interfaces/fx-registry.h"
 
@@ -155,6 +156,22 @@ try_measured_rates (ClockSearch *search, const GArray *rates)
     try_unlikely_cell (search, centre * factors[i]);
 }
 
+/* A code that we do not know may have longer runs than any that we do. Its clock reads no sectors, but it gives steady
+ * cells to show and to compare. */
+static void
+try_unknown_code (ClockSearch *search, const GArray *known_rates)
+{
+  static const FxEncoding any_code = { .min_run = 2, .max_run = 8 };
+  g_autoptr (GArray) rates = fx_rate_measure (search->first, (const FxEncoding *[]){ &any_code, NULL });
+  double known_fit = known_rates->len > 0 ? g_array_index (known_rates, FxRate, 0).fit : 0;
+
+  if (rates->len == 0 || g_array_index (rates, FxRate, 0).fit < MAX (known_fit, 0) + MIN_CLEAR_FIT)
+    return;
+  fx_decoded_clear (&search->best);
+  g_array_set_size (search->tried, 0);
+  try_cell (search, g_array_index (rates, FxRate, 0).cell);
+}
+
 /* Leaves the best clock in @search, and gives the encoding that the intervals suggest. */
 static const FxEncoding *
 find_clock (ClockSearch *search)
@@ -176,6 +193,8 @@ find_clock (ClockSearch *search)
       if (search->best_score == 0)
         g_array_set_size (search->tried, 0);
       try_measured_rates (search, rates);
+      if (search->best_score == 0 && forced[0] == NULL)
+        try_unknown_code (search, rates);
     }
   if (search->best.sectors == NULL)
     try_cell (search, USUAL_CELL);
@@ -356,7 +375,7 @@ is_noise (const FxLayout *self)
   const FxDecodedRevolution *best = fx_layout_get_best (self);
   FxRange all = { 0, fx_decoded_count_cells (best) };
 
-  return self->sectors->len == 0 &&
+  return self->sectors->len == 0 && fx_layout_count_stretch_cells (self, FX_STRETCH_UNDECODED) == 0 &&
          (best->clock.jitter > NOISE_JITTER ||
           fx_encoding_count_bad_runs (self->encoding, &best->stream, all) > all.end * NOISE_BAD_RUNS);
 }
@@ -383,6 +402,7 @@ decode_track (const FxTrack *track)
 
   self->sectors = g_ptr_array_new ();
   self->n_revolutions = track->revolutions->len;
+  self->stretches = g_array_new (FALSE, FALSE, sizeof (FxStretch));
   if (self->n_revolutions == 0)
     return self;
   self->all_revolutions = g_new0 (FxDecodedRevolution, self->n_revolutions);
@@ -393,9 +413,10 @@ decode_track (const FxTrack *track)
       fx_layout_choose_best_readings (self, track);
       fx_layout_recover (self, track, budget);
       self->encoding = choose_encoding (self);
-      self->is_noise = is_noise (self);
       fx_layout_drop_redundant (self, track);
     }
+  fx_layout_find_stretches (self, track);
+  self->is_noise = is_noise (self);
   count_sectors (self);
   return self;
 }
@@ -408,6 +429,7 @@ free_layout (gpointer data)
   clear_readings (self);
   g_free (self->all_revolutions);
   g_ptr_array_unref (self->sectors);
+  g_array_unref (self->stretches);
   g_clear_pointer (&self->repairs, g_ptr_array_unref);
   g_free (self);
 }

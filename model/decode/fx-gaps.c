@@ -241,9 +241,8 @@ count_non_filler (const FxField *gap, FxRange bytes)
   return count;
 }
 
-/* The byte ranges between filler that are too long to be splices. */
-static GArray *
-find_non_filler (const FxField *gap)
+GArray *
+fx_field_find_non_filler (const FxField *gap)
 {
   GArray *ranges = fx_ranges_new ();
   guint32 start = 0;
@@ -265,7 +264,7 @@ find_non_filler (const FxField *gap)
 gboolean
 fx_field_is_plain (const FxField *self)
 {
-  g_autoptr (GArray) non_filler = find_non_filler (self);
+  g_autoptr (GArray) non_filler = fx_field_find_non_filler (self);
 
   return self->kind != FX_FIELD_NOISE && non_filler->len == 0;
 }
@@ -273,7 +272,7 @@ fx_field_is_plain (const FxField *self)
 GArray *
 fx_decoded_find_gap_data (const FxDecodedRevolution *self, const FxField *gap)
 {
-  GArray *ranges = find_non_filler (gap);
+  GArray *ranges = fx_field_find_non_filler (gap);
   guint kept = 0;
 
   for (guint i = 0; i < ranges->len; i++)

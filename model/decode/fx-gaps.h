@@ -9,6 +9,8 @@ guint fx_fields_count_until (const GPtrArray *fields, guint32 cell);
 /* Lists the fields, and covers what lies between them with gap and noise. */
 void fx_decoded_fill_gaps (FxDecodedRevolution *self, const FxEncoding *encoding);
 
+/* The byte ranges of a gap that lie between filler, and are too long to be splices. */
+GArray *fx_field_find_non_filler (const FxField *gap);
 /* Whether a field between sectors holds nothing but marks, filler and write splices. */
 gboolean fx_field_is_plain (const FxField *self);
 

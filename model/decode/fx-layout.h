@@ -36,7 +36,8 @@ typedef struct
   const FxEncoding *encoding; /* The encoding of the sectors, or else the one that fits best. NULL on an empty track. */
   FxPll pll;                  /* The settings that the PLL read the track with. */
   GPtrArray *repairs;         /* The FxRepair that have been applied to the revolutions, or NULL if there are none. */
-  gboolean is_noise;          /* There are no sectors and no steady clock, as when a drive reads unformatted media. */
+  GArray *stretches;          /* The FxStretch of the best revolution. */
+  gboolean is_noise;          /* Nothing is recorded and there is no steady clock, as on unformatted media. */
   guint states[FX_N_SECTOR_STATES]; /* The number of sectors in each state. */
   guint64 bytes;                    /* The total size of the sectors' data. */
   gboolean mixes_schemes;           /* The sectors are of more than one scheme. */

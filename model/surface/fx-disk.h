@@ -60,6 +60,8 @@ typedef struct
 /* Metadata is keyed "FORMAT.NAME", or by one of these where other formats can carry it too. */
 #define FX_META_CREATOR "creator"
 #define FX_META_COMMENT "comment"
+/* The other disks of a file that holds several. Unlike the rest of the metadata, they count as content. */
+#define FX_META_OTHER_DISKS "other-disks"
 
 FxDisk *fx_disk_new (void);
 /* A copy to change, which shares the tracks. */

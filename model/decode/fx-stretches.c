@@ -1,0 +1,281 @@
+#include "model/decode/fx-stretches.h"
+
+#include "model/decode/fx-gaps.h"
+#include "model/decode/fx-signal.h"
+#include "model/surface/fx-cells-align.h"
+
+/* A write splice disturbs fewer transitions than this, and the shortest keys have more. */
+#define FEWEST_PULSES 32
+/* Noise never reads the same for so long. */
+#define SHORTEST_REPEAT 256
+/* Anything shorter between two recordings is a splice or a flaw in one recording. */
+#define SHORTEST_BLANK 256
+/* An image that pads a track may start and end it with something else. */
+#define PADDING_MARGIN 64
+#define FILLER_WINDOW 64
+
+/* What is known about the best revolution. Each array is a set of ranges of its cells. */
+typedef struct
+{
+  const FxLayout *layout;
+  const FxTrack *track;
+  const FxDecodedRevolution *decoded;
+  guint32 count;
+  GArray *between;   /* What lies between the fields of sectors. */
+  GArray *doubtful;  /* What may be noise or a recording. */
+  GArray *undecoded; /* What is recorded and is not filler. */
+  GArray *blank;
+} Survey;
+
+/* A gap may run on past the index. */
+static void
+add_cells (const Survey *survey, GArray *ranges, FxRange cells)
+{
+  fx_ranges_add (ranges, (FxRange){ MIN (cells.start, survey->count), MIN (cells.end, survey->count) });
+  if (cells.end > survey->count)
+    fx_ranges_add (ranges, (FxRange){ MAX (cells.start, survey->count) - survey->count,
+                                      MIN (cells.end - survey->count, survey->count) });
+}
+
+static void
+sort_gaps (const Survey *survey)
+{
+  const FxSector *gaps = survey->decoded->track_fields;
+
+  for (guint i = 0; i < gaps->fields->len; i++)
+    {
+      const FxField *gap = fx_sector_get_field (gaps, i);
+      g_autoptr (GArray) odd = NULL;
+      g_autoptr (GArray) data = NULL;
+
+      if (gap->kind == FX_FIELD_NOISE)
+        add_cells (survey, survey->doubtful, gap->cells);
+      if (gap->kind == FX_FIELD_NOISE || gap->kind == FX_FIELD_GAP)
+        add_cells (survey, survey->between, gap->cells);
+      odd = fx_field_find_non_filler (gap);
+      data = odd->len > 0 ? fx_decoded_find_gap_data (survey->decoded, gap) : NULL;
+      for (guint j = 0; j < odd->len; j++)
+        {
+          FxRange bytes = g_array_index (odd, FxRange, j);
+
+          add_cells (survey, fx_ranges_contain (data, bytes.start) ? survey->undecoded : survey->doubtful,
+                     fx_field_get_cells (gap, bytes));
+        }
+    }
+}
+
+static gboolean
+has_enough_pulses (const Survey *survey, FxRange cells)
+{
+  guint count = 0;
+
+  for (guint32 cell = cells.start; cell < cells.end && count < FEWEST_PULSES; cell += 32)
+    count += fx_bits_count (fx_stream_get (&survey->decoded->stream, cell, MIN (32, cells.end - cell)));
+  return count >= FEWEST_PULSES;
+}
+
+/* Between sectors, filler belongs to their scheme, though a splice next to it made it look like noise. */
+static gboolean
+is_more_than_filler (const Survey *survey, FxRange cells)
+{
+  guint32 other = 0;
+
+  for (guint32 cell = cells.start; cell + FILLER_WINDOW <= cells.end && other < 2 * FILLER_WINDOW;
+       cell += FILLER_WINDOW / 2)
+    if (!fx_stream_is_periodic (&survey->decoded->stream, (FxRange){ cell, cell + FILLER_WINDOW }))
+      other += FILLER_WINDOW / 2;
+  return survey->layout->sectors->len == 0 || other >= 2 * FILLER_WINDOW;
+}
+
+static void
+add_recordings (const Survey *survey, const GArray *ranges, guint32 shortest)
+{
+  for (guint i = 0; i < ranges->len; i++)
+    {
+      FxRange cells = g_array_index (ranges, FxRange, i);
+
+      if (fx_range_length (cells) < shortest || !has_enough_pulses (survey, cells))
+        continue;
+      fx_ranges_remove (survey->blank, cells);
+      if (is_more_than_filler (survey, cells))
+        fx_ranges_add (survey->undecoded, cells);
+    }
+}
+
+static void
+find_clocked (const Survey *survey)
+{
+  const FxRevolution *revolution = fx_track_get_revolution (survey->track, survey->layout->best_revolution);
+  g_autoptr (FxFlux) flux = fx_decoded_has_jitter (survey->decoded) ? fx_revolution_dup_flux (revolution) : NULL;
+  g_autoptr (GArray) clocked =
+      fx_decoded_find_clocked (survey->decoded, flux, survey->layout->encoding, survey->doubtful);
+
+  add_recordings (survey, clocked, 0);
+}
+
+/* What most revolutions read otherwise is noise, however regular it looks. What they repeat is a recording, even if
+ * the clock does not suit it. */
+static void
+compare_revolutions (const Survey *survey)
+{
+  const FxCells *revolutions[FX_MAX_COMPARED_REVOLUTIONS];
+  guint count = fx_layout_list_cells (survey->layout, revolutions);
+  g_autoptr (GArray) repeated = g_array_copy (survey->blank);
+  g_autoptr (GArray) candidates = g_array_copy (survey->undecoded);
+  g_autoptr (GArray) both = g_array_copy (survey->undecoded);
+  g_autoptr (GArray) unsteady = NULL;
+
+  fx_ranges_add_all (both, survey->blank);
+  unsteady = fx_cells_find_unsteady (revolutions, count, both);
+  for (guint i = 0; i < candidates->len; i++)
+    {
+      FxRange cells = g_array_index (candidates, FxRange, i);
+
+      /* A long recording that is worn reads badly all over, and is still a recording. */
+      if (fx_range_length (cells) < 4 * SHORTEST_BLANK &&
+          fx_ranges_count_within (unsteady, cells) * 2 > fx_range_length (cells))
+        {
+          fx_ranges_remove (survey->undecoded, cells);
+          fx_ranges_add (survey->blank, cells);
+        }
+    }
+  fx_ranges_remove_all (repeated, unsteady);
+  /* Revolutions that differ nowhere are copies of one read. */
+  if (unsteady->len > 0)
+    add_recordings (survey, repeated, SHORTEST_REPEAT);
+}
+
+/* Endless sync is a protection, but any other endless word is how an image stores a track that it has nothing for. */
+static gboolean
+is_padding (const Survey *survey)
+{
+  const FxCellStream *stream = &survey->decoded->stream;
+
+  return survey->count < 4 * PADDING_MARGIN ||
+         (fx_stream_get (stream, PADDING_MARGIN, 32) != G_MAXUINT32 &&
+          fx_stream_is_periodic (stream, (FxRange){ PADDING_MARGIN, survey->count - PADDING_MARGIN }));
+}
+
+/* The records of an unknown format hold filler too, so whatever lies between two of its parts belongs to it. */
+static void
+join_undecoded (const Survey *survey)
+{
+  for (guint i = survey->undecoded->len; i-- > 1;)
+    {
+      FxRange inner = { g_array_index (survey->undecoded, FxRange, i - 1).end,
+                        g_array_index (survey->undecoded, FxRange, i).start };
+
+      if (fx_ranges_count_within (survey->between, inner) == fx_range_length (inner) &&
+          fx_ranges_count_within (survey->blank, inner) < SHORTEST_BLANK)
+        {
+          fx_ranges_add (survey->undecoded, inner);
+          fx_ranges_remove (survey->blank, inner);
+        }
+    }
+}
+
+static void
+classify (const Survey *survey)
+{
+  g_autoptr (GArray) zones = fx_decoded_list_zone_cells (survey->decoded, survey->track);
+  FxRange all = { 0, survey->count };
+
+  if (survey->layout->sectors->len > 0)
+    sort_gaps (survey);
+  else
+    {
+      fx_ranges_add (survey->between, all);
+      fx_ranges_add (is_padding (survey) ? survey->blank : survey->doubtful, all);
+    }
+  if (survey->doubtful->len + survey->undecoded->len == 0)
+    return;
+  fx_ranges_add_all (survey->blank, survey->doubtful);
+  if (survey->doubtful->len > 0)
+    find_clocked (survey);
+  if (survey->layout->n_revolutions > 1 && fx_decoded_has_jitter (survey->decoded))
+    compare_revolutions (survey);
+  for (guint i = 0; i < zones->len; i++)
+    if (fx_ranges_count_within (survey->undecoded, g_array_index (zones, FxRange, i)) > 0)
+      fx_ranges_add (survey->blank, g_array_index (zones, FxRange, i));
+  fx_ranges_remove_all (survey->undecoded, zones);
+  join_undecoded (survey);
+}
+
+static void
+add_stretch (GArray *stretches, FxStretchKind kind, FxRange cells)
+{
+  FxStretch *last = stretches->len > 0 ? &g_array_index (stretches, FxStretch, stretches->len - 1) : NULL;
+  FxStretch stretch = { kind, cells };
+
+  if (last != NULL && last->kind == kind)
+    last->cells.end = cells.end;
+  else
+    g_array_append_val (stretches, stretch);
+}
+
+static void
+list_stretches (const Survey *survey, GArray *stretches)
+{
+  const GArray *sets[] = { survey->undecoded, survey->blank, survey->between };
+
+  for (guint32 cell = 0, end; cell < survey->count; cell = end)
+    {
+      FxStretchKind kind = FX_STRETCH_DECODED;
+
+      end = survey->count;
+      for (guint i = 0; i < G_N_ELEMENTS (sets); i++)
+        end = MIN (end, fx_ranges_find_edge (sets[i], cell));
+      if (fx_ranges_contain (survey->undecoded, cell))
+        kind = FX_STRETCH_UNDECODED;
+      else if (fx_ranges_contain (survey->blank, cell) && fx_ranges_contain (survey->between, cell) &&
+               (survey->layout->sectors->len == 0 || end - cell >= SHORTEST_BLANK))
+        kind = FX_STRETCH_BLANK;
+      add_stretch (stretches, kind, (FxRange){ cell, end });
+    }
+}
+
+void
+fx_layout_find_stretches (FxLayout *self, const FxTrack *track)
+{
+  g_autoptr (GArray) between = fx_ranges_new ();
+  g_autoptr (GArray) doubtful = fx_ranges_new ();
+  g_autoptr (GArray) undecoded = fx_ranges_new ();
+  g_autoptr (GArray) blank = fx_ranges_new ();
+  const FxDecodedRevolution *best = fx_layout_get_best (self);
+  Survey survey = { self, track, best, fx_decoded_count_cells (best), between, doubtful, undecoded, blank };
+
+  classify (&survey);
+  list_stretches (&survey, self->stretches);
+}
+
+GArray *
+fx_decoded_list_zone_cells (const FxDecodedRevolution *self, const FxTrack *track)
+{
+  GArray *cells = fx_ranges_new ();
+
+  for (guint i = 0; i < track->zones->len; i++)
+    fx_ranges_add (cells, fx_decoded_get_cells (self, g_array_index (track->zones, FxZone, i).angles));
+  return cells;
+}
+
+GArray *
+fx_layout_list_stretch_cells (const FxLayout *self, FxStretchKind kind)
+{
+  GArray *cells = fx_ranges_new ();
+
+  for (guint i = 0; i < self->stretches->len; i++)
+    if (g_array_index (self->stretches, FxStretch, i).kind == kind)
+      fx_ranges_add (cells, g_array_index (self->stretches, FxStretch, i).cells);
+  return cells;
+}
+
+guint32
+fx_layout_count_stretch_cells (const FxLayout *self, FxStretchKind kind)
+{
+  guint32 count = 0;
+
+  for (guint i = 0; i < self->stretches->len; i++)
+    if (g_array_index (self->stretches, FxStretch, i).kind == kind)
+      count += fx_range_length (g_array_index (self->stretches, FxStretch, i).cells);
+  return count;
+}
