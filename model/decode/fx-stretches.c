@@ -13,6 +13,7 @@
 /* An image that pads a track may start and end it with something else. */
 #define PADDING_MARGIN 64
 #define FILLER_WINDOW 64
+#define LONGEST_RUN 16
 
 /* What is known about the best revolution. Each array is a set of ranges of its cells. */
 typedef struct
@@ -174,6 +175,18 @@ join_undecoded (const Survey *survey)
     }
 }
 
+/* A recording starts and ends with a transition, so it would otherwise stop a few cells short of the index. */
+static void
+extend_to_index (const Survey *survey)
+{
+  if (survey->layout->sectors->len > 0 || survey->undecoded->len == 0)
+    return;
+  if (fx_ranges_contain (survey->undecoded, LONGEST_RUN))
+    fx_ranges_add (survey->undecoded, (FxRange){ 0, LONGEST_RUN });
+  if (fx_ranges_contain (survey->undecoded, survey->count - LONGEST_RUN))
+    fx_ranges_add (survey->undecoded, (FxRange){ survey->count - LONGEST_RUN, survey->count });
+}
+
 static void
 classify (const Survey *survey)
 {
@@ -199,6 +212,7 @@ classify (const Survey *survey)
       fx_ranges_add (survey->blank, g_array_index (zones, FxRange, i));
   fx_ranges_remove_all (survey->undecoded, zones);
   join_undecoded (survey);
+  extend_to_index (survey);
 }
 
 static void

@@ -7,8 +7,8 @@
 #include "model/decode/fx-layout.h"
 #include "model/decode/recovery/fx-recovery.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/io/fx-arrangement.h"
 #include "model/io/fx-load-budget.h"
-#include "model/io/fx-spiral.h"
 
 gboolean
 fx_export_is_possible (const FxDisk *disk, const FxFormat *format)
@@ -95,19 +95,14 @@ static gboolean
 write_and_read_back (FxExport *self, const FxDisk *disk, const char *name, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GHashTable) settings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
-  /* A file that counts drive steps holds half tracks as the odd ones. */
-  gboolean double_step = self->format->counts_steps && (disk->media.double_stepped || fx_disk_get_pitch (disk) == 2);
-  g_autoptr (FxDisk) stepped = double_step ? fx_disk_restep (disk, 2) : fx_disk_ref (disk);
-  g_autoptr (FxDisk) stacked =
-      self->format->level != FX_LEVEL_SECTORS ? fx_spiral_stack (stepped) : fx_disk_ref (stepped);
+  g_autoptr (FxDisk) arranged = fx_arrangement_to_file (disk, self->format);
   FxSave save = {
-    .disk = stacked, .name = name, .output = self->files, .cancellable = cancellable, .settings = settings
+    .disk = arranged, .name = name, .output = self->files, .cancellable = cancellable, .settings = settings
   };
-  g_autoptr (FxReservation) reservation = fx_save_reserve (stacked, self->format, error);
+  g_autoptr (FxReservation) reservation = fx_save_reserve (arranged, self->format, error);
 
   if (reservation == NULL)
     return FALSE;
-  fx_save_remember (&save, FX_GUESS_STEP, double_step ? "2" : "1");
   if (!self->format->save (self->format, &save, error) || g_cancellable_set_error_if_cancelled (cancellable, error))
     return FALSE;
   fx_reservation_release (reservation);

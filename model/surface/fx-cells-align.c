@@ -229,8 +229,8 @@ resume (const FxCellAligner *self, Position at, guint32 end)
     return next;
   for (; next.first < end; next.first += WINDOW, next.second += WINDOW)
     {
-      guint32 found = count_agreeing (self, next, LONG_WINDOW) == LONG_WINDOW ? next.second
-                                                                              : find_nearest (self, next, at.second);
+      guint32 found =
+          count_agreeing (self, next, LONG_WINDOW) == LONG_WINDOW ? next.second : find_nearest (self, next, at.second);
 
       if (found == FX_NO_CELL)
         continue;

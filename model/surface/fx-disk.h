@@ -60,8 +60,10 @@ typedef struct
 /* Metadata is keyed "FORMAT.NAME", or by one of these where other formats can carry it too. */
 #define FX_META_CREATOR "creator"
 #define FX_META_COMMENT "comment"
-/* The other disks of a file that holds several. Unlike the rest of the metadata, they count as content. */
+/* These two count as content: the other disks of a file that holds several, and the errors that a drive reported for
+ * sectors where the surface cannot show them. */
 #define FX_META_OTHER_DISKS "other-disks"
+#define FX_META_DRIVE_ERRORS "drive-errors"
 
 FxDisk *fx_disk_new (void);
 /* A copy to change, which shares the tracks. */
