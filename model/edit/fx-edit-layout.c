@@ -285,6 +285,12 @@ insert_cells (FxSpanEdit *edit, guint position, const FxScheme *scheme, guint st
   return fx_span_edit_apply (edit, overflow, error);
 }
 
+static guint
+get_usual_inner_gap (const FxTrack *track, const FxScheme *scheme, guint step)
+{
+  return fx_scheme_get_inner_gap (scheme, fx_layout_get_cell_ns (fx_track_get_layout (track)) * step);
+}
+
 static FxCells *
 encode_sector (const FxScheme *scheme, const FxSectorValues *values, guint inner_gap, guint step)
 {
@@ -347,10 +353,11 @@ fx_edit_insert_sector (const FxTrack *track, guint position, const FxScheme *sch
   if (step == 0)
     return fx_refuse (error, _ ("%s sectors cannot be recorded on this track"), _ (scheme->name));
   edit = start_span_edit (track);
-  return check_reads_back (insert_cells (edit, position, scheme, step,
-                                         encode_sector (scheme, values, scheme->gaps.inner, step), FX_NO_CELLS,
-                                         overflow, error),
-                           values, error);
+  return check_reads_back (
+      insert_cells (edit, position, scheme, step,
+                    encode_sector (scheme, values, get_usual_inner_gap (track, scheme, step), step), FX_NO_CELLS,
+                    overflow, error),
+      values, error);
 }
 
 FxTrack *
@@ -449,7 +456,9 @@ fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8
   /* A hard sector can grow only as far as the next hole. */
   edit = track->holes > 0 ? fx_span_edit_new (track, sector->revolution, sector->cells) : start_span_edit (track);
   edit->replaced = get_own_cells (edit, sector->index);
-  fx_span_edit_add (edit, encode_sector (sector->scheme, &values,
-                                         inner_gap > 0 ? inner_gap : sector->scheme->gaps.inner, sector->step));
+  fx_span_edit_add (
+      edit, encode_sector (sector->scheme, &values,
+                           inner_gap > 0 ? inner_gap : get_usual_inner_gap (track, sector->scheme, sector->step),
+                           sector->step));
   return check_reads_back (fx_span_edit_apply (edit, overflow, error), &values, error);
 }

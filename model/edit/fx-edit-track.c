@@ -138,6 +138,8 @@ choose_media_format (FxFormatSpec *spec, const FxMedia *media)
   spec->data_rate = 8e9 / (spec->scheme->usual_cell_ns * spec->scheme->encoding->cells_per_byte);
   if (media->density >= FX_DENSITY_HIGH)
     spec->data_rate *= media->density == FX_DENSITY_EXTRA ? 4 : 2;
+  spec->gaps.inner =
+      fx_scheme_get_inner_gap (spec->scheme, 8e9 / spec->data_rate / spec->scheme->encoding->cells_per_byte);
   spec->count = MAX (media->holes, 1);
   while (media->holes == 0 && spec->count < FX_MAX_FORMAT_SECTORS &&
          (double) count_needed_cells (spec, spec->count + 1, spec->gaps) <= count_cells (spec))
@@ -269,6 +271,7 @@ fx_edit_format (const FxDisk *disk, FxCylHead place, const FxFormatSpec *spec, F
   track = fx_track_plan_build_hard (&plan, disk->media.holes, error);
   if (track == NULL)
     return NULL;
+  track->unstored = FX_ASPECTS_ALL;
   track->open_ended = disk->media.spiral;
   track->scheme = spec->scheme->no_autodetect || spec->scheme->is_spiral ? spec->scheme : NULL;
   return track;
@@ -329,6 +332,17 @@ fx_edit_resize (const FxDisk *disk, guint cylinders, guint heads, GError **error
   return result;
 }
 
+static gsize
+measure_text (const FxProperty *property, const char *text)
+{
+  gsize length = 0;
+  g_autofree char *stored = property->charset != NULL ? g_convert_with_fallback (text, -1, property->charset, "UTF-8",
+                                                                                 "?", NULL, &length, NULL)
+                                                      : NULL;
+
+  return stored != NULL ? length : strlen (text);
+}
+
 FxDisk *
 fx_edit_set_property (const FxDisk *disk, const FxProperty *property, const char *text, GError **error)
 {
@@ -338,7 +352,7 @@ fx_edit_set_property (const FxDisk *disk, const FxProperty *property, const char
   g_return_val_if_fail (property != NULL, NULL);
   g_return_val_if_fail (text != NULL, NULL);
 
-  if (strlen (text) > property->max_bytes)
+  if (measure_text (property, text) > property->max_bytes)
     return fx_refuse (error,
                       g_dngettext (GETTEXT_PACKAGE, "%s can be %zu byte long at most",
                                    "%s can be %zu bytes long at most", property->max_bytes),

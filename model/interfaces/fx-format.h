@@ -91,6 +91,7 @@ struct FxProperty
   char *(*get) (const FxProperty *self, const FxDisk *disk);
   /* Optional, for a value that shapes the disk: checks @text, and gives the changed disk. */
   FxDisk *(*set) (const FxProperty *self, const FxDisk *disk, const char *text, GError **error);
+  const char *charset; /* That in which max_bytes counts, for g_convert(). NULL for UTF-8. */
 };
 
 /* Safe to show, or NULL if it is blank. */
