@@ -1,13 +1,12 @@
 #include "codecs/geometry/fx-geometry-dump.h"
 
 #include "codecs/common/fx-reader.h"
+#include "codecs/geometry/fx-geometry-guess.h"
 #include "codecs/geometry/fx-geometry-survey.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-disk-decode.h"
 #include "model/decode/fx-layout.h"
-
-#define GUESS_GEOMETRY "geometry"
 
 /* One track to build. */
 typedef struct
@@ -17,6 +16,7 @@ typedef struct
   const guint8 *bytes;
   const guint8 *tags;
   guint tag_size;
+  gsize known; /* How many of the bytes from there on are the file's, and not filler. */
   FxTrack *track;
   GError *error;
 } Job;
@@ -39,24 +39,41 @@ get_format_at (const FxGeometry *self, FxCylHead place)
   return fx_geometry_get_format (self, place.quarter / 4, place.head);
 }
 
-static void
-finish_values (const FxTrackFormat *format, const guint8 *tags, guint tag_size, FxSectorValues *values)
+static FxSectorValues
+make_values (const Job *job, guint index)
 {
+  const FxTrackFormat *format = job->format;
   int part = fx_scheme_find_id_part (format->scheme, FX_ID_OTHER);
+  FxSectorValues values = fx_scheme_make_values (format->scheme, job->place, format->first + format->order[index],
+                                                 job->bytes + (gsize) index * format->size, format->size);
 
-  if (tag_size == 0 && format->variant == 0)
-    return;
-  if (tag_size > 0)
-    memcpy (values->tags, tags, tag_size);
+  if (job->tag_size > 0)
+    memcpy (values.tags, job->tags + (gsize) index * job->tag_size, job->tag_size);
   if (part >= 0 && format->variant != 0)
-    values->id[part] = format->variant;
-  fx_scheme_update_checks (format->scheme, values);
+    values.id[part] = format->variant;
+  if (job->tag_size > 0 || format->variant != 0)
+    fx_scheme_update_checks (format->scheme, &values);
+  values.checks[FX_RECORD_DATA] ^= (gsize) (index + 1) * format->size > job->known;
+  return values;
 }
 
-static FxTrack *
-build_track (const FxTrackFormat *format, FxCylHead place, const guint8 *bytes, const guint8 *tags, guint tag_size,
-             GError **error)
+static void
+note_provenance (const Job *job)
 {
+  const FxTrackFormat *format = job->format;
+
+  if (job->tag_size > 0)
+    job->track->unstored &= ~FX_ASPECT_TAGS;
+  for (gsize i = job->known / format->size; i < format->sectors; i++)
+    fx_track_add_stored_size (job->track, (FxStoredSize){ format->first + format->order[i], 0,
+                                                          job->known - MIN (i * format->size, job->known) });
+}
+
+static void
+run_job (guint index, gpointer jobs)
+{
+  Job *job = (Job *) jobs + index;
+  const FxTrackFormat *format = job->format;
   FxSectorValues sectors[FX_GEOMETRY_MAX_SECTORS];
   guint positions[FX_GEOMETRY_MAX_SECTORS];
   guint64 duration = fx_duration_for_rpm (format->rpm);
@@ -66,66 +83,79 @@ build_track (const FxTrackFormat *format, FxCylHead place, const guint8 *bytes, 
   FxTrackPlan plan = { format->scheme, sectors, format->sectors / n_parts, format->gaps, n_bytes * byte_cells / n_parts,
                        duration };
 
-  fx_interleave (format->sectors, format->interleave, format->skew * (place.quarter / 4) % format->sectors, positions);
+  fx_interleave (format->sectors, format->interleave, format->skew * (job->place.quarter / 4) % format->sectors,
+                 positions);
   for (guint i = 0; i < format->sectors; i++)
-    sectors[positions[format->order[i]]] = fx_scheme_make_values (
-        format->scheme, place, format->first + format->order[i], bytes + (gsize) i * format->size, format->size);
-  for (guint i = 0; i < format->sectors; i++)
-    finish_values (format, tag_size > 0 ? tags + (gsize) i * tag_size : NULL, tag_size,
-                   &sectors[positions[format->order[i]]]);
-  return fx_track_plan_build_hard (&plan, format->scheme->holes, error);
+    sectors[positions[format->order[i]]] = make_values (job, i);
+  job->track = fx_track_plan_build_hard (&plan, format->scheme->holes, &job->error);
+  if (job->track != NULL)
+    note_provenance (job);
 }
 
-static void
-run_job (guint index, gpointer jobs)
+/* @all describes the whole dump as one job. Tracks that start after its known bytes are left out. */
+static GArray *
+list_jobs (const FxGeometry *self, Job all)
 {
-  Job *job = (Job *) jobs + index;
+  GArray *jobs = g_array_new (FALSE, FALSE, sizeof (Job));
 
-  job->track = build_track (job->format, job->place, job->bytes, job->tags, job->tag_size, &job->error);
+  for (guint i = 0; i < self->media.cylinders * self->media.heads && all.known > 0; i++)
+    {
+      gsize size;
+
+      all.place = get_place (self, i);
+      all.format = get_format_at (self, all.place);
+      g_array_append_val (jobs, all);
+      size = (gsize) all.format->sectors * all.format->size;
+      all.bytes += size;
+      all.known -= MIN (size, all.known);
+      if (all.tag_size > 0)
+        all.tags += (gsize) all.format->sectors * all.tag_size;
+    }
+  return jobs;
+}
+
+static gboolean
+build (const FxGeometry *self, Job all, gsize size, FxDisk *disk, GCancellable *cancellable, GError **error)
+{
+  gsize whole = fx_geometry_get_size (self);
+  g_autofree guint8 *padded = size < whole ? memset (g_malloc (whole), self->filler, whole) : NULL;
+  g_autoptr (GArray) jobs = NULL;
+  gboolean built;
+
+  if (padded != NULL)
+    all.bytes = size > 0 ? memcpy (padded, all.bytes, size) : padded;
+  jobs = list_jobs (self, all);
+  fx_parallel_for (jobs->len, run_job, jobs->data, cancellable);
+  built = !g_cancellable_set_error_if_cancelled (cancellable, error);
+  disk->media = self->media;
+  for (guint i = 0; i < jobs->len; i++)
+    {
+      Job *job = &g_array_index (jobs, Job, i);
+
+      if (built && job->track == NULL)
+        {
+          g_propagate_error (error, g_steal_pointer (&job->error));
+          built = FALSE;
+        }
+      fx_disk_set_track (disk, job->place, job->track);
+      g_clear_error (&job->error);
+    }
+  return built;
 }
 
 gboolean
 fx_geometry_build (const FxGeometry *self, const guint8 *dump, gsize size, FxDisk *disk, GCancellable *cancellable,
                    GError **error)
 {
-  return fx_geometry_build_tagged (self, dump, size, NULL, 0, disk, cancellable, error);
+  return build (self, (Job){ .bytes = dump, .known = G_MAXSIZE }, size, disk, cancellable, error);
 }
 
 gboolean
-fx_geometry_build_tagged (const FxGeometry *self, const guint8 *dump, gsize size, const guint8 *tags, guint tag_size,
-                          FxDisk *disk, GCancellable *cancellable, GError **error)
+fx_geometry_load (const FxGeometry *self, FxLoad *load, FxReader dump, const guint8 *tags, guint tag_size,
+                  GError **error)
 {
-  gsize whole = fx_geometry_get_size (self);
-  g_autofree guint8 *padded = size < whole ? memset (g_malloc (whole), self->filler, whole) : NULL;
-  guint count = self->media.cylinders * self->media.heads;
-  g_autofree Job *jobs = g_new0 (Job, count + 1);
-  gboolean built;
-
-  if (padded != NULL && size > 0)
-    memcpy (padded, dump, size);
-  for (gsize i = 0, offset = 0, n_sectors = 0; i < count; i++)
-    {
-      FxCylHead place = get_place (self, i);
-
-      jobs[i] = (Job){ get_format_at (self, place), place, (padded != NULL ? padded : dump) + offset,
-                       tag_size > 0 ? tags + n_sectors * tag_size : NULL, tag_size };
-      offset += (gsize) jobs[i].format->sectors * jobs[i].format->size;
-      n_sectors += jobs[i].format->sectors;
-    }
-  fx_parallel_for (count, run_job, jobs, cancellable);
-  built = !g_cancellable_set_error_if_cancelled (cancellable, error);
-  disk->media = self->media;
-  for (guint i = 0; i < count; i++)
-    {
-      if (built && jobs[i].track == NULL)
-        {
-          g_propagate_error (error, g_steal_pointer (&jobs[i].error));
-          built = FALSE;
-        }
-      fx_disk_set_track (disk, jobs[i].place, jobs[i].track);
-      g_clear_error (&jobs[i].error);
-    }
-  return built;
+  return build (self, (Job){ .bytes = dump.data, .tags = tags, .tag_size = tag_size, .known = dump.size }, dump.size,
+                load->disk, load->cancellable, error);
 }
 
 /* Of sectors with one number: the right size counts most, then how well it reads. */
@@ -202,8 +232,8 @@ fx_dump_check_size (FxLoad *load, FxReader file, gsize size, const char *trailer
   if (file.size < size)
     fx_load_warn (load,
                   g_dngettext (GETTEXT_PACKAGE,
-                               "The file ends early: it has %zu of %zu byte, and the sectors after them hold filler",
-                               "The file ends early: it has %zu of %zu bytes, and the sectors after them hold filler",
+                               "The file ends early: it has %zu of %zu byte, and the sectors after them are lost",
+                               "The file ends early: it has %zu of %zu bytes, and the sectors after them are lost",
                                size),
                   file.size, size);
   if (file.size <= size)
@@ -217,38 +247,68 @@ fx_dump_check_size (FxLoad *load, FxReader file, gsize size, const char *trailer
 }
 
 gboolean
-fx_dump_load (FxLoad *load, const FxFormat *format, const char *guessed, GError **error)
+fx_dump_load_any (FxLoad *load, const FxFormat *format, const char *const *proposals, gboolean is_named, GError **error)
 {
   FxReader reader = fx_reader_for_source (load->source);
-  const char *chosen =
-      fx_load_guess (load, GUESS_GEOMETRY, _ ("Geometry"), guessed != NULL ? guessed : "", NULL, error);
+  g_autoptr (FxGeometry) geometry = fx_geometry_guess (load, proposals, is_named, error);
   g_autofree char *geometry_key = dup_key (format, "geometry"), *trailer_key = dup_key (format, "trailer");
-  g_autoptr (FxGeometry) geometry = NULL;
+  g_autofree char *size_key = dup_key (format, "short-size"), *size = g_strdup_printf ("%zu", reader.size);
 
-  if (chosen == NULL)
+  if (geometry == NULL || !fx_geometry_load (geometry, load, reader, NULL, 0, error))
     return FALSE;
-  if (*chosen == '\0')
-    return fx_fail (error, FX_ERROR_UNKNOWN_FORMAT,
-                    _ ("No known geometry has %zu bytes, and the file does not describe its own"), reader.size);
-  geometry = fx_geometry_parse (chosen, error);
-  if (geometry == NULL || !fx_geometry_build (geometry, reader.data, reader.size, load->disk, load->cancellable, error))
-    return FALSE;
-  fx_disk_set_metadata (load->disk, geometry_key, chosen, strlen (chosen));
+  fx_disk_set_metadata (load->disk, geometry_key, geometry->id, strlen (geometry->id));
+  if (reader.size < fx_geometry_get_size (geometry))
+    fx_disk_set_metadata (load->disk, size_key, size, strlen (size));
   fx_dump_check_size (load, reader, fx_geometry_get_size (geometry), trailer_key);
   return TRUE;
+}
+
+gboolean
+fx_dump_load (FxLoad *load, const FxFormat *format, const char *geometry, GError **error)
+{
+  return fx_dump_load_any (load, format, (const char *const[]){ geometry, NULL },
+                           fx_format_has_suffix_of (format, fx_source_get_name (load->source)), error);
+}
+
+/* Where the last sector that reads well ends in the dump. */
+static gsize
+measure_good_part (const FxGeometry *self, const FxDisk *disk)
+{
+  gsize offset = 0, end = 0;
+
+  for (guint i = 0; i < self->media.cylinders * self->media.heads; i++)
+    {
+      const FxTrackFormat *format = get_format_at (self, get_place (self, i));
+      const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, get_place (self, i)));
+
+      for (guint k = 0; k < format->sectors; k++)
+        {
+          offset += format->size;
+          if (fx_sector_is_error_free (choose_sector (layout, format, format->first + format->order[k])))
+            end = offset;
+        }
+    }
+  return end;
 }
 
 void
 fx_dump_save_as (FxSave *save, const FxFormat *format, const FxGeometry *geometry)
 {
-  g_autofree char *key = dup_key (format, "trailer");
-  GBytes *trailer = fx_disk_get_metadata (save->disk, key);
+  g_autofree char *trailer_key = dup_key (format, "trailer"), *size_key = dup_key (format, "short-size");
+  g_autofree char *short_size = fx_disk_dup_text (save->disk, size_key);
+  GBytes *trailer = fx_disk_get_metadata (save->disk, trailer_key);
   GByteArray *out = fx_geometry_dump (geometry, save->disk);
 
+  /* A file that ended early still does, so that filler never passes for the sectors that it lacks. */
+  if (short_size != NULL)
+    {
+      gsize good = measure_good_part (geometry, save->disk);
+
+      g_byte_array_set_size (out, CLAMP (g_ascii_strtoull (short_size, NULL, 10), good, out->len));
+    }
   if (trailer != NULL)
     fx_put_bytes (out, trailer);
   fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
-  fx_save_remember (save, GUESS_GEOMETRY, geometry->id);
 }
 
 FxGeometry *

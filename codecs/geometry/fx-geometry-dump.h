@@ -11,16 +11,20 @@ typedef char *(*FxGeometryFitFunc) (const FxGeometry *surveyed);
 /* Sets the media and the tracks of @disk. Sectors past the end of the dump hold filler. */
 gboolean fx_geometry_build (const FxGeometry *self, const guint8 *dump, gsize size, FxDisk *disk,
                             GCancellable *cancellable, GError **error);
-/* The same, with a second dump that has @tag_size bytes of tags for every sector. */
-gboolean fx_geometry_build_tagged (const FxGeometry *self, const guint8 *dump, gsize size, const guint8 *tags,
-                                   guint tag_size, FxDisk *disk, GCancellable *cancellable, GError **error);
+/* The same for a file that may end early. The sectors that it lacks are bad on the track where it ends, and later
+ * tracks are unformatted. @tags has @tag_size bytes for every sector. */
+gboolean fx_geometry_load (const FxGeometry *self, FxLoad *load, FxReader dump, const guint8 *tags, guint tag_size,
+                           GError **error);
 GByteArray *fx_geometry_dump_tags (const FxGeometry *self, const FxDisk *disk, guint tag_size);
 /* Missing sectors give filler, so that no offset moves. Those that have no place in the geometry are left out. */
 GByteArray *fx_geometry_dump (const FxGeometry *self, const FxDisk *disk);
 
-/* For formats that are a dump and little else. The user may override @guessed, which is for fx_geometry_parse(), or
- * NULL if nothing fits. Bytes after the last sector are kept, and written back. */
-gboolean fx_dump_load (FxLoad *load, const FxFormat *format, const char *guessed, GError **error);
+/* For formats that are a dump and little else. @proposals and @is_named are for fx_geometry_guess(). Bytes after the
+ * last sector are kept, and written back. */
+gboolean fx_dump_load_any (FxLoad *load, const FxFormat *format, const char *const *proposals, gboolean is_named,
+                           GError **error);
+/* The same with one geometry to propose, in a format whose suffixes belong to one kind of disk. */
+gboolean fx_dump_load (FxLoad *load, const FxFormat *format, const char *geometry, GError **error);
 /* Warns unless @file has the @size that its sectors take. What follows them is kept in the metadata. */
 void fx_dump_check_size (FxLoad *load, FxReader file, gsize size, const char *trailer_key);
 gboolean fx_dump_save (FxSave *save, const FxFormat *format, GError **error);

@@ -7,6 +7,7 @@
 
 #define RESOURCE "/org/fluxlens/Fluxlens/geometries.ini"
 #define DESCRIBED "described"
+#define RESIZED ",cylinders="
 #define MAX_SECTOR_SIZE 16384
 #define MAX_GAP 4096
 #define MAX_DUMP_SIZE (32U << 20)
@@ -24,6 +25,14 @@ static char *
 dup_text (const Keys *keys, const char *key)
 {
   return keys->error == NULL ? g_key_file_get_string (keys->file, keys->group, key, NULL) : NULL;
+}
+
+static GStrv
+dup_words (const Keys *keys, const char *key)
+{
+  g_autofree char *text = dup_text (keys, key);
+
+  return g_strsplit (text != NULL ? text : "", " ", -1);
 }
 
 static void
@@ -134,6 +143,8 @@ read_format (Keys *keys, FxTrackFormat *format)
   read_real (keys, "cell-ns", 250, 16000, &format->cell_ns);
   read_real (keys, "rpm", 100, 3600, &format->rpm);
   read_order (keys, format);
+  if (format->scheme != NULL)
+    format->gaps.inner = fx_scheme_get_inner_gap (format->scheme, format->cell_ns);
 }
 
 /* Refuses sectors that the scheme's IDs cannot describe. */
@@ -217,13 +228,14 @@ read_disk (Keys *keys, FxGeometry *self)
   FxGeometryZone whole = { { 0, FX_MAX_CYLINDERS },
                            { 0, FX_MAX_HEADS },
                            { .sectors = 1, .first = 1, .interleave = 1, .rpm = 300 } };
-  g_autofree char *dumps = dup_text (keys, "dumps");
   guint filler = 0xe5;
 
   self->name = dup_translated (keys, "name");
+  self->label = dup_translated (keys, "label");
   self->family = dup_translated (keys, "family");
   self->format_id = dup_text (keys, "format");
-  self->dumps = g_strsplit (dumps != NULL ? dumps : "", " ", -1);
+  self->dumps = dup_words (keys, "dumps");
+  self->evidence = dup_words (keys, "evidence");
   self->media.form_factor = read_word (keys, "form", forms, FX_FORM_UNKNOWN);
   self->media.density = read_word (keys, "density", densities, FX_DENSITY_UNKNOWN);
   self->sides = read_word (keys, "sides", sides, FX_SIDES_ALTERNATE);
@@ -243,6 +255,7 @@ read_disk (Keys *keys, FxGeometry *self)
 static void
 inherit (GKeyFile *file, const char *group)
 {
+  static const char *const own[] = { "name", "label", "evidence", NULL };
   g_autofree char *parent = g_key_file_get_string (file, group, "like", NULL);
   g_auto (GStrv) keys = parent != NULL ? g_key_file_get_keys (file, parent, NULL, NULL) : NULL;
 
@@ -250,7 +263,7 @@ inherit (GKeyFile *file, const char *group)
     {
       g_autofree char *value = g_key_file_get_value (file, parent, keys[i], NULL);
 
-      if (!g_str_equal (keys[i], "name") && !g_key_file_has_key (file, group, keys[i], NULL))
+      if (!g_strv_contains (own, keys[i]) && !g_key_file_has_key (file, group, keys[i], NULL))
         g_key_file_set_value (file, group, keys[i], value);
     }
 }
@@ -375,14 +388,37 @@ add_description (GKeyFile *file, const char *text)
   return parts[0] != NULL;
 }
 
+static FxGeometry *
+read_listed (const char *id, const char *cylinders, GError **error)
+{
+  g_autoptr (FxGeometry) self = read_geometry (get_list_file (), id, id, error);
+  Keys keys = { 0 };
+  guint32 count;
+
+  if (self == NULL || cylinders == NULL)
+    return g_steal_pointer (&self);
+  if (!fx_text_parse_number (cylinders, FX_MAX_CYLINDERS, &count, NULL) || count == 0)
+    {
+      refuse (&keys, "cylinders", cylinders);
+      g_propagate_error (error, keys.error);
+      return NULL;
+    }
+  g_free (self->id);
+  self->id = g_strconcat (id, RESIZED, cylinders, NULL);
+  self->is_resized = count != self->media.cylinders;
+  self->media.cylinders = count;
+  return g_steal_pointer (&self);
+}
+
 FxGeometry *
 fx_geometry_parse (const char *text, GError **error)
 {
   g_autoptr (GKeyFile) file = g_key_file_new ();
   g_autofree char *shown = fx_text_escape (text, -1);
+  g_auto (GStrv) parts = g_strsplit (text, RESIZED, 2);
 
-  if (strchr (text, ' ') == NULL && g_key_file_has_group (get_list_file (), text))
-    return read_geometry (get_list_file (), text, text, error);
+  if (parts[0] != NULL && strchr (text, ' ') == NULL && g_key_file_has_group (get_list_file (), parts[0]))
+    return read_listed (parts[0], parts[1], error);
   if (add_description (file, text))
     return read_geometry (file, DESCRIBED, text, error);
   g_set_error (error, FX_ERROR, FX_ERROR_INVALID,
@@ -398,11 +434,53 @@ fx_geometry_free (FxGeometry *self)
   g_free (self->id);
   g_free (self->name);
   g_free (self->family);
+  g_free (self->label);
   g_free (self->format_id);
   g_strfreev (self->dumps);
+  g_strfreev (self->evidence);
   g_bytes_unref (self->start);
   g_array_unref (self->zones);
   g_free (self);
+}
+
+char *
+fx_geometry_dup_resized_id (const FxGeometry *self, guint cylinders)
+{
+  return cylinders == self->media.cylinders ? g_strdup (self->id)
+                                            : g_strdup_printf ("%s" RESIZED "%u", self->id, cylinders);
+}
+
+char *
+fx_geometry_dup_label (const FxGeometry *self)
+{
+  const char *label = self->name != NULL ? self->name : self->label;
+  const FxTrackFormat *usual = fx_geometry_get_usual (self);
+
+  if (label == NULL)
+    return g_strdup_printf ("%u × %u × %u × %u", self->media.cylinders, self->media.heads, usual->sectors, usual->size);
+  if (!self->is_resized)
+    return g_strdup (label);
+  return g_strdup_printf (
+      g_dngettext (GETTEXT_PACKAGE, "%s, with %u cylinder", "%s, with %u cylinders", self->media.cylinders), label,
+      self->media.cylinders);
+}
+
+gboolean
+fx_geometry_has_same_sectors (const FxGeometry *a, const FxGeometry *b)
+{
+  if (a->media.cylinders != b->media.cylinders || a->media.heads != b->media.heads || a->sides != b->sides)
+    return FALSE;
+  for (guint i = 0; i < a->media.cylinders * a->media.heads; i++)
+    {
+      const FxTrackFormat *one = fx_geometry_get_format (a, i / a->media.heads, i % a->media.heads);
+      const FxTrackFormat *other = fx_geometry_get_format (b, i / a->media.heads, i % a->media.heads);
+
+      if (one->scheme != other->scheme || one->sectors != other->sectors || one->size != other->size ||
+          one->first != other->first || one->variant != other->variant ||
+          memcmp (one->order, other->order, one->sectors) != 0)
+        return FALSE;
+    }
+  return TRUE;
 }
 
 const FxTrackFormat *

@@ -15,10 +15,9 @@
 static char *
 name_geometry (gsize cylinders, gboolean is_high)
 {
-  if (cylinders <= USUAL_CYLINDERS)
-    return g_strdup (is_high ? "amiga-1760" : "amiga-880");
-  return g_strdup_printf ("%zux2x%s,scheme=amiga,first=0,filler=0,form=3.5", MIN (cylinders, MAX_CYLINDERS),
-                          is_high ? "22x512,cell-ns=1000,density=high" : "11x512,density=double");
+  g_autoptr (FxGeometry) usual = fx_geometry_parse (is_high ? "amiga-1760" : "amiga-880", NULL);
+
+  return fx_geometry_dup_resized_id (usual, CLAMP (cylinders, USUAL_CYLINDERS, MAX_CYLINDERS));
 }
 
 static gboolean

@@ -3,21 +3,23 @@
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/geometry/fx-geometry-dump.h"
+#include "codecs/geometry/fx-geometry-evidence.h"
 #include "codecs/geometry/fx-geometry.h"
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
 
-/* Block 2 of a ProDOS disk has no block before it, block 3 after it, and then a volume header. */
-#define DIRECTORY_OFFSET 0x400
-#define DIRECTORY_LINKS 0x00030000U
-#define VOLUME_HEADER 0xf
+static gboolean
+is_confirmed (const FxFormat *format, FxReader dump)
+{
+  const FxGeometry *geometry = fx_geometry_find_by_size (format->id, dump.size);
+
+  return geometry != NULL && fx_geometry_weigh (geometry, dump) == FX_EVIDENCE_STRONG;
+}
 
 static gboolean
-is_in_prodos_order (const FxReader *reader)
+is_named (const FxFormat *format, const FxSource *source)
 {
-  const guint8 *block = fx_reader_peek (reader, DIRECTORY_OFFSET, 5, NULL);
-
-  return block != NULL && fx_get_le32 (block) == DIRECTORY_LINKS && block[4] >> 4 == VOLUME_HEADER;
+  return fx_name_has_suffix (fx_source_get_name (source), format->suffixes[0]);
 }
 
 /* A format's own suffix decides the sector order. With the shared suffix, the content decides. */
@@ -26,14 +28,15 @@ identify_dump (const FxFormat *self, const FxSource *source)
 {
   FxReader reader = fx_reader_for_source (source);
   const FxGeometry *geometry = fx_geometry_find_by_size (self->id, reader.size);
-  gboolean is_named = fx_name_has_suffix (fx_source_get_name (source), self->suffixes[0]);
 
-  if (is_named)
+  if (is_named (self, source))
     return geometry != NULL ? FX_LIKELY + 2 : FX_BY_SIZE / 2;
-  if (geometry == NULL || (self == &fx_format_po) != is_in_prodos_order (&reader))
+  if (is_confirmed (self, reader))
+    return FX_BY_SIZE + 1;
+  if (geometry == NULL || self == &fx_format_po)
     return FX_NOT_THIS_FORMAT;
   /* Other machines have disks as long as one of 40 tracks. */
-  return geometry->media.cylinders == 40 && self != &fx_format_po ? FX_BY_SIZE - 3 : FX_BY_SIZE + 1;
+  return geometry->media.cylinders == 40 ? FX_BY_SIZE - 3 : FX_BY_SIZE;
 }
 
 /* The first that can hold @size bytes, else the last. */
@@ -53,7 +56,9 @@ find_geometry (const FxFormat *format, gsize size)
 static gboolean
 load_dump (const FxFormat *self, FxLoad *load, GError **error)
 {
-  return fx_dump_load (load, self, find_geometry (self, fx_reader_for_source (load->source).size)->id, error);
+  const char *const proposals[] = { find_geometry (self, fx_reader_for_source (load->source).size)->id, NULL };
+
+  return fx_dump_load_any (load, self, proposals, is_named (self, load->source), error);
 }
 
 static guint

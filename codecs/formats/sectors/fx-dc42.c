@@ -1,6 +1,7 @@
 /* After Apple II File Type Note $E0/8005, as CiderPress II's "Apple DiskCopy File Format" sets it out. */
 #include "codecs/formats/sectors/fx-dc42.h"
 
+#include "codecs/common/fx-container-text.h"
 #include "codecs/common/fx-reader.h"
 #include "codecs/geometry/fx-geometry-dump.h"
 #include "codecs/geometry/fx-geometry.h"
@@ -38,6 +39,7 @@ enum
 #define INTERLEAVE_MASK 0x0f
 #define MFM_FORMAT 0x22
 #define META_HEADER "dc42.header"
+#define META_NAME "dc42.name"
 #define META_TRAILER "dc42.trailer"
 
 static const char *const geometry_ids[N_KINDS] = { "mac-400", "mac-800", "pc-720", "pc-1440" };
@@ -135,7 +137,8 @@ load_sectors (FxLoad *load, FxReader *reader, const guint8 *header, const FxGeom
   guint32 stated = fx_get_be32 (header + HEADER_TAG_SIZE);
   gsize tag_total = stated == get_tag_total (geometry) ? stated : 0;
   gboolean is_cut = fx_reader_left (reader) < size + tag_total;
-  g_autofree guint8 *data = take_padded (reader, size);
+  FxReader data = { reader->data + reader->pos, MIN (size, fx_reader_left (reader)) };
+  const guint8 *bytes = fx_reader_take (reader, data.size, NULL);
   g_autofree guint8 *tags = take_padded (reader, tag_total);
 
   if (stated != tag_total)
@@ -146,14 +149,21 @@ load_sectors (FxLoad *load, FxReader *reader, const guint8 *header, const FxGeom
                                stated),
                   stated);
   if (is_cut)
-    fx_load_warn (load, _ ("The file ends early, at byte %zu, and the sectors and tags after that hold zeros"),
+    fx_load_warn (load, _ ("The file ends early, at byte %zu, and the sectors and tags after that are lost"),
                   reader->size);
-  else if (sum_words (data, size) != fx_get_be32 (header + HEADER_DATA_CHECK))
+  else if (sum_words (bytes, size) != fx_get_be32 (header + HEADER_DATA_CHECK))
     fx_load_warn (load, _ ("The checksum of the sectors is wrong"));
   if (!is_cut && tag_total > 0 && sum_tags (tags, tag_total) != fx_get_be32 (header + HEADER_TAG_CHECK))
     fx_load_warn (load, _ ("The checksum of the tags is wrong"));
-  return fx_geometry_build_tagged (geometry, data, size, tags, tag_total > 0 ? FX_MAC_TAG_SIZE : 0, load->disk,
-                                   load->cancellable, error);
+  return fx_geometry_load (geometry, load, data, tags, tag_total > 0 ? FX_MAC_TAG_SIZE : 0, error);
+}
+
+static void
+check_kind (FxLoad *load, guint kind, const FxGeometry *geometry)
+{
+  if (kind != KIND_400 && (kind >= N_KINDS || !g_str_equal (geometry_ids[kind], geometry->id)))
+    fx_load_warn (load, _ ("The header gives the kind of disk as %u, but its size is that of “%s”, which is used"),
+                  kind, geometry->name);
 }
 
 static gboolean
@@ -165,12 +175,14 @@ dc42_load (const FxFormat *self, FxLoad *load, GError **error)
 
   if (geometry == NULL)
     return FALSE;
+  check_kind (load, header[HEADER_KIND], geometry);
   apply_format_byte (geometry, header[HEADER_FORMAT]);
   if (!load_sectors (load, &reader, header, geometry, error))
     return FALSE;
   fx_disk_set_metadata (load->disk, META_HEADER, header, HEADER_SIZE);
-  if (fx_reader_left (&reader) > 0)
-    fx_disk_set_metadata (load->disk, META_TRAILER, reader.data + reader.pos, fx_reader_left (&reader));
+  fx_container_text_load (load->disk, META_NAME, FX_TEXT_MAC_ROMAN, header + HEADER_NAME + 1,
+                          MIN (header[HEADER_NAME], MAX_NAME));
+  fx_load_keep_trailer (load, &reader, META_TRAILER);
   return TRUE;
 }
 
@@ -241,6 +253,19 @@ start_header (guint8 *header, const guint8 *old, guint kind, guint8 format, gsiz
   fx_set_be16 (header + HEADER_MAGIC, MAGIC);
 }
 
+/* What follows the name in its field stays as it was. */
+static void
+put_name (guint8 *header, const FxDisk *disk)
+{
+  g_autoptr (GBytes) name = fx_container_text_encode (disk, META_NAME, FX_TEXT_MAC_ROMAN, MAX_NAME);
+
+  if (name == NULL)
+    return;
+  header[HEADER_NAME] = g_bytes_get_size (name);
+  if (header[HEADER_NAME] > 0)
+    memcpy (header + HEADER_NAME + 1, g_bytes_get_data (name, NULL), header[HEADER_NAME]);
+}
+
 static gboolean
 dc42_save (const FxFormat *self, FxSave *save, GError **error)
 {
@@ -258,6 +283,7 @@ dc42_save (const FxFormat *self, FxSave *save, GError **error)
   out = fx_geometry_dump (geometry, save->disk);
   tags = dump_tags (geometry, save->disk, old);
   start_header (header, old, kind, format, out->len);
+  put_name (header, save->disk);
   fx_set_be32 (header + HEADER_DATA_CHECK, sum_words (out->data, out->len));
   fx_set_be32 (header + HEADER_TAG_SIZE, tags->len);
   fx_set_be32 (header + HEADER_TAG_CHECK, sum_tags (tags->data, tags->len));
@@ -269,6 +295,8 @@ dc42_save (const FxFormat *self, FxSave *save, GError **error)
   return TRUE;
 }
 
+static const FxProperty properties[] = { { META_NAME, N_ ("Name"), MAX_NAME, .charset = FX_TEXT_MAC_ROMAN } };
+
 const FxFormat fx_format_dc42 = {
   .id = "dc42",
   .name = N_ ("DiskCopy 4.2"),
@@ -276,6 +304,8 @@ const FxFormat fx_format_dc42 = {
   .suffixes = { "dc42", "image", "dc" },
   .level = FX_LEVEL_SECTORS,
   .schemes = { "mac", "ibm-mfm" },
+  .properties = properties,
+  .n_properties = G_N_ELEMENTS (properties),
   .identify = dc42_identify,
   .load = dc42_load,
   .save = dc42_save,

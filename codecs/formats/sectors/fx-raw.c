@@ -1,106 +1,15 @@
-/* Plain dumps of IBM sectors. The geometry comes from the BIOS Parameter Block (ECMA-107), from the disc specification
- * of the PCW and the Spectrum +3 (John Elliott's "Amstrad CP/M disc formats"), or from the size. An Atari ST
- * file is the same, with that machine's geometries. */
+/* Plain dumps of IBM sectors. The boot sector and the size propose geometries, and the content decides among them. An
+ * Atari ST file is the same, with that machine's geometries. */
 #include "codecs/formats/sectors/fx-raw.h"
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/formats/sectors/fx-dsk.h"
 #include "codecs/formats/sectors/fx-st.h"
+#include "codecs/geometry/fx-boot-shape.h"
 #include "codecs/geometry/fx-geometry-dump.h"
 
-enum
-{
-  BPB_SECTOR_SIZE = 0x0b,
-  BPB_FATS = 0x10,
-  BPB_TOTAL = 0x13,
-  BPB_SECTORS = 0x18,
-  BPB_HEADS = 0x1a,
-  BPB_END = 0x1c
-};
-enum
-{
-  SPEC_TYPE,
-  SPEC_SIDEDNESS,
-  SPEC_CYLINDERS,
-  SPEC_SECTORS,
-  SPEC_SIZE_CODE
-};
-enum
-{
-  SPEC_SINGLE_SIDED,
-  SPEC_SYSTEM,
-  SPEC_DATA,
-  SPEC_DOUBLE_SIDED
-};
-
-#define SPEC_SIDES_MASK 3
-#define MAX_CYLINDERS 86
-#define MAX_TRACK_BYTES 24000
-#define SPARE_CYLINDERS 6 /* How far a dump may differ from the usual number. */
 #define USUAL_ST_SECTORS 9
 #define BY_SUFFIX (FX_BY_SIZE / 2)
-
-typedef struct
-{
-  guint cylinders, heads, sectors, size, first;
-} Shape;
-
-static gsize
-get_cylinder_size (const Shape *shape)
-{
-  return (gsize) shape->heads * shape->sectors * shape->size;
-}
-
-static gboolean
-is_plausible (const Shape *shape)
-{
-  return shape->size >= 128 && shape->size <= 8192 && (shape->size & (shape->size - 1)) == 0 && shape->heads >= 1 &&
-         shape->heads <= 2 && shape->sectors >= 1 && shape->sectors <= 64 &&
-         shape->sectors * shape->size <= MAX_TRACK_BYTES;
-}
-
-static gboolean
-read_bpb (const FxReader *reader, Shape *shape)
-{
-  const guint8 *boot = fx_reader_peek (reader, 0, BPB_END, NULL);
-  guint total;
-
-  if (boot == NULL)
-    return FALSE;
-  *shape = (Shape){ 0, fx_get_le16 (boot + BPB_HEADS), fx_get_le16 (boot + BPB_SECTORS),
-                    fx_get_le16 (boot + BPB_SECTOR_SIZE), 1 };
-  if (!is_plausible (shape) || boot[BPB_FATS] < 1 || boot[BPB_FATS] > 2)
-    return FALSE;
-  total = fx_get_le16 (boot + BPB_TOTAL);
-  shape->cylinders = (total + shape->heads * shape->sectors - 1) / (shape->heads * shape->sectors);
-  return shape->cylinders >= 1 && shape->cylinders <= MAX_CYLINDERS;
-}
-
-/* It has no signature, so it counts only where it gives about the size of the file. */
-static gboolean
-read_disc_specification (const FxReader *reader, Shape *shape)
-{
-  static const guint firsts[] = {
-    [SPEC_SINGLE_SIDED] = 1, [SPEC_SYSTEM] = 0x41, [SPEC_DATA] = 0xc1, [SPEC_DOUBLE_SIDED] = 1
-  };
-  const guint8 *spec = fx_reader_peek (reader, 0, SPEC_SIZE_CODE + 1, NULL);
-
-  if (spec == NULL || spec[SPEC_TYPE] > SPEC_DOUBLE_SIDED || spec[SPEC_SIZE_CODE] > 3)
-    return FALSE;
-  *shape = (Shape){ spec[SPEC_CYLINDERS], spec[SPEC_SIDEDNESS] & SPEC_SIDES_MASK ? 2 : 1, spec[SPEC_SECTORS],
-                    128U << spec[SPEC_SIZE_CODE], firsts[spec[SPEC_TYPE]] };
-  return is_plausible (shape) && shape->cylinders >= 35 && shape->cylinders <= MAX_CYLINDERS &&
-         reader->size % get_cylinder_size (shape) == 0 &&
-         reader->size / get_cylinder_size (shape) - shape->cylinders <= SPARE_CYLINDERS;
-}
-
-static Shape
-get_shape (const FxGeometry *geometry)
-{
-  const FxTrackFormat *format = fx_geometry_get_usual (geometry);
-
-  return (Shape){ geometry->media.cylinders, geometry->media.heads, format->sectors, format->size, format->first };
-}
 
 static gboolean
 is_regular_dump (const FxGeometry *geometry, const FxFormat *format)
@@ -110,7 +19,7 @@ is_regular_dump (const FxGeometry *geometry, const FxFormat *format)
 
 /* A geometry of the list with this shape, best of the kind that is kept in @usual_format. Else a description. */
 static char *
-name_shape (const Shape *shape, const FxFormat *format, const char *usual_format)
+name_shape (const FxShape *shape, const FxFormat *format, const char *usual_format)
 {
   const GPtrArray *list = fx_geometries_list ();
   const FxGeometry *found = NULL;
@@ -121,7 +30,7 @@ name_shape (const Shape *shape, const FxFormat *format, const char *usual_format
   for (guint i = 0; i < list->len; i++)
     {
       const FxGeometry *geometry = g_ptr_array_index (list, i);
-      Shape listed = get_shape (geometry);
+      FxShape listed = fx_shape_of (geometry);
 
       if (!is_regular_dump (geometry, format) || memcmp (&listed, shape, sizeof listed) != 0)
         continue;
@@ -146,58 +55,73 @@ name_shape (const Shape *shape, const FxFormat *format, const char *usual_format
                           shape->first, media);
 }
 
-/* The geometry of the list that needs the fewest cylinders added or taken away. */
-static char *
-guess_by_cylinders (gsize size, const FxFormat *format)
+/* Adds the listed geometries that have @size bytes once they gain or lose @distance cylinders. A dump that stops early
+ * may lack any number. */
+static void
+propose_by_size (GPtrArray *proposals, const FxFormat *format, gsize size, guint distance)
 {
   const GPtrArray *list = fx_geometries_list ();
-  guint least = SPARE_CYLINDERS + 1;
-  Shape best = { 0 };
 
-  for (guint i = 0; i < list->len && size <= (gsize) MAX_TRACK_BYTES * 2 * MAX_CYLINDERS; i++)
+  for (guint i = 0; i < list->len; i++)
     {
       const FxGeometry *geometry = g_ptr_array_index (list, i);
-      Shape shape = get_shape (geometry);
-      guint cylinders = size / get_cylinder_size (&shape);
-      guint distance = MAX (cylinders, shape.cylinders) - MIN (cylinders, shape.cylinders);
+      FxShape shape = fx_shape_of (geometry);
+      gsize cylinders = size / fx_shape_get_cylinder_size (&shape);
 
-      if (!is_regular_dump (geometry, format) || shape.size != 512 || size % get_cylinder_size (&shape) != 0 ||
-          distance >= least)
-        continue;
-      least = distance;
-      best = shape;
-      best.cylinders = cylinders;
+      if (distance == 0 && fx_geometry_is_dumped_by (geometry, format->id) && fx_geometry_get_size (geometry) == size)
+        g_ptr_array_add (proposals, g_strdup (geometry->id));
+      else if (distance > 0 && is_regular_dump (geometry, format) && size % fx_shape_get_cylinder_size (&shape) == 0 &&
+               (cylinders + distance == shape.cylinders ||
+                (cylinders == shape.cylinders + distance && distance <= FX_SPARE_CYLINDERS)))
+        g_ptr_array_add (proposals, fx_geometry_dup_resized_id (geometry, cylinders));
     }
-  return best.cylinders > 0 ? name_shape (&best, format, format->id) : NULL;
 }
 
-/* A boot sector that was copied from another kind of disk gives way to a size that is well known. */
+/* A boot sector that was copied from a much smaller disk gives way to a size that is well known. */
 static char *
-guess_from_boot_sector (const FxReader *reader, const FxFormat *format)
+propose_by_boot_sector (FxReader dump, const FxFormat *format)
 {
-  Shape shape;
+  FxShape shape;
   gsize cylinders;
 
-  if (format == &fx_format_raw && read_disc_specification (reader, &shape))
+  if (format == &fx_format_raw && fx_shape_read_specification (&shape, dump))
     {
-      shape.cylinders = reader->size / get_cylinder_size (&shape);
+      shape.cylinders = dump.size / fx_shape_get_cylinder_size (&shape);
       return name_shape (&shape, format, fx_format_edsk.id);
     }
-  if (!read_bpb (reader, &shape))
+  if (!fx_shape_read_bpb (&shape, dump))
     return NULL;
-  cylinders = reader->size / get_cylinder_size (&shape);
-  if (cylinders > shape.cylinders + SPARE_CYLINDERS && fx_geometry_find_by_size (format->id, reader->size) != NULL)
+  cylinders = dump.size / fx_shape_get_cylinder_size (&shape);
+  if (cylinders > shape.cylinders + FX_SPARE_CYLINDERS && fx_geometry_find_by_size (format->id, dump.size) != NULL)
     return NULL;
-  if (cylinders > shape.cylinders && cylinders <= MAX_CYLINDERS)
+  if (cylinders > shape.cylinders && cylinders <= FX_ST_MAX_CYLINDERS)
     shape.cylinders = cylinders;
   return name_shape (&shape, format, format->id);
+}
+
+/* Only a file that nothing else fits is taken for the first few cylinders of a disk. */
+static GPtrArray *
+propose (FxReader dump, const FxFormat *format)
+{
+  GPtrArray *proposals = g_ptr_array_new_null_terminated (1, g_free, TRUE);
+  char *described = propose_by_boot_sector (dump, format);
+  guint reach = fx_geometry_find_by_size (format->id, dump.size) != NULL ? 0 : FX_SPARE_CYLINDERS;
+
+  if (described != NULL)
+    g_ptr_array_add (proposals, described);
+  for (guint distance = 0; distance <= reach; distance++)
+    propose_by_size (proposals, format, dump.size, distance);
+  reach = proposals->len > 0 ? 0 : FX_ST_MAX_CYLINDERS;
+  for (guint distance = FX_SPARE_CYLINDERS + 1; distance <= reach; distance++)
+    propose_by_size (proposals, format, dump.size, distance);
+  return proposals;
 }
 
 static guint
 raw_identify (const FxFormat *self, const FxSource *source)
 {
   FxReader reader = fx_reader_for_source (source);
-  g_autofree char *described = guess_from_boot_sector (&reader, &fx_format_raw);
+  g_autofree char *described = propose_by_boot_sector (reader, &fx_format_raw);
   gboolean has_suffix =
       fx_source_get_name (source) != NULL && fx_format_has_suffix_of (&fx_format_raw, fx_source_get_name (source));
 
@@ -209,16 +133,29 @@ raw_identify (const FxFormat *self, const FxSource *source)
   return has_suffix ? BY_SUFFIX : FX_NOT_THIS_FORMAT;
 }
 
+/* A file that is too short for its boot sector has been reported as one that ends early. */
+static void
+check_boot_sector (FxLoad *load, FxReader dump)
+{
+  FxShape said;
+
+  if (!fx_shape_read_bpb (&said, dump) || dump.size / fx_shape_get_cylinder_size (&said) <= fx_shape_get_reach (&said))
+    return;
+  fx_load_warn (
+      load, _ ("The boot sector describes a smaller disk than the file holds: %u × %u × %u × %u bytes, and not %zu"),
+      said.cylinders, said.heads, said.sectors, said.size, dump.size);
+}
+
 static gboolean
 load_dump (FxLoad *load, const FxFormat *format, GError **error)
 {
-  FxReader reader = fx_reader_for_source (load->source);
-  const FxGeometry *listed = fx_geometry_find_by_size (format->id, reader.size);
-  g_autofree char *guessed = guess_from_boot_sector (&reader, format);
+  FxReader dump = fx_reader_for_source (load->source);
+  g_autoptr (GPtrArray) proposals = propose (dump, format);
 
-  if (guessed == NULL)
-    guessed = listed != NULL ? g_strdup (listed->id) : guess_by_cylinders (reader.size, format);
-  return fx_dump_load (load, format, guessed, error);
+  if (!fx_dump_load_any (load, format, (const char *const *) proposals->pdata, format == &fx_format_st, error))
+    return FALSE;
+  check_boot_sector (load, dump);
+  return TRUE;
 }
 
 static gboolean
@@ -248,7 +185,7 @@ const FxFormat fx_format_raw = {
 char *
 fx_st_name_geometry (guint cylinders, guint heads, guint sectors)
 {
-  return name_shape (&(Shape){ cylinders, heads, sectors, FX_ST_SECTOR_SIZE, 1 }, &fx_format_st, fx_format_st.id);
+  return name_shape (&(FxShape){ cylinders, heads, sectors, FX_ST_SECTOR_SIZE, 1 }, &fx_format_st, fx_format_st.id);
 }
 
 char *

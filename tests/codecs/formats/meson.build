@@ -2,6 +2,7 @@ foreach name : [
   'applesauce',
   'archives',
   'dsk',
+  'dump-guess',
   'hfe',
   'ibm-containers',
   'imd',

@@ -3,6 +3,7 @@
 #include "codecs/schemes/ibm/fx-ibm-build.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "codecs/templates/fx-templates.h"
+#include "model/interfaces/fx-registry.h"
 #include "tests/support/fx-test-files.h"
 
 static GByteArray *
@@ -29,7 +30,7 @@ test_by_size (void)
     const char *guess;
   } cases[] = {
     { 163840, "pc-160" },   { 368640, "pc-360" },        { 1228800, "pc-1200" },
-    { 256256, "ibm-3740" }, { 1021696, "ibm-system34" }, { 755712, "82x2x9x512" },
+    { 256256, "ibm-3740" }, { 1021696, "ibm-system34" }, { 755712, "pc-720,cylinders=82" },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -80,6 +81,7 @@ test_override (void)
   g_autoptr (GByteArray) file = make_random (10 * 256 + 5);
   g_autoptr (GHashTable) settings = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (FxSource) source = fx_source_new ();
+  g_autoptr (FxSource) saved = fx_source_new ();
   g_autoptr (FxImage) image = NULL;
   g_autoptr (GError) error = NULL;
 
@@ -98,7 +100,9 @@ test_override (void)
   g_assert_cmpmem (fx_test_sector (image->disk, 0, 0, 2)->values.data, 256, file->data, 256);
   g_assert_cmpmem (fx_test_sector (image->disk, 0, 1, 0)->values.data, 256, file->data + 6 * 256, 256);
   g_assert_cmpstr (fx_test_sector (image->disk, 1, 1, 1)->scheme->id, ==, "ibm-fm");
-  fx_test_assert_saves_as (image, file);
+  /* Nobody could open the result without being told its geometry, so the writer is run alone. */
+  g_assert_true (image->format->save (image->format, &(FxSave){ image->disk, "a.img", saved }, NULL));
+  g_assert_true (g_bytes_equal (fx_source_get_bytes (saved), fx_source_get_bytes (source)));
 }
 
 /* Track 1.0 has its sectors backwards, lacks the fourth, and has a small stray. */
@@ -146,11 +150,14 @@ test_templates (void)
     {
       const FxTemplate *blank = g_ptr_array_index (list, i);
       g_autoptr (FxDisk) disk = create (blank->id);
-      g_autoptr (FxExport) export = fx_test_export (disk, blank->format_id, "blank");
+      g_autofree char *name =
+          g_strconcat ("blank.", fx_registry_find_format (blank->format_id, NULL)->suffixes[0], NULL);
+      g_autoptr (FxExport) export = fx_test_export (disk, blank->format_id, name);
 
       g_assert_nonnull (blank->family);
       g_assert_false (fx_losses_have_content (export->losses));
-      g_assert_cmpuint (export->read_back->warnings->len, ==, 0);
+      /* A blank Intel disk has nothing to tell it from the other 8-inch disks of its size. */
+      g_assert_cmpuint (export->read_back->warnings->len, ==, g_str_equal (blank->id, "intel-mds"));
       g_assert_cmpfloat (export->read_back->disk->media.rpm, ==, disk->media.rpm);
     }
 }

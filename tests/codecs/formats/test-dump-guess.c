@@ -1,0 +1,235 @@
+/* How the geometry of a bare dump is guessed, and when the guess is sure. */
+#include "codecs/geometry/fx-geometry.h"
+#include "model/base/fx-text.h"
+#include "tests/support/fx-test-files.h"
+#include "tests/support/fx-test-volume.h"
+
+static GByteArray *
+make_random (gsize size)
+{
+  return g_byte_array_new_take (fx_test_bytes (1, size), size);
+}
+
+static void
+patch (GByteArray *file, gsize offset, const char *hex)
+{
+  g_autoptr (GBytes) bytes = fx_text_parse_hex (hex, NULL);
+
+  memcpy (file->data + offset, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+}
+
+/* @expected is the value of a sure guess, or else the candidates, each followed by "?". */
+static void
+assert_guess (const char *name, const GByteArray *file, const char *expected)
+{
+  g_autoptr (FxImage) image = fx_test_load (name, file->data, file->len, NULL);
+  const FxGuess *guess = g_ptr_array_index (image->guesses, 0);
+  g_autoptr (GString) found = g_string_new (guess->is_sure ? guess->value : NULL);
+
+  for (guint i = 0; !guess->is_sure && guess->candidates[i] != NULL; i++)
+    g_string_append_printf (found, "%s%s?", i > 0 ? " " : "", guess->candidates[i]);
+  g_assert_cmpstr (found->str, ==, expected);
+  if (guess->is_sure)
+    g_assert_cmpuint (image->warnings->len, ==, 0);
+  else
+    {
+      g_assert_cmpstr (guess->candidates[0], ==, guess->value);
+      g_assert_true (fx_test_has_warning (image, guess->candidate_names[0]));
+    }
+}
+
+static void
+test_by_size (void)
+{
+  static const struct
+  {
+    const char *name;
+    gsize size;
+    const char *expected;
+  } cases[] = {
+    { "a.img", 819200, "st-800? acorn-adfs-800? mac-800? apple2-800?" },
+    { "a.img", 368640, "pc-360? st-360?" },
+    { "a.img", 184320, "pc-180? cpc-data? cpc-system?" },
+    { "a.img", 512512, "intel-mds? ibm-3740-ds? dec-rx02?" },
+    { "a.img", 1259520, "pc-1200,cylinders=82?" },
+    { "a.dsk", 143360, "apple2-16? apple2-prodos?" },
+    { "a.img", 1228800, "pc-1200" },
+    { "a.st", 819200, "st-800" },
+    { "a.po", 143360, "apple2-prodos" },
+    { "a.adf", 923648, "amiga-880,cylinders=82" },
+    { "a.nsi", 179200, "northstar-175" },
+    { "a.rx2", 512512, "dec-rx02" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GByteArray) file = make_random (cases[i].size);
+
+      assert_guess (cases[i].name, file, cases[i].expected);
+    }
+}
+
+static void
+test_setting_settles (void)
+{
+  g_autoptr (GHashTable) settings = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (FxSource) source = fx_source_new ();
+  g_autoptr (FxImage) image = NULL;
+
+  fx_source_add (source, "a.img", g_byte_array_free_to_bytes (make_random (819200)));
+  g_hash_table_insert (settings, (gpointer) "geometry", (gpointer) "mac-800");
+  image = fx_image_load (source, NULL, settings, NULL, NULL);
+  g_assert_true (((FxGuess *) image->guesses->pdata[0])->is_sure);
+  g_assert_cmpuint (image->warnings->len, ==, 0);
+  g_assert_cmpstr (fx_test_sector (image->disk, 0, 0, 0)->scheme->id, ==, "mac");
+  g_hash_table_insert (settings, (gpointer) "geometry", (gpointer) "pc-720,cylinders=0");
+  g_assert_null (fx_image_load (source, NULL, settings, NULL, NULL));
+}
+
+static void
+test_with_a_file (void)
+{
+  static const char *const ids[] = { "cpc-data", "cpc-system", "cpc-ibm", "pcw-180", "pcw-720",
+                                     "pc-320",   "pc-360",     "st-360",  "st-800" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (ids); i++)
+    {
+      g_autoptr (FxVolume) volume = fx_test_volume (fx_test_template (ids[i]));
+      g_autoptr (GByteArray) file = NULL;
+
+      fx_test_put (&volume, "A.BIN", 20000);
+      file = fx_test_encode (volume->disk, "raw", "a.img");
+      assert_guess ("a.img", file, ids[i]);
+    }
+}
+
+static void
+test_cpm_directory (void)
+{
+  static const char entry[] = "00 4120202020202020 42494e 00000008 02000000000000000000000000000000";
+  g_autoptr (GByteArray) file = g_byte_array_new ();
+
+  fx_put_run (file, 0xe5, 184320);
+  assert_guess ("a.img", file, "cpc-data? cpc-system? pcw-180?");
+  /* A +3 disk needs no specification. */
+  patch (file, 4608, entry);
+  assert_guess ("a.img", file, "pcw-180");
+  /* A copy of a directory may lie in a file. */
+  patch (file, 0, entry);
+  assert_guess ("a.img", file, "cpc-data? pcw-180? cpc-system?");
+  memset (file->data + 4608, 0, 32);
+  fx_put_run (file, 0xe5, 2 * 4608);
+  assert_guess ("a.img", file, "cpc-data,cylinders=42");
+}
+
+static void
+test_media_byte (void)
+{
+  g_autoptr (GByteArray) file = g_byte_array_new ();
+
+  fx_put_run (file, 0xff, 327680);
+  assert_guess ("a.img", file, "pc-320? japanese-2d?");
+  patch (file, 515, "0340");
+  patch (file, 1027, "0340");
+  assert_guess ("a.img", file, "pc-320");
+}
+
+/* A 360K disk that was formatted again as 320K, and dumped whole. */
+static void
+test_smaller_file_system (void)
+{
+  g_autoptr (FxVolume) small = fx_test_volume (fx_test_template ("pc-320"));
+  g_autoptr (GByteArray) whole = g_byte_array_new ();
+  g_autoptr (GByteArray) dump = NULL;
+  g_autoptr (FxImage) image = NULL;
+  g_autoptr (FxVolume) volume = NULL;
+
+  fx_test_put (&small, "A.BIN", 20000);
+  dump = fx_test_encode (small->disk, "raw", "a.img");
+  for (guint at = 0; at < dump->len; at += 4096)
+    memcpy (fx_put_run (whole, 0xf6, 4608), dump->data + at, 4096);
+  image = fx_test_load_array ("a.img", whole);
+  g_assert_cmpstr (((FxGuess *) image->guesses->pdata[0])->value, ==, "pc-360");
+  g_assert_true (fx_test_has_warning (image, "smaller disk than the file holds: 40 × 2 × 8 × 512"));
+  volume = fx_test_volume (fx_disk_ref (image->disk));
+  fx_test_assert_file (volume, "A.BIN", 20000);
+}
+
+/* DOS order has logical sector n at 256n. ProDOS order has all but the first and the last backwards. */
+static void
+test_apple_order (void)
+{
+  for (guint is_prodos = 0; is_prodos < 2; is_prodos++)
+    {
+      g_autoptr (GByteArray) file = make_random (143360);
+      guint8 *track = file->data + 17 * 4096;
+
+      patch (file, 17 * 4096 + 1, "110f");
+      patch (file, 17 * 4096 + 0x34, "2310");
+      for (guint sector = 1; sector < 16; sector++)
+        fx_set_be16 (track + (is_prodos && sector < 15 ? 15 - sector : sector) * 256 + 1,
+                     sector > 1 ? 0x1100 + sector - 1 : 0);
+      assert_guess ("a.dsk", file, is_prodos ? "apple2-prodos" : "apple2-16");
+      assert_guess ("a.do", file, is_prodos ? "apple2-16? apple2-prodos?" : "apple2-16");
+    }
+}
+
+static void
+test_short_file (void)
+{
+  g_autoptr (FxDisk) blank = fx_test_template ("pc-360");
+  g_autoptr (GByteArray) file = g_byte_array_set_size (fx_test_encode (blank, "raw", "a.img"), 10000);
+  g_autoptr (FxImage) image = fx_test_load_array ("a.img", file);
+
+  g_assert_cmpint (fx_sector_get_state (fx_test_sector (image->disk, 1, 0, 1)), ==, FX_SECTOR_GOOD);
+  g_assert_cmpint (fx_sector_get_state (fx_test_sector (image->disk, 1, 0, 2)), ==, FX_SECTOR_BAD_DATA);
+  g_assert_true (fx_track_is_empty (fx_disk_get_track (image->disk, fx_cyl_head (1, 1))));
+  fx_test_assert_saves_as (image, file);
+}
+
+static void
+test_first_cylinders (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_disk (5, 1);
+  g_autoptr (GByteArray) file = fx_test_encode (disk, "raw", "a.img");
+  g_autoptr (FxImage) image = fx_test_load_array ("a.img", file);
+
+  g_assert_cmpstr (((FxGuess *) image->guesses->pdata[0])->value, ==, "pc-180,cylinders=5");
+  g_assert_true (fx_test_has_warning (image, "PC 180K, with 5 cylinders"));
+}
+
+static void
+test_disk_copy_header (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_template ("mac-400");
+  g_autoptr (GByteArray) file = fx_test_encode (disk, "dc42", "a.dc42");
+  g_autoptr (FxImage) image = NULL;
+  g_autofree char *name = NULL;
+
+  patch (file, 0, "04 436166 8e");
+  file->data[0x50] = 1;
+  fx_put_run (file, 1, 100);
+  image = fx_test_load_array ("a.dc42", file);
+  g_assert_true (fx_test_has_warning (image, "kind of disk as 1, but its size is that of “Macintosh 400K”"));
+  g_assert_true (fx_test_has_warning (image, "100 bytes"));
+  name = fx_property_dup_text (&image->format->properties[0], image->disk);
+  g_assert_cmpstr (name, ==, "Café");
+  fx_test_assert_saves_as (image, file);
+}
+
+int
+main (int argc, char **argv)
+{
+  fx_test_init (&argc, &argv);
+  g_test_add_func ("/dump-guess/by-size", test_by_size);
+  g_test_add_func ("/dump-guess/setting-settles", test_setting_settles);
+  g_test_add_func ("/dump-guess/with-a-file", test_with_a_file);
+  g_test_add_func ("/dump-guess/cpm-directory", test_cpm_directory);
+  g_test_add_func ("/dump-guess/media-byte", test_media_byte);
+  g_test_add_func ("/dump-guess/smaller-file-system", test_smaller_file_system);
+  g_test_add_func ("/dump-guess/apple-order", test_apple_order);
+  g_test_add_func ("/dump-guess/short-file", test_short_file);
+  g_test_add_func ("/dump-guess/first-cylinders", test_first_cylinders);
+  g_test_add_func ("/dump-guess/disk-copy-header", test_disk_copy_header);
+  return g_test_run ();
+}
