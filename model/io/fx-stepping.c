@@ -117,5 +117,5 @@ fx_stepping_find_statement (const FxDisk *disk, guint stated)
 {
   guint steps = disk->media.double_stepped ? 2 : 1;
 
-  return (stated != 0 ? stated : fx_stepping_weigh (disk).steps) != steps ? steps : 0;
+  return (stated == 1 || stated == 2 ? stated : fx_stepping_weigh (disk).steps) != steps ? steps : 0;
 }

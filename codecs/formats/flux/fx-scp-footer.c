@@ -31,6 +31,12 @@ ends_in_footer (const guint8 *bytes, gsize size)
   return size >= FOOTER_SIZE && memcmp (bytes + size - FOOTER_SIZE + FOOTER_SIGNATURE, FOOTER_MAGIC, 4) == 0;
 }
 
+gsize
+fx_scp_footer_find (FxReader file)
+{
+  return ends_in_footer (file.data, file.size) ? file.size - FOOTER_SIZE : file.size;
+}
+
 static GBytes *
 read_string (GBytes *bytes, gsize offset)
 {
@@ -62,6 +68,8 @@ fx_scp_footer_load (FxLoad *load, gsize start)
   g_autofree guint8 *trailer = NULL;
   gsize size = reader.size - start;
 
+  if ((reader.data[HEADER_FLAGS] & FLAG_FOOTER) && !ends_in_footer (reader.data, reader.size))
+    fx_load_warn (load, _ ("The header says that the file ends in a footer, but it does not"));
   if (start >= reader.size)
     return;
   trailer = g_memdup2 (reader.data + start, size);

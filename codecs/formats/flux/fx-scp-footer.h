@@ -11,3 +11,5 @@ gboolean fx_scp_footer_save (const FxDisk *disk, gboolean is_new, GByteArray *ou
 
 /* In the order of the footer. */
 extern const FxProperty fx_scp_strings[FX_SCP_N_STRINGS];
+/* The offset of the footer, or the size of @file if it has none. */
+gsize fx_scp_footer_find (FxReader file);

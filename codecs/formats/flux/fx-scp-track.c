@@ -4,6 +4,7 @@
 #include "model/base/fx-cpu.h"
 #include "model/edit/fx-weak-bits.h"
 
+#define TRACK_NUMBER 3
 #define TRACK_HEADER_SIZE 4
 #define OVERFLOW_TICKS 0x10000
 enum
@@ -18,6 +19,8 @@ enum
 #define PARTIAL_SHARE 0.9
 /* An index time that misses the flux by more than this share is wrong. */
 #define INDEX_TOLERANCE 0.01
+/* A revolution of fewer words is not recorded all round, so its flux may end anywhere. */
+#define MIN_RECORDED_WORDS 4096
 /* Loops of a fixed length are the ones that the compiler turns into vector instructions. */
 #define SUM_BLOCK 256
 #define UNPACK_STRIDE 16
@@ -87,7 +90,7 @@ parse_turn (FxScpTrack *self, GBytes *file, gsize offset, const guint8 *entry)
 }
 
 FxScpTrack *
-fx_scp_track_parse (GBytes *file, gsize offset, const FxScpShape *shape)
+fx_scp_track_parse (GBytes *file, gsize offset, guint entry, const FxScpShape *shape)
 {
   FxScpTrack *self = g_new0 (FxScpTrack, 1);
   FxReader reader = fx_reader_for_bytes (file);
@@ -101,7 +104,9 @@ fx_scp_track_parse (GBytes *file, gsize offset, const FxScpShape *shape)
       self->faults = header == NULL ? FX_SCP_CUT_OFF : FX_SCP_NO_HEADER;
       return self;
     }
-  self->end = offset + size;
+  self->start = offset;
+  self->header_end = self->end = offset + size;
+  self->faults = header[TRACK_NUMBER] != entry ? FX_SCP_WRONG_NUMBER : 0;
   for (guint i = 0; i < shape->n_revolutions && !(self->faults & FX_SCP_CUT_OFF); i++)
     parse_turn (self, file, offset, header + TRACK_HEADER_SIZE + i * TURN_SIZE);
   return self;
@@ -155,6 +160,76 @@ get_index_ticks (const FxScpTrack *self, const FxScpTurn *turn, gint64 flux_end)
   return ABS (coarse - flux_end) < ABS (fine - flux_end) ? coarse : fine;
 }
 
+static gint64
+measure_index_error (const FxScpTrack *self, const FxScpTurn *turn, GBytes *words)
+{
+  gint64 ticks = sum_ticks (words);
+
+  return ABS (get_index_ticks (self, turn, ticks) - ticks);
+}
+
+static gsize
+get_offset (const FxScpTurn *turn, const guint8 *file)
+{
+  return (const guint8 *) g_bytes_get_data (turn->words, NULL) - file;
+}
+
+static int
+compare_offsets (gconstpointer a, gconstpointer b)
+{
+  return (*(const gsize *) a > *(const gsize *) b) - (*(const gsize *) a < *(const gsize *) b);
+}
+
+/* The first of the sorted @starts after @offset, or G_MAXSIZE. */
+static gsize
+find_next_start (const GArray *starts, gsize offset)
+{
+  guint first = 0;
+
+  for (guint step = 1U << g_bit_storage (starts->len); step > 0; step /= 2)
+    if (first + step <= starts->len && g_array_index (starts, gsize, first + step - 1) <= offset)
+      first += step;
+  return first < starts->len ? g_array_index (starts, gsize, first) : G_MAXSIZE;
+}
+
+/* Either this length or the neighbour's offset is wrong. The index time tells which. */
+static void
+check_overlap (FxScpTrack *self, FxScpTurn *turn, const guint8 *file, const GArray *starts)
+{
+  gsize start = get_offset (turn, file), room = (find_next_start (starts, start) - start) & ~(gsize) 1;
+
+  if (start < self->header_end || room < g_bytes_get_size (turn->words))
+    self->faults |= FX_SCP_OVERLAP;
+  if (room > 0 && room < g_bytes_get_size (turn->words))
+    {
+      g_autoptr (GBytes) whole = turn->words;
+      g_autoptr (GBytes) own = g_bytes_new_from_bytes (whole, 0, room);
+
+      turn->words =
+          g_bytes_ref (measure_index_error (self, turn, own) < measure_index_error (self, turn, whole) ? own : whole);
+    }
+  self->end = MAX (self->end, start + g_bytes_get_size (turn->words));
+}
+
+void
+fx_scp_tracks_check_overlaps (FxScpTrack *const *tracks, const guint8 *file, gsize footer)
+{
+  g_autoptr (GArray) starts = g_array_new (FALSE, FALSE, sizeof (gsize));
+
+  g_array_append_val (starts, footer);
+  for (guint i = 0; i < N_ENTRIES; i++)
+    for (guint k = 0; tracks[i] != NULL && k < tracks[i]->turns->len; k++)
+      g_array_append_vals (starts, (const gsize[]){ tracks[i]->start, get_offset (get_turn (tracks[i], k), file) }, 2);
+  g_array_sort (starts, compare_offsets);
+  for (guint i = 0; i < N_ENTRIES; i++)
+    if (tracks[i] != NULL)
+      {
+        tracks[i]->end = tracks[i]->header_end;
+        for (guint k = 0; k < tracks[i]->turns->len; k++)
+          check_overlap (tracks[i], get_turn (tracks[i], k), file, starts);
+      }
+}
+
 /* The index lies between the last transition of a revolution and the first of the next, whatever its time claims. */
 static gint64
 measure_turn (FxScpTrack *self, guint index, gint64 start)
@@ -177,6 +252,17 @@ measure_turn (FxScpTrack *self, guint index, gint64 start)
   return flux_end - turn->period;
 }
 
+/* The last revolution has no next interval to show that its flux ends @early on purpose, but the one before it would
+ * end as early. */
+static gboolean
+ends_too_early (const FxScpTrack *self, gint64 early)
+{
+  const FxScpTurn *last = get_turn (self, self->turns->len - 1);
+
+  return g_bytes_get_size (last->words) / 2 >= MIN_RECORDED_WORDS &&
+         (double) (early + last->start) > MAX (INDEX_TOLERANCE * (double) last->period, OVERFLOW_TICKS);
+}
+
 void
 fx_scp_track_measure (FxScpTrack *self, gboolean cued)
 {
@@ -184,6 +270,8 @@ fx_scp_track_measure (FxScpTrack *self, gboolean cued)
 
   for (guint i = 0; i < self->turns->len; i++)
     start = measure_turn (self, i, start);
+  if (self->turns->len > 0 && ends_too_early (self, -start))
+    self->faults |= FX_SCP_SHORT_FLUX;
   if (self->turns->len < 2)
     return;
   if (cued && (double) get_turn (self, 0)->period < PARTIAL_SHARE * (double) get_turn (self, 1)->period)

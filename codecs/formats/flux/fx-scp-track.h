@@ -19,6 +19,9 @@ typedef enum
   FX_SCP_EMPTY_TURNS = 1 << 2,
   FX_SCP_NOT_CUED = 1 << 3,
   FX_SCP_WRONG_INDEX_TIME = 1 << 4,
+  FX_SCP_SHORT_FLUX = 1 << 5,
+  FX_SCP_WRONG_NUMBER = 1 << 6,
+  FX_SCP_OVERLAP = 1 << 7,
 } FxScpFault;
 
 /* One track of a file. It becomes the track's origin. */
@@ -28,14 +31,19 @@ typedef struct
   guint n_partial; /* 1 if the first turn began after the index. */
   guint tick;
   guint32 splice; /* Ticks after the index, as stored. */
-  gsize end;      /* The offset after its last byte. */
+  gsize start;    /* The offset of its header. */
+  gsize header_end;
+  gsize end; /* The offset after its last byte. */
   gsize flux_size;
   FxScpFault faults;
 } FxScpTrack;
 
 /* Finds the revolutions, without reading their flux. */
-FxScpTrack *fx_scp_track_parse (GBytes *file, gsize offset, const FxScpShape *shape);
+FxScpTrack *fx_scp_track_parse (GBytes *file, gsize offset, guint entry, const FxScpShape *shape);
 void fx_scp_track_free (gpointer track);
+/* Finds flux that runs into a header, into other flux or into the footer, which starts at @footer. @tracks has an
+ * element for each entry of the table of @file, which may be NULL. */
+void fx_scp_tracks_check_overlaps (FxScpTrack *const *tracks, const guint8 *file, gsize footer);
 /* Places each index among the flux. */
 void fx_scp_track_measure (FxScpTrack *self, gboolean cued);
 /* Takes over @self. */
