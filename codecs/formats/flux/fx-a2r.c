@@ -2,27 +2,16 @@
 #include "codecs/formats/flux/fx-a2r.h"
 
 #include "codecs/common/fx-recording.h"
+#include "codecs/formats/flux/fx-a2r-track.h"
 #include "codecs/formats/shared/fx-applesauce.h"
-#include "model/edit/fx-edit-cells.h"
 
 #define MAGIC_SIZE 8
 #define N_LOCATIONS (2 * FX_MAX_CYLINDERS)
 #define END_OF_STREAMS 0xff
 #define CAPTURE_BITS 2
 #define DRIVE_QUARTERS 1
-#define SHORTEST_TURN_NS 50e6
-#define LONGEST_TURN_NS 1e9
 #define SHORTEST_TICK_NS 10
 #define LONGEST_TICK_NS 1000
-
-/* A sensor on the spindle stands in for the index hole, and may be out by this part of a turn. */
-#define SENSOR_ERROR 256
-/* This many intervals reach a mark even from the most repetitive data. */
-#define SIGNATURE_LENGTH 3000
-#define SHORTEST_SIGNATURE 200
-#define MAX_CANDIDATES 1024
-/* The work that a search for the signature is charged, in cells. */
-#define SEARCH_WORK 50000
 
 enum
 {
@@ -60,174 +49,18 @@ enum
 
 typedef struct
 {
-  const guint8 *flux;
-  guint32 size;
-  const guint8 *signals; /* The tick of each, in 32 bits. */
-  guint n_signals;
-  double tick_ns;
-} Capture;
-
-typedef struct
-{
   FxLoad *load;
   guint drive;
   guint holes;
-  GArray *captures[N_LOCATIONS]; /* Capture, or NULL. */
-  Capture solved[N_LOCATIONS];
+  GArray *captures[N_LOCATIONS]; /* FxA2rCapture, or NULL. */
+  FxA2rCapture solved[N_LOCATIONS];
+  FxA2rFault faults[N_LOCATIONS];
   guint n_skipped;
-  FxRecordingTally overlong;
+  gboolean has_info;
 } Loader;
 
-/* The flux at one spot on the track, by which every turn is cut at the same place. */
-typedef struct
-{
-  const GArray *ticks;
-  guint first;
-  guint length;
-  guint32 spot; /* The tick, which lies just before the first transition. */
-} Signature;
-
-static guint32
-get_tick (const GArray *ticks, guint index)
-{
-  return g_array_index (ticks, guint32, index);
-}
-
-/* It stops counting at @limit. */
-static guint
-count_mismatches (const Signature *signature, const GArray *ticks, guint first, guint limit)
-{
-  const guint32 *a = &g_array_index (signature->ticks, guint32, signature->first);
-  const guint32 *b = &g_array_index (ticks, guint32, first);
-  guint count = 0;
-
-  for (guint i = 1; i < signature->length && count < limit; i++)
-    {
-      guint32 one = a[i] - a[i - 1], other = b[i] - b[i - 1];
-
-      count += MAX (one, other) - MIN (one, other) > MAX (one, other) / 5;
-    }
-  return count;
-}
-
-/* Returns where the signature recurs within @reach of @estimate, or @estimate if it does not. */
-static guint32
-find_spot (const Signature *signature, const GArray *ticks, guint32 estimate, guint32 reach)
-{
-  gint64 middle = fx_applesauce_find_tick (ticks, estimate);
-  guint fewest = signature->length / 8;
-  guint32 spot = estimate;
-
-  for (int step = 0; step < MAX_CANDIDATES && fewest > 0 && signature->length >= SHORTEST_SIGNATURE; step++)
-    {
-      gint64 first = middle + (step % 2 == 0 ? step / 2 : -1 - step / 2);
-      gint64 candidate;
-      guint count;
-
-      if (first < 0 || first + signature->length > ticks->len)
-        continue;
-      candidate = (gint64) get_tick (ticks, first) - (get_tick (signature->ticks, signature->first) - signature->spot);
-      count = candidate >= 0 && ABS (candidate - estimate) <= reach ? count_mismatches (signature, ticks, first, fewest)
-                                                                    : fewest;
-      if (count < fewest)
-        {
-          fewest = count;
-          spot = candidate;
-        }
-    }
-  return spot;
-}
-
-static gboolean
-is_turn (double ticks, const Capture *capture)
-{
-  return ticks * capture->tick_ns >= SHORTEST_TURN_NS && ticks * capture->tick_ns <= LONGEST_TURN_NS;
-}
-
-/* The tick at which turn @nth ends, or 0. Where the signals stop, turns are taken to be as long as the first. */
-static guint64
-get_turn_end (const Loader *self, const Capture *capture, guint nth)
-{
-  gsize signal = (gsize) (nth + 1) * (self->holes + 1) - 1;
-
-  if (signal < capture->n_signals)
-    return fx_get_le32 (capture->signals + 4 * signal);
-  return self->holes < capture->n_signals
-             ? (guint64) (nth + 1) * fx_get_le32 (capture->signals + (gsize) 4 * self->holes)
-             : 0;
-}
-
-/* FALSE if turns are left out. */
-static gboolean
-add_turns (const Loader *self, FxTrack *track, const Capture *capture, const GArray *ticks, const Signature *signature)
-{
-  guint32 reach = get_turn_end (self, capture, 0) / SENSOR_ERROR;
-  guint32 start = find_spot (signature, ticks, signature->spot, reach);
-  guint64 total = 0;
-
-  for (guint32 i = 0; i < capture->size; i++)
-    total += capture->flux[i];
-  for (guint nth = 0;; nth++)
-    {
-      guint64 estimate = get_turn_end (self, capture, nth) + signature->spot;
-      guint32 end;
-
-      if (estimate > MIN (total + reach, G_MAXINT32) || !is_turn ((double) estimate - start, capture))
-        return TRUE;
-      if (track->revolutions->len == FX_MAX_REVOLUTIONS || !fx_load_charge (self->load, SEARCH_WORK, NULL))
-        return FALSE;
-      end = find_spot (signature, ticks, estimate, reach);
-      fx_track_add_revolution (track, fx_applesauce_cut_turn (ticks, (FxRange){ start, end }, capture->tick_ns));
-      start = end;
-    }
-}
-
-/* The turns of several captures must join up, so they start a little after the signal, where all of them have flux. */
-static FxTrack *
-read_captures (Loader *self, const GArray *captures, FxCylHead place)
-{
-  const Capture *first = &g_array_index (captures, Capture, 0);
-  g_autoptr (GArray) reference = fx_applesauce_read_ticks (first->flux, first->size);
-  Signature signature = { reference, .spot = captures->len > 1 ? get_turn_end (self, first, 0) / SENSOR_ERROR : 0 };
-  FxTrack *track = fx_track_new ();
-
-  signature.first = fx_applesauce_find_tick (reference, signature.spot);
-  signature.length = MIN (SIGNATURE_LENGTH, (reference->len - signature.first) / 10);
-  for (guint i = 0; i < captures->len; i++)
-    {
-      const Capture *capture = &g_array_index (captures, Capture, i);
-      g_autoptr (GArray) ticks = fx_applesauce_read_ticks (capture->flux, capture->size);
-
-      if (!fx_load_charge (self->load, SEARCH_WORK, NULL) || !add_turns (self, track, capture, ticks, &signature))
-        {
-          fx_recording_tally (&self->overlong, place);
-          break;
-        }
-    }
-  return track;
-}
-
-/* A solved track is one exact loop, and its signal says where the index lies in it. */
-static FxTrack *
-read_solved (const Capture *capture)
-{
-  g_autoptr (GArray) ticks = fx_applesauce_read_ticks (capture->flux, capture->size);
-  guint32 period = ticks->len > 0 ? get_tick (ticks, ticks->len - 1) : 0;
-  g_autoptr (FxTrack) track = fx_track_new ();
-  FxTrack *turned;
-  guint32 index;
-
-  if (period == 0 || !is_turn (period, capture))
-    return g_steal_pointer (&track);
-  fx_track_add_revolution (track, fx_applesauce_cut_turn (ticks, (FxRange){ 0, period }, capture->tick_ns));
-  index = capture->n_signals > 0 ? fx_get_le32 (capture->signals) % period : 0;
-  turned =
-      index > 0 ? fx_edit_rotate (track, fx_ticks_to_angle (period - index, fx_ticks_get_scale (period)), NULL) : NULL;
-  return turned != NULL ? turned : g_steal_pointer (&track);
-}
-
 static void
-add_capture (Loader *self, guint location, guint type, const Capture *capture)
+add_capture (Loader *self, guint location, guint type, const FxA2rCapture *capture)
 {
   if (location >= N_LOCATIONS || type == CAPTURE_BITS)
     {
@@ -235,8 +68,29 @@ add_capture (Loader *self, guint location, guint type, const Capture *capture)
       return;
     }
   if (self->captures[location] == NULL)
-    self->captures[location] = g_array_new (FALSE, FALSE, sizeof (Capture));
+    self->captures[location] = g_array_new (FALSE, FALSE, sizeof (FxA2rCapture));
   g_array_append_vals (self->captures[location], capture, 1);
+}
+
+static void
+add_solved (Loader *self, guint location, const FxA2rCapture *capture)
+{
+  if (location >= N_LOCATIONS)
+    self->n_skipped++;
+  else if (self->solved[location].flux != NULL)
+    self->faults[location] |= FX_A2R_SOLVED_TWICE;
+  else
+    self->solved[location] = *capture;
+}
+
+/* Whether nothing but padding follows the mark that ends a list. */
+static gboolean
+ends_here (const FxReader *chunk)
+{
+  for (gsize at = chunk->pos + 1; at < chunk->size; at++)
+    if (chunk->data[at] != 0)
+      return FALSE;
+  return TRUE;
 }
 
 /* These give FALSE if the chunk is damaged. */
@@ -252,9 +106,9 @@ read_streams (Loader *self, FxReader *chunk)
       if (flux == NULL)
         return FALSE;
       add_capture (self, header[STREAM_LOCATION], header[STREAM_TYPE],
-                   &(Capture){ flux, size, header + STREAM_LOOP, 1, FX_APPLESAUCE_TICK_NS });
+                   &(FxA2rCapture){ flux, size, header + STREAM_LOOP, 1, FX_APPLESAUCE_TICK_NS });
     }
-  return TRUE;
+  return ends_here (chunk);
 }
 
 /* The header of an entry ends in its count of signals. */
@@ -263,7 +117,7 @@ read_entry (Loader *self, FxReader *chunk, gboolean is_solved, double tick_ns)
 {
   guint size = is_solved ? SOLVED_SIZE : RAW_SIZE;
   const guint8 *header = fx_reader_take (chunk, size, NULL);
-  Capture capture = { .n_signals = header != NULL ? header[size - 1] : 0, .tick_ns = tick_ns };
+  FxA2rCapture capture = { .n_signals = header != NULL ? header[size - 1] : 0, .tick_ns = tick_ns };
 
   capture.signals = header != NULL ? fx_reader_take (chunk, (gsize) 4 * (capture.n_signals + 1), NULL) : NULL;
   if (capture.signals == NULL || header[0] != (is_solved ? 'T' : 'C'))
@@ -274,10 +128,8 @@ read_entry (Loader *self, FxReader *chunk, gboolean is_solved, double tick_ns)
     return FALSE;
   if (!is_solved)
     add_capture (self, fx_get_le16 (header + RAW_LOCATION), header[RAW_TYPE], &capture);
-  else if (fx_get_le16 (header + SOLVED_LOCATION) < N_LOCATIONS)
-    self->solved[fx_get_le16 (header + SOLVED_LOCATION)] = capture;
   else
-    self->n_skipped++;
+    add_solved (self, fx_get_le16 (header + SOLVED_LOCATION), &capture);
   return TRUE;
 }
 
@@ -292,18 +144,19 @@ read_list (Loader *self, FxReader *chunk, gboolean is_solved)
   while (fx_reader_left (chunk) > 0 && chunk->data[chunk->pos] != 'X')
     if (!read_entry (self, chunk, is_solved, tick_ns))
       return FALSE;
-  return TRUE;
+  return ends_here (chunk);
 }
 
 static gboolean
 read_info (Loader *self, const FxReader *chunk)
 {
-  static const FxFormFactor forms[] = { FX_FORM_UNKNOWN, FX_FORM_5_25, FX_FORM_3_5, FX_FORM_5_25,
-                                        FX_FORM_5_25,    FX_FORM_3_5,  FX_FORM_8 };
+  static const FxFormFactor forms[] = { FX_FORM_UNKNOWN, FX_FORM_5_25, FX_FORM_3_5, FX_FORM_5_25, FX_FORM_5_25,
+                                        FX_FORM_3_5,     FX_FORM_8,    FX_FORM_3,   FX_FORM_3 };
   FxDisk *disk = self->load->disk;
 
   if (chunk->size < INFO_SIZE)
     return FALSE;
+  self->has_info = TRUE;
   self->drive = chunk->data[INFO_DRIVE];
   self->holes = chunk->size > INFO_HOLES ? chunk->data[INFO_HOLES] : 0;
   disk->media.form_factor = forms[self->drive < G_N_ELEMENTS (forms) ? self->drive : 0];
@@ -331,29 +184,65 @@ read_chunk (Loader *self, FxChunk *chunk, gsize offset)
     fx_load_warn (self->load, _ ("The chunk at byte %zu is damaged, and the rest of it is left out"), offset);
 }
 
+static FxCylHead
+get_place (const Loader *self, guint location)
+{
+  return self->drive == DRIVE_QUARTERS ? (FxCylHead){ location, 0 } : fx_cyl_head (location / 2, location % 2);
+}
+
 static void
 add_tracks (Loader *self)
 {
-  FxRecordingTally short_ones = { 0 };
-
   for (guint location = 0; location < N_LOCATIONS; location++)
     {
-      FxCylHead place =
-          self->drive == DRIVE_QUARTERS ? (FxCylHead){ location, 0 } : fx_cyl_head (location / 2, location % 2);
       g_autoptr (GArray) captures = self->captures[location];
       g_autoptr (FxTrack) track = NULL;
+      FxA2rFault *faults = &self->faults[location];
 
       if ((captures == NULL && self->solved[location].flux == NULL) ||
           g_cancellable_is_cancelled (self->load->cancellable))
         continue;
-      track = captures != NULL ? read_captures (self, captures, place) : read_solved (&self->solved[location]);
+      track = captures != NULL ? fx_a2r_read_captures (captures, self->holes, self->load, faults) : NULL;
+      if (fx_track_is_empty (track) && self->solved[location].flux != NULL)
+        {
+          g_clear_pointer (&track, fx_track_unref);
+          track = fx_a2r_read_solved (&self->solved[location], self->holes, faults);
+        }
       if (fx_track_is_empty (track))
-        fx_recording_tally (&short_ones, place);
+        *faults |= FX_A2R_NO_TURN;
       else
-        fx_disk_set_track (self->load->disk, place, g_steal_pointer (&track));
+        fx_disk_set_track (self->load->disk, get_place (self, location), g_steal_pointer (&track));
     }
-  fx_recording_warn (self->load, &short_ones, _ ("no capture holds a whole turn"));
-  fx_recording_warn (self->load, &self->overlong, _ ("only the first 255 revolutions are shown"));
+}
+
+static void
+report_fault (const Loader *self, FxA2rFault fault, const char *cause)
+{
+  FxRecordingTally tally = { 0 };
+
+  for (guint location = 0; location < N_LOCATIONS; location++)
+    if (self->faults[location] & fault)
+      fx_recording_tally (&tally, get_place (self, location));
+  fx_recording_warn (self->load, &tally, cause);
+}
+
+static void
+report_faults (const Loader *self)
+{
+  FxLoad *load = self->load;
+
+  if (!self->has_info)
+    fx_load_warn (load, _ ("No INFO chunk names the drive, so it is taken for one that steps in quarter tracks"));
+  report_fault (self, FX_A2R_NO_TURN, _ ("no capture holds a whole turn"));
+  report_fault (self, FX_A2R_TOO_MANY_TURNS, _ ("only the first 255 revolutions are shown"));
+  report_fault (self, FX_A2R_BAD_SIGNALS, _ ("the index signals are out of order, or lie beyond the flux"));
+  report_fault (self, FX_A2R_OTHER_HOLES, _ ("the index signals disagree with the file’s number of hard sectors"));
+  report_fault (self, FX_A2R_SOLVED_TWICE, _ ("there is more than one solved track, and only the first is used"));
+  if (self->n_skipped > 0)
+    fx_load_warn (load,
+                  g_dngettext (GETTEXT_PACKAGE, "%u capture is left out: it has no timing, or lies off the disk",
+                               "%u captures are left out: they have no timing, or lie off the disk", self->n_skipped),
+                  self->n_skipped);
 }
 
 static gboolean
@@ -370,16 +259,14 @@ a2r_load (const FxFormat *format, FxLoad *load, GError **error)
   self->drive = DRIVE_QUARTERS;
   while (fx_chunk_next (&reader, &chunk))
     read_chunk (self, &chunk, chunk.id - reader.data);
+  if (fx_reader_left (&reader) > 0)
+    fx_load_warn (load, _ ("The file ends early, in the chunk at byte %zu"), reader.pos);
   add_tracks (self);
   if (!fx_load_charge (load, 0, error))
     return FALSE;
   if (load->disk->slots->len == 0)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The file holds no flux of a whole turn"));
-  if (self->n_skipped > 0)
-    fx_load_warn (load,
-                  g_dngettext (GETTEXT_PACKAGE, "%u capture is left out: it has no timing, or lies off the disk",
-                               "%u captures are left out: they have no timing, or lie off the disk", self->n_skipped),
-                  self->n_skipped);
+  report_faults (self);
   return fx_recording_measure_media (load, error);
 }
 

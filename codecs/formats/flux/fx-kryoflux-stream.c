@@ -42,6 +42,7 @@ enum
 #define MIN_CLOCK 1e5
 #define MAX_CLOCK 1e9
 #define CLOCK_TOLERANCE 0.01
+#define STEPS_INFO "steps_per_cylinder="
 #define CLOSING_INTERVAL_S 12e-6
 /* Some tools skip the first revolution, and need two more to read a sector that crosses the index. */
 #define MIN_REVOLUTIONS 3
@@ -224,6 +225,8 @@ read_oob (Stream *self, const guint8 *block, gsize size, guint32 position)
       if (block[1] == OOB_STREAM_END && fx_get_le32 (body + 4) == 1)
         self->faults |= FX_KRYOFLUX_LOST_DATA;
     }
+  else if (block[1] >= OOB_STREAM_INFO && block[1] <= OOB_STREAM_END)
+    self->faults |= FX_KRYOFLUX_SHORT_BLOCK;
 }
 
 static void
@@ -271,6 +274,8 @@ place_indexes (Stream *self)
       self->has_flux |= run_block (file.data + cursor.offset, &cursor.time);
       position += size;
     }
+  if (kept < self->indexes->len && !(self->faults & (FX_KRYOFLUX_CUT_OFF | FX_KRYOFLUX_LOST_DATA)))
+    self->faults |= FX_KRYOFLUX_BAD_INDEX;
   if (kept > FX_MAX_REVOLUTIONS + 1)
     self->faults |= FX_KRYOFLUX_TOO_MANY_TURNS;
   g_array_set_size (self->indexes, MIN (kept, FX_MAX_REVOLUTIONS + 1));
@@ -556,4 +561,27 @@ fx_kryoflux_stream_write (const FxTrack *track)
   expanded = fx_track_to_revolutions (
       track, origin == NULL && !track->open_ended && track->revolutions->len == 1 ? MIN_REVOLUTIONS : 1);
   return encode (expanded, origin);
+}
+
+/* They have an information block of their own, at the very start. */
+guint
+fx_kryoflux_stream_get_steps (GBytes *stream)
+{
+  FxReader file = fx_reader_for_bytes (stream);
+  const guint8 *text = fx_reader_peek (&file, OOB_HEADER_SIZE, sizeof STEPS_INFO, NULL);
+
+  return text != NULL && memcmp (text, STEPS_INFO, strlen (STEPS_INFO)) == 0 ? text[strlen (STEPS_INFO)] - '0' : 0;
+}
+
+/* Such a block does not count in the stream's positions, so the rest stays as it is. */
+GBytes *
+fx_kryoflux_stream_with_steps (GBytes *stream, guint steps)
+{
+  g_autofree char *text = g_strdup_printf (STEPS_INFO "%u", steps);
+  GByteArray *out = g_byte_array_new ();
+
+  put_oob (out, OOB_INFO, strlen (text) + 1);
+  g_byte_array_append (out, (const guint8 *) text, strlen (text) + 1);
+  fx_put_bytes (out, stream);
+  return g_byte_array_free_to_bytes (out);
 }

@@ -14,6 +14,8 @@ typedef enum
   FX_KRYOFLUX_NO_TURN = 1 << 4,
   FX_KRYOFLUX_TOO_MANY_TURNS = 1 << 5,
   FX_KRYOFLUX_UNREADABLE = 1 << 6,
+  FX_KRYOFLUX_BAD_INDEX = 1 << 7,
+  FX_KRYOFLUX_SHORT_BLOCK = 1 << 8,
 } FxKryofluxFault;
 
 /* Whether @bytes begin as the streams of a KryoFlux do. */
@@ -21,3 +23,6 @@ gboolean fx_kryoflux_stream_identify (GBytes *bytes);
 /* The track is empty if the stream has no flux. */
 FxTrack *fx_kryoflux_stream_read (GBytes *bytes, FxKryofluxFault *faults);
 GBytes *fx_kryoflux_stream_write (const FxTrack *track);
+/* The steps for each cylinder that a @stream states, or 0. Only Fluxlens writes them. */
+guint fx_kryoflux_stream_get_steps (GBytes *stream);
+GBytes *fx_kryoflux_stream_with_steps (GBytes *stream, guint steps);

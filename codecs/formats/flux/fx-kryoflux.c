@@ -2,6 +2,7 @@
 #include "codecs/formats/flux/fx-kryoflux.h"
 
 #include "codecs/formats/flux/fx-kryoflux-stream.h"
+#include "model/io/fx-stepping.h"
 
 #include <string.h>
 
@@ -148,6 +149,16 @@ blank_track (Set *self, guint index)
   self->faults[index] = FX_KRYOFLUX_UNREADABLE;
 }
 
+/* The first file of a set speaks for all. It is NULL if there is none. */
+static GBytes **
+find_first_file (Set *self)
+{
+  for (guint i = 0; i < N_FILES; i++)
+    if (self->files[i] != NULL)
+      return &self->files[i];
+  return NULL;
+}
+
 static gboolean
 kryoflux_load (const FxFormat *self, FxLoad *load, GError **error)
 {
@@ -175,11 +186,16 @@ kryoflux_load (const FxFormat *self, FxLoad *load, GError **error)
   report_fault (&set, load, FX_KRYOFLUX_UNREADABLE, _ ("the file holds no stream with any flux"));
   report_fault (&set, load, FX_KRYOFLUX_CUT_OFF, _ ("the stream ends early"));
   report_fault (&set, load, FX_KRYOFLUX_LOST_DATA, _ ("bytes are missing from the stream"));
+  report_fault (&set, load, FX_KRYOFLUX_BAD_INDEX,
+                _ ("an index pulse is out of order or lies beyond the stream, and was left out"));
+  report_fault (&set, load, FX_KRYOFLUX_SHORT_BLOCK,
+                _ ("an out-of-band block is too short for its kind, and was left out"));
   report_fault (&set, load, FX_KRYOFLUX_BAD_CLOCK, _ ("the clock rate is out of range, so the usual one is used"));
   report_fault (&set, load, FX_KRYOFLUX_CLOCKS_DISAGREE,
                 _ ("the index clock disagrees with the flux, which was believed"));
   report_fault (&set, load, FX_KRYOFLUX_NO_TURN, _ ("there is no whole revolution between index pulses"));
   report_fault (&set, load, FX_KRYOFLUX_TOO_MANY_TURNS, _ ("only the first 255 revolutions are shown"));
+  fx_stepping_state (load, fx_kryoflux_stream_get_steps (*find_first_file (&set)));
   return fx_recording_measure_media (load, error);
 }
 
@@ -203,6 +219,15 @@ add_file (Set *self, FxSave *save, guint number)
     fx_source_add (save->output, name, g_steal_pointer (&self->files[number]));
 }
 
+static void
+state_steps (GBytes **file, const FxDisk *disk)
+{
+  g_autoptr (GBytes) plain = *file;
+  guint steps = fx_stepping_find_statement (disk, fx_kryoflux_stream_get_steps (plain));
+
+  *file = steps != 0 ? fx_kryoflux_stream_with_steps (plain, steps) : g_bytes_ref (plain);
+}
+
 static gboolean
 kryoflux_save (const FxFormat *self, FxSave *save, GError **error)
 {
@@ -224,6 +249,7 @@ kryoflux_save (const FxFormat *self, FxSave *save, GError **error)
   if (g_cancellable_set_error_if_cancelled (save->cancellable, error))
     return FALSE;
 
+  state_steps (find_first_file (&set), save->disk);
   if (get_number (save->name) >= 0)
     add_file (&set, save, get_number (save->name));
   for (guint i = 0; i < N_FILES; i++)

@@ -104,6 +104,7 @@ fx_mfi_block_unpack (FxMfiBlock block, gboolean is_old, FxMfiFault *fault)
   FxReader packed;
   FxFlux *flux;
   z_stream stream;
+  guint64 end;
 
   if (block.size == 0)
     return NULL;
@@ -116,6 +117,8 @@ fx_mfi_block_unpack (FxMfiBlock block, gboolean is_old, FxMfiFault *fault)
        stream.total_out != block.size) &&
       *fault == FX_MFI_SOUND)
     *fault = FX_MFI_CORRUPT;
+  if ((stream.avail_in > 0 || block.size % 4 != 0) && *fault == FX_MFI_SOUND)
+    *fault = FX_MFI_WRONG_SIZE;
   inflateEnd (&stream);
   if (stream.total_out < 4)
     {
@@ -124,8 +127,11 @@ fx_mfi_block_unpack (FxMfiBlock block, gboolean is_old, FxMfiFault *fault)
     }
 
   self = (Reading){ fx_track_new (), *fault };
-  if ((is_old ? read_states : read_events) (&self, flux, stream.total_out / 4) > FX_TURN && self.fault == FX_MFI_SOUND)
+  end = (is_old ? read_states : read_events) (&self, flux, stream.total_out / 4);
+  if (end > FX_TURN && self.fault == FX_MFI_SOUND)
     self.fault = FX_MFI_OVERLONG;
+  if (is_old && end < FX_TURN && self.fault == FX_MFI_SOUND)
+    self.fault = FX_MFI_SHORT;
   fx_track_add_revolution (self.track, fx_revolution_new_flux (flux, FX_TURN));
   *fault = self.fault;
   return self.track;

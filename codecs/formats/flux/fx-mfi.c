@@ -3,20 +3,19 @@
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/common/fx-recording.h"
+#include "codecs/formats/flux/fx-mfi-media.h"
 #include "codecs/formats/flux/fx-mfi-track.h"
+#include "codecs/schemes/fx-commodore.h"
 #include "model/decode/fx-decode.h"
-
-#include <math.h>
+#include "model/io/fx-stepping.h"
 
 #define META_MEDIA "mfi.media"
-#define GUESS_RPM "rpm"
 
 enum
 {
   HEADER_CYLINDERS = 16,
   HEADER_HEADS = 20,
-  HEADER_FORM = 24,
-  HEADER_VARIANT = 28,
+  HEADER_MEDIA = 24,
   HEADER_SIZE = 32
 };
 enum
@@ -30,14 +29,10 @@ enum
 
 #define RESOLUTION_SHIFT 30
 #define MAX_RESOLUTION 2
+/* MAME refuses a file of more. */
+#define MAME_CYLINDERS 84
 #define MAX_TRACK_SIZE (4 * FX_MAX_CELLS)
 #define MAX_DISK_SIZE ((gsize) 256 << 20)
-#define MAX_48_TPI_CYLINDERS 44
-#define MIN_RPM 5
-#define MAX_RPM 4000
-/* At 360 rpm, 1 µs cells number this many to a turn, and 2 µs cells half as many. */
-#define CELLS_AT_360_RPM 166667.0
-#define CELL_COUNT_TOLERANCE 0.04
 
 typedef struct
 {
@@ -49,14 +44,11 @@ typedef struct
 static const Version current_version = { "mfi", "MAMEFLOPPYIMAGE", FALSE };
 static const Version old_version = { "mfi-old", "MESSFLOPPYIMAGE", TRUE };
 
-static const char *const form_codes[] = {
-  [FX_FORM_3] = "3   ", [FX_FORM_3_5] = "35  ", [FX_FORM_5_25] = "525 ", [FX_FORM_8] = "8   ", [FX_FORM_14] = NULL
-};
-
 typedef struct
 {
   FxCylHead place;
   FxMfiBlock block;
+  FxRange bytes; /* Where the block lies in the file. */
   guint32 splice;
   FxTrack *track;
   FxMfiFault fault;
@@ -108,8 +100,11 @@ read_track (guint index, gpointer data)
   Entry *entry = &table->entries[index];
 
   entry->track = fx_mfi_block_unpack (entry->block, table->version->is_old, &entry->fault);
-  if (entry->track != NULL)
-    entry->track->splice = entry->splice % FX_TURN;
+  if (entry->track == NULL)
+    return;
+  entry->track->splice = entry->splice % FX_TURN;
+  if (entry->splice > FX_TURN && entry->fault == FX_MFI_SOUND)
+    entry->fault = FX_MFI_BAD_SPLICE;
 }
 
 static gboolean
@@ -133,11 +128,58 @@ read_header (Table *self, FxReader *file, GError **error)
   return TRUE;
 }
 
+static void
+read_entry (Entry *entry, const guint8 *stored, GBytes *file)
+{
+  gsize offset = MIN (fx_get_le32 (stored + ENTRY_OFFSET), g_bytes_get_size (file));
+  gsize size = MIN (fx_get_le32 (stored + ENTRY_PACKED_SIZE), g_bytes_get_size (file) - offset);
+
+  entry->block =
+      (FxMfiBlock){ g_bytes_new_from_bytes (file, offset, size), fx_get_le32 (stored + ENTRY_UNPACKED_SIZE) };
+  entry->bytes = (FxRange){ offset, offset + size };
+  entry->splice = fx_get_le32 (stored + ENTRY_SPLICE);
+  if (entry->block.size > 0 && size < fx_get_le32 (stored + ENTRY_PACKED_SIZE))
+    entry->fault = FX_MFI_CUT_OFF;
+  if (entry->block.size == 0 && size > 0)
+    entry->fault = FX_MFI_WRONG_SIZE;
+  if (entry->block.size > MAX_TRACK_SIZE)
+    {
+      entry->fault = FX_MFI_CORRUPT;
+      entry->block.size = 0;
+    }
+}
+
+static int
+compare_offsets (gconstpointer a, gconstpointer b)
+{
+  return fx_order_angles (&(*(const Entry *const *) a)->bytes.start, &(*(const Entry *const *) b)->bytes.start);
+}
+
+/* No writer shares a block among tracks, so an offset that points to another track's is wrong. */
+static void
+check_overlaps (Table *self)
+{
+  g_autoptr (GPtrArray) used = g_ptr_array_new ();
+
+  for (guint i = 0; i < self->n_entries; i++)
+    if (self->entries[i].block.size > 0)
+      g_ptr_array_add (used, &self->entries[i]);
+  g_ptr_array_sort (used, compare_offsets);
+  for (guint i = 0; i + 1 < used->len; i++)
+    {
+      Entry *entry = g_ptr_array_index (used, i), *next = g_ptr_array_index (used, i + 1);
+
+      if (entry->bytes.end > next->bytes.start && entry->fault == FX_MFI_SOUND)
+        entry->fault = FX_MFI_OVERLAP;
+      if (entry->bytes.start == next->bytes.start && next->fault == FX_MFI_SOUND)
+        next->fault = FX_MFI_OVERLAP;
+    }
+}
+
 static gboolean
 read_table (Table *self, FxLoad *load, GError **error)
 {
-  GBytes *bytes = fx_source_get_bytes (load->source);
-  FxReader file = fx_reader_for_bytes (bytes);
+  FxReader file = fx_reader_for_source (load->source);
   gsize total = 0;
 
   if (!read_header (self, &file, error))
@@ -145,93 +187,16 @@ read_table (Table *self, FxLoad *load, GError **error)
   for (guint i = 0; i < self->n_entries; i++)
     {
       const guint8 *stored = fx_reader_take (&file, ENTRY_SIZE, error);
-      Entry *entry = &self->entries[i];
-      gsize offset, size;
 
       if (stored == NULL)
         return FALSE;
-      offset = MIN (fx_get_le32 (stored + ENTRY_OFFSET), file.size);
-      size = MIN (fx_get_le32 (stored + ENTRY_PACKED_SIZE), file.size - offset);
-      entry->block =
-          (FxMfiBlock){ g_bytes_new_from_bytes (bytes, offset, size), fx_get_le32 (stored + ENTRY_UNPACKED_SIZE) };
-      entry->splice = fx_get_le32 (stored + ENTRY_SPLICE);
-      if (entry->block.size > 0 && size < fx_get_le32 (stored + ENTRY_PACKED_SIZE))
-        entry->fault = FX_MFI_CUT_OFF;
-      if (entry->block.size > MAX_TRACK_SIZE)
-        {
-          entry->fault = FX_MFI_CORRUPT;
-          entry->block.size = 0;
-        }
-      total += entry->block.size;
+      read_entry (&self->entries[i], stored, fx_source_get_bytes (load->source));
+      total += self->entries[i].block.size;
     }
   if (total > MAX_DISK_SIZE)
     return fx_fail (error, FX_ERROR_LIMIT, _ ("The tracks would unpack to more than %zu MiB"), MAX_DISK_SIZE >> 20);
+  check_overlaps (self);
   return fx_load_reserve (load, total, error);
-}
-
-static FxDensity
-get_density (const guint8 *variant)
-{
-  if (variant[1] != 'S' || variant[3] != 'D')
-    return FX_DENSITY_UNKNOWN;
-  switch (variant[2])
-    {
-    case 'S':
-      return FX_DENSITY_SINGLE;
-    case 'D':
-    case 'Q':
-      return FX_DENSITY_DOUBLE;
-    case 'H':
-      return FX_DENSITY_HIGH;
-    case 'E':
-      return FX_DENSITY_EXTRA;
-    default:
-      return FX_DENSITY_UNKNOWN;
-    }
-}
-
-static FxFormFactor
-get_form_factor (const guint8 *code)
-{
-  for (guint i = 0; i < G_N_ELEMENTS (form_codes); i++)
-    if (form_codes[i] != NULL && memcmp (code, form_codes[i], 4) == 0)
-      return i;
-  return FX_FORM_UNKNOWN;
-}
-
-static gboolean
-turns_at_360_rpm (const FxDisk *disk)
-{
-  const FxLayout *layout;
-  double share;
-
-  if (disk->media.form_factor == FX_FORM_8)
-    return TRUE;
-  if (disk->media.form_factor == FX_FORM_3 || disk->media.form_factor == FX_FORM_3_5)
-    return FALSE;
-  if (disk->media.form_factor == FX_FORM_5_25 && disk->media.density != FX_DENSITY_UNKNOWN)
-    return disk->media.density == FX_DENSITY_HIGH;
-
-  layout = fx_track_get_layout (fx_recording_find_typical (disk));
-  if (layout->sectors->len == 0)
-    return FALSE;
-  share = fx_decoded_count_cells (fx_layout_get_best (layout)) / CELLS_AT_360_RPM;
-  return fabs (share - 1) < CELL_COUNT_TOLERANCE || fabs (2 * share - 1) < CELL_COUNT_TOLERANCE;
-}
-
-static gboolean
-guess_speed (FxLoad *load, GError **error)
-{
-  const char *text =
-      fx_load_guess (load, GUESS_RPM, _ ("Speed in rpm"), turns_at_360_rpm (load->disk) ? "360" : "300", NULL, error);
-  char *end;
-
-  if (text == NULL)
-    return FALSE;
-  load->disk->media.rpm = g_ascii_strtod (text, &end);
-  if (*end == '\0' && load->disk->media.rpm >= MIN_RPM && load->disk->media.rpm <= MAX_RPM)
-    return TRUE;
-  return fx_fail (error, FX_ERROR_INVALID, _ ("The speed must be a number from %d to %d rpm"), MIN_RPM, MAX_RPM);
 }
 
 static FxTrack *
@@ -239,6 +204,7 @@ finish_track (const Table *self, const Entry *entry, double rpm)
 {
   FxTrack *track = fx_track_derive (entry->track);
 
+  track->unstored = FX_ASPECTS_TIMING;
   fx_track_set_revolution (track, 0,
                            fx_revolution_new_retimed (fx_track_get_revolution (track, 0), fx_duration_for_rpm (rpm)));
   if (entry->fault == FX_MFI_SOUND)
@@ -267,6 +233,10 @@ report_faults (const Table *self, FxLoad *load, GError **error)
   fx_recording_warn (load, &tallies[FX_MFI_CORRUPT], _ ("the compressed data is damaged"));
   fx_recording_warn (load, &tallies[FX_MFI_OVERLONG], _ ("flux beyond one turn was left out"));
   fx_recording_warn (load, &tallies[FX_MFI_ZONES], _ ("there are too many zones, and the last were left out"));
+  fx_recording_warn (load, &tallies[FX_MFI_SHORT], _ ("the lengths of the cells add up to less than one turn"));
+  fx_recording_warn (load, &tallies[FX_MFI_WRONG_SIZE], _ ("a size in the table disagrees with the compressed data"));
+  fx_recording_warn (load, &tallies[FX_MFI_OVERLAP], _ ("the compressed data overlaps that of another track"));
+  fx_recording_warn (load, &tallies[FX_MFI_BAD_SPLICE], _ ("the write splice lies beyond one turn"));
   return TRUE;
 }
 
@@ -283,14 +253,18 @@ load_version (const Version *version, FxLoad *load, GError **error)
   if (g_cancellable_set_error_if_cancelled (load->cancellable, error))
     return FALSE;
 
-  disk->media = (FxMedia){ get_form_factor (header + HEADER_FORM), get_density (header + HEADER_VARIANT),
-                           table.cylinders, table.heads };
+  disk->media = (FxMedia){ .cylinders = table.cylinders, .heads = table.heads };
+  fx_mfi_media_read (header + HEADER_MEDIA, &disk->media);
   fx_disk_set_metadata (disk, META_MEDIA, header + HEADER_CYLINDERS, HEADER_SIZE - HEADER_CYLINDERS);
   /* The tracks go in at 300 rpm first, since they may have to show what the speed is. */
   for (guint i = 0; i < table.n_entries; i++)
     if (table.entries[i].track != NULL)
-      fx_disk_set_track (disk, table.entries[i].place, fx_track_ref (table.entries[i].track));
-  if (!report_faults (&table, load, error) || !fx_load_check_budget (load, error) || !guess_speed (load, error))
+      {
+        table.entries[i].track->holes = disk->media.holes;
+        fx_disk_set_track (disk, table.entries[i].place, fx_track_ref (table.entries[i].track));
+      }
+  if (!report_faults (&table, load, error) || !fx_load_check_budget (load, error) ||
+      !fx_mfi_media_complete (load, error))
     return FALSE;
   for (guint i = 0; i < table.n_entries; i++)
     if (table.entries[i].track != NULL)
@@ -344,34 +318,9 @@ plan_table (Table *self, const FxDisk *disk, const guint8 *header)
 }
 
 static void
-describe_variant (const FxMedia *media, guint8 *variant)
+write_header (const Table *self, const FxMedia *media, guint8 *header)
 {
-  static const char letters[] = {
-    [FX_DENSITY_SINGLE] = 'S', [FX_DENSITY_DOUBLE] = 'D', [FX_DENSITY_HIGH] = 'H', [FX_DENSITY_EXTRA] = 'E'
-  };
-  gboolean is_quad = media->density == FX_DENSITY_DOUBLE && media->form_factor == FX_FORM_5_25 &&
-                     media->cylinders > MAX_48_TPI_CYLINDERS;
-
-  if (media->density == FX_DENSITY_UNKNOWN)
-    return;
-  variant[0] = media->heads > 1 || media->density >= FX_DENSITY_HIGH ? 'D' : 'S';
-  variant[1] = 'S';
-  variant[2] = is_quad ? 'Q' : letters[media->density];
-  variant[3] = 'D';
-}
-
-/* The form factor and variant that a file had stay, unless the media facts now contradict them. */
-static void
-describe_media (const Table *self, const FxMedia *media, guint8 *header)
-{
-  gboolean is_new = fx_get_le32 (header + HEADER_HEADS) != self->heads;
-  FxFormFactor form_factor = get_form_factor (header + HEADER_FORM);
-  FxDensity density = get_density (header + HEADER_VARIANT);
-
-  if ((is_new || form_factor != FX_FORM_UNKNOWN) && form_codes[media->form_factor] != NULL)
-    memcpy (header + HEADER_FORM, form_codes[media->form_factor], 4);
-  if (is_new || (density != FX_DENSITY_UNKNOWN && density != media->density))
-    describe_variant (media, header + HEADER_VARIANT);
+  fx_mfi_media_write (media, fx_get_le32 (header + HEADER_HEADS) != self->heads, header + HEADER_MEDIA);
   memcpy (header, self->version->signature, HEADER_CYLINDERS);
   fx_set_le32 (header + HEADER_CYLINDERS, self->cylinders | self->resolution << RESOLUTION_SHIFT);
   fx_set_le32 (header + HEADER_HEADS, self->heads);
@@ -396,34 +345,37 @@ write_entries (const Table *self, GByteArray *out)
     }
 }
 
-static void
-remember_speed (FxSave *save)
+/* MAME counts a 1541's half tracks as cylinders. A disk that came from an MFI file keeps that file's count. */
+static FxDisk *
+arrange_for_mame (const FxDisk *disk)
 {
-  const FxTrack *track = save->disk->media.rpm == 0 ? fx_recording_find_typical (save->disk) : NULL;
-  double rpm = track != NULL
-                   ? fx_recording_get_nominal_rpm (fx_revolution_get_duration (fx_track_get_revolution (track, 0)))
-                   : save->disk->media.rpm;
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  const FxLayout *layout;
 
-  if (rpm >= MIN_RPM && rpm <= MAX_RPM)
-    fx_save_remember (save, GUESS_RPM, g_ascii_formatd (text, sizeof text, "%g", rpm));
+  if (fx_disk_get_metadata (disk, META_MEDIA) != NULL || fx_disk_get_pitch (disk) == 1 ||
+      disk->media.cylinders > MAME_CYLINDERS / 2)
+    return fx_disk_ref (disk);
+  layout = fx_track_get_layout (fx_recording_find_typical (disk));
+  return layout->sectors->len > 0 && fx_layout_get_sector (layout, 0)->scheme == &fx_scheme_commodore
+             ? fx_stepping_double (disk)
+             : fx_disk_ref (disk);
 }
 
 static gboolean
 save_version (const Version *version, FxSave *save, GError **error)
 {
+  g_autoptr (FxDisk) disk = arrange_for_mame (save->disk);
   g_autoptr (GByteArray) out = g_byte_array_new ();
   guint8 *header = fx_put_run (out, 0, HEADER_SIZE);
   g_auto (Table) table = { version };
 
-  recall_header (save->disk, header);
-  plan_table (&table, save->disk, header);
-  describe_media (&table, &save->disk->media, header);
+  recall_header (disk, header);
+  plan_table (&table, disk, header);
+  write_header (&table, &disk->media, header);
   fx_parallel_for (table.n_entries, write_track, &table, save->cancellable);
   if (g_cancellable_set_error_if_cancelled (save->cancellable, error))
     return FALSE;
   write_entries (&table, out);
-  remember_speed (save);
+  fx_mfi_media_write_trailer (disk, out->data + HEADER_MEDIA, out);
   fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (g_steal_pointer (&out)));
   return TRUE;
 }
