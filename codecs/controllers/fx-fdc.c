@@ -1,7 +1,6 @@
 /* Runs jobs, and holds the steps that the controllers share. */
 #include "codecs/controllers/fx-fdc-private.h"
 
-#include "codecs/schemes/ibm/fx-ibm-describe.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "model/decode/fx-decode.h"
 #include "model/drive/fx-drive-kind.h"
@@ -38,12 +37,11 @@ fx_fdc_conclude (FxFdc *self, FxCheckState check, const char *verdict)
 }
 
 void
-fx_fdc_conclude_data (FxFdc *self, const FxSector *sector, FxCheckState check)
+fx_fdc_conclude_data (FxFdc *self, FxCheckState check, gboolean is_deleted)
 {
   const char *verdicts[] = { _ ("No data field"), _ ("Bad data check"), _ ("Unchecked"), _ ("Good") };
 
-  fx_fdc_conclude (self, check,
-                   check == FX_CHECK_OK && fx_sector_is_deleted (sector) ? _ ("Deleted data") : verdicts[check]);
+  fx_fdc_conclude (self, check, check == FX_CHECK_OK && is_deleted ? _ ("Deleted data") : verdicts[check]);
 }
 
 void
@@ -86,8 +84,8 @@ fx_fdc_get_revolution (const FxFdc *self, const FxSector *sector)
   return fx_layout_get_revolution (fx_track_get_layout (self->captured), sector->revolution);
 }
 
-static guint64
-locate (const FxFdc *self, const FxSector *sector, double cell)
+guint64
+fx_fdc_locate (const FxFdc *self, const FxSector *sector, double cell)
 {
   return self->origin + (guint64) sector->revolution * FX_TURN +
          (guint64) MAX (fx_decoded_get_angle (fx_fdc_get_revolution (self, sector), cell), 0);
@@ -96,7 +94,7 @@ locate (const FxFdc *self, const FxSector *sector, double cell)
 void
 fx_fdc_wait_for_cell (FxFdc *self, const FxSector *sector, double cell)
 {
-  fx_drive_turn_to (self->drive, locate (self, sector, cell));
+  fx_drive_turn_to (self->drive, fx_fdc_locate (self, sector, cell));
 }
 
 const FxSector *
@@ -109,33 +107,13 @@ fx_fdc_next_sector (FxFdc *self)
       {
         const FxSector *sector =
             g_ptr_array_index (fx_layout_get_revolution (layout, self->revolution)->sectors, self->next++);
-        guint64 start = locate (self, sector, fx_sector_get_first_record (sector));
+        guint64 start = fx_fdc_locate (self, sector, fx_sector_get_first_record (sector));
 
         if (start >= fx_drive_get_position (self->drive) && start < self->limit)
           return sector;
       }
   fx_drive_turn_to (self->drive, self->limit);
   return NULL;
-}
-
-static guint32
-get_id_end (const FxSector *sector)
-{
-  return fx_sector_find_field (sector, FX_VALUE_ID_CHECK)->cells.end;
-}
-
-const FxSector *
-fx_fdc_next_id (FxFdc *self)
-{
-  const FxSector *sector;
-
-  while ((sector = fx_fdc_next_sector (self)) != NULL)
-    if (fx_fdc_is_ibm (sector))
-      {
-        fx_fdc_wait_for_cell (self, sector, get_id_end (sector));
-        break;
-      }
-  return sector;
 }
 
 static void
@@ -159,20 +137,6 @@ fx_fdc_transfer_id (FxFdc *self, const FxSector *sector)
       fx_fdc_transfer (self, &(guint8){ sector->values.id[i] >> shift }, 1);
 }
 
-FxCheckState
-fx_fdc_read_ibm_data (FxFdc *self, const FxSector *sector, guint32 size)
-{
-  guint32 start = fx_sector_find_field (sector, FX_VALUE_DATA)->cells.start;
-  g_autofree guint8 *bytes = g_malloc (size + FX_IBM_CRC_SIZE);
-  FxSectorValues values = { .mark = sector->values.mark, .data = bytes, .size = size + FX_IBM_CRC_SIZE };
-
-  fx_ibm_read_on (self->captured, sector, bytes, values.size);
-  fx_fdc_wait_for_cell (self, sector, start);
-  fx_fdc_transfer (self, bytes, size);
-  fx_fdc_wait_for_cell (self, sector, start + values.size * FX_IBM_BYTE_CELLS * sector->step);
-  return sector->scheme->checksum (sector->scheme, &values, FX_RECORD_DATA) == 0 ? FX_CHECK_OK : FX_CHECK_BAD;
-}
-
 void
 fx_fdc_encode_data (const FxFdc *self, const FxSector *sector, guint32 size, FxCells *cells)
 {
@@ -194,35 +158,24 @@ fx_fdc_encode_data (const FxFdc *self, const FxSector *sector, guint32 size, FxC
 /* The speed of a capture wanders, so a write takes the rate of the @count cells that it replaces. Where those are
  * in doubt, it takes that of the ones before. */
 static double
-measure_cell (const FxFdc *self, const FxSector *sector, guint32 cell, guint32 count)
+measure_cell (const FxFdc *self, const FxSector *sector, guint32 cell, guint32 count, gboolean is_sound)
 {
   const FxDecodedRevolution *decoded = fx_fdc_get_revolution (self, sector);
-  double span = sector->states[FX_RECORD_DATA] > FX_CHECK_BAD ? (double) count : -RATE_SAMPLE_CELLS;
+  double span = is_sound ? (double) count : -RATE_SAMPLE_CELLS;
 
   return (fx_decoded_get_angle (decoded, cell + span) - fx_decoded_get_angle (decoded, cell)) / span;
 }
 
 void
-fx_fdc_write_cells (FxFdc *self, const FxSector *sector, guint32 cell, const FxCells *cells)
+fx_fdc_write_cells (FxFdc *self, const FxSector *sector, guint32 cell, const FxCells *cells, gboolean is_sound)
 {
   fx_fdc_wait_for_cell (self, sector, cell + SPLICE_PHASE);
   start_transfer (self);
   fx_drive_set (self->drive, FX_LINE_WRITE_GATE, 0);
-  fx_drive_send (self->drive, cells, measure_cell (self, sector, cell, cells->count * sector->step) * sector->step);
+  fx_drive_send (self->drive, cells,
+                 measure_cell (self, sector, cell, cells->count * sector->step, is_sound) * sector->step);
   fx_drive_set (self->drive, FX_LINE_WRITE_GATE, 1);
   fx_fdc_conclude (self, FX_CHECK_OK, _ ("Written"));
-}
-
-void
-fx_fdc_write_ibm_data (FxFdc *self, const FxSector *sector, guint32 size, guint8 last)
-{
-  const FxScheme *scheme = sector->scheme;
-  g_autoptr (FxCells) cells = fx_cells_new (0);
-
-  scheme->write_sync (scheme, FX_RECORD_DATA, cells);
-  fx_fdc_encode_data (self, sector, size, cells);
-  scheme->encoding->write (scheme->encoding, cells, &last, 1);
-  fx_fdc_write_cells (self, sector, get_id_end (sector) + scheme->gaps.inner * FX_IBM_BYTE_CELLS * sector->step, cells);
 }
 
 static gboolean
@@ -278,6 +231,7 @@ run_command (const FxFdcJob *job, const FxFdcKind *kind, FxDrive *drive)
   kind->commands[job->command](&self);
   start_transfer (&self);
   self.outcome.end = fx_drive_get_time (drive);
+  g_clear_pointer (&self.ids, g_ptr_array_unref);
   g_clear_pointer (&self.captured, fx_track_unref);
   return self.outcome;
 }

@@ -54,7 +54,7 @@ read_data (FxFdc *self, const FxSector *sector)
   if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
     fx_fdc_conclude (self, FX_CHECK_BAD, _ ("Bad ID check"));
   else
-    fx_fdc_conclude_data (self, sector, sector->states[FX_RECORD_DATA]);
+    fx_fdc_conclude_data (self, sector->states[FX_RECORD_DATA], fx_sector_is_deleted (sector));
 }
 
 static void
@@ -83,7 +83,7 @@ read_id (FxFdc *self)
   if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
     fx_fdc_conclude (self, FX_CHECK_BAD, _ ("Bad ID check"));
   else
-    fx_fdc_conclude_data (self, sector, MAX (sector->states[FX_RECORD_ID], FX_CHECK_UNCHECKED));
+    fx_fdc_conclude_data (self, MAX (sector->states[FX_RECORD_ID], FX_CHECK_UNCHECKED), fx_sector_is_deleted (sector));
 }
 
 /* The data of every sector from the index on, with the verdict on the worst. */
@@ -122,7 +122,7 @@ write_data (FxFdc *self, const FxSector *sector)
   lead = cells->count * sector->step;
   fx_fdc_encode_data (self, sector, sector->values.size, cells);
   fx_scheme_write_gap (scheme, 1, cells);
-  fx_fdc_write_cells (self, sector, record - lead, cells);
+  fx_fdc_write_cells (self, sector, record - lead, cells, sector->states[FX_RECORD_DATA] > FX_CHECK_BAD);
 }
 
 static void
@@ -137,7 +137,7 @@ write_sector (FxFdc *self)
   if (sector != NULL && sector->values.data != NULL)
     write_data (self, sector);
   else if (sector != NULL)
-    fx_fdc_conclude_data (self, sector, FX_CHECK_NONE);
+    fx_fdc_conclude_data (self, FX_CHECK_NONE, fx_sector_is_deleted (sector));
 }
 
 static gboolean

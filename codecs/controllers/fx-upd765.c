@@ -1,9 +1,10 @@
 /* The NEC uPD765. Each command is for one sector, and the host ends it with Terminal Count. */
 #include "codecs/controllers/fx-upd765.h"
 
-#include "codecs/controllers/fx-fdc-private.h"
+#include "codecs/controllers/fx-fdc-ibm.h"
 #include "codecs/drives/fx-floppy-drive.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
+#include "model/decode/fx-decode.h"
 
 #define INDEX_PULSES 2
 #define BAD_CYLINDER 0xff
@@ -22,6 +23,9 @@ enum
   ST2_DATA_ERROR = 0x20,
   ST2_CONTROL_MARK = 0x40,
 };
+
+/* The data sheet gives no window, so this is that of MAME's upd765.cpp. It is long enough for a 2.88 MB disk. */
+static const FxMarkDetector detector = { .fm_window = { 11, 23 }, .mfm_window = { 28, 62 } };
 
 /* Any bit of ST1 makes the end abnormal. */
 static void
@@ -53,11 +57,11 @@ find_sector (FxFdc *self)
   guint8 st2 = 0;
 
   fx_fdc_start_search (self, INDEX_PULSES);
-  while ((sector = fx_fdc_next_id (self)) != NULL && !matches (self, sector))
+  while ((sector = fx_fdc_next_id (self, &detector)) != NULL && !matches (self, sector))
     {
       has_seen_id = TRUE;
       if (sector->states[FX_RECORD_ID] == FX_CHECK_OK && sector->values.id[FX_IBM_C] != self->id[FX_IBM_C])
-        st2 |= sector->values.id[FX_IBM_C] == BAD_CYLINDER ? ST2_BAD_CYLINDER : ST2_WRONG_CYLINDER;
+        st2 |= ST2_WRONG_CYLINDER | (sector->values.id[FX_IBM_C] == BAD_CYLINDER ? ST2_BAD_CYLINDER : 0);
     }
   if (sector == NULL && has_seen_id)
     fail (self, ST1_NO_DATA, st2, _ ("Sector not found"));
@@ -70,19 +74,21 @@ find_sector (FxFdc *self)
   return NULL;
 }
 
-static FxCheckState
+/* FALSE if there is no data mark. */
+static gboolean
 read_data (FxFdc *self, const FxSector *sector)
 {
-  FxCheckState check = sector->values.data != NULL
-                           ? fx_fdc_read_ibm_data (self, sector, fx_ibm_get_size (self->id[FX_IBM_N]))
-                           : FX_CHECK_NONE;
+  FxDataMark mark;
 
-  if (check == FX_CHECK_NONE)
-    report (self, ST1_MISSING_MARK, ST2_MISSING_DATA_MARK);
-  else if (check == FX_CHECK_BAD)
+  if (!fx_fdc_find_data_mark (self, &detector, sector, &mark))
+    {
+      fail (self, ST1_MISSING_MARK, ST2_MISSING_DATA_MARK, _ ("No data field"));
+      return FALSE;
+    }
+  if (fx_fdc_read_ibm_data (self, sector, mark, fx_ibm_get_size (self->id[FX_IBM_N])) == FX_CHECK_BAD)
     report (self, ST1_DATA_ERROR, ST2_DATA_ERROR);
-  report (self, 0, check != FX_CHECK_NONE && fx_sector_is_deleted (sector) ? ST2_CONTROL_MARK : 0);
-  return check;
+  report (self, 0, fx_data_mark_is_deleted (mark) ? ST2_CONTROL_MARK : 0);
+  return TRUE;
 }
 
 static void
@@ -91,7 +97,7 @@ read_sector (FxFdc *self)
   const FxSector *sector = find_sector (self);
 
   if (sector != NULL)
-    fx_fdc_conclude_data (self, sector, read_data (self, sector));
+    read_data (self, sector);
 }
 
 /* It gives the first ID that is correct. */
@@ -102,7 +108,7 @@ read_id (FxFdc *self)
   guint8 st1 = ST1_MISSING_MARK;
 
   fx_fdc_start_search (self, INDEX_PULSES);
-  while ((sector = fx_fdc_next_id (self)) != NULL && sector->states[FX_RECORD_ID] != FX_CHECK_OK)
+  while ((sector = fx_fdc_next_id (self, &detector)) != NULL && sector->states[FX_RECORD_ID] != FX_CHECK_OK)
     st1 = ST1_NO_DATA;
   if (sector == NULL)
     {
@@ -123,11 +129,11 @@ read_track (FxFdc *self)
 
   fx_fdc_wait_for_index (self);
   fx_fdc_start_search (self, 1);
-  while ((sector = fx_fdc_next_id (self)) != NULL)
+  while ((sector = fx_fdc_next_id (self, &detector)) != NULL)
     {
       has_matched = has_matched || matches (self, sector);
       report (self, sector->states[FX_RECORD_ID] != FX_CHECK_OK ? ST1_DATA_ERROR : 0, 0);
-      if (read_data (self, sector) == FX_CHECK_NONE)
+      if (!read_data (self, sector))
         break;
     }
   if (self->outcome.data->len == 0 || sector != NULL)
@@ -138,6 +144,14 @@ read_track (FxFdc *self)
     fx_fdc_conclude (self, FX_CHECK_BAD, _ ("Bad check"));
   else
     fx_fdc_conclude (self, FX_CHECK_OK, _ ("Good"));
+}
+
+/* The later chips of the family leave a longer gap 2 at the rate of a 2.88 MB disk. */
+static guint
+choose_gap (const FxFdc *self, const FxSector *sector)
+{
+  return fx_scheme_get_inner_gap (sector->scheme,
+                                  fx_layout_get_cell_ns (fx_track_get_layout (self->captured)) * sector->step);
 }
 
 static void
@@ -151,7 +165,8 @@ write_sector (FxFdc *self)
   else
     sector = find_sector (self);
   if (sector != NULL)
-    fx_fdc_write_ibm_data (self, sector, fx_ibm_get_size (self->id[FX_IBM_N]), sector->scheme->gap_byte);
+    fx_fdc_write_ibm_data (self, sector, choose_gap (self, sector), fx_ibm_get_size (self->id[FX_IBM_N]),
+                           sector->scheme->gap_byte);
 }
 
 static const char *const names[] = { "ST0", "ST1", "ST2" };

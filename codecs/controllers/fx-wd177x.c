@@ -1,7 +1,7 @@
 /* The Western Digital WD1770 and WD1772. */
 #include "codecs/controllers/fx-wd177x.h"
 
-#include "codecs/controllers/fx-fdc-private.h"
+#include "codecs/controllers/fx-fdc-ibm.h"
 #include "codecs/drives/fx-floppy-drive.h"
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
@@ -20,6 +20,9 @@ enum
   STATUS_MOTOR_ON = 0x80,
 };
 
+/* The ends of the windows are the data sheet's. Their starts, and the other marks, follow MAME's wd_fdc.cpp. */
+static const FxMarkDetector detector = { .ignores_low_bit = TRUE, .fm_window = { 11, 30 }, .mfm_window = { 28, 43 } };
+
 static void
 report (FxFdc *self, guint8 bits)
 {
@@ -32,19 +35,20 @@ get_size (const FxSector *sector)
   return fx_ibm_get_size (sector->values.id[FX_IBM_N] & SIZE_CODE_MASK);
 }
 
-/* It compares only the track and the sector, and searches on after a bad ID or a missing data mark. */
+/* It compares only the track and the sector, and searches on after a bad ID or a missing data mark.
+ * A write needs no @mark. */
 static const FxSector *
-find_sector (FxFdc *self, gboolean needs_data)
+find_sector (FxFdc *self, FxDataMark *mark)
 {
   const FxSector *sector;
   guint8 crc_error = 0;
 
   fx_fdc_start_search (self, INDEX_PULSES);
-  while ((sector = fx_fdc_next_id (self)) != NULL)
+  while ((sector = fx_fdc_next_id (self, &detector)) != NULL)
     if (sector->values.id[FX_IBM_C] == self->id[FX_IBM_C] && sector->values.id[FX_IBM_R] == self->id[FX_IBM_R])
       {
         crc_error = sector->states[FX_RECORD_ID] != FX_CHECK_OK ? STATUS_CRC_ERROR : 0;
-        if (crc_error == 0 && (sector->values.data != NULL || !needs_data))
+        if (crc_error == 0 && (mark == NULL || fx_fdc_find_data_mark (self, &detector, sector, mark)))
           return sector;
       }
   report (self, STATUS_NOT_FOUND | crc_error);
@@ -56,14 +60,14 @@ find_sector (FxFdc *self, gboolean needs_data)
 static void
 read_sector (FxFdc *self)
 {
-  const FxSector *sector = find_sector (self, TRUE);
+  FxDataMark mark = { 0 };
+  const FxSector *sector = find_sector (self, &mark);
   FxCheckState check;
 
   if (sector == NULL)
     return;
-  check = fx_fdc_read_ibm_data (self, sector, get_size (sector));
-  report (self, (check != FX_CHECK_OK ? STATUS_CRC_ERROR : 0) | (fx_sector_is_deleted (sector) ? STATUS_DELETED : 0));
-  fx_fdc_conclude_data (self, sector, check);
+  check = fx_fdc_read_ibm_data (self, sector, mark, get_size (sector));
+  report (self, (check != FX_CHECK_OK ? STATUS_CRC_ERROR : 0) | (fx_data_mark_is_deleted (mark) ? STATUS_DELETED : 0));
 }
 
 /* Read Address gives the next ID with its CRC, right or wrong. */
@@ -74,7 +78,7 @@ read_id (FxFdc *self)
   FxCheckState check;
 
   fx_fdc_start_search (self, INDEX_PULSES);
-  sector = fx_fdc_next_id (self);
+  sector = fx_fdc_next_id (self, &detector);
   if (sector == NULL)
     {
       report (self, STATUS_NOT_FOUND);
@@ -83,7 +87,9 @@ read_id (FxFdc *self)
     }
   check = sector->states[FX_RECORD_ID];
   fx_fdc_transfer_id (self, sector);
-  fx_fdc_transfer (self, fx_sector_find_field (sector, FX_VALUE_ID_CHECK)->bytes, FX_IBM_CRC_SIZE);
+  fx_fdc_transfer (self,
+                   (const guint8[]){ sector->values.checks[FX_RECORD_ID] >> 8, sector->values.checks[FX_RECORD_ID] },
+                   FX_IBM_CRC_SIZE);
   report (self, check != FX_CHECK_OK ? STATUS_CRC_ERROR : 0);
   fx_fdc_conclude (self, check, check != FX_CHECK_OK ? _ ("Bad ID check") : _ ("Good"));
 }
@@ -96,7 +102,8 @@ is_mark (guint16 cells, gboolean is_fm)
                : cells == 0x4489 || cells == 0x5224;
 }
 
-/* Every byte from index to index. The mark detector stays on, so data that looks like C2 puts it out of step. */
+/* Every byte from index to index. The mark detector stays on, so data that looks like C2 puts it out of step.
+ * A mark that comes within half a byte of the last byte only sets the step, which is why one A1 of three is lost. */
 static void
 read_track (FxFdc *self)
 {
@@ -113,7 +120,8 @@ read_track (FxFdc *self)
       recent = (guint16) (recent << 1 | fx_cells_get (cells, cell));
       if (++count < FX_IBM_BYTE_CELLS && !is_mark (recent, layout->encoding == &fx_encoding_fm))
         continue;
-      fx_fdc_transfer (self, &(guint8){ fx_fm_mfm_gather (recent) }, 1);
+      if (count > FX_IBM_BYTE_CELLS / 2)
+        fx_fdc_transfer (self, &(guint8){ fx_fm_mfm_gather (recent) }, 1);
       count = 0;
     }
   fx_drive_turn_to (self->drive, self->limit);
@@ -130,9 +138,9 @@ write_sector (FxFdc *self)
   if (fx_fdc_is_protected (self))
     fx_fdc_conclude (self, FX_CHECK_NONE, _ ("Write protected"));
   else
-    sector = find_sector (self, FALSE);
+    sector = find_sector (self, NULL);
   if (sector != NULL)
-    fx_fdc_write_ibm_data (self, sector, get_size (sector), LAST_BYTE);
+    fx_fdc_write_ibm_data (self, sector, sector->scheme->gaps.inner, get_size (sector), LAST_BYTE);
 }
 
 static const char *const names[] = { "STATUS" };

@@ -13,10 +13,6 @@ gboolean fx_logic_channel_get_level (const FxLogicChannel *self, double time);
 /* The times at which the channel goes to @level. */
 GArray *fx_logic_channel_list_edges (const FxLogicChannel *self, gboolean level);
 
-/* fx_load_guess(), where the file's own hint counts for more than @guessed. */
-const char *fx_logic_guess (const FxLogic *self, FxLoad *load, const char *key, const char *label, const char *guessed,
-                            const char *const *choices, GError **error);
-
 /* What the drive's lines did. */
 typedef struct
 {

@@ -39,7 +39,7 @@ typedef struct
 
 typedef struct
 {
-  const FxLogic *logic;
+  FxLogic *logic;
   FxLoad *load;
   const FxWiring *wiring;
   GArray *visits;
@@ -241,7 +241,7 @@ guess_rate (const Tour *self, GError **error)
   g_ascii_formatd (number, sizeof number, "%.7g",
                    (self->logic->rate > 0 ? self->logic->rate : measure_rate (turns)) / 1e6);
   guessed = g_strconcat (number, " MHz", NULL);
-  chosen = fx_load_guess (self->load, GUESS_RATE, _ ("Sample rate"), guessed, NULL, error);
+  chosen = fx_logic_guess (self->logic, self->load, GUESS_RATE, _ ("Sample rate"), guessed, NULL, error);
   shown = fx_text_escape (chosen, -1);
   if (fx_logic_parse_rate (chosen) == 0)
     g_set_error (error, FX_ERROR, FX_ERROR_INVALID, _ ("“%s” is not a sample rate, such as 24 MHz"), shown);
@@ -285,7 +285,7 @@ make_tracks (const Tour *self, double rate, GError **error)
 }
 
 gboolean
-fx_logic_load (const FxLogic *self, FxLoad *load, GError **error)
+fx_logic_load (FxLogic *self, FxLoad *load, GError **error)
 {
   g_auto (FxWiring) wiring = { NULL };
   g_autoptr (GArray) visits = g_array_new (FALSE, FALSE, sizeof (Visit));

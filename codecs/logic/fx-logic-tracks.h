@@ -5,4 +5,4 @@
 #include "model/interfaces/fx-format.h"
 
 /* Works out the wiring, and fills in the disk. */
-gboolean fx_logic_load (const FxLogic *self, FxLoad *load, GError **error);
+gboolean fx_logic_load (FxLogic *self, FxLoad *load, GError **error);

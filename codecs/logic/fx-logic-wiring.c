@@ -14,7 +14,7 @@
 
 typedef struct
 {
-  const FxLogic *logic;
+  FxLogic *logic;
   FxLoad *load;
   GPtrArray *unused; /* FxLogicChannel. */
   double interval;
@@ -29,7 +29,7 @@ typedef struct
 } Role;
 
 static double
-get_share_high (const FxLogic *logic, const FxLogicChannel *channel)
+get_share_high (FxLogic *logic, const FxLogicChannel *channel)
 {
   gboolean level = channel->first_level;
   double since = logic->start, high = 0;
@@ -46,7 +46,7 @@ get_share_high (const FxLogic *logic, const FxLogicChannel *channel)
 
 /* A line that pulses is idle for most of the time. */
 static gboolean
-get_pulse_level (const FxLogic *logic, const FxLogicChannel *channel)
+get_pulse_level (FxLogic *logic, const FxLogicChannel *channel)
 {
   return get_share_high (logic, channel) < 0.5;
 }
@@ -132,7 +132,7 @@ find_channel (const Guesser *self, const Role *role)
 }
 
 static const FxLogicChannel *
-find_read_channel (const FxLogic *logic)
+find_read_channel (FxLogic *logic)
 {
   const FxLogicChannel *busiest = g_ptr_array_index (logic->channels, 0);
 
@@ -159,8 +159,8 @@ offer_channel (Guesser *self, const Role *role, const FxLogicChannel **channel, 
   for (guint i = 0; i < channels->len; i++)
     choices[i] = ((const FxLogicChannel *) g_ptr_array_index (channels, i))->name;
   choices[channels->len] = role != &read_role ? NO_CHANNEL : NULL;
-  name = fx_load_guess (self->load, role->key, _ (role->label), *channel != NULL ? (*channel)->name : NO_CHANNEL,
-                        choices, error);
+  name = fx_logic_guess (self->logic, self->load, role->key, _ (role->label),
+                         *channel != NULL ? (*channel)->name : NO_CHANNEL, choices, error);
   *channel = NULL;
   for (guint i = 0; name != NULL && i < channels->len; i++)
     if (g_str_equal (name, choices[i]))
@@ -216,7 +216,7 @@ guess_flux (FxWiring *self, Guesser *guesser, GError **error)
 
 /* A slow edge can cross the threshold several times, so a pulse counts only after a @pause. */
 static GArray *
-list_pulses (const FxLogic *logic, const FxLogicChannel *channel, double pause)
+list_pulses (FxLogic *logic, const FxLogicChannel *channel, double pause)
 {
   GArray *pulses = g_array_new (FALSE, FALSE, sizeof (double));
 
@@ -233,7 +233,7 @@ list_pulses (const FxLogic *logic, const FxLogicChannel *channel, double pause)
 }
 
 gboolean
-fx_wiring_guess (FxWiring *self, const FxLogic *logic, FxLoad *load, GError **error)
+fx_wiring_guess (FxWiring *self, FxLogic *logic, FxLoad *load, GError **error)
 {
   g_autoptr (GPtrArray) unused = g_ptr_array_new ();
   Guesser guesser = { logic, load, unused };

@@ -92,14 +92,15 @@ fx_logic_parse_rate (const char *text)
 }
 
 const char *
-fx_logic_guess (const FxLogic *self, FxLoad *load, const char *key, const char *label, const char *guessed,
+fx_logic_guess (FxLogic *self, FxLoad *load, const char *key, const char *label, const char *guessed,
                 const char *const *choices, GError **error)
 {
   const char *hint = g_hash_table_lookup (self->hints, key);
+  const char *own = hint != NULL && (choices == NULL || g_strv_contains (choices, hint)) ? hint : guessed;
+  const char *chosen = fx_load_guess (load, key, label, own, choices, error);
 
-  return fx_load_guess (load, key, label,
-                        hint != NULL && (choices == NULL || g_strv_contains (choices, hint)) ? hint : guessed, choices,
-                        error);
+  self->is_overruled |= g_strcmp0 (chosen, own) != 0;
+  return chosen;
 }
 
 guint

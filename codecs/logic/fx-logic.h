@@ -24,9 +24,10 @@ typedef struct
   GPtrArray *channels; /* FxLogicChannel. */
   double start;
   double end;
-  double rate;       /* Ticks a second, or 0 if the file does not say. */
-  gboolean is_timed; /* Ticks are a unit of time, so there is no rate to choose. */
-  GHashTable *hints; /* The file's own values for guesses. */
+  double rate;           /* Ticks a second, or 0 if the file does not say. */
+  gboolean is_timed;     /* Ticks are a unit of time, so there is no rate to choose. */
+  GHashTable *hints;     /* The file's own values for guesses. */
+  gboolean is_overruled; /* The user has changed a guess, so the file alone would open as another disk. */
   gsize n_edges;
   gsize max_edges;
 } FxLogic;
@@ -38,6 +39,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxLogic, fx_logic_free)
 /* @name is as the file has it, and may be NULL or empty. */
 FxLogicChannel *fx_logic_add_channel (FxLogic *self, const char *name);
 gboolean fx_logic_add_edge (FxLogic *self, FxLogicChannel *channel, double time, GError **error);
+/* fx_load_guess(), where the file's own hint counts for more than @guessed. */
+const char *fx_logic_guess (FxLogic *self, FxLoad *load, const char *key, const char *label, const char *guessed,
+                            const char *const *choices, GError **error);
 /* Hertz from such text as "15 MHz" or "8000000", or 0. */
 double fx_logic_parse_rate (const char *text);
 

@@ -4,6 +4,8 @@
 #include "codecs/controllers/fx-upd765.h"
 #include "codecs/controllers/fx-wd177x.h"
 #include "codecs/drives/fx-floppy-drive.h"
+#include "codecs/encodings/fx-crc.h"
+#include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/templates/fx-templates.h"
 #include "model/decode/fx-decode.h"
 #include "tests/support/fx-test-tracks.h"
@@ -274,6 +276,83 @@ test_command_line (void)
   g_assert_nonnull (strstr (lines[1], "\"time_us\":200000,\"data\":\"c0dec0de"));
 }
 
+static void
+write_record (FxCells *cells, const FxEncoding *encoding, guint gap, guint8 mark, const guint8 *bytes, guint count)
+{
+  gboolean is_fm = encoding == &fx_encoding_fm;
+  guint16 crc = fx_crc_ccitt (0xffff, (const guint8 *) "\xa1\xa1\xa1", is_fm ? 0 : 3);
+
+  crc = fx_crc_ccitt (fx_crc_ccitt (crc, &mark, 1), bytes, count);
+  fx_encoding_write_run (encoding, cells, is_fm ? 0xff : 0x4e, gap - 6);
+  fx_encoding_write_run (encoding, cells, 0, 6);
+  for (guint i = 0; i < 3 && !is_fm; i++)
+    fx_cells_append (cells, 0x4489, 16);
+  if (is_fm)
+    fx_cells_append (cells, fx_fm_mfm_spread (mark) | fx_fm_mfm_spread (0xc7) << 1, 16);
+  else
+    encoding->write (encoding, cells, &mark, 1);
+  encoding->write (encoding, cells, bytes, count);
+  encoding->write (encoding, cells, (const guint8[]){ crc >> 8, crc }, 2);
+}
+
+/* Sector 2 has these marks, and @gap bytes from its ID to the start of its data mark. Sector 1 is ordinary. */
+static void
+expect_marks (const FxEncoding *encoding, guint8 id_mark, guint gap, guint8 data_mark, const char *nec,
+              const char *western)
+{
+  g_autofree guint8 *data = fx_test_bytes (1, 512);
+  FxCells *cells = fx_cells_new (0);
+  g_autoptr (FxTrack) track = NULL;
+  g_autoptr (FxDrive) drive = NULL;
+
+  write_record (cells, encoding, 60, 0xfe, (const guint8[]){ 0, 0, 1, 2 }, 4);
+  write_record (cells, encoding, encoding == &fx_encoding_fm ? 17 : 34, 0xfb, data, 512);
+  write_record (cells, encoding, 60, id_mark, (const guint8[]){ 0, 0, 2, 2 }, 4);
+  write_record (cells, encoding, gap, data_mark, data, 512);
+  fx_encoding_write_run (encoding, cells, 0x4e, 1800);
+  track = fx_track_new_single (fx_revolution_new_cells (cells, FX_TURN));
+  drive = load (track);
+  expect_both (drive, FX_FDC_READ_SECTOR, 2, nec, western);
+}
+
+#define GOOD "ST0 00 ST1 00 ST2 00"
+#define NO_DATA_MARK "ST0 40 ST1 01 ST2 01"
+
+static void
+test_marks (void)
+{
+  expect_marks (&fx_encoding_mfm, 0xfe, 34, 0xfa, NO_DATA_MARK, "STATUS 80");
+  expect_marks (&fx_encoding_mfm, 0xfe, 34, 0xf9, NO_DATA_MARK, "STATUS A0");
+  expect_marks (&fx_encoding_mfm, 0xfe, 34, 0xfd, NO_DATA_MARK, "STATUS 90");
+  expect_marks (&fx_encoding_mfm, 0xff, 34, 0xfb, "ST0 40 ST1 04 ST2 00", "STATUS 80");
+  expect_marks (&fx_encoding_fm, 0xfe, 17, 0xf8, "ST0 00 ST1 00 ST2 40", "STATUS A0");
+  expect_marks (&fx_encoding_fm, 0xfe, 17, 0xfa, NO_DATA_MARK, "STATUS 80");
+}
+
+static void
+test_windows (void)
+{
+  expect_marks (&fx_encoding_mfm, 0xfe, 26, 0xfb, NO_DATA_MARK, "STATUS 90");
+  expect_marks (&fx_encoding_mfm, 0xfe, 27, 0xfb, GOOD, "STATUS 80");
+  expect_marks (&fx_encoding_mfm, 0xfe, 42, 0xfb, GOOD, "STATUS 80");
+  expect_marks (&fx_encoding_mfm, 0xfe, 43, 0xfb, GOOD, "STATUS 90");
+  expect_marks (&fx_encoding_mfm, 0xfe, 61, 0xfb, GOOD, "STATUS 90");
+  expect_marks (&fx_encoding_mfm, 0xfe, 62, 0xfb, NO_DATA_MARK, "STATUS 90");
+  expect_marks (&fx_encoding_fm, 0xfe, 9, 0xfb, NO_DATA_MARK, "STATUS 90");
+  expect_marks (&fx_encoding_fm, 0xfe, 25, 0xfb, NO_DATA_MARK, "STATUS 80");
+  expect_marks (&fx_encoding_fm, 0xfe, 30, 0xfb, NO_DATA_MARK, "STATUS 90");
+}
+
+/* The ID's cylinder is both another one and FF, and the data sheet has a bit for each. */
+static void
+test_bad_cylinder (void)
+{
+  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_cyl_head (0xff, 0), 8, 512, 100000);
+  g_autoptr (FxDrive) drive = load (track);
+
+  expect_both (drive, FX_FDC_READ_SECTOR, 9, "ST0 40 ST1 04 ST2 12", "STATUS 90");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -287,5 +366,8 @@ main (int argc, char **argv)
   g_test_add_func ("/fdc/prolok", test_prolok);
   g_test_add_func ("/fdc/families", test_families);
   g_test_add_func ("/fdc/command-line", test_command_line);
+  g_test_add_func ("/fdc/marks", test_marks);
+  g_test_add_func ("/fdc/windows", test_windows);
+  g_test_add_func ("/fdc/bad-cylinder", test_bad_cylinder);
   return g_test_run ();
 }

@@ -4,6 +4,7 @@
 #include "codecs/formats/flux/fx-csv.h"
 #include "codecs/logic/fx-logic.h"
 #include "model/edit/fx-weak-bits.h"
+#include "model/io/fx-stepping.h"
 
 /* In nanoseconds. */
 #define READ_PULSE 250
@@ -128,12 +129,15 @@ move_head (Player *self, FxCylHead from, FxCylHead to)
 }
 
 static void
-write_header (Player *self, FxCylHead place)
+write_header (Player *self, FxCylHead place, guint steps)
 {
   g_string_append_printf (self->text,
                           "; " FX_CSV_HINTS " " FX_GUESS_CYLINDER "=%u " FX_GUESS_POLARITY "=low " FX_GUESS_INWARD
-                          "=low " FX_GUESS_SIDE_ONE "=low\nTime [s],Read,Index,Step,Direction,Side\n",
+                          "=low " FX_GUESS_SIDE_ONE "=low",
                           place.quarter / 4U);
+  if (steps != 0)
+    g_string_append_printf (self->text, " " FX_GUESS_STEP "=%u", steps);
+  g_string_append (self->text, "\nTime [s],Read,Index,Step,Direction,Side\n");
   self->is_active[LINE_DIRECTION] = TRUE;
   self->is_active[LINE_SIDE] = place.head == 1;
   write_row (self);
@@ -168,7 +172,7 @@ fx_csv_write_disk (const FxDisk *disk, GCancellable *cancellable, GError **error
       if (!check_memory (text, slot->track, error))
         return NULL;
       if (previous == NULL)
-        write_header (&player, slot->place);
+        write_header (&player, slot->place, fx_stepping_find_statement (disk, 0));
       else
         move_head (&player, previous->place, slot->place);
       play_track (&player, slot->track);

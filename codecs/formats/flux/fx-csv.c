@@ -1,17 +1,19 @@
 /* A logic analyser's export: a column of sample numbers or times, or none, and a column of levels for each channel. */
 #include "codecs/formats/flux/fx-csv.h"
 
+#include "codecs/common/fx-original-bytes.h"
 #include "codecs/formats/flux/fx-csv-save.h"
 #include "codecs/logic/fx-csv-table.h"
 #include "codecs/logic/fx-logic-tracks.h"
 #include "codecs/logic/fx-logic.h"
 #include "model/base/fx-text.h"
+#include "model/io/fx-stepping.h"
 
 #include <math.h>
 
 #define GUESS_UNIT "unit"
 #define META_PLACES "csv.places"
-#define META_GUESSES "csv.guesses"
+#define META_STEPS "csv.steps" /* One byte: those that the file states, or 0. */
 #define SNIFFED_SIZE 16384
 #define MIN_ROWS 16
 #define MAX_BAD_ROWS 10
@@ -226,9 +228,10 @@ measure_unit (const Loader *self)
 static gboolean
 guess_unit (const Loader *self, GError **error)
 {
-  const char *unit = self->time_column == NO_COLUMN ? units[UNIT_SAMPLES]
-                                                    : fx_load_guess (self->load, GUESS_UNIT, _ ("Unit of time"),
-                                                                     units[measure_unit (self)], units, error);
+  const char *unit = self->time_column == NO_COLUMN
+                         ? units[UNIT_SAMPLES]
+                         : fx_logic_guess (self->logic, self->load, GUESS_UNIT, _ ("Unit of time"),
+                                           units[measure_unit (self)], units, error);
 
   for (guint i = UNIT_SECONDS; unit != NULL && i < N_UNITS; i++)
     if (g_str_equal (unit, units[i]))
@@ -258,21 +261,22 @@ list_places (const FxDisk *disk)
 
 /* The file is written again as it came for as long as it has all its tracks, untouched. */
 static void
-keep_file (FxLoad *load)
+keep_file (FxLoad *load, guint8 steps)
 {
   g_autoptr (GBytes) places = list_places (load->disk);
-  g_autoptr (GString) guesses = g_string_new (NULL);
 
   for (guint i = 0; i < load->disk->slots->len; i++)
     fx_track_set_origin (fx_disk_get_slot (load->disk, i)->track, fx_format_csv.id, fx_source_get_bytes (load->source));
-  for (guint i = 0; i < load->guesses->len; i++)
-    {
-      const FxGuess *guess = g_ptr_array_index (load->guesses, i);
-
-      g_string_append_printf (guesses, "%s\n%s\n", guess->key, guess->value);
-    }
   fx_disk_set_metadata (load->disk, META_PLACES, g_bytes_get_data (places, NULL), g_bytes_get_size (places));
-  fx_disk_set_metadata (load->disk, META_GUESSES, guesses->str, guesses->len + 1);
+  fx_disk_set_metadata (load->disk, META_STEPS, &steps, 1);
+}
+
+static guint8
+get_stated_steps (const FxLogic *logic)
+{
+  const char *steps = g_hash_table_lookup (logic->hints, FX_GUESS_STEP);
+
+  return steps != NULL && strlen (steps) == 1 && g_ascii_isdigit (*steps) ? *steps - '0' : 0;
 }
 
 static gboolean
@@ -288,7 +292,9 @@ csv_load (const FxFormat *self, FxLoad *load, GError **error)
   if (!assign_columns (&loader, error) || !read_rows (&loader, error) || !guess_unit (&loader, error) ||
       !fx_logic_load (logic, load, error))
     return FALSE;
-  keep_file (load);
+  fx_stepping_state (load, get_stated_steps (logic));
+  if (!logic->is_overruled)
+    keep_file (load, get_stated_steps (logic));
   return TRUE;
 }
 
@@ -296,6 +302,7 @@ static GBytes *
 find_untouched_file (const FxDisk *disk)
 {
   GBytes *loaded = fx_disk_get_metadata (disk, META_PLACES);
+  FxReader steps = fx_original_bytes_get_metadata (disk, META_STEPS);
   g_autoptr (GBytes) places = list_places (disk);
   GBytes *file = NULL;
 
@@ -307,7 +314,9 @@ find_untouched_file (const FxDisk *disk)
         return NULL;
       file = own;
     }
-  return file != NULL && g_bytes_equal (places, loaded) ? file : NULL;
+  if (file == NULL || !g_bytes_equal (places, loaded))
+    return NULL;
+  return fx_stepping_find_statement (disk, steps.size > 0 ? steps.data[0] : 0) == 0 ? file : NULL;
 }
 
 static gboolean
@@ -315,11 +324,7 @@ csv_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GBytes *untouched = find_untouched_file (save->disk);
   GBytes *file = untouched != NULL ? g_bytes_ref (untouched) : fx_csv_write_disk (save->disk, save->cancellable, error);
-  g_auto (GStrv) guesses = g_strsplit (
-      untouched != NULL ? g_bytes_get_data (fx_disk_get_metadata (save->disk, META_GUESSES), NULL) : "", "\n", -1);
 
-  for (guint i = 0; guesses[i] != NULL && guesses[i + 1] != NULL; i += 2)
-    fx_save_remember (save, guesses[i], guesses[i + 1]);
   if (file != NULL)
     fx_source_add (save->output, save->name, file);
   return file != NULL;

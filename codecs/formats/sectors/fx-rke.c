@@ -1,6 +1,7 @@
 /* The images of George Wiley's RK05 Emulator, after its "rke File Format Description". */
 #include "codecs/formats/sectors/fx-rke.h"
 
+#include "codecs/common/fx-container-text.h"
 #include "codecs/common/fx-reader.h"
 #include "codecs/formats/sectors/fx-rke-properties.h"
 #include "codecs/schemes/fx-rk05.h"
@@ -144,6 +145,7 @@ read_track (Loader *self, FxCylHead place)
 {
   g_autoptr (GPtrArray) blocks = fx_rk05_blocks_new ();
   gboolean is_whole = TRUE;
+  FxTrack *track;
 
   for (guint sector = 0; sector < self->shape.numbers[FX_RK05_PACK_N_SECTORS]; sector++)
     {
@@ -155,7 +157,9 @@ read_track (Loader *self, FxCylHead place)
       is_whole = block != NULL;
       g_ptr_array_add (blocks, is_whole ? block : fx_rk05_block_new_empty ());
     }
-  fx_disk_set_track (self->load->disk, place, fx_rk05_pack_build_track (&self->shape, blocks));
+  track = fx_rk05_pack_build_track (&self->shape, blocks);
+  track->unstored = FX_ASPECT_CLOCKS;
+  fx_disk_set_track (self->load->disk, place, track);
   return is_whole;
 }
 
@@ -192,8 +196,10 @@ copy_metadata (const FxDisk *disk, const char *key, guint8 *to, gsize size)
   gsize length = bytes != NULL ? g_bytes_get_size (bytes) : 0;
 
   /* Text from another format may be longer, and must still end in a NUL. */
-  if (length > 0)
-    memcpy (to, g_bytes_get_data (bytes, NULL), length > size ? size - 1 : length);
+  if (length > size)
+    fx_container_text_fill (disk, key, FX_TEXT_UTF8, to, size - 1);
+  else if (length > 0)
+    memcpy (to, g_bytes_get_data (bytes, NULL), length);
 }
 
 static void

@@ -4,6 +4,7 @@
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/common/fx-recording.h"
+#include "codecs/formats/sectors/fx-simh-footer.h"
 #include "codecs/schemes/fx-rk05-pack.h"
 #include "codecs/schemes/fx-rk05.h"
 #include "model/decode/fx-decode.h"
@@ -17,11 +18,15 @@ typedef struct
 {
   const FxRk05Controller *controller;
   guint head_swap;
+  const char *simulator; /* As a footer names it. */
   const char *trailer_key;
+  const char *footer_key;
 } Machine;
 
-static const Machine pdp8 = { &fx_rk05_controllers[FX_RK05_CONTROLLER_RK8E], 0, "simh-rk8e.trailer" };
-static const Machine pdp11 = { &fx_rk05_controllers[FX_RK05_CONTROLLER_RK11D], 1, "simh-rk11d.trailer" };
+static const Machine pdp8 = { &fx_rk05_controllers[FX_RK05_CONTROLLER_RK8E], 0, "PDP-8", "simh-rk8e.trailer",
+                              "simh-rk8e.footer" };
+static const Machine pdp11 = { &fx_rk05_controllers[FX_RK05_CONTROLLER_RK11D], 1, "PDP-11", "simh-rk11d.trailer",
+                               "simh-rk11d.footer" };
 
 static gsize
 get_offset (const Machine *machine, FxCylHead place, guint sector)
@@ -53,25 +58,55 @@ has_size_of (const Machine *machine, gsize size)
   return size == get_size (machine, FX_RK05_PACK_CYLINDERS) || size == get_size (machine, CYLINDERS_IN_USE);
 }
 
-/* A simulator writes only as far as the last sector used, so a shorter image is told by its words. */
 static const Machine *
-tell_machine (const FxSource *source)
+tell_by_size (gsize size)
+{
+  if (has_size_of (&pdp11, size))
+    return &pdp11;
+  return has_size_of (&pdp8, size) ? &pdp8 : NULL;
+}
+
+/* The file without its footer. */
+static FxReader
+get_body (const FxSource *source)
 {
   FxReader file = fx_reader_for_source (source);
 
-  if (has_size_of (&pdp11, file.size))
-    return &pdp11;
-  if (has_size_of (&pdp8, file.size))
+  file.size -= fx_simh_footer_find (file) != NULL ? FX_SIMH_FOOTER_SIZE : 0;
+  return file;
+}
+
+/* A simulator writes only as far as the last sector used, so a shorter image is told by its words. */
+static const Machine *
+tell_by_body (const FxSource *source, gboolean is_pack)
+{
+  FxReader body = get_body (source);
+
+  if (tell_by_size (body.size) != NULL || !is_pack)
+    return tell_by_size (body.size);
+  return find_wide_word (&body) == G_MAXSIZE ? &pdp8 : &pdp11;
+}
+
+static const Machine *
+tell_by_footer (const FxSource *source, const guint8 *footer)
+{
+  const Machine *by_size = tell_by_size (fx_simh_footer_get_size (footer));
+
+  if (fx_simh_footer_names_simulator (footer, pdp8.simulator))
     return &pdp8;
-  if (!fx_source_has_suffix (source, "rk05"))
-    return NULL;
-  return find_wide_word (&file) == G_MAXSIZE ? &pdp8 : &pdp11;
+  if (fx_simh_footer_names_simulator (footer, pdp11.simulator))
+    return &pdp11;
+  return by_size != NULL ? by_size : tell_by_body (source, TRUE);
 }
 
 static guint
 identify_machine (const Machine *machine, const FxSource *source)
 {
-  return tell_machine (source) == machine ? FX_BY_SIZE : FX_NOT_THIS_FORMAT;
+  const guint8 *footer = fx_simh_footer_find (fx_reader_for_source (source));
+
+  if (footer != NULL && fx_simh_footer_names_rk05 (footer))
+    return tell_by_footer (source, footer) == machine ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
+  return tell_by_body (source, fx_source_has_suffix (source, "rk05")) == machine ? FX_BY_SIZE : FX_NOT_THIS_FORMAT;
 }
 
 /* Two words of 12 bits go in three bytes. */
@@ -120,11 +155,19 @@ fill_sector (FxCylHead place, guint sector, guint8 *buffer, gpointer data)
 static gboolean
 load_machine (const Machine *machine, FxLoad *load)
 {
-  Loader self = { machine, fx_reader_for_source (load->source) };
+  Loader self = { machine, get_body (load->source) };
+  const guint8 *footer = fx_simh_footer_find (fx_reader_for_source (load->source));
   gsize size = get_size (machine, FX_RK05_PACK_CYLINDERS);
   gsize wide = machine == &pdp8 ? find_wide_word (&self.file) : G_MAXSIZE;
 
   fx_rk05_pack_format (load->disk, machine->controller->name, &machine->controller->shape, fill_sector, &self);
+  for (guint i = 0; i < load->disk->slots->len; i++)
+    fx_disk_get_slot (load->disk, i)->track->unstored = FX_ASPECTS_NOT_IN_DUMP;
+  if (footer != NULL)
+    {
+      fx_simh_footer_check (footer, self.file.size, load);
+      fx_disk_set_metadata (load->disk, machine->footer_key, footer, FX_SIMH_FOOTER_SIZE);
+    }
   if (wide != G_MAXSIZE)
     fx_load_warn (load, _ ("Words have more than 12 bits, first at byte %zu, and their high bits were left out"), wide);
   if (self.file.size > size)
@@ -157,17 +200,39 @@ save_track (const Machine *machine, const FxSlot *slot, guint8 *image)
 }
 
 static gboolean
+is_zero (const guint8 *bytes, gsize size)
+{
+  return size == 0 || (bytes[0] == 0 && memcmp (bytes, bytes + 1, size - 1) == 0);
+}
+
+/* A pack that its footer makes smaller stays so, unless the sectors beyond are now in use. */
+static void
+put_footer (GByteArray *out, GBytes *footer)
+{
+  gsize stated = fx_simh_footer_get_size (g_bytes_get_data (footer, NULL));
+  gboolean has_grown = stated < out->len && (stated == 0 || !is_zero (out->data + stated, out->len - stated));
+  gsize size = has_grown ? out->len : MIN (stated, out->len);
+
+  fx_put_bytes (g_byte_array_set_size (out, size), footer);
+  if (has_grown)
+    fx_simh_footer_resize (out->data + size, size / SECTOR_SIZE);
+}
+
+static gboolean
 save_machine (const Machine *machine, FxSave *save)
 {
   GByteArray *out = g_byte_array_new ();
   guint8 *image = fx_put_run (out, 0, get_size (machine, FX_RK05_PACK_CYLINDERS));
   GBytes *trailer = fx_disk_get_metadata (save->disk, machine->trailer_key);
+  GBytes *footer = fx_disk_get_metadata (save->disk, machine->footer_key);
 
   for (guint i = 0; i < save->disk->slots->len; i++)
     if (fx_recording_holds_place (fx_disk_get_slot (save->disk, i)->place, FX_RK05_PACK_CYLINDERS))
       save_track (machine, fx_disk_get_slot (save->disk, i), image);
   if (trailer != NULL)
     fx_put_bytes (out, trailer);
+  if (footer != NULL && g_bytes_get_size (footer) == FX_SIMH_FOOTER_SIZE)
+    put_footer (out, footer);
   fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
   return TRUE;
 }
@@ -212,7 +277,7 @@ const FxFormat fx_format_simh_rk8e = {
   .id = "simh-rk8e",
   .name = N_ ("SIMH RK05 for PDP-8"),
   .description = N_ ("The 12-bit words of an RK8-E pack"),
-  .suffixes = { "rk05" },
+  .suffixes = { "rk05", "dsk" },
   .level = FX_LEVEL_SECTORS,
   .schemes = { "rk8e" },
   .identify = pdp8_identify,
@@ -224,7 +289,7 @@ const FxFormat fx_format_simh_rk11d = {
   .id = "simh-rk11d",
   .name = N_ ("SIMH RK05 for PDP-11"),
   .description = N_ ("The 16-bit words of an RK11-D pack"),
-  .suffixes = { "rk05" },
+  .suffixes = { "rk05", "dsk" },
   .level = FX_LEVEL_SECTORS,
   .schemes = { "rk11d" },
   .identify = pdp11_identify,

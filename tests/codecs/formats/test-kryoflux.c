@@ -313,6 +313,22 @@ test_damaged (void)
   fx_test_assert_refused (NAME, file, FX_ERROR_DAMAGED);
 }
 
+static void
+test_bad_blocks (void)
+{
+  g_autoptr (GByteArray) file = build (fx_cyl_head (0, 0), (Recipe){ .n_indexes = 3, .margin = 9 });
+  Builder builder = { file, G_MAXINT32 };
+  g_autoptr (FxImage) image = NULL;
+
+  g_byte_array_set_size (file, file->len - 7);
+  add_position (&builder, INDEX, 0);
+  add_oob (&builder, INDEX, "abc", 3);
+  fx_put_run (file, OOB, 7);
+  image = fx_test_load_array (NAME, file);
+  g_assert_true (fx_test_has_warning (image, "Track 0.0: an index pulse is out of order or lies beyond"));
+  g_assert_true (fx_test_has_warning (image, "Track 0.0: an out-of-band block is too short"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -329,5 +345,6 @@ main (int argc, char **argv)
   g_test_add_func ("/kryoflux/set", test_set);
   g_test_add_func ("/kryoflux/double-step", test_double_step);
   g_test_add_func ("/kryoflux/damaged", test_damaged);
+  g_test_add_func ("/kryoflux/bad-blocks", test_bad_blocks);
   return g_test_run ();
 }

@@ -1,4 +1,5 @@
-#include "tests/support/fx-test-flux.h"
+#include "codecs/templates/fx-templates.h"
+#include "tests/support/fx-test-machines.h"
 
 #include <zlib.h>
 
@@ -207,6 +208,66 @@ test_size_limit (void)
   fx_test_assert_refused ("a.mfi", file, FX_ERROR_LIMIT);
 }
 
+static void
+expect_warning (const GByteArray *file, const char *warning)
+{
+  g_autoptr (FxImage) image = fx_test_load_array ("a.mfi", file);
+
+  g_assert_true (fx_test_has_warning (image, warning));
+}
+
+static void
+test_mismatches (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_disk (2, 1);
+  g_autoptr (GByteArray) file = fx_test_encode (disk, "mfi", "a.mfi");
+  g_autoptr (GByteArray) old = build ("MESSFLOPPYIMAGE", "3   SSDD", states, 3);
+
+  expect_warning (old, "Track 0.0: the lengths of the cells add up to less");
+  fx_set_le32 (file->data + TABLE + 12, FX_TURN + 1);
+  expect_warning (file, "Track 0.0: the write splice");
+  memcpy (file->data + TABLE + 16, file->data + TABLE, 12);
+  expect_warning (file, "from 0.0 to 1.0: the compressed data overlaps");
+  fx_set_le32 (file->data + TABLE + 8, 0);
+  expect_warning (file, "Track 0.0: a size in the table");
+  fx_set_le32 (file->data + TABLE + 20, fx_get_le32 (file->data + TABLE + 20) + 1);
+  expect_warning (file, "from 0.0 to 1.0: a size in the table");
+}
+
+static void
+test_hard_sectors (void)
+{
+  g_autoptr (GByteArray) file = build ("MAMEFLOPPYIMAGE", "525 SQ16", events, G_N_ELEMENTS (events));
+  g_autoptr (FxImage) image = fx_test_load_array ("a.mfi", file);
+  const FxTemplate *template = fx_templates_find ("northstar-175", NULL);
+  g_autoptr (FxDisk) blank = template->create (template, NULL);
+  g_autoptr (GByteArray) saved = fx_test_encode (blank, "mfi", "a.mfi");
+
+  g_assert_cmpuint (image->disk->media.holes, ==, 16);
+  g_assert_cmpint (image->disk->media.density, ==, FX_DENSITY_DOUBLE);
+  fx_test_assert_resaves ("a.mfi", file);
+  g_assert_cmpmem (saved->data + FORM, 8, "525 SD10", 8);
+}
+
+static void
+test_1541 (void)
+{
+  const FxTemplate *template = fx_templates_find ("c1541", NULL);
+  g_autoptr (FxDisk) blank = template->create (template, NULL);
+  g_autoptr (FxDisk) disk = fx_test_poke (blank, 3, 0, 0xc0);
+  g_autoptr (GByteArray) dump = fx_test_encode (disk, "d64", "a.d64");
+  g_autofree char *ours = fx_test_save (disk, "mfi", "1541.mfi");
+  g_autofree char *path = fx_test_floptool ("mfi", "d64", ours, "1541.d64");
+  g_autofree char *theirs = fx_test_floptool ("d64", "mfi", path, "theirs.mfi");
+  g_autoptr (GByteArray) converted = fx_test_read_array (path);
+  g_autoptr (FxImage) image = fx_test_open (theirs);
+
+  g_assert_cmpmem (converted->data, dump->len, dump->data, dump->len);
+  g_assert_true (image->disk->media.double_stepped);
+  g_assert_cmpmem (fx_test_sector (image->disk, 17, 0, 0)->values.data, 256,
+                   fx_test_sector (disk, 17, 0, 0)->values.data, 256);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -223,5 +284,8 @@ main (int argc, char **argv)
   g_test_add_data_func ("/mfi/floptool/mfi-old", "mfi-old", test_floptool);
   g_test_add_func ("/mfi/damaged", test_damaged);
   g_test_add_func ("/mfi/size-limit", test_size_limit);
+  g_test_add_func ("/mfi/mismatches", test_mismatches);
+  g_test_add_func ("/mfi/hard-sectors", test_hard_sectors);
+  g_test_add_func ("/mfi/1541", test_1541);
   return g_test_run ();
 }

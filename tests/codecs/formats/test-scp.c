@@ -401,6 +401,126 @@ test_shared_flux (void)
   fx_test_assert_refused ("a.scp", file, FX_ERROR_DAMAGED);
 }
 
+static GByteArray *
+build_unchecked (Recipe recipe)
+{
+  GByteArray *file = build (recipe);
+
+  fx_set_le32 (file->data + CHECKSUM, 0);
+  return file;
+}
+
+static void
+add_to (GByteArray *file, gsize offset, int amount)
+{
+  fx_set_le32 (file->data + offset, fx_get_le32 (file->data + offset) + amount);
+}
+
+static void
+test_stated_twice (void)
+{
+  g_autoptr (GByteArray) file = build_unchecked ((Recipe){ .n_tracks = 2 });
+  g_autoptr (GByteArray) one_side = build ((Recipe){ 0 });
+
+  file->data[fx_get_le32 (file->data + TABLE + 4) + 3] = 7;
+  check_load (file, 1, 2, "Track 0.1: the number in the track header");
+  file->data[FLAGS] |= FOOTER;
+  check_load (file, 1, 2, "ends in a footer, but");
+  one_side->data[HEADS] = 2;
+  check_load (one_side, 1, 1, "on side 1, but");
+}
+
+/* The count of the first revolution runs into the second, and that of the second into the next track. */
+static void
+test_overlaps (void)
+{
+  g_autoptr (GByteArray) sound = build ((Recipe){ .n_tracks = 2, .n_revolutions = 2 });
+
+  for (gsize revolution = 0; revolution < 2; revolution++)
+    {
+      g_autoptr (GByteArray) file = build_unchecked ((Recipe){ .n_tracks = 2, .n_revolutions = 2 });
+      g_autoptr (GByteArray) saved = NULL;
+      g_autoptr (GArray) words = NULL, expected = get_words (sound, revolution);
+
+      add_to (file, TABLE_END + 8 + 12 * revolution, 3000);
+      check_load (file, 1, 2, "Track 0.0: the flux of a revolution overlaps");
+      saved = resave (file);
+      words = get_words (saved, revolution);
+      g_assert_cmpmem (words->data, words->len * 4, expected->data, expected->len * 4);
+    }
+}
+
+static void
+test_short_flux (void)
+{
+  g_autoptr (GByteArray) file = build_unchecked ((Recipe){ 0 });
+
+  add_to (file, TABLE_END + 8, -1000);
+  check_load (file, 1, 1, "Track 0.0: the flux ends well before");
+}
+
+static FxTrack *
+make_1541_track (guint cylinder, guint head)
+{
+  return fx_test_track ("commodore", fx_cyl_head (cylinder, head), 4, 256, 60000);
+}
+
+/* A file of type 0, whose entries hold the cylinders in @entries. A letter stands for other data with the same IDs. */
+static FxImage *
+load_c64 (const char *entries)
+{
+  g_autoptr (FxDisk) disk = fx_disk_new ();
+  g_autoptr (GByteArray) file = NULL;
+
+  for (guint i = 0; entries[i] != '\0'; i++)
+    fx_disk_set_track (
+        disk, fx_cyl_head (i / 2, i % 2),
+        make_1541_track ((entries[i] - (g_ascii_isdigit (entries[i]) ? '0' : 'a')), !g_ascii_isdigit (entries[i])));
+  file = fx_test_encode (disk, "scp", "a.scp");
+  file->data[DISK_TYPE] = 0;
+  return fx_test_load_array ("a.scp", file);
+}
+
+static void
+test_half_tracks (void)
+{
+  static const char *const files[] = { "001", "011", "0011", "0a112", "00" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (files); i++)
+    {
+      g_autoptr (FxImage) image = load_c64 (files[i]);
+      g_autoptr (GByteArray) file = g_bytes_unref_to_array (g_bytes_ref (fx_source_get_bytes (image->source)));
+
+      g_assert_cmpuint (image->disk->slots->len, ==, strlen (files[i]));
+      for (guint k = 0; k < image->disk->slots->len; k++)
+        g_assert_true (fx_cyl_head_equal (fx_disk_get_slot (image->disk, k)->place, (FxCylHead){ 2 * k, 0 }));
+      fx_test_assert_resaves ("a.scp", file);
+    }
+}
+
+static void
+test_not_half_tracks (void)
+{
+  g_autoptr (FxImage) two_disks = load_c64 ("0a1b");
+  g_autoptr (FxImage) two_sides = load_c64 ("07182");
+  g_autoptr (FxImage) whole_tracks = load_c64 ("01234");
+
+  g_assert_cmpuint (two_disks->disk->media.heads, ==, 2);
+  g_assert_cmpuint (two_sides->disk->media.heads, ==, 2);
+  g_assert_cmpuint (whole_tracks->disk->media.cylinders, ==, 5);
+}
+
+static void
+test_machines (void)
+{
+  g_autoptr (FxDisk) amiga = fx_test_disk_of (fx_test_track ("amiga", fx_cyl_head (0, 0), 10, 512, 100000));
+  g_autoptr (FxDisk) c64 = fx_test_disk_of (make_1541_track (0, 0));
+  g_autoptr (GByteArray) first = fx_test_encode (amiga, "scp", "a.scp"), second = fx_test_encode (c64, "scp", "a.scp");
+
+  g_assert_cmphex (first->data[DISK_TYPE], ==, 0x04);
+  g_assert_cmphex (second->data[DISK_TYPE], ==, 0x00);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -422,5 +542,11 @@ main (int argc, char **argv)
   g_test_add_func ("/scp/edit", test_edit);
   g_test_add_func ("/scp/damaged", test_damaged);
   g_test_add_func ("/scp/shared-flux", test_shared_flux);
+  g_test_add_func ("/scp/stated-twice", test_stated_twice);
+  g_test_add_func ("/scp/overlaps", test_overlaps);
+  g_test_add_func ("/scp/short-flux", test_short_flux);
+  g_test_add_func ("/scp/half-tracks", test_half_tracks);
+  g_test_add_func ("/scp/not-half-tracks", test_not_half_tracks);
+  g_test_add_func ("/scp/machines", test_machines);
   return g_test_run ();
 }
