@@ -19,6 +19,7 @@ foreach name : [
   'protections',
   'recovery',
   'save',
+  'stepping',
 ]
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: test_libraries),
     depends: cli,

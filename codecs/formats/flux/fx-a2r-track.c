@@ -21,6 +21,9 @@
 #define SEARCH_WORK 50000
 /* The share by which the time from one hole to the next may vary. */
 #define HOLE_TOLERANCE 0.15
+/* Hard-sectored disks turn at 300 or 360 rpm. */
+#define SHORTEST_HARD_TURN_NS 150e6
+#define LONGEST_HARD_TURN_NS 220e6
 
 typedef struct
 {
@@ -211,6 +214,12 @@ cut_and_rotate (const GArray *ticks, FxRange turn, guint32 index, double tick_ns
   return turned != NULL ? turned : g_steal_pointer (&track);
 }
 
+static gboolean
+is_hard_turn (double ticks, const FxA2rCapture *capture)
+{
+  return ticks * capture->tick_ns >= SHORTEST_HARD_TURN_NS && ticks * capture->tick_ns <= LONGEST_HARD_TURN_NS;
+}
+
 /* A capture may start at any hole or at none. If it has no whole turn from sector 0 on, another turn is rotated. */
 static gboolean
 add_hard_turns (Cutter *self, const FxA2rCapture *capture, const GArray *ticks, const Pulses *pulses, guint holes)
@@ -220,7 +229,7 @@ add_hard_turns (Cutter *self, const FxA2rCapture *capture, const GArray *ticks, 
   int first = -1;
 
   for (; holes > 1 && start < 2 && start + stride < pulses->count; start++)
-    if (is_turn (at[start + stride] - at[start], capture) && (first = find_first_sector (at + start, holes)) >= 0)
+    if (is_hard_turn (at[start + stride] - at[start], capture) && (first = find_first_sector (at + start, holes)) >= 0)
       break;
   if (first < 0)
     return FALSE;
@@ -233,7 +242,7 @@ add_hard_turns (Cutter *self, const FxA2rCapture *capture, const GArray *ticks, 
       fx_track_add_revolution (self->track, fx_revolution_ref (fx_track_get_revolution (turned, 0)));
     }
   for (guint i = start + first;
-       i + stride < pulses->count && is_turn (at[i + stride] - at[i], capture) && has_room (self); i += stride)
+       i + stride < pulses->count && is_hard_turn (at[i + stride] - at[i], capture) && has_room (self); i += stride)
     fx_track_add_revolution (self->track,
                              fx_applesauce_cut_turn (ticks, (FxRange){ at[i], at[i + stride] }, capture->tick_ns));
   return TRUE;

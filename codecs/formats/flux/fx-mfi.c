@@ -107,6 +107,12 @@ read_track (guint index, gpointer data)
     entry->fault = FX_MFI_BAD_SPLICE;
 }
 
+static guint
+get_cylinders (const guint8 *header)
+{
+  return fx_get_le32 (header + HEADER_CYLINDERS) & ((1U << RESOLUTION_SHIFT) - 1);
+}
+
 static gboolean
 read_header (Table *self, FxReader *file, GError **error)
 {
@@ -116,7 +122,7 @@ read_header (Table *self, FxReader *file, GError **error)
     return FALSE;
   if (memcmp (header, self->version->signature, HEADER_CYLINDERS) != 0)
     return fx_fail (error, FX_ERROR_UNKNOWN_FORMAT, _ ("The file does not begin with “%s”"), self->version->signature);
-  self->cylinders = fx_get_le32 (header + HEADER_CYLINDERS) & ((1U << RESOLUTION_SHIFT) - 1);
+  self->cylinders = get_cylinders (header);
   self->resolution = fx_get_le32 (header + HEADER_CYLINDERS) >> RESOLUTION_SHIFT;
   self->heads = fx_get_le32 (header + HEADER_HEADS);
   if (self->resolution > MAX_RESOLUTION)
@@ -345,13 +351,15 @@ write_entries (const Table *self, GByteArray *out)
     }
 }
 
-/* MAME counts a 1541's half tracks as cylinders. A disk that came from an MFI file keeps that file's count. */
+/* MAME counts a 1541's half tracks as cylinders. A file that counted them otherwise stays as it was. */
 static FxDisk *
 arrange_for_mame (const FxDisk *disk)
 {
+  guint8 header[HEADER_SIZE] = { 0 };
   const FxLayout *layout;
 
-  if (fx_disk_get_metadata (disk, META_MEDIA) != NULL || fx_disk_get_pitch (disk) == 1 ||
+  recall_header (disk, header);
+  if (disk->media.double_stepped || get_cylinders (header) == disk->media.cylinders || fx_disk_get_pitch (disk) == 1 ||
       disk->media.cylinders > MAME_CYLINDERS / 2)
     return fx_disk_ref (disk);
   layout = fx_track_get_layout (fx_recording_find_typical (disk));

@@ -1,4 +1,5 @@
 foreach name : [
+  'a2r',
   'applesauce',
   'archives',
   'dsk',
@@ -13,6 +14,7 @@ foreach name : [
   'quirks',
   'raw',
   'scp',
+  'simh',
   'st',
   'stx',
   'td0',

@@ -71,6 +71,7 @@ check_sectors (Recipe recipe, guint n_revolutions, const char *warning)
   g_autoptr (GByteArray) file = build (recipe);
   g_autoptr (FxImage) image = fx_test_load_array ("a.a2r", file);
 
+  g_test_message ("From %u for %u", recipe.start, recipe.length);
   g_assert_true (warning != NULL ? fx_test_has_warning (image, warning) : image->warnings->len == 0);
   g_assert_cmpuint (image->disk->media.holes, ==, HOLES);
   g_assert_cmpuint (fx_disk_get_track (image->disk, fx_cyl_head (0, 0))->revolutions->len, ==, n_revolutions);

@@ -123,6 +123,8 @@ test_index (void)
   g_autoptr (FxImage) faster = load_with (text, "rate", "9,6 MHz", NULL);
   g_autoptr (FxImage) without = load_with (text, "index-channel", "none", NULL);
   g_autoptr (GByteArray) file = g_byte_array_new_take (g_memdup2 (text->str, text->len), text->len);
+  g_autoptr (GByteArray) saved = fx_test_encode (faster->disk, "csv", "a.csv");
+  g_autoptr (FxImage) reopened = fx_test_load_array ("a.csv", saved);
 
   g_assert_cmpstr (get_guess (image, "read-channel"), ==, "D0");
   g_assert_cmpstr (get_guess (image, "index-channel"), ==, "D1");
@@ -131,7 +133,7 @@ test_index (void)
   assert_turns (image, 2);
   fx_test_assert_disk (image->disk, 1, 1);
   fx_test_assert_saves_as (image, file);
-  fx_test_assert_saves_as (faster, file);
+  g_assert_cmpfloat (reopened->disk->media.rpm, ==, 360);
   g_assert_cmpfloat (faster->disk->media.rpm, ==, 360);
   assert_turns (without, 2);
   fx_test_assert_disk (without->disk, 1, 1);

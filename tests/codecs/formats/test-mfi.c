@@ -117,8 +117,11 @@ test_speed_from_cells (void)
 {
   g_autoptr (FxDisk) disk = fx_test_disk_of (fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 15, 512, 166672));
   g_autoptr (GByteArray) file = fx_test_encode (disk, "mfi", "a.mfi");
-  g_autoptr (FxImage) image = fx_test_load_array ("a.mfi", file);
+  g_autoptr (FxImage) stated = fx_test_load_array ("a.mfi", file);
+  /* MAME's own files lack the trailer, which says that this disk turns at 300 rpm. */
+  g_autoptr (FxImage) image = fx_test_load_array ("a.mfi", g_byte_array_set_size (file, file->len - 16));
 
+  g_assert_cmpfloat (stated->disk->media.rpm, ==, 300);
   g_assert_cmpfloat (image->disk->media.rpm, ==, 360);
   g_assert_cmpint (image->disk->media.density, ==, FX_DENSITY_HIGH);
   fx_test_assert_track (image->disk, fx_cyl_head (0, 0), fx_cyl_head (0, 0), 15, 512);
