@@ -89,6 +89,27 @@ fx_hard_sectors_count (const double *lengths, guint count, double *spacing)
   return starts->len > 0 ? (guint) holes : 0;
 }
 
+gboolean
+fx_hard_sectors_are_plausible (guint holes)
+{
+  return holes >= MIN_HOLES && holes <= MAX_HOLES;
+}
+
+int
+fx_hard_sectors_find_first (const double *lengths, guint count)
+{
+  Pulses self = { lengths, count };
+
+  if (!fx_hard_sectors_are_plausible (count - 1))
+    return -1;
+  for (guint i = 0; i < count; i++)
+    self.spacing += lengths[i] / (count - 1);
+  for (guint start = 0; start < count; start++)
+    if (is_turn (&self, start, count - 1))
+      return (int) start;
+  return -1;
+}
+
 static guint64
 sum_durations (const GPtrArray *parts)
 {
@@ -179,8 +200,8 @@ slice_free (gpointer slice)
   g_free (slice);
 }
 
-static guint32
-get_pulse_angle (guint pulse, guint holes)
+guint32
+fx_hard_sectors_get_pulse_angle (guint pulse, guint holes)
 {
   return (guint64) FX_TURN * (pulse < holes ? 2 * pulse : holes + pulse - 1) / (2 * holes);
 }
@@ -192,15 +213,17 @@ fx_hard_sectors_split (const FxTrack *track, guint min_turns)
   guint holes = track->holes;
   FxTrack *cut;
 
-  if (holes < MIN_HOLES || holes > MAX_HOLES || fx_track_is_empty (track))
+  if (!fx_hard_sectors_are_plausible (holes) || fx_track_is_empty (track))
     return fx_track_ref (track);
   expanded = fx_track_to_revolutions (track, min_turns);
   cut = fx_track_new ();
+  fx_track_add_provenance (cut, track);
   for (guint i = 0; i < MIN (expanded->revolutions->len, FX_MAX_REVOLUTIONS / (holes + 1)) * (holes + 1); i++)
     {
       guint pulse = i % (holes + 1);
       Slice slice = { fx_revolution_ref (fx_track_get_revolution (expanded, i / (holes + 1))),
-                      { get_pulse_angle (pulse, holes), get_pulse_angle (pulse + 1, holes) } };
+                      { fx_hard_sectors_get_pulse_angle (pulse, holes),
+                        fx_hard_sectors_get_pulse_angle (pulse + 1, holes) } };
       guint64 duration =
           llround ((double) fx_revolution_get_duration (slice.whole) * fx_range_length (slice.angles) / FX_TURN);
 

@@ -1,6 +1,7 @@
 /* The cells of an HFE track, and the opcodes that version 3 puts among them. */
 #include "codecs/formats/cells/fx-hfe-track.h"
 
+#include "codecs/common/fx-hard-sectors.h"
 #include "codecs/common/fx-reader.h"
 #include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
@@ -20,8 +21,11 @@ enum
 #define TICKS_PER_NS 0.036
 #define CELL_NS_AT_1_KBIT 5e5
 #define MAX_SIDE_CELLS (FX_HFE_MAX_SIDE_SIZE * 8U)
-/* As Greaseweazle fills an unformatted track in version 1: a steady signal with no marks in it. */
-#define BLANK_BYTE 0x88
+/* As Greaseweazle fills an unformatted track in version 1: a steady signal with no marks in it. The file has it as 88.
+ */
+#define BLANK_BYTE 0x11
+/* The same signal, as Fluxlens 0.1 wrote it. */
+#define OLD_BLANK_BYTE 0x88
 /* What lies under a weak zone: cells that keep a loop in step. */
 #define WEAK_BYTE 0x44
 /* A stretch of this many cells gets a rate of its own if it is further than the tolerance from the track's. */
@@ -37,10 +41,11 @@ typedef struct
   FxCells *cells;
   GArray *widths; /* guint32 ticks for each cell. 0 before the first OP_RATE. */
   GArray *weak;   /* Cell ranges. */
+  GArray *pulses; /* The guint32 cell of each OP_INDEX. */
   guint32 width;
   guint skip;
-  guint32 index;
-  guint n_indexes;
+  guint32 index; /* The cell at which the turn starts. */
+  guint holes;
 } Parser;
 
 /* The state of writing one track to a file. */
@@ -110,12 +115,32 @@ parse_opcodes (Parser *self, const guint8 *bytes, gsize size)
         parse_cells (self, byte);
       else if (byte == OP_RATE || byte == OP_SKIP)
         faults |= ++i < size ? parse_operand (self, byte, bytes[i]) : FX_HFE_OPEN_OPCODE;
-      else if (byte == OP_INDEX && self->n_indexes++ == 0)
-        self->index = self->cells->count;
+      else if (byte == OP_INDEX)
+        g_array_append_val (self->pulses, self->cells->count);
       else if (byte > OP_RANDOM)
         faults |= FX_HFE_BAD_OPCODE;
     }
-  return faults | (self->n_indexes > 1 ? FX_HFE_MANY_INDEXES : 0);
+  return faults;
+}
+
+/* A hard-sectored track has a pulse for every hole, and starts at that of sector 0. */
+static FxHfeFault
+find_index (Parser *self)
+{
+  const guint32 *pulses = (const guint32 *) self->pulses->data;
+  guint count = self->pulses->len;
+  g_autofree double *lengths = g_new (double, count + 1);
+  int first;
+
+  /* The end of the track is its start, so a pulse at both is one pulse. */
+  if (count > 1 && pulses[count - 1] == pulses[0] + self->cells->count)
+    count--;
+  for (guint i = 0; i < count; i++)
+    lengths[i] = (i + 1 < count ? pulses[i + 1] : pulses[0] + self->cells->count) - pulses[i];
+  first = fx_hard_sectors_find_first (lengths, count);
+  self->index = count > 0 ? pulses[MAX (first, 0)] : 0;
+  self->holes = first >= 0 ? count - 1 : 0;
+  return count > 1 && first < 0 ? FX_HFE_MANY_INDEXES : 0;
 }
 
 /* The track is a circle, so the last rate also holds before the first. Widths come out counted from the index. */
@@ -180,25 +205,40 @@ build_track (const Parser *self, double usual_cell_ns)
   return track;
 }
 
+static FxTrack *
+read_opcodes (const guint8 *bytes, gsize size, double cell_ns, FxHfeFault *faults)
+{
+  g_autoptr (FxCells) cells = fx_cells_new (size * 8);
+  g_autoptr (GArray) widths = g_array_set_size (g_array_new (FALSE, FALSE, sizeof (guint32)), size * 8);
+  g_autoptr (GArray) weak = fx_ranges_new ();
+  g_autoptr (GArray) pulses = g_array_new (FALSE, FALSE, sizeof (guint32));
+  Parser parser = { cells, widths, weak, pulses };
+  FxTrack *track;
+
+  *faults |= parse_opcodes (&parser, bytes, size);
+  if (cells->count == 0)
+    return fx_track_new ();
+  *faults |= find_index (&parser);
+  /* A track that is random from end to end is how version 3 says unformatted. */
+  track = fx_ranges_total (weak) == cells->count ? fx_track_new () : build_track (&parser, cell_ns);
+  track->holes = parser.holes;
+  return track;
+}
+
 FxTrack *
 fx_hfe_track_read (const guint8 *bytes, gsize size, const FxHfeShape *shape, FxHfeFault *faults)
 {
   double cell_ns = shape->rate != 0 ? get_cell_ns (shape) : 0;
+  FxTrack *track;
 
   if (shape->has_opcodes)
-    {
-      g_autoptr (FxCells) cells = fx_cells_new (size * 8);
-      g_autoptr (GArray) widths = g_array_set_size (g_array_new (FALSE, FALSE, sizeof (guint32)), size * 8);
-      g_autoptr (GArray) weak = fx_ranges_new ();
-      Parser parser = { cells, widths, weak };
-
-      *faults |= parse_opcodes (&parser, bytes, size);
-      /* A track that is random from end to end is how version 3 says unformatted. */
-      return cells->count == 0 || fx_ranges_total (weak) == cells->count ? fx_track_new ()
-                                                                         : build_track (&parser, cell_ns);
-    }
-  return is_all (bytes, size, BLANK_BYTE) ? fx_track_new ()
-                                          : new_even_track (fx_cells_new_from_bits (bytes, size * 8), cell_ns);
+    track = read_opcodes (bytes, size, cell_ns, faults);
+  else if (is_all (bytes, size, BLANK_BYTE) || is_all (bytes, size, OLD_BLANK_BYTE))
+    track = fx_track_new ();
+  else
+    track = new_even_track (fx_cells_new_from_bits (bytes, size * 8), cell_ns);
+  track->unstored = shape->rate != 0 ? 0 : FX_ASPECTS_TIMING;
+  return track;
 }
 
 /* The cells that a track is made of, else those that the loop finds. None on a track that is blank or mere noise. */
@@ -399,14 +439,23 @@ put_cells (const Side *self, guint32 cell, guint32 end, gboolean is_random, GByt
   return count;
 }
 
+/* Writes the next index pulse if it is due by @angle. *@n_pulses counts those that have been written. */
+static void
+put_pulse (guint holes, guint32 angle, guint *n_pulses, GByteArray *out)
+{
+  if (*n_pulses > holes || (*n_pulses > 0 && angle < fx_hard_sectors_get_pulse_angle (*n_pulses, holes)))
+    return;
+  fx_put_u8 (out, OP_INDEX);
+  ++*n_pulses;
+}
+
 /* A drive reads every kind of zone as random pulses. */
 static void
-write_opcodes (const Side *self, GByteArray *out)
+write_opcodes (const Side *self, guint holes, GByteArray *out)
 {
   guint32 cell = 0, next_measure = 0;
-  guint width = 0;
+  guint width = 0, n_pulses = 0;
 
-  fx_put_u8 (out, OP_INDEX);
   for (guint i = 0; i <= self->track->zones->len; i++)
     {
       FxRange zone =
@@ -414,6 +463,9 @@ write_opcodes (const Side *self, GByteArray *out)
 
       while (cell < zone.end)
         {
+          if (n_pulses <= holes)
+            put_pulse (holes, (guint32) fx_decoded_get_angle (&self->decoded, (cell + 0.5) / self->factor), &n_pulses,
+                       out);
           if (cell >= next_measure)
             {
               guint measured = measure_width (self, cell);
@@ -431,19 +483,31 @@ write_opcodes (const Side *self, GByteArray *out)
 }
 
 static void
+write_random (const FxHfeShape *shape, gsize n_bytes, GByteArray *out)
+{
+  guint n_pulses = 0;
+
+  for (gsize i = 0; i < n_bytes; i++)
+    {
+      put_pulse (shape->holes, (guint64) i * FX_TURN / n_bytes, &n_pulses, out);
+      if (i == 0)
+        put_opcode (out, OP_RATE, to_width (get_cell_ns (shape) * TICKS_PER_NS));
+      fx_put_u8 (out, OP_RANDOM);
+    }
+}
+
+static void
 write_unformatted (const FxHfeShape *shape, gsize size, GByteArray *out)
 {
   gsize whole_turn = lround ((double) fx_duration_for_rpm (shape->rpm) / get_cell_ns (shape) / 8);
+  /* The pulses, and one rate with its value. */
+  gsize opcodes_size = shape->has_opcodes ? shape->holes + 3 : 0;
 
-  if (shape->has_opcodes)
-    {
-      fx_put_u8 (out, OP_INDEX);
-      put_opcode (out, OP_RATE, to_width (get_cell_ns (shape) * TICKS_PER_NS));
-    }
   if (size == 0)
-    size = CLAMP (whole_turn + out->len, 1, FX_HFE_MAX_SIDE_SIZE);
-  fx_put_run (out, shape->has_opcodes ? OP_RANDOM : BLANK_BYTE, size - MIN (size, out->len));
-  g_byte_array_set_size (out, size);
+    size = CLAMP (whole_turn + opcodes_size, 1, FX_HFE_MAX_SIDE_SIZE);
+  if (shape->has_opcodes)
+    write_random (shape, size - MIN (size, opcodes_size), out);
+  fx_put_run (out, fx_hfe_get_padding (shape), size - out->len);
 }
 
 guint8
@@ -468,7 +532,7 @@ fx_hfe_track_write (const FxTrack *track, const FxHfeShape *shape, gsize size)
     }
   spread_cells (&side, shape);
   if (shape->has_opcodes)
-    write_opcodes (&side, out);
+    write_opcodes (&side, shape->holes, out);
   else
     write_plain (&side, size, out);
   fx_put_run (out, OP_NOTHING, size - MIN (size, out->len));

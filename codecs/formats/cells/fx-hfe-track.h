@@ -13,6 +13,7 @@ typedef struct
   gboolean has_opcodes; /* Version 3. */
   guint rate;           /* In kbit/s, at two cells to a bit. When reading, 0 stands for a turn at 300 rpm. */
   double rpm;           /* For writing unformatted tracks. */
+  guint holes;          /* For writing: the hard sectors that get index opcodes, or 0. */
 } FxHfeShape;
 
 typedef enum

@@ -3,7 +3,10 @@
  * first. */
 #include "codecs/formats/cells/fx-hfe.h"
 
+#include "codecs/common/fx-file-map.h"
+#include "codecs/common/fx-hard-sectors.h"
 #include "codecs/common/fx-reader.h"
+#include "codecs/formats/cells/fx-hfe-machine.h"
 #include "codecs/formats/cells/fx-hfe-track.h"
 #include "model/decode/fx-decode.h"
 
@@ -24,19 +27,9 @@ enum
   HEADER_INTERFACE = 16,
   HEADER_RESERVED,
   HEADER_TABLE,
-  HEADER_WRITABLE = 20
-};
-enum
-{
-  ENCODING_MFM = 0,
-  ENCODING_FM = 2,
-  ENCODING_UNKNOWN = 0xFF
-};
-enum
-{
-  INTERFACE_PC_HD = 1,
-  INTERFACE_CPC = 6,
-  INTERFACE_SHUGART = 7
+  HEADER_WRITABLE = 20,
+  /* For each side of cylinder 0: a zero if it has an encoding of its own, and then that encoding. */
+  HEADER_FIRST_ENCODINGS = 22
 };
 enum
 {
@@ -51,6 +44,7 @@ enum
 #define HALF_BLOCK 256
 #define MAX_CYLINDERS 255
 #define UNUSED 0xFF
+#define LONGEST_FILLER 4
 #define USUAL_RATE 250
 #define USUAL_RPM 300
 #define RATE_TOLERANCE 0.03
@@ -226,7 +220,7 @@ read_header (Job *self, FxLoad *load, GError **error)
 }
 
 static gboolean
-read_table (Job *self, FxLoad *load, GError **error)
+read_table (Job *self, FxLoad *load, FxFileMap *map, GError **error)
 {
   FxReader file = fx_reader_for_source (load->source);
   gsize start = (gsize) fx_get_le16 (file.data + HEADER_TABLE) * BLOCK_SIZE;
@@ -236,26 +230,61 @@ read_table (Job *self, FxLoad *load, GError **error)
 
   if (table == NULL)
     return FALSE;
+  if (start < BLOCK_SIZE)
+    return fx_fail (error, FX_ERROR_DAMAGED, _ ("The header puts the table of tracks at byte 0, where it lies itself"));
+  fx_file_map_add_header (map, 0, BLOCK_SIZE);
+  fx_file_map_add_header (map, start, table_end - start);
   for (gsize i = 0; i < self->cylinders; i++)
     {
       gsize offset = MIN ((gsize) fx_get_le16 (table + i * ENTRY_SIZE + ENTRY_BLOCK) * BLOCK_SIZE, file.size);
       guint length = fx_get_le16 (table + i * ENTRY_SIZE + ENTRY_LENGTH);
       gsize size = MIN (round_to_blocks (length), file.size - offset);
 
-      for (guint head = 0; head < self->heads; head++)
+      for (guint head = 0; head < 2; head++)
         self->stored[2 * i + head] =
             (Stored){ g_bytes_new_from_bytes (fx_source_get_bytes (load->source), offset, size), length, head,
                       self->shape.rate };
       if (length == 0)
         continue;
+      fx_file_map_add_track (map, fx_cyl_head (i, 0), offset, size);
       first = MIN (first, offset);
       end = MAX (end, offset + size);
     }
   if (first > table_end)
     fx_disk_set_metadata (load->disk, META_TABLE_PADDING, file.data + table_end, first - table_end);
-  if (MAX (end, first) < file.size)
-    fx_disk_set_metadata (load->disk, META_TRAILER, file.data + end, file.size - end);
+  file.pos = MAX (end, first) < file.size ? end : file.size;
+  fx_load_keep_trailer (load, &file, META_TRAILER);
   return TRUE;
+}
+
+static gboolean
+has_own_sectors (const Job *self, gsize cylinder)
+{
+  g_autoptr (GByteArray) front = extract_side (&self->stored[2 * cylinder]);
+  g_autoptr (GByteArray) back = extract_side (&self->stored[2 * cylinder + 1]);
+  g_autoptr (FxTrack) track = NULL;
+
+  /* Writers fill an unused side with a pattern, or with a copy of the other. */
+  if (back->len <= LONGEST_FILLER ||
+      memcmp (back->data, back->data + LONGEST_FILLER, back->len - LONGEST_FILLER) == 0 ||
+      memcmp (back->data, front->data, back->len) == 0)
+    return FALSE;
+  track = fx_hfe_track_read (back->data, back->len, &self->shape, &(FxHfeFault){ 0 });
+  return fx_track_get_layout (track)->states[FX_SECTOR_GOOD] > 0;
+}
+
+/* Every file has room for two sides, and emulators play both whatever the header says. */
+static void
+check_sides (Job *self, FxLoad *load)
+{
+  if (self->heads == 1 && self->cylinders > 0 &&
+      (has_own_sectors (self, 0) || has_own_sectors (self, self->cylinders / 2)))
+    {
+      fx_load_warn (load, _ ("The header gives one side, but the second holds sectors too, so both are shown"));
+      self->heads = load->disk->media.heads = 2;
+    }
+  for (gsize i = 0; i < self->cylinders && self->heads == 1; i++)
+    g_clear_pointer (&self->stored[2 * i + 1].blocks, g_bytes_unref);
 }
 
 static guint
@@ -274,10 +303,13 @@ static gboolean
 load_version (const Version *version, FxLoad *load, GError **error)
 {
   g_auto (Job) job = { version };
+  g_autoptr (FxFileMap) map = fx_file_map_new ();
   gboolean has_cells = FALSE;
 
-  if (!read_header (&job, load, error) || !read_table (&job, load, error))
+  if (!read_header (&job, load, error) || !read_table (&job, load, map, error))
     return FALSE;
+  check_sides (&job, load);
+  fx_file_map_check (map, load);
   fx_parallel_for (2 * job.cylinders, read_side, &job, load->cancellable);
   if (g_cancellable_set_error_if_cancelled (load->cancellable, error))
     return FALSE;
@@ -291,7 +323,9 @@ load_version (const Version *version, FxLoad *load, GError **error)
     return fx_fail (error, FX_ERROR_TRUNCATED, _ ("The file ends early, before the cells of any track"));
   report_fault (&job, load, FX_HFE_OPEN_OPCODE, _ ("the last opcode lacks its value, and was left out"));
   report_fault (&job, load, FX_HFE_BAD_OPCODE, _ ("opcodes that make no sense were left out"));
-  report_fault (&job, load, FX_HFE_MANY_INDEXES, _ ("there are several index pulses, and only the first is used"));
+  report_fault (
+      &job, load, FX_HFE_MANY_INDEXES,
+      _ ("there are several index pulses, which are not spaced as hard sectors are, and only the first is used"));
   return fx_recording_measure_media (load, error);
 }
 
@@ -327,26 +361,19 @@ choose_rate (Job *self, GCancellable *cancellable)
   return CLAMP (lround (rate), FX_HFE_MIN_RATE, FX_HFE_MAX_RATE);
 }
 
-static guint
-choose_encoding (const FxDisk *disk)
-{
-  const FxEncoding *encoding = fx_track_get_layout (fx_recording_find_typical (disk))->encoding;
-
-  if (encoding == NULL || g_str_equal (encoding->id, "mfm"))
-    return ENCODING_MFM;
-  return g_str_equal (encoding->id, "fm") ? ENCODING_FM : ENCODING_UNKNOWN;
-}
-
 static void
 describe_new_disk (const FxDisk *disk, guint8 *header)
 {
+  FxHfeMachine machine = fx_hfe_machine_detect (disk);
+
   header[HEADER_REVISION] = 0;
-  header[HEADER_ENCODING] = choose_encoding (disk);
+  header[HEADER_ENCODING] = machine.encoding;
   fx_set_le16 (header + HEADER_RPM, lround (disk->media.rpm));
-  header[HEADER_INTERFACE] = disk->media.density == FX_DENSITY_HIGH ? INTERFACE_PC_HD : INTERFACE_SHUGART;
-  if (disk->media.form_factor == FX_FORM_3)
-    header[HEADER_INTERFACE] = INTERFACE_CPC;
+  header[HEADER_INTERFACE] = machine.interface;
   header[HEADER_RESERVED] = 1;
+  for (gsize head = 0; head < G_N_ELEMENTS (machine.first_encodings); head++)
+    if (machine.first_encodings[head] != machine.encoding)
+      memcpy (header + HEADER_FIRST_ENCODINGS + 2 * head, (const guint8[]){ 0, machine.first_encodings[head] }, 2);
 }
 
 static void
@@ -371,7 +398,8 @@ write_header (Job *self, GCancellable *cancellable, GByteArray *out)
   header[HEADER_SIDES] = self->heads;
   fx_set_le16 (header + HEADER_TABLE, 1);
   self->shape = (FxHfeShape){ self->version->has_opcodes, fx_get_le16 (header + HEADER_RATE),
-                              media->rpm >= 1 ? media->rpm : USUAL_RPM };
+                              media->rpm >= 1 ? media->rpm : USUAL_RPM,
+                              fx_hard_sectors_are_plausible (media->holes) ? media->holes : 0 };
 }
 
 static const Stored *

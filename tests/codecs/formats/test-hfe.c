@@ -1,12 +1,18 @@
 #include "tests/support/fx-test-flux.h"
 
+#include "codecs/geometry/fx-geometry-dump.h"
+#include "model/decode/fx-decode.h"
 #include "model/interfaces/fx-registry.h"
 
 enum
 {
-  ENCODING = 11,
+  REVISION = 8,
+  SIDES = 10,
+  ENCODING,
   RATE = 12,
+  INTERFACE = 16,
   WRITABLE = 20,
+  FIRST_ENCODINGS = 22,
   TABLE = 512,
   DATA = 1024,
   TURN_CELLS = 100000
@@ -288,6 +294,193 @@ test_damaged (void)
   fx_test_assert_refused ("a.hfe", file, FX_ERROR_DAMAGED);
 }
 
+static void
+test_revision (void)
+{
+  g_autoptr (GByteArray) file = build_mfm ("HXCPICFE", 250);
+  g_autoptr (FxImage) image = NULL;
+  g_autoptr (GByteArray) newer = NULL;
+
+  file->data[REVISION] = 1;
+  image = fx_test_load_array ("a.hfe", file);
+  newer = fx_test_encode (image->disk, "hfe3", "a.hfe");
+  fx_test_assert_disk (image->disk, 1, 1);
+  fx_test_assert_resaves ("a.hfe", file);
+  g_assert_cmpuint (newer->data[REVISION], ==, 0);
+  file->data[REVISION] = 2;
+  fx_test_assert_refused ("a.hfe", file, FX_ERROR_UNSUPPORTED);
+}
+
+/* Two cylinders of a blank disk. If @size is not 0, the dump starts with that many bytes of @start. */
+static FxDisk *
+make_blank (const char *description, const char *start, gsize size)
+{
+  g_autoptr (FxGeometry) geometry = fx_geometry_parse (description, NULL);
+  FxReader dump = size > 0 || geometry->start == NULL ? (FxReader){ (const guint8 *) start, size }
+                                                      : fx_reader_for_bytes (geometry->start);
+  FxDisk *disk = fx_disk_new ();
+
+  geometry->media.cylinders = 2;
+  g_assert_true (fx_geometry_build (geometry, dump.data, dump.size, disk, NULL, NULL));
+  return disk;
+}
+
+#define START(bytes) bytes, sizeof (bytes) - 1
+#define PARAMETERS "\0\2\2\1\0\2\x70\0\xa0\5\xf9\3\0\x09\0\2\0\0\0"
+
+static void
+test_machines (void)
+{
+  static const struct
+  {
+    guint8 encoding, interface;
+    const char *geometry, *start;
+    gsize size;
+  } cases[] = {
+    { 0, 0, "pc-360" },
+    { 0, 1, "pc-1200" },
+    { 0, 1, "pc-1440" },
+    { 0, 2, "st-720" },
+    { 0, 3, "st-1440", START ("\x60\x38LOADERsn " PARAMETERS) },
+    { 1, 4, "amiga-880" },
+    { 1, 5, "amiga-1760" },
+    { 0, 6, "cpc-data" },
+    { 0, 7, "pc98-1232" },
+    { 0, 9, "pc-720", START ("\xeb\xfe\x90MSX_01  " PARAMETERS "\xd0\xed\x53") },
+    { 0, 9, "pc-720", START ("\xeb\xfe\x90MSXDOS2 " PARAMETERS "\x18\x10VOL_ID") },
+    { 0, 0x0c, "80x2x5x1024", START ("PIANO C3  \0\0\0\0\0\0S") },
+    { 0, 7, "80x2x5x1024" },
+    { 0, 7, "agat-840" },
+    { 2, 7, "ibm-3740" },
+    { 6, 7, "apple2-13" },
+    { 7, 7, "apple2-16" },
+    { 0x0d, 7, "northstar-175" },
+    { 0x0f, 7, "dec-rx02" },
+    { 0x10, 7, "mac-400" },
+    { 0x12, 0x0a, "c1541" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (FxDisk) disk = make_blank (cases[i].geometry, cases[i].start, cases[i].size);
+      g_autoptr (GByteArray) file = fx_test_encode (disk, i % 2 == 0 ? "hfe" : "hfe3", "a.hfe");
+
+      g_test_message ("%s", cases[i].geometry);
+      g_assert_cmphex (file->data[ENCODING], ==, cases[i].encoding);
+      g_assert_cmphex (file->data[INTERFACE], ==, cases[i].interface);
+      g_assert_cmphex (fx_get_be32 (file->data + FIRST_ENCODINGS), ==, 0xffffffff);
+    }
+}
+
+static void
+test_first_encodings (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_disk (3, 2);
+
+  for (guint head = 0; head < 2; head++)
+    {
+      g_autoptr (GByteArray) file = NULL;
+
+      fx_disk_set_track (disk, fx_cyl_head (0, head),
+                         fx_test_track ("ibm-fm", fx_cyl_head (0, head), 10, 256, TURN_CELLS / 2));
+      file = fx_test_encode (disk, "hfe", "a.hfe");
+      g_assert_cmpuint (file->data[ENCODING], ==, 0);
+      g_assert_cmphex (fx_get_be32 (file->data + FIRST_ENCODINGS), ==, head == 0 ? 0x0002ffff : 0x00020002);
+    }
+}
+
+/* The bytes of cells before each index opcode of a cylinder's first side, which has no other opcodes but one rate. */
+static char *
+list_pulses (const GByteArray *file, gsize cylinder)
+{
+  const guint8 *entry = file->data + TABLE + 4 * cylinder;
+  const guint8 *blocks = file->data + (gsize) fx_get_le16 (entry) * 512;
+  GString *text = g_string_new (NULL);
+
+  for (gsize i = 0, n_bytes = 0; i < fx_get_le16 (entry + 2) / 2; i++)
+    {
+      guint8 byte = mirror (blocks[i / 256 * 512 + i % 256]);
+
+      if (byte == INDEX)
+        g_string_append_printf (text, "%zu ", n_bytes);
+      i += byte == SET_RATE;
+      n_bytes += byte < NOTHING || byte == RANDOM;
+    }
+  return g_string_free (text, FALSE);
+}
+
+static void
+test_writing_holes (void)
+{
+  g_autoptr (FxDisk) disk = make_blank ("northstar-175", NULL, 0);
+  g_autoptr (GByteArray) file = NULL;
+  g_autoptr (FxImage) image = NULL;
+
+  fx_disk_set_track (disk, fx_cyl_head (1, 0), NULL);
+  file = fx_test_encode (disk, "hfe3", "a.hfe");
+  for (guint cylinder = 0; cylinder < 2; cylinder++)
+    {
+      g_autofree char *pulses = list_pulses (file, cylinder);
+
+      g_assert_cmpstr (pulses, ==, "0 1250 2500 3750 5000 6250 7500 8750 10000 11250 11875 ");
+    }
+  image = fx_test_load_array ("a.hfe", file);
+  g_assert_cmpuint (image->disk->media.holes, ==, 10);
+  g_assert_true (fx_track_is_empty (fx_disk_get_track (image->disk, fx_cyl_head (1, 0))));
+  fx_test_assert_resaves ("a.hfe", file);
+}
+
+/* The file starts within sector 6, and in the second round it lacks the pulse of the index hole. */
+static void
+test_reading_holes (void)
+{
+  g_autoptr (FxDisk) disk = make_blank ("northstar-175", START ("first"));
+
+  for (int has_index = TRUE; has_index >= FALSE; has_index--)
+    {
+      g_autoptr (GByteArray) bytes = g_byte_array_new ();
+      g_autoptr (FxImage) image = NULL;
+
+      for (guint i = 8000; i < 8000 + 12500; i++)
+        {
+          if (i % 1250 == 0 || (i == 11875 && has_index))
+            fx_put_u8 (bytes, INDEX);
+          fx_put_u8 (bytes, get_cells (disk)->bits[i % 12500]);
+        }
+      image = load_opcodes (bytes->data, bytes->len);
+      g_assert_cmpint (fx_test_has_warning (image, "several index pulses"), ==, !has_index);
+      g_assert_cmpint (memcmp (fx_test_sector (image->disk, 0, 0, 0)->values.data, "first", 5) == 0, ==, has_index);
+    }
+}
+
+/* Greaseweazle fills a track that it was not given with 88, and the first release wrote that mirrored. */
+static void
+test_blank_bytes (void)
+{
+  for (guint byte = 0x11; byte <= 0x88; byte += 0x77)
+    {
+      g_autoptr (GByteArray) file = build_mfm ("HXCPICFE", 250);
+      g_autoptr (FxImage) image = NULL;
+
+      memset (file->data + DATA, (int) byte, file->len - DATA);
+      image = fx_test_load_array ("a.hfe", file);
+      g_assert_true (fx_track_is_empty (fx_disk_get_track (image->disk, fx_cyl_head (0, 0))));
+    }
+}
+
+static void
+test_understated_sides (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_disk (2, 2);
+  g_autoptr (GByteArray) file = fx_test_encode (disk, "hfe", "a.hfe");
+  g_autoptr (FxImage) image = NULL;
+
+  file->data[SIDES] = 1;
+  image = fx_test_load_array ("a.hfe", file);
+  g_assert_true (fx_test_has_warning (image, "The header gives one side"));
+  fx_test_assert_disk (image->disk, 2, 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -308,5 +501,12 @@ main (int argc, char **argv)
   g_test_add_data_func ("/hfe/from-capture/hfe3", "hfe3", test_from_capture);
   g_test_add_func ("/hfe/floptool", test_floptool);
   g_test_add_func ("/hfe/damaged", test_damaged);
+  g_test_add_func ("/hfe/revision", test_revision);
+  g_test_add_func ("/hfe/machines", test_machines);
+  g_test_add_func ("/hfe/first-encodings", test_first_encodings);
+  g_test_add_func ("/hfe/writing-holes", test_writing_holes);
+  g_test_add_func ("/hfe/reading-holes", test_reading_holes);
+  g_test_add_func ("/hfe/blank-bytes", test_blank_bytes);
+  g_test_add_func ("/hfe/understated-sides", test_understated_sides);
   return g_test_run ();
 }
