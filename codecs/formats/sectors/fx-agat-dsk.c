@@ -3,7 +3,7 @@
 
 #include "codecs/common/fx-reader.h"
 #include "codecs/geometry/fx-geometry-dump.h"
-#include "codecs/geometry/fx-geometry.h"
+#include "codecs/geometry/fx-geometry-guess.h"
 #include "codecs/schemes/fx-agat.h"
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
@@ -68,11 +68,21 @@ agat_dsk_identify (const FxFormat *self, const FxSource *source)
   return has_suffix ? FX_BY_SIZE - 2 : FX_BY_SIZE / 3;
 }
 
-static FxGeometry *
-new_geometry (gboolean is_880, GError **error)
+static const char *
+name_geometry (gboolean is_880)
 {
-  return fx_geometry_parse (
-      is_880 ? "80x2x11x512,scheme=agat-880,first=0,filler=0,form=5.25,density=double" : "agat-840", error);
+  return is_880 ? "agat-880" : "agat-840";
+}
+
+/* Many machines use the suffix DSK, so it takes a header, a ProDOS directory or DS9 to rule out the others. */
+static FxGeometry *
+guess_geometry (FxLoad *load, FxReader dump, GError **error)
+{
+  gboolean is_880 = dump.size >= SIZE_880;
+  gboolean is_known = has_header (load->source) || fx_source_has_suffix (load->source, "ds9") ||
+                      (is_880 && has_prodos_directory (dump.data));
+
+  return fx_geometry_guess (load, (const char *const[]){ name_geometry (is_880), NULL }, is_known, error);
 }
 
 static gboolean
@@ -82,11 +92,12 @@ agat_dsk_load (const FxFormat *self, FxLoad *load, GError **error)
   const guint8 *header = has_header (load->source) ? fx_reader_take (&reader, HEADER_SIZE, NULL) : NULL;
   const guint8 *dump = reader.data + reader.pos;
   gsize size = fx_reader_left (&reader);
-  guint whole = size >= SIZE_880 ? SIZE_880 : SIZE_840;
-  g_autoptr (FxGeometry) geometry = new_geometry (whole == SIZE_880, error);
+  g_autoptr (FxGeometry) geometry = guess_geometry (load, (FxReader){ dump, size }, error);
+  gsize whole;
 
-  if (geometry == NULL || !fx_geometry_build (geometry, dump, size, load->disk, load->cancellable, error))
+  if (geometry == NULL || !fx_geometry_load (geometry, load, (FxReader){ dump, size }, NULL, 0, error))
     return FALSE;
+  whole = fx_geometry_get_size (geometry);
   if (header != NULL)
     {
       fx_disk_set_metadata (load->disk, META_HEADER, header, HEADER_SIZE);
@@ -127,7 +138,7 @@ agat_dsk_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GBytes *header = fx_disk_get_metadata (save->disk, META_HEADER);
   GBytes *trailer = fx_disk_get_metadata (save->disk, META_TRAILER);
-  g_autoptr (FxGeometry) geometry = new_geometry (is_mostly_880 (save->disk), error);
+  g_autoptr (FxGeometry) geometry = fx_geometry_parse (name_geometry (is_mostly_880 (save->disk)), error);
   GByteArray *out;
 
   if (geometry == NULL)
