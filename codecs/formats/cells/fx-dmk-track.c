@@ -1,5 +1,6 @@
 #include "codecs/formats/cells/fx-dmk-track.h"
 
+#include "codecs/encodings/fx-crc.h"
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "model/decode/fx-decode.h"
@@ -9,13 +10,18 @@
 #define MAX_IDS 64
 #define POINTER_MFM 0x8000U
 #define POINTER_MASK 0x3fffU
+/* Some writers end the table with this, in place of 0. */
+#define POINTER_UNUSED 0xffffU
 #define BYTE_CELLS 16
 #define PREFIX_SIZE 3
+#define SYNC 0xa1
+#define INDEX_SYNC 0xc2
 #define ID_SIZE 7
+#define ID_SIZE_CODE 4
 #define FM_SYNC_SIZE 6
 #define MFM_SYNC_SIZE 15
 #define FM_REACH 30
-#define MFM_REACH 46
+#define MFM_REACH 66
 /* In bytes of MFM: between a 5.25-inch and an 8-inch track, and between that and a high-density 3.5-inch one. */
 #define SHORTEST_EIGHT_INCH 9000
 #define LONGEST_EIGHT_INCH 11500
@@ -33,6 +39,7 @@ typedef struct
 {
   guint32 at;
   gboolean is_fm;
+  guint32 end; /* When reading: where its data ends, or where the ID does if it has none. */
 } Id;
 
 typedef struct
@@ -42,67 +49,200 @@ typedef struct
   guint fm_repeat;
   Id ids[MAX_IDS];
   guint n_ids;
+  guint faults;
   guint8 missing[FX_DMK_MAX_TRACK_SIZE]; /* For each byte. */
 } Reader;
 
+static int
+compare_ids (const void *a, const void *b)
+{
+  return (int) ((const Id *) a)->at - (int) ((const Id *) b)->at;
+}
+
+/* The track is a circle, so @offset may be negative. */
+static guint32
+locate (const Reader *self, guint32 at, int offset)
+{
+  return (at + self->size + offset) % self->size;
+}
+
+static guint
+get_stride (const Reader *self, gboolean is_fm)
+{
+  return is_fm ? self->fm_repeat : 1;
+}
+
+/* A controller that reads a whole track falls into step only at the first sync byte, so that one is often garbled. */
 static gboolean
+is_after_sync (const Reader *self, guint32 at, gboolean is_fm, gboolean is_index)
+{
+  if (is_fm)
+    return self->bytes[locate (self, at, -(int) self->fm_repeat)] == 0;
+  for (int back = 1; back < PREFIX_SIZE; back++)
+    if (self->bytes[locate (self, at, -back)] != (is_index ? INDEX_SYNC : SYNC))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+has_right_crc (const Reader *self, Id id)
+{
+  guint16 crc = id.is_fm ? 0xffff : fx_crc_ccitt (0xffff, (const guint8[]){ SYNC, SYNC, SYNC }, PREFIX_SIZE);
+
+  for (guint i = 0; i < ID_SIZE; i++)
+    crc = fx_crc_ccitt (crc, &self->bytes[(id.at + i * get_stride (self, id.is_fm)) % self->size], 1);
+  return crc == 0;
+}
+
+/* An FM mark needs no sync before it, so the table's word is enough for one. */
+static gboolean
+points_to_id (const Reader *self, Id id)
+{
+  return id.at < self->size && self->bytes[id.at] == FX_IBM_MARK_ID &&
+         (id.is_fm || is_after_sync (self, id.at, FALSE, FALSE) || has_right_crc (self, id));
+}
+
+static gboolean
+is_listed (const Reader *self, guint32 at)
+{
+  for (guint i = 0; i < self->n_ids; i++)
+    if (self->ids[i].at == at)
+      return TRUE;
+  return FALSE;
+}
+
+static void
 read_table (Reader *self, const guint8 *table)
 {
-  gboolean is_sound = TRUE;
-
-  for (gsize i = 0; i < MAX_IDS && fx_get_le16 (table + 2 * i) != 0; i++)
+  for (gsize i = 0; i < MAX_IDS; i++)
     {
       guint pointer = fx_get_le16 (table + 2 * i);
       Id id = { (pointer & POINTER_MASK) - FX_DMK_TABLE_SIZE, !(pointer & POINTER_MFM) };
 
-      if (id.at < self->size && self->bytes[id.at] == FX_IBM_MARK_ID &&
-          (self->n_ids == 0 || id.at > self->ids[self->n_ids - 1].at))
+      if (pointer == 0 || pointer == POINTER_UNUSED)
+        break;
+      if (self->n_ids > 0 && id.at <= self->ids[self->n_ids - 1].at && points_to_id (self, id))
+        self->faults |= 1U << FX_DMK_UNSORTED;
+      if (!points_to_id (self, id))
+        self->faults |= 1U << FX_DMK_FALSE_POINTER;
+      else if (!is_listed (self, id.at))
         self->ids[self->n_ids++] = id;
-      else
-        is_sound = FALSE;
     }
-  return is_sound;
+  qsort (self->ids, self->n_ids, sizeof (Id), compare_ids);
 }
 
-/* Removes the missing clock bits of the mark at @at, if the right bytes come before it. */
-static gboolean
+/* Notes the clocks that the mark at @at lacks. */
+static void
 make_mark (Reader *self, guint32 at, gboolean is_fm, gboolean is_index)
 {
-  guint32 later = at + PREFIX_SIZE * self->size;
-
   if (is_fm)
-    {
-      if (self->bytes[(later - self->fm_repeat) % self->size] != 0)
-        return FALSE;
-      self->missing[at] = is_index ? MISSING_FM_INDEX : MISSING_FM;
-      return TRUE;
-    }
-  for (guint back = 1; back <= PREFIX_SIZE; back++)
-    if (self->bytes[(later - back) % self->size] != (is_index ? 0xc2 : 0xa1))
-      return FALSE;
-  for (guint back = 1; back <= PREFIX_SIZE; back++)
-    self->missing[(later - back) % self->size] = is_index ? MISSING_C2 : MISSING_A1;
-  return TRUE;
+    self->missing[at] = is_index ? MISSING_FM_INDEX : MISSING_FM;
+  for (int back = 1; back <= PREFIX_SIZE && !is_fm; back++)
+    self->missing[locate (self, at, -back)] = is_index ? MISSING_C2 : MISSING_A1;
 }
 
-/* Only IDs are listed, so the other marks are looked for where a controller would look. */
-static void
-find_marks (Reader *self, guint index)
+/* Only IDs are listed, so a data mark is looked for where a controller would look. Gives FX_NO_CELL if there is none.
+ */
+static guint32
+find_data_mark (const Reader *self, Id id)
 {
-  Id id = self->ids[index];
-  guint stride = id.is_fm ? self->fm_repeat : 1;
+  guint32 without_sync = FX_NO_CELL;
 
-  make_mark (self, id.at, id.is_fm, FALSE);
   for (guint i = ID_SIZE; i < ID_SIZE + (id.is_fm ? FM_REACH : MFM_REACH); i++)
     {
-      guint32 at = (id.at + i * stride) % self->size;
+      guint32 at = (id.at + i * get_stride (self, id.is_fm)) % self->size;
 
-      if (fx_scheme_find_mark (&fx_scheme_ibm_fm, self->bytes[at]) != NULL && make_mark (self, at, id.is_fm, FALSE))
+      if (is_listed (self, at))
         break;
+      if (fx_scheme_find_mark (&fx_scheme_ibm_fm, self->bytes[at]) == NULL)
+        continue;
+      if (is_after_sync (self, at, id.is_fm, FALSE))
+        return at;
+      if (id.is_fm && without_sync == FX_NO_CELL)
+        without_sync = at;
     }
-  for (guint32 at = id.at % stride; index == 0 && at < id.at; at += stride)
-    if (self->bytes[at] == FX_IBM_MARK_INDEX && make_mark (self, at, id.is_fm, TRUE))
-      break;
+  return without_sync;
+}
+
+/* Compares the two copies of each FM byte, from the mark at @at to @end. A pointer may name either copy. */
+static void
+check_copies (Reader *self, guint32 at, guint32 end)
+{
+  int other = self->bytes[locate (self, at, 1)] == self->bytes[at] ? 1 : -1;
+
+  for (; at + 1 < MIN (end, self->size); at += 2)
+    if (self->bytes[at] != self->bytes[locate (self, at, other)])
+      self->faults |= 1U << FX_DMK_UNEQUAL_COPIES;
+}
+
+static void
+read_records (Reader *self, guint index)
+{
+  Id *id = &self->ids[index];
+  guint stride = get_stride (self, id->is_fm);
+  guint32 data = find_data_mark (self, *id);
+  guint32 next_sync = index + 1 < self->n_ids ? id[1].at - MIN (id[1].at, MFM_SYNC_SIZE) : self->size;
+
+  make_mark (self, id->at, id->is_fm, FALSE);
+  id->end = id->at + ID_SIZE * stride;
+  if (stride == 2)
+    check_copies (self, id->at, id->end);
+  if (data == FX_NO_CELL)
+    return;
+  make_mark (self, data, id->is_fm, FALSE);
+  id->end = (data < id->at ? data + self->size : data) +
+            (1 + fx_ibm_get_size (self->bytes[locate (self, id->at, ID_SIZE_CODE * (int) stride)])) * stride;
+  /* The bytes of a sector that is longer than its room may change alignment, or density, after it. */
+  if (stride == 2 && id->end <= next_sync)
+    check_copies (self, data, id->end);
+}
+
+static void
+find_index_mark (Reader *self)
+{
+  Id first = self->ids[0];
+  guint stride = get_stride (self, first.is_fm);
+  guint32 last_end = self->ids[self->n_ids - 1].end;
+
+  for (guint32 at = first.at % stride; at < first.at; at += stride)
+    if (self->bytes[at] == FX_IBM_MARK_INDEX && is_after_sync (self, at, first.is_fm, TRUE) &&
+        (at + self->size >= last_end || !first.is_fm))
+      {
+        make_mark (self, at, first.is_fm, TRUE);
+        return;
+      }
+}
+
+static gboolean
+is_sound_id (const Reader *self, Id id)
+{
+  return is_after_sync (self, id.at, id.is_fm, FALSE) && has_right_crc (self, id);
+}
+
+/* A sector's data may well be an image of IDs, so only those between the listed sectors count. */
+static void
+find_unlisted_ids (Reader *self)
+{
+  guint32 last_end = self->n_ids > 0 ? self->ids[self->n_ids - 1].end : 0;
+  guint32 at = last_end > self->size ? last_end - self->size : 0;
+
+  for (guint i = 0; i <= self->n_ids; i++)
+    {
+      /* The byte before an ID may be the first copy of its mark. */
+      for (; at + 1 < (i < self->n_ids ? self->ids[i].at : self->size); at++)
+        if (self->bytes[at] == FX_IBM_MARK_ID &&
+            (is_sound_id (self, (Id){ at, FALSE }) || is_sound_id (self, (Id){ at, TRUE })))
+          self->faults |= 1U << FX_DMK_UNLISTED_ID;
+      at = i < self->n_ids ? MAX (at, self->ids[i].end) : at;
+    }
+}
+
+static guint8
+get_recorded_byte (const Reader *self, guint32 at)
+{
+  if (self->missing[at] == MISSING_A1)
+    return SYNC;
+  return self->missing[at] == MISSING_C2 ? INDEX_SYNC : self->bytes[at];
 }
 
 static void
@@ -113,8 +253,7 @@ append_bytes (const Reader *self, FxRange range, gboolean is_fm, guint step, FxC
 
   for (guint32 at = range.start; at < range.end; at += is_fm ? self->fm_repeat : 1)
     {
-      (is_fm ? &fx_encoding_fm : &fx_encoding_mfm)
-          ->write (is_fm ? &fx_encoding_fm : &fx_encoding_mfm, cells, self->bytes + at, 1);
+      fx_encoding_write_run (is_fm ? &fx_encoding_fm : &fx_encoding_mfm, cells, get_recorded_byte (self, at), 1);
       for (guint bit = 0; self->missing[at] >> bit != 0; bit++)
         if (self->missing[at] >> bit & 1)
           fx_cells_set (cells, cells->count - 2 - 2 * bit, FALSE);
@@ -127,7 +266,7 @@ append_bytes (const Reader *self, FxRange range, gboolean is_fm, guint step, FxC
 static guint32
 find_sync (const Reader *self, Id id, guint32 floor, guint32 length)
 {
-  guint stride = id.is_fm ? self->fm_repeat : 1;
+  guint stride = get_stride (self, id.is_fm);
 
   return id.at - MIN (length, (id.at - floor) / stride) * stride;
 }
@@ -155,21 +294,25 @@ make_cells (const Reader *self, gboolean has_mfm)
 }
 
 FxTrack *
-fx_dmk_track_read (FxReader track, guint fm_repeat, gboolean *is_damaged)
+fx_dmk_track_read (FxReader track, guint fm_repeat, guint *faults)
 {
   Reader self = { track.data + FX_DMK_TABLE_SIZE, track.size - FX_DMK_TABLE_SIZE, fm_repeat };
   gboolean has_mfm = FALSE;
   guint32 length;
   FxCells *cells;
 
-  *is_damaged = !read_table (&self, track.data);
-  if (self.n_ids == 0 && memcmp (self.bytes, self.bytes + 1, self.size - 1) == 0)
-    return fx_track_new ();
+  read_table (&self, track.data);
   for (guint i = 0; i < self.n_ids; i++)
     {
-      find_marks (&self, i);
+      read_records (&self, i);
       has_mfm |= !self.ids[i].is_fm;
     }
+  find_unlisted_ids (&self);
+  *faults = self.faults;
+  if (self.n_ids > 0)
+    find_index_mark (&self);
+  else if (memcmp (self.bytes, self.bytes + 1, self.size - 1) == 0)
+    return fx_track_new ();
   cells = make_cells (&self, has_mfm);
   length = cells->count / BYTE_CELLS * (has_mfm || self.n_ids == 0 ? 1 : 2);
   return fx_track_new_single (fx_revolution_new_cells (
@@ -224,12 +367,6 @@ follow_field (Writer *self, const FxField *field)
   self->is_fm = sector->scheme == &fx_scheme_ibm_fm;
   if (field->kind == FX_FIELD_MARK && field->cells.start == sector->record_cells[FX_RECORD_ID] && self->n_ids < MAX_IDS)
     self->ids[self->n_ids++] = (Id){ self->bytes->len + (self->is_fm ? 0 : PREFIX_SIZE), self->is_fm };
-}
-
-static int
-compare_ids (const void *a, const void *b)
-{
-  return (int) ((const Id *) a)->at - (int) ((const Id *) b)->at;
 }
 
 /* Turns the bytes so that they start at the index. Padding goes at the end, unless a sector lies across there. */

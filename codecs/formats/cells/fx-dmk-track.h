@@ -7,7 +7,17 @@
 #define FX_DMK_TABLE_SIZE 128
 #define FX_DMK_MAX_TRACK_SIZE 0x4000
 
-/* Each FM byte is stored @fm_repeat times. It sets *@is_damaged if the table points to anything but IDs in order. */
-FxTrack *fx_dmk_track_read (FxReader track, guint fm_repeat, gboolean *is_damaged);
+/* The ways in which a track can contradict itself. */
+typedef enum
+{
+  FX_DMK_FALSE_POINTER,
+  FX_DMK_UNSORTED,
+  FX_DMK_UNLISTED_ID,
+  FX_DMK_UNEQUAL_COPIES,
+  FX_DMK_N_FAULTS
+} FxDmkFault;
+
+/* Each FM byte is stored @fm_repeat times. *@faults gets a bit for each FxDmkFault. */
+FxTrack *fx_dmk_track_read (FxReader track, guint fm_repeat, guint *faults);
 /* The table and the bytes, padded in the final gap to at least @size. */
 GByteArray *fx_dmk_track_write (const FxTrack *track, guint fm_repeat, gsize size);

@@ -66,33 +66,44 @@ dmk_identify (const FxFormat *self, const FxSource *source)
   return fx_source_has_suffix (source, "dmk") ? FX_BY_SIZE : FX_NOT_THIS_FORMAT;
 }
 
+static const char *const fault_causes[FX_DMK_N_FAULTS] = {
+  [FX_DMK_FALSE_POINTER] = N_ ("the table lists IDs that are not there"),
+  [FX_DMK_UNSORTED] = N_ ("the table lists IDs twice or out of order"),
+  [FX_DMK_UNLISTED_ID] = N_ ("the bytes hold IDs that the table does not list, and those sectors are not read"),
+  [FX_DMK_UNEQUAL_COPIES] = N_ ("each FM byte is stored twice, but the two copies differ"),
+};
+
 static void
 read_tracks (FxLoad *load, FxReader *file)
 {
   const guint8 *header = file->data;
   guint heads = count_heads (header), size = fx_get_le16 (header + HEADER_TRACK_SIZE);
-  FxRecordingTally damaged = { 0 }, cut = { 0 };
+  FxRecordingTally tallies[FX_DMK_N_FAULTS] = { 0 }, cut = { 0 };
 
   for (guint i = 0; i < header[HEADER_CYLINDERS] * heads; i++)
     {
       FxCylHead place = fx_cyl_head (i / heads, i % heads);
       g_autofree guint8 *bytes = g_malloc0 (size);
       FxRange range = { file->pos, MIN (file->pos + size, file->size) };
-      gboolean is_damaged;
+      FxTrack *track;
+      guint faults;
 
       if (fx_range_length (range) < size)
         fx_recording_tally (&cut, place);
       if (range.start == range.end)
         continue;
       memcpy (bytes, file->data + range.start, fx_range_length (range));
-      fx_original_bytes_add (load, &fx_format_dmk, place,
-                             fx_dmk_track_read ((FxReader){ bytes, size }, get_fm_repeat (header), &is_damaged), range);
-      if (is_damaged)
-        fx_recording_tally (&damaged, place);
+      track = fx_dmk_track_read ((FxReader){ bytes, size }, get_fm_repeat (header), &faults);
+      track->unstored = FX_ASPECTS_NOT_IN_BYTES;
+      fx_original_bytes_add (load, &fx_format_dmk, place, track, range);
+      for (guint fault = 0; fault < FX_DMK_N_FAULTS; fault++)
+        if (faults >> fault & 1)
+          fx_recording_tally (&tallies[fault], place);
       file->pos = range.end;
     }
   fx_recording_warn (load, &cut, _ ("the file ends early, so bytes are missing"));
-  fx_recording_warn (load, &damaged, _ ("the table lists IDs that are not there, or are out of order"));
+  for (guint fault = 0; fault < FX_DMK_N_FAULTS; fault++)
+    fx_recording_warn (load, &tallies[fault], _ (fault_causes[fault]));
 }
 
 static gboolean

@@ -2,6 +2,7 @@
 #include "codecs/formats/cells/fx-g64.h"
 
 #include "codecs/common/fx-cell-ring.h"
+#include "codecs/common/fx-file-map.h"
 #include "codecs/common/fx-original-bytes.h"
 #include "codecs/common/fx-recording.h"
 
@@ -9,6 +10,7 @@
 
 #define MAGIC "GCR-1541"
 #define META_EXTENSION "g64.extension" /* Whatever lies between the tables and the first track. */
+#define META_TRAILER "g64.trailer"
 #define USUAL_ENTRIES 84
 #define USUAL_TRACK_SIZE 7928
 #define RPM 300
@@ -24,6 +26,18 @@ enum
   HEADER_TRACK_SIZE,
   HEADER_SIZE = 12
 };
+
+/* One run of the loader. */
+typedef struct
+{
+  FxLoad *load;
+  FxReader file;
+  guint room; /* The header's size of the longest track. */
+  FxFileMap *map;
+  FxRange used; /* From the first byte of any track or list of speeds to the end of the room for the last. */
+  FxRecordingTally cut;
+  FxRecordingTally long_tracks;
+} Loader;
 
 /* A track as it is written. */
 typedef struct
@@ -77,59 +91,97 @@ read_speeds (FxCellRing *ring, const FxReader *file, guint32 entry)
   return entry < N_SPEEDS || speeds != NULL;
 }
 
-/* FALSE if the file lacks any of it. */
-static gboolean
-read_track (FxLoad *load, FxCylHead place, guint32 offset, guint32 speed)
+static void
+note_use (Loader *self, guint32 offset, guint32 size)
 {
-  FxReader file = fx_reader_for_source (load->source);
-  const guint8 *length = fx_reader_peek (&file, offset, 2, NULL);
+  self->used.start = MIN (self->used.start, offset);
+  self->used.end = MAX (self->used.end, MIN ((gsize) offset + size, self->file.size));
+}
+
+/* Tracks may share a list of speeds, so each list counts as a table. */
+static void
+claim_bytes (Loader *self, FxCylHead place, guint32 offset, guint32 size, guint32 speed)
+{
+  fx_file_map_add_track (self->map, place, offset, 2 + size);
+  note_use (self, offset, 2 + MAX (size, self->room));
+  if (speed < N_SPEEDS || speed >= self->file.size)
+    return;
+  fx_file_map_add_header (self->map, speed, (size + 3) / 4);
+  note_use (self, speed, (MAX (size, self->room) + 3) / 4);
+}
+
+static void
+read_track (Loader *self, FxCylHead place, guint32 offset, guint32 speed)
+{
+  const guint8 *length = fx_reader_peek (&self->file, offset, 2, NULL);
   g_autoptr (FxCellRing) ring = NULL;
-  gboolean is_whole;
+  guint32 stated, size;
   FxTrack *track;
-  guint32 size;
 
   if (length == NULL)
-    return FALSE;
-  size = MIN (fx_get_le16 (length), file.size - offset - 2);
+    {
+      fx_recording_tally (&self->cut, place);
+      return;
+    }
+  stated = fx_get_le16 (length);
+  size = MIN (stated, self->file.size - offset - 2);
   ring = fx_cell_ring_new (fx_cells_new_from_bits (length + 2, size * 8), SLOWEST_CELL_NS);
-  fx_cells_resize (ring->cells, fx_get_le16 (length) * 8U);
-  is_whole = read_speeds (ring, &file, speed) && size == fx_get_le16 (length);
+  fx_cells_resize (ring->cells, stated * 8);
+  if (!read_speeds (ring, &self->file, speed) || size < stated)
+    fx_recording_tally (&self->cut, place);
+  if (stated > self->room)
+    fx_recording_tally (&self->long_tracks, place);
+  claim_bytes (self, place, offset, size, speed);
   track = fx_cell_ring_build (ring, fx_duration_for_rpm (RPM));
-  fx_original_bytes_add (load, &fx_format_g64, place, track, (FxRange){ offset + 2, offset + 2 + size });
-  return is_whole;
+  track->unstored = FX_ASPECT_SPEED;
+  fx_original_bytes_add (self->load, &fx_format_g64, place, track, (FxRange){ offset + 2, offset + 2 + size });
+}
+
+/* The reader stands after the tables. */
+static void
+keep_other_bytes (Loader *self)
+{
+  FxReader *file = &self->file;
+
+  if (self->used.start > file->pos)
+    fx_disk_set_metadata (self->load->disk, META_EXTENSION, file->data + file->pos, self->used.start - file->pos);
+  file->pos = self->load->disk->slots->len > 0 ? MAX (self->used.end, file->pos) : file->size;
+  /* Some writers leave empty room for the tracks that the disk lacks. */
+  for (gsize at = file->pos + 1; at < file->size; at++)
+    if (file->data[at] != file->data[file->pos])
+      {
+        fx_load_keep_trailer (self->load, file, META_TRAILER);
+        return;
+      }
 }
 
 static gboolean
-g64_load (const FxFormat *self, FxLoad *load, GError **error)
+g64_load (const FxFormat *format, FxLoad *load, GError **error)
 {
-  FxReader file = fx_reader_for_source (load->source);
-  const guint8 *header = fx_reader_take (&file, HEADER_SIZE, error);
+  g_autoptr (FxFileMap) map = fx_file_map_new ();
+  Loader self = { load, fx_reader_for_source (load->source), .map = map };
+  const guint8 *header = fx_reader_take (&self.file, HEADER_SIZE, error);
   gsize count = header != NULL ? header[HEADER_ENTRIES] : 0;
-  const guint8 *tables = header != NULL ? fx_reader_take (&file, 8 * count, error) : NULL;
-  FxRecordingTally cut = { 0 };
-  gsize first = file.size;
+  const guint8 *tables = header != NULL ? fx_reader_take (&self.file, 8 * count, error) : NULL;
 
   if (tables == NULL)
     return FALSE;
   if (header[HEADER_VERSION] != 0)
     return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("Version %u of this format is not known"), header[HEADER_VERSION]);
   load->disk->media = (FxMedia){ FX_FORM_5_25, FX_DENSITY_DOUBLE, 1, 1, RPM };
+  self.room = fx_get_le16 (header + HEADER_TRACK_SIZE);
+  self.used.start = self.file.size;
+  fx_file_map_add_header (map, 0, self.file.pos);
   for (gsize i = 0; i < count; i++)
-    {
-      FxCylHead place = { i * QUARTERS_PER_ENTRY, 0 };
-      guint32 offset = fx_get_le32 (tables + 4 * i), speed = fx_get_le32 (tables + 4 * (count + i));
-
-      if (offset == 0)
-        continue;
-      first = MIN (first, speed >= N_SPEEDS ? MIN (offset, speed) : offset);
-      if (!read_track (load, place, offset, speed))
-        fx_recording_tally (&cut, place);
-    }
-  if (cut.count > 0 && load->disk->slots->len == 0)
+    if (fx_get_le32 (tables + 4 * i) != 0)
+      read_track (&self, (FxCylHead){ i * QUARTERS_PER_ENTRY, 0 }, fx_get_le32 (tables + 4 * i),
+                  fx_get_le32 (tables + 4 * (count + i)));
+  if (self.cut.count > 0 && load->disk->slots->len == 0)
     return fx_fail (error, FX_ERROR_TRUNCATED, _ ("The file ends early, before the cells of any track"));
-  fx_recording_warn (load, &cut, _ ("the file ends early, so cells or their speeds are missing"));
-  if (first > file.pos)
-    fx_disk_set_metadata (load->disk, META_EXTENSION, file.data + file.pos, first - file.pos);
+  fx_recording_warn (load, &self.cut, _ ("the file ends early, so cells or their speeds are missing"));
+  fx_recording_warn (load, &self.long_tracks, _ ("the length is greater than the header allows for any track"));
+  fx_file_map_check (map, load);
+  keep_other_bytes (&self);
   fx_original_bytes_finish (load, &fx_format_g64);
   return TRUE;
 }
@@ -223,6 +275,7 @@ g64_save (const FxFormat *self, FxSave *save, GError **error)
   for (guint i = 0; i < count; i++)
     if (entries[i].bytes != NULL)
       write_entry (out, i, &entries[i]);
+  fx_original_bytes_put (out, fx_original_bytes_get_metadata (save->disk, META_TRAILER));
   fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
   return TRUE;
 }

@@ -320,12 +320,24 @@ set_keyed_timing (const FxIpfTrack *self, const FxRange *blocks, FxCellBuilder *
         FX_USUAL_CELL_WIDTH + (fx_get_be32 (self->data.data + BLOCK_GAP_VALUE) >> (i - 1) & 1 ? -KEY_STEP : KEY_STEP));
 }
 
+guint64
+fx_ipf_track_count_cells (const FxIpfTrack *self)
+{
+  guint64 count = 0;
+
+  for (gsize i = 0; i < MIN (self->n_blocks, self->data.size / BLOCK_SIZE); i++)
+    count += (guint64) fx_get_be32 (self->data.data + i * BLOCK_SIZE + BLOCK_DATA_CELLS) +
+             fx_get_be32 (self->data.data + i * BLOCK_SIZE + BLOCK_GAP_CELLS);
+  return count;
+}
+
 FxTrack *
 fx_ipf_track_build (const FxIpfTrack *self, GError **error)
 {
   g_autoptr (FxCellBuilder) cell_builder = fx_cell_builder_new ();
   g_autofree FxRange *blocks = g_new0 (FxRange, MIN (self->n_blocks, MAX_BLOCKS) + 1);
   Builder builder = { self, cell_builder };
+  FxTrack *track;
 
   if (self->n_blocks > MIN (self->data.size / BLOCK_SIZE, MAX_BLOCKS))
     {
@@ -349,5 +361,7 @@ fx_ipf_track_build (const FxIpfTrack *self, GError **error)
   else if (self->density == FX_IPF_DENSITY_KEYED)
     set_keyed_timing (self, blocks, cell_builder);
   cell_builder->origin = self->origin;
-  return fx_cell_builder_finish (cell_builder, fx_duration_for_rpm (300));
+  track = fx_cell_builder_finish (cell_builder, fx_duration_for_rpm (300));
+  track->unstored = FX_ASPECTS_TIMING;
+  return track;
 }

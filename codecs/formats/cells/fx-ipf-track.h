@@ -21,4 +21,6 @@ typedef struct
   gboolean has_flags; /* The older CAPS encoder has no gap streams, and counts only in bytes. */
 } FxIpfTrack;
 
+/* The sum of the cells that its blocks claim. */
+guint64 fx_ipf_track_count_cells (const FxIpfTrack *self);
 FxTrack *fx_ipf_track_build (const FxIpfTrack *self, GError **error);

@@ -2,6 +2,7 @@
  * layouts that MAME documents. It owes nothing to the SPS decoder library. */
 #include "codecs/formats/cells/fx-ipf.h"
 
+#include "codecs/common/fx-recording.h"
 #include "codecs/formats/cells/fx-ipf-track.h"
 #include "model/io/fx-load-budget.h"
 
@@ -19,6 +20,10 @@ enum
   INFO_ENCODER = 16,
   INFO_RELEASE = 24,
   INFO_REVISION = 28,
+  INFO_FIRST_CYLINDER = 36,
+  INFO_LAST_CYLINDER = 40,
+  INFO_FIRST_HEAD = 44,
+  INFO_LAST_HEAD = 48,
   INFO_PLATFORM = 60,
   INFO_SIZE = 96
 };
@@ -28,6 +33,9 @@ enum
   IMAGE_HEAD = 16,
   IMAGE_DENSITY = 20,
   IMAGE_ORIGIN = 36,
+  IMAGE_DATA_CELLS = 40,
+  IMAGE_GAP_CELLS = 44,
+  IMAGE_CELLS = 48,
   IMAGE_BLOCKS = 52,
   IMAGE_KEY = 64,
   IMAGE_SIZE = 80
@@ -35,6 +43,7 @@ enum
 enum
 {
   DATA_LENGTH = 12,
+  DATA_BITS = 16,
   DATA_CRC = 20,
   DATA_KEY = 24,
   DATA_SIZE = 28
@@ -64,6 +73,8 @@ typedef struct
   const guint8 *info;
   GPtrArray *images;
   GHashTable *data; /* By key. */
+  gboolean is_described[MAX_CYLINDERS][2];
+  FxRecordingTally miscounted;
 } Records;
 
 static guint
@@ -116,7 +127,11 @@ read_record (FxLoad *load, FxReader *reader, Records *records, GError **error)
     {
       if (fx_reader_take (reader, fx_get_be32 (record + DATA_LENGTH), error) == NULL)
         return FALSE;
-      g_hash_table_insert (records->data, GUINT_TO_POINTER (fx_get_be32 (record + DATA_KEY)), (gpointer) record);
+      if (fx_get_be32 (record + DATA_BITS) != 8 * fx_get_be32 (record + DATA_LENGTH))
+        fx_load_warn (load, _ ("The record at byte %zu gives one length in bytes and another in bits"), offset);
+      if (!g_hash_table_insert (records->data, GUINT_TO_POINTER (fx_get_be32 (record + DATA_KEY)), (gpointer) record))
+        fx_load_warn (load, _ ("The record at byte %zu has the key of an earlier one, and is read in its place"),
+                      offset);
     }
   return TRUE;
 }
@@ -140,6 +155,16 @@ read_info (FxLoad *load, const guint8 *info, GError **error)
   else if (platform == PLATFORM_CPC || platform == PLATFORM_SPECTRUM)
     media->form_factor = FX_FORM_3;
   return TRUE;
+}
+
+/* The cells of a track are counted three times: in all, as data and gaps, and block by block. */
+static gboolean
+counts_agree (const guint8 *image, const FxIpfTrack *track)
+{
+  guint64 total = fx_get_be32 (image + IMAGE_CELLS);
+
+  return total == (guint64) fx_get_be32 (image + IMAGE_DATA_CELLS) + fx_get_be32 (image + IMAGE_GAP_CELLS) &&
+         total == fx_ipf_track_count_cells (track);
 }
 
 static FxTrack *
@@ -167,6 +192,8 @@ build_track (FxLoad *load, Records *records, const guint8 *image, FxCylHead plac
   if (track.density > FX_IPF_LAST_DENSITY)
     fx_load_warn (load, _ ("Track %s has the unknown density %u, and is shown with even cells"),
                   fx_cyl_head_label (place).text, track.density);
+  if (!counts_agree (image, &track))
+    fx_recording_tally (&records->miscounted, place);
   return fx_ipf_track_build (&track, error);
 }
 
@@ -178,14 +205,39 @@ load_track (FxLoad *load, Records *records, const guint8 *image)
   g_autoptr (GError) damage = NULL;
 
   if (cylinder >= MAX_CYLINDERS || head > 1)
-    fx_load_warn (load, _ ("No disk has cylinder %u, head %u, so that track is left out"), cylinder, head);
-  else if (!fx_track_is_empty (fx_disk_get_track (load->disk, place)))
+    {
+      fx_load_warn (load, _ ("No disk has cylinder %u, head %u, so that track is left out"), cylinder, head);
+      return;
+    }
+  records->is_described[cylinder][head] = TRUE;
+  if (!fx_track_is_empty (fx_disk_get_track (load->disk, place)))
     fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
                   fx_cyl_head_label (place).text);
   else
     fx_disk_set_track (load->disk, place, build_track (load, records, image, place, &damage));
   if (damage != NULL)
     fx_load_warn (load, _ ("Track %s is left out. %s"), fx_cyl_head_label (place).text, damage->message);
+}
+
+static gboolean
+is_announced (const guint8 *info, guint cylinder, guint head)
+{
+  return cylinder >= fx_get_be32 (info + INFO_FIRST_CYLINDER) && cylinder <= fx_get_be32 (info + INFO_LAST_CYLINDER) &&
+         head >= fx_get_be32 (info + INFO_FIRST_HEAD) && head <= fx_get_be32 (info + INFO_LAST_HEAD);
+}
+
+static void
+check_tracks (FxLoad *load, const Records *records)
+{
+  FxRecordingTally absent = { 0 }, unannounced = { 0 };
+
+  for (guint i = 0; i < 2 * MAX_CYLINDERS; i++)
+    if (records->is_described[i / 2][i % 2] != is_announced (records->info, i / 2, i % 2))
+      fx_recording_tally (records->is_described[i / 2][i % 2] ? &unannounced : &absent, fx_cyl_head (i / 2, i % 2));
+  fx_recording_warn (load, &absent, _ ("the header announces the track, but the file does not describe it"));
+  fx_recording_warn (load, &unannounced, _ ("the track lies outside the cylinders and heads that the header gives"));
+  fx_recording_warn (load, &records->miscounted,
+                     _ ("the blocks do not add up to the number of cells that the file gives"));
 }
 
 static gboolean
@@ -215,6 +267,7 @@ ipf_load (const FxFormat *self, FxLoad *load, GError **error)
         return FALSE;
       load_track (load, &records, g_ptr_array_index (images, i));
     }
+  check_tracks (load, &records);
   return load->disk->slots->len > 0 || fx_fail (error, FX_ERROR_DAMAGED, _ ("Every track is damaged"));
 }
 

@@ -73,6 +73,7 @@ nib_load (const FxFormat *self, FxLoad *load, GError **error)
       g_autoptr (GBytes) bytes = g_bytes_new (fx_reader_take (&reader, count, NULL), count);
       FxTrack *track = build_track (g_bytes_get_data (bytes, NULL), count);
 
+      track->unstored = FX_ASPECTS_NOT_IN_BYTES;
       if (count == TRACK_SIZE)
         fx_track_set_origin (track, fx_format_nib.id, bytes);
       fx_disk_set_track (load->disk, fx_cyl_head (cylinder, 0), track);

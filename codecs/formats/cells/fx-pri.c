@@ -24,6 +24,32 @@ enum
   TRACK_SIZE = 16
 };
 
+typedef enum
+{
+  FAULT_REPEATED_TRACK,
+  FAULT_REPEATED_DATA,
+  FAULT_LONG_DATA,
+  FAULT_BAD_ENTRY,
+  N_FAULTS
+} Fault;
+
+static const char *const fault_causes[N_FAULTS] = {
+  [FAULT_REPEATED_TRACK] = N_ ("the file holds the track more than once, and only the first is read"),
+  [FAULT_REPEATED_DATA] = N_ ("the file holds the cells more than once, and only the last are read"),
+  [FAULT_LONG_DATA] = N_ ("the file holds more cells than the track is said to have, and the rest are not read"),
+  [FAULT_BAD_ENTRY] = N_ ("weak bits or changes of rate that are cut off or lie after the last cell are left out"),
+};
+
+/* The state of reading one track. */
+typedef struct
+{
+  FxCellRing *ring;
+  FxCells *weak;
+  GArray *changes; /* FxRateChange, in the order of the file. */
+  gboolean has_data;
+  guint faults; /* A bit for each Fault. */
+} Reader;
+
 static guint
 pri_identify (const FxFormat *self, const FxSource *source)
 {
@@ -53,42 +79,92 @@ list_weak (FxCellRing *ring, const FxCells *weak)
     }
 }
 
+/* A writer may leave out the empty cells at the end. */
 static void
-read_chunk (FxCellRing *ring, FxCells *weak, const FxPceChunk *chunk)
+read_data (Reader *self, const FxPceChunk *chunk)
 {
-  guint32 count = ring->cells->count;
+  guint32 count = self->ring->cells->count;
 
-  if (fx_pce_chunk_is (chunk, "DATA", 0))
-    {
-      fx_cells_unref (ring->cells);
-      ring->cells = fx_cells_new_from_bits (chunk->data, MIN (count, (guint64) chunk->size * 8));
-      fx_cells_resize (ring->cells, count);
-      return;
-    }
+  self->faults |= self->has_data << FAULT_REPEATED_DATA | (chunk->size > (count + 7) / 8) << FAULT_LONG_DATA;
+  self->has_data = TRUE;
+  fx_cells_unref (self->ring->cells);
+  self->ring->cells = fx_cells_new_from_bits (chunk->data, MIN (count, (guint64) chunk->size * 8));
+  fx_cells_resize (self->ring->cells, count);
+}
+
+static void
+read_entries (Reader *self, const FxPceChunk *chunk, gboolean is_weak)
+{
+  gboolean is_bad = chunk->size % ENTRY_SIZE != 0;
+
   for (guint32 at = 0; at + ENTRY_SIZE <= chunk->size; at += ENTRY_SIZE)
     {
       guint32 offset = fx_get_be32 (chunk->data + at), value = fx_get_be32 (chunk->data + at + 4);
+      FxRateChange change = { offset,
+                              self->ring->cell_ns / (value != 0 ? CLAMP (value / CLOCK_UNIT, 1.0 / 16, 16) : 1) };
 
-      if (fx_pce_chunk_is (chunk, "WEAK", 0))
-        read_weak (weak, offset, value);
-      else if (fx_pce_chunk_is (chunk, "BCLK", 0))
-        fx_cell_ring_change_rate (ring, offset,
-                                  ring->cell_ns / (value != 0 ? CLAMP (value / CLOCK_UNIT, 1.0 / 16, 16) : 1));
+      is_bad |= offset > self->weak->count;
+      if (is_weak)
+        read_weak (self->weak, offset, value);
+      else
+        g_array_append_val (self->changes, change);
     }
+  self->faults |= is_bad << FAULT_BAD_ENTRY;
 }
 
-/* @chunks run from the track's header to @end. FALSE if it is left out. */
+/* Early versions of PCE called the weak bits FUZZ. */
+static void
+read_chunk (Reader *self, const FxPceChunk *chunk)
+{
+  if (fx_pce_chunk_is (chunk, "DATA", 0))
+    read_data (self, chunk);
+  else if (fx_pce_chunk_is (chunk, "WEAK", 0) || fx_pce_chunk_is (chunk, "FUZZ", 0))
+    read_entries (self, chunk, TRUE);
+  else if (fx_pce_chunk_is (chunk, "BCLK", 0))
+    read_entries (self, chunk, FALSE);
+}
+
+static int
+compare_changes (gconstpointer a, gconstpointer b)
+{
+  guint32 first = ((const FxRateChange *) a)->cell, second = ((const FxRateChange *) b)->cell;
+
+  return (first > second) - (first < second);
+}
+
+/* @chunks run from the track's header to @end. */
+static FxTrack *
+build_track (const FxPceChunk *chunks, const FxPceChunk *end, guint32 count, guint32 clock, guint *faults)
+{
+  g_autoptr (FxCellRing) ring = fx_cell_ring_new (fx_cells_new (count), 1e9 / MAX (clock, 1));
+  g_autoptr (FxCells) weak = fx_cells_new (count);
+  g_autoptr (GArray) changes = g_array_new (FALSE, FALSE, sizeof (FxRateChange));
+  Reader self = { ring, weak, changes };
+
+  fx_cells_resize (ring->cells, count);
+  fx_cells_resize (weak, count);
+  for (const FxPceChunk *chunk = chunks + 1; chunk < end; chunk++)
+    read_chunk (&self, chunk);
+  list_weak (ring, weak);
+  g_array_sort (changes, compare_changes);
+  for (guint i = 0; i < changes->len; i++)
+    fx_cell_ring_change_rate (ring, g_array_index (changes, FxRateChange, i).cell,
+                              g_array_index (changes, FxRateChange, i).ns);
+  *faults = self.faults;
+  return fx_cell_ring_build (ring, 0);
+}
+
+/* FALSE if the track's header is impossible. @tallies has one for each Fault. */
 static gboolean
-read_track (FxLoad *load, const FxPceChunk *chunks, const FxPceChunk *end)
+read_track (FxLoad *load, const FxPceChunk *chunks, const FxPceChunk *end, FxRecordingTally *tallies)
 {
   guint32 cylinder = fx_get_be32 (chunks->data + TRACK_CYLINDER), head = fx_get_be32 (chunks->data + TRACK_HEAD);
   guint32 count = fx_get_be32 (chunks->data + TRACK_CELLS), clock = fx_get_be32 (chunks->data + TRACK_CLOCK);
-  g_autoptr (FxCellRing) ring = NULL;
-  g_autoptr (FxCells) weak = fx_cells_new (0);
+  FxCylHead place = fx_cyl_head (cylinder, head);
+  guint faults = 1U << FAULT_REPEATED_TRACK;
 
   if (cylinder >= FX_MAX_CYLINDERS || head >= FX_MAX_HEADS || count > FX_MAX_CELLS / 2 ||
-      (count > 0 && (clock < SLOWEST_CLOCK || clock > FASTEST_CLOCK)) ||
-      fx_disk_get_track (load->disk, fx_cyl_head (cylinder, head)) != NULL)
+      (count > 0 && (clock < SLOWEST_CLOCK || clock > FASTEST_CLOCK)))
     return FALSE;
   /* A track may leave out its cells, and each chunk may be laid over all of them. */
   if (!fx_load_charge (load, MAX (count, FX_MIN_TRACK_WORK) + (guint64) count / 64 * (end - chunks), NULL))
@@ -96,15 +172,39 @@ read_track (FxLoad *load, const FxPceChunk *chunks, const FxPceChunk *end)
   /* Some writers give the rate of data bits, which makes a turn seem twice as long. */
   if (count > clock * LONGEST_TURN_S && count < 2 * clock * LONGEST_TURN_S)
     clock *= 2;
-  ring = fx_cell_ring_new (fx_cells_new (count), 1e9 / MAX (clock, 1));
-  fx_cells_resize (ring->cells, count);
-  fx_cells_resize (weak, count);
-  for (const FxPceChunk *chunk = chunks + 1; chunk < end; chunk++)
-    read_chunk (ring, weak, chunk);
-  list_weak (ring, weak);
-  fx_original_bytes_add (load, &fx_format_pri, fx_cyl_head (cylinder, head), fx_cell_ring_build (ring, 0),
-                         (FxRange){ chunks->bytes.start, end[-1].bytes.end });
+  if (fx_disk_get_track (load->disk, place) == NULL)
+    fx_original_bytes_add (load, &fx_format_pri, place, build_track (chunks, end, count, clock, &faults),
+                           (FxRange){ chunks->bytes.start, end[-1].bytes.end });
+  for (guint fault = 0; fault < N_FAULTS; fault++)
+    if (faults >> fault & 1)
+      fx_recording_tally (&tallies[fault], place);
   return TRUE;
+}
+
+static void
+read_tracks (FxLoad *load, const GArray *chunks)
+{
+  FxRecordingTally tallies[N_FAULTS] = { 0 };
+  guint n_left = 0;
+
+  for (guint i = 0; i < chunks->len; i++)
+    {
+      const FxPceChunk *first = &g_array_index (chunks, FxPceChunk, i);
+
+      if (fx_pce_chunk_is (first, "DATA", 1))
+        fx_load_warn (load, _ ("The cells at byte %u belong to no track, and are left out"), first->bytes.start);
+      if (!fx_pce_chunk_is (first, "TRAK", 0))
+        continue;
+      while (i + 1 < chunks->len && !fx_pce_chunk_is (&g_array_index (chunks, FxPceChunk, i + 1), "TRAK", 0))
+        i++;
+      if ((first->size < TRACK_SIZE ||
+           !read_track (load, first, &g_array_index (chunks, FxPceChunk, i) + 1, tallies)) &&
+          n_left++ == 0)
+        fx_load_warn (load, _ ("Tracks with an impossible place, length or clock are left out, the first at byte %u"),
+                      first->bytes.start);
+    }
+  for (guint fault = 0; fault < N_FAULTS; fault++)
+    fx_recording_warn (load, &tallies[fault], _ (fault_causes[fault]));
 }
 
 static gboolean
@@ -112,23 +212,9 @@ pri_load (const FxFormat *self, FxLoad *load, GError **error)
 {
   g_autoptr (GArray) chunks = fx_pce_read_chunks (load, MAGIC, error);
 
-  guint n_left = 0;
-
   if (chunks == NULL)
     return FALSE;
-  for (guint i = 0; i < chunks->len; i++)
-    {
-      const FxPceChunk *first = &g_array_index (chunks, FxPceChunk, i);
-
-      if (!fx_pce_chunk_is (first, "TRAK", 0))
-        continue;
-      while (i + 1 < chunks->len && !fx_pce_chunk_is (&g_array_index (chunks, FxPceChunk, i + 1), "TRAK", 0))
-        i++;
-      if ((first->size < TRACK_SIZE || !read_track (load, first, &g_array_index (chunks, FxPceChunk, i) + 1)) &&
-          n_left++ == 0)
-        fx_load_warn (load, _ ("Tracks with an impossible place, length or clock are left out, the first at byte %u"),
-                      first->bytes.start);
-    }
+  read_tracks (load, chunks);
   if (!fx_load_charge (load, 0, error) || !fx_recording_measure_media (load, error))
     return FALSE;
   fx_original_bytes_finish (load, &fx_format_pri);

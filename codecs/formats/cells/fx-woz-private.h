@@ -24,6 +24,7 @@ enum
   FX_WOZ_TYPE,
   FX_WOZ_WRITE_PROTECTED,
   FX_WOZ_CREATOR = 5,
+  FX_WOZ_SIDES = 37, /* Only in WOZ 2. */
 };
 
 enum
@@ -33,12 +34,22 @@ enum
   FX_MOOF_TYPE_MFM = 3
 };
 
+/* An entry of TRKS, after version 1. Its count is of cells, or of bytes of flux. */
+enum
+{
+  FX_WOZ_ENTRY_BLOCK = 0,
+  FX_WOZ_ENTRY_BLOCKS = 2,
+  FX_WOZ_ENTRY_COUNT = 4
+};
+
 /* A track of version 1. */
 enum
 {
   FX_WOZ1_BYTES_USED = 6646,
   FX_WOZ1_BIT_COUNT = 6648,
   FX_WOZ1_SPLICE = 6650,
+  FX_WOZ1_SPLICE_NIBBLE = 6652,
+  FX_WOZ1_SPLICE_CELLS = 6653,
   FX_WOZ1_TRACK_SIZE = 6656
 };
 #define FX_WOZ1_NO_SPLICE 0xffff

@@ -10,9 +10,9 @@
 #include <zlib.h>
 
 #define CREATOR "Fluxlens"
-#define INFO_SIDES 37
 #define VERSION_WITH_FLUX 3
 #define FIRST_BLOCK 3
+#define SYNC_CELLS 10
 
 typedef struct
 {
@@ -122,7 +122,7 @@ make_info (Writer *self)
   else
     start_info (self);
   if (self->dialect == &fx_woz_2)
-    self->info[INFO_SIDES] = self->has_quarters ? 1 : CLAMP (self->disk->media.heads, 1, 2);
+    self->info[FX_WOZ_SIDES] = self->has_quarters ? 1 : CLAMP (self->disk->media.heads, 1, 2);
   self->info[FX_WOZ_WRITE_PROTECTED] = self->disk->media.write_protected;
 }
 
@@ -132,9 +132,10 @@ put_blocks (Writer *self, const guint8 *bytes, gsize size, guint32 count, gboole
   guint8 *entry = self->tracks->data + (gsize) self->n_tracks * FX_WOZ_ENTRY_SIZE;
   guint blocks = (size + FX_WOZ_BLOCK_SIZE - 1) / FX_WOZ_BLOCK_SIZE;
 
-  fx_set_le16 (entry, FIRST_BLOCK + (self->tracks->len - FX_WOZ_MAP_SIZE * FX_WOZ_ENTRY_SIZE) / FX_WOZ_BLOCK_SIZE);
-  fx_set_le16 (entry + 2, blocks);
-  fx_set_le32 (entry + 4, count);
+  fx_set_le16 (entry + FX_WOZ_ENTRY_BLOCK,
+               FIRST_BLOCK + (self->tracks->len - FX_WOZ_MAP_SIZE * FX_WOZ_ENTRY_SIZE) / FX_WOZ_BLOCK_SIZE);
+  fx_set_le16 (entry + FX_WOZ_ENTRY_BLOCKS, blocks);
+  fx_set_le32 (entry + FX_WOZ_ENTRY_COUNT, count);
   if (size > 0)
     memcpy (fx_put_run (self->tracks, 0, (gsize) blocks * FX_WOZ_BLOCK_SIZE), bytes, size);
   self->largest[is_flux] = MAX (self->largest[is_flux], blocks);
@@ -151,6 +152,11 @@ put_old_track (Writer *self, const FxCells *cells, guint32 splice)
   fx_set_le16 (bytes + FX_WOZ1_BYTES_USED, (count + 7) / 8);
   fx_set_le16 (bytes + FX_WOZ1_BIT_COUNT, count);
   fx_set_le16 (bytes + FX_WOZ1_SPLICE, splice != 0 ? (guint64) splice * count / FX_TURN : FX_WOZ1_NO_SPLICE);
+  if (splice == 0)
+    return;
+  /* A program that writes the track fills the splice with this. */
+  bytes[FX_WOZ1_SPLICE_NIBBLE] = FX_SYNC_NIBBLE;
+  bytes[FX_WOZ1_SPLICE_CELLS] = SYNC_CELLS;
 }
 
 /* Few readers know flux tracks, so only a track that came as one is written as one. Gives whether it was. */

@@ -3,6 +3,7 @@
 #include "codecs/formats/cells/fx-woz.h"
 
 #include "codecs/common/fx-recording.h"
+#include "codecs/formats/cells/fx-woz-check.h"
 #include "codecs/formats/cells/fx-woz-private.h"
 #include "codecs/formats/cells/fx-woz-save.h"
 #include "codecs/formats/cells/fx-woz-track.h"
@@ -173,8 +174,8 @@ read_track (const FxWoz *self, const FxWozRun *run)
     return read_old_track (self, run->index);
   if (entry == NULL || run->index >= FX_WOZ_MAP_SIZE)
     return NULL;
-  count = fx_get_le32 (entry + 4);
-  bytes = fx_reader_peek (&self->file, (gsize) fx_get_le16 (entry) * FX_WOZ_BLOCK_SIZE,
+  count = fx_get_le32 (entry + FX_WOZ_ENTRY_COUNT);
+  bytes = fx_reader_peek (&self->file, (gsize) fx_get_le16 (entry + FX_WOZ_ENTRY_BLOCK) * FX_WOZ_BLOCK_SIZE,
                           run->is_flux ? count : (count + 7) / 8, NULL);
   if (bytes == NULL || count > MAX_CELLS)
     return NULL;
@@ -228,12 +229,14 @@ woz_load (const FxFormat *format, FxLoad *load, GError **error)
           fx_recording_tally (&missing, run->place);
           continue;
         }
+      track->unstored = self.dialect == &fx_woz_1 ? FX_ASPECTS_TIMING : 0;
       fx_track_set_origin (track, FX_WOZ_FILE, origin);
       fx_disk_set_track (load->disk, run->place, track);
     }
   if (missing.count > 0 && missing.count == runs->len)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The file holds none of the tracks that its map names"));
   fx_recording_warn (load, &missing, _ ("the data lies outside the file, or is longer than a turn can be"));
+  fx_woz_check (&self, runs, load);
   return TRUE;
 }
 

@@ -2,6 +2,7 @@ foreach name : [
   'a2r',
   'applesauce',
   'archives',
+  'cell-containers',
   'dsk',
   'dump-guess',
   'hfe',

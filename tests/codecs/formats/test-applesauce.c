@@ -90,6 +90,9 @@ make_woz (void)
   add_blocks (tracks, 0, get_cells (track)->bits, N_CELLS / 8, N_CELLS);
   add_blocks (tracks, 1, get_cells (track)->bits, N_CELLS / 8, N_CELLS);
   add_blocks (tracks, 2, flux->data, flux->len, flux->len);
+  fx_set_le16 (info + 44, fx_get_le16 (tracks->data + 2));
+  fx_set_le16 (info + 46, (tracks->len + 256) / 512);
+  fx_set_le16 (info + 48, fx_get_le16 (tracks->data + 18));
   fx_chunk_put (file, "INFO", info, sizeof info);
   memset (map, 0xff, sizeof map);
   memset (map, 0, 3);

@@ -55,7 +55,10 @@ make_file (guint32 encoder, guint32 density, guint32 origin, Block block, guint 
     fx_set_be32 (data->data + 4 * i, words[i % 8]);
   put_record (file, "CAPS", NULL, 0);
   put_record (file, "INFO", (const guint32[21]){ 1, encoder, 1 }, 21);
-  put_record (file, "IMGE", (const guint32[17]){ 0, 0, density, 1, [6] = origin, [10] = count, [13] = 7 }, 17);
+  put_record (file, "IMGE",
+              (const guint32[17]){ 0, 0, density, 1, [6] = origin, count * block.data_cells, count * block.gap_cells,
+                                   count * (block.data_cells + block.gap_cells), count, [13] = 7 },
+              17);
   put_record (file, "DATA", (const guint32[]){ data->len, 8 * data->len, crc32 (0, data->data, data->len), 7 }, 4);
   return g_byte_array_append (file, data->data, data->len);
 }
@@ -178,6 +181,32 @@ test_damage (void)
   g_assert_true (fx_test_has_warning (image, "Track 0.0 has a wrong checksum"));
 }
 
+/* The records INFO, IMGE and DATA start at bytes 12, 108 and 188. */
+static void
+test_contradictions (void)
+{
+  static const struct
+  {
+    guint offset;
+    const char *warning;
+  } cases[] = {
+    { 12 + 40, "Track 1.0: the header announces the track" },
+    { 12 + 36, "Track 0.0: the track lies outside" },
+    { 108 + 40, "Track 0.0: the blocks do not add up" },
+    { 188 + 16, "byte 188 gives one length in bytes and another in bits" },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GByteArray) file = make_file (2, 2, 0, (Block){ 32, 32, 0, 0x4e, "21024489 2201ff 00" }, 1);
+      g_autoptr (FxImage) image = NULL;
+
+      file->data[cases[i].offset + 3]++;
+      image = fx_test_load_array ("a.ipf", file);
+      g_assert_true (fx_test_has_warning (image, cases[i].warning));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -186,5 +215,6 @@ main (int argc, char **argv)
   g_test_add_func ("/ipf/fuzzy", test_fuzzy);
   g_test_add_func ("/ipf/densities", test_densities);
   g_test_add_func ("/ipf/damage", test_damage);
+  g_test_add_func ("/ipf/contradictions", test_contradictions);
   return g_test_run ();
 }
