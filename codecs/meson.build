@@ -73,6 +73,7 @@ codecs_sources = files(
   'formats/sectors/fx-adf.c',
   'formats/sectors/fx-agat-dsk.c',
   'formats/sectors/fx-apple-dump.c',
+  'formats/sectors/fx-d64-track.c',
   'formats/sectors/fx-d64.c',
   'formats/sectors/fx-d88.c',
   'formats/sectors/fx-dc42.c',

@@ -120,17 +120,19 @@ read_sector (const FxScheme *scheme, const FxCellStream *stream, guint32 cell)
   return sector;
 }
 
-/* Any two of a good header, good data and the header's usual padding. */
+/* A whole block of data that keeps the code is proof, whatever its checksum. Without one, it takes a good header that
+ * ends in a byte and its repeat: drives pad it with 0F, and duplicators with 00. */
 static gboolean
 is_proof (const FxSector *sector, const FxCellStream *stream)
 {
-  guint8 padding[PADDING_SIZE];
+  const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
+  guint32 padding = sector->record_cells[FX_RECORD_ID] + HEADER_CELLS;
 
-  sector->scheme->encoding->read (sector->scheme->encoding, stream, sector->record_cells[FX_RECORD_ID] + HEADER_CELLS,
-                                  padding, PADDING_SIZE);
-  return (sector->states[FX_RECORD_ID] == FX_CHECK_OK) + (sector->states[FX_RECORD_DATA] == FX_CHECK_OK) +
-             (padding[0] == HEADER_PADDING && padding[1] == HEADER_PADDING) >=
-         2;
+  if (data != NULL && fx_cbm_gcr_is_valid (stream, data->cells))
+    return TRUE;
+  return sector->states[FX_RECORD_ID] == FX_CHECK_OK &&
+         fx_cbm_gcr_is_valid (stream, (FxRange){ padding, padding + BYTE_CELLS }) &&
+         fx_stream_get (stream, padding, BYTE_CELLS) == fx_stream_get (stream, padding + BYTE_CELLS, BYTE_CELLS);
 }
 
 static void

@@ -93,6 +93,8 @@ fx_fds_side_unpack (const guint8 *bytes, gsize size, gboolean has_crcs, FxFdsFau
   track = fx_track_new_single (fx_revolution_new_cells (cells, (guint64) (cells->count * scheme->usual_cell_ns)));
   track->open_ended = TRUE;
   track->scheme = scheme;
+  track->unstored = FX_ASPECTS_NOT_IN_BYTES | FX_ASPECT_GAPS | FX_ASPECT_POSITIONS | FX_ASPECT_MARKS |
+                    (has_crcs ? 0 : FX_ASPECT_DATA_CHECKS | FX_ASPECT_STATUS);
   return track;
 }
 

@@ -3,6 +3,7 @@ foreach name : [
   'applesauce',
   'archives',
   'cell-containers',
+  'd64-errors',
   'dsk',
   'dump-guess',
   'hfe',
