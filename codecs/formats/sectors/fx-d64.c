@@ -13,7 +13,6 @@
 
 #define GEOMETRY "c1541"
 #define META_TRAILER "d64.trailer"
-#define META_DRIVE_ERRORS "d64.drive-errors"
 #define SECTOR_SIZE FX_COMMODORE_SECTOR_SIZE
 #define DISK_ID_OFFSET 0x165a2
 
@@ -124,7 +123,7 @@ d64_load (const FxFormat *self, FxLoad *load, GError **error)
       first += format->sectors;
     }
   if (drive_errors->len > 0)
-    fx_disk_set_metadata (load->disk, META_DRIVE_ERRORS, drive_errors->str, drive_errors->len);
+    fx_disk_set_metadata (load->disk, FX_META_DRIVE_ERRORS, drive_errors->str, drive_errors->len);
   fx_original_bytes_finish (load, &fx_format_d64);
   return TRUE;
 }
