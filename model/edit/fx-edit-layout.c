@@ -433,6 +433,28 @@ resize_values (const FxSector *sector, FxSectorValues *values, FxCheckPolicy che
          fx_check_policy_apply (check, sector, FX_RECORD_DATA, values, error);
 }
 
+/* Whoever replaces all of the data has not chosen the bytes that lie in the next sector. */
+static FxTrack *
+overwrite_data (const FxTrack *track, const FxSector *sector, const guint8 *bytes, FxCheckPolicy check, GError **error)
+{
+  const FxLayout *layout = fx_track_get_layout (track);
+  guint32 own = fx_layout_count_own_bytes (layout, sector);
+
+  if (own < sector->values.size && memcmp (bytes + own, sector->values.data + own, sector->values.size - own) != 0)
+    return fx_refuse (error,
+                      _ ("From byte %u on, the sector runs into sector %02X, which the new data would overwrite"), own,
+                      fx_sector_get_number (fx_layout_get_sector (layout, (sector->index + 1) % layout->sectors->len)));
+  return fx_edit_write (track, sector, 0, bytes, MAX (own, 1), check, error);
+}
+
+static gboolean
+has_data_in_inner_gap (const FxTrack *track, const FxSector *sector)
+{
+  FxGap gap = find_gap (track, sector, FX_GAP_INNER);
+
+  return fx_range_length (gap.slack) < fx_range_length (gap.cells);
+}
+
 FxTrack *
 fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8 *bytes, gsize size,
                       FxCheckPolicy check, FxOverflow *overflow, GError **error)
@@ -447,7 +469,10 @@ fx_edit_replace_data (const FxTrack *track, const FxSector *sector, const guint8
 
   values = sector->values;
   if (size == values.size && size > 0)
-    return fx_edit_write (track, sector, 0, bytes, size, check, error);
+    return overwrite_data (track, sector, bytes, check, error);
+  if (sector->values.data != NULL && has_data_in_inner_gap (track, sector))
+    return fx_refuse (error,
+                      _ ("The gap between the sector’s ID and its data holds data, which a new size would overwrite"));
   values.data = bytes;
   values.size = size;
   if (!fx_scheme_check_size (sector->scheme, size, error) || !resize_values (sector, &values, check, error))

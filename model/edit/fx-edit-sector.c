@@ -14,8 +14,9 @@ typedef struct
   const FxTrack *track;
   const FxSector *sector;
   FxRecord record;
-  FxSectorValues values; /* The sector's new values. */
-  FxRange data;          /* The bytes to write even where they are unchanged, which makes weak ones stable. */
+  FxSectorValues values;  /* The sector's new values. */
+  FxRange data;           /* The bytes to write even where they are unchanged, which makes weak ones stable. */
+  gboolean may_overwrite; /* The user asked for bytes that lie beyond the sector's own, or for the check itself. */
 } Change;
 
 static FxCells *
@@ -195,6 +196,31 @@ fx_check_policy_apply (FxCheckPolicy self, const FxSector *sector, FxRecord reco
   return TRUE;
 }
 
+/* The check of a sector that runs into its neighbours lies among their bytes. */
+static gboolean
+check_owns_check (const Change *change, GError **error)
+{
+  const FxSector *sector = change->sector;
+  const FxDecodedRevolution *decoded =
+      fx_layout_get_revolution (fx_track_get_layout (change->track), sector->revolution);
+  const FxField *check = find_check (change);
+
+  for (guint i = 0; check != NULL && i < decoded->sectors->len; i++)
+    {
+      const FxSector *other = g_ptr_array_index (decoded->sectors, i);
+      guint32 later = other->cells.start < sector->cells.start ? fx_decoded_count_cells (decoded) : 0;
+
+      if (other->record_cells[FX_RECORD_DATA] != sector->record_cells[FX_RECORD_DATA] &&
+          fx_sector_get_first_record (other) + later < check->cells.end &&
+          check->cells.start < other->cells.end + later)
+        return fx_fail (error, FX_ERROR_INVALID,
+                        _ ("The sector runs on into sector %02X, and a new check would overwrite part of that. Keep "
+                           "the check, or give its value"),
+                        fx_sector_get_number (other));
+    }
+  return TRUE;
+}
+
 static FxTrack *
 apply_change (Change *change, FxCheckPolicy check, GError **error)
 {
@@ -207,6 +233,10 @@ apply_change (Change *change, FxCheckPolicy check, GError **error)
       return NULL;
     }
   if (!fx_check_policy_apply (check, change->sector, change->record, &change->values, error))
+    return NULL;
+  if (change->record == FX_RECORD_DATA && check.mode != FX_CHECK_SET && !change->may_overwrite &&
+      change->values.checks[FX_RECORD_DATA] != change->sector->values.checks[FX_RECORD_DATA] &&
+      !check_owns_check (change, error))
     return NULL;
 
   /* Cells that break the code, or stray ones between bytes, are not where the encoder expects them. */
@@ -265,6 +295,7 @@ fx_edit_write (const FxTrack *track, const FxSector *sector, guint32 offset, con
       memcpy (data + offset, bytes, count);
       change.values.data = data;
       change.data = (FxRange){ offset, offset + count };
+      change.may_overwrite = offset + count > fx_layout_count_own_bytes (fx_track_get_layout (track), sector);
     }
   return apply_change (&change, check, error);
 }
@@ -327,6 +358,7 @@ fx_edit_set_check (const FxTrack *track, const FxSector *sector, FxRecord record
   change = start_change (track, sector, record);
   if (change.record != record)
     return fx_refuse (error, _ ("The ID has no check of its own"));
+  change.may_overwrite = TRUE;
   return apply_change (&change, check, error);
 }
 

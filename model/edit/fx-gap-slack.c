@@ -3,7 +3,11 @@
 #include "model/decode/fx-align.h"
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-gaps.h"
+#include "model/decode/fx-stretches.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/surface/fx-cells-align.h"
+
+#define FILLER_WINDOW 128
 
 void
 fx_overflow_set_error (FxOverflow *self, guint shortfall, GError **error)
@@ -57,12 +61,44 @@ add_hidden_data (GArray *taken, const FxDecodedRevolution *decoded, FxRange cell
     }
 }
 
+/* On a track with no sectors, the filler that ends the turn is undecoded like all the rest, but holds nothing. */
+static FxRange
+find_final_filler (const FxDecodedRevolution *decoded)
+{
+  guint32 count = fx_decoded_count_cells (decoded), start = count;
+
+  while (start > 2 * FILLER_WINDOW && fx_stream_is_periodic (&decoded->stream, (FxRange){ start - 3 * FILLER_WINDOW / 2,
+                                                                                          start - FILLER_WINDOW / 2 }))
+    start -= FILLER_WINDOW / 2;
+  return (FxRange){ start, count };
+}
+
+GArray *
+fx_layout_list_undecoded_cells (const FxLayout *self, guint revolution)
+{
+  g_autoptr (GArray) best = fx_layout_list_stretch_cells (self, FX_STRETCH_UNDECODED);
+  GArray *cells = fx_ranges_new ();
+
+  if (self->sectors->len == 0)
+    fx_ranges_remove (best, find_final_filler (fx_layout_get_best (self)));
+  for (guint i = 0; i < best->len; i++)
+    {
+      FxRange range = g_array_index (best, FxRange, i);
+      guint32 start = revolution == self->best_revolution
+                          ? range.start
+                          : MAX (fx_layout_align (self, self->best_revolution, range.start, revolution), 0);
+
+      fx_ranges_add (cells, (FxRange){ start, start + fx_range_length (range) });
+    }
+  return cells;
+}
+
 static FxRange
 find_slack (const FxTrack *track, guint revolution, FxRange cells, gboolean is_inner)
 {
   const FxLayout *layout = fx_track_get_layout (track);
   const FxDecodedRevolution *decoded = fx_layout_get_revolution (layout, revolution);
-  g_autoptr (GArray) taken = fx_ranges_new ();
+  g_autoptr (GArray) taken = fx_layout_list_undecoded_cells (layout, revolution);
   FxRange longest = { cells.end, cells.end };
   guint32 start = cells.start;
 

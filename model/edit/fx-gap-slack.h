@@ -25,7 +25,7 @@ void fx_overflow_set_error (FxOverflow *self, guint shortfall, GError **error);
 typedef struct
 {
   FxRange cells;          /* The whole gap. */
-  FxRange slack;          /* The longest part of it that holds no data and no zone. */
+  FxRange slack;          /* The longest part of it that holds no data, no undecoded recording and no zone. */
   guint32 min_cells;      /* The fewest cells that the scheme allows here. */
   gboolean is_inner;      /* It lies between a sector's ID and its data (gap 2). */
   const FxScheme *scheme; /* The scheme of the sector before it, or NULL if no scheme uses the track's encoding. */
@@ -44,3 +44,5 @@ FxCells *fx_cells_spread (const FxCells *cells, guint step);
 
 /* The cells of @revolution that @sector covers, even if that revolution does not read it. */
 FxRange fx_layout_get_sector_cells (const FxLayout *self, const FxSector *sector, guint revolution);
+/* The cells of @revolution that lie in undecoded stretches, as a set of ranges. */
+GArray *fx_layout_list_undecoded_cells (const FxLayout *self, guint revolution);

@@ -432,6 +432,26 @@ rebuild (const FxSpanEdit *self, const GArray *shrinkables)
   return fx_rebuild_apply (&plan);
 }
 
+/* The final gap looks as if it had room, so the user is told what takes that up. */
+static void
+name_obstacle (const FxSpanEdit *self, GError **error)
+{
+  g_autoptr (GArray) undecoded = fx_layout_list_undecoded_cells (fx_track_get_layout (self->track), self->revolution);
+
+  for (guint i = 0; i < undecoded->len; i++)
+    {
+      FxRange cells = g_array_index (undecoded, FxRange, i);
+      FxRange angles = fx_decoded_get_angles (self->decoded, cells);
+
+      if (overlaps (self, cells, self->final.cells))
+        {
+          g_prefix_error (error, _ ("Undecoded data from %.1f° to %.1f° is in the way. "),
+                          angles.start * 360.0 / FX_TURN, angles.end * 360.0 / FX_TURN);
+          return;
+        }
+    }
+}
+
 FxTrack *
 fx_span_edit_apply (const FxSpanEdit *self, FxOverflow *overflow, GError **error)
 {
@@ -449,5 +469,6 @@ fx_span_edit_apply (const FxSpanEdit *self, FxOverflow *overflow, GError **error
   if (lacking <= 0)
     return rebuild (self, shrinkables);
   fx_overflow_set_error (overflow, (lacking + self->final.byte_cells - 1) / self->final.byte_cells, error);
+  name_obstacle (self, error);
   return NULL;
 }

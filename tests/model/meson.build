@@ -5,6 +5,7 @@ foreach name : [
   'document',
   'edit-cells',
   'edit-layout',
+  'edit-neighbours',
   'edit-random',
   'edit-sector',
   'edit-track',
