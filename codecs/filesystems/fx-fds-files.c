@@ -7,6 +7,7 @@
 #include "codecs/schemes/fx-fds.h"
 #include "model/base/fx-text.h"
 #include "model/decode/fx-decode.h"
+#include "model/decode/fx-stretches.h"
 #include "model/volume/fx-block-map.h"
 #include "model/volume/fx-file-system.h"
 #include "model/volume/fx-volume-edit.h"
@@ -26,6 +27,7 @@ typedef struct
   guint n_counted; /* The files that it covers. */
   guint next;      /* The block after them. */
   guint next_id;
+  guint n_stray; /* The bytes after the last block that belong to none. */
 } Side;
 
 typedef struct
@@ -121,15 +123,30 @@ get_overhead (void)
   return fx_scheme_fds.gaps.between + 1 + FX_FDS_CRC_SIZE;
 }
 
-/* How large a new file may be. It is below zero if not even an empty one fits. */
-static int
-measure_room (const FxVolume *volume, const Side *side)
+static guint
+count_block_bytes (const FxVolume *volume, const Side *side)
+{
+  const FxExtent *last = get_block (volume, side->blocks.end - 1);
+
+  return last->offset + last->bytes.end - get_block (volume, side->blocks.start)->offset;
+}
+
+static guint
+count_stray_bytes (const FxVolume *volume, const Side *side)
 {
   g_autoptr (GByteArray) packed = g_byte_array_new ();
 
   fx_fds_side_pack (fx_disk_get_track (volume->disk, side->place), FALSE, packed);
+  return packed->len - count_block_bytes (volume, side);
+}
+
+/* How large a new file may be. It is below zero if not even an empty one fits. */
+static int
+measure_room (const FxVolume *volume, const Side *side)
+{
   return FX_FDS_SIDE_BYTES - FX_FDS_HEADER_SIZE - 1 -
-         (int) (packed->len + (fx_range_length (side->blocks) + 2) * get_overhead ());
+         (int) (count_block_bytes (volume, side) + side->n_stray +
+                (fx_range_length (side->blocks) + 2) * get_overhead ());
 }
 
 static void
@@ -155,6 +172,14 @@ list_side (FxVolume *volume, Side *side)
                     g_dngettext (GETTEXT_PACKAGE, "Side %u counts %d file, but has %u",
                                  "Side %u counts %d files, but has %u", side->count),
                     side->place.head + 1U, side->count, side->n_counted);
+  side->n_stray = count_stray_bytes (volume, side);
+  if (side->n_stray > 0)
+    fx_volume_warn (volume,
+                    g_dngettext (GETTEXT_PACKAGE,
+                                 "Side %u has %u byte after its last block, which may be longer than its header says",
+                                 "Side %u has %u bytes after its last block, which may be longer than its header says",
+                                 side->n_stray),
+                    side->place.head + 1U, side->n_stray);
   volume->free += MAX (0, measure_room (volume, side));
 }
 
@@ -241,6 +266,29 @@ put_block (GByteArray *out, const guint8 *bytes, guint32 size)
   fx_put_le16 (out, fx_scheme_make_values (&fx_scheme_fds, fx_cyl_head (0, 0), 0, bytes, size).checks[FX_RECORD_DATA]);
 }
 
+/* Of what lies outside the blocks, only the stray bytes after the last are packed. */
+static gboolean
+check_gaps_are_empty (const FxVolume *volume, const Side *side, GError **error)
+{
+  const FxLayout *layout = get_side_layout (volume->disk, side->place.head);
+  g_autoptr (GArray) undecoded = fx_layout_list_stretch_cells (layout, FX_STRETCH_UNDECODED);
+  guint32 angle;
+  guint before = 0;
+
+  if (undecoded->len == 0)
+    return TRUE;
+  angle = fx_decoded_get_angles (fx_layout_get_best (layout), g_array_index (undecoded, FxRange, 0)).start;
+  while (before < layout->sectors->len && fx_layout_get_sector (layout, before)->angles.start < angle)
+    before++;
+  if (before == layout->sectors->len && side->n_stray > 0)
+    return TRUE;
+  if (before == 0)
+    return fx_fail (error, FX_ERROR_UNSUPPORTED,
+                    _ ("The data before the first block would not survive moving the blocks"));
+  return fx_fail (error, FX_ERROR_UNSUPPORTED,
+                  _ ("The data in the gap after block %u would not survive moving the blocks"), before - 1);
+}
+
 /* A side is laid out afresh from its packed bytes, which hold neither weak bits nor blocks of an odd size. */
 static gboolean
 check_can_rebuild (const FxVolume *volume, const Side *side, GError **error)
@@ -259,7 +307,7 @@ check_can_rebuild (const FxVolume *volume, const Side *side, GError **error)
                         _ ("Block %u is weak or of an odd size, and would not survive being moved"), block->sector);
       previous = fx_extent_get_sector (block, volume->disk)->values;
     }
-  return TRUE;
+  return check_gaps_are_empty (volume, side, error);
 }
 
 /* Where a block starts in the side, once that is packed with its CRCs. */
@@ -360,6 +408,21 @@ replace_file (FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
   return rebuild_side (change, side, blocks, packed, side->count, error);
 }
 
+/* A game can read on past the size in a header. So whatever follows the counted files may be the rest of the last one,
+ * unless it is a whole hidden file. */
+static gboolean
+check_can_append (const FxVolume *volume, const Side *side, GError **error)
+{
+  gboolean is_clear = side->next >= side->blocks.end ? side->n_stray == 0
+                                                     : is_block (volume, side, side->next, FX_FDS_FILE_HEADER) &&
+                                                           is_block (volume, side, side->next + 1, FX_FDS_FILE_DATA);
+
+  return is_clear || fx_fail (error, FX_ERROR_UNSUPPORTED,
+                              _ ("Block %u is followed by bytes that belong to no file. They may be the rest of that "
+                                 "block, and a new file would cut them off"),
+                              side->next - 1 - side->blocks.start);
+}
+
 /* A new file goes before the hidden ones, so that they stay hidden. */
 static gboolean
 fds_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old, const FxNewFile *file, GError **error)
@@ -372,6 +435,7 @@ fds_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old,
   if (old != NULL)
     return replace_file (change, old, file, error);
   if (!take_name (change->volume, side, file->name, NULL, header, error) ||
+      !check_can_append (change->volume, side, error) ||
       !fx_volume_check_space (g_bytes_get_size (file->bytes), MAX (0, room), error))
     return FALSE;
   if (room < 0 || side->n_counted == G_MAXUINT8)

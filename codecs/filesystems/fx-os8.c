@@ -180,7 +180,7 @@ static void
 list_device (FxVolume *volume, const FxEntry *folder, guint32 base)
 {
   const guint8 *blocks = volume->block_map->bytes->data + base;
-  guint seen = 0;
+  guint seen = 0, end = 0;
 
   fx_volume_set_owner (volume, FX_OWNER_DIRECTORY, NULL, base + FIRST_SEGMENT * BLOCK_SIZE, LAST_SEGMENT * BLOCK_SIZE);
   fx_volume_set_owner (volume, FX_OWNER_SYSTEM, NULL, base,
@@ -197,9 +197,13 @@ list_device (FxVolume *volume, const FxEntry *folder, guint32 base)
                           index);
           return;
         }
+      if (seen != 0 && cursor.block != end)
+        fx_volume_warn (volume, _ ("Directory segment %u starts at block %u, but the one before it ends at block %u"),
+                        index, cursor.block, end);
       seen |= 1U << index;
       while (step (&cursor))
         add_run (volume, folder, base, &cursor);
+      end = cursor.block;
       if (cursor.left > 0)
         fx_volume_warn (volume, _ ("Directory segment %u makes no sense from word %u on"), index, cursor.word);
     }

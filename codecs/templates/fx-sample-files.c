@@ -62,7 +62,7 @@ add_file (const FxVolume *volume, const SampleFile *sample, GError **error)
 {
   g_autoptr (GDateTime) time = g_date_time_new_utc (1987, 3, 21, 14, 5, 0);
   g_autoptr (GBytes) bytes = NULL;
-  FxNewFile file = { .load_address = sample->load_address, .modified = time };
+  FxNewFile file = { .load_address = sample->load_address, .modified = time, .takes_first_free = TRUE };
   guint header_size = sample->load_address != FX_NO_NUMBER ? 128 : 0;
 
   if (sample->text != NULL)

@@ -138,6 +138,23 @@ fx_block_map_get_damage (const FxBlockMap *self, guint32 start, guint32 size)
   return damage;
 }
 
+static gboolean
+overlaps_another (const FxLayout *layout, const FxSector *sector)
+{
+  guint32 data = (guint32) fx_decoded_get_angle (fx_layout_get_revolution (layout, sector->revolution),
+                                                 fx_sector_find_field (sector, FX_VALUE_DATA)->cells.start) %
+                 FX_TURN;
+
+  for (guint i = 0; i < layout->sectors->len; i++)
+    {
+      FxRange other = fx_layout_get_sector (layout, i)->angles;
+
+      if (i != sector->index && data + (data < other.start ? FX_TURN : 0) < other.end)
+        return TRUE;
+    }
+  return fx_layout_count_own_bytes (layout, sector) < sector->values.size;
+}
+
 gboolean
 fx_block_map_is_usable (const FxBlockMap *self, guint32 start, guint32 size)
 {
@@ -150,10 +167,17 @@ fx_block_map_is_usable (const FxBlockMap *self, guint32 start, guint32 size)
       const FxLayout *layout = get_layout (self->disk, extent->place);
       const FxSector *sector = fx_layout_get_sector (layout, extent->sector);
 
-      if (fx_sector_is_deleted (sector) || fx_layout_count_own_bytes (layout, sector) < sector->values.size)
+      if (fx_sector_is_deleted (sector) || overlaps_another (layout, sector))
         return FALSE;
     }
   return TRUE;
+}
+
+gboolean
+fx_block_map_is_blank (const FxBlockMap *self, guint32 start, guint32 size)
+{
+  return start + size <= self->bytes->len &&
+         memcmp (self->bytes->data + start, self->bytes->data + start + 1, size - 1) == 0;
 }
 
 const char *
@@ -189,6 +213,19 @@ find_difference (const guint8 *a, const guint8 *b, guint32 size)
 }
 
 static gboolean
+check_others_unchanged (const FxTrack *before, const FxTrack *after, const FxSector *sector, FxCylHead place,
+                        GError **error)
+{
+  const FxLayout *layout = fx_track_get_layout (before);
+  g_autoptr (GPtrArray) changed =
+      overlaps_another (layout, sector) ? fx_edit_list_changed (before, after, sector) : NULL;
+
+  return changed == NULL || changed->len == 0 ||
+         fx_fail (error, FX_ERROR_INVALID, _ ("It must be written, but that would change sector %s, which overlaps it"),
+                  fx_address_label (fx_address_of (place, layout, g_ptr_array_index (changed, 0))).text);
+}
+
+static gboolean
 write_extent (Job *job, const FxExtent *extent, FxRange changed)
 {
   const FxDisk *disk = job->block_map->disk;
@@ -208,6 +245,8 @@ write_extent (Job *job, const FxExtent *extent, FxRange changed)
                     fx_address_label (address).text);
   job->track = fx_edit_write (track, sector, changed.start, job->bytes + extent->offset + changed.start,
                               fx_range_length (changed), (FxCheckPolicy){ FX_CHECK_RECOMPUTE }, &job->error);
+  if (job->track != NULL && !check_others_unchanged (track, job->track, sector, extent->place, &job->error))
+    g_clear_pointer (&job->track, fx_track_unref);
   g_prefix_error (&job->error, _ ("Sector %s: "), fx_address_label (address).text);
   return job->track != NULL;
 }

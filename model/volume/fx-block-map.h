@@ -51,9 +51,12 @@ const FxSector *fx_extent_get_sector (const FxExtent *self, const FxDisk *disk);
 FxDamage fx_block_map_get_damage (const FxBlockMap *self, guint32 start, guint32 size);
 /* Whether new data may go there: the sectors are good, have no deleted mark, and overlap no others. */
 gboolean fx_block_map_is_usable (const FxBlockMap *self, guint32 start, guint32 size);
+/* Whether the bytes there are all alike, as formatting leaves them. Other free space may hold deleted files, or data
+ * that a loader reads without the directory, so it is used last. */
+gboolean fx_block_map_is_blank (const FxBlockMap *self, guint32 start, guint32 size);
 
 /* A copy of the disk in which the mapped sectors hold @bytes. Only bytes that differ are written, and it fails if one
- * of them is in a damaged sector. */
+ * of them is in a damaged sector, or belongs to another sector as well. */
 FxDisk *fx_block_map_commit (const FxBlockMap *self, const guint8 *bytes, GError **error);
 
 /* The best sector with @number and @size bytes of data, or of any size for 0. NULL if there is none. */

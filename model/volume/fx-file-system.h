@@ -5,11 +5,12 @@
 
 typedef struct
 {
-  const FxEntry *folder; /* NULL for the top. */
-  const char *name;      /* On CP/M, "3:NAME.EXT" is in user area 3. */
-  GBytes *bytes;         /* NULL makes a folder. */
-  int load_address;      /* Or FX_NO_NUMBER. On CP/M it puts an AMSDOS or +3DOS header before the bytes. */
-  GDateTime *modified;   /* Or NULL. */
+  const FxEntry *folder;     /* NULL for the top. */
+  const char *name;          /* On CP/M, "3:NAME.EXT" is in user area 3. */
+  GBytes *bytes;             /* NULL makes a folder. */
+  int load_address;          /* Or FX_NO_NUMBER. On CP/M it puts an AMSDOS or +3DOS header before the bytes. */
+  GDateTime *modified;       /* Or NULL. */
+  gboolean takes_first_free; /* It goes in the lowest free blocks, and not in the blank ones first. */
 } FxNewFile;
 
 /* One change under way. */

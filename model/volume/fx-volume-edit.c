@@ -82,6 +82,14 @@ fx_volume_refuse_name (const char *name, const char *rule, GError **error)
   return fx_fail (error, FX_ERROR_INVALID, _ ("“%s” cannot be a name on this disk. %s"), shown, rule);
 }
 
+/* Its entries may lie in blocks that belong to a file as well. */
+static gboolean
+check_folder (const FxEntry *folder, GError **error)
+{
+  return folder == NULL || !(folder->flags & FX_ENTRY_BROKEN) ||
+         fx_fail (error, FX_ERROR_DAMAGED, _ ("The folder “%s” is too damaged to be changed"), folder->path);
+}
+
 /* Both @entry and @folder may be NULL. */
 static gboolean
 begin (FxVolumeChange *change, const FxVolume *self, const FxEntry *entry, const FxEntry *folder, GError **error)
@@ -97,8 +105,8 @@ begin (FxVolumeChange *change, const FxVolume *self, const FxEntry *entry, const
     return fx_fail (error, FX_ERROR_INVALID, _ ("“%s” is a side of the disk"), entry->path);
   if (folder != NULL && (folder->flags & (FX_ENTRY_FOLDER | FX_ENTRY_DELETED)) != FX_ENTRY_FOLDER)
     return fx_fail (error, FX_ERROR_INVALID, _ ("“%s” is not a folder"), folder->path);
-  if (folder != NULL && folder->flags & FX_ENTRY_BROKEN)
-    return fx_fail (error, FX_ERROR_DAMAGED, _ ("The folder “%s” is too damaged to be changed"), folder->path);
+  if (!check_folder (folder, error) || (entry != NULL && !check_folder (entry->folder, error)))
+    return FALSE;
   *change = (FxVolumeChange){ self, g_memdup2 (self->block_map->bytes->data, self->block_map->bytes->len) };
   return TRUE;
 }
@@ -167,7 +175,8 @@ fx_volume_rename (const FxVolume *self, const FxEntry *entry, const FxEntry *fol
       g_set_error (error, FX_ERROR, FX_ERROR_INVALID, _ ("“%s” cannot be moved into itself"), entry->path);
       return NULL;
     }
-  if (!begin (&change, self, entry, folder, error))
+  if ((entry->flags & FX_ENTRY_FOLDER && folder != entry->folder && !check_folder (entry, error)) ||
+      !begin (&change, self, entry, folder, error))
     return NULL;
   return finish (&change, self->file_system->rename (self->file_system, &change, entry, folder, name, error), error);
 }

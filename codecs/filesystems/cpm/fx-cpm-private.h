@@ -127,7 +127,7 @@ cpm_locate_entry (const CpmArea *area, guint index)
 static inline guint
 cpm_get_extent (const guint8 *entry)
 {
-  return entry[CPM_EXTENT_HIGH] * 32U + entry[CPM_EXTENT_LOW];
+  return entry[CPM_EXTENT_HIGH] * 32U + entry[CPM_EXTENT_LOW] % 32;
 }
 
 /* fx-cpm.c */
@@ -135,5 +135,7 @@ cpm_get_extent (const guint8 *entry)
 gboolean fx_cpm_is_extent (const CpmArea *area, const guint8 *entry);
 /* Whether it is part of a live file. */
 gboolean fx_cpm_is_live (const CpmArea *area, const guint8 *entry);
+/* Whether CP/M would keep off the blocks that it lists. It does so for entries that it cannot show, too. */
+gboolean fx_cpm_holds_blocks (const CpmArea *area, const guint8 *entry);
 gboolean fx_cpm_is_same_file (const guint8 *a, const guint8 *b);
 const CpmArea *fx_cpm_get_area (const FxVolume *volume, guint32 offset);

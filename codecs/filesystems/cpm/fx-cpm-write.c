@@ -126,23 +126,24 @@ offer_block (const FxVolume *volume, const CpmArea *area, guint block, guint8 *t
   g_array_append_val (blocks, block);
 }
 
-/* The blocks that @old has to itself, and then the free ones. Like CP/M, it keeps off those of doubtful entries too. */
+/* The blocks that @old has to itself, and then the free ones. */
 static GArray *
-list_blocks (const FxVolume *volume, const CpmArea *area, const FxEntry *old)
+list_blocks (const FxVolume *volume, const CpmArea *area, const FxEntry *old, gboolean prefers_blank)
 {
   GArray *blocks = g_array_new (FALSE, FALSE, sizeof (guint));
   g_autofree guint8 *taken = g_malloc0 (G_MAXUINT16 + 1);
 
   for (guint i = 0; i < cpm_count_entries (area); i++)
-    if ((get_entry (volume, area, i)[CPM_STATUS] <= CPM_LAST_USER ||
-         fx_cpm_is_live (area, get_entry (volume, area, i))) &&
-        !belongs_to (volume, area, i, old))
+    if (fx_cpm_holds_blocks (area, get_entry (volume, area, i)) && !belongs_to (volume, area, i, old))
       for (guint k = 0; k < cpm_count_pointers (area); k++)
         taken[cpm_get_block (area, get_entry (volume, area, i), k)] = TRUE;
   for (guint i = 0; i < cpm_count_entries (area); i++)
     for (guint k = 0; k < cpm_count_pointers (area) && belongs_to (volume, area, i, old); k++)
       if (cpm_locate_block (area, cpm_get_block (area, get_entry (volume, area, i), k)) < area->end)
         offer_block (volume, area, cpm_get_block (area, get_entry (volume, area, i), k), taken, blocks);
+  for (guint block = 0; block < cpm_count_blocks (area) && prefers_blank; block++)
+    if (fx_block_map_is_blank (volume->block_map, cpm_locate_block (area, block), area->block_size))
+      offer_block (volume, area, block, taken, blocks);
   for (guint block = 0; block < cpm_count_blocks (area); block++)
     offer_block (volume, area, block, taken, blocks);
   return blocks;
@@ -221,7 +222,7 @@ fx_cpm_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *o
   const FxEntry *folder = old != NULL ? old->folder : file->folder;
   const CpmArea *area = &((const CpmState *) volume->state)->areas[folder != NULL];
   g_autoptr (GArray) slots = list_slots (volume, area, old);
-  g_autoptr (GArray) blocks = list_blocks (volume, area, old);
+  g_autoptr (GArray) blocks = list_blocks (volume, area, old, !file->takes_first_free);
   g_autoptr (GByteArray) data = NULL;
   guint32 span = cpm_count_pointers (area) * area->block_size;
   guint8 named[CPM_ENTRY_SIZE] = { 0 };

@@ -15,8 +15,12 @@
 gboolean
 fx_cpm_is_extent (const CpmArea *area, const guint8 *entry)
 {
+  /* CP/M heeds five bits of the extent. LocoScript sets the sixth in the files that name its groups, and in a password
+   * it is a mode. */
+  guint extents = entry[CPM_STATUS] <= CPM_LAST_USER || entry[CPM_STATUS] == CPM_UNUSED ? 64 : 32;
+
   /* Filler has one value throughout. Odd names are allowed, since catalogues draw pictures with them. */
-  return entry[CPM_EXTENT_LOW] < 32 && entry[CPM_EXTENT_HIGH] < 64 &&
+  return entry[CPM_EXTENT_LOW] < extents && entry[CPM_EXTENT_HIGH] < 64 &&
          entry[CPM_RECORDS] <= CPM_LOGICAL_EXTENT / CPM_RECORD &&
          memcmp (entry + 1, entry + 2, CPM_ENTRY_SIZE - 2) != 0 &&
          cpm_get_extent (entry) <= cpm_count_blocks (area) * area->block_size / CPM_LOGICAL_EXTENT + 1;
@@ -27,6 +31,14 @@ fx_cpm_is_live (const CpmArea *area, const guint8 *entry)
 {
   /* CP/M 2.2 has users up to 31. A password of CP/M Plus has such a number too, but not the shape of an extent. */
   return entry[CPM_STATUS] <= CPM_LAST_PASSWORD && fx_cpm_is_extent (area, entry);
+}
+
+gboolean
+fx_cpm_holds_blocks (const CpmArea *area, const guint8 *entry)
+{
+  guint8 status = entry[CPM_STATUS];
+
+  return status <= CPM_LAST_USER || fx_cpm_is_live (area, entry) || (status > CPM_STAMPS && status != CPM_UNUSED);
 }
 
 gboolean
@@ -103,6 +115,8 @@ add_blocks (FxVolume *volume, const CpmArea *area, FxEntry *file, const GPtrArra
                      is_repeat ? file->size : offset + k * area->block_size);
       done = offset + span;
     }
+  if (file->blocks * area->block_size >= file->size + area->block_size && file->size > 0)
+    fx_volume_mark_broken (volume, file, _ ("It has more blocks than its size needs"));
   if (file->blocks * area->block_size >= file->size)
     return;
   fx_volume_mark_broken (volume, file, _ ("It has holes, for which no blocks are listed"));
@@ -215,6 +229,21 @@ read_other_entries (FxVolume *volume, const CpmArea *area)
                     nonsense);
 }
 
+/* The blocks of the files are taken by now, so this leaves those of the entries that are not listed. */
+static void
+reserve_blocks (FxVolume *volume, const CpmArea *area)
+{
+  for (guint i = 0; i < cpm_count_entries (area); i++)
+    {
+      const guint8 *entry = volume->block_map->bytes->data + cpm_locate_entry (area, i);
+
+      for (guint k = 0; k < cpm_count_pointers (area) && fx_cpm_holds_blocks (area, entry); k++)
+        if (cpm_get_block (area, entry, k) < cpm_count_blocks (area))
+          fx_volume_set_owner (volume, FX_OWNER_SYSTEM, NULL, cpm_locate_block (area, cpm_get_block (area, entry, k)),
+                               area->block_size);
+    }
+}
+
 static void
 list_area (FxVolume *volume, const CpmArea *area)
 {
@@ -224,6 +253,7 @@ list_area (FxVolume *volume, const CpmArea *area)
   read_other_entries (volume, area);
   add_files (volume, area, FALSE);
   add_files (volume, area, TRUE);
+  reserve_blocks (volume, area);
   for (guint block = area->directory_blocks; cpm_locate_block (area, block) < area->end; block++)
     {
       FxOwner owner = fx_volume_get_owner_at (volume, cpm_locate_block (area, block));

@@ -140,6 +140,45 @@ fx_fat_map (const FatShape *shape, FxBlockMap *block_map, guint sectors)
                             shape->sector_size);
 }
 
+static void
+check_size (FxVolume *volume)
+{
+  const FatShape *shape = volume->state;
+  const FxMedia *media = &volume->disk->media;
+  guint32 long_total = fx_get_le32 (fat_get_bytes (volume, FAT_BOOT_LONG_TOTAL));
+  guint clusters = (shape->total * shape->sector_size - shape->data) / shape->cluster_size;
+
+  if (*fat_get_bytes (volume, FAT_BOOT_EXTENDED) == FAT_EXTENDED_MARK && long_total != 0 && long_total != shape->total)
+    fx_volume_warn (volume, _ ("The boot sector gives the number of sectors as both %u and %u. The first is used"),
+                    shape->total, long_total);
+  if (shape->heads > media->heads || shape->total > media->cylinders * shape->heads * shape->sectors)
+    fx_volume_warn (volume,
+                    _ ("The boot sector describes a larger disk than this one: its cylinders and sides are %u × %u, "
+                       "and not %u × %u"),
+                    (shape->total - 1) / (shape->heads * shape->sectors) + 1, shape->heads, media->cylinders,
+                    media->heads);
+  if (shape->end_cluster < clusters + FAT_FIRST_CLUSTER)
+    fx_volume_warn (volume,
+                    _ ("The allocation table is too short for the disk: it ends at cluster %u, and the disk at %u"),
+                    shape->end_cluster - 1, clusters + FAT_FIRST_CLUSTER - 1);
+}
+
+/* TOS heeds neither media byte, and its formatters seldom made them agree. */
+void
+fx_fat_check_parameters (FxVolume *volume)
+{
+  const FatShape *shape = volume->state;
+  guint32 table = fat_locate_table (shape, 0);
+
+  if (!shape->has_parameters)
+    return;
+  check_size (volume);
+  if (!shape->is_atari && *fat_get_bytes (volume, table) != shape->media &&
+      fx_block_map_get_damage (volume->block_map, table, 1) == 0)
+    fx_volume_warn (volume, _ ("The media byte is %02X in the boot sector, but %02X in the allocation table"),
+                    shape->media, *fat_get_bytes (volume, table));
+}
+
 static gboolean
 choose_shape (const FxDisk *disk, FatShape *shape)
 {

@@ -134,6 +134,8 @@ fat_get_bytes (const FxVolume *volume, guint32 offset)
 /* fx-fat.c */
 /* From the first copy of the table that is sound there. */
 guint fx_fat_get_link (const FxVolume *volume, guint cluster);
+/* Whether @copy of the table gives the cluster to a chain that fx_fat_get_link() knows nothing of. */
+gboolean fx_fat_is_disputed (const FxVolume *volume, guint copy, guint cluster);
 /* Whether new data may go in the cluster. */
 gboolean fx_fat_is_available (const FxVolume *volume, guint cluster);
 /* The clusters (guint) of @entry, as far as they make sense. @problem, which may be NULL, gets why they stop short. */

@@ -2,11 +2,13 @@
 
 #include "codecs/filesystems/fat/fx-fat-names.h"
 #include "codecs/filesystems/fat/fx-fat-private.h"
+#include "model/base/fx-text.h"
 
 #define FIRST_YEAR 1980
 #define LAST_YEAR 2107
 
-/* A damaged copy of the table is left as it is. Where all are damaged, the write to the last is refused later. */
+/* A copy of the table that is damaged there, or has a chain of its own, is left as it is. Where all are damaged, the
+ * write to the last is refused later. */
 static void
 set_link (FxVolumeChange *change, guint cluster, guint link)
 {
@@ -18,11 +20,26 @@ set_link (FxVolumeChange *change, guint cluster, guint link)
     {
       guint32 at = fat_locate_link (shape, copy, cluster);
 
-      if (fx_block_map_get_damage (change->volume->block_map, at, 2) != 0 && (is_written || copy + 1 < shape->tables))
+      if ((fx_block_map_get_damage (change->volume->block_map, at, 2) != 0 &&
+           (is_written || copy + 1 < shape->tables)) ||
+          fx_fat_is_disputed (change->volume, copy, cluster))
         continue;
       fx_set_le16 (change->bytes + at, (fx_get_le16 (change->bytes + at) & ~(FAT_LAST << shift)) | link << shift);
       is_written = TRUE;
     }
+}
+
+/* A chain that no entry leads to may run on into the clusters of a file. */
+static void
+keep_lost_chains (const FxVolume *volume, guint8 *is_kept)
+{
+  const FatShape *shape = volume->state;
+
+  for (guint first = FAT_FIRST_CLUSTER; first < shape->end_cluster; first++)
+    if (fx_volume_get_owner_at (volume, fat_locate_cluster (shape, first)) == FX_OWNER_SYSTEM)
+      for (guint cluster = first; fat_is_cluster (shape, cluster) && !is_kept[cluster];
+           cluster = fx_fat_get_link (volume, cluster))
+        is_kept[cluster] = TRUE;
 }
 
 /* Frees the clusters of @entry and of all in it, but not those that are cross-linked with others. The usable ones
@@ -34,6 +51,7 @@ release (FxVolumeChange *change, const FxEntry *entry, GArray *spare)
   const FatShape *shape = volume->state;
   guint8 is_kept[FAT_LAST + 1] = { 0 };
 
+  keep_lost_chains (volume, is_kept);
   for (int freeing = FALSE; freeing <= TRUE; freeing++)
     for (guint i = 0; i < volume->entries->len; i++)
       {
@@ -53,7 +71,7 @@ release (FxVolumeChange *change, const FxEntry *entry, GArray *spare)
                 continue;
               }
             set_link (change, cluster, FAT_FREE);
-            if (spare != NULL &&
+            if (spare != NULL && !fx_fat_is_disputed (volume, shape->tables - 1, cluster) &&
                 fx_block_map_is_usable (volume->block_map, fat_locate_cluster (shape, cluster), shape->cluster_size))
               g_array_append_val (spare, cluster);
           }
@@ -62,16 +80,24 @@ release (FxVolumeChange *change, const FxEntry *entry, GArray *spare)
 
 /* The clusters of @old, which may be NULL, and then the free ones. */
 static GArray *
-list_spare (FxVolumeChange *change, const FxEntry *old)
+list_spare (FxVolumeChange *change, const FxEntry *old, gboolean prefers_blank)
 {
+  const FatShape *shape = change->volume->state;
   GArray *spare = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_autoptr (GArray) last = g_array_new (FALSE, FALSE, sizeof (guint));
 
   if (old != NULL)
     release (change, old, spare);
-  for (guint cluster = FAT_FIRST_CLUSTER; fat_is_cluster (change->volume->state, cluster); cluster++)
-    if (fx_fat_is_available (change->volume, cluster))
-      g_array_append_val (spare, cluster);
-  return spare;
+  for (guint cluster = FAT_FIRST_CLUSTER; fat_is_cluster (shape, cluster); cluster++)
+    {
+      gboolean is_spared =
+          prefers_blank &&
+          !fx_block_map_is_blank (change->volume->block_map, fat_locate_cluster (shape, cluster), shape->cluster_size);
+
+      if (fx_fat_is_available (change->volume, cluster))
+        g_array_append_val (is_spared ? last : spare, cluster);
+    }
+  return g_array_append_vals (spare, last->data, last->len);
 }
 
 /* Writes a new chain, with clusters that it takes from @spare. *@first is FAT_FREE if there are no bytes. */
@@ -155,6 +181,32 @@ find_row (const FxVolumeChange *change, const GArray *slots, guint from, guint c
   return start;
 }
 
+/* An entry after the end of the folder is hidden, but still the only key to its clusters if those are allocated. */
+static gboolean
+check_nothing_hidden (const FxVolumeChange *change, const GArray *slots, FxRange indexes, GError **error)
+{
+  const FatShape *shape = change->volume->state;
+
+  for (guint i = indexes.start; i < MIN (indexes.end, slots->len); i++)
+    {
+      const guint8 *entry = get_slot (change, slots, i);
+      guint cluster = fx_get_le16 (entry + FAT_CLUSTER);
+      g_autoptr (GString) name = NULL;
+      g_autofree char *shown = NULL;
+
+      if (entry[0] == FAT_DELETED || !fx_fat_makes_sense (shape, entry) || !fat_is_cluster (shape, cluster) ||
+          fx_volume_get_owner_at (change->volume, fat_locate_cluster (shape, cluster)) != FX_OWNER_SYSTEM)
+        continue;
+      name = fx_fat_read_short_name (entry);
+      shown = fx_text_escape (name->str, (gssize) name->len);
+      return fx_fail (
+          error, FX_ERROR_DAMAGED,
+          _ ("The new directory entry would overwrite that of “%s”, which is hidden after the end of the folder"),
+          shown);
+    }
+  return TRUE;
+}
+
 /* Puts @entries in @folder: at slot @wanted if they fit there, and else in the first place where they do. */
 static gboolean
 insert (FxVolumeChange *change, const FxEntry *folder, const GByteArray *entries, guint wanted, GArray *spare,
@@ -167,6 +219,8 @@ insert (FxVolumeChange *change, const FxEntry *folder, const GByteArray *entries
 
   if (start != wanted || start + count > slots->len)
     start = find_row (change, slots, 0, count);
+  if (start + count > end && !check_nothing_hidden (change, slots, (FxRange){ end, start + count + 1 }, error))
+    return FALSE;
   while (start + count > slots->len)
     if (!grow (change, folder, slots, spare, error))
       return FALSE;
@@ -262,7 +316,7 @@ gboolean
 fx_fat_write (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *old, const FxNewFile *file,
               GError **error)
 {
-  g_autoptr (GArray) spare = list_spare (change, old);
+  g_autoptr (GArray) spare = list_spare (change, old, !file->takes_first_free);
   g_autoptr (GByteArray) entries = NULL;
   guint8 *entry;
 
@@ -292,7 +346,7 @@ fx_fat_rename (const FxFileSystem *self, FxVolumeChange *change, const FxEntry *
                const char *name, GError **error)
 {
   g_autoptr (GByteArray) entries = fx_fat_make_name (change->volume, folder, name, entry, error);
-  g_autoptr (GArray) spare = list_spare (change, NULL);
+  g_autoptr (GArray) spare = list_spare (change, NULL, TRUE);
   guint8 *renamed;
   guint place;
 

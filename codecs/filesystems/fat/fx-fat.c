@@ -29,6 +29,20 @@ fx_fat_get_link (const FxVolume *volume, guint cluster)
   return fat_unpack_link (fat_get_bytes (volume, fat_locate_link (volume->state, MAX (copy, 0), cluster)), cluster);
 }
 
+/* Some formatters leave filler in the place of the second table, and that claims nothing. */
+gboolean
+fx_fat_is_disputed (const FxVolume *volume, guint copy, guint cluster)
+{
+  const FatShape *shape = volume->state;
+  guint32 at = fat_locate_link (shape, copy, cluster);
+  guint link = fat_unpack_link (fat_get_bytes (volume, at), cluster);
+
+  return link != FAT_FREE && link != fx_fat_get_link (volume, cluster) &&
+         fx_get_le16 (fat_get_bytes (volume, fat_locate_table (shape, copy) + 1)) == G_MAXUINT16 &&
+         !fx_block_map_is_blank (volume->block_map, fat_locate_table (shape, copy), shape->sector_size) &&
+         fx_block_map_get_damage (volume->block_map, at, 2) == 0;
+}
+
 gboolean
 fx_fat_is_available (const FxVolume *volume, guint cluster)
 {
@@ -255,24 +269,45 @@ list_folders (FxVolume *volume)
     }
 }
 
+/* Where a chain ends before its file does, the rest most likely lies in the clusters that follow. */
+static void
+reserve_rest (FxVolume *volume, const FxEntry *entry)
+{
+  const FatShape *shape = volume->state;
+  guint32 size = fx_get_le32 (fat_get_bytes (volume, entry->record + FAT_SIZE));
+  g_autoptr (GArray) chain = NULL;
+
+  if (entry->flags & (FX_ENTRY_FOLDER | FX_ENTRY_DELETED) || entry->size >= size || entry->blocks == 0)
+    return;
+  chain = fx_fat_follow (volume, entry, NULL);
+  for (guint cluster = g_array_index (chain, guint, chain->len - 1) + 1, count = chain->len;
+       count * shape->cluster_size < size && fat_is_cluster (shape, cluster) &&
+       fx_volume_get_owner_at (volume, fat_locate_cluster (shape, cluster)) == FX_OWNER_NONE &&
+       fx_fat_get_link (volume, cluster) == FAT_FREE;
+       cluster++, count++)
+    fx_volume_set_owner (volume, FX_OWNER_SYSTEM, NULL, fat_locate_cluster (shape, cluster), shape->cluster_size);
+}
+
 static void
 count_space (FxVolume *volume)
 {
   const FatShape *shape = volume->state;
   guint lost = 0;
 
+  for (guint i = 0; i < volume->entries->len; i++)
+    reserve_rest (volume, fx_volume_get_entry (volume, i));
   for (guint cluster = FAT_FIRST_CLUSTER; cluster < shape->end_cluster; cluster++)
     {
       guint32 start = fat_locate_cluster (shape, cluster);
       guint link = fx_fat_get_link (volume, cluster);
+      gboolean is_free = link == FAT_FREE && !fx_fat_is_disputed (volume, shape->tables - 1, cluster);
 
       if (fx_volume_get_owner_at (volume, start) != FX_OWNER_NONE)
         {
           volume->used += shape->cluster_size;
           continue;
         }
-      fx_volume_set_owner (volume, link == FAT_FREE ? FX_OWNER_FREE : FX_OWNER_SYSTEM, NULL, start,
-                           shape->cluster_size);
+      fx_volume_set_owner (volume, is_free ? FX_OWNER_FREE : FX_OWNER_SYSTEM, NULL, start, shape->cluster_size);
       lost += link != FAT_FREE && link != FAT_BAD;
       if (fx_fat_is_available (volume, cluster))
         volume->free += shape->cluster_size;
@@ -323,6 +358,7 @@ fat_list (const FxFileSystem *self, FxVolume *volume)
   fx_fat_map (shape, volume->block_map, shape->total);
   fx_volume_set_owner (volume, FX_OWNER_SYSTEM, NULL, 0, shape->root);
   fx_volume_set_owner (volume, FX_OWNER_DIRECTORY, NULL, shape->root, shape->data - shape->root);
+  fx_fat_check_parameters (volume);
   check_tables (volume);
   list_folders (volume);
   count_space (volume);

@@ -2,6 +2,7 @@ foreach name : [
   'cpm',
   'fat',
   'machine-files',
+  'ownership',
   'volume',
 ]
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: test_libraries),
