@@ -197,15 +197,24 @@ read_sector (const FxScheme *self, const FxCellStream *stream, const Candidate *
   return sector;
 }
 
+/* Where the data field of the address at @starts[@index] begins, or FX_NO_CELL. */
 static guint32
-find_data (const FxCellStream *stream, guint32 address)
+find_data (const FxCellStream *stream, const GArray *starts, guint index)
 {
-  guint32 id_end = address + ADDRESS_CELLS;
-  g_autoptr (GArray) starts =
-      fx_agat_list_desyncs (stream, (FxRange){ id_end, id_end + MAX_DISTANCE_TO_DATA * FX_AGAT_BYTE_CELLS });
-  guint32 first = starts->len > 0 ? g_array_index (starts, guint32, 0) : FX_NO_CELL;
+  guint32 id_end = g_array_index (starts, guint32, index) + ADDRESS_CELLS;
+  FxRange reach = { id_end, id_end + MAX_DISTANCE_TO_DATA * FX_AGAT_BYTE_CELLS };
+  /* The list stops at the index. */
+  g_autoptr (GArray) across = reach.end > stream->cells->count ? fx_agat_list_desyncs (stream, reach) : NULL;
+  const GArray *list = across != NULL ? across : starts;
 
-  return first != FX_NO_CELL && fx_agat_read_mark (stream, first) == DATA_MARK ? first : FX_NO_CELL;
+  for (guint i = across != NULL ? 0 : index + 1; i < list->len && g_array_index (list, guint32, i) < reach.end; i++)
+    {
+      guint32 cell = g_array_index (list, guint32, i);
+
+      if (cell >= reach.start)
+        return fx_agat_read_mark (stream, cell) == DATA_MARK ? cell : FX_NO_CELL;
+    }
+  return FX_NO_CELL;
 }
 
 static GArray *
@@ -220,7 +229,7 @@ list_candidates (const FxCellStream *stream)
       guint32 cell = g_array_index (starts, guint32, i);
 
       if (fx_agat_read_mark (stream, cell) == FX_AGAT_ADDRESS_MARK && fx_stream_reaches (stream, cell + ADDRESS_CELLS))
-        g_array_append_vals (candidates, &(Candidate){ cell, find_data (stream, cell) }, 1);
+        g_array_append_vals (candidates, &(Candidate){ cell, find_data (stream, starts, i) }, 1);
     }
   return candidates;
 }

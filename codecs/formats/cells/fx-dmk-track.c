@@ -248,16 +248,20 @@ get_recorded_byte (const Reader *self, guint32 at)
 static void
 append_bytes (const Reader *self, FxRange range, gboolean is_fm, guint step, FxCells *out)
 {
+  const FxEncoding *encoding = is_fm ? &fx_encoding_fm : &fx_encoding_mfm;
   g_autoptr (FxCells) cells = fx_cells_new (fx_range_length (range) * BYTE_CELLS);
   g_autoptr (FxCells) spread = NULL;
+  guint stride = get_stride (self, is_fm);
+  guint8 bytes[FX_DMK_MAX_TRACK_SIZE];
+  guint32 count = 0;
 
-  for (guint32 at = range.start; at < range.end; at += is_fm ? self->fm_repeat : 1)
-    {
-      fx_encoding_write_run (is_fm ? &fx_encoding_fm : &fx_encoding_mfm, cells, get_recorded_byte (self, at), 1);
-      for (guint bit = 0; self->missing[at] >> bit != 0; bit++)
-        if (self->missing[at] >> bit & 1)
-          fx_cells_set (cells, cells->count - 2 - 2 * bit, FALSE);
-    }
+  for (guint32 at = range.start; at < range.end; at += stride)
+    bytes[count++] = get_recorded_byte (self, at);
+  encoding->write (encoding, cells, bytes, count);
+  for (guint32 i = 0; i < count; i++)
+    for (guint missing = self->missing[range.start + i * stride], bit = 0; missing >> bit != 0; bit++)
+      if (missing >> bit & 1)
+        fx_cells_set (cells, (i + 1) * BYTE_CELLS - 2 - 2 * bit, FALSE);
   spread = fx_cells_spread (cells, step);
   fx_cells_append_range (out, spread, (FxRange){ 0, spread->count });
 }
