@@ -143,6 +143,17 @@ set_order (FxFormatSpec *spec, const FxOptionValue *argument, guint cylinder)
     spec->skew = (spec->skew + cylinder * cylinder_skew) % count;
 }
 
+/* A standard inner gap stays the standard one. */
+static void
+set_rate (FxFormatSpec *spec, double data_rate)
+{
+  double ns_per_rate = 8e9 / spec->scheme->encoding->cells_per_byte;
+
+  if (spec->gaps.inner == fx_scheme_get_inner_gap (spec->scheme, ns_per_rate / spec->data_rate))
+    spec->gaps.inner = fx_scheme_get_inner_gap (spec->scheme, ns_per_rate / data_rate);
+  spec->data_rate = data_rate;
+}
+
 static gboolean
 apply_format (FxEditing *editing, const FxOptionValue *argument, GError **error)
 {
@@ -154,7 +165,7 @@ apply_format (FxEditing *editing, const FxOptionValue *argument, GError **error)
 
   set_order (&spec, argument, editing->place.quarter / 4);
   if (get_key (argument, "rate") != NULL)
-    spec.data_rate = get_key (argument, "rate")->real * 1000;
+    set_rate (&spec, get_key (argument, "rate")->real * 1000);
   if (get_key (argument, "rpm") != NULL)
     spec.rpm = get_key (argument, "rpm")->real;
   spec.gaps =
