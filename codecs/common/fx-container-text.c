@@ -37,13 +37,21 @@ fx_container_text_load (FxDisk *disk, const char *key, const char *charset, gcon
 }
 
 static GBytes *
-find_unchanged (const FxDisk *disk, const char *key, const char *charset, const char *text)
+get_stored (const FxDisk *disk, const char *key, const char *charset)
 {
   g_autofree char *stored_key = dup_stored_key (key, charset);
-  GBytes *stored = fx_disk_get_metadata (disk, stored_key);
-  g_autofree char *loaded = stored != NULL ? decode (stored, charset) : NULL;
 
-  return g_strcmp0 (loaded, text) == 0 ? stored : NULL;
+  return fx_disk_get_metadata (disk, stored_key);
+}
+
+gboolean
+fx_container_text_is_unchanged (const FxDisk *disk, const char *key, const char *charset)
+{
+  GBytes *stored = get_stored (disk, key, charset), *value = fx_disk_get_metadata (disk, key);
+  g_autofree char *loaded = stored != NULL ? decode (stored, charset) : NULL;
+  g_autofree char *text = value != NULL ? dup_string (value) : NULL;
+
+  return loaded != NULL && g_strcmp0 (loaded, text) == 0;
 }
 
 /* No character takes less than a byte. */
@@ -70,12 +78,11 @@ fx_container_text_encode (const FxDisk *disk, const char *key, const char *chars
 {
   GBytes *value = fx_disk_get_metadata (disk, key);
   g_autofree char *text = value != NULL ? dup_string (value) : NULL;
-  GBytes *stored;
+  GBytes *stored = get_stored (disk, key, charset);
 
   if (value == NULL)
     return NULL;
-  stored = find_unchanged (disk, key, charset, text);
-  if (stored != NULL && g_bytes_get_size (stored) <= max_size)
+  if (fx_container_text_is_unchanged (disk, key, charset) && g_bytes_get_size (stored) <= max_size)
     return g_bytes_ref (stored);
   if (!g_utf8_validate (text, -1, NULL))
     return g_bytes_new_from_bytes (value, 0, MIN (g_bytes_get_size (value), max_size));

@@ -13,6 +13,9 @@
  * are not text in @charset are set as they are. */
 void fx_container_text_load (FxDisk *disk, const char *key, const char *charset, gconstpointer bytes, gsize size);
 
+/* Whether the metadata @key is still the text that was loaded from @charset. */
+gboolean fx_container_text_is_unchanged (const FxDisk *disk, const char *key, const char *charset);
+
 /* The metadata @key in @charset, or NULL if the disk has none. These are the loaded bytes if the text has not changed.
  * Otherwise a character that @charset lacks becomes a question mark, and the text is cut after the last whole
  * character that fits in @max_size. The read-back reports both. */

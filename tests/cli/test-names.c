@@ -24,7 +24,7 @@ typedef struct
 
 /* clang-format off */
 static const Command commands[] = {
-  { "info", { "info", IMAGE }, 0, "Comment: " FX_ODD_SHOWN },
+  { "info", { "info", IMAGE }, 0, "Comment: " FX_ODD_COMMENT },
   { "scan", { "scan", IMAGE } },
   { "ls", { "ls", IMAGE }, 0, FX_ODD_FILE },
   { "get", { "get", IMAGE, FX_ODD_FILE, "-o", ODD ("txt") } },
@@ -115,7 +115,7 @@ test_json_values (void)
   report = json_node_get_object (node);
   g_assert_cmpstr (json_object_get_string_member (report, "file"), ==, FX_ODD_SHOWN "imd");
   g_assert_cmpstr (json_object_get_string_member (json_object_get_object_member (report, "properties"), "comment"), ==,
-                   FX_ODD_SHOWN);
+                   FX_ODD_COMMENT);
 }
 
 static char *

@@ -6,6 +6,8 @@
 /* It can be a file's name. The escape would clear a terminal, and U+200B cannot be seen. */
 #define FX_ODD_TEXT "<b>&amp;\"'_%s \x1b[2J\xff\xe2\x80\x8b."
 #define FX_ODD_SHOWN "<b>&amp;\"'_%s \\x1B[2J\\xFF\\xE2\\x80\\x8B."
+/* The same bytes as an IMD's comment, which is in code page 437. */
+#define FX_ODD_COMMENT "<b>&amp;\"'_%s \\x1B[2J\u00a0ΓÇï."
 /* A short name on the disk, which begins with a tag. */
 #define FX_ODD_FILE "<I>&\"\\x1B\\x07X.TXT"
 

@@ -52,7 +52,7 @@ test_labels (void)
   FxDocument *first = fx_test_wait_for_document (window);
 
   g_assert_nonnull (strstr (gtk_window_get_title (GTK_WINDOW (window)), FX_ODD_SHOWN "imd"));
-  FX_TEST_WAIT (fx_test_find_label (fx_window_get_tab (window), FX_ODD_SHOWN) != NULL);
+  FX_TEST_WAIT (fx_test_find_label (fx_window_get_tab (window), FX_ODD_COMMENT) != NULL);
   fx_test_activate (window, "panel", "'files'");
   FX_TEST_WAIT (fx_test_find_label (window, FX_ODD_FILE) != NULL);
   fx_test_click (fx_test_find_label (window, FX_ODD_FILE));

@@ -2,21 +2,24 @@
  * several disks, end to end. */
 #include "codecs/formats/sectors/fx-d88.h"
 
+#include "codecs/common/fx-container-text.h"
 #include "codecs/common/fx-original-bytes.h"
 #include "codecs/common/fx-recording.h"
+#include "codecs/formats/sectors/fx-d88-track.h"
 #include "codecs/schemes/ibm/fx-ibm-mixed.h"
 
-#define META_HEADER "d88.header" /* From the end of the title to the type. */
+#define META_HEADER "d88.header"     /* From the end of the title to the type. */
+#define META_POSITION "d88.position" /* How many bytes of the other disks come before this one. */
+#define META_TRAILER "d88.trailer"
+/* Drafts of version 0.1 hold the other disks under these. */
 #define META_BEFORE "d88.earlier-disks"
 #define META_AFTER "d88.later-disks"
-#define GUESS_DISK "disk"
 #define N_ENTRIES 164
 #define TITLE_SIZE 16
 #define MAX_DISKS 64
-#define MAX_SECTORS 256
 #define WIDE_TRACK_CYLINDERS 45
 #define FLAG_SET 0x10
-#define DENSITY_SINGLE 0x40
+#define CHARSET FX_TEXT_SHIFT_JIS
 
 enum
 {
@@ -24,7 +27,8 @@ enum
   HEADER_TYPE,
   HEADER_DISK_SIZE,
   HEADER_TABLE = 0x20,
-  HEADER_SIZE = HEADER_TABLE + 4 * N_ENTRIES
+  HEADER_SIZE = HEADER_TABLE + 4 * N_ENTRIES,
+  SHORT_HEADER_SIZE = HEADER_SIZE - 16 /* Early tools have 160 entries. */
 };
 enum
 {
@@ -34,24 +38,6 @@ enum
   TYPE_1D = 0x30,
   TYPE_1DD = 0x40
 };
-enum
-{
-  SECTOR_COUNT = 4,
-  SECTOR_DENSITY = 6,
-  SECTOR_DELETED,
-  SECTOR_STATUS,
-  SECTOR_RESERVED,
-  SECTOR_LENGTH = 14,
-  SECTOR_HEADER_SIZE = 16
-};
-enum
-{
-  STATUS_DELETED = 0x10,
-  STATUS_BAD_ID = 0xa0,
-  STATUS_BAD_DATA = 0xb0,
-  STATUS_NO_ID = 0xe0,
-  STATUS_NO_DATA = 0xf0
-};
 
 typedef struct
 {
@@ -60,13 +46,14 @@ typedef struct
   gsize start; /* Of the disk in the file. */
   GPtrArray *runs[N_ENTRIES];
   FxRange bytes[N_ENTRIES];
+  gsize n_read;
 } Loader;
 
 static gboolean
 is_header (const guint8 *header)
 {
   return header != NULL && header[HEADER_TYPE] % 0x10 == 0 && header[HEADER_TYPE] <= TYPE_1DD &&
-         fx_get_le32 (header + HEADER_DISK_SIZE) >= HEADER_SIZE - 16;
+         fx_get_le32 (header + HEADER_DISK_SIZE) >= SHORT_HEADER_SIZE;
 }
 
 static guint
@@ -76,12 +63,12 @@ d88_identify (const FxFormat *self, const FxSource *source)
   const guint8 *header = fx_reader_peek (&file, 0, HEADER_TABLE + 4, NULL);
   gboolean has_suffix =
       fx_source_get_name (source) != NULL && fx_format_has_suffix_of (&fx_format_d88, fx_source_get_name (source));
+  guint32 first = header != NULL ? fx_get_le32 (header + HEADER_TABLE) : 0;
+  gboolean starts_right = first == HEADER_SIZE || first == SHORT_HEADER_SIZE;
 
-  if (is_header (header) && fx_get_le32 (header + HEADER_DISK_SIZE) == file.size &&
-      fx_get_le32 (header + HEADER_TABLE) == HEADER_SIZE)
+  if (is_header (header) && fx_get_le32 (header + HEADER_DISK_SIZE) == file.size && starts_right)
     return FX_CERTAIN;
-  if (is_header (header) &&
-      (fx_get_le32 (header + HEADER_DISK_SIZE) == file.size || fx_get_le32 (header + HEADER_TABLE) == HEADER_SIZE))
+  if (is_header (header) && (fx_get_le32 (header + HEADER_DISK_SIZE) == file.size || starts_right))
     return has_suffix ? FX_CERTAIN : FX_LIKELY;
   return has_suffix ? FX_BY_SIZE : FX_NOT_THIS_FORMAT;
 }
@@ -90,6 +77,28 @@ static FxCylHead
 get_place (guint type, guint entry)
 {
   return type >= TYPE_1D ? fx_cyl_head (entry, 0) : fx_cyl_head (entry / 2, entry % 2);
+}
+
+/* What follows the only disk is taken for another, however damaged, unless it is too short for one or is padding. */
+static void
+keep_rest (Loader *self, const FxReader *file, const char *chosen)
+{
+  FxReader after = { file->data, file->size, self->start + self->disk.size };
+  const guint8 *rest = after.data + after.pos;
+  gsize left = fx_reader_left (&after);
+  g_autoptr (GByteArray) others = g_byte_array_new ();
+  guint8 position[4];
+
+  if (self->start == 0 && (left < SHORT_HEADER_SIZE || memcmp (rest, rest + 1, left - 1) == 0))
+    {
+      fx_load_keep_trailer (self->load, &after, META_TRAILER);
+      return;
+    }
+  g_byte_array_append (g_byte_array_append (others, file->data, self->start), rest, left);
+  fx_set_le32 (position, self->start);
+  fx_disk_set_metadata (self->load->disk, FX_META_OTHER_DISKS, others->data, others->len);
+  fx_disk_set_metadata (self->load->disk, META_POSITION, position, sizeof position);
+  fx_load_warn (self->load, _ ("The file holds more than disk %s; the rest is kept, but not shown"), chosen);
 }
 
 /* Sets the disk to show, and keeps the others. */
@@ -111,88 +120,113 @@ choose_disk (Loader *self, GError **error)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The file does not begin with the header of a D88 disk"));
   g_ptr_array_add (names, NULL);
   if (names->len > 2)
-    chosen = fx_load_guess (self->load, GUESS_DISK, _ ("Disk"), chosen, (const char *const *) names->pdata, error);
+    chosen = fx_load_guess (self->load, FX_GUESS_DISK, _ ("Disk"), chosen, (const char *const *) names->pdata, error);
   if (chosen == NULL)
     return FALSE;
   index = g_ascii_strtoull (chosen, NULL, 10) - 1;
   self->start = starts[index];
   self->disk = (FxReader){ file.data + self->start, starts[index + 1] - self->start };
-  if (index > 0)
-    fx_disk_set_metadata (self->load->disk, META_BEFORE, file.data, self->start);
-  if (starts[index + 1] < file.size)
-    fx_disk_set_metadata (self->load->disk, META_AFTER, file.data + starts[index + 1], file.size - starts[index + 1]);
-  if (index > 0 || starts[index + 1] < file.size)
-    fx_load_warn (self->load, _ ("The file holds more than disk %s; the rest is kept, but not shown"), chosen);
+  if (self->disk.size < fx_get_le32 (self->disk.data + HEADER_DISK_SIZE))
+    fx_load_warn (self->load, _ ("The header gives the disk a size of %u bytes, but the file ends after %zu"),
+                  fx_get_le32 (self->disk.data + HEADER_DISK_SIZE), self->disk.size);
+  keep_rest (self, &file, chosen);
   return TRUE;
 }
 
+/* The table ends where the first track begins. An entry is 0 where there is no track. */
 static void
-add_record (GPtrArray *runs, guint type, const guint8 *header)
+read_table (const FxReader *disk, guint32 *offsets)
 {
-  const FxScheme *scheme = header[SECTOR_DENSITY] & DENSITY_SINGLE ? &fx_scheme_ibm_fm : &fx_scheme_ibm_mfm;
-  FxIbmRecord *record = fx_ibm_runs_add (runs, scheme, type == TYPE_2HD ? 500 : 250, header);
-  guint status = header[SECTOR_STATUS] & 0xf0, size = fx_get_le16 (header + SECTOR_LENGTH);
-
-  record->bad_id = status == STATUS_BAD_ID;
-  record->bad_data = status == STATUS_BAD_DATA;
-  if (header[SECTOR_DELETED] != 0 || status == STATUS_DELETED)
-    record->mark = FX_IBM_MARK_DELETED;
-  if (status == STATUS_NO_DATA || size == 0)
-    record->mark = 0;
-  else
-    fx_ibm_record_set_bytes (record, header + SECTOR_HEADER_SIZE, size, 1);
-}
-
-/* FALSE if it is cut short. */
-static gboolean
-read_track (Loader *self, guint entry, guint32 offset)
-{
-  FxReader reader = { self->disk.data, self->disk.size, MIN (offset, self->disk.size) };
-  guint count = 1, done = 0;
-
-  self->runs[entry] = fx_ibm_runs_new ();
-  self->bytes[entry].start = self->bytes[entry].end = self->start + reader.pos;
-  for (; done < count; done++)
-    {
-      const guint8 *header = fx_reader_take (&reader, SECTOR_HEADER_SIZE, NULL);
-
-      if (header != NULL && done == 0)
-        count = fx_get_le16 (header + SECTOR_COUNT);
-      if (header == NULL || count == 0 || done == MAX_SECTORS ||
-          fx_reader_take (&reader, fx_get_le16 (header + SECTOR_LENGTH), NULL) == NULL)
-        break;
-      if ((header[SECTOR_STATUS] & 0xf0) != STATUS_NO_ID)
-        add_record (self->runs[entry], self->disk.data[HEADER_TYPE], header);
-      self->bytes[entry].end = self->start + reader.pos;
-    }
-  if (done < count)
-    self->bytes[entry].end = self->bytes[entry].start;
-  return done == count;
-}
-
-/* The table ends where the first track begins. */
-static void
-read_tracks (Loader *self)
-{
-  FxMedia *media = &self->load->disk->media;
-  FxRecordingTally cut = { 0 };
-  gsize end = self->disk.size, read = 0;
+  gsize end = disk->size;
 
   for (gsize i = 0; i < N_ENTRIES && HEADER_TABLE + 4 * i + 4 <= end; i++)
     {
-      guint32 offset = fx_get_le32 (self->disk.data + HEADER_TABLE + 4 * i);
-      FxCylHead place = get_place (self->disk.data[HEADER_TYPE], i);
+      guint32 offset = fx_get_le32 (disk->data + HEADER_TABLE + 4 * i);
 
-      if (offset == 0 || offset == fx_get_le32 (self->disk.data + HEADER_DISK_SIZE))
+      if (offset == 0 || offset == fx_get_le32 (disk->data + HEADER_DISK_SIZE))
         continue;
-      end = MIN (end, offset);
+      offsets[i] = offset;
+      if (offset >= HEADER_TABLE + 4 * i + 4)
+        end = MIN (end, offset);
+    }
+}
+
+/* The bytes from the start of a track to the next track, or to the end of the disk. There are none inside the disk's
+ * header. */
+static FxReader
+get_room (const FxReader *disk, const guint32 *offsets, guint entry)
+{
+  gsize start = offsets[entry] >= HEADER_TABLE + 4 * entry + 4 ? MIN (offsets[entry], disk->size) : disk->size;
+  gsize end = disk->size;
+
+  for (guint i = 0; i < N_ENTRIES; i++)
+    if (offsets[i] > start && offsets[i] < end)
+      {
+        FxReader other = { disk->data + offsets[i], disk->size - offsets[i] };
+
+        if (fx_d88_track_is_plausible (&other))
+          end = offsets[i];
+      }
+  return (FxReader){ disk->data + start, end - start };
+}
+
+static gboolean
+is_shared (const guint32 *offsets, guint entry)
+{
+  for (guint i = 0; i < entry; i++)
+    if (offsets[i] == offsets[entry])
+      return TRUE;
+  return FALSE;
+}
+
+static FxD88Faults
+read_track (Loader *self, const guint32 *offsets, guint entry)
+{
+  guint type = self->disk.data[HEADER_TYPE];
+  FxReader room = get_room (&self->disk, offsets, entry);
+  guint32 start = self->start + (room.data - self->disk.data);
+  FxD88Faults faults =
+      fx_d88_track_read (&room, type == TYPE_2HD ? 500 : 250, self->runs[entry], self->load, get_place (type, entry));
+
+  self->bytes[entry] = (FxRange){ start, start + room.pos };
+  self->n_read += room.size;
+  return faults | (self->runs[entry]->len > 0 && is_shared (offsets, entry) ? FX_D88_SHARED : 0);
+}
+
+static void
+read_tracks (Loader *self)
+{
+  /* In the order of FxD88Faults. */
+  static const char *const causes[] = {
+    N_ ("sectors are missing, since they would lie in the next track or outside the disk"),
+    N_ ("the stored lengths of the sectors do not fit the file, so their size codes are used"),
+    N_ ("the sectors’ headers give different numbers of sectors, and the first is followed"),
+    N_ ("more sectors are stored than their headers count, and the rest are not shown"),
+    N_ ("a sector has an unknown status, and is shown as good"),
+    N_ ("the table points at the sectors of an earlier track"),
+  };
+  FxRecordingTally tallies[G_N_ELEMENTS (causes)] = { 0 };
+  FxMedia *media = &self->load->disk->media;
+  guint32 offsets[N_ENTRIES] = { 0 };
+
+  read_table (&self->disk, offsets);
+  for (guint i = 0; i < N_ENTRIES; i++)
+    {
+      FxCylHead place = get_place (self->disk.data[HEADER_TYPE], i);
+      FxD88Faults faults;
+
+      if (offsets[i] == 0)
+        continue;
+      self->runs[i] = fx_ibm_runs_new ();
       /* Tracks may share their sectors, but not so often that a small file becomes a large one. */
-      if (read > N_ENTRIES * (gsize) G_MAXUINT16 || !read_track (self, i, offset))
-        fx_recording_tally (&cut, place);
-      read += fx_range_length (self->bytes[i]);
+      faults = self->n_read > N_ENTRIES * (gsize) G_MAXUINT16 ? FX_D88_CUT : read_track (self, offsets, i);
+      for (guint k = 0; k < G_N_ELEMENTS (causes); k++)
+        if (faults & 1U << k)
+          fx_recording_tally (&tallies[k], place);
       media->cylinders = MAX (media->cylinders, place.quarter / 4 + 1U);
     }
-  fx_recording_warn (self->load, &cut, _ ("sectors are missing, since they would lie outside the disk"));
+  for (guint k = 0; k < G_N_ELEMENTS (causes); k++)
+    fx_recording_warn (self->load, &tallies[k], _ (causes[k]));
 }
 
 static gboolean
@@ -204,7 +238,7 @@ d88_load (const FxFormat *format, FxLoad *load, GError **error)
   if (!choose_disk (&self, error))
     return FALSE;
   if (self.disk.data[0] != '\0')
-    fx_disk_set_metadata (load->disk, FX_META_COMMENT, self.disk.data, TITLE_SIZE);
+    fx_container_text_load (load->disk, FX_META_COMMENT, CHARSET, self.disk.data, TITLE_SIZE);
   fx_disk_set_metadata (load->disk, META_HEADER, self.disk.data + TITLE_SIZE, HEADER_DISK_SIZE - TITLE_SIZE);
   load->disk->media.write_protected = self.disk.data[HEADER_PROTECTED] != 0;
   read_tracks (&self);
@@ -221,53 +255,13 @@ d88_load (const FxFormat *format, FxLoad *load, GError **error)
   return is_settled;
 }
 
-static guint8
-get_status (const FxSector *sector)
-{
-  if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD)
-    return STATUS_BAD_ID;
-  if (sector->values.data == NULL)
-    return STATUS_NO_DATA;
-  if (sector->states[FX_RECORD_DATA] == FX_CHECK_BAD)
-    return STATUS_BAD_DATA;
-  return fx_sector_is_deleted (sector) ? STATUS_DELETED : 0;
-}
-
-static void
-compose_track (const FxTrack *track, GByteArray *out)
-{
-  g_autoptr (GPtrArray) sectors = fx_ibm_list_both_densities (track);
-  FxReader stored = fx_original_bytes_get (track, &fx_format_d88);
-
-  for (guint i = 0; i < sectors->len; i++)
-    {
-      const FxSector *sector = g_ptr_array_index (sectors, i);
-      const guint8 *old = fx_reader_take (&stored, SECTOR_HEADER_SIZE, NULL);
-      guint8 *header = fx_put_run (out, 0, SECTOR_HEADER_SIZE);
-      guint32 size = fx_ibm_count_stored (track, sector);
-
-      if (old != NULL && fx_reader_take (&stored, fx_get_le16 (old + SECTOR_LENGTH), NULL) != NULL)
-        memcpy (header + SECTOR_RESERVED, old + SECTOR_RESERVED, SECTOR_LENGTH - SECTOR_RESERVED);
-      for (guint k = 0; k < FX_IBM_ID_SIZE; k++)
-        header[k] = sector->values.id[k];
-      fx_set_le16 (header + SECTOR_COUNT, sectors->len);
-      header[SECTOR_DENSITY] = sector->scheme == &fx_scheme_ibm_fm ? DENSITY_SINGLE : 0;
-      header[SECTOR_DELETED] = fx_sector_is_deleted (sector) ? FLAG_SET : 0;
-      header[SECTOR_STATUS] = get_status (sector);
-      fx_set_le16 (header + SECTOR_LENGTH, size);
-      g_byte_array_append (out, sector->values.data, size);
-    }
-}
-
 static void
 write_header (const FxDisk *disk, GByteArray *out)
 {
-  FxReader title = fx_original_bytes_get_metadata (disk, FX_META_COMMENT),
-           kept = fx_original_bytes_get_metadata (disk, META_HEADER);
+  FxReader kept = fx_original_bytes_get_metadata (disk, META_HEADER);
   guint8 *header = fx_put_run (out, 0, HEADER_SIZE);
 
-  if (title.size > 0)
-    memcpy (header, title.data, MIN (title.size, TITLE_SIZE));
+  fx_container_text_fill (disk, FX_META_COMMENT, CHARSET, header, TITLE_SIZE);
   if (kept.size > 0)
     memcpy (header + TITLE_SIZE, kept.data, kept.size);
   if (fx_ibm_measure_rate (fx_recording_find_typical (disk)) >= 500)
@@ -279,19 +273,26 @@ write_header (const FxDisk *disk, GByteArray *out)
     header[HEADER_PROTECTED] = disk->media.write_protected ? FLAG_SET : 0;
 }
 
-/* Puts the earlier disks before @out, and has the read-back pass over them. */
+/* Puts the other disks round the one in @out. */
 static void
-prepend_disks (FxSave *save, GByteArray *out)
+add_other_disks (FxSave *save, GByteArray *out)
 {
+  FxReader others = fx_original_bytes_get_metadata (save->disk, FX_META_OTHER_DISKS);
+  FxReader position = fx_original_bytes_get_metadata (save->disk, META_POSITION);
   FxReader before = fx_original_bytes_get_metadata (save->disk, META_BEFORE);
-  g_autofree char *name = NULL;
-  guint number = 1;
+  FxReader after = fx_original_bytes_get_metadata (save->disk, META_AFTER);
 
+  if (others.size > 0 && position.size == sizeof (guint32))
+    {
+      before = (FxReader){ others.data, MIN (fx_get_le32 (position.data), others.size) };
+      after = (FxReader){ others.data + before.size, others.size - before.size };
+    }
   g_byte_array_prepend (out, before.data, before.size);
-  for (; before.pos < before.size; number++)
+  fx_original_bytes_put (out, after);
+  if (before.size == 0)
+    return;
+  for (save->disk_number = 1; is_header (fx_reader_peek (&before, before.pos, HEADER_TABLE, NULL)); save->disk_number++)
     before.pos += fx_get_le32 (before.data + before.pos + HEADER_DISK_SIZE);
-  name = g_strdup_printf ("%u", number);
-  fx_save_remember (save, GUESS_DISK, name);
 }
 
 static gboolean
@@ -309,19 +310,18 @@ d88_save (const FxFormat *self, FxSave *save, GError **error)
       if (stored.size > 0)
         fx_original_bytes_put (out, stored);
       else
-        compose_track (track, out);
+        fx_d88_track_write (track, fx_original_bytes_get (track, &fx_format_d88), out);
       fx_set_le32 (out->data + HEADER_TABLE + 4 * i, out->len > start ? start : 0);
     }
   fx_set_le32 (out->data + HEADER_DISK_SIZE, out->len);
-  prepend_disks (save, out);
-  fx_original_bytes_put (out, fx_original_bytes_get_metadata (save->disk, META_AFTER));
-  fx_ibm_remember_rpm (save);
+  add_other_disks (save, out);
+  fx_original_bytes_put (out, fx_original_bytes_get_metadata (save->disk, META_TRAILER));
   if (!fx_original_bytes_save (save, &fx_format_d88))
     fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (g_steal_pointer (&out)));
   return TRUE;
 }
 
-static const FxProperty properties[] = { { FX_META_COMMENT, N_ ("Title"), TITLE_SIZE } };
+static const FxProperty properties[] = { { FX_META_COMMENT, N_ ("Title"), TITLE_SIZE, .charset = CHARSET } };
 
 const FxFormat fx_format_d88 = {
   .id = "d88",

@@ -20,7 +20,9 @@ enum
 enum
 {
   ST1_NO_MARK = 0x01,
+  ST1_NO_SECTOR = 0x04,
   ST1_CRC = 0x20,
+  ST1_ERRORS = ST1_NO_MARK | ST1_NO_SECTOR | ST1_CRC,
   ST2_NO_MARK = 0x01,
   ST2_CRC = 0x20,
   ST2_DELETED = 0x40
@@ -108,10 +110,9 @@ read_status (FxIbmRecord *record, const guint8 *entry, guint32 length)
   record->bad_id = (entry[ENTRY_ST1] & ST1_CRC) && !record->bad_data;
   record->mark = entry[ENTRY_ST2] & ST2_DELETED ? FX_IBM_MARK_DELETED : FX_IBM_MARK_DATA;
   if ((entry[ENTRY_ST2] & ST2_NO_MARK) || (length == 0 && !record->bad_data))
-    {
-      record->mark = 0;
-      record->bad_data = FALSE;
-    }
+    fx_ibm_record_set_no_data (record, NULL, 0);
+  if (record->mark == 0 && !(entry[ENTRY_ST1] & ST1_ERRORS) && !(entry[ENTRY_ST2] & ST2_NO_MARK))
+    record->troubles |= FX_IBM_NO_BYTES;
 }
 
 static void
@@ -170,6 +171,19 @@ locate_sectors (const FxDskBlock *self)
   return ranges;
 }
 
+gsize
+fx_dsk_block_count_unclaimed (const FxDskBlock *self)
+{
+  g_autofree FxRange *ranges = locate_sectors (self);
+  guint count = fx_dsk_block_count (self);
+  gsize used = round_up (count > 0 ? ranges[count - 1].end : get_header_size (0));
+  const guint8 *bytes = self->bytes->data;
+
+  if (!self->extended || used >= self->bytes->len)
+    return 0;
+  return memcmp (bytes + used, bytes + used + 1, self->bytes->len - used - 1) != 0 ? self->bytes->len - used : 0;
+}
+
 static void
 read_bytes (FxIbmRecord *record, const FxScheme *scheme, const guint8 *bytes, guint32 length)
 {
@@ -192,19 +206,32 @@ read_bytes (FxIbmRecord *record, const FxScheme *scheme, const guint8 *bytes, gu
   /* The status cannot tell of bad data after a bad ID, but a stored CRC can. */
   if (record->bad_id && record->size >= size + FX_IBM_CRC_SIZE)
     record->bad_data = !has_crc;
+  fx_ibm_record_check_copies (record);
+}
+
+/* The bytes of the rate and the mode. Early versions of SAMdisk put them straight after the signature. */
+static const guint8 *
+find_recording (const FxDskBlock *self)
+{
+  const guint8 *usual = self->bytes->data + FX_DSK_TRACK_RATE;
+  const guint8 *early = self->bytes->data + sizeof FX_DSK_TRACK_SIGNATURE;
+
+  return usual[0] == 0 && usual[1] == 0 && early[0] <= RATE_EXTRA && early[1] <= MODE_MFM && early[2] == 0 ? early
+                                                                                                           : usual;
 }
 
 static FxIbmTrack *
 parse_header (const FxDskBlock *self)
 {
   const guint8 *header = self->bytes->data;
-  FxIbmTrack *records =
-      fx_ibm_track_new (header[FX_DSK_TRACK_MODE] == MODE_FM ? &fx_scheme_ibm_fm : &fx_scheme_ibm_mfm);
+  const guint8 *recording = find_recording (self);
+  FxIbmTrack *records = fx_ibm_track_new (recording[1] == MODE_FM ? &fx_scheme_ibm_fm : &fx_scheme_ibm_mfm);
 
-  if (header[FX_DSK_TRACK_RATE] == RATE_HIGH)
-    records->rate = 500;
-  if (header[FX_DSK_TRACK_RATE] == RATE_EXTRA)
-    records->rate = 1000;
+  if (recording[0] >= RATE_DOUBLE && recording[0] <= RATE_EXTRA)
+    {
+      records->rate = 250U << (recording[0] - RATE_DOUBLE);
+      records->stored = FX_ASPECT_RATE;
+    }
   records->gap = header[FX_DSK_TRACK_GAP];
   records->filler = header[FX_DSK_TRACK_FILLER];
   if (self->offsets->len > 0)
@@ -231,6 +258,10 @@ fx_dsk_block_parse (const FxDskBlock *self, gboolean *is_cut)
       read_status (record, get_entry (self, i), fx_range_length (ranges[i]));
       if (self->offsets->len > 0)
         record->offset = fx_get_le16 (self->offsets->data + 2 * (i + 1)) / get_offset_scale (records);
+      /* A standard file has a slot for every sector, which may hold anything. */
+      if (record->mark == 0 && self->extended && !*is_cut)
+        fx_ibm_record_set_no_data (record, self->bytes->data + MIN (ranges[i].start, size),
+                                   fx_range_length (ranges[i]));
       if (record->mark == 0 || ranges[i].start >= size)
         continue;
       record->bad_data |= *is_cut && size - ranges[i].start < fx_ibm_get_size (record->id[FX_IBM_N]);
@@ -257,12 +288,11 @@ wants_higher_rate (const FxIbmTrack *records)
 }
 
 FxTrack *
-fx_dsk_block_build (const FxDskBlock *self, FxIbmTrack *records, FxIbmTroubles *troubles)
+fx_dsk_build_track (FxIbmTrack *records, FxIbmTroubles *troubles)
 {
   FxTrack *track = fx_ibm_track_build (records, troubles);
 
-  while (self->bytes->data[FX_DSK_TRACK_RATE] == RATE_UNKNOWN && (*troubles & FX_IBM_LENGTHENED) &&
-         wants_higher_rate (records))
+  while (!(records->stored & FX_ASPECT_RATE) && (*troubles & FX_IBM_LENGTHENED) && wants_higher_rate (records))
     {
       records->rate *= 2;
       fx_track_unref (track);

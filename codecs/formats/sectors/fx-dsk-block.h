@@ -14,10 +14,13 @@ gboolean fx_dsk_block_has_header (const FxDskBlock *self);
 /* Some tools leave the lengths at 0. The size of the block shows that the data is there all the same. */
 gboolean fx_dsk_block_lacks_lengths (const FxDskBlock *self);
 
+/* The bytes of an extended block that lie after its last sector, unless they are only padding. */
+gsize fx_dsk_block_count_unclaimed (const FxDskBlock *self);
+
 /* *@is_cut says whether sectors lack bytes: one that has some is bad, and those with none are left out. */
 FxIbmTrack *fx_dsk_block_parse (const FxDskBlock *self, gboolean *is_cut);
-/* As fx_ibm_track_build(), at a higher rate if the block states none and the sectors need it. */
-FxTrack *fx_dsk_block_build (const FxDskBlock *self, FxIbmTrack *records, FxIbmTroubles *troubles);
+/* As fx_ibm_track_build(), at a higher rate if the block stated none and the sectors need it. */
+FxTrack *fx_dsk_build_track (FxIbmTrack *records, FxIbmTroubles *troubles);
 
 /* What has to travel with a track, and back. NULL if the track did not come from this kind of file. */
 void fx_dsk_block_attach (const FxDskBlock *self, FxTrack *track);

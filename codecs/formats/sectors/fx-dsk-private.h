@@ -3,6 +3,7 @@
  * Gap data, long track headers and Offset-Info are as SAMdisk writes them. */
 #pragma once
 
+#include "codecs/common/fx-container-text.h"
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 
@@ -40,6 +41,9 @@ enum
   FX_DSK_TRACK_FILLER,
   FX_DSK_TRACK_LIST
 };
+
+/* The specification names no character set. The format comes from DOS. */
+#define FX_DSK_CHARSET FX_TEXT_CP437
 
 /* Disk metadata. */
 #define FX_DSK_META_HEADER(extended) ((extended) ? "edsk.header" : "dsk.header")

@@ -24,6 +24,7 @@ get_place (const Saver *self, guint index)
   return fx_cyl_head (index / self->heads, index % self->heads);
 }
 
+/* An @rpm of 0 leaves the speed to be guessed, as when the file is opened. */
 static FxTrack *
 read_back (const FxDskBlock *block, double rpm, FxIbmTroubles *troubles)
 {
@@ -31,8 +32,8 @@ read_back (const FxDskBlock *block, double rpm, FxIbmTroubles *troubles)
   g_autoptr (FxIbmTrack) records = fx_dsk_block_parse (block, &is_cut);
 
   if (records->rate == 500)
-    records->rpm = rpm;
-  return fx_dsk_block_build (block, records, troubles);
+    records->rpm = rpm > 0 ? rpm : fx_ibm_track_suggest_rpm (records);
+  return fx_dsk_build_track (records, troubles);
 }
 
 static gboolean
@@ -75,10 +76,11 @@ static gboolean
 lies_elsewhere (const FxDskBlock *block, const FxIbmTrack *records)
 {
   FxIbmTroubles troubles;
-  g_autoptr (FxTrack) rebuilt = read_back (block, records->rpm, &troubles);
+  g_autoptr (FxTrack) rebuilt = read_back (block, 0, &troubles);
   g_autoptr (FxIbmTrack) found = fx_ibm_track_describe (rebuilt, FX_IBM_KEEP_DATA);
 
-  if (found->records->len != records->records->len)
+  /* Only the length among the offsets tells 300 from 360 rpm at high density. */
+  if (found->records->len != records->records->len || (records->rate == 500 && found->rpm != records->rpm))
     return TRUE;
   for (guint i = 0; i < found->records->len; i++)
     if (fx_ibm_track_get (found, i)->offset != fx_ibm_track_get (records, i)->offset)
@@ -147,7 +149,6 @@ static void
 write_header (const Saver *self, GByteArray *out)
 {
   GBytes *stored = fx_disk_get_metadata (self->disk, FX_DSK_META_HEADER (self->extended));
-  GBytes *creator = fx_disk_get_metadata (self->disk, FX_META_CREATOR);
   const char *signature = self->extended ? FX_EDSK_SIGNATURE : FX_DSK_SIGNATURE;
   guint8 *header = fx_put_run (out, 0, FX_DSK_UNIT);
 
@@ -157,11 +158,9 @@ write_header (const Saver *self, GByteArray *out)
   if (stored == NULL || self->extended || g_ascii_strncasecmp ((const char *) header, signature, FX_DSK_CREATOR) == 0)
     memcpy (header, signature, FX_DSK_CREATOR);
   memset (header + FX_DSK_CREATOR, 0, FX_DSK_CREATOR_SIZE);
-  if (creator == NULL)
+  if (!fx_container_text_fill (self->disk, FX_META_CREATOR, FX_DSK_CHARSET, header + FX_DSK_CREATOR,
+                               FX_DSK_CREATOR_SIZE))
     memcpy (header + FX_DSK_CREATOR, CREATOR, sizeof CREATOR);
-  else if (g_bytes_get_size (creator) > 0)
-    memcpy (header + FX_DSK_CREATOR, g_bytes_get_data (creator, NULL),
-            MIN (g_bytes_get_size (creator), FX_DSK_CREATOR_SIZE));
   /* Some tools leave other bytes after the table, which must go once its length changes. */
   if (self->extended && header[FX_DSK_CYLINDERS] * header[FX_DSK_HEADS] != (int) self->n_tracks)
     memset (header + FX_DSK_SIZE_TABLE, 0, FX_DSK_MAX_TRACKS);
@@ -262,10 +261,7 @@ fx_dsk_save (FxSave *save, gboolean extended, GError **error)
   fx_parallel_for (self.n_tracks, make_block, &self, save->cancellable);
   is_cancelled = g_cancellable_set_error_if_cancelled (save->cancellable, error);
   if (!is_cancelled)
-    {
-      fx_source_add (save->output, save->name, write_file (&self));
-      fx_ibm_remember_rpm (save);
-    }
+    fx_source_add (save->output, save->name, write_file (&self));
   for (guint i = 0; i < self.n_tracks; i++)
     g_clear_pointer (&blocks[i], fx_dsk_block_free);
   return !is_cancelled;

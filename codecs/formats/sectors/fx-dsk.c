@@ -1,6 +1,7 @@
 /* Reading DSK and extended DSK files. fx-dsk-private.h names the specifications. */
 #include "codecs/formats/sectors/fx-dsk.h"
 
+#include "codecs/common/fx-recording.h"
 #include "codecs/formats/sectors/fx-dsk-block.h"
 #include "codecs/formats/sectors/fx-dsk-private.h"
 #include "codecs/formats/sectors/fx-dsk-save.h"
@@ -19,6 +20,7 @@ typedef struct
   guint heads;
   guint n_tracks;
   FxDskBlock **blocks; /* NULL where a track is unformatted. */
+  FxRecordingTally misnumbered, oversized, missized;
 } Loader;
 
 static FxCylHead
@@ -39,6 +41,17 @@ static gboolean
 has_track_at (const Loader *self, gsize offset)
 {
   return has_tag (&self->reader, offset, FX_DSK_TRACK_SIGNATURE, FX_DSK_TRACK_TAG_SIZE);
+}
+
+/* The index of the track whose header lies at @offset, by the numbers in that header, or -1 if there is none. */
+static int
+get_claimed_index (const Loader *self, gsize offset)
+{
+  const guint8 *header = fx_reader_peek (&self->reader, offset, FX_DSK_TRACK_LIST, NULL);
+
+  if (header == NULL || !has_track_at (self, offset) || header[FX_DSK_TRACK_HEAD] >= self->heads)
+    return -1;
+  return (int) (header[FX_DSK_TRACK_CYLINDER] * self->heads + header[FX_DSK_TRACK_HEAD]);
 }
 
 static gboolean
@@ -67,7 +80,7 @@ read_header (Loader *self, GError **error)
   disk->media.cylinders = self->n_tracks / self->heads;
   disk->media.heads = self->heads;
   fx_disk_set_metadata (disk, FX_DSK_META_HEADER (self->extended), header, FX_DSK_UNIT);
-  fx_disk_set_metadata (disk, FX_META_CREATOR, header + FX_DSK_CREATOR, FX_DSK_CREATOR_SIZE);
+  fx_container_text_load (disk, FX_META_CREATOR, FX_DSK_CHARSET, header + FX_DSK_CREATOR, FX_DSK_CREATOR_SIZE);
   return TRUE;
 }
 
@@ -84,6 +97,7 @@ take_block (Loader *self, guint index, gsize size)
   g_autoptr (FxDskBlock) block = fx_dsk_block_new (self->extended);
   gboolean is_signed = has_track_at (self, self->reader.pos);
   FxCylHead place = get_place (self, index);
+  gboolean is_numbered;
 
   size = MIN (size, fx_reader_left (&self->reader));
   g_byte_array_append (block->bytes, fx_reader_take (&self->reader, size, NULL), size);
@@ -93,24 +107,60 @@ take_block (Loader *self, guint index, gsize size)
                     fx_cyl_head_label (place).text);
       return;
     }
+  is_numbered = fx_cyl_head_equal (
+      place, fx_cyl_head (block->bytes->data[FX_DSK_TRACK_CYLINDER], block->bytes->data[FX_DSK_TRACK_HEAD]));
   if (!is_signed)
     {
-      const guint8 *header = block->bytes->data;
-      gboolean is_plausible =
-          fx_cyl_head_equal (place, fx_cyl_head (header[FX_DSK_TRACK_CYLINDER], header[FX_DSK_TRACK_HEAD]));
-
       fx_load_warn (self->load,
-                    is_plausible ? _ ("Track %s: the “Track-Info” signature is damaged")
-                                 : _ ("Track %s: there is no “Track-Info” header, so the track is left unformatted"),
+                    is_numbered ? _ ("Track %s: the “Track-Info” signature is damaged")
+                                : _ ("Track %s: there is no “Track-Info” header, so the track is left unformatted"),
                     fx_cyl_head_label (place).text);
-      if (!is_plausible)
+      if (!is_numbered)
         return;
       memcpy (block->bytes->data, FX_DSK_TRACK_SIGNATURE, sizeof FX_DSK_TRACK_SIGNATURE);
     }
   if (fx_dsk_block_lacks_lengths (block))
     fx_load_warn (self->load, _ ("Track %s: the stored lengths of sectors are 0, so their size codes are used"),
                   fx_cyl_head_label (place).text);
+  if (!is_numbered && fx_dsk_block_count (block) > 0)
+    fx_recording_tally (&self->misnumbered, place);
+  if (fx_dsk_block_count_unclaimed (block) > 0)
+    fx_recording_tally (&self->oversized, place);
   self->blocks[index] = g_steal_pointer (&block);
+}
+
+/* The size of a block that runs to the next signature. */
+static gsize
+measure_block (const Loader *self)
+{
+  const FxReader *reader = &self->reader;
+  gsize size = FX_DSK_UNIT;
+
+  while (size < FX_DSK_MAX_BLOCK && size + FX_DSK_UNIT <= fx_reader_left (reader) &&
+         !has_track_at (self, reader->pos + size) &&
+         !has_tag (reader, reader->pos + size, FX_DSK_OFFSETS_SIGNATURE, strlen (FX_DSK_OFFSETS_SIGNATURE)))
+    size += FX_DSK_UNIT;
+  return size;
+}
+
+/* The stated size, unless the numbers in the headers of this track and the next prove it wrong. */
+static gsize
+choose_size (const Loader *self, guint index)
+{
+  gsize stated = get_stated_size (self, index), measured;
+  guint next = index + 1;
+  int claimed;
+
+  if (get_claimed_index (self, self->reader.pos) != (int) index)
+    return stated;
+  while (next < self->n_tracks && get_stated_size (self, next) == 0)
+    next++;
+  claimed = get_claimed_index (self, self->reader.pos + stated);
+  if (claimed > (int) index && claimed <= (int) next)
+    return stated;
+  measured = measure_block (self);
+  claimed = get_claimed_index (self, self->reader.pos + measured);
+  return stated == 0 || (claimed > (int) index && claimed <= (int) next) ? measured : stated;
 }
 
 static void
@@ -118,7 +168,11 @@ take_stated_blocks (Loader *self)
 {
   for (guint i = 0; i < self->n_tracks; i++)
     {
-      if (get_stated_size (self, i) == 0)
+      gsize size = choose_size (self, i);
+
+      if (size != get_stated_size (self, i))
+        fx_recording_tally (&self->missized, get_place (self, i));
+      if (size == 0)
         continue;
       if (fx_reader_left (&self->reader) == 0)
         {
@@ -126,7 +180,7 @@ take_stated_blocks (Loader *self)
                         fx_cyl_head_label (get_place (self, i)).text);
           return;
         }
-      take_block (self, i, get_stated_size (self, i));
+      take_block (self, i, size);
     }
 }
 
@@ -150,15 +204,10 @@ find_blocks (Loader *self)
     {
       const guint8 *header = reader->data + reader->pos;
       guint index = header[FX_DSK_TRACK_CYLINDER] * self->heads + header[FX_DSK_TRACK_HEAD];
-      gsize size = FX_DSK_UNIT;
 
       if (index >= self->n_tracks || self->blocks[index] != NULL)
         return;
-      while (size < FX_DSK_MAX_BLOCK && size + FX_DSK_UNIT <= fx_reader_left (reader) &&
-             !has_track_at (self, reader->pos + size) &&
-             !has_tag (reader, reader->pos + size, FX_DSK_OFFSETS_SIGNATURE, strlen (FX_DSK_OFFSETS_SIGNATURE)))
-        size += FX_DSK_UNIT;
-      take_block (self, index, size);
+      take_block (self, index, measure_block (self));
     }
 }
 
@@ -265,9 +314,9 @@ build_tracks (Loader *self, GError **error)
               fx_cyl_head_label (get_place (self, i)).text);
           break;
         }
-      track = fx_dsk_block_build (self->blocks[i], g_ptr_array_index (tracks, i), &troubles);
+      track = fx_dsk_build_track (g_ptr_array_index (tracks, i), &troubles);
       read += measure_reading (g_ptr_array_index (tracks, i), track);
-      fx_ibm_warn (self->load, get_place (self, i), troubles);
+      fx_ibm_track_warn (g_ptr_array_index (tracks, i), troubles, self->load, get_place (self, i));
       if (!is_cut[i])
         fx_dsk_block_attach (self->blocks[i], track);
       fx_disk_set_track (self->load->disk, get_place (self, i), track);
@@ -291,6 +340,14 @@ load_file (FxLoad *load, gboolean extended, GError **error)
     find_blocks (&self);
   else
     take_stated_blocks (&self);
+  fx_recording_warn (
+      load, &self.missized,
+      _ ("the size in the file’s header is wrong, so the place of the next “Track-Info” header is used"));
+  fx_recording_warn (
+      load, &self.misnumbered,
+      _ ("the “Track-Info” header gives another cylinder or side, and the order in the file is followed"));
+  fx_recording_warn (load, &self.oversized,
+                     _ ("there are bytes after the last sector that no sector claims, and they are not shown"));
   if (extended)
     take_offsets (&self);
   if (fx_reader_left (&self.reader) > 0)
@@ -353,7 +410,8 @@ dsk_save (const FxFormat *self, FxSave *save, GError **error)
   return fx_dsk_save (save, FALSE, error);
 }
 
-static const FxProperty properties[] = { { FX_META_CREATOR, N_ ("Creator"), FX_DSK_CREATOR_SIZE } };
+static const FxProperty properties[] = { { FX_META_CREATOR, N_ ("Creator"), FX_DSK_CREATOR_SIZE,
+                                           .charset = FX_DSK_CHARSET } };
 
 const FxFormat fx_format_edsk = {
   .id = "edsk",

@@ -1,6 +1,7 @@
 /* ImageDisk, after "Image file format" in Dave Dunfield's IMD.TXT, with its suggested table of sector sizes. */
 #include "codecs/formats/sectors/fx-imd.h"
 
+#include "codecs/common/fx-container-text.h"
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/ibm/fx-ibm-build.h"
 #include "codecs/schemes/ibm/fx-ibm-describe.h"
@@ -72,13 +73,19 @@ imd_identify (const FxFormat *self, const FxSource *source)
   return fx_source_has_magic (source, 0, MAGIC) ? FX_CERTAIN : FX_NOT_THIS_FORMAT;
 }
 
+static gboolean
+is_line_end (guint8 byte)
+{
+  return byte == '\r' || byte == '\n';
+}
+
 /* The banner ends with the time of day, which not every tool follows with a new line. */
 static gsize
 measure_banner (const guint8 *text, gsize size)
 {
   gsize line = 0;
 
-  while (line < size && text[line] != '\r' && text[line] != '\n')
+  while (line < size && !is_line_end (text[line]))
     line++;
   for (gsize i = 0; i + strlen (":mm:ss") < line; i++)
     if (text[i] == ':' && text[i + 3] == ':' && g_ascii_isdigit (text[i + 5]))
@@ -100,7 +107,7 @@ read_comment (FxReader *reader, FxDisk *disk, GError **error)
   banner = measure_banner (reader->data, size);
   fx_disk_set_metadata (disk, META_BANNER, reader->data, banner);
   if (size > banner)
-    fx_disk_set_metadata (disk, FX_META_COMMENT, reader->data + banner, size - banner);
+    fx_container_text_load (disk, FX_META_COMMENT, FX_TEXT_CP437, reader->data + banner, size - banner);
   reader->pos = size + 1;
   return TRUE;
 }
@@ -140,6 +147,7 @@ read_track_header (FxReader *reader, Stored *stored, GError **error)
     return NULL;
   track = fx_ibm_track_new (modes[mode].scheme);
   track->rate = modes[mode].rate;
+  track->stored = FX_ASPECT_RATE;
   return track;
 }
 
@@ -224,7 +232,7 @@ read_tracks (FxReader *reader, GPtrArray *tracks, GArray *stored, GError **error
 }
 
 static void
-add_track (FxLoad *load, const FxIbmTrack *records, const Stored *stored, GByteArray *order)
+add_track (FxLoad *load, FxIbmTrack *records, const Stored *stored, GByteArray *order)
 {
   FxCylHead place = get_place (stored->header);
   FxIbmTroubles troubles;
@@ -237,7 +245,7 @@ add_track (FxLoad *load, const FxIbmTrack *records, const Stored *stored, GByteA
       return;
     }
   track = fx_ibm_track_build (records, &troubles);
-  fx_ibm_warn (load, place, troubles);
+  fx_ibm_track_warn (records, troubles, load, place);
   if (stored->size > 0)
     {
       g_autoptr (GBytes) origin = g_bytes_new (stored->header, stored->size);
@@ -288,7 +296,7 @@ static void
 write_comment (const FxDisk *disk, GByteArray *out)
 {
   GBytes *banner = fx_disk_get_metadata (disk, META_BANNER);
-  GBytes *comment = fx_disk_get_metadata (disk, FX_META_COMMENT);
+  g_autoptr (GBytes) comment = fx_container_text_encode (disk, FX_META_COMMENT, FX_TEXT_CP437, G_MAXSIZE);
   FxReader text = comment != NULL ? fx_reader_for_bytes (comment) : (FxReader){ 0 };
 
   if (banner != NULL)
@@ -300,6 +308,10 @@ write_comment (const FxDisk *disk, GByteArray *out)
 
       g_byte_array_append (out, (const guint8 *) line, strlen (line));
     }
+  /* Other tools take the whole first line for the banner. */
+  if (text.size > 0 && !is_line_end (text.data[0]) && !is_line_end (out->data[out->len - 1]) &&
+      !fx_container_text_is_unchanged (disk, FX_META_COMMENT, FX_TEXT_CP437))
+    g_byte_array_append (out, (const guint8 *) "\r\n", 2);
   for (gsize i = 0; i < text.size; i++)
     if (text.data[i] != END_OF_COMMENT)
       fx_put_u8 (out, text.data[i]);
@@ -440,11 +452,10 @@ imd_save (const FxFormat *self, FxSave *save, GError **error)
   for (guint i = 0; i < G_N_ELEMENTS (is_written); i++)
     write_track (save->disk, i / 2, i % 2, is_written, out);
   fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
-  fx_ibm_remember_rpm (save);
   return TRUE;
 }
 
-static const FxProperty properties[] = { { FX_META_COMMENT, N_ ("Comment"), MAX_COMMENT } };
+static const FxProperty properties[] = { { FX_META_COMMENT, N_ ("Comment"), MAX_COMMENT, .charset = FX_TEXT_CP437 } };
 
 const FxFormat fx_format_imd = {
   .id = "imd",

@@ -1,4 +1,5 @@
-/* PCE sector images, after the chunks that fluxfox's file_parsers/pce/psi.rs lists. */
+/* PCE sector images, after Hampa Hug's "PSI file format" of 2013-10-12. The chunk for weak bits is later, and follows
+ * fluxfox's file_parsers/pce/psi.rs. */
 #include "codecs/formats/sectors/fx-psi.h"
 
 #include "codecs/common/fx-cell-ring.h"
@@ -92,18 +93,46 @@ gather_sector (const GArray *chunks, guint *index)
   return self;
 }
 
+/* PCE believes the chunk of data rather than the header. */
+static guint32
+get_size (const Sector *sector)
+{
+  return sector->data != NULL ? MIN (sector->data->size, G_MAXUINT16)
+                              : fx_get_be16 (sector->header->data + SECTOR_LENGTH);
+}
+
+static gboolean
+has_bytes (const Sector *sector)
+{
+  return get_size (sector) > 0 && (sector->data != NULL || sector->header->data[SECTOR_FLAGS] & IS_FILLED);
+}
+
+static gboolean
+has_flag (const Sector *sector, guint flag)
+{
+  return sector->ibm != NULL && (sector->ibm->data[IBM_FLAGS] & flag) != 0;
+}
+
+/* The sector is bad only if every copy is. */
 static void
 append_copy (FxIbmRecord *record, const Sector *sector)
 {
+  gboolean is_damaged = (sector->data != NULL ? sector->data : sector->header)->is_damaged;
   guint8 *copy;
 
-  if (record->size == 0)
-    return;
+  if (is_damaged)
+    record->troubles |= FX_IBM_DAMAGED;
+  if (is_damaged || has_flag (sector, IBM_BAD_DATA) || sector->header->data[SECTOR_FLAGS] & IS_BAD)
+    record->bad_copies |= 1U << record->n_copies;
   record->bytes = g_realloc_n (record->bytes, record->n_copies + 1, record->size);
-  copy = memset (record->bytes + (gsize) record->n_copies++ * record->size, sector->header->data[SECTOR_FILLER],
-                 record->size);
+  copy = record->bytes + (gsize) record->n_copies++ * record->size;
   if (sector->data != NULL)
-    memcpy (copy, sector->data->data, MIN (sector->data->size, record->size));
+    memcpy (copy, sector->data->data, record->size);
+  else
+    memset (copy, sector->header->data[SECTOR_FILLER], record->size);
+  record->bad_data = fx_bits_count (record->bad_copies) == record->n_copies;
+  record->troubles &= ~FX_IBM_COPIES_DIFFER;
+  fx_ibm_record_check_copies (record);
 }
 
 static void
@@ -120,34 +149,72 @@ add_record (const Loader *self, GPtrArray *runs, const Sector *sector)
   FxIbmRecord *record =
       fx_ibm_runs_add (runs, is_fm ? &fx_scheme_ibm_fm : &fx_scheme_ibm_mfm, 250U << MIN (ibm[IBM_RATE], 2), ibm);
 
-  record->bad_id = (ibm[IBM_FLAGS] & IBM_BAD_ID) != 0;
-  record->bad_data = (ibm[IBM_FLAGS] & IBM_BAD_DATA) || (header[SECTOR_FLAGS] & IS_BAD);
+  record->bad_id = has_flag (sector, IBM_BAD_ID);
   /* The position counts bits to the end of the ID's mark. */
   if (sector->offset != NULL)
     record->offset = MAX (fx_get_be32 (sector->offset->data) / 8, 1) - 1;
-  record->mark = ibm[IBM_FLAGS] & IBM_DELETED ? FX_IBM_MARK_DELETED : FX_IBM_MARK_DATA;
-  if ((ibm[IBM_FLAGS] & IBM_NO_DATA) || size == 0)
+  record->mark = has_flag (sector, IBM_DELETED) ? FX_IBM_MARK_DELETED : FX_IBM_MARK_DATA;
+  if (has_flag (sector, IBM_NO_DATA) || !has_bytes (sector))
     {
-      record->mark = 0;
+      fx_ibm_record_set_no_data (record, sector->data != NULL ? sector->data->data : NULL,
+                                 sector->data != NULL ? sector->data->size : 0);
+      record->troubles |= has_flag (sector, IBM_NO_DATA | IBM_BAD_ID) ? 0 : FX_IBM_NO_BYTES;
       return;
     }
-  record->size = size;
+  record->size = get_size (sector);
   record->n_copies = 0;
   append_copy (record, sector);
 }
 
-/* FALSE if it is left out. An alternate is another reading of the sector before. */
+/* An alternate is another reading of the sector before. */
+static void
+add_alternate (GPtrArray *runs, const Sector *sector)
+{
+  const FxIbmTrack *run = g_ptr_array_index (runs, runs->len - 1);
+  FxIbmRecord *record = fx_ibm_track_get (run, run->records->len - 1);
+
+  if (has_flag (sector, IBM_NO_DATA) || !has_bytes (sector))
+    return;
+  /* The readings so far found no data. */
+  if (record->mark == 0)
+    {
+      record->mark = has_flag (sector, IBM_DELETED) ? FX_IBM_MARK_DELETED : FX_IBM_MARK_DATA;
+      record->size = get_size (sector);
+      record->n_copies = record->troubles = 0;
+    }
+  if (record->n_copies < FX_IBM_MAX_COPIES && record->size == get_size (sector))
+    append_copy (record, sector);
+  else
+    record->troubles |= FX_IBM_COPIES_LEFT;
+}
+
+static void
+check_sector (const Loader *self, const Sector *sector, FxCylHead place)
+{
+  guint number = sector->header->data[SECTOR_NUMBER], size = fx_get_be16 (sector->header->data + SECTOR_LENGTH);
+
+  if (sector->data != NULL && sector->data->size != size)
+    fx_load_warn (self->load,
+                  _ ("Track %s: the header of sector %u gives a size of %u, but the stored data has a size of %u"),
+                  fx_cyl_head_label (place).text, number, size, sector->data->size);
+  if (sector->ibm != NULL && sector->ibm->data[FX_IBM_R] != number)
+    fx_load_warn (self->load, _ ("Track %s: sector %u has the number %u in its ID, which is the one shown"),
+                  fx_cyl_head_label (place).text, number, sector->ibm->data[FX_IBM_R]);
+}
+
+/* FALSE if it is left out. */
 static gboolean
 add_sector (Loader *self, const Sector *sector, guint32 end)
 {
   const guint8 *header = sector->header->data;
   guint at = 2 * fx_get_be16 (header) + header[SECTOR_HEAD];
-  gsize cost = fx_get_be16 (header + SECTOR_LENGTH) + (gsize) SECTOR_COST;
+  gsize cost = get_size (sector) + (gsize) SECTOR_COST;
 
   if (at >= N_TRACKS || header[SECTOR_HEAD] > 1 || cost > self->budget ||
       (self->sectors[at] != NULL && self->sectors[at]->len == MAX_SECTORS))
     return FALSE;
   self->budget -= cost;
+  check_sector (self, sector, fx_cyl_head (at / 2, at % 2));
   if (self->runs[at] == NULL)
     {
       self->runs[at] = fx_ibm_runs_new ();
@@ -157,17 +224,12 @@ add_sector (Loader *self, const Sector *sector, guint32 end)
     }
   self->bytes[at].end = self->bytes[at].end == sector->header->bytes.start ? end : self->bytes[at].start;
   if ((header[SECTOR_FLAGS] & IS_ALTERNATE) && self->runs[at]->len > 0)
+    add_alternate (self->runs[at], sector);
+  else
     {
-      const FxIbmTrack *run = g_ptr_array_index (self->runs[at], self->runs[at]->len - 1);
-      FxIbmRecord *record = fx_ibm_track_get (run, run->records->len - 1);
-
-      if (record->n_copies == FX_IBM_MAX_COPIES || record->size + SECTOR_COST > cost)
-        return FALSE;
-      append_copy (record, sector);
-      return TRUE;
+      add_record (self, self->runs[at], sector);
+      g_array_append_val (self->sectors[at], *sector);
     }
-  add_record (self, self->runs[at], sector);
-  g_array_append_val (self->sectors[at], *sector);
   return TRUE;
 }
 
@@ -198,6 +260,7 @@ shape_track (FxTrack *plain, const GArray *sectors)
 {
   g_autoptr (FxTrack) track = plain;
   g_autoptr (FxCellRing) ring = NULL;
+  FxTrack *shaped;
 
   for (guint i = 0; i < sectors->len; i++)
     {
@@ -212,7 +275,21 @@ shape_track (FxTrack *plain, const GArray *sectors)
       if (data != NULL)
         shape_data (ring, sector, data);
     }
-  return ring != NULL ? fx_cell_ring_build (ring, 0) : g_steal_pointer (&track);
+  if (ring == NULL)
+    return g_steal_pointer (&track);
+  shaped = fx_cell_ring_build (ring, 0);
+  fx_track_add_provenance (shaped, track);
+  return shaped;
+}
+
+/* FALSE if there are Macintosh sectors. */
+static gboolean
+is_ibm (const GArray *chunks, const guint8 *usual)
+{
+  for (guint i = 0; i < chunks->len; i++)
+    if (fx_pce_chunk_is (&g_array_index (chunks, FxPceChunk, i), "MACG", 0))
+      return FALSE;
+  return usual[0] < KIND_MAC;
 }
 
 static void
@@ -243,7 +320,7 @@ psi_load (const FxFormat *format, FxLoad *load, GError **error)
   if (chunks == NULL)
     return FALSE;
   self.usual = g_array_index (chunks, FxPceChunk, 0).data + 2;
-  if (self.usual[0] >= KIND_MAC)
+  if (!is_ibm (chunks, self.usual))
     return fx_fail (error, FX_ERROR_UNSUPPORTED, _ ("Only FM and MFM sectors can be read from a PSI file"));
   read_sectors (&self, chunks);
   is_settled = fx_ibm_runs_set_media (self.runs, N_TRACKS, load, error);
@@ -308,7 +385,7 @@ write_sector (const FxTrack *track, FxCylHead place, const FxSector *sector, gui
 {
   const FxSectorValues *values = &sector->values;
   guint32 size = fx_ibm_count_stored (track, sector);
-  gboolean is_filled = size == 0 || memcmp (values->data, values->data + 1, size - 1) == 0;
+  gboolean is_filled = size > 0 && memcmp (values->data, values->data + 1, size - 1) == 0;
   gboolean is_bad = sector->states[FX_RECORD_DATA] == FX_CHECK_BAD;
   const guint8 header[] = { 0,
                             place.quarter / 4,
@@ -317,7 +394,7 @@ write_sector (const FxTrack *track, FxCylHead place, const FxSector *sector, gui
                             size >> 8,
                             size,
                             (is_filled ? IS_FILLED : 0) | (is_bad ? IS_BAD : 0),
-                            is_filled && size > 0 ? values->data[0] : 0 };
+                            is_filled ? values->data[0] : 0 };
   guint flags = (sector->states[FX_RECORD_ID] == FX_CHECK_BAD ? IBM_BAD_ID : 0) | (is_bad ? IBM_BAD_DATA : 0) |
                 (fx_sector_is_deleted (sector) ? IBM_DELETED : 0) | (values->data == NULL ? IBM_NO_DATA : 0);
   const guint8 ibm[] = {
@@ -327,7 +404,7 @@ write_sector (const FxTrack *track, FxCylHead place, const FxSector *sector, gui
   fx_pce_put_chunk (out, "SECT", header, sizeof header);
   fx_pce_put_chunk (out, sector->scheme == &fx_scheme_ibm_fm ? "IBMF" : "IBMM", ibm, sizeof ibm);
   put_number (out, "OFFS", fx_sector_find_field (sector, FX_VALUE_ID_PART)->cells.start / (2 * sector->step));
-  if (!is_filled)
+  if (size > 0 && !is_filled)
     fx_pce_put_chunk (out, "DATA", values->data, size);
   if (size > 0)
     write_data (track, sector, size, out);
@@ -351,7 +428,6 @@ psi_save (const FxFormat *self, FxSave *save, GError **error)
   guint usual = old.size > 0 ? fx_get_be16 (old.data + 10) : KIND_MFM << 8 | fx_ibm_measure_rate (typical) / 500;
   GByteArray *out;
 
-  fx_ibm_remember_rpm (save);
   if (fx_original_bytes_save (save, &fx_format_psi))
     return TRUE;
   out = fx_pce_start (save->disk, MAGIC, usual);

@@ -46,8 +46,8 @@ compare_offsets (gconstpointer a, gconstpointer b)
   return (int) ((const FxStxSector *) a)->offset - (int) ((const FxStxSector *) b)->offset;
 }
 
-static gboolean
-has_bad_id (const FxStxSector *sector)
+gboolean
+fx_stx_sector_has_bad_id (const FxStxSector *sector)
 {
   FxSectorValues values = { { sector->id[FX_IBM_C], sector->id[FX_IBM_H], sector->id[FX_IBM_R],
                               sector->id[FX_IBM_N] } };
@@ -80,13 +80,14 @@ build_sectors (const FxStxTrack *self, FxLoad *load)
   FxTrack *track;
 
   records->length = self->length;
+  records->stored = self->has_descriptors ? FX_ASPECT_ID_CHECKS : 0;
   for (guint i = 0; i < self->sectors->len; i++)
     {
       const FxStxSector *sector = get_sector (self, i);
       FxIbmRecord *record = fx_ibm_track_add (records, sector->id);
 
       record->offset = sector->offset;
-      record->bad_id = has_bad_id (sector);
+      record->bad_id = fx_stx_sector_has_bad_id (sector);
       record->mark = 0;
       if (sector->data == NULL)
         continue;
@@ -104,7 +105,7 @@ build_sectors (const FxStxTrack *self, FxLoad *load)
             fx_cyl_head_label (self->place).text, sector->id[FX_IBM_R], sector->size);
     }
   track = fx_ibm_track_build (records, &troubles);
-  fx_ibm_warn (load, self->place, troubles);
+  fx_ibm_track_warn (records, troubles, load, self->place);
   return track;
 }
 
@@ -167,7 +168,8 @@ has_same_sectors (const FxTrack *plain, const FxCells *cells)
   return changed->len == 0 && fx_track_get_layout (filled)->sectors->len == fx_track_get_layout (plain)->sectors->len;
 }
 
-static void
+/* FALSE if the image disagrees with the sectors. */
+static gboolean
 fill_gaps (const FxStxTrack *self, const FxTrack *plain, FxCellBuilder *cell_builder, FxLoad *load)
 {
   const FxSector *track_fields = fx_layout_get_best (fx_track_get_layout (plain))->track_fields;
@@ -180,14 +182,15 @@ fill_gaps (const FxStxTrack *self, const FxTrack *plain, FxCellBuilder *cell_bui
 
       overwrite (cells, gap, image, gap.start - gap.start % FX_IBM_BYTE_CELLS);
     }
-  if (has_same_sectors (plain, cells))
+  if (!has_same_sectors (plain, cells))
     {
-      fx_cells_unref (cell_builder->cells);
-      cell_builder->cells = g_steal_pointer (&cells);
+      fx_load_warn (load, _ ("Track %s: the stored track disagrees with its sectors, so its gaps are left out"),
+                    fx_cyl_head_label (self->place).text);
+      return FALSE;
     }
-  else
-    fx_load_warn (load, _ ("Track %s: the stored track disagrees with its sectors, so its gaps are left out"),
-                  fx_cyl_head_label (self->place).text);
+  fx_cells_unref (cell_builder->cells);
+  cell_builder->cells = g_steal_pointer (&cells);
+  return TRUE;
 }
 
 static void
@@ -241,7 +244,7 @@ mark_sectors (const FxStxTrack *self, const FxLayout *layout, FxCellBuilder *cel
       is_taken[index] = TRUE;
       if (index == layout->sectors->len)
         continue;
-      if (has_bad_id (get_sector (self, i)))
+      if (fx_stx_sector_has_bad_id (get_sector (self, i)))
         restore_id_crc (get_sector (self, i), fx_layout_get_sector (layout, index), cell_builder);
       mark_data (get_sector (self, i), layout, fx_layout_get_sector (layout, index), cell_builder);
     }
@@ -251,9 +254,19 @@ static gboolean
 is_plain (const FxStxTrack *self)
 {
   for (guint i = 0; i < self->sectors->len; i++)
-    if (get_sector (self, i)->mask != NULL || get_sector (self, i)->widths[0] > 0 || has_bad_id (get_sector (self, i)))
+    if (get_sector (self, i)->mask != NULL || get_sector (self, i)->widths[0] > 0 ||
+        fx_stx_sector_has_bad_id (get_sector (self, i)))
       return FALSE;
   return self->image.size == 0;
+}
+
+static FxTrack *
+build_image (const FxReader *image)
+{
+  FxTrack *track = fx_track_new_single (fx_revolution_new_cells (encode_image (image), fx_duration_for_rpm (300)));
+
+  track->unstored = FX_ASPECTS_NOT_IN_BYTES;
+  return track;
 }
 
 FxTrack *
@@ -262,9 +275,11 @@ fx_stx_track_build (FxStxTrack *self, FxLoad *load)
   g_autoptr (FxCellBuilder) cell_builder = NULL;
   g_autoptr (FxTrack) plain = NULL;
   const FxCells *cells;
+  gboolean has_gaps;
+  FxTrack *track;
 
   if (self->sectors->len == 0 && self->image.size > 0)
-    return fx_track_new_single (fx_revolution_new_cells (encode_image (&self->image), fx_duration_for_rpm (300)));
+    return build_image (&self->image);
   for (guint i = 0; i < self->sectors->len; i++)
     find_in_image (&self->image, get_sector (self, i));
   g_array_sort (self->sectors, compare_offsets);
@@ -275,8 +290,11 @@ fx_stx_track_build (FxStxTrack *self, FxLoad *load)
   cell_builder = fx_cell_builder_new ();
   cells = fx_revolution_get_cells (fx_track_get_revolution (plain, 0));
   fx_cells_append_range (cell_builder->cells, cells, (FxRange){ 0, cells->count });
-  if (self->image.size > 0)
-    fill_gaps (self, plain, cell_builder, load);
+  has_gaps = self->image.size > 0 && fill_gaps (self, plain, cell_builder, load);
   mark_sectors (self, fx_track_get_layout (plain), cell_builder);
-  return fx_cell_builder_finish (cell_builder, fx_duration_for_rpm (300));
+  track = fx_cell_builder_finish (cell_builder, fx_duration_for_rpm (300));
+  fx_track_add_provenance (track, plain);
+  if (has_gaps)
+    track->unstored &= ~FX_ASPECT_GAPS;
+  return track;
 }

@@ -23,10 +23,14 @@ typedef struct
 typedef struct
 {
   FxCylHead place;
-  guint32 length;  /* In bytes, or 0 if unknown. */
-  FxReader image;  /* What Read Track gave. It may be empty. */
-  GArray *sectors; /* FxStxSector. */
+  guint32 length;           /* In bytes, or 0 if unknown. */
+  FxReader image;           /* What Read Track gave. It may be empty. */
+  gboolean has_descriptors; /* Without them, only the bytes of the sectors are stored. */
+  GArray *sectors;          /* FxStxSector. */
 } FxStxTrack;
+
+/* Whether the stored CRC of its ID is wrong. */
+gboolean fx_stx_sector_has_bad_id (const FxStxSector *sector);
 
 /* It puts the sectors in order. */
 FxTrack *fx_stx_track_build (FxStxTrack *self, FxLoad *load);

@@ -176,9 +176,29 @@ read_plain_sectors (FxReader *record, guint count, FxStxTrack *track)
   return TRUE;
 }
 
+/* Checks what the record states twice. */
+static void
+check_track (FxLoad *load, const Parts *parts, const FxStxTrack *track)
+{
+  FxLabel place = fx_cyl_head_label (track->place);
+
+  if (fx_reader_left (&parts->masks) > 0)
+    fx_load_warn (load, _ ("Track %s: there are more masks of weak bits than its sectors use"), place.text);
+  for (guint i = 0; i < track->sectors->len; i++)
+    {
+      const FxStxSector *sector = &g_array_index (track->sectors, FxStxSector, i);
+      guint status = parts->descriptors[i * SECTOR_SIZE + SECTOR_STATUS];
+
+      /* A controller does not go on to the data after a bad ID. */
+      if (fx_stx_sector_has_bad_id (sector) && !(status & (IS_NOT_FOUND | IS_BAD)))
+        fx_load_warn (load, _ ("Track %s: sector %u has a good status, but the stored CRC of its ID is wrong"),
+                      place.text, sector->id[FX_IBM_R]);
+    }
+}
+
 /* It reads what it can, and says whether that was all. */
 static gboolean
-read_track (FxReader *record, const guint8 *header, guint revision, FxStxTrack *track)
+read_track (FxLoad *load, FxReader *record, const guint8 *header, guint revision, FxStxTrack *track)
 {
   guint count = fx_get_le16 (header + TRACK_SECTORS), flags = fx_get_le16 (header + TRACK_FLAGS);
   Parts parts = { .masks.size = fx_get_le32 (header + TRACK_MASK_SIZE) };
@@ -186,7 +206,8 @@ read_track (FxReader *record, const guint8 *header, guint revision, FxStxTrack *
 
   if (count > MAX_SECTORS)
     return FALSE;
-  if (!(flags & HAS_DESCRIPTORS))
+  track->has_descriptors = flags & HAS_DESCRIPTORS || count == 0;
+  if (!track->has_descriptors)
     return read_plain_sectors (record, count, track);
   parts.descriptors = fx_reader_take (record, count * SECTOR_SIZE, NULL);
   parts.masks.data = fx_reader_take (record, parts.masks.size, NULL);
@@ -200,6 +221,7 @@ read_track (FxReader *record, const guint8 *header, guint revision, FxStxTrack *
   for (guint i = 0; i < count; i++)
     is_whole &=
         read_sector (&parts, parts.descriptors + i * SECTOR_SIZE, &g_array_index (track->sectors, FxStxSector, i));
+  check_track (load, &parts, track);
   return read_timings (&parts, revision, track->sectors) && is_whole;
 }
 
@@ -230,7 +252,10 @@ load_track (FxLoad *load, FxReader *reader, guint revision, GError **error)
   record.size = MIN (fx_get_le32 (header) - TRACK_SIZE, fx_reader_left (reader));
   record.data = fx_reader_take (reader, record.size, NULL);
   track.place = fx_cyl_head (header[TRACK_NUMBER] & ((1U << SIDE_BIT) - 1), header[TRACK_NUMBER] >> SIDE_BIT);
-  if (!read_track (&record, header, revision, &track))
+  if (record.size < fx_get_le32 (header) - TRACK_SIZE)
+    fx_load_warn (load, _ ("Track %s: the length of its record runs past the end of the file"),
+                  fx_cyl_head_label (track.place).text);
+  if (!read_track (load, &record, header, revision, &track))
     fx_load_warn (load, _ ("Track %s is damaged in the file, and parts of it are missing"),
                   fx_cyl_head_label (track.place).text);
   if (!fx_load_charge (load, estimate_work (&track), error))
@@ -268,8 +293,12 @@ stx_load (const FxFormat *self, FxLoad *load, GError **error)
                     g_dngettext (GETTEXT_PACKAGE, "Only %u of %u track can be read. %s",
                                  "Only %u of %u tracks can be read. %s", header[HEADER_TRACKS]),
                     i, header[HEADER_TRACKS], damage->message);
-      break;
+      return TRUE;
     }
+  if (fx_reader_left (&reader) >= TRACK_SIZE)
+    fx_load_warn (
+        load, _ ("The file goes on after the tracks that its header counts, and the bytes from %zu on are not read"),
+        reader.pos);
   return TRUE;
 }
 

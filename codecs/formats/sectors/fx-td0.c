@@ -1,6 +1,8 @@
 /* TeleDisk, after "Teledisk Image File Format Notes" by Dave Dunfield, as revised by Mark Ogden. */
 #include "codecs/formats/sectors/fx-td0.h"
 
+#include "codecs/common/fx-container-text.h"
+#include "codecs/common/fx-recording.h"
 #include "codecs/formats/sectors/fx-td0-expand.h"
 #include "codecs/schemes/ibm/fx-ibm-build.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
@@ -12,7 +14,8 @@ enum
   HEADER_DENSITY,
   HEADER_DRIVE,
   HEADER_STEPPING,
-  HEADER_CRC = 10,
+  HEADER_SIDES = 9,
+  HEADER_CRC,
   HEADER_SIZE = 12
 };
 enum
@@ -58,6 +61,7 @@ enum
 #define IS_FM 0x80
 #define END_OF_TRACKS 0xff
 #define MAX_SIZE_CODE 7
+#define FIRST_YEAR 70 /* Some versions count the years after 1999 from 0 again. */
 
 typedef struct
 {
@@ -68,13 +72,12 @@ typedef struct
   GArray *places;    /* The FxCylHead of each. */
   gsize sector_bytes;
   guint n_skipped;
+  gboolean flags_tracks; /* Some track says itself that it is FM. */
 } Parser;
 
 static guint16
-compute_crc (const guint8 *bytes, gsize count)
+continue_crc (guint16 crc, const guint8 *bytes, gsize count)
 {
-  guint16 crc = 0;
-
   for (gsize i = 0; i < count; i++)
     {
       crc ^= bytes[i] << 8;
@@ -82,6 +85,12 @@ compute_crc (const guint8 *bytes, gsize count)
         crc = (guint16) (crc << 1 ^ (crc & 0x8000 ? CRC_POLYNOMIAL : 0));
     }
   return crc;
+}
+
+static guint16
+compute_crc (const guint8 *bytes, gsize count)
+{
+  return continue_crc (0, bytes, count);
 }
 
 static gboolean
@@ -118,9 +127,10 @@ read_comment (Parser *self, GString *creator, GError **error)
   for (gsize i = 0; i < size; i++)
     text[i] = (char) (bytes[i] != 0 ? bytes[i] : '\n');
   if (*g_strchomp (text) != '\0')
-    fx_disk_set_metadata (self->load->disk, FX_META_COMMENT, text, strlen (text));
-  g_string_append_printf (creator, ", %d-%02d-%02d", 1900 + header[COMMENT_YEAR], header[COMMENT_MONTH] + 1,
-                          header[COMMENT_DAY]);
+    fx_container_text_load (self->load->disk, FX_META_COMMENT, FX_TEXT_CP437, text, strlen (text));
+  g_string_append_printf (creator, ", %d-%02d-%02d",
+                          (header[COMMENT_YEAR] < FIRST_YEAR ? 2000 : 1900) + header[COMMENT_YEAR],
+                          header[COMMENT_MONTH] + 1, header[COMMENT_DAY]);
   return TRUE;
 }
 
@@ -165,53 +175,81 @@ unpack_data (FxReader *block, GByteArray *out, gsize size)
   return TRUE;
 }
 
+/* TeleDisk's checksum covers the data alone. Tools that follow the first notes on the format start at the header. */
 static gboolean
-read_data (Parser *self, const guint8 *header, FxCylHead place, GByteArray *data, GError **error)
+has_right_data (const guint8 *header, const GByteArray *data)
+{
+  return (compute_crc (data->data, data->len) & 0xff) == header[SECTOR_CRC] ||
+         (continue_crc (compute_crc (header, SECTOR_CRC), data->data, data->len) & 0xff) == header[SECTOR_CRC];
+}
+
+/* Gives the bytes in the file that hold a sector's data. They are none if the file ends first. */
+static FxReader
+take_block (Parser *self, GError **error)
 {
   const guint8 *length = fx_reader_take (&self->reader, 2, error);
-  FxReader block = { .size = length != NULL ? fx_get_le16 (length) : 0 };
+  const guint8 *bytes = length != NULL ? fx_reader_take (&self->reader, fx_get_le16 (length), error) : NULL;
 
-  block.data = length != NULL ? fx_reader_take (&self->reader, block.size, error) : NULL;
-  if (block.data == NULL)
-    return FALSE;
-  if (!unpack_data (&block, data, fx_ibm_get_size (header[FX_IBM_N])) ||
-      (compute_crc (data->data, data->len) & 0xff) != header[SECTOR_CRC])
-    fx_load_warn (self->load, _ ("Track %s: sector %u is damaged in the file, so its bytes may be wrong"),
-                  fx_cyl_head_label (place).text, header[FX_IBM_R]);
-  return TRUE;
+  return (FxReader){ bytes, bytes != NULL ? fx_get_le16 (length) : 0 };
+}
+
+static void
+add_data (FxIbmTrack *track, const guint8 *header, FxReader *block)
+{
+  guint32 size = fx_ibm_get_size (header[FX_IBM_N]);
+  g_autoptr (GByteArray) data = g_byte_array_sized_new (size);
+  FxIbmRecord *record = fx_ibm_track_add (track, header);
+
+  record->is_filler = block->data == NULL;
+  if (!record->is_filler && (!unpack_data (block, data, size) || !has_right_data (header, data)))
+    {
+      record->troubles = FX_IBM_DAMAGED;
+      block->pos = block->size;
+    }
+  record->mark = header[SECTOR_FLAGS] & IS_DELETED ? FX_IBM_MARK_DELETED : FX_IBM_MARK_DATA;
+  record->bad_data = header[SECTOR_FLAGS] & IS_BAD || record->troubles != 0;
+  fx_put_run (data, track->filler, size - data->len);
+  fx_ibm_record_set_bytes (record, data->data, size, 1);
+}
+
+static void
+check_sector (Parser *self, const guint8 *header, const FxReader *block, FxCylHead place)
+{
+  const char *message = NULL;
+
+  /* With no data, the checksum is of the header. Some tools leave it at 0. */
+  if (block->data == NULL && header[SECTOR_CRC] != 0 && header[SECTOR_CRC] != (compute_crc (header, SECTOR_CRC) & 0xff))
+    message = _ ("Track %s: the header of sector %u has a wrong checksum, so its ID may be wrong");
+  else if (header[SECTOR_FLAGS] & HAS_NO_ID)
+    message = _ ("Track %s: sector %u had no ID, and shows the one that TeleDisk made up");
+  else if (block->data != NULL && block->pos < block->size)
+    message = _ ("Track %s: the block of sector %u is longer than its data, and the rest is ignored");
+  if (message != NULL)
+    fx_load_warn (self->load, message, fx_cyl_head_label (place).text, header[FX_IBM_R]);
 }
 
 static gboolean
 read_sector (Parser *self, FxIbmTrack *track, FxCylHead place, GError **error)
 {
   const guint8 *header = fx_reader_take (&self->reader, SECTOR_SIZE, error);
-  g_autoptr (GByteArray) data = g_byte_array_new ();
-  FxIbmRecord *record;
-  guint32 size;
+  FxReader block = { 0 };
 
   if (header == NULL)
     return FALSE;
   if (header[SECTOR_FLAGS] & HAS_NO_DATA || header[FX_IBM_N] > MAX_SIZE_CODE)
+    fx_ibm_track_add (track, header)->mark = 0;
+  else
     {
-      fx_ibm_track_add (track, header)->mark = 0;
-      return TRUE;
+      self->sector_bytes += fx_ibm_get_size (header[FX_IBM_N]);
+      if (self->sector_bytes > FX_MAX_SECTOR_BYTES)
+        return fx_fail (error, FX_ERROR_LIMIT, _ ("The sectors hold many times what any disk can"));
+      if (header[SECTOR_FLAGS] & IS_SKIPPED)
+        self->n_skipped++;
+      else if ((block = take_block (self, error)).data == NULL)
+        return FALSE;
+      add_data (track, header, &block);
     }
-  size = fx_ibm_get_size (header[FX_IBM_N]);
-  self->sector_bytes += size;
-  if (self->sector_bytes > FX_MAX_SECTOR_BYTES)
-    return fx_fail (error, FX_ERROR_LIMIT, _ ("The sectors hold many times what any disk can"));
-  if (header[SECTOR_FLAGS] & IS_SKIPPED)
-    self->n_skipped++;
-  else if (!read_data (self, header, place, data, error))
-    return FALSE;
-  if (header[SECTOR_FLAGS] & HAS_NO_ID)
-    fx_load_warn (self->load, _ ("Track %s: sector %u had no ID, and shows the one that TeleDisk made up"),
-                  fx_cyl_head_label (place).text, header[FX_IBM_R]);
-  fx_put_run (data, track->filler, size - data->len);
-  record = fx_ibm_track_add (track, header);
-  record->mark = header[SECTOR_FLAGS] & IS_DELETED ? FX_IBM_MARK_DELETED : FX_IBM_MARK_DATA;
-  record->bad_data = (header[SECTOR_FLAGS] & IS_BAD) != 0;
-  fx_ibm_record_set_bytes (record, data->data, size, 1);
+  check_sector (self, header, &block, place);
   return TRUE;
 }
 
@@ -230,8 +268,9 @@ read_track (Parser *self, GError **error)
   if (header[TRACK_CRC] != 0 && header[TRACK_CRC] != (compute_crc (header, TRACK_CRC) & 0xff))
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("A track header has a wrong checksum"));
   place = fx_cyl_head (header[TRACK_CYLINDER], header[TRACK_HEAD] & 1);
-  track = fx_ibm_track_new ((header[TRACK_HEAD] | self->header[HEADER_DENSITY]) & IS_FM ? &fx_scheme_ibm_fm
-                                                                                        : &fx_scheme_ibm_mfm);
+  track = fx_ibm_track_new (header[TRACK_HEAD] & IS_FM ? &fx_scheme_ibm_fm : &fx_scheme_ibm_mfm);
+  self->flags_tracks |= track->scheme == &fx_scheme_ibm_fm;
+  track->stored = FX_ASPECT_RATE;
   track->rate = rates[self->header[HEADER_DENSITY] % G_N_ELEMENTS (rates)];
   g_ptr_array_add (self->tracks, track);
   g_array_append_val (self->places, place);
@@ -261,26 +300,57 @@ read_tracks (Parser *self, GError **error)
   return TRUE;
 }
 
+/* Settles what depends on the whole file. */
+static void
+settle_tracks (Parser *self)
+{
+  FxRecordingTally second_side = { 0 };
+
+  for (guint i = 0; i < self->tracks->len; i++)
+    {
+      FxIbmTrack *track = g_ptr_array_index (self->tracks, i);
+      FxCylHead place = g_array_index (self->places, FxCylHead, i);
+
+      /* Early versions have only the flag for the whole disk. */
+      if (self->header[HEADER_DENSITY] & IS_FM && !self->flags_tracks)
+        track->scheme = &fx_scheme_ibm_fm;
+      if (self->header[HEADER_SIDES] == 1 && place.head > 0 && track->records->len > 0)
+        fx_recording_tally (&second_side, place);
+      /* TeleDisk reads IDs for several turns, and lists them all if one turn differs from the next. */
+      track->rpm = track->rate == 300 ? 360 : 300;
+      fx_ibm_track_drop_repeats (track);
+    }
+  fx_recording_warn (self->load, &second_side, _ ("the header gives one side, but the second is stored, and is read"));
+}
+
+static void
+add_track (FxLoad *load, FxIbmTrack *records, FxCylHead place)
+{
+  FxIbmTroubles troubles;
+
+  if (!fx_track_is_empty (fx_disk_get_track (load->disk, place)))
+    {
+      fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
+                    fx_cyl_head_label (place).text);
+      return;
+    }
+  fx_disk_set_track (load->disk, place, fx_ibm_track_build (records, &troubles));
+  fx_ibm_track_warn (records, troubles, load, place);
+}
+
 static gboolean
 build_tracks (Parser *self, GError **error)
 {
   FxLoad *load = self->load;
 
+  settle_tracks (self);
   if (!fx_ibm_tracks_guess_rpm (self->tracks, load, error) || !fx_ibm_tracks_charge (self->tracks, 1, load, error))
     return FALSE;
   for (guint i = 0; i < self->tracks->len; i++)
     {
-      FxCylHead place = g_array_index (self->places, FxCylHead, i);
-      FxIbmTroubles troubles = 0;
-
       if (g_cancellable_set_error_if_cancelled (load->cancellable, error))
         return FALSE;
-      if (fx_track_is_empty (fx_disk_get_track (load->disk, place)))
-        fx_disk_set_track (load->disk, place, fx_ibm_track_build (g_ptr_array_index (self->tracks, i), &troubles));
-      else
-        fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
-                      fx_cyl_head_label (place).text);
-      fx_ibm_warn (load, place, troubles);
+      add_track (load, g_ptr_array_index (self->tracks, i), g_array_index (self->places, FxCylHead, i));
     }
   fx_ibm_tracks_set_media (self->tracks, &load->disk->media);
   return TRUE;

@@ -21,7 +21,7 @@ compute_crc (const guint8 *bytes, gsize size)
 }
 
 static gboolean
-take_chunk (FxReader *file, FxPceChunk *chunk, guint *n_wrong)
+take_chunk (FxReader *file, FxPceChunk *chunk)
 {
   const guint8 *header = fx_reader_take (file, CHUNK_HEADER_SIZE, NULL);
 
@@ -33,7 +33,8 @@ take_chunk (FxReader *file, FxPceChunk *chunk, guint *n_wrong)
   if (chunk->data == NULL)
     return FALSE;
   chunk->bytes = (FxRange){ header - file->data, file->pos };
-  *n_wrong += compute_crc (header, CHUNK_HEADER_SIZE + (gsize) chunk->size) != fx_get_be32 (chunk->data + chunk->size);
+  chunk->is_damaged =
+      compute_crc (header, CHUNK_HEADER_SIZE + (gsize) chunk->size) != fx_get_be32 (chunk->data + chunk->size);
   return TRUE;
 }
 
@@ -55,23 +56,30 @@ fx_pce_read_chunks (FxLoad *load, const char *magic, GError **error)
   g_autoptr (GArray) chunks = g_array_new (FALSE, FALSE, sizeof (FxPceChunk));
   g_autoptr (GByteArray) text = g_byte_array_new ();
   FxPceChunk chunk;
-  gboolean is_whole;
-  guint n_wrong = 0;
+  gboolean has_end = FALSE;
+  guint n_wrong = 0, first_wrong = 0;
 
-  while ((is_whole = take_chunk (&file, &chunk, &n_wrong)) && !fx_pce_chunk_is (&chunk, "END ", 0))
-    if (fx_pce_chunk_is (&chunk, "TEXT", 0))
-      g_byte_array_append (text, chunk.data, chunk.size);
-    else
-      g_array_append_val (chunks, chunk);
+  while (!has_end && take_chunk (&file, &chunk))
+    {
+      if (chunk.is_damaged && n_wrong++ == 0)
+        first_wrong = chunk.bytes.start;
+      has_end = fx_pce_chunk_is (&chunk, "END ", 0);
+      if (fx_pce_chunk_is (&chunk, "TEXT", 0))
+        g_byte_array_append (text, chunk.data, chunk.size);
+      else if (!has_end)
+        g_array_append_val (chunks, chunk);
+    }
   if (!check_header (chunks, magic, error))
     return NULL;
-  if (!is_whole)
+  if (!has_end)
     fx_load_warn (load, _ ("The file ends early, at byte %zu"), file.size);
+  else if (fx_reader_left (&file) > 0)
+    fx_load_warn (load, _ ("The file goes on after its end chunk, and the bytes from %zu on are not read"), file.pos);
   if (n_wrong > 0)
     fx_load_warn (load,
-                  g_dngettext (GETTEXT_PACKAGE, "%u chunk has a wrong CRC, so the file may be damaged",
-                               "%u chunks have a wrong CRC, so the file may be damaged", n_wrong),
-                  n_wrong);
+                  g_dngettext (GETTEXT_PACKAGE, "%u chunk has a wrong CRC, at byte %u, so the file may be damaged",
+                               "%u chunks have a wrong CRC, the first at byte %u, so the file may be damaged", n_wrong),
+                  n_wrong, first_wrong);
   if (text->len > 0)
     fx_disk_set_metadata (load->disk, FX_META_COMMENT, text->data, text->len);
   return g_steal_pointer (&chunks);

@@ -10,7 +10,8 @@ typedef struct
   char id[5];
   const guint8 *data;
   guint32 size;
-  FxRange bytes; /* In the file, with the ID and the CRC. */
+  FxRange bytes;       /* In the file, with the ID and the CRC. */
+  gboolean is_damaged; /* Its CRC is wrong. */
 } FxPceChunk;
 
 /* A GArray of the FxPceChunk before the end chunk, the first of which is a header called @magic, of four bytes or more.

@@ -6,7 +6,8 @@
 /* One copy of a record, ready to lay down. */
 typedef struct
 {
-  const FxIbmRecord *record;
+  FxIbmRecord *record;
+  gboolean is_bad; /* Its data fails its check. */
   guint8 id[FX_IBM_ID_SIZE + FX_IBM_CRC_SIZE];
   GByteArray *body; /* All that follows the data mark; NULL with no data. */
   guint32 n_known;  /* Of the body. The rest is a bad CRC that the container did not store. */

@@ -9,6 +9,7 @@
 #define MAX_TRACK_BYTES (96 * 1024)
 #define MAX_READ_BYTES (2 * 1024 * 1024)
 #define RECORD_OVERHEAD 64
+#define MAX_NAMED_SECTORS 12
 /* What a record counts for beside its cells, and how many times a cell counts where records may overlap. */
 #define RECORD_WORK 2000
 #define OVERLAP_FACTOR 2
@@ -56,14 +57,14 @@ choose_crc (FxIbmPiece *piece, const FxScheme *scheme)
   guint32 end = piece->data_size + FX_IBM_CRC_SIZE;
   gboolean is_stored = body->len >= end;
 
-  if (is_stored && (fx_get_be16 (body->data + piece->data_size) != right) == record->bad_data)
+  if (is_stored && (fx_get_be16 (body->data + piece->data_size) != right) == piece->is_bad)
     return 0;
   if (!is_stored)
     g_byte_array_set_size (body, end);
-  fx_set_be16 (body->data + piece->data_size, record->bad_data ? make_bad_crc (right) : right);
-  if (record->bad_data && record->size == piece->data_size + 1)
+  fx_set_be16 (body->data + piece->data_size, piece->is_bad ? make_bad_crc (right) : right);
+  if (piece->is_bad && record->size == piece->data_size + 1)
     body->data[piece->data_size] = record->bytes[piece->data_size];
-  if (!record->bad_data)
+  if (!piece->is_bad)
     piece->n_known = body->len;
   return is_stored ? FX_IBM_CRC_REPLACED : 0;
 }
@@ -71,10 +72,11 @@ choose_crc (FxIbmPiece *piece, const FxScheme *scheme)
 static FxIbmTroubles
 prepare_piece (FxIbmPiece *piece, const FxIbmTrack *track, guint index, guint revolution)
 {
-  const FxIbmRecord *record = fx_ibm_track_get (track, index);
+  FxIbmRecord *record = fx_ibm_track_get (track, index);
   FxIbmTroubles troubles = 0;
 
   piece->record = record;
+  piece->is_bad = fx_ibm_record_copy_is_bad (record, revolution % record->n_copies);
   prepare_id (piece, track->scheme);
   if (record->mark == 0)
     return 0;
@@ -101,10 +103,9 @@ measure_record (const FxIbmRecord *record)
          MAX (record->size, record->bad_data || record->mark == 0 ? 0 : fx_ibm_record_get_data_size (record));
 }
 
-static FxIbmTroubles
+static void
 count_work (FxIbmJob *job, const FxIbmTrack *track)
 {
-  FxIbmTroubles troubles = 0;
   guint32 laid = 0, read = 1, copies = 1;
 
   for (; job->n_records < track->records->len; job->n_records++)
@@ -114,15 +115,11 @@ count_work (FxIbmJob *job, const FxIbmTrack *track)
 
       laid += measure_record (record);
       if (laid > MAX_TRACK_BYTES)
-        {
-          troubles = FX_IBM_RECORDS_LEFT;
-          break;
-        }
+        break;
       read += data_size;
       copies = MAX (copies, record->n_copies);
     }
   job->n_revolutions = MIN (copies, CLAMP (MAX_READ_BYTES / read, 2, FX_IBM_MAX_COPIES));
-  return troubles | (job->n_revolutions < copies ? FX_IBM_COPIES_LEFT : 0);
 }
 
 static guint64
@@ -176,14 +173,14 @@ has_sound_offsets (const FxIbmJob *job, const FxIbmTrack *track)
   return TRUE;
 }
 
-static FxIbmTroubles
-job_init (FxIbmJob *job, const FxIbmTrack *track)
+static void
+job_init (FxIbmJob *job, FxIbmTrack *track)
 {
   const FxScheme *scheme = track->scheme;
   g_autoptr (FxCells) sample = fx_cells_new (0);
   guint32 capacity = fx_ibm_track_get_capacity (track);
-  FxIbmTroubles troubles = count_work (job, track);
 
+  count_work (job, track);
   job->scheme = scheme;
   scheme->write_sync (scheme, FX_RECORD_ID, sample);
   job->sync_size = sample->count / FX_IBM_BYTE_CELLS;
@@ -193,12 +190,20 @@ job_init (FxIbmJob *job, const FxIbmTrack *track)
   job->gap = track->gap > 0 ? track->gap : scheme->gaps.between;
   job->inner_gap = fx_scheme_get_inner_gap (scheme, scheme->usual_cell_ns * 250 / track->rate);
   job->has_offsets = has_sound_offsets (job, track);
-  if (!job->has_offsets && fx_ibm_track_get (track, 0)->offset != 0)
-    troubles |= FX_IBM_OFFSETS_IGNORED;
   job->pieces = g_new0 (FxIbmPiece, (gsize) job->n_records * job->n_revolutions);
   for (guint i = 0; i < job->n_records * job->n_revolutions; i++)
-    troubles |= prepare_piece (&job->pieces[i], track, i % job->n_records, i / job->n_records);
-  return troubles;
+    fx_ibm_track_get (track, i % job->n_records)->troubles |=
+        prepare_piece (&job->pieces[i], track, i % job->n_records, i / job->n_records);
+  for (guint i = 0; i < track->records->len; i++)
+    {
+      FxIbmRecord *record = fx_ibm_track_get (track, i);
+
+      record->troubles &= ~FX_IBM_MISREAD;
+      if (i >= job->n_records)
+        record->troubles |= FX_IBM_LEFT_OUT;
+      else if (record->n_copies > job->n_revolutions)
+        record->troubles |= FX_IBM_COPIES_LEFT;
+    }
 }
 
 static void
@@ -308,54 +313,109 @@ build_end_to_end (const FxIbmJob *job)
   return revolutions;
 }
 
+/* FxCells for each revolution. */
+static GPtrArray *
+build_revolutions (const FxIbmJob *job)
+{
+  GPtrArray *revolutions = build_end_to_end (job);
+  FxIbmJob tight = *job;
+
+  /* A crowded extra-density track gives up its long gap 2 rather than grow. */
+  tight.inner_gap = job->scheme->min_gaps.inner;
+  if (revolutions == NULL && tight.inner_gap < job->inner_gap)
+    revolutions = build_end_to_end (&tight);
+  return revolutions != NULL ? revolutions : fx_ibm_job_overlap (job);
+}
+
+static void
+add_stored_size (FxTrack *track, const FxIbmTrack *records, guint index)
+{
+  const FxIbmRecord *record = fx_ibm_track_get (records, index);
+  guint32 data_size = fx_ibm_record_get_data_size (record);
+  FxStoredSize stored = { record->id[FX_IBM_R], 0, record->is_filler ? 0 : record->size };
+
+  if (record->mark == 0 || stored.size == data_size || record->troubles & FX_IBM_CRC_REPLACED)
+    return;
+  for (guint i = 0; i < index; i++)
+    stored.nth += fx_ibm_track_get (records, i)->id[FX_IBM_R] == stored.number;
+  fx_track_add_stored_size (track, stored);
+}
+
+static void
+set_provenance (FxTrack *track, const FxIbmJob *job, const FxIbmTrack *records)
+{
+  track->unstored = FX_ASPECTS_NOT_IN_RECORDS & ~records->stored & ~(job->has_offsets ? FX_ASPECT_POSITIONS : 0);
+  for (guint i = 0; i < job->n_records; i++)
+    add_stored_size (track, records, i);
+}
+
 FxTrack *
-fx_ibm_track_build (const FxIbmTrack *self, FxIbmTroubles *troubles)
+fx_ibm_track_build (FxIbmTrack *self, FxIbmTroubles *troubles)
 {
   g_autoptr (GPtrArray) revolutions = NULL;
   FxTrack *track = fx_track_new ();
   FxIbmJob job = { 0 };
 
-  *troubles = job_init (&job, self);
-  if (job.n_records > 0)
+  job_init (&job, self);
+  *troubles = !job.has_offsets && fx_ibm_track_get (self, 0)->offset != 0 ? FX_IBM_OFFSETS_IGNORED : 0;
+  revolutions = job.n_records > 0 ? build_revolutions (&job) : g_ptr_array_new ();
+  for (guint i = 0; i < revolutions->len; i++)
     {
-      revolutions = build_end_to_end (&job);
-      /* A crowded extra-density track gives up its long gap 2 rather than grow. */
-      if (revolutions == NULL && job.inner_gap > job.scheme->min_gaps.inner)
-        {
-          FxIbmJob tight = job;
+      const FxCells *cells = g_ptr_array_index (revolutions, i);
 
-          tight.inner_gap = job.scheme->min_gaps.inner;
-          revolutions = build_end_to_end (&tight);
-        }
-      if (revolutions == NULL)
-        revolutions = fx_ibm_job_overlap (&job);
-      for (guint i = 0; i < revolutions->len; i++)
-        {
-          const FxCells *cells = g_ptr_array_index (revolutions, i);
-
-          if (cells->count > job.length * FX_IBM_BYTE_CELLS * SPEED_TOLERANCE)
-            *troubles |= FX_IBM_LENGTHENED;
-          fx_track_add_revolution (track,
-                                   fx_revolution_new_cells (fx_cells_ref (cells), fx_duration_for_rpm (self->rpm)));
-        }
+      if (cells->count > job.length * FX_IBM_BYTE_CELLS * SPEED_TOLERANCE)
+        *troubles |= FX_IBM_LENGTHENED;
+      fx_track_add_revolution (track, fx_revolution_new_cells (fx_cells_ref (cells), fx_duration_for_rpm (self->rpm)));
     }
+  for (guint i = 0; i < self->records->len; i++)
+    *troubles |= fx_ibm_track_get (self, i)->troubles;
+  set_provenance (track, &job, self);
   job_clear (&job);
   return track;
 }
 
-void
-fx_ibm_warn (FxLoad *load, FxCylHead place, FxIbmTroubles troubles)
+static void
+warn_of_records (const FxIbmTrack *self, FxIbmTroubles trouble, const char *cause, FxLoad *load, FxCylHead place)
 {
-  static const char *const messages[] = {
-    N_ ("Track %s: the sectors hold more than a turn and do not overlap, so the track is longer than a real one"),
-    N_ ("Track %s: a good sector is stored short, and has been filled up"),
-    N_ ("Track %s: a stored CRC contradicts its sector’s status, and has been replaced"),
-    N_ ("Track %s: a sector has too many copies, and the last are left out"),
-    N_ ("Track %s: the sectors hold several times what any track can, and the last are left out"),
-    N_ ("Track %s: the stored positions of the sectors are impossible, so they are estimated"),
+  g_autoptr (GString) numbers = g_string_new (NULL);
+  guint count = 0;
+
+  for (guint i = 0; i < self->records->len; i++)
+    if (fx_ibm_track_get (self, i)->troubles & trouble && count++ < MAX_NAMED_SECTORS)
+      g_string_append_printf (numbers, count > 1 ? ", %u" : "%u", fx_ibm_track_get (self, i)->id[FX_IBM_R]);
+  if (count > MAX_NAMED_SECTORS)
+    g_string_append (numbers, ", …");
+  if (count > 0)
+    /* Translators: The last %s is a clause such as "the stored CRC contradicts the status, and has been replaced". */
+    fx_load_warn (load, g_dngettext (GETTEXT_PACKAGE, "Track %s, sector %s: %s", "Track %s, sectors %s: %s", count),
+                  fx_cyl_head_label (place).text, numbers->str, _ (cause));
+}
+
+void
+fx_ibm_track_warn (const FxIbmTrack *self, FxIbmTroubles troubles, FxLoad *load, FxCylHead place)
+{
+  /* In the order of FxIbmTroubles. */
+  static const char *const causes[] = {
+    N_ ("the status is good but the data is stored short, so it has been filled up"),
+    N_ ("the stored CRC contradicts the status, and has been replaced"),
+    N_ ("there are too many copies, and the last are left out"),
+    N_ ("left out, since the track already holds several times what any track can"),
+    N_ ("no track could be built that reads as the file says, so what is shown differs from the file"),
+    N_ ("the status is good but the stored copies differ, so the data is shown as weak, with a bad CRC"),
+    N_ ("the status says that there is data, but none is stored"),
+    N_ ("the status says that there is no data, so the bytes that are stored are not shown"),
+    N_ ("the data is damaged in the file and may be wrong, so it is shown with a bad CRC"),
+    N_ ("listed more than once with the same bytes on a track that has no room for that, so the repeats are left out"),
   };
 
-  for (guint i = 0; i < G_N_ELEMENTS (messages); i++)
-    if (troubles & 1U << i)
-      fx_load_warn (load, _ (messages[i]), fx_cyl_head_label (place).text);
+  for (guint i = 0; i < G_N_ELEMENTS (causes); i++)
+    warn_of_records (self, 1U << i, causes[i], load, place);
+  if (troubles & FX_IBM_LENGTHENED)
+    fx_load_warn (
+        load,
+        _ ("Track %s: the sectors hold more than a turn and do not overlap, so the track is longer than a real one"),
+        fx_cyl_head_label (place).text);
+  if (troubles & FX_IBM_OFFSETS_IGNORED)
+    fx_load_warn (load, _ ("Track %s: the stored positions of the sectors are impossible, so they are estimated"),
+                  fx_cyl_head_label (place).text);
 }

@@ -8,6 +8,8 @@
  * by the factor @headroom. */
 gboolean fx_ibm_tracks_charge (const GPtrArray *tracks, guint headroom, FxLoad *load, GError **error);
 
-/* Evenly clocked cells that read back as the records say, with a revolution for each copy. */
-FxTrack *fx_ibm_track_build (const FxIbmTrack *self, FxIbmTroubles *troubles);
-void fx_ibm_warn (FxLoad *load, FxCylHead place, FxIbmTroubles troubles);
+/* Evenly clocked cells that read back as the records say, with a revolution for each copy. It adds to the troubles
+ * of each record, and @troubles gets all of those and the track's own. */
+FxTrack *fx_ibm_track_build (FxIbmTrack *self, FxIbmTroubles *troubles);
+/* Warns of the troubles of each record of @self by its number, and of those in @troubles that are the track's own. */
+void fx_ibm_track_warn (const FxIbmTrack *self, FxIbmTroubles troubles, FxLoad *load, FxCylHead place);

@@ -27,6 +27,7 @@ fx_ibm_runs_add (GPtrArray *runs, const FxScheme *scheme, guint rate, const guin
   if (runs->len == 0 || get_run (runs, runs->len - 1)->scheme != scheme)
     g_ptr_array_add (runs, fx_ibm_track_new (scheme));
   get_run (runs, runs->len - 1)->rate = rate;
+  get_run (runs, runs->len - 1)->stored = FX_ASPECT_RATE;
   return fx_ibm_track_add (get_run (runs, runs->len - 1), id);
 }
 
@@ -38,6 +39,7 @@ fx_ibm_runs_set_media (GPtrArray *const *tracks, guint count, FxLoad *load, GErr
   for (guint i = 0; i < count; i++)
     if (tracks[i] != NULL)
       g_ptr_array_extend (all, tracks[i], NULL, NULL);
+  fx_ibm_tracks_check_rates (all, load);
   if (!fx_ibm_tracks_guess_rpm (all, load, error) || !fx_ibm_tracks_charge (all, 1, load, error))
     return FALSE;
   fx_ibm_tracks_set_media (all, &load->disk->media);
@@ -83,6 +85,13 @@ build_parts (const GPtrArray *runs, FxIbmTroubles *troubles)
   return parts;
 }
 
+static void
+leave_out (FxIbmTrack *run)
+{
+  for (guint i = 0; i < run->records->len; i++)
+    fx_ibm_track_get (run, i)->troubles |= FX_IBM_LEFT_OUT;
+}
+
 static FxTrack *
 build_mixed (const GPtrArray *runs, FxIbmTroubles *troubles)
 {
@@ -104,7 +113,9 @@ build_mixed (const GPtrArray *runs, FxIbmTroubles *troubles)
           if (cells->count + spread->count <= FX_MAX_CELLS)
             fx_cells_append_range (cells, spread, (FxRange){ 0, spread->count });
           else
-            *troubles |= FX_IBM_RECORDS_LEFT;
+            leave_out (get_run (runs, i));
+          if (turn == 0)
+            fx_track_add_provenance (track, part);
         }
       fx_track_add_revolution (track, fx_revolution_new_cells (cells, fx_duration_for_rpm (get_run (runs, 0)->rpm)));
     }
@@ -120,7 +131,8 @@ fx_ibm_runs_build (const GPtrArray *runs, FxLoad *load, FxCylHead place)
   if (runs->len == 0)
     return fx_track_new ();
   track = runs->len == 1 ? fx_ibm_track_build (get_run (runs, 0), &troubles) : build_mixed (runs, &troubles);
-  fx_ibm_warn (load, place, troubles);
+  for (guint i = 0; i < runs->len; i++)
+    fx_ibm_track_warn (get_run (runs, i), i == 0 ? troubles : 0, load, place);
   return track;
 }
 

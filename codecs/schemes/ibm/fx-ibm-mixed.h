@@ -7,8 +7,8 @@
 GPtrArray *fx_ibm_runs_new (void);
 /* fx_ibm_track_add() on the last run, or on a new one if that has another scheme. */
 FxIbmRecord *fx_ibm_runs_add (GPtrArray *runs, const FxScheme *scheme, guint rate, const guint8 *id);
-/* Guesses the speed, for the runs of all @count @tracks, some of which may be NULL. It sets the media, whose
- * cylinders must be set already. */
+/* Checks the rates and guesses the speed, for the runs of all @count @tracks, some of which may be NULL. It sets the
+ * media, whose cylinders must be set already. */
 gboolean fx_ibm_runs_set_media (GPtrArray *const *tracks, guint count, FxLoad *load, GError **error);
 /* It warns of any trouble. */
 FxTrack *fx_ibm_runs_build (const GPtrArray *runs, FxLoad *load, FxCylHead place);

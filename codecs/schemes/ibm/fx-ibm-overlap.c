@@ -1,7 +1,7 @@
 #include "codecs/schemes/ibm/fx-ibm-overlap.h"
 
 #include "codecs/encodings/fx-clocked-ring.h"
-#include "codecs/schemes/ibm/fx-ibm-build-private.h"
+#include "codecs/schemes/ibm/fx-ibm-verify.h"
 
 #define BYTE FX_IBM_BYTE_CELLS
 #define ID_CELLS ((FX_IBM_ID_SIZE + FX_IBM_CRC_SIZE) * BYTE)
@@ -19,6 +19,21 @@ typedef struct
   guint32 data;
 } Spot;
 
+typedef struct
+{
+  guint first;       /* The record to start from. */
+  gboolean may_wrap; /* Whether the end of a turn may overlap the records of the next. */
+  gboolean may_nest; /* Whether a record may lie among the bytes of another. */
+} Way;
+
+/* A laid-out track. */
+typedef struct
+{
+  GPtrArray *revolutions;
+  guint32 length;
+  guint n_misread;
+} Result;
+
 /* One way of laying the track out. All lengths are in cells. */
 typedef struct
 {
@@ -26,10 +41,9 @@ typedef struct
   FxCells *marks[N_MARKS];
   FxCells *sync; /* The zeros before a mark. */
   guint32 mark_cells;
-  guint32 turn;      /* The length to aim for. */
-  guint first;       /* The record to start from. */
-  gboolean may_wrap; /* Whether the end of a turn may overlap the records of the next. */
-  Spot *spots;       /* For each piece. */
+  guint32 turn; /* The length to aim for. */
+  Way way;
+  Spot *spots; /* For each piece. */
   guint32 lengths[FX_IBM_MAX_COPIES];
   guint32 lead_in; /* From the index to the first mark. */
 } Plan;
@@ -119,6 +133,19 @@ find_data (const Run *run, const FxIbmPiece *piece, Spot *spot)
   return data_fits (plan, run->clocked_ring, piece, spot->data);
 }
 
+/* The few cells of an FM mark turn up by chance, so the ID after it or the zeros before it must be there as well. */
+static gboolean
+shows_header (const Run *run, const FxCells *id, guint32 at)
+{
+  const Plan *plan = run->plan;
+
+  if (!fx_clocked_ring_shows (run->clocked_ring, at, get_mark (plan, FX_IBM_MARK_ID)) ||
+      !fx_clocked_ring_fits_cells (run->clocked_ring, at, id))
+    return FALSE;
+  return plan->job->mark_size > 1 || fx_clocked_ring_shows (run->clocked_ring, at, id) ||
+         fx_clocked_ring_fits_cells (run->clocked_ring, at - plan->sync->count, plan->sync);
+}
+
 /* Looks for the record among the bytes that are there already. */
 static gboolean
 find_inside (const Run *run, const FxIbmPiece *piece, FxRange within, Spot *spot)
@@ -127,10 +154,11 @@ find_inside (const Run *run, const FxIbmPiece *piece, FxRange within, Spot *spot
   g_autoptr (FxCells) id = encode_id (plan, piece);
   guint tries = 0;
 
+  if (!plan->way.may_nest)
+    return FALSE;
   for (guint32 at = MAX (within.start, run->from); at < MIN (within.end, run->end) && tries < MAX_TRIES; at++)
     {
-      if (!fx_clocked_ring_shows (run->clocked_ring, at, get_mark (plan, FX_IBM_MARK_ID)) ||
-          !fx_clocked_ring_fits_cells (run->clocked_ring, at, id))
+      if (!shows_header (run, id, at))
         continue;
       *spot = make_spot (plan, at);
       if (find_data (run, piece, spot))
@@ -186,7 +214,7 @@ place_again (const Run *run, const FxIbmPiece *piece)
   guint32 soonest = START + plan->turn * 9 / 10;
   Spot spot;
 
-  if (plan->may_wrap && find_inside (run, piece, (FxRange){ soonest, run->end }, &spot))
+  if (plan->way.may_wrap && find_inside (run, piece, (FxRange){ soonest, run->end }, &spot))
     return spot;
   if (synced >= soonest)
     return make_spot (plan, synced);
@@ -215,7 +243,7 @@ bound_clocked_ring (const Plan *plan)
       const GByteArray *body = fx_ibm_job_get (plan->job, 0, i)->body;
 
       /* The first record is tried twice, and a header takes less than a gap can. */
-      cells += (2 * MAX_GAP + (body != NULL ? body->len : 0)) * BYTE * (i == plan->first ? 2 : 1);
+      cells += (2 * MAX_GAP + (body != NULL ? body->len : 0)) * BYTE * (i == plan->way.first ? 2 : 1);
     }
   return cells;
 }
@@ -225,12 +253,12 @@ static guint32
 lay_turn (Plan *plan, guint revolution, guint gap)
 {
   const FxIbmJob *job = plan->job;
-  const FxIbmPiece *first = fx_ibm_job_get (job, revolution, plan->first);
+  const FxIbmPiece *first = fx_ibm_job_get (job, revolution, plan->way.first);
   g_autoptr (FxClockedRing) clocked_ring = fx_clocked_ring_new (job->scheme->encoding, bound_clocked_ring (plan));
   Run run = { plan, clocked_ring, gap * BYTE };
   Spot spot = make_spot (plan, START);
 
-  for (guint step = 1, index = plan->first; step <= job->n_records; step++)
+  for (guint step = 1, index = plan->way.first; step <= job->n_records; step++)
     {
       const FxIbmPiece *next;
 
@@ -240,9 +268,9 @@ lay_turn (Plan *plan, guint revolution, guint gap)
       next = fx_ibm_job_get (job, revolution, index);
       if (job->has_offsets)
         spot = place_at_offset (&run, next,
-                                START + (index <= plan->first ? plan->turn : 0) +
+                                START + (index <= plan->way.first ? plan->turn : 0) +
                                     (next->record->offset - first->record->offset) * BYTE,
-                                next != first || plan->may_wrap);
+                                next != first || plan->way.may_wrap);
       else
         spot = next == first ? place_again (&run, next) : place_next (&run, next);
     }
@@ -254,7 +282,7 @@ lay_turn (Plan *plan, guint revolution, guint gap)
 static guint32
 measure_last_step (const Plan *plan)
 {
-  return plan->spots[0].id + (plan->first == 0 ? plan->lengths[0] : 0) - plan->spots[plan->job->n_records - 1].id;
+  return plan->spots[0].id + (plan->way.first == 0 ? plan->lengths[0] : 0) - plan->spots[plan->job->n_records - 1].id;
 }
 
 static void
@@ -274,8 +302,8 @@ lay_track (Plan *plan)
   if (job->has_offsets)
     plan->lead_in = MAX ((job->pieces[0].record->offset + 1) * BYTE, plan->mark_cells) - plan->mark_cells;
   else
-    plan->lead_in = plan->first == 0 && room > plan->sync->count ? MIN (room, usual) : usual;
-  plan->lead_in = MIN (plan->lead_in, measure_last_step (plan) - BYTE);
+    plan->lead_in = plan->way.first == 0 && room > plan->sync->count ? MIN (room, usual) : usual;
+  plan->lead_in = MIN (plan->lead_in, measure_last_step (plan) - plan->mark_cells + (job->mark_size - 1) * BYTE);
 }
 
 /* Where a piece lies on the ring, whose cell 0 is the index of the first revolution. It is a whole ring too far on,
@@ -374,7 +402,7 @@ wind (const Plan *plan)
 static void
 plan_init (Plan *plan, const FxIbmJob *job)
 {
-  /* An FM mark counts only after a zero byte. */
+  /* A zero byte makes an FM mark long enough to be told among other bytes. */
   guint zeros = job->mark_size == 1 ? 1 : 0;
 
   *plan = (Plan){ .job = job, .turn = job->length * BYTE, .mark_cells = (zeros + job->mark_size) * BYTE };
@@ -409,37 +437,51 @@ find_longest (const FxIbmJob *job)
   return longest;
 }
 
+/* Replaces @best if this way reads back better, or as well on a clearly shorter track. */
+static void
+try_way (Plan *plan, Way way, Result *best)
+{
+  const FxIbmJob *job = plan->job;
+  g_autofree gboolean *is_misread = g_new (gboolean, job->n_records);
+  g_autoptr (GPtrArray) revolutions = NULL;
+  gboolean is_shorter;
+  guint n_misread;
+
+  plan->way = way;
+  lay_track (plan);
+  is_shorter = plan->lengths[0] + plan->turn / 100 < best->length;
+  revolutions = is_shorter || best->n_misread > 0 ? wind (plan) : NULL;
+  if (revolutions == NULL)
+    return;
+  n_misread = fx_ibm_job_verify (job, revolutions, is_misread);
+  if (n_misread > best->n_misread || (n_misread == best->n_misread && !is_shorter))
+    return;
+  g_clear_pointer (&best->revolutions, g_ptr_array_unref);
+  *best = (Result){ g_steal_pointer (&revolutions), plan->lengths[0], n_misread };
+  for (guint i = 0; i < job->n_records; i++)
+    {
+      FxIbmRecord *record = job->pieces[i].record;
+
+      record->troubles = (record->troubles & ~FX_IBM_MISREAD) | (is_misread[i] ? FX_IBM_MISREAD : 0);
+    }
+}
+
 GPtrArray *
 fx_ibm_job_overlap (const FxIbmJob *self)
 {
-  /* A record that runs on round the index settles where the first ones lie, so it has to be laid before them.
-   * The last way cannot fail. */
-  const struct
-  {
-    guint first;
-    gboolean may_wrap;
-  } ways[] = { { 0, TRUE }, { find_longest (self), TRUE }, { self->n_records - 1, TRUE }, { 0, FALSE } };
-  GPtrArray *best = NULL;
-  guint32 best_length = G_MAXUINT32;
+  /* A record that runs on round the index settles where the first ones lie, so it has to be laid before them. */
+  const Way ways[] = {
+    { 0, TRUE, TRUE }, { find_longest (self), TRUE, TRUE }, { self->n_records - 1, TRUE, TRUE }, { 0, FALSE, TRUE }
+  };
+  Result best = { NULL, G_MAXUINT32, G_MAXUINT };
   Plan plan;
 
   plan_init (&plan, self);
-  for (guint i = 0; i < G_N_ELEMENTS (ways) && best_length > plan.turn + OFFSET_SLACK; i++)
-    {
-      GPtrArray *revolutions;
-
-      plan.first = ways[i].first;
-      plan.may_wrap = ways[i].may_wrap;
-      lay_track (&plan);
-      if (best != NULL && plan.lengths[0] + plan.turn / 100 >= best_length)
-        continue;
-      revolutions = wind (&plan);
-      if (revolutions == NULL)
-        continue;
-      g_clear_pointer (&best, g_ptr_array_unref);
-      best = revolutions;
-      best_length = plan.lengths[0];
-    }
+  for (guint i = 0; i < G_N_ELEMENTS (ways) && (best.n_misread > 0 || best.length > plan.turn + OFFSET_SLACK); i++)
+    try_way (&plan, ways[i], &best);
+  /* Records that lie apart cannot disagree. */
+  if (best.n_misread > 0)
+    try_way (&plan, (Way){ 0, FALSE, FALSE }, &best);
   plan_clear (&plan);
-  return best;
+  return best.revolutions;
 }

@@ -1,7 +1,6 @@
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 
-#include "model/decode/fx-decode.h"
-#include "model/decode/fx-layout.h"
+#include <string.h>
 
 #define GUESS_RPM "rpm"
 #define USUAL_FILLER 0xe5
@@ -11,6 +10,8 @@
 /* An ID, the marks, the syncs and the least gaps that a formatter would leave. */
 #define MFM_OVERHEAD 82
 #define FM_OVERHEAD 43
+/* A track that holds this many turns is no slowly written one. */
+#define TOO_FULL 1.25
 
 static void
 clear_record (gpointer record)
@@ -68,6 +69,36 @@ records_equal (const FxIbmRecord *a, const FxIbmRecord *b)
          (a->size == 0 || memcmp (a->bytes, b->bytes, (gsize) a->size * a->n_copies) == 0);
 }
 
+static guint32
+get_overhead (const FxIbmTrack *self)
+{
+  return self->scheme == &fx_scheme_ibm_fm ? FM_OVERHEAD : MFM_OVERHEAD;
+}
+
+static guint32
+measure_records (const FxIbmTrack *self)
+{
+  guint32 size = 0;
+
+  for (guint i = 0; i < self->records->len; i++)
+    size += fx_ibm_track_get (self, i)->size + get_overhead (self);
+  return size;
+}
+
+void
+fx_ibm_track_drop_repeats (FxIbmTrack *self)
+{
+  if (measure_records (self) <= fx_ibm_track_get_capacity (self))
+    return;
+  for (guint i = 0; i < self->records->len; i++)
+    for (guint later = self->records->len - 1; later > i; later--)
+      if (records_equal (fx_ibm_track_get (self, i), fx_ibm_track_get (self, later)))
+        {
+          fx_ibm_track_get (self, i)->troubles |= FX_IBM_REPEATED;
+          g_array_remove_index (self->records, later);
+        }
+}
+
 gboolean
 fx_ibm_track_equal (const FxIbmTrack *a, const FxIbmTrack *b)
 {
@@ -86,6 +117,37 @@ fx_ibm_record_set_bytes (FxIbmRecord *self, const guint8 *bytes, guint32 size, g
   self->bytes = g_memdup2 (bytes, (gsize) size * n_copies);
   self->size = size;
   self->n_copies = n_copies;
+}
+
+void
+fx_ibm_record_set_no_data (FxIbmRecord *self, const guint8 *bytes, guint32 size)
+{
+  self->mark = 0;
+  self->bad_data = FALSE;
+  /* Many tools store filler for such a sector. */
+  if (size > 0 && memcmp (bytes, bytes + 1, size - 1) != 0)
+    self->troubles |= FX_IBM_BYTES_IGNORED;
+}
+
+void
+fx_ibm_record_check_copies (FxIbmRecord *self)
+{
+  guint32 size = MIN (self->size, fx_ibm_record_get_data_size (self));
+  const guint8 *first = NULL;
+
+  for (guint i = 0; i < self->n_copies && size > 0 && !self->bad_data; i++)
+    {
+      const guint8 *copy = self->bytes + (gsize) i * self->size;
+
+      if (fx_ibm_record_copy_is_bad (self, i))
+        continue;
+      first = first != NULL ? first : copy;
+      if (memcmp (first, copy, size) != 0)
+        {
+          self->bad_data = TRUE;
+          self->troubles |= FX_IBM_COPIES_DIFFER;
+        }
+    }
 }
 
 guint32
@@ -108,14 +170,21 @@ fx_ibm_record_compute_crc (const FxIbmRecord *self, const FxScheme *scheme, cons
 static gboolean
 fits_at_360_rpm (const FxIbmTrack *self)
 {
-  guint32 capacity = get_capacity_at (self, 360);
-  guint32 needed = 0;
+  guint32 capacity = get_capacity_at (self, 360), half_way = (capacity + get_capacity_at (self, 300)) / 2;
 
   if (self->length > 0)
-    return self->length < (capacity + get_capacity_at (self, 300)) / 2;
+    return self->length < half_way;
   for (guint i = 0; i < self->records->len; i++)
-    needed += fx_ibm_track_get (self, i)->size + (self->scheme == &fx_scheme_ibm_fm ? FM_OVERHEAD : MFM_OVERHEAD);
-  return needed <= capacity;
+    if (fx_ibm_track_get (self, i)->offset > half_way)
+      return FALSE;
+  return measure_records (self) <= capacity;
+}
+
+double
+fx_ibm_track_suggest_rpm (const FxIbmTrack *self)
+{
+  /* 300 kbit/s is what a double-density disk gives in a 360 rpm drive. */
+  return self->rate == 300 || (self->rate == 500 && fits_at_360_rpm (self)) ? 360 : 300;
 }
 
 static gboolean
@@ -129,8 +198,7 @@ suggest_360_rpm (const GPtrArray *tracks)
 
       if (track->records->len == 0)
         continue;
-      /* 300 kbit/s is what a double-density disk gives in a 360 rpm drive. */
-      if (track->rate != 300 && (track->rate != 500 || !fits_at_360_rpm (track)))
+      if (fx_ibm_track_suggest_rpm (track) == 300)
         return FALSE;
       suggested = TRUE;
     }
@@ -150,21 +218,68 @@ fx_ibm_tracks_guess_rpm (GPtrArray *tracks, FxLoad *load, GError **error)
   return TRUE;
 }
 
-void
-fx_ibm_remember_rpm (FxSave *save)
+/* Sectors that are bad, or that have positions, may overlap, so their sizes prove nothing. */
+static gboolean
+needs_higher_rate (const FxIbmTrack *self)
 {
-  for (guint i = 0; i < save->disk->slots->len; i++)
-    {
-      const FxLayout *layout = fx_track_get_layout (fx_disk_get_slot (save->disk, i)->track);
+  guint32 needed = 0;
 
-      /* At lower rates the rate that the file stores settles it. */
-      if (layout->sectors->len > 0 &&
-          fx_layout_get_cell_ns (layout) < fx_layout_get_sector (layout, 0)->scheme->usual_cell_ns * 0.6)
-        {
-          fx_save_remember (save, GUESS_RPM, fx_layout_get_rpm (layout) > 330 ? "360" : "300");
-          return;
-        }
+  for (guint i = 0; i < self->records->len; i++)
+    {
+      const FxIbmRecord *record = fx_ibm_track_get (self, i);
+
+      if (record->offset > 0)
+        needed = MAX (needed, record->offset);
+      else if (!record->bad_data && record->size < get_capacity_at (self, 300))
+        needed += record->size + get_overhead (self);
     }
+  return needed > get_capacity_at (self, 300) * TOO_FULL;
+}
+
+static gboolean
+is_too_slow (const GPtrArray *tracks, guint rate)
+{
+  int balance = 0;
+
+  for (guint i = 0; i < tracks->len; i++)
+    {
+      const FxIbmTrack *track = g_ptr_array_index (tracks, i);
+
+      if (track->rate == rate && track->records->len > 0)
+        balance += needs_higher_rate (track) ? 1 : -1;
+    }
+  return balance > 0;
+}
+
+static void
+double_rate (GPtrArray *tracks, guint rate)
+{
+  for (guint i = 0; i < tracks->len; i++)
+    {
+      FxIbmTrack *track = g_ptr_array_index (tracks, i);
+
+      if (track->rate != rate)
+        continue;
+      track->rate *= 2;
+      track->stored &= ~FX_ASPECT_RATE;
+    }
+}
+
+void
+fx_ibm_tracks_check_rates (GPtrArray *tracks, FxLoad *load)
+{
+  guint raised = 0;
+
+  for (guint rate = 250; rate < 1000; rate *= 2)
+    if (is_too_slow (tracks, rate))
+      {
+        double_rate (tracks, rate);
+        raised = 2 * rate;
+      }
+  if (raised > 0)
+    fx_load_warn (load,
+                  _ ("The tracks hold too much for the density that the file gives, so they are read at %u kbit/s"),
+                  raised);
 }
 
 static FxDensity

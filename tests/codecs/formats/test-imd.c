@@ -99,6 +99,7 @@ test_speed (void)
   g_autoptr (GHashTable) settings = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (FxImage) image = NULL;
   g_autoptr (FxImage) slower = NULL;
+  g_autoptr (FxExport) export = NULL;
 
   add_uniform_track (file, 3, 0, 26, 1);
   add_uniform_track (file, 3, 76, 15, 2);
@@ -108,7 +109,10 @@ test_speed (void)
   g_hash_table_insert (settings, (gpointer) "rpm", (gpointer) "300");
   slower = fx_image_load (image->source, NULL, settings, NULL, NULL);
   g_assert_cmpfloat_with_epsilon (fx_layout_get_rpm (get_layout (slower, 76)), 300, 0.1);
-  fx_test_assert_saves_as (slower, file);
+  /* The file cannot hold the speed, so it opens at 360 rpm again. */
+  export = fx_test_export (slower->disk, "imd", "a.imd");
+  g_assert_cmpuint (fx_losses_count (export->losses, FX_LOSS_TIMING), ==, 2);
+  g_assert_false (fx_losses_have_content (export->losses));
 
   add_uniform_track (file, 3, 77, 18, 2);
   fx_image_unref (image);

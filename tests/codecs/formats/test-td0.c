@@ -45,7 +45,10 @@ put_sector (GByteArray *file, guint8 number, guint8 code, guint8 flags, const ch
     data[i] = i % 2 ? number : 'a';
   g_byte_array_append (file, (const guint8[]){ 0, 0, number, code, flags, get_crc (data, 128U << code) }, 6);
   if (flags & 0x30)
-    return;
+    {
+      file->data[file->len - 1] = get_crc (file->data + file->len - 6, 5);
+      return;
+    }
   fx_put_le16 (file, g_bytes_get_size (block));
   fx_put_bytes (file, block);
 }
@@ -101,7 +104,8 @@ test_plain (void)
   g_assert_true (fx_test_has_warning (cut, "beyond track 1.0"));
   file->data[file->len - 2]++;
   changed = fx_test_load_array ("a.td0", file);
-  g_assert_true (fx_test_has_warning (changed, "Track 1.0: sector 1 is damaged"));
+  g_assert_true (fx_test_has_warning (changed, "Track 1.0, sector 1: the data is damaged"));
+  g_assert_cmpint (fx_sector_get_state (fx_test_sector (changed->disk, 1, 0, 1)), ==, FX_SECTOR_BAD_DATA);
 }
 
 static void
@@ -158,6 +162,15 @@ test_lzhuf (void)
   fx_test_damage ("a.td0", file, 30);
 }
 
+static gboolean
+loses_sector (const GArray *losses, guint32 number)
+{
+  for (guint i = 0; i < losses->len; i++)
+    if (g_array_index (losses, FxLoss, i).kind == FX_LOSS_SECTOR && g_array_index (losses, FxLoss, i).sector == number)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 test_extra_sector (void)
 {
@@ -172,7 +185,7 @@ test_extra_sector (void)
   fx_put_u8 (file, 0xff);
   image = fx_test_load_array ("a.td0", file);
   export = fx_test_export (image->disk, "raw", "a.img");
-  g_assert_cmpuint (fx_losses_count (export->losses, FX_LOSS_SECTOR), ==, 1);
+  g_assert_true (loses_sector (export->losses, 17));
   g_assert_cmpuint (fx_reader_for_source (export->files).size, ==, 16 * 256);
   for (guint i = 0; i < 16; i++)
     g_assert_cmpuint (fx_reader_for_source (export->files).data[i * 256 + 1], ==, i + 1);
@@ -193,6 +206,51 @@ test_overfull_track (void)
   g_assert_true (fx_test_has_warning (image, "more than a turn"));
 }
 
+/* Sectors 1 to @count, and then the first @n_again of them once more. The very last has @last_flags. */
+static FxImage *
+load_repeats (guint count, guint n_again, guint8 last_flags)
+{
+  g_autoptr (GByteArray) file = start_file ('T', 21, 0);
+
+  put_track (file, count + n_again, 0, 0);
+  for (guint i = 0; i < count + n_again; i++)
+    put_sector (file, i % count + 1, 2, i + 1 == count + n_again ? last_flags : 0, NULL);
+  fx_put_u8 (file, 0xff);
+  return fx_test_load_array ("a.td0", file);
+}
+
+static void
+test_repeats (void)
+{
+  g_autoptr (FxImage) thrice = load_repeats (9, 18, 0);
+  g_autoptr (FxImage) different = load_repeats (9, 3, 0x04);
+  g_autoptr (FxImage) roomy = load_repeats (4, 2, 0);
+
+  fx_test_assert_sectors (fx_disk_get_track (thrice->disk, fx_cyl_head (0, 0)), "1 2 3 4 5 6 7 8 9");
+  g_assert_cmpuint (thrice->warnings->len, ==, 1);
+  fx_test_assert_sectors (fx_disk_get_track (different->disk, fx_cyl_head (0, 0)), "1 2 3 4 5 6 7 8 9 3!");
+  g_assert_true (fx_test_has_warning (different, "Track 0.0, sectors 1, 2: listed more than once"));
+  fx_test_assert_sectors (fx_disk_get_track (roomy->disk, fx_cyl_head (0, 0)), "1 2 3 4 1 2");
+  g_assert_cmpuint (roomy->warnings->len, ==, 0);
+}
+
+static void
+test_contradictions (void)
+{
+  g_autoptr (GByteArray) file = start_file ('T', 21, 0);
+  g_autoptr (FxImage) image = NULL;
+
+  put_track (file, 2, 0, 1);
+  put_sector (file, 1, 0, 0x20, NULL);
+  file->data[file->len - 4] = 7;
+  put_sector (file, 2, 0, 0, "01 4000 6102 ffff");
+  fx_put_u8 (file, 0xff);
+  image = fx_test_load_array ("a.td0", file);
+  g_assert_true (fx_test_has_warning (image, "Track 0.1: the header gives one side"));
+  g_assert_true (fx_test_has_warning (image, "Track 0.1: the header of sector 7 has a wrong checksum"));
+  g_assert_true (fx_test_has_warning (image, "Track 0.1: the block of sector 2 is longer"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -202,5 +260,7 @@ main (int argc, char **argv)
   g_test_add_func ("/td0/lzhuf", test_lzhuf);
   g_test_add_func ("/td0/extra-sector", test_extra_sector);
   g_test_add_func ("/td0/overfull-track", test_overfull_track);
+  g_test_add_func ("/td0/repeats", test_repeats);
+  g_test_add_func ("/td0/contradictions", test_contradictions);
   return g_test_run ();
 }

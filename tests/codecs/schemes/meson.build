@@ -5,6 +5,7 @@ foreach name : [
   'commodore',
   'eight-inch',
   'fds',
+  'ibm-marks',
   'ibm-records',
   'north-star',
   'rk05',

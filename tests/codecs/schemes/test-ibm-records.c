@@ -45,17 +45,25 @@ assert_reads_as (const FxTrack *track, const FxSector *sector, const FxIbmRecord
     }
 }
 
+static void
+assert_holds (const FxTrack *track, const FxIbmTrack *records)
+{
+  const FxLayout *layout = fx_track_get_layout (track);
+
+  g_assert_cmpuint (layout->sectors->len, ==, records->records->len);
+  for (guint i = 0; i < layout->sectors->len; i++)
+    assert_reads_as (track, fx_layout_get_sector (layout, i), fx_ibm_track_get (records, i));
+}
+
 static FxTrack *
-build (const FxIbmTrack *records, FxIbmTroubles expected)
+build (FxIbmTrack *records, FxIbmTroubles expected)
 {
   FxIbmTroubles troubles;
   FxTrack *track = fx_ibm_track_build (records, &troubles);
   const FxLayout *layout = fx_track_get_layout (track);
 
   g_assert_cmpuint (troubles, ==, expected);
-  g_assert_cmpuint (layout->sectors->len, ==, records->records->len);
-  for (guint i = 0; i < layout->sectors->len; i++)
-    assert_reads_as (track, fx_layout_get_sector (layout, i), fx_ibm_track_get (records, i));
+  assert_holds (track, records);
   g_assert_cmpuint (fx_encoding_count_bad_runs (records->scheme->encoding,
                                                 &fx_layout_get_revolution (layout, 0)->stream,
                                                 (FxRange){ 0, count_cells (track) }),
@@ -230,6 +238,120 @@ test_random (void)
     }
 }
 
+/* Writes what some record's header reads as, or the start of that, anywhere among the bytes of @record. */
+static void
+plant_header (FxIbmRecord *record, const FxIbmTrack *records, GRand *random)
+{
+  const FxIbmRecord *other = fx_ibm_track_get (records, g_rand_int_range (random, 0, (gint32) records->records->len));
+  gboolean is_fm = records->scheme == &fx_scheme_ibm_fm;
+  g_autoptr (GByteArray) header = g_byte_array_new ();
+  guint32 count, at;
+
+  for (guint part = 0; part < 2; part++)
+    {
+      guint start;
+
+      fx_put_run (header, records->scheme->gap_byte, part == 0 ? 0 : g_rand_int_range (random, 0, 50));
+      fx_put_run (header, 0, g_rand_int_range (random, 0, 13));
+      start = header->len;
+      fx_put_run (header, 0xa1, is_fm ? 0 : 3);
+      fx_put_u8 (header, part == 0 ? 0xfe : 0xf8 + g_rand_int_range (random, 0, 4));
+      g_byte_array_append (header, other->id, part == 0 ? 4 : 0);
+      if (part == 0)
+        fx_put_be16 (header, fx_crc_ccitt (0xffff, header->data + start, header->len - start));
+    }
+  count = g_rand_int_range (random, 1, (gint32) header->len + 1);
+  count = MIN (count, record->size);
+  at = g_rand_boolean (random) ? record->size - count
+                               : (guint32) g_rand_int_range (random, 0, (gint32) (record->size - count + 1));
+  if (count > 0)
+    memcpy (record->bytes + at, header->data, count);
+}
+
+/* Chooses the last two bytes of the data so that its CRC is @crc. */
+static void
+force_crc (FxIbmRecord *record, const FxScheme *scheme, guint16 crc)
+{
+  guint32 size = fx_ibm_record_get_data_size (record);
+
+  for (guint tail = 0; tail <= G_MAXUINT16 && fx_ibm_record_compute_crc (record, scheme, record->bytes) != crc; tail++)
+    fx_set_be16 (record->bytes + size - 2, tail);
+}
+
+static void
+test_crc_like_a_mark (void)
+{
+  g_autoptr (FxIbmTrack) records = fx_ibm_track_new (&fx_scheme_ibm_fm);
+  g_autoptr (FxTrack) track = NULL;
+  const FxLayout *layout;
+
+  add (records, 1, 0, 100)->bad_data = TRUE;
+  force_crc (add (records, 2, 0, 128), records->scheme, 0x00fe);
+  add (records, 3, 0, 128);
+  track = build (records, 0);
+  layout = fx_track_get_layout (track);
+  g_assert_cmpuint (fx_layout_get_sector (layout, 1)->values.checks[FX_RECORD_DATA], ==, 0x00fe);
+  g_assert_cmpuint (fx_layout_get_sector (layout, 2)->cells.start, >, fx_layout_get_sector (layout, 1)->cells.end);
+}
+
+static void
+add_awkward (FxIbmTrack *records, GRand *random, gboolean has_offset)
+{
+  guint8 code = g_rand_int_range (random, 0, 5);
+  guint32 size = fx_ibm_get_size (code), count = records->records->len;
+  gboolean is_whole = g_rand_boolean (random);
+  FxIbmRecord *record = add (records, g_rand_int_range (random, 1, 6), code,
+                             is_whole ? size : (guint32) g_rand_int_range (random, 0, (gint32) size + 100));
+
+  record->bad_data = !is_whole || g_rand_int_range (random, 0, 5) == 0;
+  record->bad_id = g_rand_int_range (random, 0, 9) == 0;
+  record->mark = g_rand_int_range (random, 0, 9) == 0 ? 0 : g_rand_int_range (random, 0xf8, 0xfc);
+  record->bad_data &= record->mark != 0;
+  record->offset = has_offset ? 20 + 150 * count + g_rand_int_range (random, 0, 140) : 0;
+  if (g_rand_boolean (random) && record->size > 0)
+    memset (record->bytes, g_rand_boolean (random) ? 0 : records->scheme->gap_byte, record->size);
+}
+
+/* Duplicate IDs, overfull tracks, and data that holds the headers of other sectors, whole or in part. */
+static void
+test_nothing_is_lost (void)
+{
+  for (guint seed = 0; seed < (g_test_thorough () ? 3000U : 120U); seed++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+      g_autoptr (FxIbmTrack) records = fx_ibm_track_new (seed % 2 ? &fx_scheme_ibm_mfm : &fx_scheme_ibm_fm);
+      g_autoptr (FxTrack) track = NULL;
+      FxIbmTroubles troubles;
+
+      records->rate = seed % 7 == 0 ? 1000 : 250;
+      for (int i = g_rand_int_range (random, 1, 20); i > 0; i--)
+        add_awkward (records, random, seed % 3 == 0);
+      for (guint i = 0; i < records->records->len; i++)
+        if (g_rand_boolean (random))
+          plant_header (fx_ibm_track_get (records, i), records, random);
+      if (g_test_verbose ())
+        g_test_message ("Seed %u", seed);
+      track = fx_ibm_track_build (records, &troubles);
+      g_assert_cmpuint (troubles & ~FX_IBM_LENGTHENED, ==, 0);
+      assert_holds (track, records);
+    }
+}
+
+static void
+test_left_out_by_name (void)
+{
+  g_autoptr (FxIbmTrack) records = fx_ibm_track_new (&fx_scheme_ibm_mfm);
+  g_autoptr (GPtrArray) warnings = g_ptr_array_new_with_free_func (g_free);
+  FxLoad load = { .warnings = warnings };
+  FxIbmTroubles troubles;
+
+  for (guint8 number = 1; number <= 7; number++)
+    add (records, number, 7, 16384);
+  fx_track_unref (fx_ibm_track_build (records, &troubles));
+  fx_ibm_track_warn (records, troubles, &load, fx_cyl_head (3, 1));
+  g_assert_true (g_str_has_prefix (g_ptr_array_index (warnings, 0), "Track 3.1, sectors 6, 7: left out"));
+}
+
 static void
 test_contradictions (void)
 {
@@ -257,5 +379,8 @@ main (int argc, char **argv)
   g_test_add_func ("/ibm-records/no-overlap", test_no_overlap);
   g_test_add_func ("/ibm-records/random", test_random);
   g_test_add_func ("/ibm-records/contradictions", test_contradictions);
+  g_test_add_func ("/ibm-records/crc-like-a-mark", test_crc_like_a_mark);
+  g_test_add_func ("/ibm-records/nothing-is-lost", test_nothing_is_lost);
+  g_test_add_func ("/ibm-records/left-out-by-name", test_left_out_by_name);
   return g_test_run ();
 }
