@@ -139,7 +139,7 @@ test_html (void)
 {
   g_autofree char *html = write_document ("report", FX_ODD_TEXT "html");
 
-  g_assert_nonnull (strstr (html, "<td>&lt;b&gt;&amp;amp;&quot;&apos;_%s \\x1B[2J\\xFF\\xE2\\x80\\x8B.</td>"));
+  g_assert_nonnull (strstr (html, "<td>&lt;b&gt;&amp;amp;&quot;&apos;_%s \\x1B[2J\u00a0ΓÇï.</td>"));
   g_assert_nonnull (strstr (html, "<title>&lt;b&gt;&amp;amp;"));
 }
 

@@ -40,7 +40,9 @@ typedef enum
 static guint
 get_count (const guint8 *header)
 {
-  return header[SECTOR_COUNT] == 0 ? header[SECTOR_COUNT + 1] : fx_get_le16 (header + SECTOR_COUNT);
+  guint count = fx_get_le16 (header + SECTOR_COUNT);
+
+  return count > MAX_SECTORS && header[SECTOR_COUNT] == 0 ? header[SECTOR_COUNT + 1] : count;
 }
 
 static guint

@@ -43,7 +43,8 @@ typedef struct
 {
   FxLoad *load;
   FxReader disk;
-  gsize start; /* Of the disk in the file. */
+  guint number; /* Among the disks of the file, from 1. */
+  gsize start;  /* Of the disk in the file. */
   GPtrArray *runs[N_ENTRIES];
   FxRange bytes[N_ENTRIES];
   gsize n_read;
@@ -56,6 +57,13 @@ is_header (const guint8 *header)
          fx_get_le32 (header + HEADER_DISK_SIZE) >= SHORT_HEADER_SIZE;
 }
 
+/* Whether the first track starts straight after the table. */
+static gboolean
+has_first_track (const guint8 *header)
+{
+  return fx_get_le32 (header + HEADER_TABLE) == HEADER_SIZE || fx_get_le32 (header + HEADER_TABLE) == SHORT_HEADER_SIZE;
+}
+
 static guint
 d88_identify (const FxFormat *self, const FxSource *source)
 {
@@ -63,12 +71,10 @@ d88_identify (const FxFormat *self, const FxSource *source)
   const guint8 *header = fx_reader_peek (&file, 0, HEADER_TABLE + 4, NULL);
   gboolean has_suffix =
       fx_source_get_name (source) != NULL && fx_format_has_suffix_of (&fx_format_d88, fx_source_get_name (source));
-  guint32 first = header != NULL ? fx_get_le32 (header + HEADER_TABLE) : 0;
-  gboolean starts_right = first == HEADER_SIZE || first == SHORT_HEADER_SIZE;
 
-  if (is_header (header) && fx_get_le32 (header + HEADER_DISK_SIZE) == file.size && starts_right)
+  if (is_header (header) && fx_get_le32 (header + HEADER_DISK_SIZE) == file.size && has_first_track (header))
     return FX_CERTAIN;
-  if (is_header (header) && (fx_get_le32 (header + HEADER_DISK_SIZE) == file.size || starts_right))
+  if (is_header (header) && (fx_get_le32 (header + HEADER_DISK_SIZE) == file.size || has_first_track (header)))
     return has_suffix ? FX_CERTAIN : FX_LIKELY;
   return has_suffix ? FX_BY_SIZE : FX_NOT_THIS_FORMAT;
 }
@@ -81,9 +87,10 @@ get_place (guint type, guint entry)
 
 /* What follows the only disk is taken for another, however damaged, unless it is too short for one or is padding. */
 static void
-keep_rest (Loader *self, const FxReader *file, const char *chosen)
+keep_rest (Loader *self)
 {
-  FxReader after = { file->data, file->size, self->start + self->disk.size };
+  FxReader file = fx_reader_for_source (self->load->source);
+  FxReader after = { file.data, file.size, self->start + self->disk.size };
   const guint8 *rest = after.data + after.pos;
   gsize left = fx_reader_left (&after);
   g_autoptr (GByteArray) others = g_byte_array_new ();
@@ -94,14 +101,14 @@ keep_rest (Loader *self, const FxReader *file, const char *chosen)
       fx_load_keep_trailer (self->load, &after, META_TRAILER);
       return;
     }
-  g_byte_array_append (g_byte_array_append (others, file->data, self->start), rest, left);
+  g_byte_array_append (g_byte_array_append (others, file.data, self->start), rest, left);
   fx_set_le32 (position, self->start);
   fx_disk_set_metadata (self->load->disk, FX_META_OTHER_DISKS, others->data, others->len);
   fx_disk_set_metadata (self->load->disk, META_POSITION, position, sizeof position);
-  fx_load_warn (self->load, _ ("The file holds more than disk %s; the rest is kept, but not shown"), chosen);
+  fx_load_warn (self->load, _ ("The file holds more than disk %u; the rest is kept, but not shown"), self->number);
 }
 
-/* Sets the disk to show, and keeps the others. */
+/* Sets the disk to show. */
 static gboolean
 choose_disk (Loader *self, GError **error)
 {
@@ -124,12 +131,12 @@ choose_disk (Loader *self, GError **error)
   if (chosen == NULL)
     return FALSE;
   index = g_ascii_strtoull (chosen, NULL, 10) - 1;
+  self->number = index + 1;
   self->start = starts[index];
   self->disk = (FxReader){ file.data + self->start, starts[index + 1] - self->start };
   if (self->disk.size < fx_get_le32 (self->disk.data + HEADER_DISK_SIZE))
     fx_load_warn (self->load, _ ("The header gives the disk a size of %u bytes, but the file ends after %zu"),
                   fx_get_le32 (self->disk.data + HEADER_DISK_SIZE), self->disk.size);
-  keep_rest (self, &file, chosen);
   return TRUE;
 }
 
@@ -229,6 +236,24 @@ read_tracks (Loader *self)
     fx_recording_warn (self->load, &tallies[k], _ (causes[k]));
 }
 
+/* A size that is too large takes in the next disk, whose header then follows the last track. */
+static void
+check_size (Loader *self)
+{
+  gsize end = HEADER_SIZE;
+  const guint8 *next;
+
+  for (guint i = 0; i < N_ENTRIES; i++)
+    if (fx_range_length (self->bytes[i]) > 0)
+      end = MAX (end, self->bytes[i].end - self->start);
+  next = fx_reader_peek (&self->disk, end, HEADER_TABLE + 4, NULL);
+  if (!is_header (next) || !has_first_track (next))
+    return;
+  fx_load_warn (self->load, _ ("The header gives the disk a size of %u bytes, but another disk begins after %zu"),
+                fx_get_le32 (self->disk.data + HEADER_DISK_SIZE), end);
+  self->disk.size = end;
+}
+
 static gboolean
 d88_load (const FxFormat *format, FxLoad *load, GError **error)
 {
@@ -242,6 +267,8 @@ d88_load (const FxFormat *format, FxLoad *load, GError **error)
   fx_disk_set_metadata (load->disk, META_HEADER, self.disk.data + TITLE_SIZE, HEADER_DISK_SIZE - TITLE_SIZE);
   load->disk->media.write_protected = self.disk.data[HEADER_PROTECTED] != 0;
   read_tracks (&self);
+  check_size (&self);
+  keep_rest (&self);
   is_settled = fx_ibm_runs_set_media (self.runs, N_ENTRIES, load, error);
   for (guint i = 0; i < N_ENTRIES; i++)
     {

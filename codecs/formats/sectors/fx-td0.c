@@ -316,11 +316,26 @@ settle_tracks (Parser *self)
         track->scheme = &fx_scheme_ibm_fm;
       if (self->header[HEADER_SIDES] == 1 && place.head > 0 && track->records->len > 0)
         fx_recording_tally (&second_side, place);
-      /* TeleDisk reads IDs for several turns, and lists them all if one turn differs from the next. */
-      track->rpm = track->rate == 300 ? 360 : 300;
-      fx_ibm_track_drop_repeats (track);
     }
   fx_recording_warn (self->load, &second_side, _ ("the header gives one side, but the second is stored, and is read"));
+}
+
+/* TeleDisk reads IDs for more than a turn, and lists them all if one turn differs from the next. The room on a track
+ * depends on the speed, which the majority suggests. */
+static void
+drop_repeats (GPtrArray *tracks)
+{
+  guint n_fast = 0;
+
+  for (guint i = 0; i < tracks->len; i++)
+    n_fast += fx_ibm_track_suggest_rpm (g_ptr_array_index (tracks, i)) > 300;
+  for (guint i = 0; i < tracks->len; i++)
+    {
+      FxIbmTrack *track = g_ptr_array_index (tracks, i);
+
+      track->rpm = 2 * n_fast > tracks->len ? 360 : 300;
+      fx_ibm_track_drop_repeats (track);
+    }
 }
 
 static void
@@ -344,6 +359,7 @@ build_tracks (Parser *self, GError **error)
   FxLoad *load = self->load;
 
   settle_tracks (self);
+  drop_repeats (self->tracks);
   if (!fx_ibm_tracks_guess_rpm (self->tracks, load, error) || !fx_ibm_tracks_charge (self->tracks, 1, load, error))
     return FALSE;
   for (guint i = 0; i < self->tracks->len; i++)

@@ -8,6 +8,8 @@
 /* What a formatter adds to each sector, and to each run, in bytes of MFM. */
 #define SECTOR_OVERHEAD 100
 #define RUN_OVERHEAD 60
+/* Gaps can give way this much. */
+#define CROWDING 1.1
 
 GPtrArray *
 fx_ibm_runs_new (void)
@@ -62,21 +64,25 @@ measure_need (const FxIbmTrack *run)
   return need;
 }
 
-/* Each run is built like a short track, with its share of the turn. */
+/* Each run is built like a track that turns faster, and so has its share of the turn. */
 static GPtrArray *
 build_parts (const GPtrArray *runs, FxIbmTroubles *troubles)
 {
   GPtrArray *parts = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_track_unref);
-  guint64 capacity = (guint64) fx_ibm_track_get_capacity (get_run (runs, 0)) * get_step (get_run (runs, 0)), total = 0;
+  guint64 capacity = (guint64) fx_ibm_track_get_capacity (get_run (runs, 0)) * get_step (get_run (runs, 0)), total = 0,
+          length;
 
   for (guint i = 0; i < runs->len; i++)
     total += measure_need (get_run (runs, i));
+  length = (double) total > (double) capacity * CROWDING ? total : capacity;
+  if (length > capacity)
+    *troubles |= FX_IBM_LENGTHENED;
   for (guint i = 0; i < runs->len; i++)
     {
       FxIbmTrack run = *get_run (runs, i);
       FxIbmTroubles own;
 
-      run.length = MAX (capacity, total) * measure_need (&run) / MAX (total, 1) / get_step (&run);
+      run.rpm *= (double) total / (double) measure_need (&run) * (double) capacity / (double) length;
       for (guint k = 0; k < run.records->len; k++)
         fx_ibm_track_get (&run, k)->offset = 0;
       g_ptr_array_add (parts, fx_ibm_track_build (&run, &own));

@@ -215,6 +215,20 @@ test_d88_status (void)
 }
 
 static void
+test_d88_mixed_density (void)
+{
+  g_autoptr (GByteArray) file = make_file ("d88");
+  g_autoptr (FxImage) image = NULL;
+  const FxLayout *layout;
+
+  get_d88_header (file, 0, 4)[6] = 0x40;
+  image = load ("a.d88", file, NULL);
+  layout = fx_track_get_layout (fx_disk_get_track (image->disk, fx_cyl_head (0, 0)));
+  g_assert_cmpuint (layout->states[FX_SECTOR_GOOD], ==, 9);
+  g_assert_cmpfloat_with_epsilon (fx_layout_get_cell_ns (layout), 2000, 10);
+}
+
+static void
 test_d88_other_disks (void)
 {
   g_autoptr (GByteArray) one = make_file ("d88");
@@ -228,6 +242,9 @@ test_d88_other_disks (void)
   g_free (fx_test_cli (0, "edit three.d88 --set disk=2 -o edited.d88 --sector 0.0.1 --write 0=55"));
   three->data[one->len + D88_START + 16] = 0x55;
   fx_test_assert_holds (result, three);
+  fx_set_le32 (three->data + 0x1c, three->len);
+  g_free (fx_test_put_file ("swallowed.d88", three));
+  fx_test_expect (3, "convert swallowed.d88 three.dsk", "another disk begins");
   fx_put_run (one, 0x1a, 1000);
   g_free (fx_test_put_file ("padded.d88", one));
   g_free (fx_test_cli (0, "convert padded.d88 padded.dsk"));
@@ -333,6 +350,7 @@ main (int argc, char **argv)
   g_test_add_func ("/d88/counts", test_d88_counts);
   g_test_add_func ("/d88/places", test_d88_places);
   g_test_add_func ("/d88/status", test_d88_status);
+  g_test_add_func ("/d88/mixed-density", test_d88_mixed_density);
   g_test_add_func ("/d88/other-disks", test_d88_other_disks);
   g_test_add_func ("/d88/released-draft", test_d88_released_draft);
   g_test_add_func ("/psi/density", test_psi_density);

@@ -149,6 +149,25 @@ test_image (gconstpointer n_sectors)
   g_assert_cmpmem (read, sizeof read, hidden, sizeof hidden);
 }
 
+static void
+test_contradictions (void)
+{
+  g_autoptr (GByteArray) file = start_file (0, 512, 1, 0x21);
+  g_autoptr (FxImage) longer = NULL, shorter = NULL;
+
+  put_descriptor (file, 1, 2, 0, 100, 0, 0);
+  file->data[file->len - 3]++;
+  fx_put_run (file, 0xff, 512 + 512 + 16);
+  fx_set_le32 (file->data + 16, file->len - 16 - 16);
+  longer = fx_test_load_array ("a.stx", file);
+  g_assert_true (fx_test_has_warning (longer, "Track 0.0: there are more masks"));
+  g_assert_true (fx_test_has_warning (longer, "Track 0.0: sector 1 has a good status, but the stored CRC"));
+  g_assert_true (fx_test_has_warning (longer, "goes on after the tracks"));
+  fx_set_le32 (file->data + 16, file->len);
+  shorter = fx_test_load_array ("a.stx", file);
+  g_assert_true (fx_test_has_warning (shorter, "Track 0.0: the length of its record runs past"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -159,5 +178,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/stx/timing/macrodos", NULL, test_timing);
   g_test_add_data_func ("/stx/image/with-sectors", GUINT_TO_POINTER (1), test_image);
   g_test_add_data_func ("/stx/image/alone", NULL, test_image);
+  g_test_add_func ("/stx/contradictions", test_contradictions);
   return g_test_run ();
 }
