@@ -33,6 +33,9 @@ halve (const FxDisk *disk, const FxFormat *format)
   FxDisk *halved = fx_disk_restep (disk, 0.5);
 
   halved->media.double_stepped = TRUE;
+  /* A loader of sectors took that size from the number of cylinders. */
+  if (format->level == FX_LEVEL_SECTORS && disk->media.form_factor == FX_FORM_3_5)
+    halved->media.form_factor = FX_FORM_5_25;
   fx_disk_set_metadata (halved, META_FORMAT, format->id, strlen (format->id));
   if (disk->media.cylinders % 2 == 0)
     fx_disk_set_metadata (halved, META_ENDS_ODD, "1", 1);

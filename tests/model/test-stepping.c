@@ -124,10 +124,12 @@ test_container (gconstpointer format_id)
       g_autoptr (FxImage) image = open_as_stored (stored, format_id);
       g_autoptr (FxDisk) edited = fx_test_poke (image->disk, 2, 0, 0x55);
       g_autoptr (FxImage) again = save_and_open (edited, format_id);
+      /* To store each track twice is 86F's own way with a 40-track disk. */
+      const char *steps = g_str_equal (format_id, "86f") && odd == ODD_ABSENT ? "1" : "2";
 
-      assert_steps (image, "2", TRUE);
+      assert_steps (image, steps, TRUE);
       assert_holds (image->disk, fx_cyl_head (2, 0), 2);
-      assert_steps (again, "2", TRUE);
+      assert_steps (again, steps, TRUE);
       assert_holds (again->disk, fx_cyl_head (2, 0), 2);
       g_assert_cmpuint (again->disk->media.cylinders, ==, 3);
     }
@@ -326,7 +328,7 @@ int
 main (int argc, char **argv)
 {
   fx_test_init (&argc, &argv);
-  add_tests ("/stepping/container", "imd edsk dsk psi dmk hfe pri scp kryoflux mfi csv", test_container);
+  add_tests ("/stepping/container", "imd edsk dsk psi dmk hfe pri 86f scp kryoflux mfi csv", test_container);
   add_tests ("/stepping/scheme", "ibm-fm amiga commodore apple2-16 agat", test_scheme);
   add_tests ("/stepping/statement", "scp kryoflux mfi csv", test_statement);
   g_test_add_func ("/stepping/damage", test_damage);

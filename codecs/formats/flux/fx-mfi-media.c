@@ -165,13 +165,17 @@ static double
 find_unusual_speed (const FxDisk *disk, const guint8 *codes)
 {
   const FxTrack *track = disk->media.rpm == 0 ? fx_recording_find_typical (disk) : NULL;
-  double rpm = track != NULL
-                   ? fx_recording_get_nominal_rpm (fx_revolution_get_duration (fx_track_get_revolution (track, 0)))
-                   : disk->media.rpm;
+  double rpm = track != NULL ? FX_NS_PER_MINUTE /
+                                   (double) MAX (fx_revolution_get_duration (fx_track_get_revolution (track, 0)), 1)
+                             : disk->media.rpm;
   FxMedia stated = { 0 };
+  double assumed;
 
   fx_mfi_media_read (codes, &stated);
-  return is_speed (rpm) && rpm != (turns_at_360_rpm (&stated, disk) ? 360 : 300) ? rpm : 0;
+  assumed = turns_at_360_rpm (&stated, disk) ? 360 : 300;
+  if (!is_speed (rpm) || (track != NULL ? fx_recording_get_nominal_rpm (fx_duration_for_rpm (rpm)) : rpm) == assumed)
+    return 0;
+  return rpm;
 }
 
 void

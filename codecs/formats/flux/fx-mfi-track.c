@@ -24,6 +24,8 @@ enum
 
 #define KIND_SHIFT 28
 #define ANGLE_MASK ((1U << KIND_SHIFT) - 1)
+/* HxC writes tracks that are a little longer than a turn. */
+#define LONGEST_SQUEEZED (FX_TURN + FX_TURN / 20)
 
 typedef struct
 {
@@ -97,6 +99,26 @@ read_states (Reading *self, FxFlux *flux, guint32 count)
   return angle;
 }
 
+/* If the @count words add up to a little more than a turn, scales them to fit, so that no cell is lost. */
+static gboolean
+squeeze_words (guint32 *words, guint32 count)
+{
+  guint64 total = 0, angle = 0;
+
+  for (guint32 i = 0; i < count; i++)
+    total += GUINT32_FROM_LE (words[i]) & ANGLE_MASK;
+  if (total <= FX_TURN || total > LONGEST_SQUEEZED)
+    return FALSE;
+  for (guint32 i = 0; i < count; i++)
+    {
+      guint32 word = GUINT32_FROM_LE (words[i]), start = angle * FX_TURN / total;
+
+      angle += word & ANGLE_MASK;
+      words[i] = GUINT32_TO_LE ((word & ~ANGLE_MASK) | (guint32) (angle * FX_TURN / total - start));
+    }
+  return TRUE;
+}
+
 FxTrack *
 fx_mfi_block_unpack (FxMfiBlock block, gboolean is_old, FxMfiFault *fault)
 {
@@ -127,6 +149,8 @@ fx_mfi_block_unpack (FxMfiBlock block, gboolean is_old, FxMfiFault *fault)
     }
 
   self = (Reading){ fx_track_new (), *fault };
+  if (squeeze_words (flux->at, stream.total_out / 4) && self.fault == FX_MFI_SOUND)
+    self.fault = FX_MFI_SQUEEZED;
   end = (is_old ? read_states : read_events) (&self, flux, stream.total_out / 4);
   if (end > FX_TURN && self.fault == FX_MFI_SOUND)
     self.fault = FX_MFI_OVERLONG;

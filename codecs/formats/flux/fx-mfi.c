@@ -238,6 +238,8 @@ report_faults (const Table *self, FxLoad *load, GError **error)
   fx_recording_warn (load, &tallies[FX_MFI_CUT_OFF], _ ("the file ends early, so flux is missing"));
   fx_recording_warn (load, &tallies[FX_MFI_CORRUPT], _ ("the compressed data is damaged"));
   fx_recording_warn (load, &tallies[FX_MFI_OVERLONG], _ ("flux beyond one turn was left out"));
+  fx_recording_warn (load, &tallies[FX_MFI_SQUEEZED],
+                     _ ("the flux lasts a little more than one turn, and was scaled to fit"));
   fx_recording_warn (load, &tallies[FX_MFI_ZONES], _ ("there are too many zones, and the last were left out"));
   fx_recording_warn (load, &tallies[FX_MFI_SHORT], _ ("the lengths of the cells add up to less than one turn"));
   fx_recording_warn (load, &tallies[FX_MFI_WRONG_SIZE], _ ("a size in the table disagrees with the compressed data"));

@@ -66,47 +66,55 @@ fx_scp_extension_load (FxLoad *load, FxReader block, guint32 *splices)
     fx_stepping_state (load, fx_get_le32 (block.data + steps_at));
 }
 
-/* The body of the chunk @id in the file so far. If there is none, it is added when @is_needed, and else NULL. */
-static guint8 *
-open_chunk (GByteArray *out, const char *id, gsize size, gboolean is_needed)
+/* The same in the file that is being written, counted from its start. */
+static gsize
+find_written_chunk (const GByteArray *out, const char *id, gsize size)
 {
   gsize at = find_chunk (out->data + TABLE_END, out->len - TABLE_END, id, size);
-  guint8 *body;
 
-  if (at != 0 || !is_needed)
-    return at != 0 ? out->data + TABLE_END + at : NULL;
+  return at != 0 ? TABLE_END + at : 0;
+}
+
+/* Gives the offset of its body. */
+static gsize
+add_chunk (GByteArray *out, const char *id, gsize size)
+{
   g_byte_array_set_size (out, TABLE_END + measure_extension (out->data + TABLE_END, out->len - TABLE_END));
   if (out->len == TABLE_END)
     g_byte_array_append (out, (const guint8 *) "EXTS\0\0\0", CHUNK_HEADER_SIZE);
   g_byte_array_append (out, (const guint8 *) id, 4);
   fx_put_le32 (out, size);
-  body = fx_put_run (out, 0, size);
+  fx_put_run (out, 0, size);
   fx_set_le32 (out->data + TABLE_END + 4, out->len - TABLE_END - CHUNK_HEADER_SIZE);
-  return body;
+  return out->len - size;
 }
 
 static void
 write_splices (const guint32 *splices, GByteArray *out)
 {
-  gboolean has_splices = FALSE;
-  guint8 *body;
+  gsize at = find_written_chunk (out, SPLICES_ID, SPLICES_SIZE);
 
   for (gsize i = 0; i < N_ENTRIES; i++)
-    has_splices |= splices[i] != 0;
-  body = open_chunk (out, SPLICES_ID, SPLICES_SIZE, has_splices);
-  for (gsize i = 0; i < N_ENTRIES && body != NULL; i++)
-    fx_set_le32 (body + SPLICES_FLAGS_SIZE + 4 * i, splices[i]);
+    {
+      if (at == 0 && splices[i] != 0)
+        at = add_chunk (out, SPLICES_ID, SPLICES_SIZE);
+      if (at != 0)
+        fx_set_le32 (out->data + at + SPLICES_FLAGS_SIZE + 4 * i, splices[i]);
+    }
 }
 
 static void
 write_steps (const FxDisk *disk, GByteArray *out)
 {
-  const guint8 *kept = open_chunk (out, STEPS_ID, STEPS_SIZE, FALSE);
+  gsize at = find_written_chunk (out, STEPS_ID, STEPS_SIZE);
   guint implied = fx_scp_keeps_half_tracks (disk) ? 2 : 0;
-  guint steps = fx_stepping_find_statement (disk, kept != NULL ? fx_get_le32 (kept) : implied);
+  guint steps = fx_stepping_find_statement (disk, at != 0 ? fx_get_le32 (out->data + at) : implied);
 
-  if (steps != 0)
-    fx_set_le32 (open_chunk (out, STEPS_ID, STEPS_SIZE, TRUE), steps);
+  if (steps == 0)
+    return;
+  if (at == 0)
+    at = add_chunk (out, STEPS_ID, STEPS_SIZE);
+  fx_set_le32 (out->data + at, steps);
 }
 
 void

@@ -111,6 +111,7 @@ read_chunks (Session *self, const FxSource *files, FxLoad *load, GError **error)
     {
       g_autofree char *name = number > 0 ? g_strdup_printf (SAMPLES "-%u", number) : g_strdup (SAMPLES);
       g_autoptr (GBytes) bytes = fx_source_read (files, name, NULL);
+      guint64 before = self->count;
 
       if (bytes == NULL && number > 0)
         {
@@ -119,6 +120,8 @@ read_chunks (Session *self, const FxSource *files, FxLoad *load, GError **error)
         }
       if (bytes != NULL && !read_samples (self, fx_reader_for_bytes (bytes), error))
         return FALSE;
+      if (bytes != NULL && (self->count - before) * self->unit_size != g_bytes_get_size (bytes))
+        fx_load_warn (load, _ ("The session’s “%s” ends within a sample, which is left out"), name);
       unread -= bytes != NULL;
     }
   self->logic->end = (double) self->count;

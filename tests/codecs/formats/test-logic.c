@@ -346,11 +346,12 @@ test_sigrok (void)
 
       for (guint i = 0; i < TURN / 10; i++)
         wide[2 * i + 1] = samples->data[chunk * (TURN / 10) + i];
-      fx_source_add (files, name, g_bytes_new_take (wide, TURN / 5));
+      fx_source_add (files, name, g_bytes_new_take (wide, TURN / 5 - (chunk == 10)));
     }
   zip = fx_archive_zip.pack (&fx_archive_zip, files, NULL);
   image = fx_test_load ("a.sr", g_bytes_get_data (zip, NULL), g_bytes_get_size (zip), NULL);
   g_assert_null (image->archive);
+  g_assert_true (fx_test_has_warning (image, "“logic-1-11” ends within a sample"));
   g_assert_cmpstr (get_guess (image, "index-channel"), ==, "B");
   assert_turns (image, 1);
   fx_test_assert_disk (image->disk, 1, 1);

@@ -238,6 +238,20 @@ test_mismatches (void)
 }
 
 static void
+test_slightly_long (void)
+{
+  static const guint32 words[] = { 101000000, 50500000, 50500000 },
+                       expected[] = { FX_TURN / 2, FX_TURN / 4 * 3, FX_TURN - 1 };
+  g_autoptr (GByteArray) file = build ("MAMEFLOPPYIMAGE", "3   SSDD", words, G_N_ELEMENTS (words));
+  g_autoptr (FxImage) image = fx_test_load_array ("a.mfi", file);
+  g_autoptr (FxFlux) flux =
+      fx_revolution_dup_flux (fx_track_get_revolution (fx_disk_get_slot (image->disk, 0)->track, 0));
+
+  g_assert_true (fx_test_has_warning (image, "scaled to fit"));
+  g_assert_cmpmem (flux->at, flux->count * 4, expected, sizeof expected);
+}
+
+static void
 test_hard_sectors (void)
 {
   g_autoptr (GByteArray) file = build ("MAMEFLOPPYIMAGE", "525 SQ16", events, G_N_ELEMENTS (events));
@@ -290,5 +304,6 @@ main (int argc, char **argv)
   g_test_add_func ("/mfi/mismatches", test_mismatches);
   g_test_add_func ("/mfi/hard-sectors", test_hard_sectors);
   g_test_add_func ("/mfi/1541", test_1541);
+  g_test_add_func ("/mfi/slightly-long", test_slightly_long);
   return g_test_run ();
 }
