@@ -328,7 +328,7 @@ int
 main (int argc, char **argv)
 {
   fx_test_init (&argc, &argv);
-  add_tests ("/stepping/container", "imd edsk dsk psi dmk hfe pri 86f scp kryoflux mfi csv", test_container);
+  add_tests ("/stepping/container", "imd edsk dsk d88 psi dmk hfe pri 86f scp kryoflux mfi csv", test_container);
   add_tests ("/stepping/scheme", "ibm-fm amiga commodore apple2-16 agat", test_scheme);
   add_tests ("/stepping/statement", "scp kryoflux mfi csv", test_statement);
   g_test_add_func ("/stepping/damage", test_damage);
