@@ -262,7 +262,7 @@ append_bytes (const Reader *self, FxRange range, gboolean is_fm, guint step, FxC
     for (guint missing = self->missing[range.start + i * stride], bit = 0; missing >> bit != 0; bit++)
       if (missing >> bit & 1)
         fx_cells_set (cells, (i + 1) * BYTE_CELLS - 2 - 2 * bit, FALSE);
-  spread = fx_cells_spread (cells, step);
+  spread = step > 1 ? fx_cells_spread (cells, step) : fx_cells_ref (cells);
   fx_cells_append_range (out, spread, (FxRange){ 0, spread->count });
 }
 

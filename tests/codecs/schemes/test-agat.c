@@ -221,7 +221,7 @@ make_foreign_track (guint32 desync, guint count, guint size)
   const FxEncoding *mfm = fx_scheme_agat.encoding;
   g_autoptr (FxCells) cells = fx_cells_new (100000);
 
-  for (guint8 number = 0; number < count; number++)
+  for (guint number = 0; number < count; number++)
     {
       g_autofree guint8 *data = fx_test_bytes (number, size);
       guint sum = 0;
