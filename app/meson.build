@@ -50,6 +50,7 @@ app_sources = files(
   'jobs/fx-figure-export.c',
   'jobs/fx-opening.c',
   'jobs/fx-saving.c',
+  'panels/fx-banner.c',
   'panels/fx-compare-panel.c',
   'panels/fx-drag-cache.c',
   'panels/fx-drive-panel.c',

@@ -4,6 +4,7 @@
 #include "app/common/fx-resources.h"
 #include "app/editor/fx-editor-bindings.h"
 #include "app/editor/fx-window-state.h"
+#include "app/panels/fx-banner.h"
 #include "app/panels/fx-compare-panel.h"
 #include "app/panels/fx-files-panel.h"
 #include "app/panels/fx-findings-panel.h"
@@ -271,32 +272,11 @@ hex_moved_cb (FxEditor *self)
 }
 
 static void
-show_warnings (FxEditor *self, const GPtrArray *warnings)
-{
-  g_autofree char *text = NULL;
-
-  if (warnings->len == 0)
-    return;
-  text = warnings->len == 1 ? g_strdup (g_ptr_array_index (warnings, 0))
-                            : g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%s (and %u more warning)",
-                                                            "%s (and %u more warnings)", warnings->len - 1),
-                                               (const char *) g_ptr_array_index (warnings, 0), warnings->len - 1);
-  gtk_label_set_text (self->banner_label, text);
-  gtk_widget_show (self->banner);
-}
-
-static void
 drive_read_cb (FxEditor *self)
 {
   gtk_widget_show (self->reads_button);
   g_object_set (self->view_state, "scope", FX_BYTES_PAGE_READS, NULL);
   fx_editor_update_bytes_pane (self);
-}
-
-static void
-dismiss_cb (FxEditor *self)
-{
-  gtk_widget_hide (self->banner);
 }
 
 static void
@@ -375,7 +355,7 @@ fx_editor_start (FxEditor *self, FxDocument *document)
   attach (self, document);
   start_saving (self, document);
   fx_drive_panel_set_views (self->drive_panel, self->surface, self->reads_view);
-  show_warnings (self, fx_document_get_image (document)->warnings);
+  fx_banner_show_image (FX_BANNER (self->banner), fx_document_get_image (document));
   fx_editor_update_bytes_pane (self);
 }
 
@@ -425,7 +405,6 @@ static void
 bind_children (GtkWidgetClass *widget_class)
 {
   BIND (banner);
-  BIND (banner_label);
   BIND (sidebar);
   BIND (sidebar_stack);
   BIND (overview);
@@ -471,7 +450,8 @@ fx_editor_class_init (FxEditorClass *klass)
   const GType parts[] = { FX_TYPE_OVERVIEW,       FX_TYPE_COMPARE_PANEL, FX_TYPE_TRACK_PANEL, FX_TYPE_FILES_PANEL,
                           FX_TYPE_FINDINGS_PANEL, FX_TYPE_INSPECTOR,     FX_TYPE_FIND_BAR,    FX_TYPE_SURFACE_VIEW,
                           FX_TYPE_MAP_VIEW,       FX_TYPE_LEGEND,        FX_TYPE_TRACK_VIEW,  FX_TYPE_HEX_VIEW,
-                          FX_TYPE_COLUMNS_VIEW,   FX_TYPE_WORK_BAR,      FX_TYPE_DRIVE_PANEL, FX_TYPE_EXPLAIN_PANEL };
+                          FX_TYPE_COLUMNS_VIEW,   FX_TYPE_WORK_BAR,      FX_TYPE_DRIVE_PANEL, FX_TYPE_EXPLAIN_PANEL,
+                          FX_TYPE_BANNER };
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
@@ -492,7 +472,6 @@ fx_editor_class_init (FxEditorClass *klass)
     g_type_ensure (parts[i]);
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-editor.ui");
   bind_children (widget_class);
-  gtk_widget_class_bind_template_callback (widget_class, dismiss_cb);
   gtk_widget_class_bind_template_callback (widget_class, dragged_cb);
   gtk_widget_class_bind_template_callback (widget_class, drive_read_cb);
   gtk_widget_class_bind_template_callback (widget_class, hex_moved_cb);

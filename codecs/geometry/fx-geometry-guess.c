@@ -96,12 +96,12 @@ static char *
 describe_doubt (const char *label, guint n_others)
 {
   if (n_others == 0)
-    return g_strdup_printf (_ ("The file does not say what kind of disk it is. It is read as “%s” because of its size"),
+    return g_strdup_printf (_ ("It is not certain what kind of disk this is. It is read as “%s” because of its size"),
                             label);
   return g_strdup_printf (
       g_dngettext (GETTEXT_PACKAGE,
-                   "The file does not say what kind of disk it is. It is read as “%s”, but %u other kind fits too",
-                   "The file does not say what kind of disk it is. It is read as “%s”, but %u other kinds fit too",
+                   "It is not certain what kind of disk this is. It is read as “%s”, but %u other kind fits too",
+                   "It is not certain what kind of disk this is. It is read as “%s”, but %u other kinds fit too",
                    n_others),
       label, n_others);
 }
@@ -112,7 +112,6 @@ doubt (FxLoad *load, const GArray *candidates)
   g_autofree const char **ids = g_new0 (const char *, candidates->len + 1);
   g_auto (GStrv) labels = g_new0 (char *, candidates->len + 1);
   g_autofree char *text = NULL;
-  FxGuess *guess;
 
   for (guint i = 0; i < candidates->len; i++)
     {
@@ -120,9 +119,7 @@ doubt (FxLoad *load, const GArray *candidates)
       labels[i] = fx_geometry_dup_label (get_candidate (candidates, i)->geometry);
     }
   text = describe_doubt (labels[0], candidates->len - 1);
-  guess = fx_load_doubt (load, FX_GUESS_GEOMETRY, ids, "%s", text);
-  if (guess != NULL)
-    guess->candidate_names = g_steal_pointer (&labels);
+  fx_load_doubt (load, FX_GUESS_GEOMETRY, ids, "%s", text)->candidate_names = g_steal_pointer (&labels);
 }
 
 FxGeometry *

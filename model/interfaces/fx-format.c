@@ -74,11 +74,11 @@ fx_load_doubt (FxLoad *self, const char *key, const char *const *candidates, con
   g_return_val_if_fail (is_recorded, NULL);
 
   guess = g_ptr_array_index (self->guesses, index);
-  g_return_val_if_fail (guess->is_sure && (candidates != NULL || guess->choices != NULL), NULL);
-  if (self->settings != NULL && g_hash_table_contains (self->settings, key))
-    return NULL;
-  guess->is_sure = FALSE;
+  g_return_val_if_fail (guess->candidates == NULL && (candidates != NULL || guess->choices != NULL), NULL);
   guess->candidates = g_strdupv (candidates != NULL ? (char **) candidates : guess->choices);
+  if (self->settings != NULL && g_hash_table_contains (self->settings, key))
+    return guess;
+  guess->is_sure = FALSE;
   va_start (arguments, format);
   guess->doubt = g_strdup_vprintf (format, arguments);
   va_end (arguments);

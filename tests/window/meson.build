@@ -7,6 +7,7 @@ foreach name : [
   'window-edits',
   'window-files',
   'window-findings',
+  'window-guess',
   'window-lessons',
   'window-properties',
   'window-recovery',

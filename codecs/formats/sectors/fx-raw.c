@@ -141,9 +141,8 @@ check_boot_sector (FxLoad *load, FxReader dump)
 
   if (!fx_shape_read_bpb (&said, dump) || dump.size / fx_shape_get_cylinder_size (&said) <= fx_shape_get_reach (&said))
     return;
-  fx_load_warn (
-      load, _ ("The boot sector describes a smaller disk than the file holds: %u × %u × %u × %u bytes, and not %zu"),
-      said.cylinders, said.heads, said.sectors, said.size, dump.size);
+  fx_load_warn (load, _ ("The boot sector describes a disk of %u × %u × %u × %u bytes, which is smaller than the file"),
+                said.cylinders, said.heads, said.sectors, said.size);
 }
 
 static gboolean

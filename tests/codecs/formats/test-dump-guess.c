@@ -150,7 +150,7 @@ test_smaller_file_system (void)
     memcpy (fx_put_run (whole, 0xf6, 4608), dump->data + at, 4096);
   image = fx_test_load_array ("a.img", whole);
   g_assert_cmpstr (((FxGuess *) image->guesses->pdata[0])->value, ==, "pc-360");
-  g_assert_true (fx_test_has_warning (image, "smaller disk than the file holds: 40 × 2 × 8 × 512"));
+  g_assert_true (fx_test_has_warning (image, "40 × 2 × 8 × 512 bytes, which is smaller"));
   volume = fx_test_volume (fx_disk_ref (image->disk));
   fx_test_assert_file (volume, "A.BIN", 20000);
 }
