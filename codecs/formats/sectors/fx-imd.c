@@ -11,7 +11,8 @@
 #define MAGIC "IMD "
 #define END_OF_COMMENT 0x1a
 #define META_BANNER "imd.banner"
-#define META_ORDER "imd.order" /* The cylinder and head of each track, as the file had them. */
+#define META_ORDER "imd.order"     /* The cylinder and head of each track, as the file had them. */
+#define META_REPEATS "imd.repeats" /* The tracks that were stored again, and not read. */
 #define MAX_COMMENT 65535
 #define MAX_SIZE_CODE 6
 #define SIZE_TABLE_CODE 0xff
@@ -232,7 +233,7 @@ read_tracks (FxReader *reader, GPtrArray *tracks, GArray *stored, GError **error
 }
 
 static void
-add_track (FxLoad *load, FxIbmTrack *records, const Stored *stored, GByteArray *order)
+add_track (FxLoad *load, FxIbmTrack *records, const Stored *stored, GByteArray *order, GByteArray *repeats)
 {
   FxCylHead place = get_place (stored->header);
   FxIbmTroubles troubles;
@@ -242,6 +243,7 @@ add_track (FxLoad *load, FxIbmTrack *records, const Stored *stored, GByteArray *
     {
       fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
                     fx_cyl_head_label (place).text);
+      g_byte_array_append (repeats, stored->header, stored->size);
       return;
     }
   track = fx_ibm_track_build (records, &troubles);
@@ -264,6 +266,7 @@ imd_load (const FxFormat *self, FxLoad *load, GError **error)
   g_autoptr (GPtrArray) tracks = g_ptr_array_new_with_free_func ((GDestroyNotify) fx_ibm_track_free);
   g_autoptr (GArray) stored = g_array_new (FALSE, FALSE, sizeof (Stored));
   g_autoptr (GByteArray) order = g_byte_array_new ();
+  g_autoptr (GByteArray) repeats = g_byte_array_new ();
   g_autoptr (GError) damage = NULL;
 
   if (!read_comment (&reader, load->disk, error))
@@ -285,9 +288,11 @@ imd_load (const FxFormat *self, FxLoad *load, GError **error)
     {
       if (g_cancellable_set_error_if_cancelled (load->cancellable, error))
         return FALSE;
-      add_track (load, g_ptr_array_index (tracks, i), &g_array_index (stored, Stored, i), order);
+      add_track (load, g_ptr_array_index (tracks, i), &g_array_index (stored, Stored, i), order, repeats);
     }
   fx_disk_set_metadata (load->disk, META_ORDER, order->data, order->len);
+  if (repeats->len > 0)
+    fx_disk_set_metadata (load->disk, META_REPEATS, repeats->data, repeats->len);
   fx_ibm_tracks_set_media (tracks, &load->disk->media);
   return TRUE;
 }
@@ -442,6 +447,7 @@ static gboolean
 imd_save (const FxFormat *self, FxSave *save, GError **error)
 {
   GBytes *stored = fx_disk_get_metadata (save->disk, META_ORDER);
+  GBytes *repeats = fx_disk_get_metadata (save->disk, META_REPEATS);
   FxReader order = stored != NULL ? fx_reader_for_bytes (stored) : (FxReader){ 0 };
   gboolean is_written[2 * FX_MAX_CYLINDERS] = { FALSE };
   GByteArray *out = g_byte_array_new ();
@@ -451,6 +457,8 @@ imd_save (const FxFormat *self, FxSave *save, GError **error)
     write_track (save->disk, order.data[i], order.data[i + 1], is_written, out);
   for (guint i = 0; i < G_N_ELEMENTS (is_written); i++)
     write_track (save->disk, i / 2, i % 2, is_written, out);
+  if (repeats != NULL)
+    fx_put_bytes (out, repeats);
   fx_source_add (save->output, save->name, g_byte_array_free_to_bytes (out));
   return TRUE;
 }

@@ -233,11 +233,11 @@ test_d88_other_disks (void)
 {
   g_autoptr (GByteArray) one = make_file ("d88");
   g_autoptr (GByteArray) three = g_byte_array_new ();
-  g_autofree char *path = NULL, *result = fx_test_path ("edited.d88");
+  g_autofree char *result = fx_test_path ("edited.d88");
 
   for (guint i = 0; i < 3; i++)
     g_byte_array_append (three, one->data, one->len);
-  path = fx_test_put_file ("three.d88", three);
+  g_free (fx_test_put_file ("three.d88", three));
   g_free (fx_test_cli (3, "convert three.d88 three.dsk"));
   g_free (fx_test_cli (0, "edit three.d88 --set disk=2 -o edited.d88 --sector 0.0.1 --write 0=55"));
   three->data[one->len + D88_START + 16] = 0x55;

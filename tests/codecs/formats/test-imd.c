@@ -148,6 +148,19 @@ test_floptool_reads (void)
   fx_test_assert_floptool_reads (path, "imd");
 }
 
+static void
+test_repeated_track (void)
+{
+  g_autoptr (GByteArray) file = start_file ();
+  g_autoptr (FxImage) image = NULL;
+
+  add_uniform_track (file, 5, 0, 9, 2);
+  add_uniform_track (file, 5, 0, 5, 3);
+  image = fx_test_load_array ("a.imd", file);
+  g_assert_true (fx_test_has_warning (image, "Track 0.0 is stored more than once"));
+  fx_test_assert_saves_as (image, file);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -157,5 +170,6 @@ main (int argc, char **argv)
   g_test_add_func ("/imd/speed", test_speed);
   g_test_add_func ("/imd/damaged", test_damaged);
   g_test_add_func ("/imd/floptool-reads", test_floptool_reads);
+  g_test_add_func ("/imd/repeated-track", test_repeated_track);
   return g_test_run ();
 }
