@@ -297,7 +297,7 @@ try_fast_path (FxLayout *self, const FxTrack *track, FxDecodedRevolution *first)
 {
   link_reading (first, first);
   if (track->open_ended || track->zones->len > 0 || (track->repairs != NULL && track->repairs->len > 0) ||
-      !fx_decoded_is_clean (first))
+      !fx_decoded_is_clean (first) || !fx_decoded_is_repeated (first, track))
     return FALSE;
   self->pll = first->pll;
   self->all_revolutions[0] = *first;
