@@ -6,6 +6,22 @@
 #include "model/compare/fx-diff-text.h"
 #include "model/compare/fx-diff.h"
 
+static JsonArray *
+describe_angles (const GArray *angles)
+{
+  JsonArray *array = json_array_new ();
+
+  for (guint i = 0; i < angles->len; i++)
+    {
+      JsonArray *range = json_array_new ();
+
+      json_array_add_double_element (range, fx_angle_to_degrees (g_array_index (angles, FxRange, i).start));
+      json_array_add_double_element (range, fx_angle_to_degrees (g_array_index (angles, FxRange, i).end));
+      json_array_add_array_element (array, range);
+    }
+  return array;
+}
+
 static JsonObject *
 describe_item (const FxDiffItem *item)
 {
@@ -18,7 +34,10 @@ describe_item (const FxDiffItem *item)
       json_array_add_string_element (kinds, fx_diff_kind_get_id (kind));
   json_object_set_array_member (object, "kinds", kinds);
   if (fx_diff_item_is_track (item))
-    return object;
+    {
+      json_object_set_array_member (object, "degrees", describe_angles (item->angles));
+      return object;
+    }
   json_object_set_int_member (object, "sector", item->address.number);
   json_object_set_string_member (object, "address", fx_address_label (item->address).text);
   json_object_set_array_member (object, "bytes", fx_json_new_ranges (item->bytes));

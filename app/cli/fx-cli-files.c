@@ -124,7 +124,7 @@ print_json (JsonObject *report, const FxExport *export, const char *path, GFile 
 
       json_object_set_string_member (object, "kind", fx_loss_kind_get_id (loss->kind));
       json_object_set_boolean_member (object, "content", fx_loss_kind_is_content (loss->kind));
-      if (loss->kind != FX_LOSS_METADATA)
+      if (fx_loss_kind_has_place (loss->kind))
         fx_json_set_place (object, loss->place);
       if (loss->sector != FX_WHOLE_TRACK)
         json_object_set_int_member (object, "sector", loss->sector);

@@ -20,9 +20,9 @@ static const struct
   [FX_DIFF_SIZE] = { "size", N_("the size differs") },
   [FX_DIFF_BYTES] = { "bytes", N_("bytes differ") },
   [FX_DIFF_STEADINESS] = { "steadiness", N_("weak on one disk only") },
-  [FX_DIFF_RECORDING] = { "recording", N_("a recording in an unknown layout differs") },
+  [FX_DIFF_RECORDING] = { "recording", N_("a recording that Fluxlens cannot decode differs") },
+  [FX_DIFF_GAP_DATA] = { "gap-data", N_("data or unusual filler in gaps differs") },
   [FX_DIFF_WEAK] = { "weak", N_("weak bytes") },
-  [FX_DIFF_GAP_DATA] = { "gap-data", N_("data in gaps differs") },
   [FX_DIFF_ORDER] = { "order", N_("the order of sectors differs") },
 };
 /* clang-format on */
@@ -54,6 +54,17 @@ append_ranges (GString *text, const GArray *ranges)
   g_string_append_printf (text, " (%s%s)", list, first->len < ranges->len ? ", …" : "");
 }
 
+static void
+append_angles (GString *text, const GArray *angles)
+{
+  for (guint i = 0; i < MIN (angles->len, MAX_RANGES); i++)
+    g_string_append_printf (text, "%s%.1f°–%.1f°", i > 0 ? ", " : " (",
+                            fx_angle_to_degrees (g_array_index (angles, FxRange, i).start),
+                            fx_angle_to_degrees (g_array_index (angles, FxRange, i).end));
+  if (angles->len > 0)
+    g_string_append (text, angles->len > MAX_RANGES ? ", …)" : ")");
+}
+
 char *
 fx_diff_item_describe (const FxDiffItem *self)
 {
@@ -69,6 +80,8 @@ fx_diff_item_describe (const FxDiffItem *self)
       g_string_append_printf (text, "%s%s", text->len > 0 ? "; " : "", fx_diff_kind_get_name (kind));
       if (kind == FX_DIFF_BYTES || kind == FX_DIFF_WEAK)
         append_ranges (text, kind == FX_DIFF_BYTES ? self->bytes : self->weak);
+      if (kind == (self->kinds & FX_DIFF_BIT (FX_DIFF_GAP_DATA) ? FX_DIFF_GAP_DATA : FX_DIFF_RECORDING))
+        append_angles (text, self->angles);
     }
   return g_string_free (text, FALSE);
 }

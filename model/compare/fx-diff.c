@@ -21,6 +21,7 @@ clear_item (gpointer data)
 {
   g_array_unref (((FxDiffItem *) data)->bytes);
   g_array_unref (((FxDiffItem *) data)->weak);
+  g_array_unref (((FxDiffItem *) data)->angles);
 }
 
 static FxDiffItem *
@@ -32,6 +33,7 @@ add_item (const Job *job, const FxSector *first, const FxSector *second)
     .kinds = 0,
     .bytes = fx_ranges_new (),
     .weak = fx_ranges_new (),
+    .angles = fx_ranges_new (),
   };
   guint side = first == NULL;
 
@@ -107,17 +109,26 @@ compare_sector (const Job *job, const FxSector *a, const FxSector *b)
   compare_bytes (job, item);
 }
 
-/* What one side has outside its sectors that the other lacks. */
+/* The second disk may be rotated, so its angles are used only where the first has none to give. */
 static guint
-compare_gap_data (const FxLayout *own, const FxLayout *other)
+compare_undecoded (const Job *job, GArray *angles)
 {
-  gboolean has_sectors = own->sectors->len > 0;
+  guint kinds = 0;
 
-  if (own == other || own->n_revolutions == 0 ||
-      (!has_sectors && (other->sectors->len > 0 || !fx_layout_has_unknown_data (own))) ||
-      !fx_layout_loses_gap_data (own, other))
-    return 0;
-  return FX_DIFF_BIT (has_sectors ? FX_DIFF_GAP_DATA : FX_DIFF_RECORDING);
+  for (guint side = 0; side < 2; side++)
+    {
+      g_auto (FxUnmatched) unmatched = fx_disk_find_unmatched (job->diff->disks[side], job->place,
+                                                               fx_disk_get_track (job->diff->disks[!side], job->place));
+
+      if (kinds == 0)
+        {
+          fx_ranges_add_all (angles, unmatched.recording);
+          fx_ranges_add_all (angles, unmatched.gap_data);
+        }
+      kinds |= unmatched.recording->len > 0 ? FX_DIFF_BIT (FX_DIFF_RECORDING) : 0;
+      kinds |= unmatched.gap_data->len > 0 ? FX_DIFF_BIT (FX_DIFF_GAP_DATA) : 0;
+    }
+  return kinds;
 }
 
 /* A track is a circle, so the same order steps back once at most, counting the step from its end to its start. */
@@ -142,6 +153,7 @@ compare_track (guint index, gpointer jobs)
 {
   Job *job = (Job *) jobs + index;
   g_autoptr (GArray) matches = NULL;
+  g_autoptr (GArray) angles = fx_ranges_new ();
   guint kinds;
 
   if (fx_disk_is_crosstalk (job->diff->disks[0], job->place) && fx_disk_is_crosstalk (job->diff->disks[1], job->place))
@@ -149,11 +161,16 @@ compare_track (guint index, gpointer jobs)
   for (guint side = 0; side < 2; side++)
     job->layouts[side] = fx_track_get_layout (fx_disk_get_track (job->diff->disks[side], job->place));
   matches = fx_match_sectors (job->layouts[0]->sectors, job->layouts[1]->sectors, FX_SAME_SECTOR | FX_SAME_NUMBER);
-  kinds = compare_gap_data (job->layouts[0], job->layouts[1]) | compare_gap_data (job->layouts[1], job->layouts[0]);
+  kinds = compare_undecoded (job, angles);
   if (!have_same_order (matches, job->layouts[0]->sectors->len))
     kinds |= FX_DIFF_BIT (FX_DIFF_ORDER);
   if (kinds != 0)
-    add_item (job, NULL, NULL)->kinds = kinds;
+    {
+      FxDiffItem *item = add_item (job, NULL, NULL);
+
+      item->kinds = kinds;
+      fx_ranges_add_all (item->angles, angles);
+    }
   for (guint i = 0; i < matches->len; i++)
     compare_sector (job, g_array_index (matches, FxMatch, i).first, g_array_index (matches, FxMatch, i).second);
 }

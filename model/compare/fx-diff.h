@@ -16,9 +16,9 @@ typedef enum
   FX_DIFF_BYTES,
   FX_DIFF_STEADINESS, /* One has weak bytes, and the other has none. */
   FX_DIFF_RECORDING,
+  FX_DIFF_GAP_DATA,
   /* These are only mentioned. Two dumps of one disk may differ in them. */
   FX_DIFF_WEAK,
-  FX_DIFF_GAP_DATA,
   FX_DIFF_ORDER,
   FX_N_DIFF_KINDS
 } FxDiffKind;
@@ -34,6 +34,7 @@ typedef struct
   guint kinds;                /* FX_DIFF_BIT() of each. 0 for a sector that is the same. */
   GArray *bytes;              /* Ranges of the data that differ, weak ones left out. */
   GArray *weak;               /* Ranges that are weak on either disk. */
+  GArray *angles;             /* For a track, the ranges outside its sectors that differ, on the disk that has them. */
 } FxDiffItem;
 
 typedef struct

@@ -7,6 +7,10 @@ static const struct
   const char *id;
   const char *title;
 } kinds[FX_N_LOSS_KINDS] = {
+  [FX_LOSS_UNOPENABLE] = { "unopenable", N_ ("The file would not open again unless its format or geometry were given") },
+  [FX_LOSS_IDENTITY] = { "other-disk", N_ ("The file would open as a different disk") },
+  [FX_LOSS_OTHER_DISKS] = { "other-disks", N_ ("The other disks in the image are left out") },
+  [FX_LOSS_DRIVE_ERRORS] = { "drive-errors", N_ ("The error codes that the drive reported are left out") },
   [FX_LOSS_SECTOR] = { "sector", N_ ("Sectors are left out") },
   [FX_LOSS_BYTES] = { "bytes", N_ ("Bytes of data change") },
   [FX_LOSS_ID] = { "id", N_ ("Sector IDs change") },
@@ -14,9 +18,9 @@ static const struct
   [FX_LOSS_CHECK] = { "check", N_ ("The status of checks changes") },
   [FX_LOSS_WEAK] = { "weak", N_ ("Weak bytes are not kept as they are") },
   [FX_LOSS_TAGS] = { "tags", N_ ("Tag bytes change") },
-  [FX_LOSS_GAP_DATA] = { "gap-data", N_ ("Data in gaps is left out") },
+  [FX_LOSS_GAP_DATA] = { "gap-data", N_ ("Data or unusual filler in gaps is not kept") },
   [FX_LOSS_HALF_TRACK] = { "half-track", N_ ("Tracks between cylinders are left out") },
-  [FX_LOSS_RECORDING] = { "recording", N_ ("Tracks in an unknown layout are not kept") },
+  [FX_LOSS_RECORDING] = { "recording", N_ ("Recordings that Fluxlens cannot decode are not kept") },
   [FX_LOSS_INVENTED] = { "invented", N_ ("Missing sectors are filled in") },
   [FX_LOSS_ORDER] = { "order", N_ ("The order of sectors changes") },
   [FX_LOSS_OVERRUN] = { "overrun", N_ ("What oversized sectors read past their end changes") },
@@ -29,6 +33,7 @@ static const struct
   [FX_LOSS_SPLICE] = { "splice", N_ ("The write splice is not kept") },
   [FX_LOSS_NOISE] = { "noise", N_ ("Blank and noisy tracks are left out") },
   [FX_LOSS_METADATA] = { "metadata", N_ ("The image’s comment or creator is not kept") },
+  [FX_LOSS_CERTAINTY] = { "unsure", N_ ("The file does not say how to read it, so other programs may guess otherwise") },
 };
 
 const char *
@@ -126,7 +131,7 @@ fx_losses_describe_places (const GArray *losses, FxLossKind kind, guint max_part
 
   ranges = list_ranges (losses, kind);
   shown = MIN (ranges->len, max_parts);
-  if (ranges->len == 0 || kind == FX_LOSS_METADATA)
+  if (ranges->len == 0 || !fx_loss_kind_has_place (kind))
     return NULL;
   text = g_string_new (NULL);
   for (guint i = 0; i < shown; i++)

@@ -15,6 +15,7 @@
 typedef struct
 {
   const FxDisk *disk; /* As it was before. */
+  const FxDisk *new_disk;
   FxCylHead place;
   const FxTrack *old_track;
   const FxTrack *new_track;
@@ -217,8 +218,22 @@ compare_details (const Pair *pair)
   compare_zones (pair);
 }
 
+/* What the saved track gains is a change of content as much as what it lacks. */
 static gboolean
-keeps_unknown_data (const Pair *pair)
+compare_undecoded (const Pair *pair)
+{
+  g_auto (FxUnmatched) lost = fx_disk_find_unmatched (pair->disk, pair->place, pair->new_track);
+  g_auto (FxUnmatched) gained = fx_disk_find_unmatched (pair->new_disk, pair->place, pair->old_track);
+
+  if (lost.gap_data->len + gained.gap_data->len > 0)
+    add_loss (pair, FX_LOSS_GAP_DATA, NULL);
+  if (lost.recording->len + gained.recording->len > 0)
+    add_loss (pair, FX_LOSS_RECORDING, NULL);
+  return lost.recording->len + gained.recording->len == 0;
+}
+
+static gboolean
+keeps_noise (const Pair *pair)
 {
   const FxCells *old = fx_layout_get_best (pair->before)->stream.cells;
 
@@ -230,7 +245,7 @@ keeps_unknown_data (const Pair *pair)
 static void
 compare_track (const Pair *pair)
 {
-  gboolean has_sectors = pair->before->sectors->len > 0;
+  gboolean keeps_recording;
 
   if (pair->before->n_revolutions > 0 && pair->after->n_revolutions == 0 && pair->place.quarter % 4 != 0)
     {
@@ -238,15 +253,12 @@ compare_track (const Pair *pair)
       return;
     }
   compare_sectors (pair);
-  if (pair->before->n_revolutions == 0)
+  keeps_recording = compare_undecoded (pair);
+  if (pair->before->n_revolutions == 0 || (pair->before->sectors->len == 0 && !keeps_recording))
     return;
-  if (has_sectors && fx_layout_loses_gap_data (pair->before, pair->after))
-    add_loss (pair, FX_LOSS_GAP_DATA, NULL);
-  if (!has_sectors && !keeps_unknown_data (pair))
+  if (pair->before->sectors->len == 0 && !fx_layout_has_unknown_data (pair->before) && !keeps_noise (pair))
     {
-      if (fx_layout_has_unknown_data (pair->before))
-        add_loss (pair, FX_LOSS_RECORDING, NULL);
-      else if (!fx_cells_are_blank (fx_layout_get_best (pair->before)->stream.cells))
+      if (!fx_cells_are_blank (fx_layout_get_best (pair->before)->stream.cells))
         add_loss (pair, FX_LOSS_NOISE, NULL);
     }
   else if (pair->after->n_revolutions > 0)
@@ -289,16 +301,19 @@ static void
 compare_pair (guint index, gpointer pairs)
 {
   Pair *pair = (Pair *) pairs + index;
-  g_autoptr (FxTrack) scratch = NULL;
+  g_autoptr (FxDisk) scratch = NULL;
 
   if (is_untouched (pair->old_track, pair->new_track))
     return;
   /* A file that was read back is decoded only for this comparison, so a copy is decoded and its layout freed with
    * it. */
   if (pair->new_track != NULL && fx_track_peek_layout (pair->new_track) == NULL)
-    scratch = fx_track_copy (pair->new_track);
+    {
+      pair->new_disk = scratch = fx_disk_with_track (pair->new_disk, pair->place, fx_track_copy (pair->new_track));
+      pair->new_track = fx_disk_get_track (scratch, pair->place);
+    }
   pair->before = fx_track_get_layout (pair->old_track);
-  pair->after = fx_track_get_layout (scratch != NULL ? scratch : pair->new_track);
+  pair->after = fx_track_get_layout (pair->new_track);
   compare_track (pair);
 }
 
@@ -309,6 +324,35 @@ loses_text (const FxDisk *before, const FxDisk *after, const char *key)
   g_autofree char *new = fx_disk_dup_text (after, key);
 
   return old != NULL && g_strcmp0 (old, new) != 0;
+}
+
+static gboolean
+loses_bytes (const FxDisk *before, const FxDisk *after, const char *key)
+{
+  GBytes *old = fx_disk_get_metadata (before, key), *new = fx_disk_get_metadata (after, key);
+
+  return old != NULL && (new == NULL || !g_bytes_equal (old, new));
+}
+
+static void
+compare_metadata (const FxDisk *before, const FxDisk *after, GArray *losses)
+{
+  if (loses_bytes (before, after, FX_META_OTHER_DISKS))
+    fx_losses_add (losses, FX_LOSS_OTHER_DISKS);
+  if (loses_bytes (before, after, FX_META_DRIVE_ERRORS))
+    fx_losses_add (losses, FX_LOSS_DRIVE_ERRORS);
+  if (loses_text (before, after, FX_META_COMMENT) || loses_text (before, after, FX_META_CREATOR))
+    fx_losses_add (losses, FX_LOSS_METADATA);
+}
+
+void
+fx_losses_add (GArray *losses, FxLossKind kind)
+{
+  FxLoss loss = { kind, { 0, 0 }, FX_WHOLE_TRACK };
+
+  g_return_if_fail (losses != NULL && !fx_loss_kind_has_place (kind));
+
+  g_array_append_val (losses, loss);
 }
 
 GArray *
@@ -330,6 +374,7 @@ fx_loss_compare (const FxDisk *before, const FxDisk *after, GCancellable *cancel
 
       pairs[i] = (Pair){
         .disk = before,
+        .new_disk = after,
         .place = place,
         .old_track = fx_disk_get_track (before, place),
         .new_track = fx_disk_get_track (after, place),
@@ -342,13 +387,7 @@ fx_loss_compare (const FxDisk *before, const FxDisk *after, GCancellable *cancel
       g_array_append_vals (losses, pairs[i].losses->data, pairs[i].losses->len);
       g_array_unref (pairs[i].losses);
     }
-
-  if (loses_text (before, after, FX_META_COMMENT) || loses_text (before, after, FX_META_CREATOR))
-    {
-      FxLoss loss = { FX_LOSS_METADATA, { 0, 0 }, FX_WHOLE_TRACK };
-
-      g_array_append_val (losses, loss);
-    }
+  compare_metadata (before, after, losses);
   return losses;
 }
 

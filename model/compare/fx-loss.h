@@ -6,6 +6,10 @@
 typedef enum
 {
   /* These lose content, so the user must agree to the save. */
+  FX_LOSS_UNOPENABLE,
+  FX_LOSS_IDENTITY,
+  FX_LOSS_OTHER_DISKS,
+  FX_LOSS_DRIVE_ERRORS,
   FX_LOSS_SECTOR,
   FX_LOSS_BYTES,
   FX_LOSS_ID,
@@ -29,6 +33,7 @@ typedef enum
   FX_LOSS_SPLICE,
   FX_LOSS_NOISE,
   FX_LOSS_METADATA,
+  FX_LOSS_CERTAINTY,
   FX_N_LOSS_KINDS,
 } FxLossKind;
 
@@ -49,5 +54,13 @@ fx_loss_kind_is_content (FxLossKind kind)
 {
   return kind < FX_LOSS_ORDER;
 }
+/* The others concern the file as a whole. */
+static inline gboolean
+fx_loss_kind_has_place (FxLossKind kind)
+{
+  return kind >= FX_LOSS_SECTOR && kind < FX_LOSS_METADATA;
+}
+/* Adds a loss of a kind that has no place. */
+void fx_losses_add (GArray *losses, FxLossKind kind);
 gboolean fx_losses_have_content (const GArray *losses);
 guint fx_losses_count (const GArray *losses, FxLossKind kind);

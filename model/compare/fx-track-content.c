@@ -1,133 +1,103 @@
 #include "model/compare/fx-track-content.h"
 
+#include "model/compare/fx-undecoded.h"
 #include "model/decode/fx-decode.h"
-#include "model/decode/fx-gaps.h"
+#include "model/decode/fx-stretches.h"
 #include "model/query/fx-match.h"
-#include "model/surface/fx-cells-find.h"
+#include "model/query/fx-odd-filler.h"
+
+/* This is 128 bytes of FM or MFM, the size of the smallest sectors. */
+#define SHORTEST_RECORD 2048
 
 static gboolean
-holds_cells (const FxCellStream *stream, const FxCellStream *from, FxRange cells)
+is_in_record (const FxLayout *layout, FxRange angles)
 {
-  guint32 count = fx_range_length (cells) / 32 * 32;
-  FxRange within = { 0, stream->cells->count };
+  const GArray *stretches = fx_layout_get_stretches (layout);
+  FxRange cells = fx_decoded_get_cells (fx_layout_get_best (layout), angles);
+  guint low = 0, high = stretches->len - 1;
 
-  while ((within.start = fx_stream_find (stream, within, fx_stream_get (from, cells.start, 32), 32)) != FX_NO_CELL)
+  while (low < high)
+    if (g_array_index (stretches, FxStretch, (low + high) / 2).cells.end <= (cells.start + cells.end) / 2)
+      low = (low + high) / 2 + 1;
+    else
+      high = (low + high) / 2;
+  return layout->sectors->len == 0 ||
+         fx_range_length (g_array_index (stretches, FxStretch, low).cells) >= SHORTEST_RECORD;
+}
+
+FxUnmatched
+fx_disk_find_unmatched (const FxDisk *disk, FxCylHead place, const FxTrack *other)
+{
+  const FxTrack *track = fx_disk_get_track (disk, place);
+  g_autoptr (GArray) angles = fx_track_find_unmatched (track, other);
+  FxUnmatched self = { fx_ranges_new (), fx_disk_find_unmatched_filler (disk, place, fx_track_get_layout (other)) };
+
+  for (guint i = 0; i < angles->len; i++)
     {
-      if (fx_streams_agree (stream, within.start, from, cells.start, count))
-        return TRUE;
-      within.start++;
+      FxRange range = g_array_index (angles, FxRange, i);
+
+      fx_ranges_add (is_in_record (fx_track_get_layout (track), range) ? self.recording : self.gap_data, range);
     }
-  return FALSE;
+  return self;
 }
 
-static gboolean
-holds_bytes (const FxField *field, const guint8 *bytes, guint32 count)
+void
+fx_unmatched_clear (FxUnmatched *self)
 {
-  for (guint32 at = 0; at + count <= field->size; at++)
-    if (field->bytes[at] == bytes[0] && memcmp (field->bytes + at, bytes, count) == 0)
-      return TRUE;
-  return FALSE;
-}
-
-/* The bytes may be kept as bytes, or as cells that now line up another way. */
-static gboolean
-holds_gap_data (const FxLayout *layout, const FxDecodedRevolution *from, const FxField *gap, FxRange bytes)
-{
-  FxRange cells = fx_field_get_cells (gap, bytes);
-
-  /* The first clock depends on what went before. */
-  cells.start += gap->step;
-  for (guint revolution = 0; revolution < layout->n_revolutions; revolution++)
-    {
-      const FxDecodedRevolution *decoded = fx_layout_get_revolution (layout, revolution);
-
-      for (guint i = 0; i < decoded->fields->len; i++)
-        {
-          const FxField *field = g_ptr_array_index (decoded->fields, i);
-
-          if (holds_bytes (field, gap->bytes + bytes.start, fx_range_length (bytes)))
-            return TRUE;
-        }
-      if (holds_cells (&decoded->stream, &from->stream, cells))
-        return TRUE;
-    }
-  return FALSE;
-}
-
-/* Stray bytes that only some revolutions show are misreadings, not data. */
-static gboolean
-is_on_every_revolution (const FxLayout *layout, const FxField *gap, FxRange bytes)
-{
-  FxRange cells = fx_field_get_cells (gap, bytes);
-  guint seen = 0;
-
-  for (guint revolution = 0; revolution < layout->n_revolutions; revolution++)
-    seen += holds_cells (&fx_layout_get_revolution (layout, revolution)->stream, &fx_layout_get_best (layout)->stream,
-                         cells);
-  return seen * 2 > layout->n_revolutions;
-}
-
-gboolean
-fx_layout_loses_gap_data (const FxLayout *before, const FxLayout *after)
-{
-  const FxDecodedRevolution *decoded = fx_layout_get_best (before);
-
-  for (guint i = 0; i < decoded->track_fields->fields->len; i++)
-    {
-      const FxField *gap = fx_sector_get_field (decoded->track_fields, i);
-      g_autoptr (GArray) data = fx_decoded_find_gap_data (decoded, gap);
-
-      for (guint run = 0; run < data->len; run++)
-        {
-          FxRange bytes = g_array_index (data, FxRange, run);
-
-          if (is_on_every_revolution (before, gap, bytes) && !holds_gap_data (after, decoded, gap, bytes))
-            return TRUE;
-        }
-    }
-  return FALSE;
+  g_clear_pointer (&self->recording, g_array_unref);
+  g_clear_pointer (&self->gap_data, g_array_unref);
 }
 
 gboolean
 fx_layout_has_unknown_data (const FxLayout *layout)
 {
-  const FxDecodedRevolution *decoded = fx_layout_get_best (layout);
-  guint32 total = 0;
+  return fx_layout_count_stretch_cells (layout, FX_STRETCH_UNDECODED) > 0;
+}
 
-  for (guint i = 0; i < decoded->fields->len && !layout->is_noise; i++)
+static gboolean
+is_on_neighbour (const FxSector *sector, const FxTrack *const neighbours[2])
+{
+  for (guint side = 0; side < 2; side++)
     {
-      g_autoptr (GArray) data = fx_decoded_find_gap_data (decoded, g_ptr_array_index (decoded->fields, i));
+      const FxLayout *layout = fx_track_get_layout (neighbours[side]);
 
-      total += fx_ranges_total (data);
+      for (guint i = 0; i < layout->sectors->len; i++)
+        if (fx_sectors_match (sector, fx_layout_get_sector (layout, i), FX_SAME_ID_AND_DATA))
+          return TRUE;
     }
-  return total > 0;
+  return FALSE;
+}
+
+/* Crosstalk is full of errors, so it is enough that one neighbour or the other has most of the cells. */
+static gboolean
+has_own_recording (const FxTrack *track, const FxTrack *const neighbours[2])
+{
+  const FxLayout *layout = fx_track_get_layout (track);
+  g_autoptr (GArray) lower = fx_track_find_unmatched (track, neighbours[0]);
+  g_autoptr (GArray) upper = lower->len > 0 ? fx_track_find_unmatched (track, neighbours[1]) : fx_ranges_new ();
+  guint32 angles = 0;
+
+  for (guint i = 0; i < upper->len; i++)
+    angles += fx_ranges_count_within (lower, g_array_index (upper, FxRange, i));
+  return angles > 0 && angles / layout->pll.cell > fx_layout_count_stretch_cells (layout, FX_STRETCH_UNDECODED) / 2.0;
 }
 
 gboolean
 fx_disk_is_crosstalk (const FxDisk *disk, FxCylHead place)
 {
-  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
+  const FxTrack *track = fx_disk_get_track (disk, place);
+  const FxLayout *layout = fx_track_get_layout (track);
+  const FxTrack *neighbours[] = { fx_disk_get_track (disk, fx_cyl_head (place.quarter / 4, place.head)),
+                                  fx_disk_get_track (disk, fx_cyl_head (place.quarter / 4 + 1, place.head)) };
 
   if (place.quarter % 4 == 0)
     return FALSE;
-  if (layout->sectors->len == 0)
-    return layout->n_revolutions == 0 || !fx_layout_has_unknown_data (layout);
   for (guint i = 0; i < layout->sectors->len; i++)
     {
       const FxSector *sector = fx_layout_get_sector (layout, i);
-      gboolean is_crosstalk = sector->states[FX_RECORD_DATA] <= FX_CHECK_BAD;
 
-      for (guint side = 0; side < 2 && !is_crosstalk; side++)
-        {
-          const FxLayout *neighbour =
-              fx_track_get_layout (fx_disk_get_track (disk, fx_cyl_head (place.quarter / 4 + side, place.head)));
-
-          for (guint other = 0; other < neighbour->sectors->len; other++)
-            is_crosstalk =
-                is_crosstalk || fx_sectors_match (sector, fx_layout_get_sector (neighbour, other), FX_SAME_ID_AND_DATA);
-        }
-      if (!is_crosstalk)
+      if (sector->states[FX_RECORD_DATA] > FX_CHECK_BAD && !is_on_neighbour (sector, neighbours))
         return FALSE;
     }
-  return TRUE;
+  return !has_own_recording (track, neighbours);
 }

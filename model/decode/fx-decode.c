@@ -413,9 +413,10 @@ decode_track (const FxTrack *track)
       fx_layout_choose_best_readings (self, track);
       fx_layout_recover (self, track, budget);
       self->encoding = choose_encoding (self);
-      fx_layout_drop_redundant (self, track);
+      fx_layout_fill_gaps (self);
     }
   fx_layout_find_stretches (self, track);
+  fx_layout_drop_redundant (self, track);
   self->is_noise = is_noise (self);
   count_sectors (self);
   return self;

@@ -211,8 +211,8 @@ fx_decoded_fill_gaps (FxDecodedRevolution *self, const FxEncoding *encoding)
 }
 
 /* Filler repeats every byte; where a code's bytes do not line up with its filler, every few. */
-static guint32
-measure_filler (const FxField *gap, guint32 start)
+guint32
+fx_field_measure_filler (const FxField *gap, guint32 start)
 {
   for (guint32 period = 1; period <= 5; period++)
     {
@@ -241,6 +241,12 @@ count_non_filler (const FxField *gap, FxRange bytes)
   return count;
 }
 
+gboolean
+fx_field_is_self_sync (const FxField *gap, FxRange bytes)
+{
+  return count_non_filler (gap, bytes) == 0;
+}
+
 GArray *
 fx_field_find_non_filler (const FxField *gap)
 {
@@ -249,7 +255,7 @@ fx_field_find_non_filler (const FxField *gap)
 
   for (guint32 at = 0; at <= gap->size && gap->kind == FX_FIELD_GAP;)
     {
-      guint32 filler = at < gap->size ? measure_filler (gap, at) : 1;
+      guint32 filler = at < gap->size ? fx_field_measure_filler (gap, at) : 1;
       FxRange bytes = { start, at };
 
       if (filler > 0 &&

@@ -9,6 +9,10 @@ guint fx_fields_count_until (const GPtrArray *fields, guint32 cell);
 /* Lists the fields, and covers what lies between them with gap and noise. */
 void fx_decoded_fill_gaps (FxDecodedRevolution *self, const FxEncoding *encoding);
 
+/* For how many bytes from @start the gap repeats a short pattern. It is 0 if it does not. */
+guint32 fx_field_measure_filler (const FxField *gap, guint32 start);
+/* Whether @bytes of the gap, of which there must be some, are the sync of a self-syncing encoding. */
+gboolean fx_field_is_self_sync (const FxField *gap, FxRange bytes);
 /* The byte ranges of a gap that lie between filler, and are too long to be splices. */
 GArray *fx_field_find_non_filler (const FxField *gap);
 /* Whether a field between sectors holds nothing but marks, filler and write splices. */

@@ -121,12 +121,17 @@ is_redundant (const FxLayout *self, guint revolution)
 }
 
 void
-fx_layout_drop_redundant (FxLayout *self, const FxTrack *track)
+fx_layout_fill_gaps (FxLayout *self)
 {
   self->is_unanimous = is_unanimous (self);
   for (guint i = 0; i < self->n_revolutions; i++)
     if (!is_redundant (self, i))
       fx_decoded_fill_gaps (&self->all_revolutions[i], self->encoding);
+}
+
+void
+fx_layout_drop_redundant (FxLayout *self, const FxTrack *track)
+{
   for (guint i = 0; i < self->n_revolutions; i++)
     if (is_redundant (self, i))
       make_lazy (&self->all_revolutions[i], (FxLazyRevolution){ track, self, i });

@@ -7,7 +7,9 @@
 
 /* Takes the layout's sectors from the first revolution, and makes the others lazy without decoding them. */
 void fx_layout_use_first_revolution (FxLayout *self, const FxTrack *track);
-/* Makes lazy the revolutions that only repeat the best one, and fills the gaps of the others. */
+/* Fills the gaps of the revolutions that do more than repeat the best one. */
+void fx_layout_fill_gaps (FxLayout *self);
+/* Makes the other revolutions lazy. */
 void fx_layout_drop_redundant (FxLayout *self, const FxTrack *track);
 /* Like fx_decoded_ensure(), but only for the cells and the clock. */
 const FxDecodedRevolution *fx_decoded_ensure_cells (const FxDecodedRevolution *self);

@@ -13,6 +13,8 @@
 /* An image that pads a track may start and end it with something else. */
 #define PADDING_MARGIN 64
 #define FILLER_WINDOW 64
+/* This includes the windows that overlap either end of it. */
+#define LONGEST_SPLICE 192
 #define LONGEST_RUN 16
 
 /* What is known about the best revolution. Each array is a set of ranges of its cells. */
@@ -81,11 +83,10 @@ is_more_than_filler (const Survey *survey, FxRange cells)
 {
   guint32 other = 0;
 
-  for (guint32 cell = cells.start; cell + FILLER_WINDOW <= cells.end && other < 2 * FILLER_WINDOW;
-       cell += FILLER_WINDOW / 2)
+  for (guint32 cell = cells.start; cell + FILLER_WINDOW <= cells.end && other < LONGEST_SPLICE; cell += LONGEST_RUN)
     if (!fx_stream_is_periodic (&survey->decoded->stream, (FxRange){ cell, cell + FILLER_WINDOW }))
-      other += FILLER_WINDOW / 2;
-  return survey->layout->sectors->len == 0 || other >= 2 * FILLER_WINDOW;
+      other += LONGEST_RUN;
+  return survey->layout->sectors->len == 0 || other >= LONGEST_SPLICE;
 }
 
 static void

@@ -201,6 +201,8 @@ select_stop (const Stop *stop, const FxDisk *disk)
 
   if (item->sectors[0] != NULL)
     return fx_selection_clamp (fx_selection_for_sector (item->address.place, item->sectors[0], stop->bytes), disk);
+  if (item->angles->len > 0)
+    return fx_selection_for_angle (disk, item->address.place, g_array_index (item->angles, FxRange, 0).start % FX_TURN);
   return fx_selection_for_angle (disk, item->address.place,
                                  item->sectors[1] != NULL ? item->sectors[1]->angles.start : 0);
 }

@@ -91,27 +91,90 @@ read_alike (FxDisk *read_back, const FxDisk *disk)
     }
 }
 
+/* Opens the files as a stranger would, who knows only which of their disks is meant. It succeeds with no image if the
+ * files are a bare dump that nothing identifies. */
+static gboolean
+read_back (FxExport *self, guint disk_number, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GHashTable) settings = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free);
+  g_autoptr (GError) cause = NULL;
+
+  if (disk_number > 0)
+    g_hash_table_insert (settings, (gpointer) FX_GUESS_DISK, g_strdup_printf ("%u", disk_number));
+  self->read_back = fx_image_load (self->files, NULL, settings, cancellable, &cause);
+  if (self->read_back != NULL ||
+      (cause->domain == FX_ERROR && cause->code != FX_ERROR_NO_MEMORY && cause->code != FX_ERROR_LIMIT &&
+       self->format->level == FX_LEVEL_SECTORS && self->format->identify (self->format, self->files) <= FX_BY_SIZE))
+    return TRUE;
+  g_propagate_prefixed_error (error, g_steal_pointer (&cause), _ ("The result could not be read back: "));
+  return FALSE;
+}
+
 static gboolean
 write_and_read_back (FxExport *self, const FxDisk *disk, const char *name, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GHashTable) settings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  g_autoptr (GHashTable) unused = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   g_autoptr (FxDisk) arranged = fx_arrangement_to_file (disk, self->format);
-  FxSave save = {
-    .disk = arranged, .name = name, .output = self->files, .cancellable = cancellable, .settings = settings
-  };
+  FxSave save = { .disk = arranged, .name = name, .output = self->files, .cancellable = cancellable, .settings = unused };
   g_autoptr (FxReservation) reservation = fx_save_reserve (arranged, self->format, error);
 
-  if (reservation == NULL)
-    return FALSE;
-  if (!self->format->save (self->format, &save, error) || g_cancellable_set_error_if_cancelled (cancellable, error))
+  if (reservation == NULL || !self->format->save (self->format, &save, error) ||
+      g_cancellable_set_error_if_cancelled (cancellable, error))
     return FALSE;
   fx_reservation_release (reservation);
-  self->read_back = fx_image_load (self->files, self->format, settings, cancellable, error);
-  if (self->read_back == NULL)
-    g_prefix_error (error, _ ("The result could not be read back: "));
-  else
-    read_alike (self->read_back->disk, disk);
-  return self->read_back != NULL;
+  return read_back (self, save.disk_number, cancellable, error);
+}
+
+/* Whether most tracks come back with other sectors, as when a dump is given another geometry. */
+static gboolean
+is_other_disk (const FxDisk *disk, const GArray *losses)
+{
+  const FxLoss *last = NULL;
+  guint n_changed = 0, n_formatted = 0;
+
+  for (guint i = 0; i < losses->len; i++)
+    {
+      const FxLoss *loss = &g_array_index (losses, FxLoss, i);
+
+      if ((loss->kind == FX_LOSS_SECTOR || loss->kind == FX_LOSS_ID || loss->kind == FX_LOSS_BYTES) &&
+          (last == NULL || !fx_cyl_head_equal (last->place, loss->place)))
+        {
+          last = loss;
+          n_changed++;
+        }
+    }
+  for (guint i = 0; i < disk->slots->len && n_changed > 0; i++)
+    n_formatted += fx_track_get_layout (fx_disk_get_slot (disk, i)->track)->sectors->len > 0;
+  return 2 * n_changed > n_formatted;
+}
+
+static gboolean
+has_unsure_guess (const FxImage *image)
+{
+  for (guint i = 0; i < image->guesses->len; i++)
+    if (!((const FxGuess *) g_ptr_array_index (image->guesses, i))->is_sure)
+      return TRUE;
+  return FALSE;
+}
+
+static GArray *
+list_losses (const FxDisk *disk, FxImage *reopened, GCancellable *cancellable)
+{
+  GArray *losses;
+
+  if (reopened == NULL)
+    {
+      losses = g_array_new (FALSE, FALSE, sizeof (FxLoss));
+      fx_losses_add (losses, FX_LOSS_UNOPENABLE);
+      return losses;
+    }
+  read_alike (reopened->disk, disk);
+  losses = fx_loss_compare (disk, reopened->disk, cancellable);
+  if (is_other_disk (disk, losses))
+    fx_losses_add (losses, FX_LOSS_IDENTITY);
+  else if (has_unsure_guess (reopened))
+    fx_losses_add (losses, FX_LOSS_CERTAINTY);
+  return losses;
 }
 
 FxExport *
@@ -133,7 +196,7 @@ fx_export_prepare (const FxDisk *disk, const FxFormat *format, const char *name,
       !write_and_read_back (self, disk, name, cancellable, error))
     return NULL;
   fx_stages_next (&stages);
-  self->losses = fx_loss_compare (disk, self->read_back->disk, cancellable);
+  self->losses = list_losses (disk, self->read_back, cancellable);
   return g_cancellable_set_error_if_cancelled (cancellable, error) ? NULL : g_steal_pointer (&self);
 }
 

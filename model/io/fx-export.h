@@ -8,7 +8,7 @@ typedef struct
 {
   const FxFormat *format;
   FxSource *files;
-  FxImage *read_back;
+  FxImage *read_back; /* The files as a stranger opens them, or NULL if a stranger cannot. */
   GArray *losses; /* FxLoss. */
 } FxExport;
 

@@ -1,0 +1,168 @@
+#include "model/query/fx-odd-filler.h"
+
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-gaps.h"
+
+/* A splice, or the end of a write, leaves shorter runs. */
+#define SHORTEST_RUN 12
+#define N_SAMPLED_TRACKS 7
+#define FEWEST_TRACKS_ALIKE 2
+/* A track with more kinds than this holds data, which is compared as such. */
+#define MAX_FILLERS 8
+#define PATTERN_CELLS 32
+
+/* One pattern, and where a track has it. */
+typedef struct
+{
+  guint32 pattern; /* The lowest of its rotations, since a reader may meet it at any cell. */
+  GArray *cells;
+} Filler;
+
+static void
+clear_filler (gpointer data)
+{
+  g_array_unref (((Filler *) data)->cells);
+}
+
+/* Reads at the encoding's own rate, so that FM gives the same pattern on any track. */
+static guint32
+read_pattern (const FxCellStream *stream, guint32 start, guint step)
+{
+  guint32 window = 0, lowest = G_MAXUINT32;
+
+  for (guint i = 0; i < 4 * PATTERN_CELLS; i++)
+    {
+      window = window << 1 | (fx_stream_get (stream, start + i * step, step) != 0);
+      if (i + 1 >= PATTERN_CELLS && i < 2 * PATTERN_CELLS + 16)
+        lowest = MIN (lowest, window);
+    }
+  return lowest;
+}
+
+/* Sync bytes are 00 or FF in every scheme, and some formatters fill whole gaps with them. */
+static gboolean
+is_standard (const FxLayout *layout, const FxField *gap, guint32 pattern)
+{
+  for (guint i = 0; i < layout->sectors->len + 2; i++)
+    {
+      g_autoptr (FxCells) cells = NULL;
+
+      if (i > 2 && !layout->mixes_schemes)
+        break;
+      cells = fx_cells_new (0);
+      if (i < 2)
+        fx_encoding_write_run (gap->encoding, cells, i == 0 ? 0x00 : 0xff, 2 * SHORTEST_RUN);
+      else
+        fx_scheme_write_gap (fx_layout_get_sector (layout, i - 2)->scheme, 2 * SHORTEST_RUN, cells);
+      if (read_pattern (&(FxCellStream){ cells }, PATTERN_CELLS, 1) == pattern)
+        return TRUE;
+    }
+  /* No flux is no filler. */
+  return pattern == 0;
+}
+
+static Filler *
+find_filler (const GArray *fillers, guint32 pattern)
+{
+  for (guint i = 0; i < fillers->len; i++)
+    if (g_array_index (fillers, Filler, i).pattern == pattern)
+      return &g_array_index (fillers, Filler, i);
+  return NULL;
+}
+
+static void
+add_run (GArray *fillers, const FxLayout *layout, const FxField *gap, FxRange bytes)
+{
+  FxRange cells = fx_field_get_cells (gap, bytes);
+  Filler filler = { read_pattern (&fx_layout_get_best (layout)->stream, cells.start + 2 * gap->step, gap->step) };
+  Filler *known = find_filler (fillers, filler.pattern);
+
+  if (known != NULL)
+    fx_ranges_add (known->cells, cells);
+  else if (fillers->len < MAX_FILLERS && !is_standard (layout, gap, filler.pattern))
+    {
+      filler.cells = fx_ranges_new ();
+      fx_ranges_add (filler.cells, cells);
+      g_array_append_val (fillers, filler);
+    }
+}
+
+/* The Filler of the gaps that are not those of the track's schemes. */
+static GArray *
+list_fillers (const FxLayout *layout)
+{
+  GArray *fillers = g_array_new (FALSE, FALSE, sizeof (Filler));
+  const FxSector *gaps = layout->sectors->len > 0 ? fx_layout_get_best (layout)->track_fields : NULL;
+
+  g_array_set_clear_func (fillers, clear_filler);
+  for (guint i = 0; gaps != NULL && i < gaps->fields->len; i++)
+    {
+      const FxField *gap = fx_sector_get_field (gaps, i);
+
+      for (guint32 at = 0, length; gap->kind == FX_FIELD_GAP && at < gap->size; at += MAX (length, 1))
+        {
+          length = fx_field_measure_filler (gap, at);
+          if (length >= SHORTEST_RUN && !fx_field_is_self_sync (gap, (FxRange){ at, at + length }))
+            add_run (fillers, layout, gap, (FxRange){ at, at + length });
+        }
+    }
+  return fillers;
+}
+
+/* Leaves those that most of a sample of the other tracks lack. */
+static void
+remove_usual (GArray *fillers, const FxDisk *disk, FxCylHead place)
+{
+  guint alike[MAX_FILLERS] = { 0 }, n_sampled = 0, count = MIN (disk->slots->len, N_SAMPLED_TRACKS);
+
+  for (guint i = 0; i < count && fillers->len > 0; i++)
+    {
+      const FxSlot *slot = fx_disk_get_slot (disk, (2 * i + 1) * disk->slots->len / (2 * count));
+      const FxLayout *layout = fx_cyl_head_equal (slot->place, place) ? NULL : fx_track_get_layout (slot->track);
+      g_autoptr (GArray) others = layout != NULL && layout->sectors->len > 0 ? list_fillers (layout) : NULL;
+
+      n_sampled += others != NULL;
+      for (guint j = 0; others != NULL && j < fillers->len; j++)
+        alike[j] += find_filler (others, g_array_index (fillers, Filler, j).pattern) != NULL;
+    }
+  for (guint i = fillers->len; i-- > 0;)
+    if (alike[i] >= FEWEST_TRACKS_ALIKE && 2 * alike[i] > n_sampled)
+      g_array_remove_index (fillers, i);
+}
+
+GArray *
+fx_disk_find_odd_filler (const FxDisk *disk, FxCylHead place)
+{
+  g_autoptr (GArray) fillers = list_fillers (fx_track_get_layout (fx_disk_get_track (disk, place)));
+  GArray *cells = fx_ranges_new ();
+
+  remove_usual (fillers, disk, place);
+  for (guint i = 0; i < fillers->len; i++)
+    fx_ranges_add_all (cells, g_array_index (fillers, Filler, i).cells);
+  return cells;
+}
+
+GArray *
+fx_disk_find_unmatched_filler (const FxDisk *disk, FxCylHead place, const FxLayout *other)
+{
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
+  g_autoptr (GArray) fillers = list_fillers (layout);
+  g_autoptr (GArray) others = fillers->len > 0 ? list_fillers (other) : NULL;
+  GArray *angles = fx_ranges_new ();
+
+  /* The length of a gap is a detail, and noise may break a run, so most of the filler is as good as all. */
+  for (guint i = fillers->len; i-- > 0;)
+    {
+      const Filler *own = &g_array_index (fillers, Filler, i), *kept = find_filler (others, own->pattern);
+
+      if (kept != NULL && fx_ranges_total (kept->cells) >= fx_ranges_total (own->cells) / 4 * 3)
+        g_array_remove_index (fillers, i);
+    }
+  remove_usual (fillers, disk, place);
+  for (guint i = 0; i < fillers->len; i++)
+    for (guint j = 0; j < g_array_index (fillers, Filler, i).cells->len; j++)
+      fx_ranges_add (angles,
+                     fx_decoded_get_angles (fx_layout_get_best (layout),
+                                            g_array_index (g_array_index (fillers, Filler, i).cells, FxRange, j)));
+  return angles;
+}
