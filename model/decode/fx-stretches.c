@@ -10,8 +10,8 @@
 #define SHORTEST_REPEAT 256
 /* Anything shorter between two recordings is a splice or a flaw in one recording. */
 #define SHORTEST_BLANK 256
-/* An image that pads a track may start and end it with something else. */
-#define PADDING_MARGIN 64
+/* An image that pads a track may cut the first and last word short. */
+#define PADDING_MARGIN 8
 #define FILLER_WINDOW 64
 /* This includes the windows that overlap either end of it. */
 #define LONGEST_SPLICE 192
@@ -153,7 +153,7 @@ is_padding (const Survey *survey)
 {
   const FxCellStream *stream = &survey->decoded->stream;
 
-  return survey->count < 4 * PADDING_MARGIN ||
+  return survey->count < FILLER_WINDOW ||
          (fx_stream_get (stream, PADDING_MARGIN, 32) != G_MAXUINT32 &&
           fx_stream_is_periodic (stream, (FxRange){ PADDING_MARGIN, survey->count - PADDING_MARGIN }));
 }

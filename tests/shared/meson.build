@@ -12,6 +12,15 @@ endforeach
 
 test('cases-safety', run_shared, args: ['check-cases', cli, 'safety'], suite: 'shared', timeout: 600)
 
+# A seeded part of every image in every format. With the option -m thorough, it tries them all.
+test('corpus-conversions',
+  executable('test-corpus-conversions', 'test-corpus-conversions.c', dependencies: test_libraries),
+  env: test_environment + {'FX_CORPUS': meson.project_source_root() / '../shared/corpus'},
+  protocol: 'tap',
+  suite: 'shared',
+  timeout: 600,
+)
+
 test('released', with_display,
   args: [run_shared.full_path(), 'check-released', cli, '--window', fluxlens],
   env: {'LANGUAGE': 'C'},

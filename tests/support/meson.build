@@ -1,5 +1,6 @@
 support_sources = files(
   'fx-test-bombs.c',
+  'fx-test-conversions.c',
   'fx-test-dumps.c',
   'fx-test-files.c',
   'fx-test-flux.c',

@@ -1,0 +1,54 @@
+/* For every image of the corpus and every writable format, either the save reports a loss of content, or the file opens
+ * as the same disk. The option -m thorough tries them all; otherwise each image gets one format, chosen by a seed. */
+#include "model/interfaces/fx-registry.h"
+#include "tests/support/fx-test-conversions.h"
+
+#include <json-glib/json-glib.h>
+
+#define SEED 15
+
+static void
+test_image (gconstpointer path)
+{
+  g_autoptr (GFile) file = g_file_new_build_filename (g_getenv ("FX_CORPUS"), path, NULL);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (FxImage) image = fx_image_open (file, NULL, NULL, NULL, &error);
+  g_autoptr (GRand) random = g_rand_new_with_seed (SEED + g_str_hash (path));
+  g_autoptr (GPtrArray) formats = g_ptr_array_new ();
+
+  if (image == NULL)
+    {
+      g_test_skip (error->message);
+      return;
+    }
+  for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++)
+    if (fx_export_is_possible (image->disk, *format) && (g_test_thorough () || !(*format)->is_bulky))
+      g_ptr_array_add (formats, (gpointer) *format);
+  g_assert_cmpuint (formats->len, >, 0);
+  for (guint i = 0, chosen = g_rand_int_range (random, 0, (int) formats->len); i < formats->len; i++)
+    if (g_test_thorough () || i == chosen)
+      fx_test_check_conversion (image->disk, g_ptr_array_index (formats, i), path);
+}
+
+static void
+add_image (JsonArray *images, guint index, JsonNode *image, gpointer data)
+{
+  const char *path = json_object_get_string_member (json_node_get_object (image), "path");
+  g_autofree char *name = g_strconcat ("/corpus-conversions/", path, NULL);
+
+  g_test_add_data_func_full (name, g_strdup (path), test_image, g_free);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (JsonParser) parser = json_parser_new ();
+  g_autofree char *manifest = g_build_filename (g_getenv ("FX_CORPUS"), "manifest.json", NULL);
+
+  fx_test_init (&argc, &argv);
+  g_test_set_nonfatal_assertions ();
+  /* Without the corpus there are no tests, which counts as skipped. */
+  if (json_parser_load_from_file (parser, manifest, NULL))
+    json_array_foreach_element (json_node_get_array (json_parser_get_root (parser)), add_image, NULL);
+  return g_test_run ();
+}
