@@ -7,7 +7,8 @@ static const struct
   const char *id;
   const char *title;
 } kinds[FX_N_LOSS_KINDS] = {
-  [FX_LOSS_UNOPENABLE] = { "unopenable", N_ ("The file would not open again unless its format or geometry were given") },
+  [FX_LOSS_UNOPENABLE] = { "unopenable",
+                           N_ ("The file would not open again unless its format or geometry were given") },
   [FX_LOSS_IDENTITY] = { "other-disk", N_ ("The file would open as a different disk") },
   [FX_LOSS_OTHER_DISKS] = { "other-disks", N_ ("The other disks in the image are left out") },
   [FX_LOSS_DRIVE_ERRORS] = { "drive-errors", N_ ("The error codes that the drive reported are left out") },
@@ -33,7 +34,8 @@ static const struct
   [FX_LOSS_SPLICE] = { "splice", N_ ("The write splice is not kept") },
   [FX_LOSS_NOISE] = { "noise", N_ ("Blank and noisy tracks are left out") },
   [FX_LOSS_METADATA] = { "metadata", N_ ("The image’s comment or creator is not kept") },
-  [FX_LOSS_CERTAINTY] = { "unsure", N_ ("The file does not say how to read it, so other programs may guess otherwise") },
+  [FX_LOSS_CERTAINTY] = { "unsure",
+                          N_ ("The file does not say how to read it, so other programs may guess otherwise") },
 };
 
 const char *

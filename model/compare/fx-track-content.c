@@ -2,12 +2,15 @@
 
 #include "model/compare/fx-undecoded.h"
 #include "model/decode/fx-decode.h"
+#include "model/decode/fx-gaps.h"
 #include "model/decode/fx-stretches.h"
 #include "model/query/fx-match.h"
 #include "model/query/fx-odd-filler.h"
 
 /* This is 128 bytes of FM or MFM, the size of the smallest sectors. */
 #define SHORTEST_RECORD 2048
+/* Each takes a pass over the other track. A real one has two gaps for each sector. */
+#define MAX_SEARCHES 128
 
 static gboolean
 is_in_record (const FxLayout *layout, FxRange angles)
@@ -25,6 +28,55 @@ is_in_record (const FxLayout *layout, FxRange angles)
          fx_range_length (g_array_index (stretches, FxStretch, low).cells) >= SHORTEST_RECORD;
 }
 
+static gboolean
+holds_bytes (const FxDecodedRevolution *decoded, const guint8 *bytes, guint32 count)
+{
+  for (guint i = 0; i < decoded->fields->len; i++)
+    {
+      const FxField *field = g_ptr_array_index (decoded->fields, i);
+
+      for (guint32 at = 0; at + count <= field->size; at++)
+        if (field->bytes[at] == bytes[0] && memcmp (field->bytes + at, bytes, count) == 0)
+          return TRUE;
+    }
+  return FALSE;
+}
+
+/* An image of bytes keeps data in a gap as a controller reads it, without its clock cells and sync bits. */
+static void
+remove_kept_as_bytes (GArray *angles, const FxLayout *layout, const FxLayout *other)
+{
+  const FxDecodedRevolution *decoded = fx_layout_get_best (layout);
+  g_autoptr (GArray) lost = fx_ranges_new ();
+  guint n_searches = 0;
+
+  for (guint i = 0; i < decoded->track_fields->fields->len; i++)
+    {
+      const FxField *gap = fx_sector_get_field (decoded->track_fields, i);
+      g_autoptr (GArray) data = fx_field_find_non_filler (gap);
+
+      if (gap->kind == FX_FIELD_NOISE)
+        fx_ranges_add (lost, fx_decoded_get_angles (decoded, gap->cells));
+      for (guint run = 0; run < data->len; run++)
+        {
+          FxRange bytes = g_array_index (data, FxRange, run);
+
+          if (n_searches++ >= MAX_SEARCHES ||
+              !holds_bytes (fx_layout_get_best (other), gap->bytes + bytes.start, fx_range_length (bytes)))
+            fx_ranges_add (lost, fx_decoded_get_angles (decoded, fx_field_get_cells (gap, bytes)));
+        }
+    }
+  for (guint i = angles->len; i-- > 0;)
+    {
+      FxRange range = g_array_index (angles, FxRange, i);
+
+      if (fx_ranges_count_within (lost, range) == 0 &&
+          fx_ranges_count_within (lost, (FxRange){ range.start + FX_TURN, range.end + FX_TURN }) == 0 &&
+          !is_in_record (layout, range))
+        g_array_remove_index (angles, i);
+    }
+}
+
 FxUnmatched
 fx_disk_find_unmatched (const FxDisk *disk, FxCylHead place, const FxTrack *other)
 {
@@ -32,6 +84,8 @@ fx_disk_find_unmatched (const FxDisk *disk, FxCylHead place, const FxTrack *othe
   g_autoptr (GArray) angles = fx_track_find_unmatched (track, other);
   FxUnmatched self = { fx_ranges_new (), fx_disk_find_unmatched_filler (disk, place, fx_track_get_layout (other)) };
 
+  if (angles->len > 0 && !fx_track_is_empty (other) && (track->unstored | other->unstored) & FX_ASPECT_CLOCKS)
+    remove_kept_as_bytes (angles, fx_track_get_layout (track), fx_track_get_layout (other));
   for (guint i = 0; i < angles->len; i++)
     {
       FxRange range = g_array_index (angles, FxRange, i);

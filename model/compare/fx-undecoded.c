@@ -9,11 +9,14 @@
 #include <math.h>
 
 /* A splice garbles a few bytes, and gains or loses a few cells. A record has two splices. */
-#define LONGEST_SPLICE 80
+#define LONGEST_SPLICE 128
 #define LARGEST_SLIP 3
 #define CELLS_PER_SPLICE 1000
+#define FILLER_CELLS 16
 /* Where noise puts the PLL out of step, it recovers within this many cells. */
 #define LONGEST_MISREAD 256
+/* On a worn track one misread runs into the next, and it takes longer. */
+#define LONGEST_WORN_MISREAD 4096
 /* A turn that is read or stored as a circle has a seam at the index. */
 #define SEAM_CELLS 48
 /* The edge of a stretch that borders on noise cannot be placed more exactly. */
@@ -133,6 +136,7 @@ typedef struct
   Reading *own;
   Reading *other;
   FxCellAligner aligner;
+  guint n_slips;      /* How many mismatches of the stretch put the tracks a little out of step. */
   guint splices;      /* How many more mismatches may pass for splices. */
   guint second_looks; /* How many more may be sought in the other revolutions. */
 } Pair;
@@ -146,11 +150,26 @@ is_in_doubt (const Pair *pair, FxRange first, FxRange second)
          fx_ranges_count_within (get_doubtful (pair->other), (FxRange){ second.start - turn, second.end - turn }) > 0;
 }
 
+/* Whether @cells are a recording that reads badly all along. */
+static gboolean
+is_worn (Reading *reading, FxRange cells)
+{
+  guint32 turn = cells.start - cells.start % reading->revolutions[0]->count;
+  g_autoptr (GArray) undecoded = list_stretch_cells (reading, FX_STRETCH_UNDECODED);
+
+  cells = (FxRange){ cells.start - turn, cells.end - turn };
+  return fx_ranges_count_within (get_doubtful (reading), cells) > fx_range_length (cells) / 2 &&
+         fx_ranges_count_within (undecoded, cells) > fx_range_length (cells) / 2;
+}
+
 static gboolean
 is_misread (const Pair *pair, const FxCellMismatch *mismatch)
 {
   guint32 length = fx_range_length (mismatch->first), n_differing = 0;
 
+  if (length > LONGEST_MISREAD && length <= LONGEST_WORN_MISREAD &&
+      (is_worn (pair->own, mismatch->first) || is_worn (pair->other, mismatch->second)))
+    return TRUE;
   if (length != fx_range_length (mismatch->second))
     return MAX (length, fx_range_length (mismatch->second)) <= LONGEST_MISREAD &&
            is_in_doubt (pair, fx_range_widen (mismatch->first, 1), fx_range_widen (mismatch->second, 1));
@@ -197,12 +216,39 @@ is_seam (const Pair *pair, const FxCellMismatch *mismatch)
 }
 
 static gboolean
-is_splice (Pair *pair, const FxCellMismatch *mismatch)
+is_slip (const FxCellMismatch *mismatch)
 {
   guint32 first = fx_range_length (mismatch->first), second = fx_range_length (mismatch->second);
 
-  if (first == second || MAX (first, second) > MIN (MIN (first, second) + LARGEST_SLIP, LONGEST_SPLICE) ||
-      pair->splices == 0)
+  return first != second && MAX (first, second) <= MIN (MIN (first, second) + LARGEST_SLIP, LONGEST_SPLICE);
+}
+
+/* A write starts and ends in filler, and either breaks the code there or leaves one pulse between two cells. */
+static gboolean
+looks_like_splice (const Pair *pair, const FxCellMismatch *mismatch)
+{
+  const FxCellStream *first = &pair->aligner.first, *second = &pair->aligner.second;
+  const FxEncoding *encoding = pair->own->layout->encoding;
+  FxRange cells = fx_range_widen (mismatch->first, LARGEST_SLIP), around = fx_range_widen (cells, FILLER_CELLS);
+
+  if (fx_range_length (mismatch->first) != fx_range_length (mismatch->second) ||
+      fx_range_length (cells) > LONGEST_SPLICE ||
+      (!fx_stream_is_periodic (first, (FxRange){ around.start, cells.start }) &&
+       !fx_stream_is_periodic (first, (FxRange){ cells.end, around.end })))
+    return FALSE;
+  return fx_range_length (mismatch->first) <= 2 || fx_encoding_count_bad_runs (encoding, first, cells) > 0 ||
+         fx_encoding_count_bad_runs (encoding, second, fx_range_widen (mismatch->second, LARGEST_SLIP)) > 0;
+}
+
+/* A splice that does not slip cannot be told from an edit by its cells. It is allowed for only where other splices
+ * do slip, which shows that the disk was read twice, and where one track has no flux to judge it by. */
+static gboolean
+is_splice (Pair *pair, const FxCellMismatch *mismatch)
+{
+  gboolean has_flux = fx_decoded_has_jitter (pair->own->best) && fx_decoded_has_jitter (pair->other->best);
+
+  if (pair->splices == 0 ||
+      (!is_slip (mismatch) && (pair->n_slips < 2 || has_flux || !looks_like_splice (pair, mismatch))))
     return FALSE;
   pair->splices--;
   return TRUE;
@@ -244,6 +290,9 @@ compare_stretch (Pair *pair, FxRange cells, GArray *unmatched)
   cells.start = MIN (cells.start + (pair->own->layout->sectors->len > 0 ? 2 : 0), cells.end);
   mismatches = fx_cell_aligner_compare (&pair->aligner, cells);
   pair->splices = 2 + fx_range_length (cells) / CELLS_PER_SPLICE;
+  pair->n_slips = 0;
+  for (guint i = 0; i < mismatches->len; i++)
+    pair->n_slips += is_slip (&g_array_index (mismatches, FxCellMismatch, i));
   for (guint i = 0; i < mismatches->len; i++)
     {
       const FxCellMismatch *mismatch = &g_array_index (mismatches, FxCellMismatch, i);

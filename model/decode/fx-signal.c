@@ -14,11 +14,13 @@
 /* Each transition scores the logarithm of how much likelier it is in a recording than in noise. */
 #define LEGAL_RUN 0.25F
 #define ILLEGAL_RUN (-3.0F)
+/* The clock of a capture is chosen so that most runs are legal, even in noise, so there they count for less. */
+#define WEIGHT_OF_RUNS 0.5F
 #define ON_TIME 0.85F
 #define WORN_JITTER 0.17F
 #define FAR_OFF_TIME (-2.0F)
 /* The cost of passing from noise to a recording, or back. Noise earns twice this less than once on a disk. */
-#define EDGE_COST 12.0F
+#define EDGE_COST 16.0F
 /* No code has a run this long, so it is an area with no flux. */
 #define NO_FLUX_RUN 64
 
@@ -103,7 +105,7 @@ score_pulse (const Scoring *scoring, const Pulse *pulse)
   float score = fx_range_contains (scoring->legal_runs, pulse->cell - pulse[-1].cell) ? LEGAL_RUN : ILLEGAL_RUN;
   float deviation = pulse->error / WORN_JITTER;
 
-  return scoring->has_timing ? score + MAX (ON_TIME - deviation * deviation / 2, FAR_OFF_TIME) : score;
+  return scoring->has_timing ? WEIGHT_OF_RUNS * score + MAX (ON_TIME - deviation * deviation / 2, FAR_OFF_TIME) : score;
 }
 
 /* Finds the likeliest division of @count pulses into recording and noise, with the Viterbi algorithm for two states. */

@@ -115,6 +115,45 @@ find_clocked (const Survey *survey)
   add_recordings (survey, clocked, 0);
 }
 
+/* Noise does not repeat, so a pattern is a recording even if it breaks the code. A capture has its timing to go by. */
+static void
+find_patterns (const Survey *survey)
+{
+  g_autoptr (GArray) patterns = fx_ranges_new ();
+
+  for (guint32 cell = 0; cell + SHORTEST_REPEAT <= survey->count; cell += SHORTEST_REPEAT / 2)
+    {
+      FxRange cells = { cell, cell + SHORTEST_REPEAT };
+
+      if (fx_ranges_count_within (survey->blank, cells) > 0 &&
+          fx_stream_is_periodic (&survey->decoded->stream, cells) &&
+          fx_stream_get (&survey->decoded->stream, cell, 32) != 0)
+        fx_ranges_add (patterns, cells);
+    }
+  add_recordings (survey, patterns, 0);
+}
+
+/* A long recording that is worn reads badly all over, and is still a recording. Where there is no jitter there is no
+ * wear, and an image has made the cells differ to show that they are weak. */
+static void
+remove_unsteady (const Survey *survey, const GArray *unsteady)
+{
+  gboolean may_be_worn = fx_decoded_has_jitter (survey->decoded);
+  g_autoptr (GArray) candidates = g_array_copy (may_be_worn ? survey->undecoded : (GArray *) unsteady);
+
+  for (guint i = 0; i < candidates->len; i++)
+    {
+      FxRange cells = g_array_index (candidates, FxRange, i);
+
+      if (may_be_worn ? fx_range_length (cells) >= 4 * SHORTEST_BLANK ||
+                            fx_ranges_count_within (unsteady, cells) * 2 <= fx_range_length (cells)
+                      : fx_range_length (cells) < FILLER_WINDOW)
+        continue;
+      fx_ranges_remove (survey->undecoded, cells);
+      fx_ranges_add (survey->blank, cells);
+    }
+}
+
 /* What most revolutions read otherwise is noise, however regular it looks. What they repeat is a recording, even if
  * the clock does not suit it. */
 static void
@@ -123,27 +162,15 @@ compare_revolutions (const Survey *survey)
   const FxCells *revolutions[FX_MAX_COMPARED_REVOLUTIONS];
   guint count = fx_layout_list_cells (survey->layout, revolutions);
   g_autoptr (GArray) repeated = g_array_copy (survey->blank);
-  g_autoptr (GArray) candidates = g_array_copy (survey->undecoded);
   g_autoptr (GArray) both = g_array_copy (survey->undecoded);
   g_autoptr (GArray) unsteady = NULL;
 
   fx_ranges_add_all (both, survey->blank);
   unsteady = fx_cells_find_unsteady (revolutions, count, both);
-  for (guint i = 0; i < candidates->len; i++)
-    {
-      FxRange cells = g_array_index (candidates, FxRange, i);
-
-      /* A long recording that is worn reads badly all over, and is still a recording. */
-      if (fx_range_length (cells) < 4 * SHORTEST_BLANK &&
-          fx_ranges_count_within (unsteady, cells) * 2 > fx_range_length (cells))
-        {
-          fx_ranges_remove (survey->undecoded, cells);
-          fx_ranges_add (survey->blank, cells);
-        }
-    }
+  remove_unsteady (survey, unsteady);
   fx_ranges_remove_all (repeated, unsteady);
   /* Revolutions that differ nowhere are copies of one read. */
-  if (unsteady->len > 0)
+  if (unsteady->len > 0 && fx_decoded_has_jitter (survey->decoded))
     add_recordings (survey, repeated, SHORTEST_REPEAT);
 }
 
@@ -156,6 +183,22 @@ is_padding (const Survey *survey)
   return survey->count < FILLER_WINDOW ||
          (fx_stream_get (stream, PADDING_MARGIN, 32) != G_MAXUINT32 &&
           fx_stream_is_periodic (stream, (FxRange){ PADDING_MARGIN, survey->count - PADDING_MARGIN }));
+}
+
+/* Weak cells agree here and there by chance, which leaves such fragments between them. */
+static void
+remove_fragments (const Survey *survey)
+{
+  for (guint i = survey->undecoded->len; i-- > 0;)
+    {
+      FxRange cells = g_array_index (survey->undecoded, FxRange, i);
+
+      if (fx_range_length (cells) < FILLER_WINDOW && !has_enough_pulses (survey, cells))
+        {
+          fx_ranges_remove (survey->undecoded, cells);
+          fx_ranges_add (survey->blank, cells);
+        }
+    }
 }
 
 /* The records of an unknown format hold filler too, so whatever lies between two of its parts belongs to it. */
@@ -206,12 +249,15 @@ classify (const Survey *survey)
   fx_ranges_add_all (survey->blank, survey->doubtful);
   if (survey->doubtful->len > 0)
     find_clocked (survey);
-  if (survey->layout->n_revolutions > 1 && fx_decoded_has_jitter (survey->decoded))
+  if (survey->layout->sectors->len == 0 && !fx_decoded_has_jitter (survey->decoded))
+    find_patterns (survey);
+  if (survey->layout->n_revolutions > 1)
     compare_revolutions (survey);
   for (guint i = 0; i < zones->len; i++)
     if (fx_ranges_count_within (survey->undecoded, g_array_index (zones, FxRange, i)) > 0)
       fx_ranges_add (survey->blank, g_array_index (zones, FxRange, i));
   fx_ranges_remove_all (survey->undecoded, zones);
+  remove_fragments (survey);
   join_undecoded (survey);
   extend_to_index (survey);
 }

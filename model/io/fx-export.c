@@ -9,6 +9,7 @@
 #include "model/interfaces/fx-registry.h"
 #include "model/io/fx-arrangement.h"
 #include "model/io/fx-load-budget.h"
+#include "model/query/fx-summary.h"
 
 gboolean
 fx_export_is_possible (const FxDisk *disk, const FxFormat *format)
@@ -113,9 +114,8 @@ read_back (FxExport *self, guint disk_number, GCancellable *cancellable, GError 
 static gboolean
 write_and_read_back (FxExport *self, const FxDisk *disk, const char *name, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GHashTable) unused = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   g_autoptr (FxDisk) arranged = fx_arrangement_to_file (disk, self->format);
-  FxSave save = { .disk = arranged, .name = name, .output = self->files, .cancellable = cancellable, .settings = unused };
+  FxSave save = { .disk = arranged, .name = name, .output = self->files, .cancellable = cancellable };
   g_autoptr (FxReservation) reservation = fx_save_reserve (arranged, self->format, error);
 
   if (reservation == NULL || !self->format->save (self->format, &save, error) ||
@@ -125,27 +125,14 @@ write_and_read_back (FxExport *self, const FxDisk *disk, const char *name, GCanc
   return read_back (self, save.disk_number, cancellable, error);
 }
 
-/* Whether most tracks come back with other sectors, as when a dump is given another geometry. */
+/* Whether most sectors come back as others, as when a dump is given another geometry. */
 static gboolean
 is_other_disk (const FxDisk *disk, const GArray *losses)
 {
-  const FxLoss *last = NULL;
-  guint n_changed = 0, n_formatted = 0;
+  guint n_changed = fx_losses_count (losses, FX_LOSS_SECTOR) +
+                    MAX (fx_losses_count (losses, FX_LOSS_ID), fx_losses_count (losses, FX_LOSS_BYTES));
 
-  for (guint i = 0; i < losses->len; i++)
-    {
-      const FxLoss *loss = &g_array_index (losses, FxLoss, i);
-
-      if ((loss->kind == FX_LOSS_SECTOR || loss->kind == FX_LOSS_ID || loss->kind == FX_LOSS_BYTES) &&
-          (last == NULL || !fx_cyl_head_equal (last->place, loss->place)))
-        {
-          last = loss;
-          n_changed++;
-        }
-    }
-  for (guint i = 0; i < disk->slots->len && n_changed > 0; i++)
-    n_formatted += fx_track_get_layout (fx_disk_get_slot (disk, i)->track)->sectors->len > 0;
-  return 2 * n_changed > n_formatted;
+  return n_changed > 0 && 2 * n_changed > fx_disk_summarise (disk).sectors;
 }
 
 static gboolean

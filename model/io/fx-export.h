@@ -9,7 +9,7 @@ typedef struct
   const FxFormat *format;
   FxSource *files;
   FxImage *read_back; /* The files as a stranger opens them, or NULL if a stranger cannot. */
-  GArray *losses; /* FxLoss. */
+  GArray *losses;     /* FxLoss. */
 } FxExport;
 
 /* The format that the suffix of @name asks for. Where it is shared, @own wins, then one that suits @disk. */

@@ -18,7 +18,7 @@
 #define SHORT_MISMATCH 96
 #define SMALL_SLIP 3
 #define LARGE_SLIP 512
-#define LONG_WINDOW 96
+#define LONG_WINDOW 64
 
 typedef struct
 {
@@ -84,9 +84,9 @@ find_in_second (const FxCellAligner *self, FxRange within, guint32 pattern)
 static guint32
 choose_probe (const FxCellAligner *self, FxRange slice)
 {
-  for (guint32 cell = slice.start; cell < slice.end; cell += WINDOW / 2)
-    if (!fx_stream_is_periodic (&self->first, (FxRange){ cell, cell + 2 * WINDOW }))
-      return MIN (cell + WINDOW / 2, slice.end - 1);
+  for (guint32 cell = slice.start; cell < slice.end; cell += WINDOW / 4)
+    if (!fx_stream_is_periodic (&self->first, (FxRange){ cell, cell + WINDOW }))
+      return cell;
   return FX_NO_CELL;
 }
 
@@ -148,13 +148,15 @@ static gint64
 find_offset (FxCellAligner *self, FxRange cells, guint32 radius)
 {
   g_autoptr (GArray) votes = g_array_new (FALSE, FALSE, sizeof (Vote));
-  guint64 length = fx_range_length (cells) > WINDOW ? fx_range_length (cells) - WINDOW : 1;
+  /* The probes overlap both ends, since a range of nothing but filler can be placed only by those. */
+  guint32 start = MAX (cells.start, WINDOW / 2) - WINDOW / 2;
+  guint64 length = fx_range_length (cells);
   guint n_probes = MIN (length / CELLS_PER_PROBE + 1, MAX_PROBES);
   const Vote *winner;
 
   for (guint i = 0; i < n_probes && (radius <= NEARBY || self->searches > 0); i++)
     {
-      FxRange slice = { cells.start + length * i / n_probes, cells.start + length * (i + 1) / n_probes };
+      FxRange slice = { start + length * i / n_probes, start + length * (i + 1) / n_probes };
       guint32 probe = choose_probe (self, slice);
 
       if (probe == FX_NO_CELL)
@@ -227,7 +229,7 @@ resume (const FxCellAligner *self, Position at, guint32 end)
 
   if (resume_nearby (self, at, end, &next))
     return next;
-  for (; next.first < end; next.first += WINDOW, next.second += WINDOW)
+  for (; next.first < end; next.first += WINDOW / 2, next.second += WINDOW / 2)
     {
       guint32 found =
           count_agreeing (self, next, LONG_WINDOW) == LONG_WINDOW ? next.second : find_nearest (self, next, at.second);
