@@ -86,12 +86,6 @@ fx_load_doubt (FxLoad *self, const char *key, const char *const *candidates, con
   return guess;
 }
 
-void
-fx_save_remember (FxSave *self, const char *key, const char *value)
-{
-  g_hash_table_insert (self->settings, g_strdup (key), g_strdup (value));
-}
-
 gboolean
 fx_format_has_suffix_of (const FxFormat *self, const char *name)
 {

@@ -31,9 +31,9 @@ typedef struct
   char *value;   /* The value that was used. */
   GStrv choices; /* NULL where any value may be typed. */
   gboolean is_sure;
-  /* These are NULL in a sure guess. */
-  char *doubt;           /* The warning, which says why it is unsure. */
-  GStrv candidates;      /* The values that fit the file, the one that was used among them. */
+  char *doubt; /* The warning that says why it is unsure, or NULL. */
+  /* These are set where the content does not settle the value, even once the user has. */
+  GStrv candidates;      /* The values that fit the file. */
   GStrv candidate_names; /* Translated, one for each candidate. NULL where the values speak for themselves. */
 } FxGuess;
 
@@ -61,8 +61,8 @@ void fx_load_warn (FxLoad *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
  * It fails if the user's value is not among @choices. */
 const char *fx_load_guess (FxLoad *self, const char *key, const char *label, const char *guessed,
                            const char *const *choices, GError **error);
-/* Marks the recorded guess @key as unsure, and warns. NULL for @candidates stands for all of its choices.
- * It gives the guess, or does nothing and gives NULL if the user set the value. */
+/* Gives the recorded guess @key its @candidates, for which NULL stands for all of its choices. Unless the user set the
+ * value, it also marks the guess as unsure, and warns. */
 FxGuess *fx_load_doubt (FxLoad *self, const char *key, const char *const *candidates, const char *format, ...)
     G_GNUC_PRINTF (4, 5);
 
@@ -73,12 +73,8 @@ typedef struct
   const char *name; /* The file name that was asked for, without its folder. */
   FxSource *output; /* Takes the file, or files, with fx_source_add(). */
   GCancellable *cancellable;
-  GHashTable *settings; /* For reading the result back: see fx_save_remember(). */
-  guint disk_number;    /* In a file of several disks, the number of the one that was written, from 1; else 0. */
+  guint disk_number; /* In a file of several disks, the number of the one that was written, from 1; else 0. */
 } FxSave;
-
-/* Gives the read-back a value for one of the loader's guesses, where the file cannot hold it. */
-void fx_save_remember (FxSave *self, const char *key, const char *value);
 
 /* Text that a format stores about the disk, for the user to see and change. */
 typedef struct FxProperty FxProperty;
