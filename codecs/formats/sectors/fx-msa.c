@@ -5,6 +5,8 @@
 #include "codecs/formats/sectors/fx-raw.h"
 #include "codecs/formats/sectors/fx-st.h"
 #include "codecs/geometry/fx-geometry-dump.h"
+#include "model/decode/fx-decode.h"
+#include "model/edit/fx-edit-sector.h"
 
 #define MAGIC 0x0e0f
 #define RUN_MARK 0xe5
@@ -105,6 +107,27 @@ read_tracks (FxLoad *load, FxReader *reader, const FxGeometry *geometry, guint f
   return stored;
 }
 
+/* A fault in the packing shifts all that follows it, and nothing says where it is. So no sector of such a track passes
+ * as good. */
+static FxTrack *
+copy_track (const FxTrack *built, GBytes *stored, gsize size)
+{
+  g_autofree guint8 *bytes = g_malloc (size);
+  guint n_bad = unpack_track (stored, bytes, size) ? 0 : size / FX_ST_SECTOR_SIZE;
+  FxTrack *track = fx_track_copy (built);
+
+  for (guint i = 0; i < n_bad && i < fx_track_get_layout (track)->sectors->len; i++)
+    {
+      g_autoptr (FxTrack) before = track;
+      const FxSector *sector = fx_layout_get_sector (fx_track_get_layout (before), i);
+      FxCheckPolicy wrong = { FX_CHECK_SET, sector->computed[FX_RECORD_DATA] ^ 1 };
+
+      track = fx_edit_set_check (before, sector, FX_RECORD_DATA, wrong, NULL);
+    }
+  fx_track_set_origin (track, fx_format_msa.id, stored);
+  return track;
+}
+
 static gboolean
 load_tracks (FxLoad *load, FxReader *reader, const FxGeometry *geometry, guint first, GError **error)
 {
@@ -120,11 +143,11 @@ load_tracks (FxLoad *load, FxReader *reader, const FxGeometry *geometry, guint f
   for (guint i = 0; i < geometry->media.cylinders * heads; i++)
     {
       FxCylHead place = fx_cyl_head (i / heads, i % heads);
-      FxTrack *track =
-          i >= first && i - first < stored->len ? fx_track_copy (fx_disk_get_track (load->disk, place)) : NULL;
+      FxTrack *track = i >= first && i - first < stored->len
+                           ? copy_track (fx_disk_get_track (load->disk, place), g_ptr_array_index (stored, i - first),
+                                         get_track_size (geometry))
+                           : NULL;
 
-      if (track != NULL)
-        fx_track_set_origin (track, fx_format_msa.id, g_ptr_array_index (stored, i - first));
       fx_disk_set_track (load->disk, place, track);
     }
   return TRUE;
@@ -178,8 +201,9 @@ static void
 write_track (const FxTrack *track, const guint8 *bytes, gsize size, GByteArray *out)
 {
   GBytes *origin = track != NULL ? fx_track_get_origin (track, fx_format_msa.id) : NULL;
-  g_autofree guint8 *old = g_malloc (size);
-  gboolean is_same = origin != NULL && unpack_track (origin, old, size) && memcmp (old, bytes, size) == 0;
+  g_autofree guint8 *old = g_malloc0 (size);
+  gboolean is_same =
+      origin != NULL && (unpack_track (origin, old, size) || track->origin.pristine) && memcmp (old, bytes, size) == 0;
   g_autoptr (GBytes) stored = is_same ? g_bytes_ref (origin) : pack_track (bytes, size);
 
   fx_put_be16 (out, g_bytes_get_size (stored));

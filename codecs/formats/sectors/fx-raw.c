@@ -8,6 +8,7 @@
 #include "codecs/geometry/fx-boot-shape.h"
 #include "codecs/geometry/fx-geometry-dump.h"
 
+#define HALF_CYLINDERS 40 /* Many disks of 80 cylinders were made with 40 as well. */
 #define USUAL_ST_SECTORS 9
 #define BY_SUFFIX (FX_BY_SIZE / 2)
 
@@ -111,8 +112,10 @@ propose (FxReader dump, const FxFormat *format)
     g_ptr_array_add (proposals, described);
   for (guint distance = 0; distance <= reach; distance++)
     propose_by_size (proposals, format, dump.size, distance);
-  reach = proposals->len > 0 ? 0 : FX_ST_MAX_CYLINDERS;
-  for (guint distance = FX_SPARE_CYLINDERS + 1; distance <= reach; distance++)
+  if (proposals->len > 0)
+    return proposals;
+  propose_by_size (proposals, format, dump.size, HALF_CYLINDERS);
+  for (guint distance = FX_SPARE_CYLINDERS + 1; distance <= FX_ST_MAX_CYLINDERS; distance++)
     propose_by_size (proposals, format, dump.size, distance);
   return proposals;
 }

@@ -148,6 +148,11 @@ test_os8_damage (void)
   fx_test_assert_listing (volume, "HELLO.TX");
   fx_test_assert_warning (volume, "makes no sense from word 13");
   fx_test_assert_warning (volume, "runs in a loop");
+  g_clear_pointer (&volume, fx_volume_unref);
+  volume = make_os8 (2, 07777);
+  /* The second segment has one free run, from block 30. */
+  fx_test_patch (&volume, 2 * 384, "ffef01");
+  fx_test_assert_warning (volume, "segment 2 starts at block 30, but the one before it ends at block 20");
 }
 
 int

@@ -92,6 +92,21 @@ test_track_of_errors (void)
     }
 }
 
+/* Errors 25, 26 and 28 are faults of a write, and no surface can show them. */
+static void
+test_drive_errors (void)
+{
+  g_autoptr (GByteArray) file = fx_test_random_file (D64_SIZE);
+  g_autoptr (FxImage) image = NULL;
+  g_autoptr (FxExport) export = NULL;
+
+  memcpy (fx_put_run (file, 1, N_SECTORS), (const guint8[]){ 7, 8, 10 }, 3);
+  image = fx_test_load_array ("a.d64", file);
+  fx_test_assert_saves_as (image, file);
+  export = fx_test_export (image->disk, "g64", "a.g64");
+  g_assert_true (fx_losses_have_content (export->losses));
+}
+
 static void
 test_short_file (void)
 {
@@ -113,5 +128,6 @@ main (int argc, char **argv)
   g_test_add_func ("/d64-errors/each-is-a-difference", test_each_is_a_difference);
   g_test_add_func ("/d64-errors/track-of-errors", test_track_of_errors);
   g_test_add_func ("/d64-errors/short-file", test_short_file);
+  g_test_add_func ("/d64-errors/drive-errors", test_drive_errors);
   return g_test_run ();
 }

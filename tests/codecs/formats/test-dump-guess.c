@@ -217,6 +217,20 @@ test_disk_copy_header (void)
   fx_test_assert_saves_as (image, file);
 }
 
+/* The run fills only half of the one track. */
+static void
+test_msa_length (void)
+{
+  g_autoptr (GByteArray) file = make_random (16);
+  g_autoptr (FxImage) image = NULL;
+
+  patch (file, 0, "0e0f 0009 0000 0000 0000 0004 e5410900");
+  image = fx_test_load_array ("a.msa", file);
+  g_assert_true (fx_test_has_warning (image, "does not unpack to 4608 bytes"));
+  g_assert_cmpint (fx_sector_get_state (fx_test_sector (image->disk, 0, 0, 9)), ==, FX_SECTOR_BAD_DATA);
+  fx_test_assert_saves_as (image, file);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -231,5 +245,6 @@ main (int argc, char **argv)
   g_test_add_func ("/dump-guess/short-file", test_short_file);
   g_test_add_func ("/dump-guess/first-cylinders", test_first_cylinders);
   g_test_add_func ("/dump-guess/disk-copy-header", test_disk_copy_header);
+  g_test_add_func ("/dump-guess/msa-length", test_msa_length);
   return g_test_run ();
 }
