@@ -222,7 +222,6 @@ write_example (const Kind *kind, const char *name)
     return g_bytes_new_static (kind->start, kind->size);
   image = fx_template_create_image (fx_templates_find (kind->template, NULL), NULL);
   files = fx_source_new ();
-  settings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   g_assert_true (
       fx_registry_find_format (kind->format, NULL)
           ->save (fx_registry_find_format (kind->format, NULL), &(FxSave){ image->disk, name, files }, NULL));
