@@ -4,7 +4,7 @@
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "codecs/templates/fx-templates.h"
 #include "model/interfaces/fx-registry.h"
-#include "tests/support/fx-test-files.h"
+#include "tests/support/fx-test-machines.h"
 
 static GByteArray *
 make_random (gsize size)
@@ -41,7 +41,7 @@ test_by_size (void)
 
       assert_guess (image, cases[i].guess);
       g_assert_cmpmem (second->values.data, second->values.size, file->data + second->values.size, second->values.size);
-      fx_test_assert_saves_as (image, file);
+      fx_test_assert_encodes (image->disk, "raw", file);
     }
 }
 
