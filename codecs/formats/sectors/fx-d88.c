@@ -7,6 +7,7 @@
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/sectors/fx-d88-track.h"
 #include "codecs/schemes/ibm/fx-ibm-mixed.h"
+#include "model/surface/fx-incomplete.h"
 
 #define META_HEADER "d88.header"     /* From the end of the title to the type. */
 #define META_POSITION "d88.position" /* How many bytes of the other disks come before this one. */
@@ -227,6 +228,8 @@ read_tracks (Loader *self)
       self->runs[i] = fx_ibm_runs_new ();
       /* Tracks may share their sectors, but not so often that a small file becomes a large one. */
       faults = self->n_read > N_ENTRIES * (gsize) G_MAXUINT16 ? FX_D88_CUT : read_track (self, offsets, i);
+      if (faults & FX_D88_CUT && self->disk.size < fx_get_le32 (self->disk.data + HEADER_DISK_SIZE))
+        fx_disk_mark_incomplete (self->load->disk);
       for (guint k = 0; k < G_N_ELEMENTS (causes); k++)
         if (faults & 1U << k)
           fx_recording_tally (&tallies[k], place);

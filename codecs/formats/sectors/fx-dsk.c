@@ -6,6 +6,7 @@
 #include "codecs/formats/sectors/fx-dsk-private.h"
 #include "codecs/formats/sectors/fx-dsk-save.h"
 #include "codecs/schemes/ibm/fx-ibm-build.h"
+#include "model/surface/fx-incomplete.h"
 
 #define HEADS_MASK 0x7f /* Old tools flag random data errors in the top bit. */
 #define THREE_INCH_CYLINDERS 45
@@ -105,6 +106,7 @@ take_block (Loader *self, guint index, gsize size)
     {
       fx_load_warn (self->load, _ ("Track %s: the header is cut short, so the track is left unformatted"),
                     fx_cyl_head_label (place).text);
+      fx_disk_mark_incomplete (self->load->disk);
       return;
     }
   is_numbered = fx_cyl_head_equal (
@@ -116,7 +118,10 @@ take_block (Loader *self, guint index, gsize size)
                                 : _ ("Track %s: there is no “Track-Info” header, so the track is left unformatted"),
                     fx_cyl_head_label (place).text);
       if (!is_numbered)
-        return;
+        {
+          fx_disk_mark_incomplete (self->load->disk);
+          return;
+        }
       memcpy (block->bytes->data, FX_DSK_TRACK_SIGNATURE, sizeof FX_DSK_TRACK_SIGNATURE);
     }
   if (fx_dsk_block_lacks_lengths (block))
@@ -178,6 +183,7 @@ take_stated_blocks (Loader *self)
         {
           fx_load_warn (self->load, _ ("The file ends early: track %s and those after it are missing"),
                         fx_cyl_head_label (get_place (self, i)).text);
+          fx_disk_mark_incomplete (self->load->disk);
           return;
         }
       take_block (self, i, size);
@@ -266,8 +272,11 @@ parse_blocks (const Loader *self, gboolean *is_cut)
       g_ptr_array_add (tracks, self->blocks[i] != NULL ? fx_dsk_block_parse (self->blocks[i], &is_cut[i])
                                                        : fx_ibm_track_new (&fx_scheme_ibm_mfm));
       if (is_cut[i])
-        fx_load_warn (self->load, _ ("Track %s is cut short: the bytes of its last sectors are missing"),
-                      fx_cyl_head_label (get_place (self, i)).text);
+        {
+          fx_load_warn (self->load, _ ("Track %s is cut short: the bytes of its last sectors are missing"),
+                        fx_cyl_head_label (get_place (self, i)).text);
+          fx_disk_mark_incomplete (self->load->disk);
+        }
     }
   return tracks;
 }
@@ -312,6 +321,7 @@ build_tracks (Loader *self, GError **error)
               self->load,
               _ ("The sectors claim many times what any disk can hold, so track %s and those after it are left out"),
               fx_cyl_head_label (get_place (self, i)).text);
+          fx_disk_mark_incomplete (self->load->disk);
           break;
         }
       track = fx_dsk_build_track (g_ptr_array_index (tracks, i), &troubles);

@@ -7,6 +7,7 @@
 #include "codecs/schemes/ibm/fx-ibm-describe.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "model/decode/fx-layout.h"
+#include "model/surface/fx-incomplete.h"
 
 #define MAGIC "IMD "
 #define END_OF_COMMENT 0x1a
@@ -259,6 +260,13 @@ add_track (FxLoad *load, FxIbmTrack *records, const Stored *stored, GByteArray *
   fx_put_u8 (order, place.head);
 }
 
+/* File transfers fill the last block of a file with one byte. */
+static gboolean
+is_padding (const guint8 *start, const guint8 *end)
+{
+  return end - start < 2 || memcmp (start, start + 1, end - start - 1) == 0;
+}
+
 static gboolean
 imd_load (const FxFormat *self, FxLoad *load, GError **error)
 {
@@ -281,6 +289,8 @@ imd_load (const FxFormat *self, FxLoad *load, GError **error)
                     last->size == 0 ? _ ("Track %s is damaged, and the rest of the file is ignored. %s")
                                     : _ ("The bytes after track %s are ignored. %s"),
                     fx_cyl_head_label (get_place (last->header)).text, damage->message);
+      if (last->size == 0 || !is_padding (last->header + last->size, reader.data + reader.size))
+        fx_disk_mark_incomplete (load->disk);
     }
   if (!fx_ibm_tracks_guess_rpm (tracks, load, error) || !fx_ibm_tracks_charge (tracks, 1, load, error))
     return FALSE;

@@ -21,9 +21,11 @@ typedef struct
   guint n_records;
   guint n_revolutions;
   guint32 length; /* In bytes, like the rest. */
+  guint lead_in;
   guint gap;
   guint inner_gap;
   gboolean has_offsets;
+  void (*write_lead_in) (const FxScheme *scheme, guint count, FxCells *out);
   guint sync_size;
   guint mark_size;
 } FxIbmJob;

@@ -182,6 +182,8 @@ job_init (FxIbmJob *job, FxIbmTrack *track)
 
   count_work (job, track);
   job->scheme = scheme;
+  job->lead_in = track->is_part ? scheme->min_gaps.lead_in : scheme->gaps.lead_in;
+  job->write_lead_in = track->is_part ? fx_scheme_write_gap : scheme->write_lead_in;
   scheme->write_sync (scheme, FX_RECORD_ID, sample);
   job->sync_size = sample->count / FX_IBM_BYTE_CELLS;
   fx_ibm_append_mark (scheme, FX_IBM_MARK_ID, sample);
@@ -253,7 +255,7 @@ place_by_gaps (const FxIbmJob *job, guint32 *starts)
 
   for (int i = 0; i < count; i++)
     spare -= (int) measure_piece (job, i);
-  lead_in = CLAMP (spare - count * (int) (job->gap / 3), (int) scheme->min_gaps.lead_in, (int) scheme->gaps.lead_in);
+  lead_in = CLAMP (spare - count * (int) (job->gap / 3), (int) scheme->min_gaps.lead_in, (int) job->lead_in);
   gap = MIN ((spare - lead_in) / count, (int) job->gap);
   if (gap < least)
     return FALSE;
@@ -269,7 +271,7 @@ write_revolution (const FxIbmJob *job, guint revolution, const guint32 *starts)
   const FxScheme *scheme = job->scheme;
   FxCells *out = fx_cells_new (job->length * FX_IBM_BYTE_CELLS);
 
-  scheme->write_lead_in (scheme, starts[0], out);
+  job->write_lead_in (scheme, starts[0], out);
   for (guint i = 0; i < job->n_records; i++)
     {
       const FxIbmPiece *piece = fx_ibm_job_get (job, revolution, i);

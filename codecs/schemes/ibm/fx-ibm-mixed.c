@@ -82,6 +82,7 @@ build_parts (const GPtrArray *runs, FxIbmTroubles *troubles)
       FxIbmTrack run = *get_run (runs, i);
       FxIbmTroubles own;
 
+      run.is_part = TRUE;
       run.rpm *= (double) total / (double) measure_need (&run) * (double) capacity / (double) length;
       for (guint k = 0; k < run.records->len; k++)
         fx_ibm_track_get (&run, k)->offset = 0;

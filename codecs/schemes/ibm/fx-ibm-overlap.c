@@ -289,7 +289,7 @@ static void
 lay_track (Plan *plan)
 {
   const FxIbmJob *job = plan->job;
-  guint32 usual = job->scheme->gaps.lead_in * BYTE + plan->sync->count;
+  guint32 usual = job->lead_in * BYTE + plan->sync->count;
   guint gap = job->scheme->min_gaps.between;
   guint32 span = job->has_offsets ? 0 : lay_turn (plan, 0, gap);
   guint32 room;
@@ -355,7 +355,7 @@ add_lead_in (const Plan *plan, FxClockedRing *ring, guint32 index)
   guint32 size = (MAX (plan->lead_in, plan->sync->count) - plan->sync->count) / BYTE;
   g_autoptr (FxCells) cells = fx_cells_new (size * BYTE);
 
-  plan->job->scheme->write_lead_in (plan->job->scheme, size, cells);
+  plan->job->write_lead_in (plan->job->scheme, size, cells);
   if (fx_clocked_ring_is_free (ring, index, cells->count))
     {
       fx_clocked_ring_put_cells (ring, index, cells);

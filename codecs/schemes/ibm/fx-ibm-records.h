@@ -51,6 +51,7 @@ typedef struct
   guint gap;        /* After each sector where there are no offsets, if there is room. 0 for the scheme's. */
   guint8 filler;    /* For what is missing from a good sector that is stored short. */
   FxAspects stored; /* What the file states besides the records, such as the rate. */
+  gboolean is_part; /* It is one density of a mixed track, so its lead-in is short and has no index mark. */
   GArray *records;  /* FxIbmRecord, from the index on. */
 } FxIbmTrack;
 

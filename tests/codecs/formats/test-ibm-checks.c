@@ -1,6 +1,7 @@
 /* DSK, D88 and PSI files that contradict themselves, or that other tools write in ways of their own. */
 #include "codecs/formats/shared/fx-pce.h"
 #include "model/decode/fx-decode.h"
+#include "model/surface/fx-incomplete.h"
 #include "tests/support/fx-test-machines.h"
 
 #define DSK_TRACK_SIZE 0x1300
@@ -337,6 +338,24 @@ test_psi_sectors (void)
   fx_test_damage ("a.psi", file, 64);
 }
 
+static void
+test_cut_short (void)
+{
+  static const char *const ids[] = { "edsk", "dsk", "imd", "d88", "psi" };
+
+  for (guint i = 0; i < G_N_ELEMENTS (ids); i++)
+    {
+      g_autoptr (GByteArray) file = make_file (ids[i]);
+      g_autoptr (FxImage) padded = NULL, cut = NULL;
+
+      fx_put_run (file, 0x1a, 100);
+      padded = fx_test_load_array ("a", file);
+      cut = fx_test_load_array ("a", g_byte_array_set_size (file, file->len / 2));
+      g_assert_false (fx_disk_is_incomplete (padded->disk));
+      g_assert_true (fx_disk_is_incomplete (cut->disk));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -356,5 +375,6 @@ main (int argc, char **argv)
   g_test_add_func ("/psi/density", test_psi_density);
   g_test_add_func ("/psi/sectors", test_psi_sectors);
   g_test_add_func ("/dsk/speed", test_dsk_speed);
+  g_test_add_func ("/ibm-containers/cut-short", test_cut_short);
   return g_test_run ();
 }
