@@ -2,6 +2,7 @@
 
 #include "codecs/common/fx-hard-sectors.h"
 #include "model/decode/fx-decode.h"
+#include "model/surface/fx-incomplete.h"
 
 #include <math.h>
 
@@ -154,4 +155,12 @@ fx_recording_warn (FxLoad *load, const FxRecordingTally *tally, const char *caus
         load,
         g_dngettext (GETTEXT_PACKAGE, "%u track, from %s to %s: %s", "%u tracks, from %s to %s: %s", tally->count),
         tally->count, first.text, fx_cyl_head_label (tally->last).text, cause);
+}
+
+void
+fx_recording_warn_lost (FxLoad *load, const FxRecordingTally *tally, const char *cause)
+{
+  fx_recording_warn (load, tally, cause);
+  if (tally->count > 0)
+    fx_disk_mark_incomplete (load->disk);
 }

@@ -60,3 +60,5 @@ typedef struct
 void fx_recording_tally (FxRecordingTally *self, FxCylHead place);
 /* Says nothing if there are none. */
 void fx_recording_warn (FxLoad *load, const FxRecordingTally *tally, const char *cause);
+/* The same for tracks whose content is lost, in whole or in part. It marks the disk as incomplete. */
+void fx_recording_warn_lost (FxLoad *load, const FxRecordingTally *tally, const char *cause);

@@ -7,6 +7,7 @@
 #include "codecs/common/fx-recording.h"
 #include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
+#include "model/surface/fx-incomplete.h"
 
 #include <math.h>
 
@@ -225,6 +226,7 @@ find_records (FxLoad *load, Record *records, guint heads, GError **error)
         {
           fx_load_warn (load, _ ("Track %s is said to start at byte %u, inside the table of tracks, and is left out"),
                         fx_cyl_head_label (fx_cyl_head (i / heads, i % heads)).text, offset);
+          fx_disk_mark_incomplete (load->disk);
           continue;
         }
       records[i] = find_record (file, offset);
@@ -237,7 +239,7 @@ find_records (FxLoad *load, Record *records, guint heads, GError **error)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The tracks claim far more cells than the file holds"));
   if (total == 0 && cut.count > 0)
     return fx_fail (error, FX_ERROR_TRUNCATED, _ ("The file ends early, before the cells of any track"));
-  fx_recording_warn (load, &cut, _ ("the file ends early, so cells are missing"));
+  fx_recording_warn_lost (load, &cut, _ ("the file ends early, so cells are missing"));
   return TRUE;
 }
 

@@ -323,12 +323,13 @@ fx_dmk_track_read (FxReader track, guint fm_repeat, guint *faults)
       cells, fx_duration_for_rpm (length > SHORTEST_EIGHT_INCH && length < LONGEST_EIGHT_INCH ? 360 : 300)));
 }
 
-/* Reads once round the track, from the first sector on. */
+/* Reads once round the track, from the first sync on. */
 typedef struct
 {
   const FxDecodedRevolution *decoded;
   guint fm_repeat;
   GByteArray *bytes;
+  guint32 start;
   guint32 cell;
   guint step;
   gboolean is_fm;
@@ -355,21 +356,36 @@ read_on (Writer *self, guint32 end)
     }
 }
 
+/* The index mark belongs to no sector. */
+static gboolean
+is_ibm_sync (const FxField *field)
+{
+  const FxScheme *scheme = field->sector != NULL ? field->sector->scheme : NULL;
+
+  if (field->kind != FX_FIELD_SYNC && field->kind != FX_FIELD_MARK)
+    return FALSE;
+  if (scheme == NULL)
+    return field->encoding == &fx_encoding_fm || field->encoding == &fx_encoding_mfm;
+  return scheme == &fx_scheme_ibm_fm || scheme == &fx_scheme_ibm_mfm;
+}
+
 /* A controller falls into step at each sync and mark. */
 static void
 follow_field (Writer *self, const FxField *field)
 {
   const FxSector *sector = field->sector;
 
-  if (sector == NULL || (sector->scheme != &fx_scheme_ibm_fm && sector->scheme != &fx_scheme_ibm_mfm) ||
-      (field->kind != FX_FIELD_SYNC && field->kind != FX_FIELD_MARK))
+  if (!is_ibm_sync (field))
     return;
   if (self->step > 0)
     read_on (self, field->cells.start);
+  else
+    self->start = field->cells.start;
   self->cell = field->cells.start;
   self->step = field->step;
-  self->is_fm = sector->scheme == &fx_scheme_ibm_fm;
-  if (field->kind == FX_FIELD_MARK && field->cells.start == sector->record_cells[FX_RECORD_ID] && self->n_ids < MAX_IDS)
+  self->is_fm = field->encoding == &fx_encoding_fm;
+  if (sector != NULL && field->kind == FX_FIELD_MARK && field->cells.start == sector->record_cells[FX_RECORD_ID] &&
+      self->n_ids < MAX_IDS)
     self->ids[self->n_ids++] = (Id){ self->bytes->len + (self->is_fm ? 0 : PREFIX_SIZE), self->is_fm };
 }
 
@@ -408,7 +424,7 @@ fx_dmk_track_write (const FxTrack *track, guint fm_repeat, gsize size)
     return arrange (&self, size, FALSE);
   self.decoded = fx_layout_get_best (layout);
   turn = fx_decoded_count_cells (self.decoded);
-  for (guint i = 0; i < self.decoded->fields->len; i++)
+  for (guint i = 0; i < self.decoded->fields->len && layout->sectors->len > 0; i++)
     follow_field (&self, g_ptr_array_index (self.decoded->fields, i));
   if (self.step == 0)
     {
@@ -416,6 +432,6 @@ fx_dmk_track_write (const FxTrack *track, guint fm_repeat, gsize size)
       read_on (&self, MIN (turn, (MAX (size, FX_DMK_TABLE_SIZE) - FX_DMK_TABLE_SIZE) * BYTE_CELLS));
       return arrange (&self, size, FALSE);
     }
-  read_on (&self, turn + fx_layout_get_sector (layout, 0)->cells.start);
+  read_on (&self, turn + self.start);
   return arrange (&self, size, fx_layout_get_sector (layout, layout->sectors->len - 1)->cells.end > turn);
 }

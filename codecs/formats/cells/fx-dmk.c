@@ -101,7 +101,7 @@ read_tracks (FxLoad *load, FxReader *file)
           fx_recording_tally (&tallies[fault], place);
       file->pos = range.end;
     }
-  fx_recording_warn (load, &cut, _ ("the file ends early, so bytes are missing"));
+  fx_recording_warn_lost (load, &cut, _ ("the file ends early, so bytes are missing"));
   for (guint fault = 0; fault < FX_DMK_N_FAULTS; fault++)
     fx_recording_warn (load, &tallies[fault], _ (fault_causes[fault]));
 }

@@ -178,7 +178,7 @@ g64_load (const FxFormat *format, FxLoad *load, GError **error)
                   fx_get_le32 (tables + 4 * (count + i)));
   if (self.cut.count > 0 && load->disk->slots->len == 0)
     return fx_fail (error, FX_ERROR_TRUNCATED, _ ("The file ends early, before the cells of any track"));
-  fx_recording_warn (load, &self.cut, _ ("the file ends early, so cells or their speeds are missing"));
+  fx_recording_warn_lost (load, &self.cut, _ ("the file ends early, so cells or their speeds are missing"));
   fx_recording_warn (load, &self.long_tracks, _ ("the length is greater than the header allows for any track"));
   fx_file_map_check (map, load);
   keep_other_bytes (&self);

@@ -295,7 +295,7 @@ report_fault (const Job *self, FxLoad *load, FxHfeFault fault, const char *cause
   for (guint i = 0; i < 2 * self->cylinders; i++)
     if (self->faults[i] & fault)
       fx_recording_tally (&tally, fx_cyl_head (i / 2, i % 2));
-  fx_recording_warn (load, &tally, cause);
+  (fault == FX_HFE_CUT_OFF ? fx_recording_warn_lost : fx_recording_warn) (load, &tally, cause);
   return tally.count;
 }
 

@@ -5,6 +5,7 @@
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/cells/fx-ipf-track.h"
 #include "model/io/fx-load-budget.h"
+#include "model/surface/fx-incomplete.h"
 
 #include <zlib.h>
 
@@ -216,7 +217,10 @@ load_track (FxLoad *load, Records *records, const guint8 *image)
   else
     fx_disk_set_track (load->disk, place, build_track (load, records, image, place, &damage));
   if (damage != NULL)
-    fx_load_warn (load, _ ("Track %s is left out. %s"), fx_cyl_head_label (place).text, damage->message);
+    {
+      fx_load_warn (load, _ ("Track %s is left out. %s"), fx_cyl_head_label (place).text, damage->message);
+      fx_disk_mark_incomplete (load->disk);
+    }
 }
 
 static gboolean
@@ -234,7 +238,7 @@ check_tracks (FxLoad *load, const Records *records)
   for (guint i = 0; i < 2 * MAX_CYLINDERS; i++)
     if (records->is_described[i / 2][i % 2] != is_announced (records->info, i / 2, i % 2))
       fx_recording_tally (records->is_described[i / 2][i % 2] ? &unannounced : &absent, fx_cyl_head (i / 2, i % 2));
-  fx_recording_warn (load, &absent, _ ("the header announces the track, but the file does not describe it"));
+  fx_recording_warn_lost (load, &absent, _ ("the header announces the track, but the file does not describe it"));
   fx_recording_warn (load, &unannounced, _ ("the track lies outside the cylinders and heads that the header gives"));
   fx_recording_warn (load, &records->miscounted,
                      _ ("the blocks do not add up to the number of cells that the file gives"));

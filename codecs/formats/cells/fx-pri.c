@@ -5,6 +5,7 @@
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/shared/fx-pce.h"
 #include "model/surface/fx-cells-find.h"
+#include "model/surface/fx-incomplete.h"
 
 #include <math.h>
 
@@ -203,6 +204,8 @@ read_tracks (FxLoad *load, const GArray *chunks)
         fx_load_warn (load, _ ("Tracks with an impossible place, length or clock are left out, the first at byte %u"),
                       first->bytes.start);
     }
+  if (n_left > 0)
+    fx_disk_mark_incomplete (load->disk);
   for (guint fault = 0; fault < N_FAULTS; fault++)
     fx_recording_warn (load, &tallies[fault], _ (fault_causes[fault]));
 }

@@ -235,7 +235,7 @@ woz_load (const FxFormat *format, FxLoad *load, GError **error)
     }
   if (missing.count > 0 && missing.count == runs->len)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The file holds none of the tracks that its map names"));
-  fx_recording_warn (load, &missing, _ ("the data lies outside the file, or is longer than a turn can be"));
+  fx_recording_warn_lost (load, &missing, _ ("the data lies outside the file, or is longer than a turn can be"));
   fx_woz_check (&self, runs, load);
   return TRUE;
 }

@@ -5,6 +5,7 @@
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-gaps.h"
 #include "model/edit/fx-weak-bits.h"
+#include "model/surface/fx-incomplete.h"
 
 #define RPM 300
 #define META_TRAILER "trailer"
@@ -87,6 +88,7 @@ fx_agat_tracks_load (const FxAgatTracks *self, FxLoad *load, GError **error)
       if (size < self->track_size)
         {
           fx_load_warn (load, _ ("The file ends early, in track %s"), fx_cyl_head_label (get_place (i)).text);
+          fx_disk_mark_incomplete (load->disk);
           break;
         }
     }

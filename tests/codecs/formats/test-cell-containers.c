@@ -1,6 +1,7 @@
 /* Containers of cells that contradict themselves, and the variants of 86F, DMK and PRI that other programs write. */
 #include "codecs/formats/shared/fx-pce.h"
 #include "model/decode/fx-decode.h"
+#include "model/surface/fx-incomplete.h"
 #include "tests/support/fx-test-machines.h"
 
 #define DMK_TABLE 16
@@ -56,7 +57,8 @@ make_disk (const char *format_id)
     disk->media.cylinders = 80;
   for (guint i = 0; i < 3 && !fx_format_holds_scheme (format, fx_registry_find_scheme ("ibm-mfm", NULL)); i++)
     fx_disk_set_track (disk, fx_cyl_head (i, 0),
-                       fx_test_track (format->schemes[0], fx_cyl_head (i, 0), 14, 256, 50000));
+                       fx_test_track (format->schemes[0], fx_cyl_head (i, 0), 14, 256,
+                                      g_str_equal (format->schemes[0], "agat") ? 100000 : 50000));
   return disk;
 }
 
@@ -167,6 +169,36 @@ test_dmk_garbled_sync (void)
   fx_test_assert_resaves ("a.dmk", file);
 }
 
+/* Five cells are added between the index mark and the first sector, so that their bytes are out of step. */
+static void
+test_dmk_index_mark (void)
+{
+  g_autoptr (FxTrack) plain = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
+  FxCells *cells = fx_cells_new (100005);
+  g_autoptr (FxDisk) disk = NULL;
+  g_autoptr (GByteArray) file = NULL;
+
+  fx_cells_append_range (cells, get_cells (plain), (FxRange){ 0, 120 * 16 });
+  fx_cells_append (cells, 0x14, 5);
+  fx_cells_append_range (cells, get_cells (plain), (FxRange){ 120 * 16, 100000 });
+  disk = fx_test_disk_of (fx_track_new_single (fx_revolution_new_cells (cells, FX_TURN)));
+  file = fx_test_encode (disk, "dmk", "a.dmk");
+  g_assert_cmpmem (file->data + DMK_TABLE + 128 + 91, 6, "\0\xc2\xc2\xc2\xfc\x4e", 6);
+}
+
+static void
+test_cut_short (gconstpointer format_id)
+{
+  g_autoptr (FxDisk) disk = make_disk (format_id);
+  g_autoptr (GByteArray) file = fx_test_encode (disk, format_id, "a");
+  g_autofree char *name = g_strconcat ("a.", format_id, NULL);
+  g_autoptr (FxImage) whole = fx_test_load_array (name, file);
+  g_autoptr (FxImage) cut = fx_test_load_array (name, g_byte_array_set_size (file, file->len / 2 + 1));
+
+  g_assert_false (fx_disk_is_incomplete (whole->disk));
+  g_assert_true (fx_disk_is_incomplete (cut->disk));
+}
+
 static void
 test_dmk_unsorted (void)
 {
@@ -238,7 +270,15 @@ test_g64_trailer (void)
 int
 main (int argc, char **argv)
 {
+  static const char *const ids[] = { "hfe", "86f", "dmk", "g64", "woz", "nib", "aim", "nim" };
+
   fx_test_init (&argc, &argv);
+  for (guint i = 0; i < G_N_ELEMENTS (ids); i++)
+    {
+      g_autofree char *path = g_strdup_printf ("/%s/cut-short", ids[i]);
+
+      g_test_add_data_func (path, ids[i], test_cut_short);
+    }
   for (guint i = 0; i < G_N_ELEMENTS (contradictions); i++)
     {
       g_autofree char *path = g_strdup_printf ("/%s/contradiction/%u", contradictions[i].format_id, i);
@@ -249,6 +289,7 @@ main (int argc, char **argv)
   g_test_add_func ("/86f/reopens", test_86f_reopens);
   g_test_add_func ("/86f/double-stepped", test_86f_double_stepped);
   g_test_add_func ("/dmk/garbled-sync", test_dmk_garbled_sync);
+  g_test_add_func ("/dmk/index-mark", test_dmk_index_mark);
   g_test_add_func ("/dmk/unsorted", test_dmk_unsorted);
   g_test_add_func ("/dmk/fm", test_dmk_fm);
   g_test_add_func ("/pri/entries", test_pri_entries);

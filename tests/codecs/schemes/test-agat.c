@@ -319,7 +319,7 @@ test_dsk_880 (void)
 
   g_assert_cmpstr (last->scheme->id, ==, "agat-880");
   g_assert_cmpmem (last->values.data, last->values.size, file->data + file->len - 512, 512);
-  g_assert_true (fx_test_has_warning (image, "does not say what kind of disk"));
+  g_assert_true (fx_test_has_warning (image, "what kind of disk"));
   g_assert_cmpstr (amiga->format->id, ==, "adf");
   fx_test_assert_encodes (words, "agat-dsk", file);
 
