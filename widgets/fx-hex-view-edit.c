@@ -128,6 +128,19 @@ fx_hex_view_fill (FxHexView *self, GBytes *pattern, GError **error)
   return TRUE;
 }
 
+/* A character that is partly in @range is taken whole. */
+static void
+append_characters (FxHexView *self, FxRange range, GString *text)
+{
+  gunichar character;
+
+  for (guint32 at = fx_hex_grid_find_character (&self->grid, range.start, &character).start; at < range.end;)
+    {
+      at = fx_hex_grid_read_character (&self->grid, at, &character).end;
+      g_string_append_unichar (text, character != 0 ? character : '.');
+    }
+}
+
 void
 fx_hex_view_copy (FxHexView *self)
 {
@@ -137,15 +150,11 @@ fx_hex_view_copy (FxHexView *self)
   g_return_if_fail (FX_IS_HEX_VIEW (self));
 
   range = fx_hex_view_get_range (self);
-  for (guint32 at = range.start; at < range.end; at++)
-    {
-      gunichar character = fx_charset_decode (self->style.charset, self->map->bytes->data[at]);
-
-      if (self->cursor.in_text)
-        g_string_append_unichar (text, character != 0 ? character : '.');
-      else
-        g_string_append_printf (text, at > range.start ? " %02X" : "%02X", self->map->bytes->data[at]);
-    }
+  if (self->cursor.in_text && range.end > range.start)
+    append_characters (self, range, text);
+  else
+    for (guint32 at = range.start; at < range.end; at++)
+      g_string_append_printf (text, at > range.start ? " %02X" : "%02X", self->map->bytes->data[at]);
   gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), text->str);
 }
 

@@ -12,6 +12,7 @@ struct _FxHexView
   FxByteMap *map;
   FxHexGrid grid;
   FxHexCursor cursor;
+  GtkIMContext *input_method;
   gboolean is_driving; /* The document is changing because of this view, so the cursor stays. */
   gboolean has_typed;  /* An earlier digit of this unit made the last step. */
 };

@@ -1,4 +1,5 @@
 #include "model/document/fx-document-selection.h"
+#include "widgets/fx-hex-view-compose.h"
 #include "widgets/fx-hex-view-edit.h"
 #include "widgets/fx-hex-view-private.h"
 #include "widgets/fx-view-input.h"
@@ -227,13 +228,14 @@ fx_hex_view_describe (FxView *view)
   FxHexView *self = FX_HEX_VIEW (view);
   FxRange range = fx_hex_view_get_range (self);
   guint32 value;
-  gunichar character;
+  gunichar character = 0;
   GString *text;
 
   if (self->grid.n_units == 0)
     return g_strdup (_ ("No bytes to show"));
   value = fx_hex_grid_get_value (&self->grid, self->cursor.unit);
-  character = self->grid.style.bits == 8 ? fx_charset_decode (self->style.charset, value) : 0;
+  if (self->grid.style.bits == 8)
+    fx_hex_grid_find_character (&self->grid, self->cursor.unit, &character);
   text = g_string_new (fx_hex_grid_format_value (&self->grid, value).text);
   if (character != 0)
     g_string_append_unichar (g_string_append (text, " · "), character);
@@ -326,6 +328,7 @@ static void
 fx_hex_view_finalize (GObject *object)
 {
   g_clear_pointer (&FX_HEX_VIEW (object)->map, fx_byte_map_unref);
+  g_clear_object (&FX_HEX_VIEW (object)->input_method);
   G_OBJECT_CLASS (fx_hex_view_parent_class)->finalize (object);
 }
 
@@ -419,4 +422,5 @@ fx_hex_view_init (FxHexView *self)
   g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (drag_begin_cb), self);
   g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (drag_update_cb), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drag));
+  fx_hex_view_add_input_method (self);
 }

@@ -5,12 +5,53 @@
 #include "model/base/fx-text.h"
 #include "model/decode/fx-decode.h"
 #include "model/decode/recovery/fx-recovery-text.h"
+#include "model/query/fx-provenance.h"
 
 #include <math.h>
 
 #define BYTES_PER_LINE 16
 
+static const struct
+{
+  FxAspects aspect;
+  gboolean is_of_sector;
+  const char *key;
+  const char *name;
+} aspects[] = {
+  { FX_ASPECT_DATA, TRUE, "data", N_ ("data") },
+  { FX_ASPECT_IDS, TRUE, "id", N_ ("ID") },
+  { FX_ASPECT_MARKS, TRUE, "mark", N_ ("mark") },
+  { FX_ASPECT_STATUS, TRUE, "status", N_ ("status") },
+  { FX_ASPECT_ID_CHECKS, TRUE, "id_check", N_ ("ID check") },
+  { FX_ASPECT_DATA_CHECKS, TRUE, "data_check", N_ ("data check") },
+  { FX_ASPECT_GAPS, FALSE, "gaps", N_ ("gaps") },
+  { FX_ASPECT_ORDER, FALSE, "order", N_ ("order") },
+  { FX_ASPECT_POSITIONS, FALSE, "positions", N_ ("positions") },
+  { FX_ASPECT_CLOCKS, FALSE, "clocks", N_ ("clocks") },
+  { FX_ASPECT_RATE, FALSE, "data_rate", N_ ("data rate") },
+  { FX_ASPECT_SPEED, FALSE, "rpm", N_ ("speed") },
+};
+
 static gboolean with_data;
+
+/* Of the track itself, if @sector is NULL. */
+static FxProvenance
+get_provenance (const FxTrack *track, const FxSector *sector, guint index)
+{
+  return sector != NULL ? fx_sector_get_provenance (sector, track, aspects[index].aspect)
+                        : fx_track_get_provenance (track, aspects[index].aspect);
+}
+
+static JsonObject *
+describe_sources (const FxTrack *track, const FxSector *sector)
+{
+  JsonObject *object = json_object_new ();
+
+  for (guint i = 0; i < G_N_ELEMENTS (aspects); i++)
+    if (aspects[i].is_of_sector == (sector != NULL))
+      json_object_set_string_member (object, aspects[i].key, fx_provenance_get_id (get_provenance (track, sector, i)));
+  return object;
+}
 
 static JsonObject *
 describe_recovery (const FxRecovery *how)
@@ -26,7 +67,7 @@ describe_recovery (const FxRecovery *how)
 }
 
 static JsonObject *
-describe_sector (const FxSector *sector)
+describe_sector (const FxTrack *track, const FxSector *sector)
 {
   JsonObject *object = json_object_new ();
   JsonObject *id = json_object_new ();
@@ -41,6 +82,7 @@ describe_sector (const FxSector *sector)
   json_object_set_array_member (object, "weak", fx_json_new_ranges (sector->weak));
   json_object_set_int_member (object, "size", sector->values.size);
   json_object_set_int_member (object, "cell", sector->cells.start);
+  json_object_set_object_member (object, "sources", describe_sources (track, sector));
   if (sector->recovery.revolutions > 0)
     json_object_set_object_member (object, "recovery", describe_recovery (&sector->recovery));
   if (with_data)
@@ -67,14 +109,41 @@ describe_track (const FxSlot *slot)
       json_object_set_int_member (object, "cells", fx_decoded_count_cells (fx_layout_get_best (layout)));
       json_object_set_int_member (object, "cell_ns", lround (fx_layout_get_cell_ns (layout)));
     }
+  if (layout->n_revolutions > 0)
+    json_object_set_object_member (object, "sources", describe_sources (slot->track, NULL));
   for (guint i = 0; i < layout->sectors->len; i++)
-    json_array_add_object_element (sectors, describe_sector (fx_layout_get_sector (layout, i)));
+    json_array_add_object_element (sectors, describe_sector (slot->track, fx_layout_get_sector (layout, i)));
   json_object_set_array_member (object, "sectors", sectors);
   return object;
 }
 
+/* What holds for every sector stands over them, and a recovered sector is named as such already. */
 static void
-print_sector (const FxSector *sector)
+print_own_sources (const FxTrack *track, const FxSector *sector)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (aspects) && aspects[i].is_of_sector; i++)
+    {
+      FxProvenance own = get_provenance (track, sector, i);
+
+      if (own != get_provenance (track, NULL, i) && own != FX_PROVENANCE_INFERRED)
+        g_print (own == FX_PROVENANCE_READ ? _ (", %s stored") : _ (", %s made up"), _ (aspects[i].name));
+    }
+}
+
+static void
+print_sources (const FxTrack *track, FxProvenance provenance, const char *heading)
+{
+  g_autoptr (GString) list = g_string_new (NULL);
+
+  for (guint i = 0; i < G_N_ELEMENTS (aspects); i++)
+    if (get_provenance (track, NULL, i) == provenance)
+      g_string_append_printf (list, "%s%s", list->len > 0 ? ", " : "", _ (aspects[i].name));
+  if (list->len > 0)
+    g_print ("  %s %s\n", heading, list->str);
+}
+
+static void
+print_sector (const FxTrack *track, const FxSector *sector)
 {
   g_print (" %6.1f°", sector->angles.start * 360.0 / FX_TURN);
   for (guint i = 0; i < sector->scheme->n_id_parts; i++)
@@ -89,6 +158,7 @@ print_sector (const FxSector *sector)
                           fx_ranges_total (sector->weak)),
              fx_ranges_total (sector->weak), g_array_index (sector->weak, FxRange, 0).start,
              g_array_index (sector->weak, FxRange, sector->weak->len - 1).end);
+  print_own_sources (track, sector);
   g_print ("\n");
   for (guint32 at = 0; with_data && at < sector->values.size; at += BYTES_PER_LINE)
     {
@@ -110,8 +180,13 @@ print_track (const FxSlot *slot)
     g_print (_ ("Track %s: %s, %.1f kbit/s, %.2f ms, sectors: %u\n"), fx_cyl_head_label (slot->place).text,
              _ (layout->encoding->name), fx_layout_get_data_rate (layout) / 1000,
              (double) fx_layout_get_best (layout)->duration / 1e6, layout->sectors->len);
+  if (layout->n_revolutions > 0)
+    {
+      print_sources (slot->track, FX_PROVENANCE_INFERRED, _ ("Inferred:"));
+      print_sources (slot->track, FX_PROVENANCE_MADE_UP, _ ("Made up:"));
+    }
   for (guint i = 0; i < layout->sectors->len; i++)
-    print_sector (fx_layout_get_sector (layout, i));
+    print_sector (slot->track, fx_layout_get_sector (layout, i));
 }
 
 static FxExit

@@ -44,7 +44,7 @@ typedef struct
   FxSelection from;
   FxCells *cells; /* One of these two is the pattern. */
   GBytes *bytes;
-  gboolean ignores_case;
+  GBytes *other_case; /* For text. */
   GArray *matches;
 } Search;
 
@@ -65,6 +65,7 @@ clear_search (gpointer data)
 
   g_clear_pointer (&search->cells, fx_cells_unref);
   g_clear_pointer (&search->bytes, g_bytes_unref);
+  g_clear_pointer (&search->other_case, g_bytes_unref);
   g_clear_pointer (&search->matches, g_array_unref);
   g_object_unref (search->bar);
 }
@@ -109,7 +110,7 @@ search_in_thread (const FxDisk *disk, gpointer data, GError **error)
     search->matches = find_cells (disk, &search->from, search->cells);
   else
     search->matches = fx_search_bytes (disk, g_bytes_get_data (search->bytes, NULL), g_bytes_get_size (search->bytes),
-                                       search->ignores_case);
+                                       search->other_case != NULL ? g_bytes_get_data (search->other_case, NULL) : NULL);
   return fx_disk_ref (disk);
 }
 
@@ -163,7 +164,8 @@ parse_pattern (FxFindBar *self, const char *text, Search *search, GError **error
     search->cells = fx_cells_parse (text, error);
   else
     search->bytes = mode == FIND_HEX ? fx_text_parse_hex (text, error) : fx_charset_encode (self->charset, text, error);
-  search->ignores_case = mode == FIND_TEXT;
+  if (mode == FIND_TEXT && search->bytes != NULL)
+    search->other_case = fx_charset_encode_other_case (self->charset, text);
   return search->cells != NULL || search->bytes != NULL;
 }
 

@@ -8,6 +8,7 @@
 #include "model/document/fx-document-selection.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/query/fx-provenance-text.h"
 #include "widgets/fx-value-entry.h"
 
 static const FxCheckMode check_modes[] = { FX_CHECK_FOLLOW, FX_CHECK_KEEP };
@@ -31,6 +32,7 @@ struct _FxInspector
   GtkGrid *checks;
   GtkLabel *message;
   GtkLabel *recovery;
+  GtkLabel *provenance;
 
   /* These controls are made anew for each scheme. */
   const FxScheme *scheme;
@@ -38,6 +40,7 @@ struct _FxInspector
   GtkDropDown *mark;
   FxValueEntry *gaps[FX_GAP_AFTER + 1];
   CheckRow rows[FX_N_RECORDS];
+  GtkWidget *stored_caption;
 };
 
 G_DEFINE_FINAL_TYPE (FxInspector, fx_inspector, FX_TYPE_PANEL)
@@ -172,6 +175,7 @@ build (FxInspector *self, const FxScheme *scheme)
   int y = 1;
 
   self->scheme = scheme;
+  self->stored_caption = NULL;
   fx_panel_empty (GTK_WIDGET (self->header));
   fx_panel_empty (GTK_WIDGET (self->checks));
   build_header (self, scheme);
@@ -183,15 +187,36 @@ build (FxInspector *self, const FxScheme *scheme)
     }
   if (y == 1)
     return;
-  gtk_grid_attach (self->checks, make_caption (_ ("Stored")), 1, 0, 1, 1);
+  self->stored_caption = make_caption (_ ("Stored"));
+  gtk_grid_attach (self->checks, self->stored_caption, 1, 0, 1, 1);
   gtk_grid_attach (self->checks, make_caption (_ ("Computed")), 2, 0, 1, 1);
   gtk_grid_attach (self->checks, make_caption (_ ("On an edit")), 4, 0, 1, 1);
 }
 
+/* Dims a control whose value the image does not hold. It gives TRUE if the value is made up. */
+static gboolean
+show_provenance (gpointer control, const FxTrack *track, const FxSector *sector, FxAspects aspect)
+{
+  FxProvenance provenance = fx_sector_get_provenance (sector, track, aspect);
+  gboolean is_dimmed = provenance != FX_PROVENANCE_READ && track->unstored & aspect && !fx_track_is_made_here (track);
+
+  (is_dimmed ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (control, "unstored");
+  return is_dimmed && provenance == FX_PROVENANCE_MADE_UP;
+}
+
+static const char *
+get_check_class (const FxSector *sector, FxRecord record, gboolean is_made_up)
+{
+  if (sector->states[record] == FX_CHECK_BAD)
+    return "error";
+  return is_made_up ? "unstored" : NULL;
+}
+
 static void
-show_check (FxInspector *self, const FxSector *sector, FxRecord record)
+show_check (FxInspector *self, const FxTrack *track, const FxSector *sector, FxRecord record)
 {
   const CheckRow *row = &self->rows[record];
+  gboolean is_made_up = show_provenance (row->stored, track, sector, fx_record_get_check_aspect (record));
   gboolean is_present = sector->states[record] != FX_CHECK_NONE;
   gboolean matches = sector->values.checks[record] == sector->computed[record];
   g_autofree char *text = g_strdup_printf ("%0*X %s", (int) (self->scheme->check_bits[record] + 7) / 8 * 2,
@@ -201,11 +226,14 @@ show_check (FxInspector *self, const FxSector *sector, FxRecord record)
   gtk_widget_set_sensitive (GTK_WIDGET (row->stored), is_present);
   /* Under a zone, the flux that is kept has a right check, but no drive would read it. */
   gtk_label_set_text (row->computed, matches && sector->states[record] == FX_CHECK_BAD ? _ ("varies") : text);
+  if (is_made_up && sector->states[record] != FX_CHECK_BAD)
+    gtk_label_set_text (row->computed, fx_provenance_get_name (FX_PROVENANCE_MADE_UP));
+  if (is_made_up)
+    gtk_label_set_text (GTK_LABEL (self->stored_caption), _ ("Value"));
   if (!is_present)
     gtk_label_set_text (row->computed, "—");
-  gtk_widget_set_css_classes (
-      GTK_WIDGET (row->computed),
-      (const char *[]){ "monospace", sector->states[record] == FX_CHECK_BAD ? "error" : NULL, NULL });
+  gtk_widget_set_css_classes (GTK_WIDGET (row->computed),
+                              (const char *[]){ "monospace", get_check_class (sector, record, is_made_up), NULL });
   gtk_widget_set_visible (row->repair, is_present && !matches);
   gtk_widget_set_sensitive (GTK_WIDGET (row->mode), is_present && matches);
   gtk_drop_down_set_selected (
@@ -223,28 +251,47 @@ show_values (FxInspector *self, const FxTrack *track, const FxSector *sector)
   for (guint i = 0; i < scheme->n_id_parts; i++)
     {
       fx_value_entry_set (self->id[i], sector->values.id[i]);
+      show_provenance (self->id[i], track, sector, FX_ASPECT_IDS);
       gtk_widget_set_sensitive (GTK_WIDGET (self->id[i]), fx_sector_find_field (sector, FX_VALUE_ID_PART + i) != NULL);
     }
   if (self->mark != NULL && mark != NULL)
     gtk_drop_down_set_selected (self->mark, mark - scheme->marks);
   if (self->mark != NULL)
-    gtk_widget_set_sensitive (GTK_WIDGET (self->mark), sector->values.data != NULL);
+    {
+      gtk_widget_set_sensitive (GTK_WIDGET (self->mark), sector->values.data != NULL);
+      show_provenance (self->mark, track, sector, FX_ASPECT_MARKS);
+    }
   for (guint side = FX_GAP_BEFORE; side <= FX_GAP_AFTER; side++)
     {
       fx_value_entry_set (self->gaps[side], fx_track_measure_gap (track, sector, side));
+      show_provenance (self->gaps[side], track, sector, side == FX_GAP_INNER ? FX_ASPECT_GAPS : FX_ASPECT_POSITIONS);
       /* With two records there is room for two gaps, and the one before is the previous sector's. */
       gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->gaps[side])),
                               side != (has_two_records ? FX_GAP_BEFORE : FX_GAP_INNER));
     }
+  if (self->stored_caption != NULL)
+    gtk_label_set_text (GTK_LABEL (self->stored_caption), _ ("Stored"));
   for (guint record = 0; record < FX_N_RECORDS; record++)
     if (self->rows[record].stored != NULL)
-      show_check (self, sector, record);
+      show_check (self, track, sector, record);
 }
 
 static void
-show_title (FxInspector *self, const FxLayout *layout, const FxSector *sector)
+show_state (FxInspector *self, const FxTrack *track, const FxSector *sector)
 {
-  const FxSector *best = fx_layout_get_sector (layout, sector->index);
+  fx_label_show_state (self->state, fx_sector_get_state (sector));
+  if (fx_sector_get_state (sector) == FX_SECTOR_GOOD && !fx_track_is_made_here (track) &&
+      fx_sector_get_provenance (sector, track, FX_ASPECT_STATUS | FX_ASPECT_DATA) == FX_PROVENANCE_MADE_UP)
+    {
+      gtk_label_set_text (self->state, _ ("Assumed good"));
+      gtk_widget_remove_css_class (GTK_WIDGET (self->state), "good");
+    }
+}
+
+static void
+show_title (FxInspector *self, const FxTrack *track, const FxSector *sector)
+{
+  const FxSector *best = fx_layout_get_sector (fx_track_get_layout (track), sector->index);
   g_autofree char *title = g_strdup_printf (_ ("Sector %02X"), fx_sector_get_number (sector));
   g_autoptr (GString) detail = g_string_new (NULL);
 
@@ -257,9 +304,11 @@ show_title (FxInspector *self, const FxLayout *layout, const FxSector *sector)
                             fx_ranges_total (best->weak));
   if (fx_sector_get_quality (sector) < fx_sector_get_quality (best) && best->weak == NULL)
     g_string_append_printf (detail, _ (", better in revolution %u"), best->revolution + 1);
+  if (fx_track_is_made_here (track))
+    g_string_append (detail, _ (", made in Fluxlens"));
   gtk_label_set_text (self->title, title);
   gtk_label_set_text (self->detail, detail->str);
-  fx_label_show_state (self->state, fx_sector_get_state (best->weak != NULL ? best : sector));
+  show_state (self, track, best->weak != NULL ? best : sector);
 }
 
 static void
@@ -278,6 +327,16 @@ show_recovery (FxInspector *self, const FxSector *sector)
 }
 
 static void
+show_what_is_unstored (FxInspector *self, const FxTrack *track, const FxSector *sector)
+{
+  g_autofree char *text =
+      sector != NULL ? fx_sector_describe_provenance (sector, track) : fx_track_describe_provenance (track);
+
+  gtk_label_set_text (self->provenance, text);
+  gtk_widget_set_visible (GTK_WIDGET (self->provenance), text != NULL && !fx_track_is_made_here (track));
+}
+
+static void
 fx_inspector_update (FxPanel *panel, FxViewChange change)
 {
   FxInspector *self = FX_INSPECTOR (panel);
@@ -287,6 +346,7 @@ fx_inspector_update (FxPanel *panel, FxViewChange change)
   if (!(change & FX_VIEW_SELECTION))
     return;
   show_recovery (self, sector);
+  show_what_is_unstored (self, track, sector);
   /* The controls keep their room, so that the bytes under them do not jump. */
   for (guint i = 0; i < 3; i++)
     {
@@ -303,7 +363,7 @@ fx_inspector_update (FxPanel *panel, FxViewChange change)
     }
   if (sector->scheme != self->scheme)
     build (self, sector->scheme);
-  show_title (self, fx_track_get_layout (track), sector);
+  show_title (self, track, sector);
   show_values (self, track, sector);
 }
 
@@ -340,6 +400,7 @@ fx_inspector_class_init (FxInspectorClass *klass)
   gtk_widget_class_bind_template_child (widget_class, FxInspector, checks);
   gtk_widget_class_bind_template_child (widget_class, FxInspector, message);
   gtk_widget_class_bind_template_child (widget_class, FxInspector, recovery);
+  gtk_widget_class_bind_template_child (widget_class, FxInspector, provenance);
 }
 
 static void

@@ -6,6 +6,7 @@
 #include "model/edit/fx-edit-cells.h"
 #include "model/edit/fx-edit-layout.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/query/fx-provenance-text.h"
 #include "widgets/fx-value-entry.h"
 
 struct _FxTrackPanel
@@ -25,6 +26,22 @@ struct _FxTrackPanel
 
 G_DEFINE_FINAL_TYPE (FxTrackPanel, fx_track_panel, FX_TYPE_PANEL)
 
+/* A value that rests on @aspects is dimmed, and says so, unless the image stores them. */
+static void G_GNUC_PRINTF (5, 6)
+    add_measure (GtkGrid *grid, const FxTrack *track, FxAspects aspects, const char *name, const char *format, ...)
+{
+  gboolean is_assumed = (track->unstored & aspects) != 0 && !fx_track_is_made_here (track);
+  g_autofree char *value = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  value = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  fx_panel_add_fact (grid, name, is_assumed ? _ ("%s (assumed)") : "%s", value);
+  if (is_assumed)
+    gtk_widget_add_css_class (gtk_widget_get_last_child (GTK_WIDGET (grid)), "dim-label");
+}
+
 static void
 show_facts (FxTrackPanel *self, const FxSelection *selection, const FxTrack *track)
 {
@@ -32,6 +49,7 @@ show_facts (FxTrackPanel *self, const FxSelection *selection, const FxTrack *tra
   g_autofree char *heading = g_strdup_printf (_ ("Track %s"), fx_cyl_head_label (selection->place).text);
   const FxDecodedRevolution *decoded =
       selection->revolution < layout->n_revolutions ? fx_layout_get_revolution (layout, selection->revolution) : NULL;
+  g_autofree char *provenance = fx_track_describe_provenance (track);
   GtkGrid *grid;
 
   fx_panel_empty (GTK_WIDGET (self->facts));
@@ -42,17 +60,20 @@ show_facts (FxTrackPanel *self, const FxSelection *selection, const FxTrack *tra
   /* Translators: %s is an encoding, or "noise": what a track without sectors looks like. */
   fx_panel_add_fact (grid, _ ("Encoding"), layout->sectors->len > 0 ? "%s" : _ ("like %s"),
                      layout->is_noise ? _ ("noise") : _ (layout->encoding->name));
-  fx_panel_add_fact (grid, _ ("Data rate"), _ ("%.1f kbit/s"), fx_layout_get_data_rate (layout) / 1000);
-  fx_panel_add_fact (grid, _ ("Length"), _ ("%.2f ms"), (double) decoded->duration / 1e6);
-  fx_panel_add_fact (grid, _ ("Cells"), "%'u", fx_decoded_count_cells (decoded));
+  add_measure (grid, track, FX_ASPECT_RATE, _ ("Data rate"), _ ("%.1f kbit/s"),
+               fx_layout_get_data_rate (layout) / 1000);
+  add_measure (grid, track, FX_ASPECT_SPEED, _ ("Length"), _ ("%.2f ms"), (double) decoded->duration / 1e6);
+  add_measure (grid, track, FX_ASPECT_CLOCKS, _ ("Cells"), "%'u", fx_decoded_count_cells (decoded));
   if (decoded->clock.anchors != NULL)
     fx_panel_add_fact (grid, _ ("Jitter"), _ ("%.1f%% of a cell"), decoded->clock.jitter * 100);
   if (track->splice != 0)
     fx_panel_add_fact (grid, _ ("Splice"), "%.2f°", fx_angle_to_degrees (track->splice));
   if (layout->sectors->len > 0)
-    fx_panel_add_fact (grid, _ ("Room left"),
-                       g_dngettext (GETTEXT_PACKAGE, "%'u byte", "%'u bytes", fx_track_get_slack (track)),
-                       fx_track_get_slack (track));
+    add_measure (grid, track, FX_ASPECT_GAPS, _ ("Room left"),
+                 g_dngettext (GETTEXT_PACKAGE, "%'u byte", "%'u bytes", fx_track_get_slack (track)),
+                 fx_track_get_slack (track));
+  if (provenance != NULL)
+    gtk_box_append (self->facts, fx_panel_make_label (provenance, "dim-label caption field-name"));
 }
 
 /* What was measured stands in an empty entry, dimmed. */

@@ -12,7 +12,12 @@ fx_template_create_image (const FxTemplate *self, GError **error)
   g_autoptr (FxReservation) reservation = fx_reservation_try_new (CREATION_MEMORY, error);
   FxDisk *disk = reservation != NULL ? self->create (self, error) : NULL;
 
-  return disk != NULL ? fx_image_new (disk, fx_registry_find_format (self->format_id, NULL)) : NULL;
+  if (disk == NULL)
+    return NULL;
+  /* The disk is not shared yet, so its tracks may still change. */
+  for (guint i = 0; i < disk->slots->len; i++)
+    fx_disk_get_slot (disk, i)->track->unstored = FX_ASPECTS_ALL;
+  return fx_image_new (disk, fx_registry_find_format (self->format_id, NULL));
 }
 
 FxImage *

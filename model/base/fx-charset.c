@@ -79,14 +79,34 @@ fx_charset_decode (FxCharset self, guint8 byte)
   return tables[self][byte];
 }
 
+static gboolean
+may_start_pair (FxCharset self, guint8 byte)
+{
+  return self == FX_CHARSET_SHIFT_JIS && byte >= 0x80 && fx_charset_decode (self, byte) == 0;
+}
+
 guint
 fx_charset_read (FxCharset self, const guint8 *bytes, gsize size, gunichar *character)
 {
   *character = fx_charset_decode (self, bytes[0]);
-  if (*character != 0 || self != FX_CHARSET_SHIFT_JIS || size < 2 || bytes[0] < 0x80)
+  if (size < 2 || !may_start_pair (self, bytes[0]))
     return 1;
   *character = convert (self, bytes, 2);
   return *character != 0 ? 2 : 1;
+}
+
+/* A byte that cannot start a pair ends a character, so the text can be read from the byte after it. */
+gsize
+fx_charset_find_start (FxCharset self, const guint8 *bytes, gsize size, gsize offset)
+{
+  gsize start = offset, next;
+  gunichar character;
+
+  while (start > 0 && may_start_pair (self, bytes[start - 1]))
+    start--;
+  while ((next = start + fx_charset_read (self, bytes + start, size - start, &character)) <= offset)
+    start = next;
+  return start;
 }
 
 char *
@@ -150,6 +170,33 @@ fx_charset_encode (FxCharset self, const char *text, GError **error)
         return fx_refuse (error, _ ("There is no “%s” in %s"), shown, _ (charsets[self].name));
       }
   return g_byte_array_free_to_bytes (g_steal_pointer (&bytes));
+}
+
+static GBytes *
+encode_character (FxCharset self, gunichar character)
+{
+  char text[8] = { 0 };
+
+  g_unichar_to_utf8 (character, text);
+  return fx_charset_encode (self, text, NULL);
+}
+
+GBytes *
+fx_charset_encode_other_case (FxCharset self, const char *text)
+{
+  GByteArray *bytes = g_byte_array_new ();
+
+  for (; *text != '\0'; text = g_utf8_next_char (text))
+    {
+      gunichar character = g_utf8_get_char (text);
+      g_autoptr (GBytes) own = encode_character (self, character);
+      g_autoptr (GBytes) other = encode_character (self, g_unichar_isupper (character) ? g_unichar_tolower (character)
+                                                                                       : g_unichar_toupper (character));
+      GBytes *chosen = other != NULL && g_bytes_get_size (other) == g_bytes_get_size (own) ? other : own;
+
+      g_byte_array_append (bytes, g_bytes_get_data (chosen, NULL), g_bytes_get_size (chosen));
+    }
+  return g_byte_array_free_to_bytes (bytes);
 }
 
 FxCharset

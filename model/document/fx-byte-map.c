@@ -1,6 +1,7 @@
 #include "model/document/fx-byte-map.h"
 
 #include "model/decode/fx-decode.h"
+#include "model/query/fx-provenance.h"
 #include "model/volume/fx-volume-read.h"
 
 static const FxDecodedRevolution *
@@ -122,6 +123,15 @@ flag_zones (FxByteMap *self, const FxSpan *span)
 }
 
 static void
+flag_made_up (FxByteMap *self, const FxSpan *span)
+{
+  guint32 first = fx_field_find_stand_in (span->field, fx_disk_get_track (self->disk, span->place), span->revolution);
+
+  for (guint32 at = MAX (first, span->bytes.start); at < span->bytes.end; at++)
+    self->flags->data[span->offset + at - span->bytes.start] |= FX_BYTE_MADE_UP;
+}
+
+static void
 flag_span (FxByteMap *self, const FxSpan *span)
 {
   const GArray *weak = span->field->value == FX_VALUE_DATA
@@ -129,6 +139,8 @@ flag_span (FxByteMap *self, const FxSpan *span)
                            : NULL;
 
   self->flags->data[span->offset] |= FX_BYTE_STARTS_PART;
+  if (span->layout != NULL)
+    flag_made_up (self, span);
   if (span->layout != NULL && span->field->value != FX_VALUE_DATA)
     flag_zones (self, span);
   for (guint32 at = span->bytes.start; weak != NULL && at < span->bytes.end; at++)

@@ -17,6 +17,7 @@ typedef enum
   FX_BYTE_CHANGED = 1 << 1,
   FX_BYTE_NOTED = 1 << 2,
   FX_BYTE_STARTS_PART = 1 << 3, /* It is the first of a field or a note. */
+  FX_BYTE_MADE_UP = 1 << 4,     /* The image does not hold what the disk had here. */
 } FxByteFlags;
 
 typedef struct

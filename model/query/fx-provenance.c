@@ -90,6 +90,12 @@ fx_field_count_stored (const FxField *field, const FxTrack *track, guint revolut
   return count;
 }
 
+guint32
+fx_field_find_stand_in (const FxField *field, const FxTrack *track, guint revolution)
+{
+  return fx_track_is_made_here (track) ? field->size : fx_field_count_stored (field, track, revolution);
+}
+
 FxAspects
 fx_field_get_aspect (const FxField *field)
 {

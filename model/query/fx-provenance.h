@@ -22,11 +22,18 @@ FxProvenance fx_sector_get_provenance (const FxSector *sector, const FxTrack *tr
 /* Over the tracks that are not empty. It is made up only if it is so on all of them. */
 FxProvenance fx_disk_get_provenance (const FxDisk *disk, FxAspects aspects);
 
+static inline FxAspects
+fx_record_get_check_aspect (FxRecord record)
+{
+  return record == FX_RECORD_ID ? FX_ASPECT_ID_CHECKS : FX_ASPECT_DATA_CHECKS;
+}
 FxAspects fx_field_get_aspect (const FxField *field);
 /* How many bytes at the start of @field, which is of @revolution, are not made up. */
 guint32 fx_field_count_stored (const FxField *field, const FxTrack *track, guint revolution);
 /* Of the byte at @offset. */
 FxProvenance fx_field_get_provenance (const FxField *field, const FxTrack *track, guint revolution, guint32 offset);
+/* The first byte of @field that is made up in place of what a real disk had, or its size if there is none. */
+guint32 fx_field_find_stand_in (const FxField *field, const FxTrack *track, guint revolution);
 
 /* Whether it was formatted in Fluxlens or is part of a sample, so that none of it stands for any real disk. */
 static inline gboolean

@@ -7,7 +7,7 @@ typedef struct
   const FxDisk *disk;
   const guint8 *bytes;
   gsize count;
-  gboolean ignore_case;
+  const guint8 *other_case;
   GArray *matches;
 } Search;
 
@@ -15,8 +15,7 @@ static gboolean
 matches_at (const Search *search, const guint8 *bytes)
 {
   for (gsize i = 0; i < search->count; i++)
-    if (bytes[i] != search->bytes[i] &&
-        !(search->ignore_case && g_ascii_tolower ((char) bytes[i]) == g_ascii_tolower ((char) search->bytes[i])))
+    if (bytes[i] != search->bytes[i] && bytes[i] != search->other_case[i])
       return FALSE;
   return TRUE;
 }
@@ -76,13 +75,13 @@ fx_search_sort (GArray *matches)
 }
 
 GArray *
-fx_search_bytes (const FxDisk *disk, const guint8 *bytes, gsize count, gboolean ignore_case)
+fx_search_bytes (const FxDisk *disk, const guint8 *bytes, gsize count, const guint8 *other_case)
 {
   Search search = {
     .disk = disk,
     .bytes = bytes,
     .count = count,
-    .ignore_case = ignore_case,
+    .other_case = other_case != NULL ? other_case : bytes,
     .matches = g_array_new (FALSE, FALSE, sizeof (FxSelection)),
   };
 

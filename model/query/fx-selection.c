@@ -1,6 +1,7 @@
 #include "model/query/fx-selection.h"
 
 #include "model/decode/fx-decode.h"
+#include "model/query/fx-provenance-text.h"
 
 FxSelection
 fx_selection_for_sector (FxCylHead place, const FxSector *sector, FxRange bytes)
@@ -142,13 +143,30 @@ fx_selection_get_field (const FxSelection *self, const FxDisk *disk, guint32 *of
   return field;
 }
 
+static void
+describe_field (const FxSelection *self, const FxDisk *disk, GString *text)
+{
+  const FxTrack *track = fx_disk_get_track (disk, self->place);
+  const char *provenance;
+  guint32 offset;
+  const FxField *field = fx_selection_get_field (self, disk, &offset);
+
+  if (field == NULL)
+    return;
+  if (field->sector != NULL)
+    g_string_append_printf (text, _ (" · sector %02X"), fx_sector_get_number (field->sector));
+  g_string_append_printf (text, field->size > 1 ? " · %s +0x%X" : " · %s", _ (field->name), offset);
+  provenance = fx_provenance_get_name (fx_field_get_provenance (field, track, self->revolution, offset));
+  if (provenance != NULL && !fx_track_is_made_here (track))
+    g_string_append_printf (text, " (%s)", provenance);
+}
+
 char *
 fx_selection_describe (const FxSelection *self, const FxDisk *disk)
 {
   const FxDecodedRevolution *decoded = fx_selection_get_revolution (self, disk);
   GString *text = g_string_new (NULL);
-  const FxField *field;
-  guint32 offset, cell;
+  guint32 cell;
   double turn;
 
   if (disk->media.spiral)
@@ -165,11 +183,6 @@ fx_selection_describe (const FxSelection *self, const FxDisk *disk)
   if (!disk->media.spiral)
     g_string_append_printf (text, " · %.1f°", turn * 360);
   g_string_append_printf (text, _ (" · %.3f ms · cell %'u"), turn * (double) decoded->duration / 1e6, cell);
-
-  field = fx_selection_get_field (self, disk, &offset);
-  if (field != NULL && field->sector != NULL)
-    g_string_append_printf (text, _ (" · sector %02X"), fx_sector_get_number (field->sector));
-  if (field != NULL)
-    g_string_append_printf (text, field->size > 1 ? " · %s +0x%X" : " · %s", _ (field->name), offset);
+  describe_field (self, disk, text);
   return g_string_free (text, FALSE);
 }

@@ -1,5 +1,6 @@
 #include "model/teach/fx-explain-check.h"
 
+#include "model/query/fx-provenance.h"
 #include "model/teach/fx-explain-private.h"
 
 /* The columns of the table of a CRC's shifts. */
@@ -121,6 +122,30 @@ explain_step (const FxSubject *self, const FxCheckStep *step, const char *headin
 }
 
 static void
+explain_made_up_outcome (const FxSubject *self, const FxCheckStep *step)
+{
+  const FxSector *sector = self->spot.field->sector;
+
+  fx_subject_add_sentence (self, _ ("The last step gives %0*X."), step->digits, sector->computed[step->record]);
+  if (sector->states[step->record] == FX_CHECK_BAD)
+    fx_subject_add_sentence (self,
+                             _ ("The record is marked as bad, but the image does not store the disk’s own check."));
+  else if (self->track->unstored & FX_ASPECT_STATUS)
+    fx_subject_add_sentence (
+        self, _ ("The image does not store the disk’s own check, so there is nothing to compare it with."));
+  else
+    fx_subject_add_sentence (self, _ ("The image does not store the disk’s own check, but says that it passed."));
+}
+
+static gboolean
+is_made_up (const FxSubject *self, FxRecord record)
+{
+  return !fx_track_is_made_here (self->track) &&
+         fx_sector_get_provenance (self->spot.field->sector, self->track, fx_record_get_check_aspect (record)) ==
+             FX_PROVENANCE_MADE_UP;
+}
+
+static void
 explain_outcome (const FxSubject *self, const FxCheckStep *step)
 {
   const FxSector *sector = self->spot.field->sector;
@@ -159,5 +184,5 @@ fx_subject_explain_check (const FxSubject *self)
       fx_subject_add_paragraph (self, heading, NULL, _ ("The check leaves this byte out."));
       return;
     }
-  explain_outcome (self, &step);
+  (is_made_up (self, step.record) ? explain_made_up_outcome : explain_outcome) (self, &step);
 }

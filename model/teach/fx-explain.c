@@ -1,5 +1,6 @@
 /* Finding the byte to explain, and the paragraphs on its flux and its code. */
 #include "model/decode/fx-decode.h"
+#include "model/query/fx-provenance-text.h"
 #include "model/teach/fx-explain-check.h"
 #include "model/teach/fx-explain-field.h"
 #include "model/teach/fx-explain-figure.h"
@@ -187,7 +188,10 @@ explain_flux (const FxSubject *self)
          "interval is divided by that and rounded. A cell with a pulse is 1, and one without is 0. %s "
          "allows intervals of %u to %u cells."),
       fx_subject_get_cell_ns (self) / 1000, _ (encoding->name), encoding->min_run, encoding->max_run);
-  if (self->decoded->clock.anchors == NULL)
+  if (self->track->unstored & FX_ASPECT_CLOCKS && !fx_track_is_made_here (self->track))
+    fx_subject_add_sentence (
+        self, _ ("This image holds no timing and no cells, so Fluxlens worked out these pulses from the bytes."));
+  else if (self->decoded->clock.anchors == NULL)
     fx_subject_add_sentence (self, _ ("This image holds no timing, so the intervals are exact."));
   else
     fx_subject_add_sentence (self,
@@ -244,6 +248,16 @@ explain_code (const FxSubject *self)
                              violations);
 }
 
+static void
+explain_provenance (const FxSubject *self)
+{
+  guint revolution = self->decoded - self->layout->all_revolutions;
+  const char *text = fx_field_describe_provenance (self->spot.field, self->track, revolution, self->spot.offset);
+
+  if (text != NULL)
+    fx_subject_add_paragraph (self, _ ("Where It Comes From"), NULL, "%s", text);
+}
+
 static char *
 make_title (const FxFieldByte *spot)
 {
@@ -271,6 +285,7 @@ explain_byte (FxSubject *self, const GArray *notes)
   self->result->title = make_title (&self->spot);
   self->result->diagram = fx_subject_draw (self);
   fx_subject_explain_weakness (self);
+  explain_provenance (self);
   if (is_between)
     fx_subject_explain_field (self, notes);
   if (is_mark)

@@ -49,7 +49,7 @@ get_group (GArray *groups, FxInk ink, guint item_size)
       Group *group = &g_array_index (groups, Group, i);
 
       if (group->ink.colour == ink.colour && group->ink.alpha == ink.alpha && group->ink.size == ink.size &&
-          group->ink.is_bold == ink.is_bold)
+          group->ink.is_bold == ink.is_bold && group->ink.is_slanted == ink.is_slanted)
         return group;
     }
   g_array_append_vals (groups, &(Group){ ink, g_array_new (FALSE, FALSE, item_size) }, 1);
@@ -98,6 +98,8 @@ static void
 draw_text (cairo_t *cr, const Group *group)
 {
   fx_paint_use_mono (cr, group->ink.size, group->ink.is_bold);
+  if (group->ink.is_slanted)
+    fx_paint_slant (cr, TRUE);
   fx_paint_set_colour (cr, group->ink.colour, group->ink.alpha);
   cairo_show_glyphs (cr, (const cairo_glyph_t *) group->items->data, (int) group->items->len);
 }

@@ -11,6 +11,7 @@ typedef struct
   double alpha;
   double size; /* Of text, which is in the font of fx_paint_use_mono(). */
   gboolean is_bold;
+  gboolean is_slanted;
 } FxInk;
 
 FxBatch *fx_batch_new (cairo_t *cr);

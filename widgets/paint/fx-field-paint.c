@@ -1,5 +1,6 @@
 #include "widgets/paint/fx-field-paint.h"
 
+#include "model/query/fx-provenance.h"
 #include "widgets/paint/fx-band.h"
 #include "widgets/paint/fx-track-scene.h"
 
@@ -18,6 +19,7 @@ typedef struct
   double left, right;
   FxColour colour;
   const GArray *weak;
+  guint32 made_up_from; /* The first of the field's bytes that is made up, or its size. */
 } Piece;
 
 /* On a track in an unknown layout, the gaps hold the data. */
@@ -34,6 +36,8 @@ get_byte_colour (const FxTrackScene *self, const Piece *piece, guint32 offset)
     return self->palette->states[FX_SECTOR_WEAK];
   if (!has_texture (self, piece->field))
     return piece->colour;
+  if (offset >= piece->made_up_from)
+    return fx_palette_fade (self->palette, fx_palette_tint (self->palette, piece->colour));
   if (piece->field->sector == NULL)
     return fx_band_get_data_colour (self->palette, self->palette->states[FX_SECTOR_UNCHECKED],
                                     piece->field->bytes[offset]);
@@ -98,16 +102,26 @@ paint_bytes (FxTrackScene *self, cairo_t *cr, const Piece *piece, guint pass)
       if (right - left < DIGITS_FROM)
         continue;
       g_snprintf (digits, sizeof digits, "%02X", field->bytes[at]);
-      fx_paint_set_colour (cr, self->palette->text, 1);
+      fx_paint_set_colour (cr, at >= piece->made_up_from ? self->palette->dim : self->palette->text, 1);
+      fx_paint_slant (cr, at >= piece->made_up_from);
       fx_paint_mono (cr, (left + right - 1) / 2 - advance, lane.y + lane.height / 2, digits);
     }
 }
 
+static gboolean
+is_made_up (const Piece *piece)
+{
+  return piece->made_up_from == 0 && piece->field->size > 0;
+}
+
 /* The longest of a field's names that fits. */
 static char *
-choose_name (FxTrackScene *self, cairo_t *cr, const FxField *field, double room)
+choose_name (FxTrackScene *self, cairo_t *cr, const Piece *piece, double room)
 {
+  const FxField *field = piece->field;
   g_autofree char *name = g_strdup (_ (field->name));
+  /* Translators: %s is the name of a field, such as "Data CRC". */
+  g_autofree char *qualified = is_made_up (piece) ? g_strdup_printf (_ ("%s (made up)"), name) : NULL;
 
   if (field->value == FX_VALUE_DATA)
     {
@@ -120,6 +134,8 @@ choose_name (FxTrackScene *self, cairo_t *cr, const FxField *field, double room)
         return g_steal_pointer (&full);
       return fx_paint_measure_label (cr, 0, number) <= room ? g_steal_pointer (&number) : NULL;
     }
+  if (qualified != NULL && fx_paint_measure_label (cr, 0, qualified) <= room)
+    return g_steal_pointer (&qualified);
   if (fx_paint_measure_label (cr, 0, name) <= room)
     return g_steal_pointer (&name);
   if (field->value >= FX_VALUE_ID_PART)
@@ -134,15 +150,17 @@ paint_name (FxTrackScene *self, cairo_t *cr, const Piece *piece)
 {
   FxRect lane = self->lanes[FX_LANE_FIELDS];
   FxRect box = { piece->left, lane.y, piece->right - piece->left, lane.height };
-  g_autofree char *name = box.width >= 14 ? choose_name (self, cr, piece->field, box.width - 3) : NULL;
+  g_autofree char *name = box.width >= 14 ? choose_name (self, cr, piece, box.width - 3) : NULL;
 
   fx_paint_fill (cr, box, box.width >= 6 ? fx_palette_tint (self->palette, piece->colour) : piece->colour, 1);
   fx_paint_fill (cr, (FxRect){ box.x, box.y + box.height - 3, box.width, 3 }, piece->colour, 1);
   if (box.width >= 6)
     fx_paint_vertical (cr, piece->right - 1, box.y, box.y + box.height, self->palette->background, 1);
   if (name != NULL)
-    fx_paint_label (cr, box.x + box.width / 2, box.y + box.height / 2 - 1, FX_TEXT_CENTRE,
-                    piece->field->sector != NULL ? self->palette->text : self->palette->dim, name);
+    fx_paint_label (cr, box.x + box.width / 2, box.y + box.height / 2 - 1,
+                    FX_TEXT_CENTRE | (is_made_up (piece) ? FX_TEXT_SLANTED : 0),
+                    piece->field->sector != NULL && !is_made_up (piece) ? self->palette->text : self->palette->dim,
+                    name);
 }
 
 static void
@@ -159,6 +177,9 @@ paint_field (FxTrackScene *self, cairo_t *cr, const FxField *field, guint32 shif
   piece.right = MAX (MIN (round (fx_track_scene_get_cell_x (self, piece.cells.end - shift)), lane.x + lane.width + 1),
                      piece.left + 1);
   piece.colour = fx_palette_field (self->palette, self->layout, field);
+  piece.made_up_from = fx_field_find_stand_in (field, self->track, self->revolution);
+  if (is_made_up (&piece))
+    piece.colour = fx_palette_fade (self->palette, piece.colour);
   piece.weak = field->value == FX_VALUE_DATA ? fx_layout_get_sector (self->layout, field->sector->index)->weak : NULL;
   for (guint pass = 0; field->size > 0 && pass < fx_field_count_passes (field); pass++)
     paint_bytes (self, cr, &piece, pass);

@@ -105,6 +105,34 @@ fx_hex_grid_pack_value (const FxHexGrid *self, guint32 unit, guint32 value, guin
     bytes[i] = packed >> 8 * i;
 }
 
+/* A character may run from one sector of a file into the next, but not from a mark into the data. */
+static FxRange
+find_text (const FxHexGrid *self, guint32 offset)
+{
+  const FxSpan *span = fx_byte_map_get_span (self->map, offset);
+
+  return fx_range_contains (self->map->data, offset)
+             ? self->map->data
+             : (FxRange){ span->offset, span->offset + fx_range_length (span->bytes) };
+}
+
+FxRange
+fx_hex_grid_read_character (const FxHexGrid *self, guint32 offset, gunichar *character)
+{
+  return (FxRange){ offset, offset + fx_charset_read (self->style.charset, self->map->bytes->data + offset,
+                                                      find_text (self, offset).end - offset, character) };
+}
+
+FxRange
+fx_hex_grid_find_character (const FxHexGrid *self, guint32 offset, gunichar *character)
+{
+  FxRange text = find_text (self, offset);
+  gsize start = fx_charset_find_start (self->style.charset, self->map->bytes->data + text.start, fx_range_length (text),
+                                       offset - text.start);
+
+  return fx_hex_grid_read_character (self, text.start + start, character);
+}
+
 FxLabel
 fx_hex_grid_format_value (const FxHexGrid *self, guint32 value)
 {

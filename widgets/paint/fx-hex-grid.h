@@ -16,4 +16,8 @@ FxRange fx_hex_grid_get_units (const FxHexGrid *self, FxRange bytes);
 guint32 fx_hex_grid_get_value (const FxHexGrid *self, guint32 unit);
 /* Fills @bytes, which has room for 3, with what the unit's bytes become when it has @value. */
 void fx_hex_grid_pack_value (const FxHexGrid *self, guint32 unit, guint32 value, guint8 *bytes);
+/* The character that the byte at @offset is part of, or 0. It gives the bytes of the map that the character takes. */
+FxRange fx_hex_grid_find_character (const FxHexGrid *self, guint32 offset, gunichar *character);
+/* The same, and quicker, where a character is known to start at @offset. */
+FxRange fx_hex_grid_read_character (const FxHexGrid *self, guint32 offset, gunichar *character);
 FxLabel fx_hex_grid_format_value (const FxHexGrid *self, guint32 value);

@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+/* The block of Unicode that has the katakana of one byte, with their punctuation. */
+#define HALF_WIDTH_FORMS 0xff00
+
 typedef struct
 {
   const FxHexGrid *grid;
@@ -48,6 +51,8 @@ get_ground (const Page *page, guint32 unit)
 
   if (flags & FX_BYTE_WEAK)
     return fx_colour_mix (palette->background, palette->states[FX_SECTOR_WEAK], palette->is_dark ? 0.34 : 0.45);
+  if (flags & FX_BYTE_MADE_UP)
+    colour = fx_palette_fade (palette, colour);
   if (span->field->kind == FX_FIELD_DATA)
     return fx_colour_mix (palette->background, colour, flags & FX_BYTE_NOTED ? 0.2 : 0.08);
   return fx_colour_mix (palette->background, colour,
@@ -109,17 +114,6 @@ add_marks (const Page *page, FxBatch *batch, guint32 unit)
     }
 }
 
-/* A 12-bit word holds two characters of six bits, the first in its high half. */
-static gunichar
-get_character (const FxHexGrid *grid, guint32 value, guint index)
-{
-  guint sixbit = (index == 0 ? value >> 6 : value) & 0x3f;
-
-  if (grid->style.bits == 12)
-    return sixbit == 0 ? 0 : sixbit + (sixbit < ' ' ? '@' : 0);
-  return fx_charset_decode (grid->style.charset, value >> 8 * index);
-}
-
 static FxInk
 get_ink (const Page *page, guint32 unit)
 {
@@ -129,30 +123,67 @@ get_ink (const Page *page, guint32 unit)
 
   if (get_flags (page->grid, unit) & FX_BYTE_CHANGED)
     return (FxInk){ page->palette->changed, 1, FX_HEX_FONT_SIZE, TRUE };
+  if (get_flags (page->grid, unit) & FX_BYTE_MADE_UP)
+    return (FxInk){ page->palette->dim, 1, FX_HEX_FONT_SIZE, .is_slanted = TRUE };
   return (FxInk){ is_dim ? page->palette->dim : page->palette->text, 1, FX_HEX_FONT_SIZE };
 }
 
-/* A faint dot stands for a byte that has no character. */
+/* A faint dot stands for a byte that has no character. @length is in places of the text column. */
 static void
-write_unit (const Page *page, FxBatch *batch, guint32 unit)
+write_character (const Page *page, FxBatch *batch, guint32 unit, guint place, gunichar character, guint length)
+{
+  FxRect box = get_box (page->grid, unit, TRUE);
+  double x = box.x + place * FX_HEX_ADVANCE, y = box.y + box.height / 2;
+  FxInk ink = get_ink (page, unit);
+  char text[8] = { 0 };
+
+  g_unichar_to_utf8 (character != 0 ? character : 0xb7, text);
+  ink.alpha *= character != 0 ? 1 : 0.4;
+  /* The monospace font has no Japanese, and only Pango finds another that has. */
+  if (length > 1 || character >= HALF_WIDTH_FORMS)
+    fx_paint_label (page->cr, x + length * FX_HEX_ADVANCE / 2.0, y, FX_TEXT_CENTRE | FX_TEXT_LARGE, ink.colour, text);
+  else
+    fx_batch_write (batch, x, y, FX_TEXT_LEFT, ink, text);
+}
+
+/* A 12-bit word holds two characters of six bits, the first in its high half. */
+static void
+write_sixbit_text (const Page *page, FxBatch *batch)
+{
+  for (guint32 unit = page->units.start; unit < page->units.end; unit++)
+    for (guint place = 0; place < 2; place++)
+      {
+        guint sixbit = fx_hex_grid_get_value (page->grid, unit) >> (place == 0 ? 6 : 0) & 0x3f;
+
+        write_character (page, batch, unit, place, sixbit == 0 ? 0 : sixbit + (sixbit < ' ' ? '@' : 0), 1);
+      }
+}
+
+/* A character of two bytes takes both their places. At the end of a row it juts into the margin. */
+static void
+write_text (const Page *page, FxBatch *batch)
 {
   const FxHexGrid *grid = page->grid;
-  guint32 value = fx_hex_grid_get_value (grid, unit);
-  FxRect box = get_box (grid, unit, FALSE);
-  double y = box.y + box.height / 2;
-  FxInk ink = get_ink (page, unit);
+  FxRange bytes = fx_hex_grid_get_bytes (grid, page->units);
+  guint unit_size = grid->style.bits / 8;
+  gunichar character;
 
-  fx_batch_write (batch, box.x + 3, y, FX_TEXT_LEFT, ink, fx_hex_grid_format_value (grid, value).text);
-  box = get_box (grid, unit, TRUE);
-  for (guint i = 0; i * FX_HEX_ADVANCE < box.width; i++)
+  for (guint32 at = fx_hex_grid_find_character (grid, bytes.start, &character).start, length; at < bytes.end;
+       at += length)
     {
-      gunichar character = get_character (grid, value, i);
-      char text[8] = { 0 };
-
-      g_unichar_to_utf8 (character != 0 ? character : 0xb7, text);
-      ink.alpha = character != 0 ? 1 : 0.4;
-      fx_batch_write (batch, box.x + i * FX_HEX_ADVANCE, y, FX_TEXT_LEFT, ink, text);
+      length = fx_range_length (fx_hex_grid_read_character (grid, at, &character));
+      write_character (page, batch, (at - grid->first_byte) / unit_size, (at - grid->first_byte) % unit_size, character,
+                       length);
     }
+}
+
+static void
+write_number (const Page *page, FxBatch *batch, guint32 unit)
+{
+  FxRect box = get_box (page->grid, unit, FALSE);
+
+  fx_batch_write (batch, box.x + 3, box.y + box.height / 2, FX_TEXT_LEFT, get_ink (page, unit),
+                  fx_hex_grid_format_value (page->grid, fx_hex_grid_get_value (page->grid, unit)).text);
 }
 
 static FxInk
@@ -191,8 +222,9 @@ paint_rows (const Page *page)
   for (guint32 unit = page->units.start; unit < page->units.end; unit++)
     {
       add_marks (page, batch, unit);
-      write_unit (page, batch, unit);
+      write_number (page, batch, unit);
     }
+  (page->grid->style.bits == 12 ? write_sixbit_text : write_text) (page, batch);
   write_offsets (page, batch);
 }
 

@@ -7,7 +7,8 @@
 #define HATCH_PITCH 6
 #define ALIGNMENT_MASK 3
 #define SMALLEST_SHARE 0.88
-#define MAX_LABELS 500
+#define MAX_LABELS 1000
+#define SLANT 0.22
 
 void
 fx_paint_set_colour (cairo_t *cr, FxColour colour, double alpha)
@@ -126,6 +127,7 @@ make_layout (PangoContext *context, FxTextStyle style, const char *text)
 
   pango_font_description_set_absolute_size (font, (style & FX_TEXT_LARGE ? 14 : FX_LABEL_SIZE) * PANGO_SCALE);
   pango_font_description_set_weight (font, style & FX_TEXT_BOLD ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
+  pango_font_description_set_style (font, style & FX_TEXT_SLANTED ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
   pango_layout_set_font_description (layout, font);
   pango_font_description_free (font);
   pango_layout_set_text (layout, text, -1);
@@ -228,6 +230,16 @@ fx_paint_use_mono (cairo_t *cr, double size, gboolean bold)
   cairo_set_font_size (cr, size);
   cairo_text_extents (cr, "0", &extents);
   return extents.x_advance;
+}
+
+void
+fx_paint_slant (cairo_t *cr, gboolean is_slanted)
+{
+  cairo_matrix_t font;
+
+  cairo_get_font_matrix (cr, &font);
+  font.xy = is_slanted ? -SLANT * font.yy : 0;
+  cairo_set_font_matrix (cr, &font);
 }
 
 /* Digits are about 0.73 of the size tall. */

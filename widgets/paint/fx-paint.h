@@ -18,7 +18,8 @@ typedef enum
   FX_TEXT_CENTRE = 1,
   FX_TEXT_RIGHT = 2,
   FX_TEXT_BOLD = 4,
-  FX_TEXT_LARGE = 8
+  FX_TEXT_LARGE = 8,
+  FX_TEXT_SLANTED = 16
 } FxTextStyle;
 
 void fx_paint_set_colour (cairo_t *cr, FxColour colour, double alpha);
@@ -42,6 +43,8 @@ double fx_paint_measure_label (cairo_t *cr, FxTextStyle style, const char *text)
 
 /* Sets the monospace font for digits and signs, which need no shaping. Returns the width of a character. */
 double fx_paint_use_mono (cairo_t *cr, double size, gboolean bold);
+/* Slants that font, as for a value that is made up, or sets it upright again. */
+void fx_paint_slant (cairo_t *cr, gboolean is_slanted);
 void fx_paint_mono (cairo_t *cr, double x, double y, const char *text);
 double fx_mono_get_baseline (double size, double middle);
 

@@ -51,6 +51,11 @@ fx_palette_ink (const FxPalette *self, FxColour colour)
 {
   return fx_colour_mix (colour, self->text, self->is_contrasted ? 0.6 : 0.4);
 }
+FxColour
+fx_palette_fade (const FxPalette *self, FxColour colour)
+{
+  return fx_colour_mix (colour, self->background, self->is_contrasted ? 0.3 : 0.55);
+}
 
 FxColour
 fx_palette_field (const FxPalette *self, const FxLayout *layout, const FxField *field)

@@ -43,6 +43,8 @@ fx_colour_mix (FxColour from, FxColour to, double amount)
 FxColour fx_palette_tint (const FxPalette *self, FxColour colour);
 /* @colour made dark or light enough to read as text. */
 FxColour fx_palette_ink (const FxPalette *self, FxColour colour);
+/* @colour for what is made up. */
+FxColour fx_palette_fade (const FxPalette *self, FxColour colour);
 /* The colour of the field's kind, or of its sector's state where that is unusual. */
 FxColour fx_palette_field (const FxPalette *self, const FxLayout *layout, const FxField *field);
 /* A sign that tells a state apart without its colour; empty for a good sector. */

@@ -1,5 +1,6 @@
 #include "widgets/paint/fx-track-paint.h"
 
+#include "model/query/fx-provenance.h"
 #include "widgets/paint/fx-cell-paint.h"
 #include "widgets/paint/fx-field-paint.h"
 #include "widgets/paint/fx-interval-paint.h"
@@ -8,6 +9,7 @@
 #include <math.h>
 
 #define TICK_SPACING 84
+#define NOTED_FROM 60
 
 static void
 paint_ruler (FxTrackScene *self, cairo_t *cr)
@@ -135,6 +137,18 @@ paint_selection (FxTrackScene *self, cairo_t *cr)
     paint_selected_cells (self, cr, (FxRange){ 0, end - count });
 }
 
+/* No interval is as short as the foot of the lane, so the note covers none. */
+static void
+paint_provenance (FxTrackScene *self, cairo_t *cr)
+{
+  FxRect lane = self->lanes[FX_LANE_INTERVALS];
+
+  if (self->track->unstored & FX_ASPECT_CLOCKS && !fx_track_is_made_here (self->track) && lane.height >= NOTED_FROM)
+    fx_paint_label_within (cr, lane.x + lane.width - 4, lane.y + lane.height - 8, FX_TEXT_RIGHT | FX_TEXT_SLANTED,
+                           self->palette->dim, lane.width - 8,
+                           _ ("The image has no flux. This is worked out from its bytes."));
+}
+
 static void
 paint_lane (FxTrackScene *self, cairo_t *cr, FxLane lane, void (*paint) (FxTrackScene *, cairo_t *))
 {
@@ -168,6 +182,7 @@ fx_track_scene_paint (FxTrackScene *self, cairo_t *cr)
   paint_lane (self, cr, FX_LANE_WINDOWS, fx_track_scene_paint_windows);
   paint_lane (self, cr, FX_LANE_CELLS, fx_track_scene_paint_cells);
   fx_track_scene_paint_fields (self, cr);
+  paint_provenance (self, cr);
   paint_zones (self, cr);
   for (guint hole = 0; hole < self->track->holes; hole++)
     paint_post (self, cr, (double) FX_TURN * hole / self->track->holes, self->palette->dim, NULL);

@@ -2,6 +2,7 @@
 
 #include "model/document/drafts/fx-draft-parts.h"
 #include "model/document/drafts/fx-draft-private.h"
+#include "model/document/drafts/fx-draft-provenance.h"
 #include "model/document/drafts/fx-draft-surface.h"
 #include "model/interfaces/fx-registry.h"
 
@@ -125,9 +126,10 @@ GBytes *
 fx_draft_index_pack (const FxDraft *draft, const char *fingerprint, guint32 generation, FxPartWriter *parts,
                      GCancellable *cancellable)
 {
+  g_autoptr (FxDisk) noted = fx_draft_add_provenance (draft->disk);
   g_autoptr (GBytes) body = fx_variant_pack (
       g_variant_new ("(u@*@*@*@*)", generation, pack_document (draft, fingerprint), pack_media (&draft->disk->media),
-                     pack_pairs (draft->disk->metadata, add_bytes_pair), pack_tracks (draft, parts, cancellable)));
+                     pack_pairs (noted->metadata, add_bytes_pair), pack_tracks (draft, parts, cancellable)));
   g_autofree char *digest = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, body);
   g_autoptr (GString) file = g_string_new (NULL);
 
@@ -315,5 +317,6 @@ fx_draft_index_unpack (GVariant *index, FxPartReader *parts, GError **error)
 
       unpack_track (track, parts, draft);
     }
+  fx_draft_take_provenance (draft);
   return g_steal_pointer (&draft);
 }

@@ -94,6 +94,11 @@ take_origins (FxDraft *self, const FxDisk *saved_disk)
       const FxTrack *saved = fx_disk_get_track (saved_disk, slot->place);
       FxOriginState origin_states = GPOINTER_TO_UINT (g_hash_table_lookup (self->origin_states, slot->track));
 
+      if (self->lacks_provenance && saved != NULL)
+        {
+          slot->track->unstored = 0;
+          fx_track_add_provenance (slot->track, saved);
+        }
       if (origin_states == FX_ORIGIN_NONE || saved == NULL || saved->origin.bytes == NULL)
         continue;
       fx_track_set_origin (slot->track, saved->origin.format_id, saved->origin.bytes);
@@ -113,7 +118,10 @@ fx_draft_open_image (FxDraft *self, GCancellable *cancellable)
   image = wants_file ? open_same_file (self, cancellable) : NULL;
   if (image != NULL)
     {
-      take_origins (self, image->disk);
+      /* An earlier release may have put the file's tracks in other places. */
+      if (self->disk->media.double_stepped == image->disk->media.double_stepped &&
+          (!self->lacks_provenance || self->disk->media.heads == image->disk->media.heads))
+        take_origins (self, image->disk);
       return image;
     }
   image = fx_image_new (fx_disk_ref (self->disk), self->format);

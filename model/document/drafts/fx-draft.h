@@ -17,6 +17,7 @@ typedef struct
   FxDisk *disk;
   FxDisk *saved_disk;        /* The disk in the file. Only a draft that is to be written has it. */
   GHashTable *origin_states; /* How each track is related to the file's. Only a draft that was read has it. */
+  gboolean lacks_provenance; /* It was written by a release that did not record what files store. */
   GPtrArray *warnings;       /* About tracks that were damaged, and are left out of the disk. */
 } FxDraft;
 

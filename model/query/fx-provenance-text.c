@@ -1,0 +1,101 @@
+#include "model/query/fx-provenance-text.h"
+
+#define CHECKS (FX_ASPECT_ID_CHECKS | FX_ASPECT_DATA_CHECKS)
+
+const char *
+fx_provenance_get_name (FxProvenance self)
+{
+  if (self == FX_PROVENANCE_READ)
+    return NULL;
+  return self == FX_PROVENANCE_INFERRED ? _ ("inferred") : _ ("made up");
+}
+
+static const char *
+describe_checks (FxAspects unstored)
+{
+  if (unstored & FX_ASPECT_STATUS)
+    return _ ("The image has no checks, so errors would not show.");
+  switch (unstored & CHECKS)
+    {
+    case CHECKS:
+      return _ ("The image says only whether the checks passed.");
+    case FX_ASPECT_ID_CHECKS:
+      return _ ("The image says only whether the ID’s check passed.");
+    case FX_ASPECT_DATA_CHECKS:
+      return _ ("The image says only whether the data’s check passed.");
+    default:
+      return NULL;
+    }
+}
+
+static const char *
+describe_frame (FxAspects unstored)
+{
+  if (unstored & FX_ASPECT_IDS)
+    return _ ("IDs are inferred, and gaps are made up.");
+  return unstored & FX_ASPECT_GAPS ? _ ("Gaps are made up.") : NULL;
+}
+
+static char *
+join_sentences (const char *first, const char *second)
+{
+  return first != NULL ? g_strjoin (" ", first, second, NULL) : g_strdup (second);
+}
+
+char *
+fx_track_describe_provenance (const FxTrack *track)
+{
+  if (fx_track_is_empty (track))
+    return NULL;
+  if (fx_track_is_made_here (track))
+    return g_strdup (_ ("This track was made in Fluxlens, and comes from no disk."));
+  return join_sentences (describe_checks (track->unstored), describe_frame (track->unstored));
+}
+
+char *
+fx_sector_describe_provenance (const FxSector *sector, const FxTrack *track)
+{
+  const FxField *data = fx_sector_find_field (sector, FX_VALUE_DATA);
+  guint32 stored = data != NULL ? fx_field_count_stored (data, track, sector->revolution) : 0;
+  FxAspects unstored = track->unstored;
+
+  if (fx_track_is_made_here (track))
+    return fx_track_describe_provenance (track);
+  if (data != NULL && stored == 0 && data->size > 0)
+    return g_strdup (_ ("The image does not hold this sector’s data. It is made up."));
+  if (data != NULL && stored < data->size)
+    return g_strdup_printf (
+        g_dngettext (GETTEXT_PACKAGE, "The image holds only the first %'u byte of the data. The rest is made up.",
+                     "The image holds only the first %'u bytes of the data. The rest is made up.", stored),
+        stored);
+  for (guint record = 0; record < FX_N_RECORDS; record++)
+    if (fx_sector_get_provenance (sector, track, fx_record_get_check_aspect (record)) != FX_PROVENANCE_MADE_UP)
+      unstored &= ~fx_record_get_check_aspect (record);
+  return join_sentences (describe_checks (unstored), describe_frame (unstored));
+}
+
+static const char *
+describe_made_up (FxAspects aspect, const FxTrack *track)
+{
+  if (aspect & CHECKS && track->unstored & FX_ASPECT_STATUS)
+    return _ ("The image does not store this check. Fluxlens computed it, so it proves nothing.");
+  if (aspect & CHECKS)
+    return _ ("The image says whether this check passed, but not its value. Fluxlens made up one that agrees.");
+  if (aspect == FX_ASPECT_DATA)
+    return _ ("The image does not hold this part of the data. Fluxlens filled it in.");
+  return _ ("The image does not store these bytes. Fluxlens made them up, and the disk may have had others.");
+}
+
+const char *
+fx_field_describe_provenance (const FxField *field, const FxTrack *track, guint revolution, guint32 offset)
+{
+  FxProvenance provenance = fx_field_get_provenance (field, track, revolution, offset);
+
+  if (provenance == FX_PROVENANCE_READ || fx_track_is_made_here (track))
+    return NULL;
+  if (provenance == FX_PROVENANCE_MADE_UP)
+    return describe_made_up (fx_field_get_aspect (field), track);
+  if (field->sector != NULL && field->sector->recovery.revolutions > 0)
+    return _ ("The flux is too worn to be read as it is. These bytes are its likeliest reading.");
+  return _ ("The image stores no IDs. This one follows from the disk’s geometry.");
+}
