@@ -119,6 +119,7 @@ model_sources = files(
   'query/fx-search.c',
   'query/fx-selection.c',
   'query/fx-summary.c',
+  'query/fx-unread.c',
   'storage/fx-folder.c',
   'storage/fx-hard-links.c',
   'storage/fx-new-file.c',

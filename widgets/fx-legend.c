@@ -1,6 +1,5 @@
 #include "widgets/fx-legend.h"
 
-#include "model/document/fx-document-edit.h"
 #include "widgets/paint/fx-legend-paint.h"
 
 #define MARGIN 3
@@ -25,10 +24,10 @@ G_DEFINE_FINAL_TYPE (FxLegend, fx_legend, FX_TYPE_VIEW)
 static double
 paint (FxView *view, cairo_t *cr, double width)
 {
+  FxBandStyle style = fx_view_get_style (view, FX_LEGEND (view)->colouring);
+
   cairo_translate (cr, 0, MARGIN);
-  return fx_legend_paint (cr, fx_view_get_palette (view), FX_LEGEND (view)->colouring, fx_view_get_disk (view),
-                          fx_document_get_merge (fx_view_get_document (view)), width) +
-         2 * MARGIN;
+  return fx_legend_paint (cr, &style, fx_view_get_disk (view), width) + 2 * MARGIN;
 }
 
 static int
@@ -72,8 +71,9 @@ fx_legend_draw (FxView *view, cairo_t *cr, FxRect bounds)
 static char *
 fx_legend_describe_view (FxView *view)
 {
-  return fx_legend_describe (fx_view_get_palette (view), FX_LEGEND (view)->colouring, fx_view_get_disk (view),
-                             fx_document_get_merge (fx_view_get_document (view)));
+  FxBandStyle style = fx_view_get_style (view, FX_LEGEND (view)->colouring);
+
+  return fx_legend_describe (&style, fx_view_get_disk (view));
 }
 
 void

@@ -29,7 +29,7 @@ typedef struct
 {
   FxDisk *disk;
   FxDiscs discs;
-  FxBandStyle style; /* With references to its volume, diff and merge. */
+  FxBandStyle style; /* With the references of fx_band_style_hold(). */
   int width, height, scale;
 } Job;
 
@@ -273,13 +273,10 @@ fx_surface_view_snapshot_ground (FxView *view, GtkSnapshot *snapshot)
 static void
 trace_sector (FxSurfaceView *self, cairo_t *cr, const FxDiscs *discs, const FxSelection *selection)
 {
-  const FxLayout *layout =
-      fx_track_get_layout (fx_disk_get_track (fx_view_get_disk (FX_VIEW (self)), selection->place));
-  FxRange angles = { 0, FX_TURN };
+  const GArray *missing = fx_document_get_missing (fx_view_get_document (FX_VIEW (self)));
 
-  if (selection->sector < layout->sectors->len)
-    angles = fx_layout_get_sector (layout, selection->sector)->angles;
-  fx_discs_trace (discs, cr, selection->place, angles, 3);
+  fx_discs_trace (discs, cr, selection->place,
+                  fx_selection_get_outline (selection, fx_view_get_disk (FX_VIEW (self)), missing), 3);
 }
 
 static void
@@ -330,7 +327,7 @@ fx_surface_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
 {
   FxSurfaceView *self = FX_SURFACE_VIEW (view);
   FxDiscs discs = fx_surface_view_get_discs (self);
-  const FxMerge *merge = fx_document_get_merge (fx_view_get_document (view));
+  FxBandStyle style = fx_view_get_style (view, self->colouring);
 
   draw_file (view, cr, &discs);
   if (fx_view_get_hovered (view) != NULL)
@@ -341,9 +338,9 @@ fx_surface_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
       cairo_stroke (cr);
     }
   draw_selection (self, cr, &discs);
-  fx_surface_paint_marks (cr, fx_view_get_disk (view), &discs, fx_view_get_palette (view), bounds);
-  if (self->colouring == FX_COLOUR_SOURCE && merge != NULL)
-    fx_surface_paint_sources (cr, merge, &discs, fx_view_get_palette (view), bounds);
+  fx_surface_paint_marks (cr, fx_view_get_disk (view), &discs, &style, bounds);
+  if (self->colouring == FX_COLOUR_SOURCE && style.merge != NULL)
+    fx_surface_paint_sources (cr, style.merge, &discs, fx_view_get_palette (view), bounds);
   if (self->shows_head)
     fx_surface_paint_head (cr, &discs, fx_view_get_palette (view), self->head, self->head_angle);
 }

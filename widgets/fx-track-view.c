@@ -250,6 +250,8 @@ fx_track_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
   FxTrackView *self = FX_TRACK_VIEW (view);
   FxTrackScene *scene = arrange (self);
 
+  scene->place = fx_view_get_selection (view)->place;
+  scene->missing = fx_document_get_missing (fx_view_get_document (view));
   fx_track_scene_paint (scene, cr);
   if (self->pointed != FX_LANE_RULER)
     outline_pointed (self, cr);
@@ -270,8 +272,14 @@ pick_in_lane (FxTrackView *self, double x, FxLane lane)
   FxSelection selection = fx_selection_for_cells (disk, fx_view_get_selection (FX_VIEW (self))->place,
                                                   scene->revolution, (FxRange){ cell, cell + 1 });
   const FxField *field = fx_selection_get_field (&selection, disk, &offset);
+  FxUnread unread;
+  gboolean is_unread = fx_document_find_unread (fx_view_get_document (FX_VIEW (self)), &selection, &unread);
 
-  if (field != NULL && lane == FX_LANE_FIELDS)
+  if (is_unread)
+    selection.sector = FX_NO_SECTOR;
+  if (is_unread && lane == FX_LANE_FIELDS)
+    selection.cells = fx_decoded_get_cells (scene->decoded, unread.angles);
+  else if (field != NULL && lane == FX_LANE_FIELDS)
     selection.cells = field->cells;
   else if (field != NULL && field->size > 0 &&
            (lane == FX_LANE_BYTES || fx_track_scene_get_cell_width (scene) < CELLS_FROM))

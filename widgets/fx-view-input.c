@@ -12,11 +12,18 @@ typedef struct
   char *text;
 } QueuedInput;
 
+/* A gap goes with the sector before it, but something unread that lies in the gap stands by itself. */
 static gboolean
 pick (FxView *self, double x, double y, FxSelection *selection)
 {
-  return fx_view_get_document (self) != NULL && FX_VIEW_GET_CLASS (self)->pick != NULL &&
-         FX_VIEW_GET_CLASS (self)->pick (self, x, y, selection);
+  FxUnread unread;
+
+  if (fx_view_get_document (self) == NULL || FX_VIEW_GET_CLASS (self)->pick == NULL ||
+      !FX_VIEW_GET_CLASS (self)->pick (self, x, y, selection))
+    return FALSE;
+  if (fx_document_find_unread (fx_view_get_document (self), selection, &unread))
+    selection->sector = FX_NO_SECTOR;
+  return TRUE;
 }
 
 void
@@ -99,6 +106,16 @@ static void
 leave_cb (FxView *self)
 {
   fx_view_set_hovered (self, NULL);
+}
+
+static gboolean
+query_tooltip_cb (FxView *self, int x, int y, gboolean is_from_keyboard, GtkTooltip *tooltip)
+{
+  const FxSelection *hovered = fx_view_get_hovered (self);
+  g_autofree char *text = hovered != NULL ? fx_document_dup_hint (fx_view_get_document (self), hovered) : NULL;
+
+  gtk_tooltip_set_text (tooltip, text);
+  return text != NULL;
 }
 
 /* The keypad's movement keys are numbered in the same order as the ordinary ones. */
@@ -218,6 +235,8 @@ fx_view_add_controllers (FxView *self)
   g_signal_connect_swapped (click, "pressed", G_CALLBACK (menu_pressed_cb), self);
   g_signal_connect_swapped (motion, "motion", G_CALLBACK (motion_cb), self);
   g_signal_connect_swapped (motion, "leave", G_CALLBACK (leave_cb), self);
+  g_signal_connect (self, "query-tooltip", G_CALLBACK (query_tooltip_cb), NULL);
+  gtk_widget_set_has_tooltip (GTK_WIDGET (self), TRUE);
   g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (key_pressed_cb), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
   gtk_widget_add_controller (GTK_WIDGET (self), motion);

@@ -76,7 +76,8 @@ fx_view_get_style (FxView *self, FxColouring colouring)
                         fx_document_get_volume (fx_view_get_document (self)),
                         fx_document_get_entry (fx_view_get_document (self)),
                         .diff = fx_document_get_diff (fx_view_get_document (self)),
-                        .merge = fx_document_get_merge (fx_view_get_document (self)) };
+                        .merge = fx_document_get_merge (fx_view_get_document (self)),
+                        .missing = fx_document_get_missing (fx_view_get_document (self)) };
 }
 
 const FxSelection *

@@ -33,6 +33,8 @@ struct _FxInspector
   GtkLabel *message;
   GtkLabel *recovery;
   GtkLabel *provenance;
+  GtkWidget *controls;
+  GtkLabel *unread;
 
   /* These controls are made anew for each scheme. */
   const FxScheme *scheme;
@@ -336,6 +338,20 @@ show_what_is_unstored (FxInspector *self, const FxTrack *track, const FxSector *
   gtk_widget_set_visible (GTK_WIDGET (self->provenance), text != NULL && !fx_track_is_made_here (track));
 }
 
+/* Where there is no sector, a sentence takes the place of its controls. */
+static void
+show_no_sector (FxInspector *self, FxDocument *document)
+{
+  FxUnread unread;
+  gboolean is_unread = fx_document_find_unread (document, fx_document_get_selection (document), &unread);
+  g_autofree char *title = is_unread ? fx_unread_dup_title (&unread) : g_strdup (_ ("No Sector Here"));
+  g_autofree char *description = is_unread ? fx_unread_describe (&unread) : NULL;
+
+  gtk_label_set_text (self->title, title);
+  gtk_label_set_text (self->detail, "");
+  gtk_label_set_text (self->unread, description);
+}
+
 static void
 fx_inspector_update (FxPanel *panel, FxViewChange change)
 {
@@ -343,24 +359,20 @@ fx_inspector_update (FxPanel *panel, FxViewChange change)
   const FxTrack *track = fx_document_get_track (fx_panel_get_document (panel));
   const FxSector *sector = fx_document_get_sector (fx_panel_get_document (panel));
 
+  /* That a sector is missing shows only as the other tracks are decoded. */
+  if (sector == NULL)
+    show_no_sector (self, fx_panel_get_document (panel));
   if (!(change & FX_VIEW_SELECTION))
     return;
   show_recovery (self, sector);
   show_what_is_unstored (self, track, sector);
+  gtk_widget_set_visible (GTK_WIDGET (self->state), sector != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->unread), sector == NULL);
   /* The controls keep their room, so that the bytes under them do not jump. */
-  for (guint i = 0; i < 3; i++)
-    {
-      GtkWidget *parts[] = { GTK_WIDGET (self->state), GTK_WIDGET (self->header), GTK_WIDGET (self->checks) };
-
-      gtk_widget_set_opacity (parts[i], sector != NULL);
-      gtk_widget_set_sensitive (parts[i], sector != NULL);
-    }
+  gtk_widget_set_opacity (self->controls, sector != NULL);
+  gtk_widget_set_sensitive (self->controls, sector != NULL);
   if (sector == NULL)
-    {
-      gtk_label_set_text (self->title, _ ("No Sector Here"));
-      gtk_label_set_text (self->detail, "");
-      return;
-    }
+    return;
   if (sector->scheme != self->scheme)
     build (self, sector->scheme);
   show_title (self, track, sector);
@@ -401,6 +413,8 @@ fx_inspector_class_init (FxInspectorClass *klass)
   gtk_widget_class_bind_template_child (widget_class, FxInspector, message);
   gtk_widget_class_bind_template_child (widget_class, FxInspector, recovery);
   gtk_widget_class_bind_template_child (widget_class, FxInspector, provenance);
+  gtk_widget_class_bind_template_child (widget_class, FxInspector, controls);
+  gtk_widget_class_bind_template_child (widget_class, FxInspector, unread);
 }
 
 static void

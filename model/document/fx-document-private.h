@@ -46,6 +46,7 @@ struct _FxDocument
 
   FxSelection selection;
   char *entry_path;
+  GArray *missing; /* NULL until it is asked for, and again whenever the disk or its decoding changes. */
 
   FxComparison *comparison;
   FxMerge *merge;

@@ -4,6 +4,7 @@
 #include "model/document/fx-byte-map-edit.h"
 #include "model/document/fx-document-edit.h"
 #include "model/document/fx-document-private.h"
+#include "model/query/fx-provenance-text.h"
 
 /* A move of the selection that waits in the queue, which the document owns. */
 typedef struct
@@ -132,6 +133,47 @@ fx_document_select_entry (FxDocument *self, const FxEntry *entry)
   fx_document_enqueue (self, entry != NULL ? FX_WAIT_FOR_VOLUME : FX_WAIT_FOR_EDITS, select_entry_cb, move, free_move);
 }
 
+const GArray *
+fx_document_get_missing (FxDocument *self)
+{
+  g_return_val_if_fail (FX_IS_DOCUMENT (self), NULL);
+
+  if (self->missing == NULL)
+    self->missing = fx_disk_list_missing (fx_document_get_disk (self));
+  return self->missing;
+}
+
+gboolean
+fx_document_find_unread (FxDocument *self, const FxSelection *selection, FxUnread *unread)
+{
+  g_return_val_if_fail (FX_IS_DOCUMENT (self), FALSE);
+
+  return fx_selection_find_unread (selection, fx_document_get_disk (self), fx_document_get_missing (self), unread);
+}
+
+char *
+fx_document_dup_hint (FxDocument *self, const FxSelection *selection)
+{
+  const FxField *field;
+  FxUnread unread;
+  guint32 offset;
+
+  g_return_val_if_fail (FX_IS_DOCUMENT (self), NULL);
+
+  if (fx_document_find_unread (self, selection, &unread))
+    {
+      g_autofree char *title = fx_unread_dup_title (&unread);
+      g_autofree char *description = fx_unread_describe (&unread);
+
+      return g_strjoin ("\n", title, description, NULL);
+    }
+  field = fx_selection_get_field (selection, fx_document_get_disk (self), &offset);
+  if (field == NULL)
+    return NULL;
+  return g_strdup (fx_field_describe_provenance (
+      field, fx_disk_get_track (fx_document_get_disk (self), selection->place), selection->revolution, offset));
+}
+
 static char *
 describe_place (FxDocument *self, const FxSelection *selection)
 {
@@ -156,12 +198,19 @@ fx_document_describe (FxDocument *self, const FxSelection *selection)
   const FxVolume *volume;
   const FxField *field;
   const FxEntry *entry;
+  FxUnread unread;
   FxOwner owner;
 
   g_return_val_if_fail (FX_IS_DOCUMENT (self), NULL);
   g_return_val_if_fail (selection != NULL, NULL);
 
   place = describe_place (self, selection);
+  if (fx_document_find_unread (self, selection, &unread))
+    {
+      g_autofree char *title = fx_unread_dup_title (&unread);
+
+      return g_strdup_printf ("%s · %s", place, title);
+    }
   field = fx_selection_get_field (selection, fx_document_get_disk (self), &offset);
   volume = fx_document_get_volume (self);
   if (field == NULL || field->value != FX_VALUE_DATA || volume == NULL)

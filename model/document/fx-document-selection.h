@@ -3,6 +3,7 @@
 
 #include "model/document/fx-byte-map.h"
 #include "model/document/fx-document.h"
+#include "model/query/fx-unread.h"
 #include "model/surface/fx-track.h"
 
 const FxSelection *fx_document_get_selection (FxDocument *self);
@@ -23,3 +24,9 @@ void fx_document_select_entry (FxDocument *self, const FxEntry *entry);
 char *fx_document_describe (FxDocument *self, const FxSelection *selection);
 /* With what has changed since the last save flagged. With no file chosen, the file's scope is the sector's. */
 FxByteMap *fx_document_map_bytes (FxDocument *self, FxScope scope);
+
+/* The FxMissingSector of the tracks decoded so far. It lasts until the next "changed" or "decoded". */
+const GArray *fx_document_get_missing (FxDocument *self);
+gboolean fx_document_find_unread (FxDocument *self, const FxSelection *selection, FxUnread *unread);
+/* For a tooltip: why what lies at @selection is not simply read from the image, or NULL if it is. */
+char *fx_document_dup_hint (FxDocument *self, const FxSelection *selection);

@@ -113,6 +113,8 @@ fx_document_emit (FxDocument *self, FxDocumentSignals which)
   /* A handler may close the document. */
   g_object_ref (self);
   g_object_freeze_notify (G_OBJECT (self));
+  if (which & (FX_DOCUMENT_CHANGED | FX_DOCUMENT_DECODED))
+    g_clear_pointer (&self->missing, g_array_unref);
   old = self->notified;
   self->notified = copy_values (self);
   notify_differences (self, &old, &self->notified);
@@ -215,6 +217,7 @@ fx_document_finalize (GObject *object)
   g_clear_pointer (&self->history, fx_history_free);
   g_free (self->name);
   g_free (self->entry_path);
+  g_clear_pointer (&self->missing, g_array_unref);
   G_OBJECT_CLASS (fx_document_parent_class)->finalize (object);
 }
 

@@ -11,6 +11,8 @@ fx_band_style_hold (const FxBandStyle *self)
     fx_diff_ref (self->diff);
   if (self->merge != NULL)
     fx_merge_ref (self->merge);
+  if (self->missing != NULL)
+    g_array_ref ((GArray *) self->missing);
 }
 
 void
@@ -22,4 +24,6 @@ fx_band_style_release (const FxBandStyle *self)
     fx_diff_unref ((FxDiff *) self->diff);
   if (self->merge != NULL)
     fx_merge_unref ((FxMerge *) self->merge);
+  if (self->missing != NULL)
+    g_array_unref ((GArray *) self->missing);
 }

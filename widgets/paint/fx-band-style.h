@@ -3,6 +3,6 @@
 
 #include "widgets/paint/fx-band.h"
 
-/* Takes and gives back references to its volume, diff and merge, for use in another thread. */
+/* Takes and gives back references to its volume, diff, merge and missing sectors, for use in another thread. */
 void fx_band_style_hold (const FxBandStyle *self);
 void fx_band_style_release (const FxBandStyle *self);

@@ -1,8 +1,8 @@
 #include "widgets/paint/fx-band.h"
 
 #include "model/decode/fx-decode.h"
-#include "model/decode/fx-gaps.h"
 #include "model/decode/fx-mismatches.h"
+#include "model/decode/fx-stretches.h"
 
 #include <math.h>
 
@@ -184,36 +184,70 @@ paint_sector (const Band *band, const FxSector *sector)
     }
 }
 
-static void
-paint_track_field (const Band *band, const FxField *field)
+guint32
+fx_band_get_unread_sample (const FxPalette *palette, FxUnreadKind kind)
 {
-  const FxDecodedRevolution *decoded = fx_layout_get_best (band->layout);
-  g_autoptr (GArray) data = fx_decoded_find_gap_data (decoded, field);
-
-  fill_angles (band, fx_decoded_get_angles (decoded, field->cells), band->palette->fields[field->kind]);
-  for (guint i = 0; i < data->len; i++)
-    fill_angles (band, fx_decoded_get_angles (decoded, fx_field_get_cells (field, g_array_index (data, FxRange, i))),
-                 fx_colour_mix (band->palette->fields[FX_FIELD_GAP], band->palette->states[FX_SECTOR_UNCHECKED], 0.75));
+  if (kind == FX_UNREAD_MISSING)
+    return palette->unread[kind];
+  return fx_band_get_data_colour (palette, palette->unread[kind], 220) | FX_BAND_BACK_HATCHED;
 }
 
 static void
-paint_structure (const Band *band)
+paint_unread (const Band *band)
 {
-  const FxSector *track_fields = fx_layout_get_best (band->layout)->track_fields;
+  g_autoptr (GArray) unread = fx_unread_list_new ();
+
+  fx_track_list_unread (band->track, band->place, band->style->missing, unread);
+  for (guint i = 0; i < unread->len; i++)
+    {
+      const FxUnread *item = &g_array_index (unread, FxUnread, i);
+
+      fill_angles (band, item->angles, fx_band_get_unread_sample (band->palette, item->kind));
+    }
+}
+
+static void
+paint_gaps (const Band *band)
+{
+  const FxDecodedRevolution *decoded = fx_layout_get_best (band->layout);
+  const GArray *stretches = fx_layout_get_stretches (band->layout);
 
   for (guint i = 0; i < band->count; i++)
-    band->samples[i] = band->palette->fields[band->layout->is_noise ? FX_FIELD_NOISE : FX_FIELD_GAP];
-  for (guint i = 0; i < track_fields->fields->len && !band->layout->is_noise; i++)
-    paint_track_field (band, fx_sector_get_field (track_fields, i));
+    band->samples[i] = band->palette->fields[FX_FIELD_GAP];
+  for (guint i = 0; i < decoded->track_fields->fields->len; i++)
+    {
+      const FxField *field = fx_sector_get_field (decoded->track_fields, i);
+
+      if (field->kind != FX_FIELD_GAP)
+        fill_angles (band, fx_decoded_get_angles (decoded, field->cells), band->palette->fields[field->kind]);
+    }
+  for (guint i = 0; i < stretches->len; i++)
+    if (g_array_index (stretches, FxStretch, i).kind == FX_STRETCH_BLANK)
+      fill_angles (band, fx_decoded_get_angles (decoded, g_array_index (stretches, FxStretch, i).cells),
+                   band->palette->fields[FX_FIELD_NOISE]);
+}
+
+/* What was found goes on top, since the place of a missing sector is only an estimate. */
+static void
+paint_structure (const Band *band)
+{
+  paint_gaps (band);
+  paint_unread (band);
   for (guint i = 0; i < band->layout->sectors->len; i++)
     paint_sector (band, fx_layout_get_sector (band->layout, i));
 }
 
 static void
+paint_empty (const Band *band)
+{
+  fill_angles (band, (FxRange){ 0, FX_TURN }, band->palette->media);
+  paint_unread (band);
+}
+
+static void
 paint_owners (const Band *band)
 {
-  for (guint i = 0; i < band->count; i++)
-    band->samples[i] = band->palette->media;
+  paint_empty (band);
   for (guint i = 0; i < band->layout->sectors->len; i++)
     {
       const FxSector *sector = fx_layout_get_sector (band->layout, i);
@@ -393,7 +427,9 @@ fx_band_paint (const FxBandStyle *style, FxCylHead place, const FxTrack *track, 
   Band band = { style, style->palette, place, track, fx_track_get_layout (track), samples, count };
 
   memset (samples, 0, count * sizeof *samples);
-  if (style->colouring == FX_COLOUR_STRUCTURE)
+  if (fx_track_is_empty (track) && style->colouring != FX_COLOUR_DIFFERENCE)
+    paint_empty (&band);
+  else if (style->colouring == FX_COLOUR_STRUCTURE)
     paint_structure (&band);
   else if (style->colouring == FX_COLOUR_OWNER)
     paint_owners (&band);

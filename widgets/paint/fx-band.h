@@ -56,9 +56,10 @@ typedef struct
   double usual_cell_ns;   /* Of the whole disk, or 0. */
   const FxDiff *diff;     /* These may be NULL. */
   const FxMerge *merge;
+  const GArray *missing; /* FxMissingSector. */
 } FxBandStyle;
 
-/* @track must be decoded, and may be empty only when colouring by difference. */
+/* @track must be decoded, and may be empty only when colouring by difference, or where it has missing sectors. */
 void fx_band_paint (const FxBandStyle *style, FxCylHead place, const FxTrack *track, guint32 *samples, guint count);
 /* The colour @position (0 to 1) along the scale of a colouring other than structure. */
 FxColour fx_band_get_scale_colour (const FxPalette *palette, FxColouring colouring, double position);
@@ -67,6 +68,8 @@ FxColour fx_band_get_data_colour (const FxPalette *palette, FxColour colour, dou
 
 /* The first dump has a muted colour, and each of the others has its own colour and pattern. */
 guint32 fx_band_get_source_sample (const FxPalette *palette, guint dump);
+/* An undecoded stretch is striped, the other way from a bad sector. A missing sector is solid. */
+guint32 fx_band_get_unread_sample (const FxPalette *palette, FxUnreadKind kind);
 FxColour fx_band_get_owner_colour (const FxPalette *palette, FxOwner owner);
 /* Whether a file is highlighted and the sector does not belong to it. */
 gboolean fx_band_style_fades (const FxBandStyle *self, FxCylHead place, const FxSector *sector);

@@ -1,5 +1,6 @@
 #include "widgets/paint/fx-field-paint.h"
 
+#include "model/decode/fx-stretches.h"
 #include "model/query/fx-provenance.h"
 #include "widgets/paint/fx-band.h"
 #include "widgets/paint/fx-track-scene.h"
@@ -26,7 +27,8 @@ typedef struct
 static gboolean
 has_texture (const FxTrackScene *self, const FxField *field)
 {
-  return field->kind == FX_FIELD_DATA || (field->kind == FX_FIELD_GAP && self->layout->sectors->len == 0);
+  return field->kind == FX_FIELD_DATA || (field->kind == FX_FIELD_GAP && self->layout->sectors->len == 0 &&
+                                          fx_layout_count_stretch_cells (self->layout, FX_STRETCH_UNDECODED) > 0);
 }
 
 static FxColour
@@ -39,7 +41,7 @@ get_byte_colour (const FxTrackScene *self, const Piece *piece, guint32 offset)
   if (offset >= piece->made_up_from)
     return fx_palette_fade (self->palette, fx_palette_tint (self->palette, piece->colour));
   if (piece->field->sector == NULL)
-    return fx_band_get_data_colour (self->palette, self->palette->states[FX_SECTOR_UNCHECKED],
+    return fx_band_get_data_colour (self->palette, self->palette->unread[FX_UNREAD_UNDECODED],
                                     piece->field->bytes[offset]);
   return fx_band_get_data_colour (self->palette, piece->colour,
                                   piece->field->bytes[offset] / (piece->weak != NULL ? 3.0 : 1.0));

@@ -42,7 +42,7 @@ paint_surface (const FxFigure *self, cairo_t *cr, FxRect rect)
     style.volume = volume;
   image = fx_surface_render (self->disk, &pixels, style, (int) (rect.width * scale), (int) (rect.height * scale));
   fx_paint_image (cr, image, rect);
-  fx_surface_paint_marks (cr, self->disk, &discs, style.palette, rect);
+  fx_surface_paint_marks (cr, self->disk, &discs, &style, rect);
   if (style.colouring == FX_COLOUR_SOURCE && style.merge != NULL)
     fx_surface_paint_sources (cr, style.merge, &discs, style.palette, rect);
 }
@@ -55,6 +55,8 @@ paint_track (const FxFigure *self, cairo_t *cr, FxRect rect)
       fx_track_scene_new (track, self->span > 0 ? self->revolution : fx_track_get_layout (track)->best_revolution);
 
   scene->palette = self->style.palette;
+  scene->place = self->place;
+  scene->missing = self->style.missing;
   scene->overlaid = self->overlaid;
   if (self->span > 0)
     {
@@ -70,6 +72,7 @@ paint_view (const FxFigure *self, cairo_t *cr)
 {
   FxRect rect = { 0, 0, self->width, self->height - FX_FIGURE_LEGEND_HEIGHT };
   FxMap map = fx_map_fit (self->disk, rect.width);
+  FxBandStyle key = self->style;
 
   cairo_save (cr);
   fx_paint_clip (cr, rect);
@@ -82,9 +85,9 @@ paint_view (const FxFigure *self, cairo_t *cr)
   cairo_restore (cr);
 
   cairo_translate (cr, 0, rect.height + 4);
-  fx_legend_paint (cr, self->style.palette,
-                   self->view == FX_FIGURE_SURFACE ? self->style.colouring : FX_COLOUR_STRUCTURE, self->disk,
-                   self->style.merge, rect.width);
+  if (self->view != FX_FIGURE_SURFACE)
+    key.colouring = FX_COLOUR_STRUCTURE;
+  fx_legend_paint (cr, &key, self->disk, rect.width);
 }
 
 static void
@@ -203,7 +206,9 @@ fx_figure_encode (const FxFigure *self, const char *name, GError **error)
   guint64 n_pixels = (guint64) sized.width * scale * sized.height * scale;
   g_autoptr (FxReservation) reservation = fx_reservation_try_new (FONTS_SIZE + n_pixels * BYTES_PER_PIXEL, error);
   g_autofree char *shown = fx_text_escape (name, -1);
+  g_autoptr (GArray) missing = self->diagram == NULL ? fx_disk_list_missing (self->disk) : NULL;
 
+  sized.style.missing = missing;
   if (reservation != NULL)
     return encode (&sized, name, error);
   g_prefix_error (error, "%s: ", shown);

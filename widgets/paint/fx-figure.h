@@ -18,7 +18,7 @@ typedef enum
 typedef struct
 {
   const FxDisk *disk; /* Decoded. */
-  FxBandStyle style;  /* Its colouring is for the surface. */
+  FxBandStyle style;  /* Its colouring is for the surface. The missing sectors need not be set. */
   FxFigureView view;
   FxCylHead place; /* Of the track. */
   guint32 width;   /* Either may be 0, for what suits the view. */

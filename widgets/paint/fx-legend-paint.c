@@ -1,6 +1,7 @@
 #include "widgets/paint/fx-legend-paint.h"
 
 #include "model/decode/fx-decode.h"
+#include "model/decode/fx-stretches.h"
 #include "model/query/fx-summary.h"
 
 #include <math.h>
@@ -25,8 +26,7 @@ typedef struct
 typedef struct
 {
   gboolean zones[3];
-  gboolean noise;
-  gboolean unknown;
+  gboolean stretches[FX_STRETCH_BLANK + 1];
 } Traits;
 
 static Traits
@@ -41,34 +41,43 @@ find_traits (const FxDisk *disk)
 
       for (guint zone = 0; zone < track->zones->len; zone++)
         traits.zones[g_array_index (track->zones, FxZone, zone).kind] = TRUE;
-      traits.noise = traits.noise || (layout != NULL && layout->is_noise);
-      traits.unknown = traits.unknown ||
-                       (layout != NULL && layout->n_revolutions > 0 && !layout->is_noise && layout->sectors->len == 0);
+      for (guint index = 0; layout != NULL && index < fx_layout_get_stretches (layout)->len; index++)
+        traits.stretches[g_array_index (fx_layout_get_stretches (layout), FxStretch, index).kind] = TRUE;
     }
   return traits;
 }
 
 static guint
-list_entries (const FxPalette *palette, const FxDisk *disk, Entry *entries)
+list_unread (const FxBandStyle *style, const Traits *traits, Entry *entries)
+{
+  const gboolean has[] = { style->missing != NULL && style->missing->len > 0, traits->stretches[FX_STRETCH_UNDECODED] };
+  guint count = 0;
+
+  for (guint kind = 0; kind < FX_N_UNREAD_KINDS; kind++)
+    if (has[kind])
+      entries[count++] =
+          (Entry){ fx_unread_kind_get_name (kind), fx_band_get_unread_sample (style->palette, kind), "" };
+  return count;
+}
+
+static guint
+list_entries (const FxPalette *palette, const FxDisk *disk, const Traits *traits, Entry *entries)
 {
   FxSummary summary = fx_disk_summarise (disk);
-  Traits traits = find_traits (disk);
   guint count = 0;
 
   entries[count++] = (Entry){ _ ("Data"), fx_band_get_data_colour (palette, palette->fields[FX_FIELD_DATA], 160), "" };
   if (summary.schemes[0] != NULL && !summary.schemes[0]->is_spiral)
     entries[count++] = (Entry){ _ ("ID"), palette->fields[FX_FIELD_ID], "" };
   entries[count++] = (Entry){ _ ("Gap"), palette->fields[FX_FIELD_GAP], "" };
-  if (traits.unknown)
-    entries[count++] = (Entry){ _ ("Unknown layout"), palette->states[FX_SECTOR_UNCHECKED], "" };
-  if (traits.noise)
-    entries[count++] = (Entry){ _ ("Noise"), palette->fields[FX_FIELD_NOISE], "" };
+  if (traits->stretches[FX_STRETCH_BLANK])
+    entries[count++] = (Entry){ _ ("Blank"), palette->fields[FX_FIELD_NOISE], "" };
   for (guint state = FX_SECTOR_GOOD + 1; state < FX_N_SECTOR_STATES; state++)
-    if (summary.states[state] > 0 || (state == FX_SECTOR_WEAK && traits.zones[FX_ZONE_WEAK]))
+    if (summary.states[state] > 0 || (state == FX_SECTOR_WEAK && traits->zones[FX_ZONE_WEAK]))
       entries[count++] =
           (Entry){ fx_sector_state_get_name (state), palette->states[state], fx_sector_state_get_sign (state) };
   for (guint kind = FX_ZONE_NEUTRAL; kind <= FX_ZONE_DAMAGED; kind++)
-    if (traits.zones[kind])
+    if (traits->zones[kind])
       entries[count++] = (Entry){ fx_zone_kind_get_name (kind), palette->zones[kind], "" };
   return count;
 }
@@ -105,13 +114,19 @@ list_sources (const FxPalette *palette, const FxMerge *merge, Entry *entries)
 }
 
 static guint
-list_key (const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxMerge *merge, Entry *entries)
+list_key (const FxBandStyle *style, const FxDisk *disk, Entry *entries)
 {
-  if (colouring == FX_COLOUR_DIFFERENCE)
-    return list_differences (palette, entries);
-  if (colouring == FX_COLOUR_SOURCE)
-    return list_sources (palette, merge, entries);
-  return colouring == FX_COLOUR_OWNER ? list_owners (palette, entries) : list_entries (palette, disk, entries);
+  Traits traits;
+  guint count;
+
+  if (style->colouring == FX_COLOUR_DIFFERENCE)
+    return list_differences (style->palette, entries);
+  if (style->colouring == FX_COLOUR_SOURCE)
+    return list_sources (style->palette, style->merge, entries);
+  traits = find_traits (disk);
+  count = list_unread (style, &traits, entries);
+  return count + (style->colouring == FX_COLOUR_OWNER ? list_owners (style->palette, entries + count)
+                                                      : list_entries (style->palette, disk, &traits, entries + count));
 }
 
 static double
@@ -157,11 +172,10 @@ paint_entry (cairo_t *cr, const FxPalette *palette, const Entry *entry, double x
 }
 
 static double
-paint_key (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxMerge *merge,
-           double width)
+paint_key (cairo_t *cr, const FxBandStyle *style, const FxDisk *disk, double width)
 {
   Entry entries[MAX_ENTRIES];
-  guint count = list_key (palette, colouring, disk, merge, entries);
+  guint count = list_key (style, disk, entries);
   double top = 0;
 
   for (guint first = 0; first < count; top += ROW_HEIGHT)
@@ -173,7 +187,7 @@ paint_key (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const F
       while (end < count && used + measure_entry (cr, &entries[end]) <= width)
         used += measure_entry (cr, &entries[end++]);
       for (x = (width - used + ENTRY_GAP) / 2; first < end; x += measure_entry (cr, &entries[first++]))
-        paint_entry (cr, palette, &entries[first], x, top + ROW_HEIGHT / 2.0);
+        paint_entry (cr, style->palette, &entries[first], x, top + ROW_HEIGHT / 2.0);
     }
   return top;
 }
@@ -193,22 +207,22 @@ describe_end (FxColouring colouring, gboolean is_high)
 }
 
 double
-fx_legend_paint (cairo_t *cr, const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxMerge *merge,
-                 double width)
+fx_legend_paint (cairo_t *cr, const FxBandStyle *style, const FxDisk *disk, double width)
 {
-  g_autofree char *low = describe_end (colouring, FALSE);
-  g_autofree char *high = describe_end (colouring, TRUE);
+  g_autofree char *low = describe_end (style->colouring, FALSE);
+  g_autofree char *high = describe_end (style->colouring, TRUE);
+  const FxPalette *palette = style->palette;
   double low_width, high_width, scale, left;
 
   if (low == NULL)
-    return paint_key (cr, palette, colouring, disk, merge, width);
+    return paint_key (cr, style, disk, width);
   low_width = fx_paint_measure_label (cr, 0, low);
   high_width = fx_paint_measure_label (cr, 0, high);
   scale = round (CLAMP (width - low_width - high_width - 2 * ENTRY_GAP, SCALE_WIDTH / 3.0, SCALE_WIDTH));
   left = round ((width - scale + low_width - high_width) / 2);
   for (guint x = 0; x < scale; x++)
     fx_paint_fill (cr, (FxRect){ left + x, 5, 1, ROW_HEIGHT - 10 },
-                   fx_band_get_scale_colour (palette, colouring, x / (scale - 1)), 1);
+                   fx_band_get_scale_colour (palette, style->colouring, x / (scale - 1)), 1);
   fx_paint_label_within (cr, left - 8, ROW_HEIGHT / 2.0, FX_TEXT_RIGHT, palette->dim, left - 10, low);
   fx_paint_label_within (cr, left + scale + 8, ROW_HEIGHT / 2.0, FX_TEXT_LEFT, palette->dim, width - left - scale - 10,
                          high);
@@ -216,17 +230,17 @@ fx_legend_paint (cairo_t *cr, const FxPalette *palette, FxColouring colouring, c
 }
 
 char *
-fx_legend_describe (const FxPalette *palette, FxColouring colouring, const FxDisk *disk, const FxMerge *merge)
+fx_legend_describe (const FxBandStyle *style, const FxDisk *disk)
 {
-  g_autofree char *low = describe_end (colouring, FALSE);
-  g_autofree char *high = describe_end (colouring, TRUE);
+  g_autofree char *low = describe_end (style->colouring, FALSE);
+  g_autofree char *high = describe_end (style->colouring, TRUE);
   const char *names[MAX_ENTRIES + 1] = { NULL };
   Entry entries[MAX_ENTRIES];
   guint count;
 
   if (low != NULL)
     return g_strjoin (" … ", low, high, NULL);
-  count = list_key (palette, colouring, disk, merge, entries);
+  count = list_key (style, disk, entries);
   for (guint i = 0; i < count; i++)
     names[i] = entries[i].name;
   return g_strjoinv (", ", (char **) names);

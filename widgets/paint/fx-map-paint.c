@@ -1,6 +1,8 @@
 #include "widgets/paint/fx-map-paint.h"
 
 #include "model/decode/fx-decode.h"
+#include "model/decode/fx-stretches.h"
+#include "widgets/paint/fx-unread-paint.h"
 
 #include <math.h>
 
@@ -154,20 +156,52 @@ paint_sector (const Row *row, const FxSector *sector)
 }
 
 static void
+paint_unread (const Row *row, const FxTrack *track)
+{
+  g_autoptr (GArray) unread = fx_unread_list_new ();
+
+  fx_track_list_unread (track, row->place, row->style->missing, unread);
+  for (guint i = 0; i < unread->len; i++)
+    {
+      FxRect pieces[2];
+      guint n_pieces = place_range (row->rect, g_array_index (unread, FxUnread, i).angles, pieces);
+
+      for (guint piece = 0; piece < n_pieces; piece++)
+        fx_unread_paint (&g_array_index (unread, FxUnread, i), row->cr, row->palette, pieces[piece]);
+    }
+}
+
+static void
+paint_ground (const Row *row)
+{
+  const GArray *stretches = fx_layout_get_stretches (row->layout);
+  const FxPalette *palette = row->palette;
+
+  fx_paint_fill (row->cr, row->rect, palette->fields[FX_FIELD_GAP], 0.5);
+  for (guint i = 0; i < stretches->len; i++)
+    if (g_array_index (stretches, FxStretch, i).kind == FX_STRETCH_BLANK)
+      fill_range (
+          row, fx_decoded_get_angles (fx_layout_get_best (row->layout), g_array_index (stretches, FxStretch, i).cells),
+          fx_colour_mix (palette->background, palette->fields[FX_FIELD_NOISE], 0.5), FALSE);
+  if (row->layout->sectors->len == 0 && fx_layout_count_stretch_cells (row->layout, FX_STRETCH_UNDECODED) == 0)
+    fx_paint_label (row->cr, row->rect.x + 6, row->rect.y + row->rect.height / 2, FX_TEXT_LEFT, palette->dim,
+                    row->layout->is_noise ? _ ("Noise") : _ ("Blank"));
+}
+
+static void
 paint_row (const Row *row, const FxTrack *track)
 {
   const FxPalette *palette = row->palette;
+  gboolean is_empty = row->layout == NULL || row->layout->n_revolutions == 0;
 
-  if (row->layout == NULL || row->layout->n_revolutions == 0)
-    {
-      fx_paint_horizontal (row->cr, row->rect.x, row->rect.x + row->rect.width, row->rect.y + row->rect.height / 2,
-                           palette->line, 1);
-      return;
-    }
-  fx_paint_fill (row->cr, row->rect, palette->fields[row->layout->is_noise ? FX_FIELD_NOISE : FX_FIELD_GAP], 0.5);
-  if (row->layout->sectors->len == 0)
-    fx_paint_label (row->cr, row->rect.x + 6, row->rect.y + row->rect.height / 2, FX_TEXT_LEFT, palette->dim,
-                    row->layout->is_noise ? _ ("Noise") : _ ("No known sectors"));
+  if (is_empty)
+    fx_paint_horizontal (row->cr, row->rect.x, row->rect.x + row->rect.width, row->rect.y + row->rect.height / 2,
+                         palette->line, 1);
+  else
+    paint_ground (row);
+  paint_unread (row, track);
+  if (is_empty)
+    return;
   for (guint i = 0; i < row->layout->sectors->len; i++)
     paint_sector (row, fx_layout_get_sector (row->layout, i));
   for (guint i = 0; i < track->zones->len; i++)
@@ -181,16 +215,13 @@ paint_row (const Row *row, const FxTrack *track)
 }
 
 static void
-paint_selection (const FxMap *self, cairo_t *cr, const FxPalette *palette, const FxSelection *selection)
+paint_selection (const FxMap *self, cairo_t *cr, const FxBandStyle *style, const FxSelection *selection)
 {
-  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (self->disk, selection->place));
-  FxRange angles = { 0, FX_TURN };
+  const FxPalette *palette = style->palette;
   FxRect pieces[2];
-  guint n_pieces;
+  guint n_pieces = place_range (fx_map_get_row (self, selection->place),
+                                fx_selection_get_outline (selection, self->disk, style->missing), pieces);
 
-  if (selection->sector < layout->sectors->len)
-    angles = fx_layout_get_sector (layout, selection->sector)->angles;
-  n_pieces = place_range (fx_map_get_row (self, selection->place), angles, pieces);
   for (guint i = 0; i < n_pieces; i++)
     fx_paint_rounded_path (cr, (FxRect){ pieces[i].x - 1, pieces[i].y - 1, pieces[i].width + 2, pieces[i].height + 2 },
                            3);
@@ -254,7 +285,7 @@ fx_map_paint (const FxMap *self, cairo_t *cr, const FxBandStyle *style, double t
         }
     }
   if (selection != NULL)
-    paint_selection (self, cr, palette, selection);
+    paint_selection (self, cr, style, selection);
   paint_header (self, cr, palette, top);
   cairo_restore (cr);
 }

@@ -12,6 +12,12 @@ typedef struct
   double x, y, width, height;
 } FxRect;
 
+static inline gboolean
+fx_rect_contains (FxRect self, double x, double y)
+{
+  return x >= self.x && x < self.x + self.width && y >= self.y && y < self.y + self.height;
+}
+
 typedef enum
 {
   FX_TEXT_LEFT = 0,

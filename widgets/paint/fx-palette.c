@@ -4,7 +4,7 @@ static const FxPalette light = {
   .background = 0xffffff, .text = 0x24272b, .dim = 0x6b717a, .line = 0xdcdee2, .accent = 0x1c71d8, .changed = 0xb3197a, .media = 0xf0eeea,
   .fields = { [FX_FIELD_GAP] = 0xd9dde3, [FX_FIELD_SYNC] = 0xb4bdc9, [FX_FIELD_MARK] = 0x56616f, [FX_FIELD_ID] = 0x1f8f85, [FX_FIELD_DATA] = 0x5687bd, [FX_FIELD_CHECK] = 0x2c4a73, [FX_FIELD_NOISE] = 0xcfc8bd, },
   .states = { [FX_SECTOR_GOOD] = 0x5687bd, [FX_SECTOR_UNCHECKED] = 0x7b93a6, [FX_SECTOR_DELETED] = 0x8a74bd, [FX_SECTOR_NO_DATA] = 0x9c6b3c, [FX_SECTOR_BAD_DATA] = 0xd43d1a, [FX_SECTOR_BAD_ID] = 0xa51d2d, [FX_SECTOR_WEAK] = 0xf5a800, },
-  .zones = { 0xf5a800, 0x8d8880, 0x4a2c2a }, .cool = 0x1a56a0, .warm = 0xe06c00,
+  .zones = { 0xf5a800, 0x8d8880, 0x4a2c2a }, .unread = { 0x3d0416, 0x6a9610 }, .cool = 0x1a56a0, .warm = 0xe06c00,
 };
 
 static const FxPalette dark = {
@@ -12,7 +12,7 @@ static const FxPalette dark = {
   .background = 0x1e1e1e, .text = 0xeceef1, .dim = 0x9aa1ab, .line = 0x3a3c40, .accent = 0x78aeed, .changed = 0xff8ad0, .media = 0x2a2928,
   .fields = { [FX_FIELD_GAP] = 0x363a41, [FX_FIELD_SYNC] = 0x535c69, [FX_FIELD_MARK] = 0xa3aebd, [FX_FIELD_ID] = 0x4cc2b4, [FX_FIELD_DATA] = 0x5b8fc9, [FX_FIELD_CHECK] = 0xb5cdee, [FX_FIELD_NOISE] = 0x4d4842, },
   .states = { [FX_SECTOR_GOOD] = 0x5b8fc9, [FX_SECTOR_UNCHECKED] = 0x839cb0, [FX_SECTOR_DELETED] = 0x9c86d1, [FX_SECTOR_NO_DATA] = 0xc4935f, [FX_SECTOR_BAD_DATA] = 0xff6a45, [FX_SECTOR_BAD_ID] = 0xff5c74, [FX_SECTOR_WEAK] = 0xffc229, },
-  .zones = { 0xffc229, 0x8d8880, 0xd9a9a2 }, .cool = 0x78b4ff, .warm = 0xffa23e,
+  .zones = { 0xffc229, 0x8d8880, 0xd9a9a2 }, .unread = { 0xffe6ea, 0x9ccc3c }, .cool = 0x78b4ff, .warm = 0xffa23e,
 };
 
 static const FxPalette contrasted_light = {
@@ -20,7 +20,7 @@ static const FxPalette contrasted_light = {
   .background = 0xffffff, .text = 0x000000, .dim = 0x2b2e33, .line = 0x7d828a, .accent = 0x0b4fa8, .changed = 0x8f0a5e, .media = 0xf0eeea,
   .fields = { [FX_FIELD_GAP] = 0xdfe2e7, [FX_FIELD_SYNC] = 0x939eac, [FX_FIELD_MARK] = 0x22282f, [FX_FIELD_ID] = 0x00695f, [FX_FIELD_DATA] = 0x1f5799, [FX_FIELD_CHECK] = 0x0a1f3d, [FX_FIELD_NOISE] = 0xb3a998, },
   .states = { [FX_SECTOR_GOOD] = 0x1f5799, [FX_SECTOR_UNCHECKED] = 0x4a6275, [FX_SECTOR_DELETED] = 0x5f3fa3, [FX_SECTOR_NO_DATA] = 0x74461a, [FX_SECTOR_BAD_DATA] = 0xb32400, [FX_SECTOR_BAD_ID] = 0x80101e, [FX_SECTOR_WEAK] = 0xc77f00, },
-  .zones = { 0xc77f00, 0x5f5b54, 0x2e1514 }, .cool = 0x0a3d80, .warm = 0xb85200,
+  .zones = { 0xc77f00, 0x5f5b54, 0x2e1514 }, .unread = { 0x000000, 0x4a7000 }, .cool = 0x0a3d80, .warm = 0xb85200,
 };
 
 static const FxPalette contrasted_dark = {
@@ -28,7 +28,7 @@ static const FxPalette contrasted_dark = {
   .background = 0x1e1e1e, .text = 0xffffff, .dim = 0xdde1e6, .line = 0x8b9097, .accent = 0x9cc7ff, .changed = 0xffa8dd, .media = 0x2a2928,
   .fields = { [FX_FIELD_GAP] = 0x33373d, [FX_FIELD_SYNC] = 0x6b7686, [FX_FIELD_MARK] = 0xdbe2ec, [FX_FIELD_ID] = 0x5fe6d5, [FX_FIELD_DATA] = 0x86b9f5, [FX_FIELD_CHECK] = 0xe3eeff, [FX_FIELD_NOISE] = 0x635c53, },
   .states = { [FX_SECTOR_GOOD] = 0x86b9f5, [FX_SECTOR_UNCHECKED] = 0xa9c1d4, [FX_SECTOR_DELETED] = 0xc0abf5, [FX_SECTOR_NO_DATA] = 0xe3b27d, [FX_SECTOR_BAD_DATA] = 0xff8563, [FX_SECTOR_BAD_ID] = 0xff8596, [FX_SECTOR_WEAK] = 0xffd24d, },
-  .zones = { 0xffd24d, 0xb0aba2, 0xf0c7c1 }, .cool = 0x9ccaff, .warm = 0xffb561,
+  .zones = { 0xffd24d, 0xb0aba2, 0xf0c7c1 }, .unread = { 0xffffff, 0xb4e455 }, .cool = 0x9ccaff, .warm = 0xffb561,
 };
 
 const FxPalette *

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/decode/fx-layout.h"
+#include "model/query/fx-unread.h"
 
 /* 0xRRGGBB. */
 typedef guint32 FxColour;
@@ -20,7 +21,9 @@ typedef struct
   FxColour fields[FX_N_FIELD_KINDS];
   FxColour states[FX_N_SECTOR_STATES];
   FxColour zones[3]; /* By FxZoneKind. */
-  FxColour cool;     /* The ends of the scales. */
+  /* Nothing else is as far from the background in lightness as a missing sector. */
+  FxColour unread[FX_N_UNREAD_KINDS];
+  FxColour cool; /* The ends of the scales. */
   FxColour warm;
 } FxPalette;
 

@@ -1,33 +1,15 @@
 #include "widgets/paint/fx-surface-marks.h"
 
 #include "model/decode/fx-decode.h"
-#include "widgets/paint/fx-band.h"
+#include "widgets/paint/fx-callouts.h"
 
 #include <math.h>
 
-/* More marks than this would hide the disk, and its colours already show the faults. */
-#define MAX_CALLOUTS 4
-#define MAX_OUTLINES 48
-#define CALLOUT_HEIGHT 20
-#define CALLOUT_REACH 34
 #define HEAD_SIZE 16.0
 #define SOURCE_RADIUS 7
 #define SOURCE_SPACING 28
 /* Tracks this wide have room for the numbers of their sectors. */
 #define NUMBERED_FROM 15
-
-typedef struct
-{
-  FxCylHead place;
-  const FxSector *sector;
-  FxRange angles;
-} Alarm;
-
-static gboolean
-contains (FxRect rect, double x, double y)
-{
-  return x >= rect.x && x < rect.x + rect.width && y >= rect.y && y < rect.y + rect.height;
-}
 
 static void
 paint_side (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxPalette *palette, guint side)
@@ -61,95 +43,22 @@ paint_side (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxPalet
 }
 
 static void
-paint_number (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, const Alarm *at, FxRect bounds)
+paint_number (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, FxCylHead place, FxRange angles,
+              guint32 number, FxRect bounds)
 {
-  g_autofree char *number = NULL;
+  g_autofree char *text = NULL;
   double x, y, advance;
 
-  fx_discs_locate (discs, at->place, at->angles.start + fx_range_length (at->angles) / 2.0, &x, &y);
-  if (!contains (bounds, x, y))
+  fx_discs_locate (discs, place, angles.start + fx_range_length (angles) / 2.0, &x, &y);
+  if (!fx_rect_contains (bounds, x, y))
     return;
-  number = g_strdup_printf ("%02X", fx_sector_get_number (at->sector));
+  text = g_strdup_printf ("%02X", number);
   advance = fx_paint_use_mono (cr, 11, TRUE);
   fx_paint_rounded_path (cr, (FxRect){ round (x - advance) - 3, round (y) - 7, 2 * advance + 6, 14 }, 4);
   fx_paint_set_colour (cr, palette->background, 0.75);
   cairo_fill (cr);
   fx_paint_set_colour (cr, palette->text, 1);
-  fx_paint_mono (cr, x - advance, y, number);
-}
-
-static char *
-describe_alarm (const Alarm *alarm)
-{
-  FxSectorState state = fx_sector_get_state (alarm->sector);
-
-  return g_strdup_printf (_ ("%s %s: track %s, sector %02X"), fx_sector_state_get_sign (state),
-                          fx_sector_state_get_name (state), fx_cyl_head_label (alarm->place).text,
-                          fx_sector_get_number (alarm->sector));
-}
-
-/* Finds room for a callout, and draws the line to it. It returns an empty box if the sector is out of view. */
-static FxRect
-paint_leader (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, const Alarm *alarm, FxRect bounds,
-              GArray *taken)
-{
-  g_autofree char *text = describe_alarm (alarm);
-  FxRect box = { .width = fx_paint_measure_label (cr, FX_TEXT_BOLD, text) + 16, .height = CALLOUT_HEIGHT };
-  double x, y, centre_x, centre_y, distance;
-
-  fx_discs_locate (discs, alarm->place, alarm->angles.start + fx_range_length (alarm->angles) / 2.0, &x, &y);
-  fx_discs_get_centre (discs, alarm->place.head, &centre_x, &centre_y);
-  if (!contains (bounds, x, y) || bounds.width < box.width + 8)
-    return (FxRect){ 0 };
-  distance = hypot (x - centre_x, y - centre_y);
-  box.x = round (CLAMP (x + (x - centre_x) / distance * (CALLOUT_REACH + box.width / 3) - box.width / 2, bounds.x + 4,
-                        bounds.x + bounds.width - box.width - 4));
-  box.y = round (CLAMP (y + (y - centre_y) / distance * CALLOUT_REACH - box.height / 2, bounds.y + 4,
-                        bounds.y + bounds.height - box.height - 4));
-  if (contains ((FxRect){ box.x - 6, box.y - 6, box.width + 12, box.height + 12 }, x, y))
-    box.y += y < centre_y ? -CALLOUT_REACH * (box.y > bounds.y + CALLOUT_REACH ? 1 : -1)
-                          : CALLOUT_REACH * (box.y < bounds.height - 2 * CALLOUT_REACH ? 1 : -1);
-  for (guint i = 0; i < taken->len; i++)
-    {
-      FxRect other = g_array_index (taken, FxRect, i);
-
-      if (fabs (other.y - box.y) < CALLOUT_HEIGHT && box.x < other.x + other.width && other.x < box.x + box.width)
-        box.y = other.y + CALLOUT_HEIGHT + 2;
-    }
-  g_array_append_val (taken, box);
-
-  cairo_move_to (cr, x, y);
-  cairo_line_to (cr, CLAMP (x, box.x + 8, box.x + box.width - 8), box.y + box.height / 2);
-  fx_paint_outline (cr, palette, palette->states[fx_sector_get_state (alarm->sector)], 1.5);
-  return box;
-}
-
-static void
-paint_callout (cairo_t *cr, const FxPalette *palette, const Alarm *alarm, FxRect box)
-{
-  FxSectorState state = fx_sector_get_state (alarm->sector);
-  g_autofree char *text = describe_alarm (alarm);
-
-  fx_paint_rounded_path (cr, box, CALLOUT_HEIGHT / 2.0);
-  fx_paint_set_colour (cr, fx_palette_tint (palette, palette->states[state]), 1);
-  cairo_fill_preserve (cr);
-  fx_paint_outline (cr, palette, palette->states[state], 1.5);
-  fx_paint_label (cr, box.x + box.width / 2, box.y + box.height / 2, FX_TEXT_CENTRE | FX_TEXT_BOLD, palette->text,
-                  text);
-}
-
-/* All the lines come first, so that none crosses a text. */
-static void
-paint_callouts (cairo_t *cr, const FxDiscs *discs, const FxPalette *palette, const GArray *alarms, FxRect bounds)
-{
-  g_autoptr (GArray) taken = g_array_new (FALSE, FALSE, sizeof (FxRect));
-  FxRect boxes[MAX_CALLOUTS] = { { 0 } };
-
-  for (guint i = 0; i < alarms->len; i++)
-    boxes[i] = paint_leader (cr, discs, palette, &g_array_index (alarms, Alarm, i), bounds, taken);
-  for (guint i = 0; i < alarms->len; i++)
-    if (boxes[i].width > 0)
-      paint_callout (cr, palette, &g_array_index (alarms, Alarm, i), boxes[i]);
+  fx_paint_mono (cr, x - advance, y, text);
 }
 
 /* Whether any of the track can lie within @bounds. */
@@ -167,61 +76,45 @@ passes_through (const FxDiscs *discs, FxCylHead place, FxRect bounds)
   return discs->spiral || (centre_y - y >= nearest && centre_y - y <= farthest);
 }
 
-static gboolean
-has_alarms (const FxLayout *layout)
+static void
+paint_numbers (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxBandStyle *style, FxRect bounds)
 {
-  for (guint state = FX_SECTOR_NO_DATA; state < FX_N_SECTOR_STATES; state++)
-    if (layout->states[state] > 0)
-      return TRUE;
-  return FALSE;
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxSlot *slot = fx_disk_get_slot (disk, i);
+      const FxLayout *layout = passes_through (discs, slot->place, bounds) ? fx_track_peek_layout (slot->track) : NULL;
+
+      for (guint index = 0; layout != NULL && index < layout->sectors->len; index++)
+        {
+          const FxSector *sector = fx_layout_get_sector (layout, index);
+
+          paint_number (cr, discs, style->palette, slot->place, fx_layout_get_own_angles (layout, sector),
+                        fx_sector_get_number (sector), bounds);
+        }
+    }
+  for (guint i = 0; style->missing != NULL && i < style->missing->len; i++)
+    {
+      const FxMissingSector *sector = fx_missing_get (style->missing, i);
+
+      paint_number (cr, discs, style->palette, sector->place, sector->angles, sector->number, bounds);
+    }
 }
 
 void
-fx_surface_paint_marks (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxPalette *palette, FxRect bounds)
+fx_surface_paint_marks (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxBandStyle *style, FxRect bounds)
 {
-  g_autoptr (GArray) alarms = g_array_new (FALSE, FALSE, sizeof (Alarm));
-
   for (guint side = 0; side < discs->sides; side++)
-    paint_side (cr, disk, discs, palette, side);
-  for (guint i = 0; i < disk->slots->len; i++)
-    {
-      const FxLayout *layout = fx_track_peek_layout (fx_disk_get_slot (disk, i)->track);
-      gboolean is_numbered = fx_discs_get_ring_width (discs) >= NUMBERED_FROM &&
-                             passes_through (discs, fx_disk_get_slot (disk, i)->place, bounds);
-
-      if (layout == NULL || !(is_numbered || has_alarms (layout)))
-        continue;
-      for (guint index = 0; index < layout->sectors->len; index++)
-        {
-          Alarm alarm = { fx_disk_get_slot (disk, i)->place, fx_layout_get_sector (layout, index) };
-          gboolean is_alarming = fx_sector_get_state (alarm.sector) >= FX_SECTOR_NO_DATA;
-
-          if (is_numbered || is_alarming)
-            alarm.angles = fx_layout_get_own_angles (layout, alarm.sector);
-          if (is_numbered)
-            paint_number (cr, discs, palette, &alarm, bounds);
-          if (is_alarming)
-            g_array_append_val (alarms, alarm);
-        }
-    }
-  for (guint i = 0; i < alarms->len && alarms->len <= MAX_OUTLINES; i++)
-    {
-      const Alarm *alarm = &g_array_index (alarms, Alarm, i);
-
-      fx_discs_trace (discs, cr, alarm->place, alarm->angles, alarms->len <= MAX_CALLOUTS ? 1 : 0);
-      fx_paint_set_colour (cr, palette->states[fx_sector_get_state (alarm->sector)], 1);
-      cairo_set_line_width (cr, alarms->len <= MAX_CALLOUTS ? 3 : 1);
-      cairo_stroke (cr);
-    }
-  if (alarms->len <= MAX_CALLOUTS)
-    paint_callouts (cr, discs, palette, alarms, bounds);
+    paint_side (cr, disk, discs, style->palette, side);
+  if (fx_discs_get_ring_width (discs) >= NUMBERED_FROM)
+    paint_numbers (cr, disk, discs, style, bounds);
+  fx_callouts_paint (cr, disk, discs, style, bounds);
 }
 
 static gboolean
 is_taken (const GArray *taken, double x, double y)
 {
   for (guint i = 0; i < taken->len; i++)
-    if (contains (g_array_index (taken, FxRect, i), x, y))
+    if (fx_rect_contains (g_array_index (taken, FxRect, i), x, y))
       return TRUE;
   return FALSE;
 }
@@ -257,7 +150,7 @@ fx_surface_paint_sources (cairo_t *cr, const FxMerge *merge, const FxDiscs *disc
       /* Towards its start, clear of the sector's own number. */
       fx_discs_locate (discs, choice->address.place,
                        choice->result->angles.start + fx_range_length (choice->result->angles) / 4.0, &x, &y);
-      if (!contains (bounds, x, y) || is_taken (taken, x, y))
+      if (!fx_rect_contains (bounds, x, y) || is_taken (taken, x, y))
         continue;
       room.x = x - SOURCE_SPACING;
       room.y = y - SOURCE_SPACING;

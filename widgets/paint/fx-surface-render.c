@@ -51,6 +51,15 @@ is_ring_in_view (const Render *render, guint side, guint ring)
   return radius > nearest - slack && (render->discs->spiral || radius < farthest + slack);
 }
 
+static gboolean
+has_band (const Render *render, FxCylHead place, const FxTrack *track)
+{
+  if (!fx_track_is_empty (track))
+    return fx_track_peek_layout (track) != NULL;
+  return render->style.colouring == FX_COLOUR_DIFFERENCE ||
+         (render->style.missing != NULL && fx_range_length (fx_missing_find_track (render->style.missing, place)) > 0);
+}
+
 static void
 paint_band (guint index, gpointer data)
 {
@@ -59,9 +68,7 @@ paint_band (guint index, gpointer data)
   FxCylHead place = { ring * render->discs->pitch, side };
   const FxTrack *track = fx_disk_get_track (render->disk, place);
 
-  if ((fx_track_is_empty (track) ? render->style.colouring != FX_COLOUR_DIFFERENCE
-                                 : fx_track_peek_layout (track) == NULL) ||
-      !is_ring_in_view (render, side, ring))
+  if (!has_band (render, place, track) || !is_ring_in_view (render, side, ring))
     return;
   render->bands[index] = g_new (guint32, render->n_samples);
   fx_band_paint (&render->style, place, track, render->bands[index], render->n_samples);

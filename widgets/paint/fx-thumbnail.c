@@ -47,11 +47,14 @@ fx_thumbnail_render (const FxDisk *disk, guint size)
   g_autoptr (cairo_t) cr = cairo_create (thumbnail);
   g_autoptr (cairo_surface_t) surface = NULL;
   g_autoptr (FxDisk) side = keep_first_side (disk);
+  g_autoptr (GArray) missing = NULL;
   FxDiscs discs = fx_discs_fit (side, pixels, pixels);
 
   discs.radius = pixels / 2.0 - scale;
   fx_disk_decode (side, NULL);
-  surface = fx_surface_render (side, &discs, (FxBandStyle){ fx_palette_get (FALSE) }, pixels, pixels);
+  missing = fx_disk_list_missing (side);
+  surface =
+      fx_surface_render (side, &discs, (FxBandStyle){ fx_palette_get (FALSE), .missing = missing }, pixels, pixels);
 
   cairo_scale (cr, 1.0 / scale, 1.0 / scale);
   trace_edges (cr, &discs);

@@ -5,6 +5,7 @@
 #include "widgets/paint/fx-field-paint.h"
 #include "widgets/paint/fx-interval-paint.h"
 #include "widgets/paint/fx-track-scene.h"
+#include "widgets/paint/fx-unread-paint.h"
 
 #include <math.h>
 
@@ -92,6 +93,33 @@ paint_zones (FxTrackScene *self, cairo_t *cr)
     }
 }
 
+/* It takes the place of the gap in the lane of fields, and tints the lanes above. */
+static void
+paint_unread_piece (FxTrackScene *self, cairo_t *cr, const FxUnread *unread, double shift)
+{
+  FxRect lane = self->lanes[FX_LANE_FIELDS];
+  double start = unread->angles.start - shift, end = unread->angles.end - shift;
+  FxRect rect = across_lanes (self, fx_track_scene_to_x (self, start), fx_track_scene_to_x (self, end));
+  FxColour colour = self->palette->unread[unread->kind];
+
+  if (end <= self->start || start >= self->start + self->span)
+    return;
+  fx_paint_fill (cr, rect, colour, 0.14);
+  fx_paint_fill (cr, (FxRect){ rect.x, rect.y, rect.width, 3 }, colour, 1);
+  fx_unread_paint (unread, cr, self->palette, (FxRect){ rect.x, lane.y, rect.width, lane.height });
+}
+
+static void
+paint_unread (FxTrackScene *self, cairo_t *cr)
+{
+  g_autoptr (GArray) unread = fx_unread_list_new ();
+
+  fx_track_list_unread (self->track, self->place, self->missing, unread);
+  for (guint i = 0; i < unread->len; i++)
+    for (guint turn = 0; turn < 2; turn++)
+      paint_unread_piece (self, cr, &g_array_index (unread, FxUnread, i), (double) turn * FX_TURN);
+}
+
 static void
 paint_post (FxTrackScene *self, cairo_t *cr, double angle, FxColour colour, const char *name)
 {
@@ -167,6 +195,7 @@ fx_track_scene_paint (FxTrackScene *self, cairo_t *cr)
 
   if (self->decoded == NULL)
     {
+      paint_unread (self, cr);
       fx_paint_label (cr, (self->histogram.x + self->histogram.width) / 2, last.y / 2, FX_TEXT_CENTRE | FX_TEXT_LARGE,
                       self->palette->dim, _ ("This track is unformatted"));
       return;
@@ -183,6 +212,7 @@ fx_track_scene_paint (FxTrackScene *self, cairo_t *cr)
   paint_lane (self, cr, FX_LANE_CELLS, fx_track_scene_paint_cells);
   fx_track_scene_paint_fields (self, cr);
   paint_provenance (self, cr);
+  paint_unread (self, cr);
   paint_zones (self, cr);
   for (guint hole = 0; hole < self->track->holes; hole++)
     paint_post (self, cr, (double) FX_TURN * hole / self->track->holes, self->palette->dim, NULL);

@@ -27,8 +27,10 @@ typedef struct
 
   /* Set by whoever draws it. */
   const FxPalette *palette;
-  gboolean overlaid; /* All revolutions at once. */
-  double start;      /* The angles in view. */
+  FxCylHead place;
+  const GArray *missing; /* The FxMissingSector of the disk, or NULL. */
+  gboolean overlaid;     /* All revolutions at once. */
+  double start;          /* The angles in view. */
   double span;
   FxRange selection; /* Cells. */
 

@@ -2,6 +2,7 @@ paint_sources = files(
   'fx-band-style.c',
   'fx-band.c',
   'fx-batch.c',
+  'fx-callouts.c',
   'fx-cell-paint.c',
   'fx-diagram-paint.c',
   'fx-discs.c',
@@ -20,6 +21,7 @@ paint_sources = files(
   'fx-thumbnail.c',
   'fx-track-paint.c',
   'fx-track-scene.c',
+  'fx-unread-paint.c',
 )
 
 paint = declare_dependency(

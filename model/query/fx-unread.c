@@ -1,0 +1,132 @@
+#include "model/query/fx-unread.h"
+
+#include "model/decode/fx-decode.h"
+#include "model/decode/fx-stretches.h"
+
+static void
+add_undecoded (const FxLayout *layout, FxCylHead place, GArray *unread)
+{
+  const GArray *stretches = fx_layout_get_stretches (layout);
+
+  for (guint i = 0; i < stretches->len; i++)
+    {
+      const FxStretch *stretch = &g_array_index (stretches, FxStretch, i);
+      FxUnread item = { FX_UNREAD_UNDECODED, place, .count = fx_range_length (stretch->cells) };
+
+      if (stretch->kind != FX_STRETCH_UNDECODED)
+        continue;
+      item.angles = fx_decoded_get_angles (fx_layout_get_best (layout), stretch->cells);
+      g_array_append_val (unread, item);
+    }
+}
+
+static void
+add_missing (const GArray *missing, FxRange indexes, GArray *unread)
+{
+  for (guint i = indexes.start; i < indexes.end; i++)
+    {
+      const FxMissingSector *sector = fx_missing_get (missing, i);
+      FxUnread item = { FX_UNREAD_MISSING, sector->place, sector->angles, 1, sector->number };
+
+      g_array_append_val (unread, item);
+    }
+}
+
+void
+fx_track_list_unread (const FxTrack *track, FxCylHead place, const GArray *missing, GArray *unread)
+{
+  const FxLayout *layout = fx_track_is_empty (track) ? NULL : fx_track_peek_layout (track);
+
+  if (layout != NULL)
+    add_undecoded (layout, place, unread);
+  if (missing != NULL)
+    add_missing (missing, fx_missing_find_track (missing, place), unread);
+}
+
+GArray *
+fx_disk_list_unread (const FxDisk *disk, const GArray *missing)
+{
+  GArray *unread = fx_unread_list_new ();
+
+  for (guint i = 0; i < disk->slots->len; i++)
+    fx_track_list_unread (fx_disk_get_slot (disk, i)->track, fx_disk_get_slot (disk, i)->place, NULL, unread);
+  if (missing != NULL)
+    add_missing (missing, (FxRange){ 0, missing->len }, unread);
+  return unread;
+}
+
+static gboolean
+find_at (const GArray *unread, guint32 angle, FxUnread *found)
+{
+  for (guint i = unread->len; i-- > 0;)
+    {
+      *found = g_array_index (unread, FxUnread, i);
+      if ((angle % FX_TURN + FX_TURN - found->angles.start) % FX_TURN < fx_range_length (found->angles))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+gboolean
+fx_selection_find_unread (const FxSelection *selection, const FxDisk *disk, const GArray *missing, FxUnread *found)
+{
+  const FxDecodedRevolution *decoded = fx_selection_get_revolution (selection, disk);
+  const FxField *field = fx_selection_get_field (selection, disk, NULL);
+  g_autoptr (GArray) unread = fx_unread_list_new ();
+  double middle = (selection->cells.start + selection->cells.end) / 2.0;
+
+  fx_track_list_unread (fx_disk_get_track (disk, selection->place), selection->place, missing, unread);
+  if (unread->len == 0 || (field != NULL && field->sector != NULL))
+    return FALSE;
+  if (decoded != NULL)
+    return find_at (unread, (guint32) MAX (fx_decoded_get_angle (decoded, middle), 0), found);
+  *found = g_array_index (unread, FxUnread, 0);
+  found->angles = (FxRange){ 0, FX_TURN };
+  found->count = unread->len;
+  return TRUE;
+}
+
+FxRange
+fx_selection_get_outline (const FxSelection *selection, const FxDisk *disk, const GArray *missing)
+{
+  const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, selection->place));
+  FxUnread unread;
+
+  if (selection->sector < layout->sectors->len)
+    return fx_layout_get_sector (layout, selection->sector)->angles;
+  return fx_selection_find_unread (selection, disk, missing, &unread) ? unread.angles : (FxRange){ 0, FX_TURN };
+}
+
+const char *
+fx_unread_kind_get_name (FxUnreadKind kind)
+{
+  return kind == FX_UNREAD_MISSING ? _ ("Missing") : _ ("Undecoded");
+}
+
+char *
+fx_unread_dup_title (const FxUnread *self)
+{
+  if (self->kind == FX_UNREAD_UNDECODED)
+    return g_strdup (_ ("Undecoded"));
+  if (self->count == 1)
+    return g_strdup_printf (_ ("Sector %02X is missing"), self->number);
+  return g_strdup_printf (
+      g_dngettext (GETTEXT_PACKAGE, "%'u sector is missing", "%'u sectors are missing", self->count), self->count);
+}
+
+char *
+fx_unread_describe (const FxUnread *self)
+{
+  if (self->kind == FX_UNREAD_UNDECODED)
+    return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE,
+                                         "%'u cell is recorded here, and is part of no known sector. It may be a "
+                                         "protection, another format, or what is left of a damaged sector.",
+                                         "%'u cells are recorded here, and are part of no known sector. They may be a "
+                                         "protection, another format, or what is left of a damaged sector.",
+                                         self->count),
+                            self->count);
+  if (self->count > 1)
+    return g_strdup (_ ("The tracks around this one have sectors, but the image holds nothing for it."));
+  return g_strdup (_ ("The rest of the disk shows that this sector belongs about here, but it was not found. Another "
+                      "dump of the disk may have it."));
+}

@@ -1,0 +1,54 @@
+#include "widgets/paint/fx-unread-paint.h"
+
+#include <math.h>
+
+#define PADDING 4
+
+/* The stripes lean the other way from those of a bad sector. */
+static void
+hatch_backwards (cairo_t *cr, FxRect box, FxColour colour)
+{
+  cairo_save (cr);
+  cairo_translate (cr, 0, 2 * box.y + box.height);
+  cairo_scale (cr, 1, -1);
+  fx_paint_hatch (cr, box, colour, 1);
+  cairo_restore (cr);
+}
+
+static char *
+choose_name (const FxUnread *unread, cairo_t *cr, double room)
+{
+  g_autofree char *name = fx_unread_dup_title (unread);
+
+  if (fx_paint_measure_label (cr, FX_TEXT_BOLD, name) + 2 * PADDING <= room)
+    return g_steal_pointer (&name);
+  if (unread->kind != FX_UNREAD_MISSING)
+    return NULL;
+  g_free (name);
+  name = g_strdup_printf (_ ("%02X missing"), unread->number);
+  if (fx_paint_measure_label (cr, FX_TEXT_BOLD, name) + 2 * PADDING <= room)
+    return g_steal_pointer (&name);
+  g_free (name);
+  name = g_strdup_printf ("%02X", unread->number);
+  return fx_paint_measure_label (cr, FX_TEXT_BOLD, name) <= room ? g_steal_pointer (&name) : NULL;
+}
+
+void
+fx_unread_paint (const FxUnread *unread, cairo_t *cr, const FxPalette *palette, FxRect box)
+{
+  gboolean is_missing = unread->kind == FX_UNREAD_MISSING;
+  FxColour colour = palette->unread[unread->kind];
+  FxColour ground = is_missing ? colour : fx_colour_mix (palette->background, colour, 0.4);
+  g_autofree char *name = choose_name (unread, cr, box.width);
+  double x = round (box.x + box.width / 2), y = box.y + box.height / 2, width;
+
+  fx_paint_fill (cr, box, ground, 1);
+  if (!is_missing)
+    hatch_backwards (cr, box, colour);
+  if (name == NULL)
+    return;
+  width = fx_paint_measure_label (cr, FX_TEXT_BOLD, name);
+  if (!is_missing)
+    fx_paint_fill (cr, (FxRect){ round (x - width / 2) - PADDING, box.y, width + 2 * PADDING, box.height }, ground, 1);
+  fx_paint_label (cr, x, y, FX_TEXT_CENTRE | FX_TEXT_BOLD, is_missing ? palette->background : palette->text, name);
+}

@@ -1,0 +1,8 @@
+/* How missing sectors and undecoded stretches look in the map and the track view, where they are boxes. */
+#pragma once
+
+#include "model/query/fx-unread.h"
+#include "widgets/paint/fx-paint.h"
+
+/* Fills @box with the colour and pattern of @unread, and writes the longest of its names that fits. */
+void fx_unread_paint (const FxUnread *unread, cairo_t *cr, const FxPalette *palette, FxRect box);
