@@ -4,6 +4,7 @@
 #include "model/decode/fx-lazy-revolution.h"
 #include "model/decode/fx-signal.h"
 #include "model/decode/fx-stretches.h"
+#include "model/query/fx-match.h"
 #include "model/surface/fx-cells-align.h"
 
 #include <math.h>
@@ -91,6 +92,13 @@ list_stretch_cells (const Reading *self, FxStretchKind kind)
 }
 
 static void
+add_edges (GArray *ranges, FxRange cells, guint32 margin)
+{
+  fx_ranges_add (ranges, (FxRange){ MAX (cells.start, margin) - margin, MIN (cells.start + NOISE_MARGIN, cells.end) });
+  fx_ranges_add (ranges, (FxRange){ MAX (cells.start + NOISE_MARGIN, cells.end) - NOISE_MARGIN, cells.end + margin });
+}
+
+static void
 add_doubts_of_capture (const Reading *self)
 {
   g_autoptr (FxFlux) flux =
@@ -99,16 +107,16 @@ add_doubts_of_capture (const Reading *self)
   g_autoptr (GArray) blank = list_stretch_cells (self, FX_STRETCH_BLANK);
   guint32 count = fx_decoded_count_cells (self->best);
 
+  /* All of noise is marginal, but that does not make it the same as a recording. */
+  fx_ranges_remove_all (marginal, blank);
   fx_ranges_add_all (self->doubtful, marginal);
   for (guint i = 0; i < blank->len; i++)
     {
       FxRange cells = g_array_index (blank, FxRange, i);
 
       /* Without a transition there is no noise, so the edge of an area with no flux is exact. */
-      if (fx_stream_get (&self->best->stream, cells.start, 32) != 0)
-        fx_ranges_add (self->doubtful, fx_range_widen ((FxRange){ cells.start, cells.start }, NOISE_MARGIN));
-      if (fx_stream_get (&self->best->stream, MAX (cells.end, 32) - 32, 32) != 0)
-        fx_ranges_add (self->doubtful, fx_range_widen ((FxRange){ cells.end, cells.end }, NOISE_MARGIN));
+      if (fx_stream_get (&self->best->stream, (cells.start + cells.end) / 2, 32) != 0)
+        add_edges (self->doubtful, cells, NOISE_MARGIN);
     }
   fx_ranges_add (self->doubtful, (FxRange){ 0, LARGEST_SLIP });
   fx_ranges_add (self->doubtful, fx_range_widen ((FxRange){ count, count }, LARGEST_SLIP));
@@ -125,7 +133,8 @@ get_doubtful (Reading *self)
   undecoded = list_stretch_cells (self, FX_STRETCH_UNDECODED);
   zones = fx_decoded_list_zone_cells (self->best, self->track);
   self->doubtful = fx_cells_find_unsteady (self->revolutions, self->n_revolutions, undecoded);
-  fx_ranges_add_all (self->doubtful, zones);
+  for (guint i = 0; i < zones->len; i++)
+    add_edges (self->doubtful, g_array_index (zones, FxRange, i), 1);
   if (fx_decoded_has_jitter (self->best))
     add_doubts_of_capture (self);
   return self->doubtful;
@@ -177,7 +186,6 @@ is_misread (const Pair *pair, const FxCellMismatch *mismatch)
        first++, second++)
     if (fx_stream_get (&pair->aligner.first, first, 1) != fx_stream_get (&pair->aligner.second, second, 1))
       {
-        /* All of noise is in doubt, but that does not make it the same as a recording. */
         if (++n_differing > MAX (length, 4 * LONGEST_MISREAD) / 8 ||
             !is_in_doubt (pair, (FxRange){ first, first + 1 }, (FxRange){ second, second + 1 }))
           return FALSE;
@@ -281,6 +289,25 @@ is_on_other_revolution (Pair *pair, FxRange cells)
   return FALSE;
 }
 
+/* What is left of an earlier write often repeats a sector's data, and finding that sector is not finding the rest. */
+static gboolean
+is_aligned_with_sector (const Pair *pair, FxRange cells)
+{
+  gint64 middle = (cells.start + cells.end) / 2 + pair->aligner.offset;
+  double angle = fx_decoded_get_angle (pair->other->best, (double) (middle % pair->aligner.second.cells->count));
+  const FxSector *sector = fx_layout_get_sector_at (pair->other->layout, (guint32) angle);
+  const FxField *data = sector != NULL ? fx_sector_find_field (sector, FX_VALUE_DATA) : NULL;
+  FxRange angles;
+
+  if (data == NULL || !fx_sector_passes_checks (sector))
+    return FALSE;
+  angles = fx_decoded_get_angles (fx_layout_get_revolution (pair->other->layout, sector->revolution), data->cells);
+  for (guint i = 0; i < pair->own->layout->sectors->len && fx_range_contains (angles, (guint32) angle); i++)
+    if (fx_sectors_match (sector, fx_layout_get_sector (pair->own->layout, i), FX_SAME_ID_AND_DATA))
+      return TRUE;
+  return FALSE;
+}
+
 static void
 compare_stretch (Pair *pair, FxRange cells, GArray *unmatched)
 {
@@ -289,6 +316,11 @@ compare_stretch (Pair *pair, FxRange cells, GArray *unmatched)
   /* The first clock depends on what went before. */
   cells.start = MIN (cells.start + (pair->own->layout->sectors->len > 0 ? 2 : 0), cells.end);
   mismatches = fx_cell_aligner_compare (&pair->aligner, cells);
+  if (is_aligned_with_sector (pair, cells))
+    {
+      fx_ranges_add (unmatched, fx_decoded_get_angles (pair->own->best, cells));
+      return;
+    }
   pair->splices = 2 + fx_range_length (cells) / CELLS_PER_SPLICE;
   pair->n_slips = 0;
   for (guint i = 0; i < mismatches->len; i++)

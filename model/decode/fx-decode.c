@@ -156,22 +156,6 @@ try_measured_rates (ClockSearch *search, const GArray *rates)
     try_unlikely_cell (search, centre * factors[i]);
 }
 
-/* A code that we do not know may have longer runs than any that we do. Its clock reads no sectors, but it gives steady
- * cells to show and to compare. */
-static void
-try_unknown_code (ClockSearch *search, const GArray *known_rates)
-{
-  static const FxEncoding any_code = { .min_run = 2, .max_run = 8 };
-  g_autoptr (GArray) rates = fx_rate_measure (search->first, (const FxEncoding *[]){ &any_code, NULL });
-  double known_fit = known_rates->len > 0 ? g_array_index (known_rates, FxRate, 0).fit : 0;
-
-  if (rates->len == 0 || g_array_index (rates, FxRate, 0).fit < MAX (known_fit, 0) + MIN_CLEAR_FIT)
-    return;
-  fx_decoded_clear (&search->best);
-  g_array_set_size (search->tried, 0);
-  try_cell (search, g_array_index (rates, FxRate, 0).cell);
-}
-
 /* Leaves the best clock in @search, and gives the encoding that the intervals suggest. */
 static const FxEncoding *
 find_clock (ClockSearch *search)
@@ -193,8 +177,6 @@ find_clock (ClockSearch *search)
       if (search->best_score == 0)
         g_array_set_size (search->tried, 0);
       try_measured_rates (search, rates);
-      if (search->best_score == 0 && forced[0] == NULL)
-        try_unknown_code (search, rates);
     }
   if (search->best.sectors == NULL)
     try_cell (search, USUAL_CELL);
@@ -345,6 +327,30 @@ read_track (FxLayout *self, const FxTrack *track, FxWorkBudget *budget)
   return is_fast;
 }
 
+/* A code that we do not know may have longer runs than any that we do. Its clock reads no sectors, but it gives steady
+ * cells to show and to compare. */
+static void
+read_unknown_code (FxLayout *self, const FxTrack *track)
+{
+  ClockSearch search = { track };
+  g_autoptr (FxFlux) first = NULL;
+  double cell;
+
+  if (self->sectors->len > 0 || self->all_revolutions[0].clock.anchors == NULL || track->scheme != NULL ||
+      track->overrides.encoding != NULL || track->overrides.cell_ns > 0)
+    return;
+  search.first = first = fx_revolution_dup_flux (fx_track_get_revolution (track, 0));
+  cell = fx_rate_measure_unknown (first, fx_registry_get ()->encodings);
+  if (cell == 0 || fabs (cell / self->pll.cell - 1) < SAME_RATE)
+    return;
+  search.second = dup_following (&search, 0);
+  search.best.pll = make_pll (track, cell);
+  search.best.clock = fx_pll_run (&search.best.pll, first, get_first_transition (search.second));
+  read_flux (self, track, &search);
+  self->encoding = NULL;
+  fx_layout_choose_best_readings (self, track);
+}
+
 static const FxEncoding *
 choose_encoding (const FxLayout *self)
 {
@@ -412,6 +418,7 @@ decode_track (const FxTrack *track)
     {
       fx_layout_choose_best_readings (self, track);
       fx_layout_recover (self, track, budget);
+      read_unknown_code (self, track);
       self->encoding = choose_encoding (self);
       fx_layout_fill_gaps (self);
     }

@@ -8,6 +8,8 @@
 #define BINS_PER_MEDIAN 48.0
 #define SEARCH_STEP 1.012
 #define MAX_INTERVALS 16384
+#define BETTER_FIT 0.02
+#define LEAST_UNKNOWN_FIT 0.4
 
 typedef struct
 {
@@ -132,4 +134,22 @@ fx_rate_measure (const FxFlux *flux, const FxEncoding *const *encodings)
     }
   g_array_sort (rates, compare_fits);
   return rates;
+}
+
+double
+fx_rate_measure_unknown (const FxFlux *flux, const FxEncoding *const *known)
+{
+  static const FxEncoding any_code = { .min_run = 2, .max_run = 8 };
+  Histogram histogram;
+  FxRate rate;
+
+  if (flux->count < 2)
+    return 0;
+  fill_histogram (&histogram, flux);
+  rate = find_best_cell (&histogram, &any_code);
+  /* A shorter cell magnifies jitter, so it fits better only if it is the right one. */
+  for (; *known != NULL; known++)
+    if (rate.fit < MAX (find_best_cell (&histogram, *known).fit + BETTER_FIT, LEAST_UNKNOWN_FIT))
+      return 0;
+  return rate.cell;
 }

@@ -15,3 +15,5 @@ GArray *fx_rate_measure (const FxFlux *flux, const FxEncoding *const *encodings)
 
 /* The usual interval, from a sample. @flux has two transitions or more. */
 double fx_rate_estimate_median (const FxFlux *flux);
+/* The cell of a code with longer runs, or 0 unless such a code fits better than all that are @known. */
+double fx_rate_measure_unknown (const FxFlux *flux, const FxEncoding *const *known);

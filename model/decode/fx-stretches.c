@@ -219,6 +219,21 @@ join_undecoded (const Survey *survey)
     }
 }
 
+/* A record starts with a mark, and a mark may break the code as noise does. */
+static void
+add_marks (const Survey *survey)
+{
+  for (guint i = survey->blank->len; i-- > 0 && survey->layout->sectors->len > 0;)
+    {
+      FxRange cells = g_array_index (survey->blank, FxRange, i);
+      FxRange next = { cells.end, cells.end + 4 * SHORTEST_BLANK };
+
+      if (fx_range_length (cells) <= SHORTEST_BLANK &&
+          fx_ranges_count_within (survey->undecoded, next) == fx_range_length (next))
+        fx_ranges_add (survey->undecoded, cells);
+    }
+}
+
 /* A recording starts and ends with a transition, so it would otherwise stop a few cells short of the index. */
 static void
 extend_to_index (const Survey *survey)
@@ -259,6 +274,7 @@ classify (const Survey *survey)
   fx_ranges_remove_all (survey->undecoded, zones);
   remove_fragments (survey);
   join_undecoded (survey);
+  add_marks (survey);
   extend_to_index (survey);
 }
 

@@ -10,6 +10,8 @@
 /* A track with more kinds than this holds data, which is compared as such. */
 #define MAX_FILLERS 8
 #define PATTERN_CELLS 32
+/* This is in bytes, and is the longest that counts as filler. */
+#define LONGEST_PERIOD 5
 
 /* One pattern, and where a track has it. */
 typedef struct
@@ -26,17 +28,34 @@ clear_filler (gpointer data)
 
 /* Reads at the encoding's own rate, so that FM gives the same pattern on any track. */
 static guint32
-read_pattern (const FxCellStream *stream, guint32 start, guint step)
+read_lowest (const FxCellStream *stream, FxRange period, guint step)
 {
   guint32 window = 0, lowest = G_MAXUINT32;
 
-  for (guint i = 0; i < 4 * PATTERN_CELLS; i++)
+  for (guint32 i = 0; i < fx_range_length (period) / step + PATTERN_CELLS; i++)
     {
-      window = window << 1 | (fx_stream_get (stream, start + i * step, step) != 0);
-      if (i + 1 >= PATTERN_CELLS && i < 2 * PATTERN_CELLS + 16)
+      window = window << 1 | (fx_stream_get (stream, period.start + i * step, step) != 0);
+      if (i + 1 >= PATTERN_CELLS)
         lowest = MIN (lowest, window);
     }
   return lowest;
+}
+
+/* A misread clock cell does not show in the bytes, so the pattern is taken from a part whose cells repeat. It is 0 if
+ * there is none, or if there is no flux. */
+static guint32
+read_pattern (const FxCellStream *stream, FxRange cells, guint32 byte_cells, guint step)
+{
+  for (guint32 start = cells.start + byte_cells; start < MIN (cells.end, cells.start + 64 * byte_cells);
+       start += byte_cells)
+    for (guint32 period = byte_cells; period <= LONGEST_PERIOD * byte_cells; period += byte_cells)
+      {
+        guint32 count = period + 2 * PATTERN_CELLS * step;
+
+        if (start + period + count <= cells.end && fx_streams_agree (stream, start, stream, start + period, count))
+          return read_lowest (stream, (FxRange){ start, start + period }, step);
+      }
+  return 0;
 }
 
 /* Sync bytes are 00 or FF in every scheme, and some formatters fill whole gaps with them. */
@@ -54,10 +73,9 @@ is_standard (const FxLayout *layout, const FxField *gap, guint32 pattern)
         fx_encoding_write_run (gap->encoding, cells, i == 0 ? 0x00 : 0xff, 2 * SHORTEST_RUN);
       else
         fx_scheme_write_gap (fx_layout_get_sector (layout, i - 2)->scheme, 2 * SHORTEST_RUN, cells);
-      if (read_pattern (&(FxCellStream){ cells }, PATTERN_CELLS, 1) == pattern)
+      if (read_lowest (&(FxCellStream){ cells }, (FxRange){ PATTERN_CELLS, 3 * PATTERN_CELLS }, 1) == pattern)
         return TRUE;
     }
-  /* No flux is no filler. */
   return pattern == 0;
 }
 
@@ -74,7 +92,8 @@ static void
 add_run (GArray *fillers, const FxLayout *layout, const FxField *gap, FxRange bytes)
 {
   FxRange cells = fx_field_get_cells (gap, bytes);
-  Filler filler = { read_pattern (&fx_layout_get_best (layout)->stream, cells.start + 2 * gap->step, gap->step) };
+  Filler filler = { read_pattern (&fx_layout_get_best (layout)->stream, cells,
+                                  gap->encoding->cells_per_byte * gap->step, gap->step) };
   Filler *known = find_filler (fillers, filler.pattern);
 
   if (known != NULL)

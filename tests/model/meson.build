@@ -21,6 +21,7 @@ foreach name : [
   'recovery',
   'save',
   'stepping',
+  'undecoded',
 ]
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: test_libraries),
     depends: cli,

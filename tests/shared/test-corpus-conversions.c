@@ -1,6 +1,5 @@
 /* For every image of the corpus and every writable format, either the save reports a loss of content, or the file opens
  * as the same disk. The option -m thorough tries them all; otherwise each image gets one format, chosen by a seed. */
-#include "model/interfaces/fx-registry.h"
 #include "tests/support/fx-test-conversions.h"
 
 #include <json-glib/json-glib.h>
@@ -13,21 +12,11 @@ test_image (gconstpointer path)
   g_autoptr (GFile) file = g_file_new_build_filename (g_getenv ("FX_CORPUS"), path, NULL);
   g_autoptr (GError) error = NULL;
   g_autoptr (FxImage) image = fx_image_open (file, NULL, NULL, NULL, &error);
-  g_autoptr (GRand) random = g_rand_new_with_seed (SEED + g_str_hash (path));
-  g_autoptr (GPtrArray) formats = g_ptr_array_new ();
 
-  if (image == NULL)
-    {
-      g_test_skip (error->message);
-      return;
-    }
-  for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++)
-    if (fx_export_is_possible (image->disk, *format) && (g_test_thorough () || !(*format)->is_bulky))
-      g_ptr_array_add (formats, (gpointer) *format);
-  g_assert_cmpuint (formats->len, >, 0);
-  for (guint i = 0, chosen = g_rand_int_range (random, 0, (int) formats->len); i < formats->len; i++)
-    if (g_test_thorough () || i == chosen)
-      fx_test_check_conversion (image->disk, g_ptr_array_index (formats, i), path);
+  if (image != NULL)
+    fx_test_check_conversions (image->disk, SEED, path);
+  else
+    g_test_skip (error->message);
 }
 
 static void

@@ -2,6 +2,7 @@
 
 #include "model/compare/fx-diff-text.h"
 #include "model/compare/fx-loss-text.h"
+#include "model/interfaces/fx-registry.h"
 #include "model/io/fx-commit.h"
 
 #include <glib/gstdio.h>
@@ -92,4 +93,19 @@ fx_test_check_conversion (const FxDisk *disk, const FxFormat *format, const char
   else
     g_test_message ("%s to %s: same", label, format->id);
   return TRUE;
+}
+
+void
+fx_test_check_conversions (const FxDisk *disk, guint32 seed, const char *label)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (seed + g_str_hash (label));
+  g_autoptr (GPtrArray) formats = g_ptr_array_new ();
+
+  for (const FxFormat *const *format = fx_registry_get ()->formats; *format != NULL; format++)
+    if (fx_export_is_possible (disk, *format) && (g_test_thorough () || !(*format)->is_bulky))
+      g_ptr_array_add (formats, (gpointer) *format);
+  g_assert_cmpuint (formats->len, >, 0);
+  for (guint i = 0, chosen = g_rand_int_range (random, 0, (int) formats->len); i < formats->len; i++)
+    if (g_test_thorough () || i == chosen)
+      fx_test_check_conversion (disk, g_ptr_array_index (formats, i), label);
 }
