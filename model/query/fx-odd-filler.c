@@ -79,6 +79,16 @@ is_standard (const FxLayout *layout, const FxField *gap, guint32 pattern)
   return pattern == 0;
 }
 
+/* A gap is read as the sector before it was, but on a mixed track it may be that of the sector after it. */
+static gboolean
+is_of_other_density (const FxLayout *layout, const FxField *gap, FxRange cells)
+{
+  guint step = gap->step == 1 ? 2 : 1;
+
+  return layout->mixes_schemes &&
+         is_standard (layout, gap, read_pattern (&fx_layout_get_best (layout)->stream, cells, PATTERN_CELLS, step));
+}
+
 static Filler *
 find_filler (const GArray *fillers, guint32 pattern)
 {
@@ -98,7 +108,8 @@ add_run (GArray *fillers, const FxLayout *layout, const FxField *gap, FxRange by
 
   if (known != NULL)
     fx_ranges_add (known->cells, cells);
-  else if (fillers->len < MAX_FILLERS && !is_standard (layout, gap, filler.pattern))
+  else if (fillers->len < MAX_FILLERS && !is_standard (layout, gap, filler.pattern) &&
+           !is_of_other_density (layout, gap, cells))
     {
       filler.cells = fx_ranges_new ();
       fx_ranges_add (filler.cells, cells);

@@ -58,7 +58,7 @@ wrap (const FxCellAligner *self, gint64 cell)
 {
   gint64 count = self->second.cells->count;
 
-  return (guint32) ((cell % count + count) % count);
+  return (guint32) (cell >= 0 && cell < count ? cell : (cell % count + count) % count);
 }
 
 /* Like fx_stream_find(), which is quick only within the first turn. */
@@ -168,19 +168,40 @@ find_offset (FxCellAligner *self, FxRange cells, guint32 radius)
   return winner != NULL ? winner->offset : self->offset;
 }
 
+/* A bit for each cell of the window at @at that differs, the first highest. */
+static guint32
+get_differing (const FxCellAligner *self, Position at)
+{
+  return fx_stream_get (&self->first, at.first, WINDOW) ^ fx_stream_get (&self->second, wrap (self, at.second), WINDOW);
+}
+
 /* How many cells agree from @at, up to @limit. */
 static guint32
 count_agreeing (const FxCellAligner *self, Position at, guint32 limit)
 {
   for (guint32 done = 0; done < limit; done += WINDOW)
     {
-      guint32 differing = fx_stream_get (&self->first, at.first + done, WINDOW) ^
-                          fx_stream_get (&self->second, wrap (self, at.second + done), WINDOW);
+      guint32 differing = get_differing (self, (Position){ at.first + done, at.second + done });
 
       if (differing != 0)
-        return MIN (done + WINDOW - g_bit_storage (differing), limit);
+        return MIN (done + __builtin_clz (differing), limit);
     }
   return limit;
+}
+
+/* Moves @at to the first window that agrees and starts no later than @last. */
+static gboolean
+skip_differing (const FxCellAligner *self, Position *at, guint32 last)
+{
+  for (guint32 differing; at->first <= last;)
+    {
+      differing = get_differing (self, *at);
+      if (differing == 0)
+        return TRUE;
+      at->first += WINDOW - __builtin_ctz (differing);
+      at->second += WINDOW - __builtin_ctz (differing);
+    }
+  return FALSE;
 }
 
 /* Filler agrees at several slips, so the one that goes on agreeing the longest wins, and no slip wins a tie. */
@@ -189,20 +210,18 @@ resume_nearby (const FxCellAligner *self, Position at, guint32 end, Position *re
 {
   guint32 furthest = 0;
 
-  for (int i = 0; i <= 2 * SMALL_SLIP; i++)
-    for (guint skip = 0; skip <= SHORT_MISMATCH && at.first + skip <= end; skip++)
-      {
-        int slip = i % 2 ? -(i + 1) / 2 : i / 2;
-        Position next = { at.first + skip, at.second + skip + slip };
-        guint32 count = (int) skip + slip >= 0 ? count_agreeing (self, next, end + WINDOW - next.first) : 0;
+  for (guint i = 0; i <= 2 * SMALL_SLIP; i++)
+    {
+      Position next = { at.first + (i % 2 ? (i + 1) / 2 : 0), at.second + (i % 2 ? 0 : i / 2) };
+      guint32 reach;
 
-        if (count < WINDOW)
-          continue;
-        if (next.first + count > furthest)
-          *resumed = next;
-        furthest = MAX (furthest, next.first + count);
-        break;
-      }
+      if (!skip_differing (self, &next, MIN (at.first + SHORT_MISMATCH, end)))
+        continue;
+      reach = next.first + count_agreeing (self, next, end + WINDOW - next.first);
+      if (reach > furthest)
+        *resumed = next;
+      furthest = MAX (furthest, reach);
+    }
   return furthest > 0;
 }
 

@@ -1,6 +1,7 @@
 foreach name : [
   'charset',
   'compare',
+  'conversions',
   'decode',
   'document',
   'edit-cells',
