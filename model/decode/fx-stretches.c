@@ -8,6 +8,8 @@
 #define FEWEST_PULSES 32
 /* Noise never reads the same for so long. */
 #define SHORTEST_REPEAT 256
+/* Among sectors, anything shorter may be the splice where the formatter stopped, which is steady too. */
+#define SHORTEST_RECORD 1024
 /* Anything shorter between two recordings is a splice or a flaw in one recording. */
 #define SHORTEST_BLANK 256
 /* An image that pads a track may cut the first and last word short. */
@@ -145,7 +147,7 @@ remove_unsteady (const Survey *survey, const GArray *unsteady)
     {
       FxRange cells = g_array_index (candidates, FxRange, i);
 
-      if (may_be_worn ? fx_range_length (cells) >= 4 * SHORTEST_BLANK ||
+      if (may_be_worn ? fx_range_length (cells) >= SHORTEST_RECORD ||
                             fx_ranges_count_within (unsteady, cells) * 2 <= fx_range_length (cells)
                       : fx_range_length (cells) < FILLER_WINDOW)
         continue;
@@ -171,7 +173,7 @@ compare_revolutions (const Survey *survey)
   fx_ranges_remove_all (repeated, unsteady);
   /* Revolutions that differ nowhere are copies of one read. */
   if (unsteady->len > 0 && fx_decoded_has_jitter (survey->decoded))
-    add_recordings (survey, repeated, SHORTEST_REPEAT);
+    add_recordings (survey, repeated, survey->layout->sectors->len > 0 ? SHORTEST_RECORD : SHORTEST_REPEAT);
 }
 
 /* Endless sync is a protection, but any other endless word is how an image stores a track that it has nothing for. */
@@ -226,7 +228,7 @@ add_marks (const Survey *survey)
   for (guint i = survey->blank->len; i-- > 0 && survey->layout->sectors->len > 0;)
     {
       FxRange cells = g_array_index (survey->blank, FxRange, i);
-      FxRange next = { cells.end, cells.end + 4 * SHORTEST_BLANK };
+      FxRange next = { cells.end, cells.end + SHORTEST_RECORD };
 
       if (fx_range_length (cells) <= SHORTEST_BLANK &&
           fx_ranges_count_within (survey->undecoded, next) == fx_range_length (next))
