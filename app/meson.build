@@ -64,6 +64,7 @@ app_sources = files(
   'panels/fx-overview.c',
   'panels/fx-panel.c',
   'panels/fx-track-panel.c',
+  'panels/fx-verdict-card.c',
   'panels/fx-work-bar.c',
   'teach/fx-lesson-card.c',
   'teach/fx-lesson-view.c',

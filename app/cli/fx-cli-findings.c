@@ -9,9 +9,19 @@
 #include "model/storage/fx-replace.h"
 #include "widgets/paint/fx-report.h"
 
-static JsonObject *
-describe_evidence (const FxSelection *where, const FxDisk *disk)
+static void
+describe_missing (JsonObject *object, const FxMissingSector *sector)
 {
+  json_object_set_string_member (object, "sector",
+                                 fx_address_label ((FxAddress){ sector->place, sector->number }).text);
+  json_object_set_int_member (object, "number", sector->number);
+  json_object_set_int_member (object, "size", sector->size);
+}
+
+static JsonObject *
+describe_evidence (const FxFinding *finding, guint index, const FxDisk *disk)
+{
+  const FxSelection *where = fx_finding_get_evidence (finding, index);
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, where->place));
   JsonObject *object = json_object_new ();
 
@@ -20,6 +30,8 @@ describe_evidence (const FxSelection *where, const FxDisk *disk)
     json_object_set_string_member (
         object, "sector",
         fx_address_label (fx_address_of (where->place, layout, fx_layout_get_sector (layout, where->sector))).text);
+  if (finding->missing != NULL)
+    describe_missing (object, fx_missing_get (finding->missing, index));
   json_object_set_int_member (object, "revolution", where->revolution);
   json_object_set_int_member (object, "cell", where->cells.start);
   json_object_set_int_member (object, "cells", fx_range_length (where->cells));
@@ -27,9 +39,8 @@ describe_evidence (const FxSelection *where, const FxDisk *disk)
 }
 
 JsonArray *
-fx_cli_describe_findings (const FxDisk *disk)
+fx_cli_describe_findings (const GPtrArray *findings, const FxDisk *disk)
 {
-  g_autoptr (GPtrArray) findings = fx_findings_collect (disk, NULL);
   JsonArray *list = json_array_new ();
 
   for (guint i = 0; i < findings->len; i++)
@@ -46,21 +57,29 @@ fx_cli_describe_findings (const FxDisk *disk)
       json_object_set_boolean_member (object, "probably", finding->is_probable);
       json_object_set_string_member (object, "explanation", finding->explanation);
       for (guint place = 0; place < finding->evidence->len; place++)
-        json_array_add_object_element (evidence, describe_evidence (fx_finding_get_evidence (finding, place), disk));
+        json_array_add_object_element (evidence, describe_evidence (finding, place, disk));
       json_object_set_array_member (object, "evidence", evidence);
       json_array_add_object_element (list, object);
     }
   return list;
 }
 
-void
-fx_cli_print_findings (const FxDisk *disk)
+static void
+print_missing (const FxFinding *finding)
 {
-  g_autoptr (GPtrArray) findings = fx_findings_collect (disk, NULL);
-  g_autofree char *summary = fx_findings_summarise (findings);
+  g_autofree char *list = fx_finding_list_missing (finding);
+  g_auto (GStrv) lines = g_strsplit (list != NULL ? list : "", "\n", 0);
+
+  for (guint i = 0; lines[i] != NULL; i++)
+    g_print ("        %s\n", lines[i]);
+}
+
+void
+fx_cli_print_findings (const GPtrArray *findings, const FxDisk *disk)
+{
   FxFindingKind kind = FX_N_FINDING_KINDS;
 
-  g_print (_ ("  Findings: %s\n"), summary);
+  g_print ("  %s\n", findings->len > 0 ? _ ("Findings:") : _ ("Findings: Nothing unusual."));
   for (guint i = 0; i < findings->len; i++)
     {
       const FxFinding *finding = g_ptr_array_index (findings, i);
@@ -71,6 +90,7 @@ fx_cli_print_findings (const FxDisk *disk)
         g_print ("    %s\n", fx_finding_kind_get_name (finding->kind));
       kind = finding->kind;
       g_print ("      %s: %s\n        %s\n", title, places, finding->explanation);
+      print_missing (finding);
     }
 }
 
@@ -96,10 +116,11 @@ run_report (FxCli *cli)
     return fx_cli_fail (error);
   if (cli->json)
     {
+      g_autoptr (GPtrArray) findings = fx_findings_collect (image->disk, NULL);
       JsonObject *result = json_object_new ();
 
       fx_json_set_path (result, "file", cli->output);
-      json_object_set_array_member (result, "findings", fx_cli_describe_findings (image->disk));
+      json_object_set_array_member (result, "findings", fx_cli_describe_findings (findings, image->disk));
       fx_cli_print_json (result);
     }
   return FX_EXIT_DONE;

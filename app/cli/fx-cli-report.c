@@ -5,12 +5,21 @@
 #include "app/cli/fx-cli-files.h"
 #include "app/cli/fx-cli-findings.h"
 #include "model/base/fx-text.h"
+#include "model/findings/fx-verdict.h"
 #include "model/interfaces/fx-registry.h"
-#include "model/query/fx-missing.h"
 #include "model/query/fx-provenance.h"
 #include "model/query/fx-summary.h"
 
 #include <math.h>
+
+/* What info reports about a disk. */
+typedef struct
+{
+  FxSummary summary;
+  const GPtrArray *findings;
+  const FxVerdict *verdict;
+  guint missing; /* The number of missing sectors. */
+} Examination;
 
 static const char *const level_ids[] = { "sectors", "cells", "flux" };
 static const char *const state_ids[FX_N_SECTOR_STATES] = { "good",     "unchecked", "deleted", "no_data",
@@ -101,17 +110,18 @@ describe_guesses (const FxImage *image)
 }
 
 static void
-print_info_json (const char *path, const FxImage *image, const FxSummary *summary)
+print_info_json (const char *path, const FxImage *image, const Examination *found)
 {
+  const FxSummary *summary = &found->summary;
   JsonObject *report = fx_cli_start_report (path, image);
   JsonObject *states = json_object_new ();
   JsonObject *properties = json_object_new ();
   JsonArray *schemes = json_array_new ();
-  g_autoptr (GArray) missing = fx_disk_list_missing (image->disk);
+  g_autofree char *verdict = fx_verdict_dup_text (found->verdict);
 
   for (guint state = 0; state < FX_N_SECTOR_STATES; state++)
     json_object_set_int_member (states, state_ids[state], summary->states[state]);
-  json_object_set_int_member (states, "missing", missing->len);
+  json_object_set_int_member (states, "missing", found->missing);
   for (guint i = 0; summary->schemes[i] != NULL; i++)
     json_array_add_string_element (schemes, summary->schemes[i]->id);
   for (guint i = 0; i < image->format->n_properties; i++)
@@ -121,6 +131,8 @@ print_info_json (const char *path, const FxImage *image, const FxSummary *summar
       if (text != NULL)
         json_object_set_string_member (properties, image->format->properties[i].key, text);
     }
+  json_object_set_string_member (report, "verdict", fx_verdict_kind_get_id (found->verdict->kind));
+  json_object_set_string_member (report, "verdict_text", verdict);
   json_object_set_int_member (report, "cylinders", image->disk->media.cylinders);
   json_object_set_int_member (report, "heads", image->disk->media.heads);
   json_object_set_int_member (report, "formatted_tracks", summary->formatted);
@@ -136,7 +148,7 @@ print_info_json (const char *path, const FxImage *image, const FxSummary *summar
   json_object_set_object_member (report, "states", states);
   json_object_set_object_member (report, "properties", properties);
   json_object_set_array_member (report, "guesses", describe_guesses (image));
-  json_object_set_array_member (report, "findings", fx_cli_describe_findings (image->disk));
+  json_object_set_array_member (report, "findings", fx_cli_describe_findings (found->findings, image->disk));
   fx_cli_print_json (report);
 }
 
@@ -163,13 +175,16 @@ print_candidates (const FxGuess *guess)
 }
 
 static void
-print_info_text (const char *path, const FxImage *image, const FxSummary *summary)
+print_info_text (const char *path, const FxImage *image, const Examination *found)
 {
+  const FxSummary *summary = &found->summary;
+  g_autofree char *verdict = fx_verdict_dup_text (found->verdict);
   const FxMedia *media = &image->disk->media;
   g_autofree char *shown = fx_text_escape (path, -1);
   g_autofree char *schemes = fx_summary_dup_schemes (summary);
 
   g_print ("%s: %s\n", shown, _ (image->format->name));
+  g_print ("  %s\n", verdict);
   if (media->form_factor != FX_FORM_UNKNOWN)
     g_print (media->density != FX_DENSITY_UNKNOWN ? _ ("  Media: %s, %s\n") : _ ("  Media: %s\n"),
              fx_form_factor_get_name (media->form_factor), fx_density_get_name (media->density));
@@ -181,6 +196,8 @@ print_info_text (const char *path, const FxImage *image, const FxSummary *summar
   for (guint state = 0; state < FX_N_SECTOR_STATES; state++)
     if (summary->states[state] > 0)
       g_print ("    %s: %u\n", fx_sector_state_get_name (state), summary->states[state]);
+  if (found->missing > 0)
+    g_print (_ ("  Missing sectors: %u\n"), found->missing);
   for (guint i = 0; i < image->format->n_properties; i++)
     {
       g_autofree char *text = fx_property_dup_text (&image->format->properties[i], image->disk);
@@ -197,7 +214,23 @@ print_info_text (const char *path, const FxImage *image, const FxSummary *summar
       if (!guess->is_sure)
         print_candidates (guess);
     }
-  fx_cli_print_findings (image->disk);
+  fx_cli_print_findings (found->findings, image->disk);
+}
+
+static void
+examine (const FxCli *cli, const char *path, const FxImage *image)
+{
+  g_autoptr (GPtrArray) findings = fx_findings_collect (image->disk, NULL);
+  g_autoptr (FxVerdict) verdict = fx_verdict_new (image->disk, findings);
+  Examination found = { fx_disk_summarise (image->disk), findings, verdict };
+
+  for (guint i = 0; i < findings->len; i++)
+    {
+      const FxFinding *finding = g_ptr_array_index (findings, i);
+
+      found.missing += finding->missing != NULL ? finding->missing->len : 0;
+    }
+  (cli->json ? print_info_json : print_info_text) (path, image, &found);
 }
 
 static gboolean
@@ -205,7 +238,6 @@ print_info (const FxCli *cli, const char *path)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (FxImage) image = fx_cli_open (cli, path, &error);
-  FxSummary summary;
 
   if (image == NULL)
     {
@@ -220,8 +252,7 @@ print_info (const FxCli *cli, const char *path)
         }
       return FALSE;
     }
-  summary = fx_disk_summarise (image->disk);
-  (cli->json ? print_info_json : print_info_text) (path, image, &summary);
+  examine (cli, path, image);
   return TRUE;
 }
 

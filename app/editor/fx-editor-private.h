@@ -10,9 +10,9 @@ struct _FxEditor
   FxPanel parent_instance;
 
   GtkWidget *banner;
-  GtkLabel *banner_label;
   GtkWidget *sidebar;
   GtkStack *sidebar_stack;
+  FxPanel *verdict_card;
   FxPanel *overview;
   FxPanel *track_panel;
   FxPanel *files_panel;

@@ -11,6 +11,7 @@
 #include "app/panels/fx-inspector.h"
 #include "app/panels/fx-overview.h"
 #include "app/panels/fx-track-panel.h"
+#include "app/panels/fx-verdict-card.h"
 #include "model/decode/fx-decode.h"
 #include "model/document/fx-document-selection.h"
 #include "model/query/fx-summary.h"
@@ -298,6 +299,7 @@ attach (FxEditor *self, FxDocument *document)
   const gpointer panels[] = { self,
                               self->drive_panel,
                               self->explain_panel,
+                              self->verdict_card,
                               self->overview,
                               self->track_panel,
                               self->files_panel,
@@ -407,6 +409,7 @@ bind_children (GtkWidgetClass *widget_class)
   BIND (banner);
   BIND (sidebar);
   BIND (sidebar_stack);
+  BIND (verdict_card);
   BIND (overview);
   BIND (track_panel);
   BIND (files_panel);
@@ -447,11 +450,11 @@ bind_children (GtkWidgetClass *widget_class)
 static void
 fx_editor_class_init (FxEditorClass *klass)
 {
-  const GType parts[] = { FX_TYPE_OVERVIEW,       FX_TYPE_COMPARE_PANEL, FX_TYPE_TRACK_PANEL, FX_TYPE_FILES_PANEL,
-                          FX_TYPE_FINDINGS_PANEL, FX_TYPE_INSPECTOR,     FX_TYPE_FIND_BAR,    FX_TYPE_SURFACE_VIEW,
-                          FX_TYPE_MAP_VIEW,       FX_TYPE_LEGEND,        FX_TYPE_TRACK_VIEW,  FX_TYPE_HEX_VIEW,
-                          FX_TYPE_COLUMNS_VIEW,   FX_TYPE_WORK_BAR,      FX_TYPE_DRIVE_PANEL, FX_TYPE_EXPLAIN_PANEL,
-                          FX_TYPE_BANNER };
+  const GType parts[] = { FX_TYPE_VERDICT_CARD,  FX_TYPE_OVERVIEW,       FX_TYPE_COMPARE_PANEL, FX_TYPE_TRACK_PANEL,
+                          FX_TYPE_FILES_PANEL,   FX_TYPE_FINDINGS_PANEL, FX_TYPE_INSPECTOR,     FX_TYPE_FIND_BAR,
+                          FX_TYPE_SURFACE_VIEW,  FX_TYPE_MAP_VIEW,       FX_TYPE_LEGEND,        FX_TYPE_TRACK_VIEW,
+                          FX_TYPE_HEX_VIEW,      FX_TYPE_COLUMNS_VIEW,   FX_TYPE_WORK_BAR,      FX_TYPE_DRIVE_PANEL,
+                          FX_TYPE_EXPLAIN_PANEL, FX_TYPE_BANNER };
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 

@@ -1,5 +1,9 @@
 #include "app/panels/fx-finding-list.h"
 
+#define LIST_KEY "fx-finding-list"
+/* Each typed byte is an edit, so the disk is examined again only after this many milliseconds without one. */
+#define EDIT_PAUSE 200
+
 struct _FxFindingItem
 {
   GObject parent_instance;
@@ -16,12 +20,13 @@ struct _FxFindingList
   FxDisk *disk;
   GCancellable *cancellable; /* Finalizing cancels it, so a task that succeeds finds the list still there. */
   GPtrArray *items;
-  char *summary;
+  FxVerdict *verdict;
+  guint timeout;
 };
 
 enum
 {
-  PROP_SUMMARY = 1,
+  PROP_VERDICT = 1,
   N_PROPS
 };
 
@@ -81,7 +86,7 @@ collected_cb (GObject *source, GAsyncResult *result, gpointer data)
 {
   g_autoptr (GPtrArray) findings = g_task_propagate_pointer (G_TASK (result), NULL);
   g_autoptr (GPtrArray) old_items = NULL;
-  g_autofree char *old_summary = NULL;
+  g_autoptr (FxVerdict) old_verdict = NULL;
   FxFindingList *self = data;
 
   if (findings == NULL)
@@ -97,32 +102,63 @@ collected_cb (GObject *source, GAsyncResult *result, gpointer data)
       item->finding = g_ptr_array_index (findings, i);
       g_ptr_array_add (self->items, item);
     }
-  old_summary = self->summary;
-  self->summary = fx_findings_summarise (findings);
+  old_verdict = self->verdict;
+  self->verdict = fx_verdict_new (self->disk, findings);
   if (old_items->len > 0 || findings->len > 0)
     g_list_model_items_changed (G_LIST_MODEL (self), 0, old_items->len, findings->len);
-  if (!g_str_equal (old_summary, self->summary))
-    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SUMMARY]);
+  if (old_verdict == NULL || !g_str_equal (old_verdict->sentence, self->verdict->sentence) ||
+      !g_str_equal (old_verdict->figures, self->verdict->figures))
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_VERDICT]);
 }
 
-void
-fx_finding_list_set_disk (FxFindingList *self, const FxDisk *disk)
+static void
+start_cb (gpointer data)
 {
-  g_autoptr (GTask) task = NULL;
+  FxFindingList *self = data;
+  g_autoptr (GTask) task = g_task_new (NULL, self->cancellable, collected_cb, self);
 
-  g_return_if_fail (FX_IS_FINDING_LIST (self));
-  g_return_if_fail (disk != NULL);
+  self->timeout = 0;
+  g_task_set_task_data (task, fx_disk_ref (self->disk), (GDestroyNotify) fx_disk_unref);
+  g_task_run_in_thread (task, collect_in_thread);
+}
 
-  if (disk == self->disk)
-    return;
+static void
+stop (FxFindingList *self)
+{
+  g_clear_handle_id (&self->timeout, g_source_remove);
   g_cancellable_cancel (self->cancellable);
   g_clear_object (&self->cancellable);
   g_clear_pointer (&self->disk, fx_disk_unref);
+}
+
+FxFindingList *
+fx_finding_list_refresh (FxDocument *document)
+{
+  FxFindingList *self;
+
+  g_return_val_if_fail (FX_IS_DOCUMENT (document), NULL);
+
+  self = g_object_get_data (G_OBJECT (document), LIST_KEY);
+  if (self == NULL)
+    {
+      self = g_object_new (FX_TYPE_FINDING_LIST, NULL);
+      g_object_set_data_full (G_OBJECT (document), LIST_KEY, self, g_object_unref);
+    }
+  if (fx_document_get_disk (document) == self->disk || fx_document_is_decoding (document))
+    return self;
+  stop (self);
   self->cancellable = g_cancellable_new ();
-  self->disk = fx_disk_ref (disk);
-  task = g_task_new (NULL, self->cancellable, collected_cb, self);
-  g_task_set_task_data (task, fx_disk_ref (disk), (GDestroyNotify) fx_disk_unref);
-  g_task_run_in_thread (task, collect_in_thread);
+  self->disk = fx_disk_ref (fx_document_get_disk (document));
+  self->timeout = g_timeout_add_once (self->verdict != NULL ? EDIT_PAUSE : 0, start_cb, self);
+  return self;
+}
+
+const FxVerdict *
+fx_finding_list_get_verdict (FxFindingList *self)
+{
+  g_return_val_if_fail (FX_IS_FINDING_LIST (self), NULL);
+
+  return self->verdict;
 }
 
 static GType
@@ -154,8 +190,8 @@ fx_finding_list_model_init (GListModelInterface *iface)
 static void
 fx_finding_list_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  if (id == PROP_SUMMARY)
-    g_value_set_string (value, FX_FINDING_LIST (object)->summary);
+  if (id == PROP_VERDICT)
+    g_value_set_pointer (value, FX_FINDING_LIST (object)->verdict);
   else
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
 }
@@ -165,11 +201,9 @@ fx_finding_list_finalize (GObject *object)
 {
   FxFindingList *self = FX_FINDING_LIST (object);
 
-  g_cancellable_cancel (self->cancellable);
-  g_clear_object (&self->cancellable);
-  g_clear_pointer (&self->disk, fx_disk_unref);
+  stop (self);
   g_ptr_array_unref (self->items);
-  g_free (self->summary);
+  g_clear_pointer (&self->verdict, fx_verdict_free);
   G_OBJECT_CLASS (fx_finding_list_parent_class)->finalize (object);
 }
 
@@ -180,8 +214,8 @@ fx_finding_list_class_init (FxFindingListClass *klass)
 
   object_class->get_property = fx_finding_list_get_property;
   object_class->finalize = fx_finding_list_finalize;
-  properties[PROP_SUMMARY] = g_param_spec_string ("summary", NULL, NULL, NULL,
-                                                  G_PARAM_READABLE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS);
+  properties[PROP_VERDICT] =
+      g_param_spec_pointer ("verdict", NULL, NULL, G_PARAM_READABLE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS);
   g_object_class_install_properties (object_class, N_PROPS, properties);
 }
 
@@ -189,5 +223,4 @@ static void
 fx_finding_list_init (FxFindingList *self)
 {
   self->items = g_ptr_array_new ();
-  self->summary = g_strdup (_ ("Examining the disk…"));
 }

@@ -12,10 +12,12 @@ struct _FxFindingsPanel
 
   FxFindingList *findings;
   GtkListBox *list;
+  GtkWidget *placeholder;
   GtkWidget *details; /* It moves into the chosen row. */
   GtkLabel *explanation;
   GtkWidget *stepper;
   GtkLabel *position;
+  GtkLabel *missing;
 
   FxFindingItem *chosen;
   guint step; /* This is the index of the evidence that is shown. */
@@ -85,6 +87,7 @@ static void
 show_details (FxFindingsPanel *self, GtkListBoxRow *row, guint step)
 {
   const FxFinding *finding = get_finding (row);
+  g_autofree char *missing = fx_finding_list_missing (finding);
   g_autofree char *position = NULL;
 
   if (get_item (row) != self->chosen)
@@ -96,6 +99,8 @@ show_details (FxFindingsPanel *self, GtkListBoxRow *row, guint step)
   self->step = step % finding->evidence->len;
   position = g_strdup_printf (_ ("%u of %u"), self->step + 1, finding->evidence->len);
   gtk_label_set_text (self->explanation, finding->explanation);
+  gtk_label_set_text (self->missing, missing != NULL ? missing : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->missing), missing != NULL);
   gtk_label_set_text (self->position, position);
   gtk_widget_set_visible (self->stepper, finding->evidence->len > 1);
   gtk_list_box_select_row (self->list, row);
@@ -175,11 +180,23 @@ items_changed_cb (FxFindingsPanel *self)
     }
 }
 
-/* A hidden panel is not updated, so a disk is examined only while its findings are on show. */
+static void
+verdict_changed_cb (FxFindingsPanel *self)
+{
+  gtk_widget_set_visible (self->placeholder, fx_finding_list_get_verdict (self->findings) != NULL);
+}
+
 static void
 fx_findings_panel_update (FxPanel *panel, FxViewChange change)
 {
-  fx_finding_list_set_disk (FX_FINDINGS_PANEL (panel)->findings, fx_document_get_disk (fx_panel_get_document (panel)));
+  FxFindingsPanel *self = FX_FINDINGS_PANEL (panel);
+
+  if (!g_set_object (&self->findings, fx_finding_list_refresh (fx_panel_get_document (panel))))
+    return;
+  gtk_list_box_bind_model (self->list, G_LIST_MODEL (self->findings), make_row, NULL, NULL);
+  g_signal_connect_swapped (self->findings, "items-changed", G_CALLBACK (items_changed_cb), self);
+  g_signal_connect_swapped (self->findings, "notify::verdict", G_CALLBACK (verdict_changed_cb), self);
+  verdict_changed_cb (self);
 }
 
 static void
@@ -189,6 +206,7 @@ fx_findings_panel_dispose (GObject *object)
 
   if (self->findings != NULL)
     g_signal_handlers_disconnect_by_data (self->findings, self);
+  g_clear_object (&self->findings);
   g_clear_object (&self->chosen);
   gtk_widget_dispose_template (GTK_WIDGET (object), FX_TYPE_FINDINGS_PANEL);
   G_OBJECT_CLASS (fx_findings_panel_parent_class)->dispose (object);
@@ -199,16 +217,16 @@ fx_findings_panel_class_init (FxFindingsPanelClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  g_type_ensure (FX_TYPE_FINDING_LIST);
   G_OBJECT_CLASS (klass)->dispose = fx_findings_panel_dispose;
   FX_PANEL_CLASS (klass)->update = fx_findings_panel_update;
   gtk_widget_class_set_template_from_resource (widget_class, FX_RESOURCE_PATH "/ui/fx-findings-panel.ui");
-  gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, findings);
+  gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, placeholder);
   gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, list);
   gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, details);
   gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, explanation);
   gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, stepper);
   gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, position);
+  gtk_widget_class_bind_template_child (widget_class, FxFindingsPanel, missing);
   gtk_widget_class_bind_template_callback (widget_class, activated_cb);
   gtk_widget_class_bind_template_callback (widget_class, moved_cb);
   gtk_widget_class_bind_template_callback (widget_class, previous_cb);
@@ -222,6 +240,4 @@ fx_findings_panel_init (FxFindingsPanel *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_list_box_set_header_func (self->list, update_header, NULL, NULL);
-  gtk_list_box_bind_model (self->list, G_LIST_MODEL (self->findings), make_row, NULL, NULL);
-  g_signal_connect_swapped (self->findings, "items-changed", G_CALLBACK (items_changed_cb), self);
 }

@@ -1,6 +1,7 @@
 #include "app/panels/fx-overview.h"
 
 #include "model/base/fx-text.h"
+#include "model/document/fx-document-selection.h"
 #include "model/query/fx-summary.h"
 
 #include <math.h>
@@ -17,6 +18,7 @@ struct _FxOverview
   const FxFormat *format;
   FxDisk *disk;
   FxSummary summary;
+  guint missing;
 };
 
 G_DEFINE_FINAL_TYPE (FxOverview, fx_overview, FX_TYPE_PANEL)
@@ -27,6 +29,8 @@ add_disk (FxOverview *self, FxDocument *document, const FxSummary *summary)
   const FxMedia *media = &fx_document_get_disk (document)->media;
   GtkGrid *grid = fx_panel_add_section (self->figures, _ (fx_document_get_format (document)->name));
   g_autofree char *schemes = fx_summary_dup_schemes (summary);
+  g_autofree char *rate = fx_summary_dup_data_rate (summary, fx_document_get_disk (document));
+  g_autofree char *speed = fx_summary_dup_speed (summary, fx_document_get_disk (document));
 
   if (media->form_factor != FX_FORM_UNKNOWN)
     fx_panel_add_fact (grid, _ ("Media"), "%s", fx_form_factor_get_name (media->form_factor));
@@ -38,9 +42,9 @@ add_disk (FxOverview *self, FxDocument *document, const FxSummary *summary)
   if (schemes != NULL)
     {
       fx_panel_add_fact (grid, _ ("Layout"), "%s", schemes);
-      fx_panel_add_fact (grid, _ ("Data rate"), _ ("%.0f kbit/s"), summary->data_rate / 1000);
+      fx_panel_add_fact (grid, _ ("Data rate"), "%s", rate);
       if (summary->whole_turns > 0)
-        fx_panel_add_fact (grid, _ ("Speed"), _ ("%.0f rpm"), summary->rpm);
+        fx_panel_add_fact (grid, _ ("Speed"), "%s", speed);
     }
   if (summary->revolutions > 1)
     fx_panel_add_fact (grid, _ ("Revolutions"), "%u", summary->revolutions);
@@ -63,31 +67,47 @@ add_warnings (FxOverview *self, guint count)
                                 (const char *[]){ "flat", "row", NULL }, "action-name", "win.show-warnings", NULL));
 }
 
+static GtkWidget *
+add_count (FxOverview *self, GtkWidget *name, guint count, const char *tooltip)
+{
+  g_autofree char *text = g_strdup_printf ("%'u", count);
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
+  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "child", box, "tooltip-text", tooltip, "css-classes",
+                                    (const char *[]){ "flat", "row", NULL }, NULL);
+
+  g_object_set (name, "hexpand", TRUE, "halign", GTK_ALIGN_START, NULL);
+  gtk_box_append (GTK_BOX (box), name);
+  gtk_box_append (GTK_BOX (box), fx_panel_make_label (text, "numeric"));
+  gtk_box_append (self->figures, button);
+  return button;
+}
+
+static void
+show_findings_cb (FxPanel *panel)
+{
+  fx_panel_activate (panel, "win.panel", "s", "findings");
+}
+
 static void
 add_states (FxOverview *self, const FxSummary *summary)
 {
-  g_autofree char *heading =
-      g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u Sector", "%'u Sectors", summary->sectors), summary->sectors);
+  guint total = summary->sectors + self->missing;
+  g_autofree char *heading = g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u Sector", "%'u Sectors", total), total);
 
   gtk_box_append (self->figures, fx_panel_make_label (heading, "heading section"));
+  if (self->missing > 0)
+    g_signal_connect_swapped (
+        add_count (self, fx_panel_make_label (_ ("Missing"), "badge bad"), self->missing, _ ("Show the Findings")),
+        "clicked", G_CALLBACK (show_findings_cb), self);
   for (guint state = 0; state < FX_N_SECTOR_STATES; state++)
-    {
-      g_autofree char *count = g_strdup_printf ("%'u", summary->states[state]);
-      GtkWidget *button, *box, *name;
+    if (summary->states[state] > 0)
+      {
+        GtkWidget *name = fx_panel_make_label (NULL, "");
 
-      if (summary->states[state] == 0)
-        continue;
-      box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
-      name = fx_panel_make_label (NULL, "");
-      fx_label_show_state (GTK_LABEL (name), state);
-      g_object_set (name, "hexpand", TRUE, "halign", GTK_ALIGN_START, NULL);
-      gtk_box_append (GTK_BOX (box), name);
-      gtk_box_append (GTK_BOX (box), fx_panel_make_label (count, "numeric"));
-      button = g_object_new (GTK_TYPE_BUTTON, "child", box, "tooltip-text", _ ("Go to the Next Such Sector"),
-                             "css-classes", (const char *[]){ "flat", "row", NULL }, "action-target",
-                             g_variant_new_uint32 (state), "action-name", "win.next-with-state", NULL);
-      gtk_box_append (self->figures, button);
-    }
+        fx_label_show_state (GTK_LABEL (name), state);
+        g_object_set (add_count (self, name, summary->states[state], _ ("Go to the Next Such Sector")), "action-target",
+                      g_variant_new_uint32 (state), "action-name", "win.next-with-state", NULL);
+      }
 }
 
 static GtkWidget *
@@ -223,14 +243,17 @@ show_figures (FxOverview *self, FxDocument *document)
 {
   const FxDisk *disk = fx_document_get_disk (document);
   FxSummary summary = fx_disk_summarise (disk);
+  const GArray *missing = fx_document_get_missing (document);
   g_autoptr (FxDisk) before = g_steal_pointer (&self->disk);
 
   self->disk = fx_disk_ref (disk);
   if (self->format == fx_document_get_format (document) && is_same_media (&before->media, &disk->media) &&
-      is_same_summary (&self->summary, &summary) && has_same_properties (self->format, before, disk))
+      is_same_summary (&self->summary, &summary) && self->missing == missing->len &&
+      has_same_properties (self->format, before, disk))
     return;
   self->format = fx_document_get_format (document);
   self->summary = summary;
+  self->missing = missing->len;
   fx_panel_empty (GTK_WIDGET (self->figures));
   add_disk (self, document, &summary);
   if (fx_document_get_image (document)->warnings->len > 0)

@@ -5,6 +5,7 @@
 #include "model/findings/fx-rules-match.h"
 #include "model/findings/fx-rules.h"
 #include "model/findings/fx-traits.h"
+#include "model/query/fx-provenance.h"
 
 #define MAX_RUNS_NAMED 4
 #define MIN_UNWRITTEN 8
@@ -13,6 +14,7 @@ static void
 free_finding (gpointer data)
 {
   g_array_unref (((FxFinding *) data)->evidence);
+  g_clear_pointer (&((FxFinding *) data)->missing, g_array_unref);
   g_free (data);
 }
 
@@ -79,6 +81,7 @@ apply_rule (GPtrArray *findings, const FxRule *rule, const FxSurvey *survey)
                                          .variant = rule->variant != NULL ? _ (rule->variant) : NULL,
                                          .explanation = _ (rule->explanation),
                                          .is_probable = rule->is_layout,
+                                         .verdict = rule->is_trait ? FX_VERDICT_SOUND : FX_VERDICT_PROTECTED,
                                      });
   for (guint i = 0; i < evidence->len; i++)
     if (!covers (finding, &g_array_index (evidence, FxSelection, i)))
@@ -114,7 +117,8 @@ has_weak_zone (const FxTrack *track)
   return FALSE;
 }
 
-/* Some formatters write only IDs. A whole track of IDs without data shows that the disk was formatted that way. */
+/* Some formatters write only IDs. A whole track of IDs without data shows that the disk was formatted that way, unless
+ * the image has no gaps: then it only says that the data could not be read. */
 static gboolean
 has_unwritten_track (const FxSurvey *survey)
 {
@@ -124,7 +128,10 @@ has_unwritten_track (const FxSurvey *survey)
 
       for (guint i = 0; i < track->observations->len; i++)
         count += g_array_index (track->observations, FxObservation, i).trait == FX_TRAIT_NO_DATA;
-      if (count == track->layout->sectors->len && count >= MIN_UNWRITTEN && !fx_surveyed_has (track, FX_TRAIT_MISSING))
+      if (count == track->layout->sectors->len && count >= MIN_UNWRITTEN &&
+          !fx_surveyed_has (track, FX_TRAIT_MISSING) &&
+          (fx_track_get_provenance (track->track, FX_ASPECT_GAPS) == FX_PROVENANCE_READ ||
+           fx_track_is_made_here (track->track)))
         return TRUE;
     }
   return FALSE;
@@ -138,33 +145,70 @@ looks_deliberate (const FxSurveyedTrack *track, FxTrait trait)
          (trait == FX_TRAIT_WEAK && has_weak_zone (track->track));
 }
 
+/* The findings so far are those of the rules. */
+static FxVerdictKind
+judge (const GPtrArray *findings, const FxSurveyedTrack *track, const FxObservation *observation)
+{
+  const FxTraitInfo *info = fx_trait_get_info (observation->trait);
+  gboolean is_unread = info->tally >= FX_TALLY_UNKNOWN;
+
+  /* No protection is made of another tool's filler, or of a file's end. */
+  if (observation->trait == FX_TRAIT_FILLER || observation->trait == FX_TRAIT_INCOMPLETE)
+    return FX_VERDICT_DAMAGED;
+  if (observation->trait == FX_TRAIT_OVERFULL)
+    return FX_VERDICT_UNREAD;
+  if (info->as_damage == NULL && !is_unread)
+    return FX_VERDICT_SOUND;
+  if (looks_deliberate (track, observation->trait) || is_part_of_protection (findings, &observation->where))
+    return FX_VERDICT_PROTECTED;
+  /* What is left of lost sectors has been counted as damage already. */
+  if (is_unread)
+    return fx_surveyed_has (track, FX_TRAIT_MISSING) ? FX_VERDICT_SOUND : FX_VERDICT_UNREAD;
+  return FX_VERDICT_DAMAGED;
+}
+
+static void
+add_evidence (FxFinding *self, const FxObservation *observation, FxVerdictKind verdict)
+{
+  g_array_append_val (self->evidence, observation->where);
+  self->verdict = MAX (self->verdict, verdict);
+  if (verdict > FX_VERDICT_PROTECTED)
+    self->tally = fx_trait_get_info (observation->trait)->tally;
+  if (observation->missing == NULL)
+    return;
+  if (self->missing == NULL)
+    self->missing = g_array_new (FALSE, FALSE, sizeof (FxMissingSector));
+  g_array_append_vals (self->missing, observation->missing, 1);
+}
+
 static void
 group_trait (GPtrArray *findings, const FxSurvey *survey, FxTrait trait)
 {
   const FxTraitInfo *info = fx_trait_get_info (trait);
-  gboolean may_be_damage = info->as_damage != NULL && !(trait == FX_TRAIT_NO_DATA && has_unwritten_track (survey));
+  gboolean is_unwritten = trait == FX_TRAIT_NO_DATA && has_unwritten_track (survey);
   FxFinding *groups[FX_N_FINDING_KINDS] = { NULL };
 
   for (const FxSurveyedTrack *track = survey->tracks; track < survey->tracks + survey->n_tracks; track++)
     for (guint i = 0; fx_surveyed_has (track, trait) && i < track->observations->len; i++)
       {
         const FxObservation *observation = &g_array_index (track->observations, FxObservation, i);
-        FxFindingKind kind = FX_FINDING_TRAIT;
+        FxVerdictKind verdict;
+        FxFindingKind kind;
 
         if (observation->trait != trait)
           continue;
-        if (may_be_damage && !looks_deliberate (track, trait) && !is_part_of_protection (findings, &observation->where))
-          kind = FX_FINDING_DAMAGE;
+        verdict = is_unwritten ? FX_VERDICT_SOUND : judge (findings, track, observation);
+        kind = verdict == FX_VERDICT_DAMAGED ? FX_FINDING_DAMAGE : FX_FINDING_TRAIT;
         if (groups[kind] == NULL)
           groups[kind] = add_finding (
               findings, (FxFinding){
                             .kind = kind,
                             .id = info->id,
                             .name = _ (info->name),
-                            .variant = NULL,
-                            .explanation = _ (kind == FX_FINDING_DAMAGE ? info->as_damage : info->explanation),
+                            .explanation = _ (kind == FX_FINDING_DAMAGE && info->as_damage != NULL ? info->as_damage
+                                                                                                   : info->explanation),
                         });
-        g_array_append_val (groups[kind]->evidence, observation->where);
+        add_evidence (groups[kind], observation, verdict);
       }
 }
 
@@ -194,27 +238,6 @@ fx_findings_collect (const FxDisk *disk, GCancellable *cancellable)
     g_ptr_array_set_size (findings, 0);
   g_ptr_array_sort (findings, compare_findings);
   return findings;
-}
-
-char *
-fx_findings_summarise (const GPtrArray *findings)
-{
-  const FxFinding *first;
-  gboolean is_damaged = FALSE;
-
-  g_return_val_if_fail (findings != NULL, NULL);
-
-  first = findings->len > 0 ? g_ptr_array_index (findings, 0) : NULL;
-  for (guint i = 0; i < findings->len; i++)
-    is_damaged |= ((const FxFinding *) g_ptr_array_index (findings, i))->kind == FX_FINDING_DAMAGE;
-  if (first == NULL)
-    return g_strdup (_ ("Nothing unusual."));
-  if (first->kind != FX_FINDING_PROTECTION)
-    return g_strdup (is_damaged ? _ ("Damaged, with no known protection.") : _ ("No damage, and no known protection."));
-  if (first->is_probable)
-    return g_strdup_printf (is_damaged ? _ ("Probably protected by %s, and damaged.") : _ ("Probably protected by %s."),
-                            first->name);
-  return g_strdup_printf (is_damaged ? _ ("Protected by %s, and damaged.") : _ ("Protected by %s."), first->name);
 }
 
 char *
@@ -278,6 +301,11 @@ fx_finding_describe_places (const FxFinding *self, const FxDisk *disk)
   sector = fx_selection_get_sector (fx_finding_get_evidence (self, 0), disk);
   count = self->evidence->len;
   tracks = describe_tracks (self, &is_one);
+  if (self->missing != NULL)
+    return g_strdup_printf (
+        is_one ? g_dngettext (GETTEXT_PACKAGE, "%u sector on track %s", "%u sectors on track %s", count)
+               : g_dngettext (GETTEXT_PACKAGE, "%u sector on tracks %s", "%u sectors on tracks %s", count),
+        count, tracks);
   if (count == 1)
     return sector != NULL ? g_strdup_printf (_ ("Track %s, sector %02X"), tracks, fx_sector_get_number (sector))
                           : g_strdup_printf (_ ("Track %s"), tracks);
@@ -285,6 +313,51 @@ fx_finding_describe_places (const FxFinding *self, const FxDisk *disk)
                               ? g_dngettext (GETTEXT_PACKAGE, "%u place on track %s", "%u places on track %s", count)
                               : g_dngettext (GETTEXT_PACKAGE, "%u place on tracks %s", "%u places on tracks %s", count),
                           count, tracks);
+}
+
+/* Such as "01–03, 07". */
+static char *
+describe_numbers (const GArray *missing, FxRange indexes)
+{
+  g_autoptr (GArray) runs = fx_ranges_new ();
+  GString *text = g_string_new (NULL);
+
+  for (guint i = indexes.start; i < indexes.end; i++)
+    fx_ranges_add (runs, (FxRange){ fx_missing_get (missing, i)->number, fx_missing_get (missing, i)->number + 1 });
+  for (guint i = 0; i < runs->len; i++)
+    {
+      FxRange run = g_array_index (runs, FxRange, i);
+
+      g_string_append_printf (text, "%s%02X", i > 0 ? ", " : "", run.start);
+      if (fx_range_length (run) > 1)
+        g_string_append_printf (text, "–%02X", run.end - 1);
+    }
+  return g_string_free (text, FALSE);
+}
+
+char *
+fx_finding_list_missing (const FxFinding *self)
+{
+  GString *text;
+
+  g_return_val_if_fail (self != NULL, NULL);
+
+  if (self->missing == NULL)
+    return NULL;
+  text = g_string_new (NULL);
+  for (FxRange track = { 0, 0 }; track.end < self->missing->len;)
+    {
+      FxCylHead place = fx_missing_get (self->missing, track.end)->place;
+      g_autofree char *numbers = NULL;
+
+      track = fx_missing_find_track (self->missing, place);
+      numbers = describe_numbers (self->missing, track);
+      g_string_append (text, track.start > 0 ? "\n" : "");
+      g_string_append_printf (
+          text, g_dngettext (GETTEXT_PACKAGE, "Track %s: sector %s", "Track %s: sectors %s", fx_range_length (track)),
+          fx_cyl_head_label (place).text, numbers);
+    }
+  return g_string_free (text, FALSE);
 }
 
 const char *

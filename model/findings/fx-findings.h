@@ -1,6 +1,7 @@
 /* What is unusual about a disk, and whether it is protection or damage. */
 #pragma once
 
+#include "model/query/fx-missing.h"
 #include "model/query/fx-selection.h"
 
 /* In the order in which they are listed. */
@@ -12,6 +13,31 @@ typedef enum
   FX_N_FINDING_KINDS
 } FxFindingKind;
 
+/* What a disk is called as a whole. Of those that its findings call for, the last one here prevails. */
+typedef enum
+{
+  FX_VERDICT_SOUND,     /* Everything was read, and nothing is missing. */
+  FX_VERDICT_PROTECTED, /* What is odd is deliberate. */
+  FX_VERDICT_UNREAD,    /* Something is recorded that no scheme reads, and nothing explains it. */
+  FX_VERDICT_DAMAGED,
+  FX_N_VERDICTS
+} FxVerdictKind;
+
+/* The figure of the verdict towards which a finding counts. */
+typedef enum
+{
+  FX_TALLY_NONE,
+  FX_TALLY_INCOMPLETE,
+  FX_TALLY_MISSING,
+  FX_TALLY_BAD,
+  FX_TALLY_FILLER,
+  FX_TALLY_UNSTEADY,
+  /* Those above count sectors, and these count tracks. */
+  FX_TALLY_UNKNOWN,
+  FX_TALLY_UNDECODED,
+  FX_N_TALLIES
+} FxTally;
+
 /* One trait or scheme, with every place that shows it. Its text is translated, and none of it is from the image. */
 typedef struct
 {
@@ -20,14 +46,15 @@ typedef struct
   const char *name;
   const char *variant; /* Or NULL. */
   const char *explanation;
-  gboolean is_probable; /* Only the layout matches, and no signature does. */
-  GArray *evidence;     /* The FxSelection that show it. There is at least one. */
+  gboolean is_probable;  /* Only the layout matches, and no signature does. */
+  GArray *evidence;      /* The FxSelection that show it. There is at least one. */
+  GArray *missing;       /* For missing sectors, the FxMissingSector of each piece of evidence. Otherwise NULL. */
+  FxVerdictKind verdict; /* What it calls for. */
+  FxTally tally;
 } FxFinding;
 
 /* FxFinding, by kind. It decodes the disk, and may run on any thread. Once cancelled, it finds nothing. */
 GPtrArray *fx_findings_collect (const FxDisk *disk, GCancellable *cancellable);
-/* One sentence that sums up all findings. */
-char *fx_findings_summarise (const GPtrArray *findings);
 
 static inline const FxSelection *
 fx_finding_get_evidence (const FxFinding *self, guint index)
@@ -38,6 +65,8 @@ fx_finding_get_evidence (const FxFinding *self, guint index)
 char *fx_finding_dup_title (const FxFinding *self);
 /* Such as "Track 0.0, sector 48" or "56 places on tracks 3.0–14.0". */
 char *fx_finding_describe_places (const FxFinding *self, const FxDisk *disk);
+/* The missing sectors by number, with a line for each track, or NULL if the finding is not about them. */
+char *fx_finding_list_missing (const FxFinding *self);
 /* The name of the kind in JSON. */
 const char *fx_finding_kind_get_id (FxFindingKind kind);
 const char *fx_finding_kind_get_name (FxFindingKind kind);

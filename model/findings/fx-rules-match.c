@@ -265,17 +265,6 @@ match_clause (const FxClause *clause, const FxSurvey *survey, GArray *found)
   return is_enough (g_ptr_array_index (clause->searches, 0), count);
 }
 
-static gboolean
-suits_disk (const FxRule *self, const FxSurvey *survey)
-{
-  for (guint i = 0; i < survey->n_tracks; i++)
-    if (survey->tracks[i].layout->sectors->len > 0 &&
-        g_strv_contains ((const char *const *) self->schemes,
-                         fx_layout_get_sector (survey->tracks[i].layout, 0)->scheme->id))
-      return TRUE;
-  return FALSE;
-}
-
 GArray *
 fx_rule_match (const FxRule *self, const FxSurvey *survey)
 {
@@ -285,7 +274,7 @@ fx_rule_match (const FxRule *self, const FxSurvey *survey)
   g_return_val_if_fail (survey != NULL, NULL);
 
   found = g_array_new (FALSE, FALSE, sizeof (FxSelection));
-  if (!suits_disk (self, survey))
+  if ((self->machines & survey->machines) == 0)
     return NULL;
   for (guint i = 0; i < self->clauses->len; i++)
     if (!match_clause (g_ptr_array_index (self->clauses, i), survey, found))

@@ -47,7 +47,6 @@ free_rule (gpointer data)
   g_free (self->name);
   g_free (self->variant);
   g_free (self->explanation);
-  g_strfreev (self->schemes);
   g_ptr_array_unref (self->clauses);
   g_free (self);
 }
@@ -187,10 +186,10 @@ parse_key (FxRule *rule, const char *key, const char *value, GError **error)
 {
   if (g_str_has_prefix (key, "match") || g_str_has_prefix (key, "given"))
     return parse_clause (rule, value, g_str_has_prefix (key, "match"), error);
+  if (g_str_equal (key, "machine"))
+    return fx_machines_parse (value, &rule->machines, error);
   if (g_str_equal (key, "explanation") && rule->explanation == NULL)
     rule->explanation = strip_marker (value);
-  else if (g_str_equal (key, "disk") && rule->schemes == NULL)
-    rule->schemes = g_strsplit (value, ",", 0);
   else if (g_str_equal (key, "kind") && g_strv_contains ((const char *[]){ "signed", "layout", "trait", NULL }, value))
     {
       rule->is_layout = g_str_equal (value, "layout");
@@ -225,9 +224,9 @@ parse_rule (GKeyFile *file, const char *group, GPtrArray *rules, GError **error)
   for (guint i = 0; rule->explanation == NULL && i < rules->len; i++)
     if (g_str_equal (((FxRule *) g_ptr_array_index (rules, i))->name, rule->name))
       rule->explanation = g_strdup (((FxRule *) g_ptr_array_index (rules, i))->explanation);
-  if (rule->explanation == NULL || rule->schemes == NULL || !g_key_file_has_key (file, group, "match", NULL) ||
+  if (rule->explanation == NULL || rule->machines == 0 || !g_key_file_has_key (file, group, "match", NULL) ||
       !g_key_file_has_key (file, group, "kind", NULL))
-    return fx_fail (error, FX_ERROR_INVALID, _ ("It needs kind, disk, match and explanation"));
+    return fx_fail (error, FX_ERROR_INVALID, _ ("It needs kind, machine, match and explanation"));
   return TRUE;
 }
 

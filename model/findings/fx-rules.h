@@ -9,9 +9,9 @@ typedef struct
   char *name;
   char *variant; /* Or NULL. */
   char *explanation;
-  gboolean is_layout; /* It matches only a layout, so its finding says "probably". */
-  gboolean is_trait;  /* It names something odd, but no protection. */
-  GStrv schemes;      /* The disk must have sectors of one of these. */
+  gboolean is_layout;  /* It matches only a layout, so its finding says "probably". */
+  gboolean is_trait;   /* It names something odd, but no protection. */
+  FxMachines machines; /* The disk must be for one of these. */
   GPtrArray *clauses;
 } FxRule;
 

@@ -154,6 +154,18 @@ note_extent (FxSurvey *self, guint head)
     }
 }
 
+/* Missing sectors stay, since no track nearby has them either. They were noted first. */
+static void
+forget_traits (FxSurveyedTrack *track)
+{
+  guint kept = 0;
+
+  while (kept < track->observations->len && g_array_index (track->observations, FxObservation, kept).missing != NULL)
+    kept++;
+  g_array_set_size (track->observations, kept);
+  track->traits &= G_GUINT64_CONSTANT (1) << FX_TRAIT_MISSING;
+}
+
 void
 fx_survey_positions (FxSurvey *self)
 {
@@ -166,8 +178,7 @@ fx_survey_positions (FxSurvey *self)
       /* Crosstalk reads badly even on a good disk, so its traits are dropped. */
       if (is_crosstalk (track))
         {
-          g_array_set_size (track->observations, 0);
-          track->traits = 0;
+          forget_traits (track);
           continue;
         }
       note_length (track, find_usual_cells (self, i));

@@ -2,6 +2,7 @@
 
 #include "model/decode/fx-best-reading.h"
 #include "model/findings/fx-survey.h"
+#include "model/query/fx-filler.h"
 
 /* A sector is marginal if it fails in one revolution out of this many. */
 #define MARGINAL_SHARE 3
@@ -56,7 +57,7 @@ note_disagreement (FxSurveyedTrack *track, const FxSector *sector)
     {
       const FxSector *reading = fx_layout_get_sector_reading (track->layout, sector->index, i);
 
-      if (reading == NULL || !fx_sector_passes_checks (reading))
+      if (reading == NULL || reading->values.data == NULL || !fx_sector_passes_checks (reading))
         continue;
       if (fx_sector_readings_agree (reading, sector))
         agreeing++;
@@ -66,7 +67,7 @@ note_disagreement (FxSurveyedTrack *track, const FxSector *sector)
           differing++;
         }
     }
-  if (other == NULL)
+  if (other == NULL || sector->values.data == NULL)
     return FALSE;
   while (offset < MIN (sector->values.size, other->values.size) &&
          sector->values.data[offset] == other->values.data[offset])
@@ -87,7 +88,9 @@ note_faults (FxSurveyedTrack *track, const FxSector *sector)
     fx_surveyed_add_trait (track, FX_TRAIT_BAD_ID, select_id (track, sector));
   else if (sector->values.data == NULL && !is_cut_off)
     fx_surveyed_add_trait (track, FX_TRAIT_NO_DATA, select_id (track, sector));
-  if (weak != NULL)
+  if (fx_sector_is_marked_unread (sector))
+    fx_surveyed_add_trait (track, FX_TRAIT_FILLER, fx_surveyed_select_sector (track, sector));
+  else if (weak != NULL)
     fx_surveyed_add_trait (track, FX_TRAIT_WEAK,
                            fx_selection_for_sector (track->place, sector,
                                                     (FxRange){ g_array_index (weak, FxRange, 0).start,
@@ -126,6 +129,40 @@ is_repeat (const FxLayout *layout, const FxSector *sector)
   return FALSE;
 }
 
+/* A spiral is read from its start in one pass, and the reader is deaf for the scheme's shortest gaps. */
+static gboolean
+starts_too_early (const FxLayout *layout, const FxSector *sector)
+{
+  const FxScheme *scheme = sector->scheme;
+  const FxSector *before = sector->index > 0 ? fx_layout_get_sector (layout, sector->index - 1) : NULL;
+  guint32 deaf =
+      (before != NULL ? scheme->min_gaps.between : scheme->min_gaps.lead_in) * fx_scheme_count_gap_cells (scheme);
+
+  return (before == NULL || before->revolution == sector->revolution) &&
+         sector->cells.start < (before != NULL ? before->cells.end : 0) + deaf;
+}
+
+/* Whether the count in the ID is one less than in the sector before, or starts afresh. A lost or bad ID excuses it. */
+static gboolean
+counts_down (const FxSurveyedTrack *track, guint index, int part)
+{
+  guint count = track->layout->sectors->len;
+  const FxSector *sector = fx_layout_get_sector (track->layout, index % count);
+  const FxSector *before = fx_layout_get_sector (track->layout, (index + count - 1) % count);
+
+  return fx_surveyed_has (track, FX_TRAIT_MISSING) || before->scheme != sector->scheme || !has_good_id (before) ||
+         !has_good_id (sector) ||
+         sector->values.id[part] == (before->values.id[part] == 1 ? count : before->values.id[part] - 1);
+}
+
+static gboolean
+has_wrong_count (const FxSurveyedTrack *track, const FxSector *sector)
+{
+  int part = fx_scheme_find_id_part (sector->scheme, FX_ID_COUNTDOWN);
+
+  return part >= 0 && !counts_down (track, sector->index, part) && !counts_down (track, sector->index + 1, part);
+}
+
 static void
 note_shape (FxSurveyedTrack *track, const FxSector *sector)
 {
@@ -135,11 +172,15 @@ note_shape (FxSurveyedTrack *track, const FxSector *sector)
 
   if (fx_sector_is_deleted (sector))
     fx_surveyed_add_trait (track, FX_TRAIT_DELETED, fx_surveyed_select_sector (track, sector));
+  if (sector->scheme->is_spiral && starts_too_early (layout, sector))
+    fx_surveyed_add_trait (track, FX_TRAIT_TOO_EARLY, fx_surveyed_select_sector (track, sector));
   if (track->place.quarter % 4 == 0 && is_misplaced (track->place, sector))
     fx_surveyed_add_trait (track, FX_TRAIT_WRONG_ID, select_id (track, sector));
   /* A capture with no index may show more than a turn, and so shows sectors twice. */
   if (track->track->open_ended)
     return;
+  if (has_wrong_count (track, sector))
+    fx_surveyed_add_trait (track, FX_TRAIT_COUNTDOWN, select_id (track, sector));
   if (is_repeat (layout, sector))
     fx_surveyed_add_trait (track, FX_TRAIT_DUPLICATE, select_id (track, sector));
   if (fx_range_length (sector->angles) > FX_TURN)

@@ -1,7 +1,9 @@
 #include "model/findings/fx-survey-signal.h"
 
 #include "model/decode/fx-gaps.h"
+#include "model/decode/fx-stretches.h"
 #include "model/findings/fx-survey.h"
+#include "model/query/fx-odd-filler.h"
 
 #include <math.h>
 
@@ -10,6 +12,8 @@
 /* Splices and the ends of earlier writes leave less than these. */
 #define MIN_GAP_BYTES 8
 #define MIN_NOISE_BYTES 32
+/* A stretch of so many bytes could hold the smallest sector. */
+#define MIN_UNDECODED_BYTES 128
 #define RATE_WINDOW 512
 #define RATE_STEP 0.03
 #define RATE_WANDER 0.08
@@ -81,6 +85,28 @@ note_gap_data (FxSurveyedTrack *track, const FxField *gap)
             fx_surveyed_select_cells (track, fx_field_get_cells (gap, g_array_index (ranges, FxRange, i))));
         return;
       }
+}
+
+static void
+note_undecoded (FxSurveyedTrack *track)
+{
+  g_autoptr (GArray) ranges = fx_layout_list_stretch_cells (track->layout, FX_STRETCH_UNDECODED);
+
+  for (guint i = 0; i < ranges->len; i++)
+    if (fx_range_length (g_array_index (ranges, FxRange, i)) >=
+        MIN_UNDECODED_BYTES * track->layout->encoding->cells_per_byte)
+      fx_surveyed_add_trait (track, FX_TRAIT_UNDECODED,
+                             fx_surveyed_select_cells (track, g_array_index (ranges, FxRange, i)));
+}
+
+static void
+note_odd_filler (FxSurveyedTrack *track)
+{
+  g_autoptr (GArray) ranges = fx_disk_find_odd_filler (track->disk, track->place);
+
+  if (ranges->len > 0)
+    fx_surveyed_add_trait (track, FX_TRAIT_ODD_FILLER,
+                           fx_surveyed_select_cells (track, g_array_index (ranges, FxRange, 0)));
 }
 
 /* A sector that fails its check has been reported already. */
@@ -170,16 +196,20 @@ void
 fx_survey_signal (FxSurveyedTrack *track)
 {
   /* What remains of a lost sector would pass for data in a gap. */
-  gboolean has_lost_sector = fx_surveyed_has (track, FX_TRAIT_MISSING) || fx_surveyed_has (track, FX_TRAIT_NO_DATA) ||
-                             fx_surveyed_has (track, FX_TRAIT_BAD_ID) ||
+  gboolean has_lost_sector = fx_surveyed_has (track, FX_TRAIT_MISSING) || fx_surveyed_has (track, FX_TRAIT_BAD_ID) ||
                              (track->track->open_ended && !track->disk->media.spiral);
 
   if (fx_layout_get_best (track->layout)->is_truncated)
     fx_surveyed_add_trait (track, FX_TRAIT_OVERFULL, fx_surveyed_select_all (track));
   note_zones (track);
   note_no_flux_areas (track);
-  if (!has_lost_sector)
-    note_fields (track);
+  if (!has_lost_sector && track->layout->sectors->len > 0)
+    note_undecoded (track);
+  if (!has_lost_sector && !fx_surveyed_has (track, FX_TRAIT_NO_DATA))
+    {
+      note_fields (track);
+      note_odd_filler (track);
+    }
   if (fx_layout_get_best (track->layout)->clock.anchors != NULL)
     note_rate_changes (track);
 }

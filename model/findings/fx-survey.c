@@ -4,6 +4,7 @@
 #include "model/findings/fx-survey-positions.h"
 #include "model/findings/fx-survey-sectors.h"
 #include "model/findings/fx-survey-signal.h"
+#include "model/surface/fx-incomplete.h"
 #include "model/volume/fx-volume-read.h"
 
 /* It takes this many tracks with the same layout to say what is usual. */
@@ -39,11 +40,11 @@ fx_surveyed_select_all (const FxSurveyedTrack *self)
 FxSelection
 fx_surveyed_select_cells (const FxSurveyedTrack *self, FxRange cells)
 {
-  guint32 count = MAX (fx_layout_count_cells (self->layout), 1);
-  guint32 start = cells.start % count;
+  guint32 count = fx_layout_count_cells (self->layout);
+  guint32 start = count > 0 ? cells.start % count : 0;
 
   return fx_selection_for_cells (self->disk, self->place, self->layout->best_revolution,
-                                 (FxRange){ start, start + CLAMP (fx_range_length (cells), 1, count) });
+                                 (FxRange){ start, start + MAX (MIN (fx_range_length (cells), count), 1) });
 }
 
 FxSelection
@@ -186,6 +187,19 @@ find_hidden_files (FxSurvey *self)
     }
 }
 
+/* It is noted on the last track that the file has. */
+static void
+note_incomplete (FxSurvey *self)
+{
+  guint last = self->n_tracks - 1;
+
+  if (!fx_disk_is_incomplete (self->disk) || self->n_tracks == 0)
+    return;
+  while (last > 0 && fx_track_is_empty (self->tracks[last].track))
+    last--;
+  fx_surveyed_add_trait (&self->tracks[last], FX_TRAIT_INCOMPLETE, fx_surveyed_select_all (&self->tracks[last]));
+}
+
 FxSurvey *
 fx_survey_new (const FxDisk *disk, GCancellable *cancellable)
 {
@@ -197,11 +211,13 @@ fx_survey_new (const FxDisk *disk, GCancellable *cancellable)
   self->disk = disk;
   self->volume = fx_volume_new (disk, NULL);
   self->missing = fx_disk_list_missing (disk);
+  self->machines = fx_disk_find_machines (disk, self->volume);
   list_tracks (self);
   find_usual_layouts (self);
   fx_parallel_for (self->n_tracks, survey_track, self, cancellable);
   fx_survey_positions (self);
   find_hidden_files (self);
+  note_incomplete (self);
   return self;
 }
 

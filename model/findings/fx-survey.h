@@ -1,17 +1,20 @@
 /* The traits of each track, from which findings are made. */
 #pragma once
 
+#include "model/findings/fx-machine.h"
 #include "model/query/fx-missing.h"
 #include "model/query/fx-summary.h"
 #include "model/volume/fx-volume.h"
 
 typedef enum
 {
+  FX_TRAIT_INCOMPLETE,
+  FX_TRAIT_MISSING,
   FX_TRAIT_WEAK,
   FX_TRAIT_BAD_ID,
   FX_TRAIT_BAD_DATA,
   FX_TRAIT_NO_DATA,
-  FX_TRAIT_MISSING,
+  FX_TRAIT_FILLER,
   FX_TRAIT_UNDECIDED,
   FX_TRAIT_OUTVOTED,
   FX_TRAIT_GUESSED,
@@ -25,7 +28,9 @@ typedef enum
   FX_TRAIT_OVERSIZED,
   FX_TRAIT_OVERLAP,
   FX_TRAIT_WRONG_ID,
+  FX_TRAIT_COUNTDOWN,
   FX_TRAIT_GAP_DATA,
+  FX_TRAIT_ODD_FILLER,
   FX_TRAIT_ACROSS_INDEX,
   FX_TRAIT_LONG,
   FX_TRAIT_SHORT,
@@ -38,18 +43,11 @@ typedef enum
   FX_TRAIT_FAT,
   FX_TRAIT_UNFORMATTED,
   FX_TRAIT_UNKNOWN,
+  FX_TRAIT_UNDECODED,
   FX_TRAIT_HIDDEN_FILE,
+  FX_TRAIT_TOO_EARLY,
   FX_N_TRAITS
 } FxTrait;
-
-typedef struct
-{
-  const char *id;          /* Its name in JSON and in rules. */
-  const char *name;        /* Its title, marked for translation. */
-  const char *explanation; /* What it means, marked for translation. */
-  /* The explanation if it does not look deliberate, marked for translation. NULL if it is never damage. */
-  const char *as_damage;
-} FxTraitInfo;
 
 /* One place where a track shows a trait. */
 typedef struct
@@ -73,6 +71,7 @@ typedef struct
 typedef struct
 {
   const FxDisk *disk;
+  FxMachines machines;     /* Those that the disk may be for. */
   FxVolume *volume;        /* Or NULL. */
   FxSurveyedTrack *tracks; /* Every whole cylinder and whatever lies between, in the disk's order. */
   guint n_tracks;

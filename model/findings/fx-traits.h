@@ -1,6 +1,17 @@
 /* What each trait is called, and what it means. */
 #pragma once
 
+#include "model/findings/fx-findings.h"
 #include "model/findings/fx-survey.h"
+
+typedef struct
+{
+  const char *id;          /* Its name in JSON and in rules. */
+  const char *name;        /* Its title, marked for translation. */
+  const char *explanation; /* What it means, marked for translation. */
+  /* The explanation if it does not look deliberate, marked for translation. NULL if it is never damage. */
+  const char *as_damage;
+  FxTally tally;
+} FxTraitInfo;
 
 const FxTraitInfo *fx_trait_get_info (FxTrait trait);

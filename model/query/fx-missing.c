@@ -185,6 +185,17 @@ choose_between (const Track *before, const Track *after)
   return a->sectors->len < b->sectors->len ? before : after;
 }
 
+/* Whether the IDs count on from one track to the other, so that no track lay between them. */
+static gboolean
+ids_count_on (const Track *before, const Track *after)
+{
+  const FxSector *first = g_ptr_array_index (before->pattern.sectors, 0);
+  const FxSector *second = g_ptr_array_index (after->pattern.sectors, 0);
+  int part = fx_scheme_find_id_part (first->scheme, FX_ID_CYLINDER);
+
+  return part >= 0 && first->scheme == second->scheme && first->values.id[part] + 1 == second->values.id[part];
+}
+
 /* The format of a track that has no sectors at all. Those after the last formatted track are merely unused. */
 static const Track *
 find_lost_format (const Side *self, int cylinder)
@@ -195,9 +206,9 @@ find_lost_format (const Side *self, int cylinder)
 
   if (cylinder == 0 && after == &self->tracks[1] && after->n_alike * 2 > (guint) self->count)
     before = after;
-  if (before == NULL || after == NULL || is_sparse (self))
+  if (before == NULL || after == NULL || is_sparse (self) || ids_count_on (before, after))
     return NULL;
-  /* A steady recording is in a format of its own, unless the damage next to it shows that it is a ruin. */
+  /* A recording is in a format of its own, unless the damage next to it shows that it is a ruin. */
   if (layout->sectors->len == 0 && fx_layout_is_formatted (layout) && !is_damaged (before) && !is_damaged (after))
     return NULL;
   model = choose_between (get_whole (before), get_whole (after));

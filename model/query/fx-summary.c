@@ -1,29 +1,16 @@
 #include "model/query/fx-summary.h"
 
 #include "model/decode/fx-decode.h"
+#include "model/decode/fx-stretches.h"
 #include "model/query/fx-provenance.h"
 
 #define MAX_EXTRA_CYLINDERS 7
 #define GCR_CYLINDERS 35
 
-/* Formats that must store something for a blank track repeat one word. A track of endless sync is a protection, and not
- * filler. */
-static gboolean
-is_filler (const FxCellStream *stream)
-{
-  guint32 word = fx_stream_get (stream, 32, 32);
-
-  for (guint32 cell = 64; cell + 64 < stream->cells->count; cell += 32)
-    if (fx_stream_get (stream, cell, 32) != word)
-      return FALSE;
-  return word != G_MAXUINT32;
-}
-
 gboolean
 fx_layout_is_formatted (const FxLayout *self)
 {
-  return self->sectors->len > 0 ||
-         (self->n_revolutions > 0 && !self->is_noise && !is_filler (&fx_layout_get_best (self)->stream));
+  return self->sectors->len > 0 || fx_layout_count_stretch_cells (self, FX_STRETCH_UNDECODED) > 0;
 }
 
 guint

@@ -27,7 +27,7 @@ char *fx_summary_dup_schemes (const FxSummary *self);
 char *fx_summary_dup_data_rate (const FxSummary *self, const FxDisk *disk);
 char *fx_summary_dup_speed (const FxSummary *self, const FxDisk *disk);
 
-/* Whether it holds sectors, or at least a steady signal that is not one repeated word. */
+/* Whether it holds sectors, or a recording that no scheme reads. */
 gboolean fx_layout_is_formatted (const FxLayout *self);
 /* The standard number of cylinders if @used is a few more than that, and otherwise @used. @encoding may be NULL. */
 guint fx_count_standard_cylinders (const FxEncoding *encoding, guint used);

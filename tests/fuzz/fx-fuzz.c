@@ -4,7 +4,7 @@
 #include "model/base/fx-text.h"
 #include "model/compare/fx-loss-text.h"
 #include "model/decode/fx-decode.h"
-#include "model/findings/fx-findings.h"
+#include "model/findings/fx-verdict.h"
 #include "model/query/fx-summary.h"
 #include "model/volume/fx-volume-edit.h"
 #include "model/volume/fx-volume-read.h"
@@ -167,7 +167,7 @@ analyse (const FxDisk *disk, guint choice)
   FxSummary summary = fx_disk_summarise (disk);
 
   g_free (fx_summary_dup_schemes (&summary));
-  g_free (fx_findings_summarise (findings));
+  fx_verdict_free (fx_verdict_new (disk, findings));
   for (guint i = 0; i < findings->len; i++)
     g_free (fx_finding_describe_places (g_ptr_array_index (findings, i), disk));
   if (volume != NULL)

@@ -23,6 +23,7 @@ foreach name : [
   'save',
   'stepping',
   'undecoded',
+  'verdict',
 ]
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: test_libraries),
     depends: cli,

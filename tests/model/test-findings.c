@@ -23,12 +23,13 @@ static const Case cases[] = {
   { "weak-zone", PC "T3 {weak-zone=2,160,320|}", "weak@3.0*1", "" },
   { "bad-id", PC "T3 P2 {bad-id|r=77}", "!bad-id@3.0*1", "" },
   { "bad-data", PC "T3 P2-4 {bad|put=0:new}", "!bad-data@3.0*3", "" },
-  { "no-data", PC "T3 P{2|0-8} no-data", "!no-data@3.0*1", "no-data@3.0*9" },
+  { "no-data", PC "T3 P{2|0-8} no-data wear=0,0.02", "!no-data@3.0*1", "no-data@3.0*9" },
   { "missing", PC "T3 {P4 drop|}", "!missing@3.0*1", "" },
   { "missing-last", PC "T3 {P8 drop|new add=1-4/3}", "!missing@3.0*1", "" },
   { "recovered", PC "T3 wear=0,{0.17|0.02}", "!recovered@3.0*9", "" },
   { "guessed", PC "T3 wear={0.15|0},0.14", "!guessed@3.0*1 !recovered@3.0*8", "!recovered@3.0*9" },
   { "marginal", PC "T3 misread={2,801,802|0,500,501}", "!marginal@3.0*1", "" },
+  { "filler", PC "T3 P2 'put=0:-=[BAD SECTOR]=-~{31|16}'", "!filler@3.0*1", "" },
   { "outvoted", PC "T3 reread={abb|aaa}", "!outvoted@3.0*1", "" },
   { "undecided", PC "T3 reread={ab|bab}", "!undecided@3.0*1", "!outvoted@3.0*1" },
   { "damaged-zone", PC "T3 {burn|wipe}=0,99000,99500", "!damaged-zone@3.0*1", "unmagnetised@3.0*1" },
@@ -40,7 +41,10 @@ static const Case cases[] = {
   { "oversized", PC "T3 new add=1-1/{6|5} bad", "bad-data@3.0*1 oversized@3.0*1", "!bad-data@3.0*1" },
   { "overlap", PC "T3 P2 {n=3 short=512|} bad", "bad-data@3.0*1 overlap@3.0*1", "!bad-data@3.0*1" },
   { "wrong-id", PC "T3 P2 c={4|3} P5 h={1|0}", "wrong-id@3.0*2", "" },
+  { "countdown", "amiga-880 T3 id=3,255,6,3,{2|8}", "countdown@3.0*1", "" },
   { "gap-data", PC "T3 P2 bad {gap|}", "!bad-data@3.0*1 gap-data@3.0*1", "!bad-data@3.0*1" },
+  { "odd-filler", PC "T3 fill-gaps={0xF7|0x4E}", "odd-filler@3.0*1", "" },
+  { "incomplete", PC "T39 erase {incomplete|}", "!incomplete@38.0*1", "" },
   { "across-index", PC "T3 rotate={30|1}", "across-index@3.0*1", "" },
   { "long-track", PC "T3 length={103000|101500}", "long-track@3.0*1", "" },
   { "short-track", PC "T3 length={97000|98500}", "short-track@3.0*1", "" },
@@ -53,6 +57,8 @@ static const Case cases[] = {
   { "fat-track", PC "T4 P0-8 c=3 {|put=0:x}", "wrong-id@4.0*9 fat-track@4.0*1", "wrong-id@4.0*9" },
   { "unformatted", PC "T{3|39} erase", "!missing@3.0*9 unformatted@3.0*1", "" },
   { "unknown-format", PC "T39 raw=100000 {mfm=secret~99|}", "unknown-format@39.0*1", "" },
+  { "undecoded", PC "T3 new add=1-2/3 record={140|20}", "gap-data@3.0*1 undecoded@3.0*1", "gap-data@3.0*1" },
+  { "too-early", "fds lead-in={3262|3263}", "too-early@0.0*1", "" },
   { "hidden-file", "{sample-fds|fds}", "hidden-file@0.0*1", "" },
 
   { "damage-beside-protection", "cpc-system T0 P0 put=129:SPEEDLOCK P7 weak {P3 bad|}",
@@ -157,7 +163,7 @@ test_info (void)
 
   g_assert_nonnull (strstr (json, "\"findings\":[{\"kind\":\"protection\",\"name\":\"Reussir\""));
   g_assert_nonnull (strstr (json, "{\"kind\":\"damage\",\"name\":\"Bad data checks\""));
-  g_assert_nonnull (strstr (text, "Probably protected by Reussir, and damaged."));
+  g_assert_nonnull (strstr (text, "This disk is damaged, and probably protected by Reussir. 2 sectors are bad."));
   g_assert_nonnull (strstr (text, "Bad data checks: 2 places on tracks 5.0–6.0"));
 }
 

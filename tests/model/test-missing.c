@@ -37,6 +37,7 @@ static const Case cases[] = {
   { "odd-numbers", PC "T3 new add=11,13,15,17,19 T4 new add=146,173,200,227,254", "" },
   { "outlying-number", PC "T3 new add=121-121/0 add=129-136/2", "" },
   { "between-formats", PC "T3 erase T4 new add=1-5/3", "" },
+  { "ids-count-on", PC "T3 erase T4 P0-8 c=3", "" },
   { "own-format", PC "T3 raw=100000 mfm=secret~999", "" },
   { "speed-zones", "c1541", "" },
   { "lost-in-a-zone", "c1541 T20 erase T32 erase", "20.0:0-18*19 32.0:0-16*17" },

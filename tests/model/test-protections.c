@@ -119,7 +119,7 @@ static const Case cases[] = {
 
   { "Fat track", C64 "T34 copy={33|32}" },
   { "Killer track", C64 "T35 raw=50000 hex=55~{3|30} hex=FF~6300" },
-  { "Track with no sync", C64 "T35 raw=50000 hex=5{2|2FFF} hex=D6B59~2600" },
+  { "Track with no sync", C64 "T35 raw=50000 hex=5{2|2FFF} hex=D6B59~1300 hex=B5A6D~1300" },
   { "V-MAX!", C64 "T19 raw=57000 bits=1~11 hex=494B5A69A549{5A|52} hex=D6B59~2900" },
   { "V-MAX!: Cinemaware", C64 "T19 raw=57000 bits=1~11 hex=64A5A5{A5|A6} hex=D6B59~2900" },
   { "RapidLok", C64 "T19 raw=57000 hex=55 hex=FF~20 hex=55 hex=7B~{60|59} hex=D6B59~2900" },
@@ -185,13 +185,14 @@ test_mistakes_in_rules (void)
     { "match=sector data=(", "Rule “X”" },
     { "match=trait=odd", "no trait “odd”" },
     { "match=sync=44G9", "not a sync word" },
+    { "machine=zx81", "no machine “zx81”" },
     { "colour=red", "“colour=red” is not understood" },
     { "given=sector", "It needs" },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (mistakes); i++)
     {
-      g_autofree char *text = g_strconcat ("[X]\nkind=layout\ndisk=ibm-mfm\nexplanation=Y\n", mistakes[i][0], NULL);
+      g_autofree char *text = g_strconcat ("[X]\nkind=layout\nmachine=cpc\nexplanation=Y\n", mistakes[i][0], NULL);
       g_autoptr (GBytes) bytes = g_bytes_new (text, strlen (text));
       GError *error = NULL;
 

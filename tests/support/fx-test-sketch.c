@@ -5,6 +5,7 @@
 #include "codecs/schemes/ibm/fx-ibm-records.h"
 #include "model/decode/fx-decode.h"
 #include "model/query/fx-address.h"
+#include "model/surface/fx-incomplete.h"
 #include "tests/support/fx-test-tracks.h"
 #include "tests/support/fx-test-volume.h"
 #include "tests/support/fx-test-wear.h"
@@ -24,7 +25,7 @@ typedef struct
   FxCells *cells; /* While raw cells are being added. */
   guint32 n_cells;
   const char *value; /* What follows "=" in the word, */
-  double numbers[3]; /* and the numbers that it starts with. */
+  double numbers[5]; /* and the numbers that it starts with. */
 } Sketch;
 
 static const FxEncoding *
@@ -376,26 +377,63 @@ reread (Sketch *self)
   set_track (self, capture);
 }
 
+/* Writes so many bytes that no scheme reads into the gap after the last sector. */
+static void
+add_record (Sketch *self)
+{
+  const FxLayout *layout = fx_track_get_layout (get_track (self));
+  g_autofree guint8 *bytes = fx_test_bytes (G_MAXUINT16, (gsize) self->numbers[0]);
+
+  set_track (self, fx_edit_write_gap (get_track (self), fx_layout_get_sector (layout, layout->sectors->len - 1),
+                                      FX_GAP_AFTER, 40, bytes, (guint32) self->numbers[0], NULL));
+}
+
+/* The numbers are a sector, and then the parts of its new ID. */
+static void
+set_id (Sketch *self)
+{
+  guint32 id[FX_MAX_ID_PARTS] = { 0 };
+
+  for (guint i = 1; i < G_N_ELEMENTS (self->numbers); i++)
+    id[i - 1] = (guint32) self->numbers[i];
+  set_track (self, fx_edit_set_id (get_track (self), fx_test_find_sector (get_track (self), (guint32) self->numbers[0]),
+                                   id, FX_TEST_RECOMPUTE, NULL));
+}
+
+static void
+fill_gaps (Sketch *self)
+{
+  guint8 bytes[40];
+
+  memset (bytes, (int) self->numbers[0], sizeof bytes);
+  for (guint32 number = 1; number < 9; number++)
+    set_track (self, fx_edit_write_gap (get_track (self), fx_test_find_sector (get_track (self), number), FX_GAP_AFTER,
+                                        0, bytes, sizeof bytes, NULL));
+}
+
+static void
+mark_incomplete (Sketch *self)
+{
+  fx_disk_mark_incomplete (self->disk);
+}
+
+static void
+set_lead_in (Sketch *self)
+{
+  FxOverflow overflow = { FX_OVERFLOW_SHRINK_GAPS };
+
+  set_track (self,
+             fx_edit_set_sector_gap (get_track (self), fx_layout_get_sector (fx_track_get_layout (get_track (self)), 0),
+                                     FX_GAP_BEFORE, (guint) self->numbers[0], &overflow, NULL));
+}
+
 static const Word track_words[] = {
-  { "new", start_records },
-  { "raw", start_cells },
-  { "erase", erase },
-  { "copy", copy },
-  { "rotate", rotate },
-  { "format", format },
-  { "weak-zone", paint_weak },
-  { "burn", burn },
-  { "wipe", wipe },
-  { "silence", silence },
-  { "stretch", stretch },
-  { "length", set_length },
-  { "crowd", crowd },
-  { "misread", misread },
-  { "reread", reread },
-  { "warp", warp },
-  { "wear", wear },
-  { "file", add_file },
-  { NULL },
+  { "new", start_records },   { "raw", start_cells }, { "erase", erase },          { "copy", copy },
+  { "rotate", rotate },       { "format", format },   { "weak-zone", paint_weak }, { "burn", burn },
+  { "wipe", wipe },           { "silence", silence }, { "stretch", stretch },      { "length", set_length },
+  { "crowd", crowd },         { "misread", misread }, { "reread", reread },        { "record", add_record },
+  { "lead-in", set_lead_in }, { "id", set_id },       { "fill-gaps", fill_gaps },  { "incomplete", mark_incomplete },
+  { "warp", warp },           { "wear", wear },       { "file", add_file },        { NULL },
 };
 
 static const Word *

@@ -11,7 +11,8 @@ open_findings (const char *sketch, const char *name, const char *summary)
   g_autofree char *path = fx_test_save (disk, "edsk", name);
   FxWindow *window = fx_test_window_new (path);
 
-  fx_test_click (fx_test_find_label (window, "Findings"));
+  FX_TEST_WAIT (fx_test_find_label (window, "This disk is") != NULL);
+  fx_test_click (fx_test_find_label (window, "This disk is"));
   FX_TEST_WAIT (fx_test_find_label (window, summary) != NULL);
   return window;
 }
@@ -26,7 +27,7 @@ static void
 test_stepping (void)
 {
   FxWindow *window = open_findings ("pc-180 T2 P4 bad T5 P1 deleted T7 P1 deleted T9 P1 deleted", "steps.dsk",
-                                    "Damaged, with no known");
+                                    "This disk is damaged.");
   FxDocument *document = fx_test_wait_for_document (window);
 
   fx_test_click (fx_test_find_label (window, "Deleted marks"));
@@ -55,6 +56,9 @@ test_edits_and_report (void)
   fx_document_push_track (fx_test_wait_for_document (window), fx_cyl_head (3, 0), fx_track_new (), "Erase",
                           FX_STEP_EDIT);
   FX_TEST_WAIT (fx_test_find_label (window, "Unformatted tracks") != NULL);
+  g_assert_nonnull (fx_test_find_label (window, "9 of 360 sectors are missing."));
+  fx_test_click (fx_test_find_label (window, "Missing sectors"));
+  FX_TEST_WAIT (fx_document_get_selection (fx_test_wait_for_document (window))->place.quarter == 12);
   fx_test_click (fx_test_find_label (window, "Export Report"));
   fx_test_choose ("Export Report", page);
   FX_TEST_WAIT (fx_test_find_label (window, "The report has been written") != NULL);
@@ -62,6 +66,7 @@ test_edits_and_report (void)
   g_assert_nonnull (strstr (html, "<h3>Unformatted tracks</h3>"));
   fx_test_activate (window, "undo", NULL);
   FX_TEST_WAIT (fx_test_find_label (window, "Nothing unusual") != NULL);
+  g_assert_nonnull (fx_test_find_label (window, "This disk is sound."));
   fx_test_window_destroy (window);
 }
 

@@ -2,7 +2,7 @@
 
 #include "model/base/fx-progress.h"
 #include "model/base/fx-text.h"
-#include "model/findings/fx-findings.h"
+#include "model/findings/fx-verdict.h"
 #include "model/io/fx-export.h"
 #include "model/query/fx-summary.h"
 #include "widgets/paint/fx-figure.h"
@@ -191,7 +191,8 @@ fx_report_write (const FxDisk *disk, const FxImage *image, const char *name, GCa
 {
   g_auto (FxStages) stages = fx_stages_begin (cancellable, 2);
   g_autoptr (GPtrArray) findings = fx_findings_collect (disk, cancellable);
-  g_autofree char *verdict = fx_findings_summarise (findings);
+  g_autoptr (FxVerdict) summed_up = fx_verdict_new (disk, findings);
+  g_autofree char *verdict = fx_verdict_dup_text (summed_up);
   g_autofree char *title = fx_text_escape (name, -1);
   g_autoptr (GString) html = g_string_new (head);
   Page page = { html, disk };

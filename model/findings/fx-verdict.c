@@ -1,0 +1,204 @@
+#include "model/findings/fx-verdict.h"
+
+#include "model/query/fx-provenance.h"
+#include "model/query/fx-summary.h"
+
+/* What the findings add up to. */
+typedef struct
+{
+  FxSummary summary;
+  const FxFinding *protection; /* The first, or NULL. */
+  gboolean has[FX_N_VERDICTS]; /* Whether any finding calls for each verdict. */
+  guint counts[FX_N_TALLIES];  /* The sectors or tracks of each tally. */
+} Totals;
+
+/* A sector with several faults counts once, and so does a track. */
+static guint
+count_places (const GPtrArray *findings, FxTally tally)
+{
+  g_autoptr (GArray) places = fx_ranges_new ();
+  guint count = 0;
+
+  for (guint i = 0; i < findings->len; i++)
+    {
+      const FxFinding *finding = g_ptr_array_index (findings, i);
+
+      for (guint k = 0; finding->tally == tally && k < finding->evidence->len; k++)
+        {
+          const FxSelection *where = fx_finding_get_evidence (finding, k);
+          guint32 track = where->place.quarter * FX_MAX_HEADS + where->place.head;
+          guint32 key = track * 2 * FX_MAX_SECTORS + (tally < FX_TALLY_UNKNOWN ? where->sector + 1 : 0);
+
+          fx_ranges_add (places, (FxRange){ key, key + 1 });
+          count++;
+        }
+    }
+  return tally == FX_TALLY_MISSING ? count : fx_ranges_total (places);
+}
+
+static Totals
+add_up (const FxDisk *disk, const GPtrArray *findings)
+{
+  Totals totals = { fx_disk_summarise (disk) };
+
+  for (guint i = 0; i < findings->len; i++)
+    {
+      const FxFinding *finding = g_ptr_array_index (findings, i);
+
+      totals.has[finding->verdict] = TRUE;
+      if (finding->kind == FX_FINDING_PROTECTION && totals.protection == NULL)
+        totals.protection = finding;
+    }
+  for (guint tally = FX_TALLY_NONE + 1; tally < FX_N_TALLIES; tally++)
+    totals.counts[tally] = count_places (findings, tally);
+  return totals;
+}
+
+static FxVerdictKind
+decide (const Totals *totals)
+{
+  FxVerdictKind kind = FX_N_VERDICTS - 1;
+
+  /* A few faulty sectors on a disk in an unknown format are more likely chance matches than damage. */
+  if (totals->counts[FX_TALLY_UNKNOWN] > totals->summary.formatted)
+    return FX_VERDICT_UNREAD;
+  while (kind > FX_VERDICT_SOUND && !totals->has[kind])
+    kind--;
+  return kind;
+}
+
+static char *
+name_protection (const FxFinding *protection, gboolean is_damaged)
+{
+  if (protection->is_probable)
+    return g_strdup_printf (is_damaged ? _ ("This disk is damaged, and probably protected by %s.")
+                                       : _ ("This disk is probably protected by %s."),
+                            protection->name);
+  return g_strdup_printf (is_damaged ? _ ("This disk is damaged, and protected by %s.")
+                                     : _ ("This disk is protected by %s."),
+                          protection->name);
+}
+
+static char *
+make_sentence (FxVerdictKind kind, const Totals *totals)
+{
+  if (kind == FX_VERDICT_UNREAD)
+    return g_strdup (totals->summary.sectors == 0 ? _ ("This disk is in an unknown format.")
+                                                  : _ ("Part of this disk could not be decoded."));
+  if (totals->protection != NULL)
+    return name_protection (totals->protection, kind == FX_VERDICT_DAMAGED);
+  if (kind == FX_VERDICT_SOUND)
+    return g_strdup (totals->summary.sectors == 0 ? _ ("This disk is blank.") : _ ("This disk is sound."));
+  return g_strdup (kind == FX_VERDICT_DAMAGED ? _ ("This disk is damaged.") : _ ("This disk seems to be protected."));
+}
+
+/* Takes over @sentence. */
+static void
+add_sentence (GString *text, char *sentence)
+{
+  g_string_append_printf (text, "%s%s", text->len > 0 ? " " : "", sentence);
+  g_free (sentence);
+}
+
+static char *
+describe_tally (FxTally tally, guint n, guint n_found)
+{
+  switch (tally)
+    {
+    case FX_TALLY_INCOMPLETE:
+      return g_strdup (_ ("The image file is incomplete."));
+    case FX_TALLY_MISSING:
+      return g_strdup_printf (
+          g_dngettext (GETTEXT_PACKAGE, "%'u of %'u sectors is missing.", "%'u of %'u sectors are missing.", n), n,
+          n + n_found);
+    case FX_TALLY_BAD:
+      return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u sector is bad.", "%'u sectors are bad.", n), n);
+    case FX_TALLY_FILLER:
+      return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u sector was not read when the image was made.",
+                                           "%'u sectors were not read when the image was made.", n),
+                              n);
+    case FX_TALLY_UNSTEADY:
+      return g_strdup_printf (
+          g_dngettext (GETTEXT_PACKAGE, "%'u sector reads unreliably.", "%'u sectors read unreliably.", n), n);
+    case FX_TALLY_UNKNOWN:
+      return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u track has a recording but no known sectors.",
+                                           "%'u tracks have a recording but no known sectors.", n),
+                              n);
+    default:
+      return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u track holds more than its sectors.",
+                                           "%'u tracks hold more than their sectors.", n),
+                              n);
+    }
+}
+
+static char *
+describe_sound (const FxDisk *disk, guint n)
+{
+  gboolean is_dump = disk->slots->len > 0 && !fx_track_is_made_here (fx_disk_get_slot (disk, 0)->track) &&
+                     fx_disk_get_provenance (disk, FX_ASPECT_STATUS) == FX_PROVENANCE_MADE_UP;
+
+  if (is_dump)
+    return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "The image has %'u sector, but does not record read errors.",
+                                         "The image has all %'u sectors, but does not record read errors.", n),
+                            n);
+  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Its %'u sector was read.", "All %'u sectors were read.", n),
+                          n);
+}
+
+static char *
+make_figures (const FxDisk *disk, FxVerdictKind kind, const Totals *totals)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint tally = FX_TALLY_NONE + 1; tally < FX_N_TALLIES; tally++)
+    if (totals->counts[tally] > 0)
+      add_sentence (text, describe_tally (tally, totals->counts[tally], totals->summary.sectors));
+  if (kind == FX_VERDICT_SOUND && totals->summary.sectors > 0)
+    add_sentence (text, describe_sound (disk, totals->summary.sectors));
+  else if (kind == FX_VERDICT_PROTECTED)
+    add_sentence (text,
+                  g_strdup (totals->protection != NULL ? _ ("No damage was found.")
+                                                       : _ ("Its faults look deliberate, but match no known scheme.")));
+  return g_string_free (text, FALSE);
+}
+
+FxVerdict *
+fx_verdict_new (const FxDisk *disk, const GPtrArray *findings)
+{
+  Totals totals;
+  FxVerdict *self;
+
+  g_return_val_if_fail (disk != NULL, NULL);
+  g_return_val_if_fail (findings != NULL, NULL);
+
+  totals = add_up (disk, findings);
+  self = g_new (FxVerdict, 1);
+  self->kind = decide (&totals);
+  self->sentence = make_sentence (self->kind, &totals);
+  self->figures = make_figures (disk, self->kind, &totals);
+  return self;
+}
+
+void
+fx_verdict_free (FxVerdict *self)
+{
+  g_free (self->sentence);
+  g_free (self->figures);
+  g_free (self);
+}
+
+char *
+fx_verdict_dup_text (const FxVerdict *self)
+{
+  return g_strchomp (g_strjoin (" ", self->sentence, self->figures, NULL));
+}
+
+const char *
+fx_verdict_kind_get_id (FxVerdictKind kind)
+{
+  static const char *const ids[FX_N_VERDICTS] = { "sound", "protected", "unread", "damaged" };
+
+  g_return_val_if_fail (kind < FX_N_VERDICTS, NULL);
+
+  return ids[kind];
+}

@@ -1,0 +1,102 @@
+/* What a disk is called as a whole, and which machine's rules apply to it. */
+#include "model/findings/fx-verdict.h"
+#include "tests/support/fx-test-sketch.h"
+
+typedef struct
+{
+  const char *name;
+  const char *sketch;
+  const char *verdict;
+  const char *text; /* How its text starts. */
+} Case;
+
+#define PC "pc-180 "
+#define SIGNATURE "T7 P3 'put=9:SPEEDLOCK PROTECTION SYSTEM (C) 1987 '"
+#define SHORT_FIRST "T6 P0 n=1 bad"
+#define DAMAGED "This disk is damaged. "
+
+/* clang-format off */
+static const Case cases[] = {
+  { "sound", PC, "sound", "This disk is sound." },
+  { "unused-end", PC "T39 erase T5 P0 deleted", "sound", "This disk is sound." },
+  { "missing", PC "T3 erase T5 P1 drop P2 bad-id bad", "damaged", DAMAGED "10 of 360 sectors are missing. 1 sector is bad." },
+  { "filler", PC "T3 P2 'put=0:!!  MISSING   !!~32'", "damaged", DAMAGED "1 sector was not read when the image was made." },
+  { "outvoted", PC "T3 reread=abb", "damaged", DAMAGED "1 sector reads unreliably." },
+  { "unknown-track", PC "T3 raw=100000 mfm=secret~99", "unread",
+    "Part of this disk could not be decoded. 1 track has a recording but no known sectors." },
+  { "unknown-record", PC "T3 new add=1-2/3 record=600", "unread",
+    "Part of this disk could not be decoded. 1 track holds more than its sectors." },
+  { "ruined-track", PC "T3 raw=100000 mfm=secret~99 T4 P0 drop", "damaged", DAMAGED "10 of 360 sectors are missing." },
+  { "deliberate", PC "T3 P2 n=3 short=512 bad", "protected",
+    "This disk seems to be protected. Its faults look deliberate, but match no known scheme." },
+  { "explained-track", "amiga-880 T0.1 raw=100150 mfm=ab~99 hex=8914 'mfm=%06Rob Northen Comp'", "protected",
+    "This disk is protected by Copylock. No damage was found." },
+  { "protected-and-unread", "cpc-system " SIGNATURE " T9 raw=100000 mfm=secret~99", "unread",
+    "Part of this disk could not be decoded. 1 track has a recording but no known sectors." },
+
+  { "cpc-rule-on-a-cpc", "cpc-data " SIGNATURE, "protected", "This disk is protected by Speedlock. No damage was found." },
+  { "cpc-rule-on-a-pc", PC SIGNATURE, "sound", "This disk is sound." },
+  { "cpc-rule-on-an-st", "st-360 " SIGNATURE, "sound", "This disk is sound." },
+  { "cpc-rule-on-another-machine", "pcw-180 T0 new add=1-16/1 " SIGNATURE, "sound", "This disk is sound." },
+  { "cpc-rule-with-no-first-track", "pcw-180 T0 erase T1 erase " SIGNATURE, "protected",
+    "This disk is protected by Speedlock. No damage was found." },
+  { "pc-rule-on-a-pc", PC SHORT_FIRST, "protected", "This disk is probably protected by Formaster Copy-Lock. No damage was found." },
+  { "pc-rule-on-a-plus3", "pcw-180 " SHORT_FIRST, "damaged", DAMAGED "1 sector is bad." },
+  { "pc-rule-on-an-st", "st-360 " SHORT_FIRST, "damaged", DAMAGED "1 sector is bad." },
+  { "st-rule-on-a-pc", PC "T0 stretch=6,0,8192x1.04", "sound", "This disk is sound." },
+};
+/* clang-format on */
+
+static void
+test_case (gconstpointer data)
+{
+  const Case *row = data;
+  g_autoptr (FxDisk) disk = fx_test_sketch (row->sketch, FALSE);
+  g_autoptr (GPtrArray) findings = fx_findings_collect (disk, NULL);
+  g_autoptr (FxVerdict) verdict = fx_verdict_new (disk, findings);
+  g_autofree char *text = fx_verdict_dup_text (verdict);
+
+  if (!g_str_has_prefix (text, row->text) || !g_str_equal (fx_verdict_kind_get_id (verdict->kind), row->verdict))
+    g_test_fail_printf ("It is %s: “%s”", fx_verdict_kind_get_id (verdict->kind), text);
+}
+
+static void
+test_info (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_sketch ("cpc-data T3 erase T5 P0 drop", FALSE);
+
+  g_free (fx_test_save (disk, "edsk", "lost.dsk"));
+  g_free (fx_test_cli (0, "new cpc-data whole.dsk"));
+  g_free (fx_test_cli (0, "new pc-360 whole.img"));
+  fx_test_expect (0, "info whole.dsk", "This disk is sound. All 360 sectors were read.");
+  fx_test_expect (0, "info whole.img", "The image has all 720 sectors, but does not record read errors.");
+  fx_test_expect (0, "info lost.dsk --json", "\"verdict\":\"damaged\"");
+  fx_test_expect (0, "info lost.dsk --json", "\"missing\":10}");
+  fx_test_expect (0, "info lost.dsk --json", "\"sector\":\"5.0.0xC1\",\"number\":193,\"size\":512");
+  fx_test_expect (0, "info lost.dsk", "Track 3.0: sectors C1–C9\n        Track 5.0: sector C1\n");
+}
+
+/* ImageDisk stores a sector that it could not read as an ID alone, and a whole track of them is no less lost. */
+static void
+test_unavailable_track (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_sketch (PC "T3 P0-8 no-data", FALSE);
+
+  g_free (fx_test_save (disk, "imd", "unavailable.imd"));
+  fx_test_expect (0, "info unavailable.imd", DAMAGED "9 sectors are bad.");
+}
+
+int
+main (int argc, char **argv)
+{
+  fx_test_init (&argc, &argv);
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *path = g_strconcat ("/verdict/", cases[i].name, NULL);
+
+      g_test_add_data_func (path, &cases[i], test_case);
+    }
+  g_test_add_func ("/verdict/info", test_info);
+  g_test_add_func ("/verdict/unavailable-track", test_unavailable_track);
+  return g_test_run ();
+}
