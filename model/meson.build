@@ -14,6 +14,8 @@ model_sources = files(
   'compare/fx-loss-text.c',
   'compare/fx-loss.c',
   'compare/fx-merge-build.c',
+  'compare/fx-merge-surplus.c',
+  'compare/fx-merge-text.c',
   'compare/fx-merge.c',
   'compare/fx-track-content.c',
   'compare/fx-undecoded.c',

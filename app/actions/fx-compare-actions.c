@@ -6,6 +6,7 @@
 #include "model/base/fx-progress.h"
 #include "model/base/fx-text.h"
 #include "model/compare/fx-merge-build.h"
+#include "model/compare/fx-merge-text.h"
 #include "model/document/fx-document-compare.h"
 #include "model/document/fx-document-edit.h"
 
@@ -243,27 +244,34 @@ build_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *canc
   g_task_return_boolean (task, TRUE);
 }
 
+static GtkWidget *
+make_merge_report (const FxMerge *merge, const GPtrArray *warnings)
+{
+  g_autoptr (GPtrArray) sources = fx_merge_list_sources (merge);
+  g_autofree char *problems = g_strjoinv ("\n\n", (char **) warnings->pdata);
+  g_autofree char *lines = g_strjoinv ("\n", (char **) sources->pdata);
+  GtkWidget *box = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "css-classes",
+                                 (const char *[]){ "report", NULL }, NULL);
+
+  gtk_box_append (GTK_BOX (box), fx_panel_make_label (problems, "section"));
+  gtk_box_append (GTK_BOX (box), g_object_new (GTK_TYPE_EXPANDER, "label", _ ("Where the sectors came from"), "child",
+                                               fx_panel_make_label (lines, "caption"), NULL));
+  return fx_panel_make_card (box);
+}
+
 static void
 report_merge (const Job *job)
 {
-  g_autoptr (GString) warnings = g_string_new (NULL);
+  g_autoptr (GPtrArray) warnings = fx_merge_list_warnings (job->merge);
   g_autofree char *summary = NULL;
   guint taken = 0;
 
-  for (guint i = 0; i < job->merge->choices->len; i++)
-    {
-      const FxMergeChoice *choice = job->merge->choices->pdata[i];
-      g_autofree char *warning = fx_merge_choice_dup_warning (choice, job->merge);
-
-      taken += choice->result != NULL && choice->source != 0;
-      if (warning != NULL)
-        g_string_append_printf (warnings, "%s%s", warnings->len > 0 ? "\n" : "", warning);
-    }
+  for (guint dump = 1; dump < job->merge->dumps->len; dump++)
+    taken += job->merge->counts[dump];
   summary =
       g_strdup_printf (_ ("Sectors taken from other dumps: %u. Still bad or weak: %u."), taken, job->merge->n_bad);
   if (warnings->len > 0)
-    fx_message_show (GTK_WIDGET (job->window), _ ("Dumps Merged"), summary,
-                     fx_panel_make_card (fx_panel_make_label (warnings->str, "report")));
+    fx_message_show (GTK_WIDGET (job->window), _ ("Dumps Merged"), summary, make_merge_report (job->merge, warnings));
   else
     fx_window_notify (job->window, summary, NULL);
 }

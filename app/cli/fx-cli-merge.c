@@ -5,6 +5,7 @@
 #include "app/cli/fx-cli-files.h"
 #include "model/base/fx-text.h"
 #include "model/compare/fx-merge-build.h"
+#include "model/compare/fx-merge-text.h"
 #include "model/compare/fx-merge.h"
 
 #include <stdio.h>
@@ -128,7 +129,9 @@ describe_choices (const GPtrArray *choices, gboolean with_sources)
       if (with_sources)
         {
           json_object_set_int_member (object, "dump", choice->source + 1);
-          json_object_set_boolean_member (object, "good", fx_sector_is_error_free (choice->result));
+          json_object_set_boolean_member (object, "good", fx_merge_choice_is_good (choice));
+          json_object_set_boolean_member (object, "filler", fx_merge_choice_is_filler (choice, choice->result));
+          json_object_set_boolean_member (object, "unconfirmed", choice->is_unconfirmed);
         }
       json_array_add_object_element (array, object);
     }
@@ -156,44 +159,43 @@ refuse (const FxCli *cli, const GPtrArray *open)
   return FX_EXIT_WOULD_LOSE;
 }
 
-static void
-print_sources (const FxMerge *merge)
+static JsonArray *
+describe_stretches (const FxMerge *merge)
 {
-  for (guint i = 0; i < merge->choices->len; i++)
-    {
-      const FxMergeChoice *choice = g_ptr_array_index (merge->choices, i);
+  JsonArray *array = json_array_new ();
 
-      if (choice->result != NULL &&
-          (choice->source != 0 || choice->versions != 0 || !fx_sector_is_error_free (choice->result)))
-        g_print (_ ("Sector %s: from %s (%s)\n"), fx_address_label (choice->address).text,
-                 fx_merge_get_name (merge, choice->source),
-                 fx_sector_state_get_name (fx_sector_get_state (choice->result)));
+  for (guint i = 0; i < merge->stretches->len; i++)
+    {
+      const FxMergeStretch *stretch = &g_array_index (merge->stretches, FxMergeStretch, i);
+      JsonObject *object = json_object_new ();
+
+      fx_json_set_place (object, stretch->place);
+      json_object_set_int_member (object, "dump", stretch->dump + 1);
+      json_object_set_string_member (object, "kind", stretch->is_gap_data ? "gap-data" : "recording");
+      json_object_set_boolean_member (object, "taken", stretch->is_taken);
+      json_array_add_object_element (array, object);
     }
-  for (guint dump = 0; dump < merge->dumps->len; dump++)
-    g_print (g_dngettext (GETTEXT_PACKAGE, "%u sector from %s\n", "%u sectors from %s\n", merge->counts[dump]),
-             merge->counts[dump], fx_merge_get_name (merge, dump));
+  return array;
 }
 
 static FxExit
 save (FxCli *cli, const FxMerge *merge, const FxImage *first)
 {
   g_autoptr (JsonObject) details = json_object_new ();
+  g_autoptr (GPtrArray) warnings = fx_merge_list_warnings (merge);
+  g_autoptr (GPtrArray) sources = fx_merge_list_sources (merge);
   FxExit status;
 
-  for (guint i = 0; i < merge->choices->len; i++)
-    {
-      g_autofree char *warning = fx_merge_choice_dup_warning (g_ptr_array_index (merge->choices, i), merge);
-
-      if (warning != NULL)
-        fx_cli_warn (cli->output, "%s", warning);
-    }
+  for (guint i = 0; i < warnings->len; i++)
+    fx_cli_warn (cli->output, "%s", (const char *) g_ptr_array_index (warnings, i));
+  json_object_set_array_member (details, "undecoded", describe_stretches (merge));
   json_object_set_array_member (details, "conflicts", describe_choices (merge->conflicts, FALSE));
   json_object_set_array_member (details, "sectors", describe_choices (merge->choices, TRUE));
   cli->report = details;
   status = fx_cli_save (cli, merge->disk, first, cli->operands[0], cli->output);
   cli->report = NULL;
-  if (status == FX_EXIT_DONE && !cli->json)
-    print_sources (merge);
+  for (guint i = 0; status == FX_EXIT_DONE && !cli->json && i < sources->len; i++)
+    g_print ("%s\n", (const char *) g_ptr_array_index (sources, i));
   return status;
 }
 

@@ -3,7 +3,9 @@
 
 #include "model/compare/fx-track-content.h"
 #include "model/decode/fx-decode.h"
+#include "model/query/fx-filler.h"
 #include "model/query/fx-match.h"
+#include "model/query/fx-provenance.h"
 
 FxMerge *
 fx_merge_new (void)
@@ -15,6 +17,7 @@ fx_merge_new (void)
   self->tracks = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
   self->choices = g_ptr_array_new ();
   self->conflicts = g_ptr_array_new ();
+  self->stretches = g_array_new (FALSE, FALSE, sizeof (FxMergeStretch));
   return self;
 }
 
@@ -28,6 +31,7 @@ clear_combination (gpointer data)
   g_ptr_array_unref (self->tracks);
   g_ptr_array_unref (self->choices);
   g_ptr_array_unref (self->conflicts);
+  g_array_unref (self->stretches);
   g_clear_pointer (&self->places, g_array_unref);
   g_clear_pointer (&self->disk, fx_disk_unref);
 }
@@ -100,23 +104,91 @@ rank (const FxSector *sector)
   return sector != NULL ? 1 + 2 * fx_sector_get_quality (sector) + (sector->weak != NULL) : 0;
 }
 
+static const FxTrack *
+get_track (const FxMerge *self, const FxMergeChoice *choice, guint dump)
+{
+  return fx_disk_get_track (g_ptr_array_index (self->dumps, dump), choice->address.place);
+}
+
+/* Whether the image does not say if the sector passed its check, so that it looks good whatever it holds. */
+static gboolean
+is_unverified (const FxMerge *self, const FxMergeChoice *choice, guint dump)
+{
+  const FxTrack *track = get_track (self, choice, dump);
+
+  return fx_track_get_provenance (track, FX_ASPECT_STATUS) == FX_PROVENANCE_MADE_UP && !fx_track_is_made_here (track);
+}
+
+static gboolean
+may_be_filler (const FxMerge *self, const FxMergeChoice *choice, guint dump)
+{
+  return choice->readings[dump] != NULL && is_unverified (self, choice, dump) &&
+         fx_sector_is_constant (choice->readings[dump]);
+}
+
+/* Compares the constant sector @fill with what the dumps with checks have read there. The result is negative if one
+ * shows other data, positive if one bears it out, and 0 if none has any data. */
+static int
+weigh_evidence (const FxMerge *self, const FxMergeChoice *choice, const FxSector *fill)
+{
+  int weight = 0;
+
+  for (guint dump = 0; dump < self->dumps->len; dump++)
+    {
+      const FxSector *other = choice->readings[dump];
+
+      if (other == NULL || other->values.data == NULL || other->states[FX_RECORD_ID] == FX_CHECK_BAD ||
+          is_unverified (self, choice, dump) || fx_sector_is_marked_unread (other))
+        continue;
+      if (fx_sector_is_error_free (other) ? fx_sector_same_data (other, fill) : fx_sector_resembles_fill (other, fill))
+        return 1;
+      weight = -1;
+    }
+  return weight;
+}
+
+static guint
+find_fillers (const FxMerge *self, const FxMergeChoice *choice)
+{
+  guint fillers = 0;
+
+  for (guint dump = 0; dump < self->dumps->len; dump++)
+    if (fx_sector_is_marked_unread (choice->readings[dump]) ||
+        (may_be_filler (self, choice, dump) && weigh_evidence (self, choice, choice->readings[dump]) < 0))
+      fillers |= 1U << dump;
+  return fillers;
+}
+
+/* Filler is worth as much as a good ID with no data. */
+static guint
+rank_dump (const FxMergeChoice *choice, guint dump)
+{
+  const FxSector no_data = { .states = { FX_CHECK_OK, FX_CHECK_NONE } };
+
+  return rank (choice->fillers & 1U << dump ? &no_data : choice->readings[dump]);
+}
+
+static gboolean
+is_good_in (const FxMergeChoice *choice, guint dump)
+{
+  return fx_sector_is_error_free (choice->readings[dump]) && !(choice->fillers & 1U << dump);
+}
+
 static void
 choose (const FxMerge *self, FxMergeChoice *choice)
 {
   gboolean is_deliberate = FALSE;
 
   for (guint dump = 0; dump < self->dumps->len; dump++)
-    is_deliberate = is_deliberate || is_weak_on_purpose (fx_disk_get_track (g_ptr_array_index (self->dumps, dump),
-                                                                            choice->address.place),
-                                                         choice->readings[dump]);
+    is_deliberate = is_deliberate || is_weak_on_purpose (get_track (self, choice, dump), choice->readings[dump]);
   choice->chosen = 0;
   for (guint dump = 1; dump < self->dumps->len; dump++)
     {
       const FxSector *held = choice->readings[choice->chosen];
 
       if (is_deliberate && held != NULL && held->weak != NULL)
-        choice->stays_weak = choice->stays_weak || fx_sector_is_error_free (choice->readings[dump]);
-      else if (rank (choice->readings[dump]) > rank (held))
+        choice->stays_weak = choice->stays_weak || is_good_in (choice, dump);
+      else if (rank_dump (choice, dump) > rank_dump (choice, choice->chosen))
         choice->chosen = dump;
     }
 }
@@ -126,9 +198,9 @@ list_versions (const FxMergeChoice *choice)
 {
   guint versions = 0;
 
-  for (guint dump = 0; dump < FX_MAX_DUMPS && fx_sector_is_error_free (choice->readings[choice->chosen]); dump++)
+  for (guint dump = 0; dump < FX_MAX_DUMPS && is_good_in (choice, choice->chosen); dump++)
     {
-      gboolean is_new = fx_sector_is_error_free (choice->readings[dump]);
+      gboolean is_new = is_good_in (choice, dump);
 
       for (guint earlier = 0; earlier < dump && is_new; earlier++)
         is_new = !fx_sector_can_replace (choice->readings[earlier], choice->readings[dump]);
@@ -178,7 +250,10 @@ plan_track (guint index, gpointer data)
     {
       FxMergeChoice *choice = &g_array_index (choices, FxMergeChoice, i);
 
+      choice->fillers = find_fillers (self, choice);
       choose (self, choice);
+      choice->is_unconfirmed = choice->chosen > 0 && may_be_filler (self, choice, choice->chosen) &&
+                               weigh_evidence (self, choice, choice->readings[choice->chosen]) == 0;
       choice->versions = list_versions (choice);
     }
 }
@@ -213,7 +288,7 @@ fx_merge_choice_prefer (FxMergeChoice *self, guint dump)
 {
   g_return_val_if_fail (self != NULL, FALSE);
 
-  if (dump >= FX_MAX_DUMPS || !fx_sector_is_error_free (self->readings[dump]))
+  if (dump >= FX_MAX_DUMPS || !is_good_in (self, dump))
     return FALSE;
   self->chosen = dump;
   return TRUE;
@@ -254,18 +329,17 @@ fx_merge_choice_list_rows (const FxMergeChoice *self, guint max)
   return rows;
 }
 
-char *
-fx_merge_choice_dup_warning (const FxMergeChoice *self, const FxMerge *merge)
+gboolean
+fx_merge_choice_is_filler (const FxMergeChoice *self, const FxSector *sector)
 {
-  g_return_val_if_fail (self != NULL, NULL);
-  g_return_val_if_fail (merge != NULL, NULL);
+  for (guint dump = 0; dump < FX_MAX_DUMPS && sector != NULL; dump++)
+    if (self->fillers & 1U << dump && fx_sector_same_data (sector, self->readings[dump]))
+      return TRUE;
+  return FALSE;
+}
 
-  if (self->is_unplaced)
-    return g_strdup_printf (_ ("Sector %s of %s could not be put on the merged track"),
-                            fx_address_label (self->address).text, fx_merge_get_name (merge, self->chosen));
-  if (self->stays_weak)
-    return g_strdup_printf (
-        _ ("Sector %s is stored as weak, and stays so. To have it steady, start from the dump that reads it as good."),
-        fx_address_label (self->address).text);
-  return NULL;
+gboolean
+fx_merge_choice_is_good (const FxMergeChoice *self)
+{
+  return fx_sector_is_error_free (self->result) && !fx_merge_choice_is_filler (self, self->result);
 }

@@ -14,12 +14,23 @@ typedef struct
   guint chosen;                           /* The dump to take it from. The caller sets it to resolve a conflict. */
   guint versions;                         /* In a conflict, a bit for the first dump with each good version. Else 0. */
   gboolean stays_weak;                    /* It is weak on purpose, though another dump reads it as good. */
+  guint fillers;           /* A bit for each dump whose reading only stands in for data that was not read. */
+  gboolean is_unconfirmed; /* The chosen reading may be such filler, but no dump shows anything better. */
 
   /* Set by fx_merge_build(). */
   const FxSector *result; /* The sector on the merged disk, or NULL if it is left out. */
   guint source;           /* The dump that it came from. */
   gboolean is_unplaced;   /* The chosen reading could not be put on the track without harm to another. */
 } FxMergeChoice;
+
+/* What a dump holds outside the sectors of one track. */
+typedef struct
+{
+  FxCylHead place;
+  guint dump;
+  gboolean is_gap_data; /* Otherwise it is a whole track or record that no scheme reads. */
+  gboolean is_taken;    /* Otherwise the merged track lacks it. */
+} FxMergeStretch;
 
 /* Reference-counted. It never changes once it is built. */
 typedef struct
@@ -35,6 +46,7 @@ typedef struct
   FxDisk *disk;               /* The merged disk. */
   guint counts[FX_MAX_DUMPS]; /* How many sectors came from each dump. */
   guint n_bad;                /* How many sectors are still not good. */
+  GArray *stretches;          /* FxMergeStretch: what came from a later dump, and what was left out. */
 } FxMerge;
 
 FxMerge *fx_merge_new (void);
@@ -56,8 +68,10 @@ gboolean fx_merge_choice_prefer (FxMergeChoice *self, guint dump);
 /* The offsets (guint32) of the first @max rows of FX_CONFLICT_ROW bytes in which the versions differ. */
 GArray *fx_merge_choice_list_rows (const FxMergeChoice *self, guint max);
 gboolean fx_merge_choice_differs_at (const FxMergeChoice *self, guint32 offset);
-/* Why the sector is not what the best reading would have made it, or NULL. */
-char *fx_merge_choice_dup_warning (const FxMergeChoice *self, const FxMerge *merge);
+/* Whether @sector, a reading from a merged track, has the bytes of a dump's filler. It may be NULL. */
+gboolean fx_merge_choice_is_filler (const FxMergeChoice *self, const FxSector *sector);
+/* Whether the sector on the merged disk has no error, and is no filler. */
+gboolean fx_merge_choice_is_good (const FxMergeChoice *self);
 
 /* Whether @self, which may be NULL, is as good as @wanted: it has the same good data, or both are bad. */
 gboolean fx_sector_can_replace (const FxSector *self, const FxSector *wanted);

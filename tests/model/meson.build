@@ -15,6 +15,7 @@ foreach name : [
   'findings',
   'lessons',
   'majority',
+  'merge-evidence',
   'missing',
   'playground',
   'progress',
