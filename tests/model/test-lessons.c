@@ -264,22 +264,22 @@ test_typed_answers (void)
   {
     FxMeasured right;
     const char *typed;
-    FxVerdict verdict;
+    FxGrade grade;
   } cases[] = {
-    { { FX_MEASURED_NUMBER, 2.5, (char *) "2.5" }, "2,5 мкс", FX_VERDICT_RIGHT },
-    { { FX_MEASURED_NUMBER, 2.5, (char *) "2.5" }, "25", FX_VERDICT_WRONG },
-    { { FX_MEASURED_NUMBER, 8192, (char *) "8192" }, "8 192", FX_VERDICT_RIGHT },
-    { { FX_MEASURED_NUMBER, 8192, (char *) "8192" }, "0x2000", FX_VERDICT_RIGHT },
-    { { FX_MEASURED_NUMBER, 0, (char *) "0" }, "", FX_VERDICT_MALFORMED },
-    { { FX_MEASURED_NUMBER, 0, (char *) "0" }, "many", FX_VERDICT_MALFORMED },
-    { { FX_MEASURED_HEX, 0, (char *) "0A 1F" }, "$a1f", FX_VERDICT_RIGHT },
-    { { FX_MEASURED_HEX, 0, (char *) "00" }, "zero", FX_VERDICT_MALFORMED },
-    { { FX_MEASURED_CELLS, 0, (char *) "0101" }, "101", FX_VERDICT_WRONG },
-    { { FX_MEASURED_CELLS, 0, (char *) "0101" }, "5", FX_VERDICT_MALFORMED },
+    { { FX_MEASURED_NUMBER, 2.5, (char *) "2.5" }, "2,5 мкс", FX_GRADE_RIGHT },
+    { { FX_MEASURED_NUMBER, 2.5, (char *) "2.5" }, "25", FX_GRADE_WRONG },
+    { { FX_MEASURED_NUMBER, 8192, (char *) "8192" }, "8 192", FX_GRADE_RIGHT },
+    { { FX_MEASURED_NUMBER, 8192, (char *) "8192" }, "0x2000", FX_GRADE_RIGHT },
+    { { FX_MEASURED_NUMBER, 0, (char *) "0" }, "", FX_GRADE_MALFORMED },
+    { { FX_MEASURED_NUMBER, 0, (char *) "0" }, "many", FX_GRADE_MALFORMED },
+    { { FX_MEASURED_HEX, 0, (char *) "0A 1F" }, "$a1f", FX_GRADE_RIGHT },
+    { { FX_MEASURED_HEX, 0, (char *) "00" }, "zero", FX_GRADE_MALFORMED },
+    { { FX_MEASURED_CELLS, 0, (char *) "0101" }, "101", FX_GRADE_WRONG },
+    { { FX_MEASURED_CELLS, 0, (char *) "0101" }, "5", FX_GRADE_MALFORMED },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
-    g_assert_cmpint (fx_measured_compare (&cases[i].right, cases[i].typed, 0), ==, cases[i].verdict);
+    g_assert_cmpint (fx_measured_compare (&cases[i].right, cases[i].typed, 0), ==, cases[i].grade);
 }
 
 static void

@@ -122,18 +122,17 @@ fx_course_answer (FxCourse *self, const char *typed, GError **error)
   };
   g_auto (FxMeasured) right = { 0 };
   FxScriptState stage;
-  FxVerdict verdict;
+  FxGrade grade;
 
   g_return_val_if_fail (self != NULL && typed != NULL, FALSE);
 
   stage = peek_stage (self);
   if (!fx_lesson_step_measure (fx_course_get_step (self), &stage, &right, NULL))
     return fx_fail (error, FX_ERROR_NOT_FOUND, _ ("An edit has removed what this is about. Start the step over."));
-  verdict = fx_measured_compare (&right, typed, self->dry_run->steps[self->position].within);
-  if (verdict != FX_VERDICT_RIGHT)
+  grade = fx_measured_compare (&right, typed, self->dry_run->steps[self->position].within);
+  if (grade != FX_GRADE_RIGHT)
     return fx_fail (error, FX_ERROR_INVALID, "%s",
-                    verdict == FX_VERDICT_WRONG ? _ ("That is not it. Try again, or take a hint.")
-                                                : _ (forms[right.kind]));
+                    grade == FX_GRADE_WRONG ? _ ("That is not it. Try again, or take a hint.") : _ (forms[right.kind]));
   set_met (self);
   return TRUE;
 }

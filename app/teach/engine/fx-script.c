@@ -99,7 +99,7 @@ squeeze (const char *text)
 }
 
 /* People write 2.5, 2,5, 100,000 and 8 µs. Where a separator may be either kind, both readings count. */
-static FxVerdict
+static FxGrade
 compare_number (double right, const char *typed, double within)
 {
   g_autofree char *decimal = g_strdelimit (g_strdup (typed), ",", '.');
@@ -108,11 +108,11 @@ compare_number (double right, const char *typed, double within)
   gboolean is_grouped = g_regex_match_simple ("^\\d{1,3}(\\.\\d{3})+[^\\d.]*$", decimal, 0, 0);
 
   if (!is_grouped && !g_regex_match_simple ("^(\\d*\\.?\\d+[^\\d.]*|0x[\\da-f]+)$", decimal, 0, 0))
-    return FX_VERDICT_MALFORMED;
+    return FX_GRADE_MALFORMED;
   return fabs (g_ascii_strtod (decimal, NULL) - right) <= within ||
                  (is_grouped && fabs (g_ascii_strtod (whole, NULL) - right) <= within)
-             ? FX_VERDICT_RIGHT
-             : FX_VERDICT_WRONG;
+             ? FX_GRADE_RIGHT
+             : FX_GRADE_WRONG;
 }
 
 static gboolean
@@ -121,24 +121,24 @@ consists_of (const char *text, const char *characters)
   return *text != '\0' && text[strspn (text, characters)] == '\0';
 }
 
-static FxVerdict
+static FxGrade
 compare_hex (const char *right, const char *typed)
 {
   g_auto (GStrv) parts = g_regex_split_simple ("0x|\\$", typed, 0, 0);
   g_autofree char *digits = g_strjoinv ("", parts);
 
   if (!consists_of (digits, "0123456789abcdef"))
-    return FX_VERDICT_MALFORMED;
-  return g_str_equal (digits + strspn (digits, "0"), right + strspn (right, "0")) ? FX_VERDICT_RIGHT : FX_VERDICT_WRONG;
+    return FX_GRADE_MALFORMED;
+  return g_str_equal (digits + strspn (digits, "0"), right + strspn (right, "0")) ? FX_GRADE_RIGHT : FX_GRADE_WRONG;
 }
 
-FxVerdict
+FxGrade
 fx_measured_compare (const FxMeasured *self, const char *typed, double within)
 {
   g_autofree char *given = NULL;
   g_autofree char *right = NULL;
 
-  g_return_val_if_fail (self != NULL && typed != NULL, FX_VERDICT_MALFORMED);
+  g_return_val_if_fail (self != NULL && typed != NULL, FX_GRADE_MALFORMED);
 
   given = squeeze (typed);
   right = squeeze (self->text);
@@ -147,28 +147,28 @@ fx_measured_compare (const FxMeasured *self, const char *typed, double within)
   if (self->kind == FX_MEASURED_HEX)
     return compare_hex (right, given);
   if (*given == '\0' || (self->kind == FX_MEASURED_CELLS && !consists_of (given, "01")))
-    return FX_VERDICT_MALFORMED;
-  return g_str_equal (given, right) ? FX_VERDICT_RIGHT : FX_VERDICT_WRONG;
+    return FX_GRADE_MALFORMED;
+  return g_str_equal (given, right) ? FX_GRADE_RIGHT : FX_GRADE_WRONG;
 }
 
 static const struct Relation
 {
   const char *name;
   int side; /* Of the value, on which the measure must lie. 0 where the two are matched. */
-  FxVerdict verdict;
-} relations[] = { { "is", 0, FX_VERDICT_RIGHT }, { "not", 0, FX_VERDICT_WRONG }, { "above", 1 }, { "below", -1 } };
+  FxGrade grade;
+} relations[] = { { "is", 0, FX_GRADE_RIGHT }, { "not", 0, FX_GRADE_WRONG }, { "above", 1 }, { "below", -1 } };
 
 static gboolean
 relate (const FxMeasured *measured, const struct Relation *relation, const char *value, GError **error)
 {
-  FxVerdict verdict = fx_measured_compare (measured, value, 0);
+  FxGrade grade = fx_measured_compare (measured, value, 0);
   double limit =
       measured->kind == FX_MEASURED_HEX ? (double) g_ascii_strtoull (value, NULL, 16) : g_ascii_strtod (value, NULL);
 
-  if (verdict == FX_VERDICT_MALFORMED || (relation->side != 0 && isnan (measured->number)))
+  if (grade == FX_GRADE_MALFORMED || (relation->side != 0 && isnan (measured->number)))
     return fx_fail (error, FX_ERROR_INVALID, _ ("“%s” cannot be compared with “%s” in that way"), measured->text,
                     value);
-  if (relation->side != 0 ? (measured->number - limit) * relation->side > 0 : verdict == relation->verdict)
+  if (relation->side != 0 ? (measured->number - limit) * relation->side > 0 : grade == relation->grade)
     return TRUE;
   return fx_fail (error, FX_ERROR_INVALID, _ ("It is “%s”"), measured->text);
 }

@@ -67,10 +67,10 @@ gboolean fx_script_state_check (const FxScriptState *self, const char *condition
 
 typedef enum
 {
-  FX_VERDICT_RIGHT,
-  FX_VERDICT_WRONG,
-  FX_VERDICT_MALFORMED
-} FxVerdict;
+  FX_GRADE_RIGHT,
+  FX_GRADE_WRONG,
+  FX_GRADE_MALFORMED
+} FxGrade;
 
 /* A number may be out by @within. */
-FxVerdict fx_measured_compare (const FxMeasured *self, const char *typed, double within);
+FxGrade fx_measured_compare (const FxMeasured *self, const char *typed, double within);
