@@ -10,6 +10,7 @@
 #define TIMING_WINDOW 96.0
 /* Tracks that differ by more than this from the rest of the disk are at another rate on purpose. */
 #define SAME_RATE 0.07
+#define LEAST_SAMPLES 6
 
 typedef struct
 {
@@ -274,6 +275,22 @@ fill_bytes (const Band *band, const FxLayout *layout, const FxSector *sector, co
       fill_angles (band, fx_decoded_get_angles (fx_layout_get_revolution (layout, sector->revolution), cells), sample);
 }
 
+/* A key may be a few dozen cells long, so each range gets some samples at least. With none, the whole turn is filled. */
+static void
+fill_visibly (const Band *band, const GArray *ranges, guint32 sample)
+{
+  guint32 least = FX_TURN / band->count * LEAST_SAMPLES;
+
+  if (ranges == NULL || ranges->len == 0)
+    fill_angles (band, (FxRange){ 0, FX_TURN }, sample);
+  for (guint i = 0; ranges != NULL && i < ranges->len; i++)
+    {
+      FxRange angles = g_array_index (ranges, FxRange, i);
+
+      fill_angles (band, (FxRange){ angles.start, MAX (angles.end, angles.start + least) }, sample);
+    }
+}
+
 static void
 paint_difference (const Band *band, const FxDiffItem *item)
 {
@@ -285,7 +302,8 @@ paint_difference (const Band *band, const FxDiffItem *item)
 
   if (sector == NULL)
     {
-      fill_angles (band, (FxRange){ 0, item->kinds & FX_DIFF_REAL ? FX_TURN : 0 }, sample);
+      if (item->kinds & FX_DIFF_REAL)
+        fill_visibly (band, item->angles, sample);
       return;
     }
   fill_angles (band, fx_layout_get_own_angles (layout, sector),
