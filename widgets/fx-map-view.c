@@ -4,6 +4,7 @@
 #include "widgets/fx-view-input.h"
 #include "widgets/fx-view-keys.h"
 #include "widgets/paint/fx-map-paint.h"
+#include "widgets/paint/fx-unread-paint.h"
 
 struct _FxMapView
 {
@@ -59,6 +60,9 @@ fx_map_view_pick (FxView *view, double x, double y, FxSelection *selection)
   layout = fx_track_peek_layout (fx_disk_get_track (map.disk, place));
   if (layout == NULL)
     return FALSE;
+  if (fx_layout_get_sector_at (layout, angle) == NULL)
+    angle = fx_track_snap_to_undecoded (fx_disk_get_track (map.disk, place), angle,
+                                        FX_UNREAD_LEAST_WIDTH / 2 / fx_map_get_row (&map, place).width * FX_TURN);
   sector = fx_layout_get_sector_at (layout, angle);
   *selection = sector != NULL ? fx_selection_for_sector (place, sector, (FxRange){ 0, 1 })
                               : fx_selection_for_angle (map.disk, place, angle);

@@ -44,6 +44,7 @@ struct _FxSurfaceView
   gboolean shows_head;
   FxCylHead head;
   guint32 head_angle;
+  FxCallouts callouts; /* As they were last drawn. */
 
   /* Until the next picture is ready, the last one is moved and scaled to stand in for it. */
   GdkTexture *texture;
@@ -338,7 +339,7 @@ fx_surface_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
       cairo_stroke (cr);
     }
   draw_selection (self, cr, &discs);
-  fx_surface_paint_marks (cr, fx_view_get_disk (view), &discs, &style, bounds);
+  self->callouts = fx_surface_paint_marks (cr, fx_view_get_disk (view), &discs, &style, bounds);
   if (self->colouring == FX_COLOUR_SOURCE && style.merge != NULL)
     fx_surface_paint_sources (cr, style.merge, &discs, fx_view_get_palette (view), bounds);
   if (self->shows_head)
@@ -356,8 +357,8 @@ fx_surface_view_pick (FxView *view, double x, double y, FxSelection *selection)
 
   self->pointer_x = x;
   self->pointer_y = y;
-  if (!fx_discs_hit (&discs, x, y, &place, &angle) || place.quarter / 4U >= disk->media.cylinders ||
-      fx_track_peek_layout (fx_disk_get_track (disk, place)) == NULL)
+  if (!(fx_callouts_hit (&self->callouts, x, y, &place, &angle) || fx_discs_hit (&discs, x, y, &place, &angle)) ||
+      place.quarter / 4U >= disk->media.cylinders || fx_track_peek_layout (fx_disk_get_track (disk, place)) == NULL)
     return FALSE;
   *selection = fx_selection_for_angle (disk, place, angle);
   return TRUE;

@@ -4,6 +4,7 @@
 #include "widgets/fx-view-keys.h"
 #include "widgets/paint/fx-track-paint.h"
 #include "widgets/paint/fx-track-scene.h"
+#include "widgets/paint/fx-unread-paint.h"
 
 #include <math.h>
 
@@ -262,13 +263,23 @@ fx_track_view_draw (FxView *view, cairo_t *cr, FxRect bounds)
                    scene->palette->changed, 1);
 }
 
+static double
+snap_to_undecoded (const FxTrackScene *scene, double x)
+{
+  guint32 angle = (guint32) CLAMP (fx_track_scene_to_angle (scene, x), 0, FX_TURN);
+  guint32 snapped =
+      fx_track_snap_to_undecoded (scene->track, angle, FX_UNREAD_LEAST_WIDTH / 2 / scene->lanes[0].width * scene->span);
+
+  return snapped != angle ? fx_track_scene_to_x (scene, snapped) : x;
+}
+
 /* Each lane picks what it shows: a field, a byte or a cell. */
 static FxSelection
 pick_in_lane (FxTrackView *self, double x, FxLane lane)
 {
   FxTrackScene *scene = arrange (self);
   const FxDisk *disk = fx_view_get_disk (FX_VIEW (self));
-  guint32 cell = fx_track_scene_get_cell_at (scene, x), offset;
+  guint32 cell = fx_track_scene_get_cell_at (scene, lane == FX_LANE_FIELDS ? snap_to_undecoded (scene, x) : x), offset;
   FxSelection selection = fx_selection_for_cells (disk, fx_view_get_selection (FX_VIEW (self))->place,
                                                   scene->revolution, (FxRange){ cell, cell + 1 });
   const FxField *field = fx_selection_get_field (&selection, disk, &offset);

@@ -4,6 +4,7 @@
 #include "app/cli/fx-cli-report.h"
 #include "model/base/fx-text.h"
 #include "model/decode/fx-decode.h"
+#include "model/decode/fx-stretches.h"
 #include "model/decode/recovery/fx-recovery-text.h"
 #include "model/query/fx-provenance.h"
 
@@ -110,7 +111,12 @@ describe_track (const FxSlot *slot)
       json_object_set_int_member (object, "cell_ns", lround (fx_layout_get_cell_ns (layout)));
     }
   if (layout->n_revolutions > 0)
-    json_object_set_object_member (object, "sources", describe_sources (slot->track, NULL));
+    {
+      g_autoptr (GArray) undecoded = fx_layout_list_stretch_cells (layout, FX_STRETCH_UNDECODED);
+
+      json_object_set_object_member (object, "sources", describe_sources (slot->track, NULL));
+      json_object_set_array_member (object, "undecoded", fx_json_new_ranges (undecoded));
+    }
   for (guint i = 0; i < layout->sectors->len; i++)
     json_array_add_object_element (sectors, describe_sector (slot->track, fx_layout_get_sector (layout, i)));
   json_object_set_array_member (object, "sectors", sectors);
@@ -173,8 +179,9 @@ static void
 print_track (const FxSlot *slot)
 {
   const FxLayout *layout = fx_track_get_layout (slot->track);
+  guint32 undecoded = fx_layout_count_stretch_cells (layout, FX_STRETCH_UNDECODED);
 
-  if (layout->n_revolutions == 0 || layout->is_noise)
+  if (layout->n_revolutions == 0 || (layout->is_noise && undecoded == 0))
     g_print (_ ("Track %s: unformatted\n"), fx_cyl_head_label (slot->place).text);
   else
     g_print (_ ("Track %s: %s, %.1f kbit/s, %.2f ms, sectors: %u\n"), fx_cyl_head_label (slot->place).text,
@@ -185,6 +192,8 @@ print_track (const FxSlot *slot)
       print_sources (slot->track, FX_PROVENANCE_INFERRED, _ ("Inferred:"));
       print_sources (slot->track, FX_PROVENANCE_MADE_UP, _ ("Made up:"));
     }
+  if (undecoded > 0)
+    g_print (g_dngettext (GETTEXT_PACKAGE, "  Undecoded: %u cell\n", "  Undecoded: %u cells\n", undecoded), undecoded);
   for (guint i = 0; i < layout->sectors->len; i++)
     print_sector (slot->track, fx_layout_get_sector (layout, i));
 }

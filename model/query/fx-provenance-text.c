@@ -37,8 +37,12 @@ describe_frame (FxAspects unstored)
 }
 
 static char *
-join_sentences (const char *first, const char *second)
+describe_unstored (FxAspects unstored)
 {
+  const char *first = describe_checks (unstored), *second = describe_frame (unstored);
+
+  if (unstored & FX_ASPECT_IDS && unstored & FX_ASPECT_STATUS)
+    return g_strdup (_ ("The image has only the data. IDs are inferred; checks and gaps are made up."));
   return first != NULL ? g_strjoin (" ", first, second, NULL) : g_strdup (second);
 }
 
@@ -49,7 +53,7 @@ fx_track_describe_provenance (const FxTrack *track)
     return NULL;
   if (fx_track_is_made_here (track))
     return g_strdup (_ ("This track was made in Fluxlens, and comes from no disk."));
-  return join_sentences (describe_checks (track->unstored), describe_frame (track->unstored));
+  return describe_unstored (track->unstored);
 }
 
 char *
@@ -71,7 +75,7 @@ fx_sector_describe_provenance (const FxSector *sector, const FxTrack *track)
   for (guint record = 0; record < FX_N_RECORDS; record++)
     if (fx_sector_get_provenance (sector, track, fx_record_get_check_aspect (record)) != FX_PROVENANCE_MADE_UP)
       unstored &= ~fx_record_get_check_aspect (record);
-  return join_sentences (describe_checks (unstored), describe_frame (unstored));
+  return describe_unstored (unstored);
 }
 
 static const char *

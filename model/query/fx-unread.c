@@ -3,6 +3,8 @@
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-stretches.h"
 
+#include <math.h>
+
 static void
 add_undecoded (const FxLayout *layout, FxCylHead place, GArray *unread)
 {
@@ -84,6 +86,22 @@ fx_selection_find_unread (const FxSelection *selection, const FxDisk *disk, cons
   found->angles = (FxRange){ 0, FX_TURN };
   found->count = unread->len;
   return TRUE;
+}
+
+guint32
+fx_track_snap_to_undecoded (const FxTrack *track, guint32 angle, double slack)
+{
+  g_autoptr (GArray) unread = fx_unread_list_new ();
+
+  fx_track_list_unread (track, (FxCylHead){ 0 }, NULL, unread);
+  for (guint i = 0; i < unread->len; i++)
+    {
+      const FxUnread *item = &g_array_index (unread, FxUnread, i);
+
+      if (fx_range_length (item->angles) < 2 * slack && fabs ((double) fx_unread_get_middle (item) - angle) < slack)
+        return fx_unread_get_middle (item);
+    }
+  return angle;
 }
 
 FxRange

@@ -30,9 +30,17 @@ GArray *fx_disk_list_unread (const FxDisk *disk, const GArray *missing);
 /* What lies under the middle of @selection. On an empty track, that is all its missing sectors together. */
 gboolean fx_selection_find_unread (const FxSelection *selection, const FxDisk *disk, const GArray *missing,
                                    FxUnread *found);
+/* The middle of a stretch that is too short to point at, if there is one within @slack of @angle, and otherwise @angle.
+ */
+guint32 fx_track_snap_to_undecoded (const FxTrack *track, guint32 angle, double slack);
 /* The angles of what @selection lies in: its sector, something unread, or else the whole track. */
 FxRange fx_selection_get_outline (const FxSelection *selection, const FxDisk *disk, const GArray *missing);
 
+static inline guint32
+fx_unread_get_middle (const FxUnread *self)
+{
+  return (self->angles.start + fx_range_length (self->angles) / 2) % FX_TURN;
+}
 static inline GArray *
 fx_unread_list_new (void)
 {

@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* More marks than this would hide the disk, and its colours already show the faults. */
-#define MAX_CALLOUTS 4
+#define MAX_FAULT_CALLOUTS (FX_MAX_CALLOUTS - 1)
 #define MAX_MISSING_CALLOUTS 2
 #define MAX_OUTLINES 48
 #define MAX_WIDENED 300
@@ -13,6 +13,12 @@
 #define LEAST_WIDTH 4.0
 #define CALLOUT_HEIGHT 20
 #define CALLOUT_REACH 34
+#define RIM_GAP 12
+/* A ring of this radius goes round what is too small to see. */
+#define RING_RADIUS 6.0
+#define TIP_RADIUS 3.0
+/* Where there are sectors, anything shorter is as a rule what an older write left in a gap. */
+#define NOTABLE_ANGLE (FX_TURN / 100)
 
 typedef struct
 {
@@ -21,7 +27,7 @@ typedef struct
   FxColour colour;
   gboolean is_solid;
   char *text;
-  FxRect box; /* Empty if what it points at is out of view. */
+  FxCalloutSpot spot;
 } Callout;
 
 typedef struct
@@ -37,7 +43,7 @@ typedef struct
   const FxDiscs *discs;
   const FxPalette *palette;
   FxRect bounds;
-  Callout callouts[MAX_CALLOUTS + 1];
+  Callout callouts[FX_MAX_CALLOUTS];
   guint count;
 } Picture;
 
@@ -47,20 +53,32 @@ locate (const Picture *self, FxCylHead place, FxRange angles, double *x, double 
   fx_discs_locate (self->discs, place, angles.start + fx_range_length (angles) / 2.0, x, y);
 }
 
-/* Finds room for a call-out, clear of those before it, and draws the line to it. */
-static void
-paint_leader (const Picture *self, Callout *callout)
+/* A place beside the disc hides nothing. It gives FALSE if there is no room there. */
+static gboolean
+place_beside (const Picture *self, FxCalloutSpot *spot, double centre_x)
 {
-  FxRect bounds = self->bounds;
-  FxRect box = { .width = fx_paint_measure_label (self->cr, FX_TEXT_BOLD, callout->text) + 16,
-                 .height = CALLOUT_HEIGHT };
-  double x, y, centre_x, centre_y, distance;
+  double reach = self->discs->radius + RIM_GAP, other_x, other_y;
+  FxRect box = spot->box;
 
-  locate (self, callout->place, callout->angles, &x, &y);
-  fx_discs_get_centre (self->discs, callout->place.head, &centre_x, &centre_y);
-  if (!fx_rect_contains (bounds, x, y) || bounds.width < box.width + 8)
-    return;
-  distance = hypot (x - centre_x, y - centre_y);
+  box.x = round (spot->x < centre_x ? centre_x - reach - box.width : centre_x + reach);
+  box.y = round (
+      CLAMP (spot->y - box.height / 2, self->bounds.y + 4, self->bounds.y + self->bounds.height - box.height - 4));
+  for (guint side = 0; side < self->discs->sides; side++)
+    {
+      fx_discs_get_centre (self->discs, side, &other_x, &other_y);
+      if (other_x != centre_x && (other_x < centre_x) == (spot->x < centre_x))
+        return FALSE;
+    }
+  spot->box = box;
+  return box.x >= self->bounds.x + 2 && box.x + box.width <= self->bounds.x + self->bounds.width - 2;
+}
+
+static void
+place_near (const Picture *self, FxCalloutSpot *spot, double centre_x, double centre_y)
+{
+  FxRect bounds = self->bounds, box = spot->box;
+  double x = spot->x, y = spot->y, distance = hypot (x - centre_x, y - centre_y);
+
   box.x = round (CLAMP (x + (x - centre_x) / distance * (CALLOUT_REACH + box.width / 3) - box.width / 2, bounds.x + 4,
                         bounds.x + bounds.width - box.width - 4));
   box.y = round (CLAMP (y + (y - centre_y) / distance * CALLOUT_REACH - box.height / 2, bounds.y + 4,
@@ -68,15 +86,51 @@ paint_leader (const Picture *self, Callout *callout)
   if (fx_rect_contains ((FxRect){ box.x - 6, box.y - 6, box.width + 12, box.height + 12 }, x, y))
     box.y += y < centre_y ? -CALLOUT_REACH * (box.y > bounds.y + CALLOUT_REACH ? 1 : -1)
                           : CALLOUT_REACH * (box.y < bounds.height - 2 * CALLOUT_REACH ? 1 : -1);
+  spot->box = box;
+}
+
+/* Finds room for a call-out, clear of those before it. */
+static void
+place_callout (const Picture *self, Callout *callout)
+{
+  FxCalloutSpot *spot = &callout->spot;
+  double width = fx_paint_measure_label (self->cr, FX_TEXT_BOLD, callout->text) + 16;
+  double centre_x, centre_y;
+
+  spot->place = callout->place;
+  spot->angle = (callout->angles.start + fx_range_length (callout->angles) / 2) % FX_TURN;
+  locate (self, callout->place, callout->angles, &spot->x, &spot->y);
+  fx_discs_get_centre (self->discs, callout->place.head, &centre_x, &centre_y);
+  if (!fx_rect_contains (self->bounds, spot->x, spot->y) || self->bounds.width < width + 8)
+    return;
+  spot->box = (FxRect){ .width = width, .height = CALLOUT_HEIGHT };
+  if (!place_beside (self, spot, centre_x))
+    place_near (self, spot, centre_x, centre_y);
   for (guint pass = 0; pass < self->count; pass++)
     for (const Callout *before = self->callouts; before < callout; before++)
-      if (fabs (before->box.y - box.y) < CALLOUT_HEIGHT && box.x < before->box.x + before->box.width &&
-          before->box.x < box.x + box.width)
-        box.y = before->box.y + (y < centre_y ? 1 : -1) * (CALLOUT_HEIGHT + 2);
-  callout->box = box;
+      {
+        FxRect taken = before->spot.box;
 
-  cairo_move_to (self->cr, x, y);
-  cairo_line_to (self->cr, CLAMP (x, box.x + 8, box.x + box.width - 8), box.y + box.height / 2);
+        if (fabs (taken.y - spot->box.y) < CALLOUT_HEIGHT && spot->box.x < taken.x + taken.width &&
+            taken.x < spot->box.x + width)
+          spot->box.y = taken.y + (spot->y < centre_y ? 1 : -1) * (CALLOUT_HEIGHT + 2);
+      }
+}
+
+static void
+paint_leader (const Picture *self, const Callout *callout)
+{
+  FxCalloutSpot spot = callout->spot;
+  double x = CLAMP (spot.x, spot.box.x + 8, spot.box.x + spot.box.width - 8), y = spot.box.y + spot.box.height / 2;
+  double length = 2 * G_PI * self->discs->radius * fx_range_length (callout->angles) / FX_TURN;
+  double direction = atan2 (y - spot.y, x - spot.x);
+
+  cairo_new_path (self->cr);
+  if (length < 2 * RING_RADIUS && !self->discs->spiral)
+    cairo_arc (self->cr, spot.x, spot.y, RING_RADIUS, direction, direction + 2 * G_PI);
+  else
+    cairo_move_to (self->cr, spot.x, spot.y);
+  cairo_line_to (self->cr, x, y);
   fx_paint_outline (self->cr, self->palette, callout->colour, 1.5);
 }
 
@@ -84,7 +138,7 @@ static void
 paint_callout (const Picture *self, const Callout *callout)
 {
   const FxPalette *palette = self->palette;
-  FxRect box = callout->box;
+  FxRect box = callout->spot.box;
 
   fx_paint_rounded_path (self->cr, box, CALLOUT_HEIGHT / 2.0);
   fx_paint_set_colour (self->cr, callout->is_solid ? callout->colour : fx_palette_tint (palette, callout->colour), 1);
@@ -158,7 +212,7 @@ point_at_undecoded (Picture *self, const FxUnread *items, guint count)
   if (tracks == 1)
     point_at (self, choose_example (self, items, count),
               g_strdup_printf (_ ("Undecoded: track %s"), fx_cyl_head_label (items->place).text));
-  else if (tracks > 1)
+  else
     point_at (self, choose_example (self, items, count),
               g_strdup_printf (
                   g_dngettext (GETTEXT_PACKAGE, "Undecoded: on %u track", "Undecoded: on %u tracks", tracks), tracks));
@@ -167,17 +221,43 @@ point_at_undecoded (Picture *self, const FxUnread *items, guint count)
 /* An undecoded stretch is widened only if it is short, since a long one shows by itself and would hide its neighbours.
  */
 static void
-widen (const Picture *self, const FxUnread *items, guint count)
+widen (const Picture *self, const GArray *unread, guint most)
 {
   double margin = (LEAST_WIDTH - fx_discs_get_ring_width (self->discs)) / 2;
 
-  if (count == 0 || margin <= 0 || count > (items->kind == FX_UNREAD_MISSING ? MAX_WIDENED : MAX_OUTLINES))
-    return;
-  for (const FxUnread *item = items; item < items + count; item++)
-    if (item->kind == FX_UNREAD_MISSING || fx_range_length (item->angles) < FX_TURN / 8)
+  for (guint i = 0; margin > 0 && unread->len <= most && i < unread->len; i++)
+    {
+      const FxUnread *item = &g_array_index (unread, FxUnread, i);
+
+      if (item->kind == FX_UNREAD_UNDECODED && fx_range_length (item->angles) >= FX_TURN / 8)
+        continue;
       fx_discs_trace (self->discs, self->cr, item->place, item->angles, margin);
-  fx_paint_set_colour (self->cr, self->palette->unread[items->kind], 1);
-  cairo_fill (self->cr);
+      fx_paint_set_colour (self->cr, self->palette->unread[item->kind], 1);
+      cairo_fill (self->cr);
+    }
+}
+
+/* What is left of a missing sector is pointed out as that. */
+static gboolean
+is_notable (const FxUnread *item, const FxDisk *disk, const GArray *missing)
+{
+  if (item->kind == FX_UNREAD_MISSING)
+    return TRUE;
+  if (missing != NULL && fx_missing_find_at (missing, item->place, fx_unread_get_middle (item)) != NULL)
+    return FALSE;
+  return fx_range_length (item->angles) >= NOTABLE_ANGLE ||
+         fx_track_get_layout (fx_disk_get_track (disk, item->place))->sectors->len == 0;
+}
+
+static GArray *
+list_notable (const GArray *all, FxUnreadKind kind, const FxDisk *disk, const GArray *missing)
+{
+  GArray *notable = fx_unread_list_new ();
+
+  for (guint i = 0; i < all->len; i++)
+    if (g_array_index (all, FxUnread, i).kind == kind && is_notable (&g_array_index (all, FxUnread, i), disk, missing))
+      g_array_append_vals (notable, &g_array_index (all, FxUnread, i), 1);
+  return notable;
 }
 
 static gboolean
@@ -216,7 +296,7 @@ static void
 mark_faults (Picture *self, const FxDisk *disk)
 {
   g_autoptr (GArray) faults = list_faults (disk);
-  gboolean are_few = self->count + faults->len <= MAX_CALLOUTS;
+  gboolean are_few = self->count + faults->len <= MAX_FAULT_CALLOUTS;
 
   for (guint i = 0; i < faults->len && faults->len <= MAX_OUTLINES; i++)
     {
@@ -236,28 +316,55 @@ mark_faults (Picture *self, const FxDisk *disk)
     }
 }
 
-void
+/* All the lines come first, so that none crosses a text. */
+static FxCallouts
+finish (Picture *self)
+{
+  FxCallouts result = { .count = self->count };
+
+  for (guint i = 0; i < self->count; i++)
+    {
+      place_callout (self, &self->callouts[i]);
+      result.spots[i] = self->callouts[i].spot;
+      if (result.spots[i].box.width > 0)
+        paint_leader (self, &self->callouts[i]);
+    }
+  for (guint i = 0; i < self->count; i++)
+    {
+      if (result.spots[i].box.width > 0)
+        paint_callout (self, &self->callouts[i]);
+      g_free (self->callouts[i].text);
+    }
+  return result;
+}
+
+FxCallouts
 fx_callouts_paint (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxBandStyle *style, FxRect bounds)
 {
   Picture self = { cr, discs, style->palette, bounds };
   g_autoptr (GArray) unread = fx_disk_list_unread (disk, style->missing);
-  guint n_missing = style->missing != NULL ? style->missing->len : 0, n_undecoded = unread->len - n_missing;
-  const FxUnread *undecoded = (const FxUnread *) unread->data;
-  const FxUnread *missing = n_missing > 0 ? undecoded + n_undecoded : NULL;
+  g_autoptr (GArray) missing = list_notable (unread, FX_UNREAD_MISSING, disk, style->missing);
+  g_autoptr (GArray) undecoded = list_notable (unread, FX_UNREAD_UNDECODED, disk, style->missing);
 
-  if (missing != NULL)
-    point_at_missing (&self, missing, n_missing);
-  widen (&self, undecoded, n_undecoded);
+  if (missing->len > 0)
+    point_at_missing (&self, (const FxUnread *) missing->data, missing->len);
+  widen (&self, undecoded, MAX_OUTLINES);
   mark_faults (&self, disk);
-  widen (&self, missing, n_missing);
-  point_at_undecoded (&self, undecoded, n_undecoded);
-  /* All the lines come first, so that none crosses a text. */
-  for (guint i = 0; i < self.count; i++)
-    paint_leader (&self, &self.callouts[i]);
-  for (guint i = self.count; i-- > 0;)
-    {
-      if (self.callouts[i].box.width > 0)
-        paint_callout (&self, &self.callouts[i]);
-      g_free (self.callouts[i].text);
-    }
+  widen (&self, missing, MAX_WIDENED);
+  if (undecoded->len > 0)
+    point_at_undecoded (&self, (const FxUnread *) undecoded->data, undecoded->len);
+  return finish (&self);
+}
+
+gboolean
+fx_callouts_hit (const FxCallouts *self, double x, double y, FxCylHead *place, guint32 *angle)
+{
+  for (const FxCalloutSpot *spot = self->spots; spot < self->spots + self->count; spot++)
+    if (fx_rect_contains (spot->box, x, y) || (spot->box.width > 0 && hypot (x - spot->x, y - spot->y) < TIP_RADIUS))
+      {
+        *place = spot->place;
+        *angle = spot->angle;
+        return TRUE;
+      }
+  return FALSE;
 }

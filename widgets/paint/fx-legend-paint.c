@@ -2,6 +2,7 @@
 
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-stretches.h"
+#include "model/query/fx-provenance.h"
 #include "model/query/fx-summary.h"
 
 #include <math.h>
@@ -26,6 +27,7 @@ typedef struct
 typedef struct
 {
   gboolean zones[3];
+  gboolean has_made_up_gaps;
   gboolean stretches[FX_STRETCH_BLANK + 1];
 } Traits;
 
@@ -39,6 +41,7 @@ find_traits (const FxDisk *disk)
       const FxTrack *track = fx_disk_get_slot (disk, i)->track;
       const FxLayout *layout = fx_track_peek_layout (track);
 
+      traits.has_made_up_gaps |= track->unstored & FX_ASPECT_GAPS && !fx_track_is_made_here (track);
       for (guint zone = 0; zone < track->zones->len; zone++)
         traits.zones[g_array_index (track->zones, FxZone, zone).kind] = TRUE;
       for (guint index = 0; layout != NULL && index < fx_layout_get_stretches (layout)->len; index++)
@@ -69,7 +72,8 @@ list_entries (const FxPalette *palette, const FxDisk *disk, const Traits *traits
   entries[count++] = (Entry){ _ ("Data"), fx_band_get_data_colour (palette, palette->fields[FX_FIELD_DATA], 160), "" };
   if (summary.schemes[0] != NULL && !summary.schemes[0]->is_spiral)
     entries[count++] = (Entry){ _ ("ID"), palette->fields[FX_FIELD_ID], "" };
-  entries[count++] = (Entry){ _ ("Gap"), palette->fields[FX_FIELD_GAP], "" };
+  entries[count++] =
+      (Entry){ traits->has_made_up_gaps ? _ ("Gap (made up)") : _ ("Gap"), palette->fields[FX_FIELD_GAP], "" };
   if (traits->stretches[FX_STRETCH_BLANK])
     entries[count++] = (Entry){ _ ("Blank"), palette->fields[FX_FIELD_NOISE], "" };
   for (guint state = FX_SECTOR_GOOD + 1; state < FX_N_SECTOR_STATES; state++)

@@ -175,6 +175,7 @@ static void
 paint_ground (const Row *row)
 {
   const GArray *stretches = fx_layout_get_stretches (row->layout);
+  guint32 undecoded = fx_layout_count_stretch_cells (row->layout, FX_STRETCH_UNDECODED);
   const FxPalette *palette = row->palette;
 
   fx_paint_fill (row->cr, row->rect, palette->fields[FX_FIELD_GAP], 0.5);
@@ -183,9 +184,9 @@ paint_ground (const Row *row)
       fill_range (
           row, fx_decoded_get_angles (fx_layout_get_best (row->layout), g_array_index (stretches, FxStretch, i).cells),
           fx_colour_mix (palette->background, palette->fields[FX_FIELD_NOISE], 0.5), FALSE);
-  if (row->layout->sectors->len == 0 && fx_layout_count_stretch_cells (row->layout, FX_STRETCH_UNDECODED) == 0)
-    fx_paint_label (row->cr, row->rect.x + 6, row->rect.y + row->rect.height / 2, FX_TEXT_LEFT, palette->dim,
-                    row->layout->is_noise ? _ ("Noise") : _ ("Blank"));
+  if (row->layout->sectors->len == 0 && undecoded < fx_decoded_count_cells (fx_layout_get_best (row->layout)) / 8)
+    fx_paint_label (row->cr, row->rect.x + 12, row->rect.y + row->rect.height / 2, FX_TEXT_LEFT, palette->dim,
+                    undecoded > 0 ? _ ("Blank, with a short undecoded stretch") : _ ("Blank"));
 }
 
 static void

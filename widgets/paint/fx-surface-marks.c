@@ -1,7 +1,6 @@
 #include "widgets/paint/fx-surface-marks.h"
 
 #include "model/decode/fx-decode.h"
-#include "widgets/paint/fx-callouts.h"
 
 #include <math.h>
 
@@ -100,14 +99,14 @@ paint_numbers (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxBa
     }
 }
 
-void
+FxCallouts
 fx_surface_paint_marks (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxBandStyle *style, FxRect bounds)
 {
   for (guint side = 0; side < discs->sides; side++)
     paint_side (cr, disk, discs, style->palette, side);
   if (fx_discs_get_ring_width (discs) >= NUMBERED_FROM)
     paint_numbers (cr, disk, discs, style, bounds);
-  fx_callouts_paint (cr, disk, discs, style, bounds);
+  return fx_callouts_paint (cr, disk, discs, style, bounds);
 }
 
 static gboolean

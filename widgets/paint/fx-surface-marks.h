@@ -3,12 +3,11 @@
 
 #include "model/base/fx-base.h"
 #include "model/compare/fx-merge.h"
-#include "widgets/paint/fx-band.h"
-#include "widgets/paint/fx-discs.h"
+#include "widgets/paint/fx-callouts.h"
 
 /* Draws, within @bounds, the sides' names, the index and holes, and call-outs on what is unusual. */
-void fx_surface_paint_marks (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxBandStyle *style,
-                             FxRect bounds);
+FxCallouts fx_surface_paint_marks (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const FxBandStyle *style,
+                                   FxRect bounds);
 /* The number of the dump on each sector that a merge took from another, as far as there is room. */
 void fx_surface_paint_sources (cairo_t *cr, const FxMerge *merge, const FxDiscs *discs, const FxPalette *palette,
                                FxRect bounds);

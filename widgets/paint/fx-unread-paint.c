@@ -42,6 +42,8 @@ fx_unread_paint (const FxUnread *unread, cairo_t *cr, const FxPalette *palette, 
   g_autofree char *name = choose_name (unread, cr, box.width);
   double x = round (box.x + box.width / 2), y = box.y + box.height / 2, width;
 
+  if (box.width < FX_UNREAD_LEAST_WIDTH)
+    box = (FxRect){ x - FX_UNREAD_LEAST_WIDTH / 2, box.y, FX_UNREAD_LEAST_WIDTH, box.height };
   fx_paint_fill (cr, box, ground, 1);
   if (!is_missing)
     hatch_backwards (cr, box, colour);
