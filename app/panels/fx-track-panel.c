@@ -26,7 +26,7 @@ struct _FxTrackPanel
 
 G_DEFINE_FINAL_TYPE (FxTrackPanel, fx_track_panel, FX_TYPE_PANEL)
 
-/* A value that rests on @aspects is dimmed, and says so, unless the image stores them. */
+/* A value that rests on @aspects is dimmed and starred, unless the image stores them. */
 static void G_GNUC_PRINTF (5, 6)
     add_measure (GtkGrid *grid, const FxTrack *track, FxAspects aspects, const char *name, const char *format, ...)
 {
@@ -37,7 +37,7 @@ static void G_GNUC_PRINTF (5, 6)
   va_start (arguments, format);
   value = g_strdup_vprintf (format, arguments);
   va_end (arguments);
-  fx_panel_add_fact (grid, name, is_assumed ? _ ("%s (assumed)") : "%s", value);
+  fx_panel_add_fact (grid, name, is_assumed ? "%s*" : "%s", value);
   if (is_assumed)
     gtk_widget_add_css_class (gtk_widget_get_last_child (GTK_WIDGET (grid)), "dim-label");
 }
@@ -72,6 +72,9 @@ show_facts (FxTrackPanel *self, const FxSelection *selection, const FxTrack *tra
     add_measure (grid, track, FX_ASPECT_GAPS, _ ("Room left"),
                  g_dngettext (GETTEXT_PACKAGE, "%'u byte", "%'u bytes", fx_track_get_slack (track)),
                  fx_track_get_slack (track));
+  if (track->unstored & (FX_ASPECTS_NOT_IN_BYTES | FX_ASPECT_GAPS) && !fx_track_is_made_here (track))
+    gtk_box_append (self->facts, fx_panel_make_label (_ ("* Assumed: the image does not store it."),
+                                                      "dim-label caption field-name"));
   if (provenance != NULL)
     gtk_box_append (self->facts, fx_panel_make_label (provenance, "dim-label caption field-name"));
 }

@@ -5,19 +5,46 @@
 
 #include <math.h>
 
+#define LONGEST_SCRAP (FX_TURN / 100)
+
+/* What is left of a missing sector counts as that sector. */
 static void
-add_undecoded (const FxLayout *layout, FxCylHead place, GArray *unread)
+remove_missing (GArray *cells, const FxDecodedRevolution *decoded, FxCylHead place, const GArray *missing)
 {
-  const GArray *stretches = fx_layout_get_stretches (layout);
+  FxRange indexes = fx_missing_find_track (missing, place);
+  guint32 count = fx_decoded_count_cells (decoded);
 
-  for (guint i = 0; i < stretches->len; i++)
+  for (guint i = indexes.start; i < indexes.end; i++)
     {
-      const FxStretch *stretch = &g_array_index (stretches, FxStretch, i);
-      FxUnread item = { FX_UNREAD_UNDECODED, place, .count = fx_range_length (stretch->cells) };
+      FxRange taken = fx_decoded_get_cells (decoded, fx_missing_get (missing, i)->angles);
 
-      if (stretch->kind != FX_STRETCH_UNDECODED)
-        continue;
-      item.angles = fx_decoded_get_angles (fx_layout_get_best (layout), stretch->cells);
+      fx_ranges_remove (cells, taken);
+      if (taken.end > count)
+        fx_ranges_remove (cells, (FxRange){ 0, taken.end - count });
+    }
+}
+
+static void
+add_undecoded (const FxTrack *track, FxCylHead place, const GArray *missing, GArray *unread)
+{
+  const FxLayout *layout = fx_track_is_empty (track) ? NULL : fx_track_peek_layout (track);
+  g_autoptr (GArray) cells = NULL;
+  gboolean has_sectors;
+
+  if (layout == NULL || fx_layout_count_stretch_cells (layout, FX_STRETCH_UNDECODED) == 0)
+    return;
+  cells = fx_layout_list_stretch_cells (layout, FX_STRETCH_UNDECODED);
+  has_sectors =
+      layout->sectors->len > 0 || (missing != NULL && fx_range_length (fx_missing_find_track (missing, place)) > 0);
+  if (missing != NULL)
+    remove_missing (cells, fx_layout_get_best (layout), place, missing);
+  for (guint i = 0; i < cells->len; i++)
+    {
+      FxRange range = g_array_index (cells, FxRange, i);
+      FxUnread item = { FX_UNREAD_UNDECODED, place, fx_decoded_get_angles (fx_layout_get_best (layout), range),
+                        fx_range_length (range) };
+
+      item.is_scrap = has_sectors && fx_range_length (item.angles) < LONGEST_SCRAP;
       g_array_append_val (unread, item);
     }
 }
@@ -37,10 +64,7 @@ add_missing (const GArray *missing, FxRange indexes, GArray *unread)
 void
 fx_track_list_unread (const FxTrack *track, FxCylHead place, const GArray *missing, GArray *unread)
 {
-  const FxLayout *layout = fx_track_is_empty (track) ? NULL : fx_track_peek_layout (track);
-
-  if (layout != NULL)
-    add_undecoded (layout, place, unread);
+  add_undecoded (track, place, missing, unread);
   if (missing != NULL)
     add_missing (missing, fx_missing_find_track (missing, place), unread);
 }
@@ -51,7 +75,7 @@ fx_disk_list_unread (const FxDisk *disk, const GArray *missing)
   GArray *unread = fx_unread_list_new ();
 
   for (guint i = 0; i < disk->slots->len; i++)
-    fx_track_list_unread (fx_disk_get_slot (disk, i)->track, fx_disk_get_slot (disk, i)->place, NULL, unread);
+    add_undecoded (fx_disk_get_slot (disk, i)->track, fx_disk_get_slot (disk, i)->place, missing, unread);
   if (missing != NULL)
     add_missing (missing, (FxRange){ 0, missing->len }, unread);
   return unread;
@@ -98,7 +122,8 @@ fx_track_snap_to_undecoded (const FxTrack *track, guint32 angle, double slack)
     {
       const FxUnread *item = &g_array_index (unread, FxUnread, i);
 
-      if (fx_range_length (item->angles) < 2 * slack && fabs ((double) fx_unread_get_middle (item) - angle) < slack)
+      if (!item->is_scrap && fx_range_length (item->angles) < 2 * slack &&
+          fabs ((double) fx_unread_get_middle (item) - angle) < slack)
         return fx_unread_get_middle (item);
     }
   return angle;

@@ -18,12 +18,13 @@ typedef struct
   FxRange angles; /* They start below FX_TURN, and may end past it. */
   guint32 count;  /* The number of missing sectors, or of undecoded cells. */
   guint32 number; /* That of the missing sector, if there is only one. */
+  /* A short stretch between sectors. As a rule an older write left it, so it is shown but not pointed out. */
+  gboolean is_scrap;
 } FxUnread;
 
 /* In these, @missing is what fx_disk_list_missing() gave, or NULL. A track that is not decoded yet has none. */
 
-/* Appends the FxUnread of a track to @unread, in the order in which to draw them: missing sectors come last, since what
- * is left of one is undecoded too. */
+/* Appends the FxUnread of a track to @unread: the undecoded stretches, and then the missing sectors. */
 void fx_track_list_unread (const FxTrack *track, FxCylHead place, const GArray *missing, GArray *unread);
 /* The same for the whole disk. */
 GArray *fx_disk_list_unread (const FxDisk *disk, const GArray *missing);

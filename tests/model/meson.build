@@ -20,6 +20,7 @@ foreach name : [
   'playground',
   'progress',
   'protections',
+  'provenance',
   'recovery',
   'save',
   'stepping',

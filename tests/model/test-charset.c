@@ -1,5 +1,6 @@
 #include "model/base/fx-charset.h"
-#include "tests/support/fx-test.h"
+#include "model/query/fx-search.h"
+#include "tests/support/fx-test-tracks.h"
 
 static void
 test_both_ways (void)
@@ -41,11 +42,56 @@ test_what_is_no_character (void)
   g_assert_cmpstr (error->message, ==, "There is no “日” in Mac Roman");
 }
 
+static void
+test_find_start (void)
+{
+  /* The second bytes of the first three characters could start a character too. */
+  const guint8 *bytes = (const guint8 *) "A\x93\xfa\x88\x9f\x88\x9f\x95\x5c\x93";
+  static const guint starts[] = { 0, 1, 1, 3, 3, 5, 5, 7, 7, 9 };
+
+  for (guint i = 0; i < G_N_ELEMENTS (starts); i++)
+    {
+      g_assert_cmpuint (fx_charset_find_start (FX_CHARSET_SHIFT_JIS, bytes, G_N_ELEMENTS (starts), i), ==, starts[i]);
+      g_assert_cmpuint (fx_charset_find_start (FX_CHARSET_MAC_ROMAN, bytes, G_N_ELEMENTS (starts), i), ==, i);
+    }
+}
+
+static guint
+count_matches (FxCharset charset, const char *stored, const char *text)
+{
+  g_autoptr (FxDisk) disk = fx_disk_new ();
+  g_autoptr (GBytes) bytes = fx_charset_encode (charset, text, NULL);
+  g_autoptr (GBytes) other = fx_charset_encode_other_case (charset, text);
+  g_autoptr (FxTrack) track = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 1, 128, 100000);
+  g_autoptr (GArray) matches = NULL;
+
+  fx_disk_set_track (disk, fx_cyl_head (0, 0),
+                     fx_edit_write (track, fx_test_find_sector (track, 1), 9, (const guint8 *) stored, strlen (stored),
+                                    FX_TEST_RECOMPUTE, NULL));
+  g_assert_nonnull (fx_test_sector (disk, 0, 0, 1));
+  matches =
+      fx_search_bytes (disk, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), g_bytes_get_data (other, NULL));
+  return matches->len;
+}
+
+static void
+test_find_in_either_case (void)
+{
+  g_assert_cmpuint (count_matches (FX_CHARSET_EBCDIC, "\xe5\xd6\xd3\x4b", "vOl."), ==, 1);
+  g_assert_cmpuint (count_matches (FX_CHARSET_MAC_ROMAN, "CAF\x83", "café"), ==, 1);
+  g_assert_cmpuint (count_matches (FX_CHARSET_SHIFT_JIS, "\x83\x41\x83\x43Z", "アイz"), ==, 1);
+  /* These differ as the two cases of ASCII do, but are other characters. */
+  g_assert_cmpuint (count_matches (FX_CHARSET_EBCDIC, "\xe5\xd6\xd3\x6b", "VOL."), ==, 0);
+  g_assert_cmpuint (count_matches (FX_CHARSET_SHIFT_JIS, "\x83\x61\x83\x43Z", "アイZ"), ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
   fx_test_init (&argc, &argv);
   g_test_add_func ("/charset/both-ways", test_both_ways);
   g_test_add_func ("/charset/what-is-no-character", test_what_is_no_character);
+  g_test_add_func ("/charset/find-start", test_find_start);
+  g_test_add_func ("/charset/find-in-either-case", test_find_in_either_case);
   return g_test_run ();
 }

@@ -82,6 +82,11 @@ assert_same_track (const FxTrack *a, const FxTrack *b)
   g_assert_true (a->overrides.skips_recovery == b->overrides.skips_recovery && a->file_share == b->file_share &&
                  a->read_limit == b->read_limit);
   g_assert_cmpint (a->repairs != NULL && a->repairs->len == 0, ==, b->repairs != NULL);
+  g_assert_cmphex (a->unstored, ==, b->unstored);
+  g_assert_cmpint (a->stored_sizes != NULL, ==, b->stored_sizes != NULL);
+  if (a->stored_sizes != NULL)
+    g_assert_cmpmem (a->stored_sizes->data, a->stored_sizes->len * sizeof (FxStoredSize), b->stored_sizes->data,
+                     b->stored_sizes->len * sizeof (FxStoredSize));
   g_assert_true (a->scheme == b->scheme && a->cell_hint == b->cell_hint);
   g_assert_true (a->overrides.encoding == b->overrides.encoding && a->overrides.cell_ns == b->overrides.cell_ns &&
                  a->overrides.phase_gain == b->overrides.phase_gain &&
@@ -150,6 +155,8 @@ make_odd_track (void)
   track->file_share = 777;
   track->read_limit = 88888;
   track->cell_hint = 2000.25;
+  track->unstored = FX_ASPECTS_NOT_IN_RECORDS;
+  fx_track_add_stored_size (track, (FxStoredSize){ 0xc1, 1, 600 });
   return track;
 }
 
@@ -532,6 +539,32 @@ test_restore (gconstpointer change)
   g_assert_nonnull (fx_test_sector (fx_document_get_disk (document), 1, 0, 9));
 }
 
+/* Release 0.1.0 wrote no record of what a file stores, so that comes from the file if it is still there. */
+static void
+test_without_provenance (gconstpointer change)
+{
+  FxAutosaver *autosaver;
+  g_autoptr (FxDocument) lost = (start (), open_and_edit (&autosaver));
+  const FxDisk *disk = fx_document_get_disk (lost);
+  g_autoptr (FxDraft) draft = NULL;
+  g_autoptr (FxImage) image = NULL;
+
+  fx_autosaver_free (autosaver);
+  fx_test_expect_shell ("cd " DRAFTS "/*; tail -n +3 index | LC_ALL=C sed s/draft.provenance/other.unrelated_/ >body; "
+                        "{ head -n 1 index; sha256sum <body | cut -c 1-64; cat body; } >new; mv new index; rm body",
+                        "");
+  fx_test_expect_shell (change, "");
+  draft = read_abandoned (NULL);
+  image = fx_draft_open_image (draft, NULL);
+  g_assert_cmpuint (draft->warnings->len, ==, 0);
+  g_assert_cmpuint (draft->disk->slots->len, ==, disk->slots->len);
+  g_assert_cmphex (fx_disk_get_slot (disk, 0)->track->unstored, !=, FX_ASPECTS_NOT_IN_DUMP);
+  if (draft->file != NULL)
+    assert_same_track (fx_disk_get_slot (disk, 0)->track, fx_disk_get_slot (draft->disk, 0)->track);
+  else
+    g_assert_cmphex (fx_disk_get_slot (draft->disk, 0)->track->unstored, ==, FX_ASPECTS_NOT_IN_DUMP);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -552,6 +585,8 @@ main (int argc, char **argv)
   g_test_add_func ("/draft/every-byte-of-the-index", test_every_byte_of_the_index);
   g_test_add_func ("/draft/keeper-follows-the-document", test_autosaver_follows_the_document);
   g_test_add_func ("/draft/keeper-tells-of-failure", test_autosaver_tells_of_failure);
+  g_test_add_data_func ("/draft/without-provenance", "true", test_without_provenance);
+  g_test_add_data_func ("/draft/without-provenance-or-file", "rm a*", test_without_provenance);
   g_test_add_data_func ("/draft/restore", NULL, test_restore);
   g_test_add_data_func ("/draft/restore-after-change", "echo >>\"$(ls a*)\"", test_restore);
   g_test_add_data_func ("/draft/restore-after-removal", "rm a*", test_restore);

@@ -14,6 +14,7 @@ foreach name : [
   'window-session',
   'window-teach',
   'window-text',
+  'window-unread',
 ]
   test(name, with_display,
     args: executable('test-' + name, 'test-@0@.c'.format(name),

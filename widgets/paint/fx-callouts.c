@@ -17,8 +17,6 @@
 /* A ring of this radius goes round what is too small to see. */
 #define RING_RADIUS 6.0
 #define TIP_RADIUS 3.0
-/* Where there are sectors, anything shorter is as a rule what an older write left in a gap. */
-#define NOTABLE_ANGLE (FX_TURN / 100)
 
 typedef struct
 {
@@ -55,14 +53,16 @@ locate (const Picture *self, FxCylHead place, FxRange angles, double *x, double 
 
 /* A place beside the disc hides nothing. It gives FALSE if there is no room there. */
 static gboolean
-place_beside (const Picture *self, FxCalloutSpot *spot, double centre_x)
+place_beside (const Picture *self, FxCalloutSpot *spot, double centre_x, double centre_y)
 {
-  double reach = self->discs->radius + RIM_GAP, other_x, other_y;
+  double height, reach, other_x, other_y;
   FxRect box = spot->box;
 
-  box.x = round (spot->x < centre_x ? centre_x - reach - box.width : centre_x + reach);
   box.y = round (
       CLAMP (spot->y - box.height / 2, self->bounds.y + 4, self->bounds.y + self->bounds.height - box.height - 4));
+  height = CLAMP (centre_y, box.y, box.y + box.height) - centre_y;
+  reach = sqrt (MAX (pow (self->discs->radius, 2) - height * height, 0)) + RIM_GAP;
+  box.x = round (spot->x < centre_x ? centre_x - reach - box.width : centre_x + reach);
   for (guint side = 0; side < self->discs->sides; side++)
     {
       fx_discs_get_centre (self->discs, side, &other_x, &other_y);
@@ -104,7 +104,7 @@ place_callout (const Picture *self, Callout *callout)
   if (!fx_rect_contains (self->bounds, spot->x, spot->y) || self->bounds.width < width + 8)
     return;
   spot->box = (FxRect){ .width = width, .height = CALLOUT_HEIGHT };
-  if (!place_beside (self, spot, centre_x))
+  if (!place_beside (self, spot, centre_x, centre_y))
     place_near (self, spot, centre_x, centre_y);
   for (guint pass = 0; pass < self->count; pass++)
     for (const Callout *before = self->callouts; before < callout; before++)
@@ -237,25 +237,13 @@ widen (const Picture *self, const GArray *unread, guint most)
     }
 }
 
-/* What is left of a missing sector is pointed out as that. */
-static gboolean
-is_notable (const FxUnread *item, const FxDisk *disk, const GArray *missing)
-{
-  if (item->kind == FX_UNREAD_MISSING)
-    return TRUE;
-  if (missing != NULL && fx_missing_find_at (missing, item->place, fx_unread_get_middle (item)) != NULL)
-    return FALSE;
-  return fx_range_length (item->angles) >= NOTABLE_ANGLE ||
-         fx_track_get_layout (fx_disk_get_track (disk, item->place))->sectors->len == 0;
-}
-
 static GArray *
-list_notable (const GArray *all, FxUnreadKind kind, const FxDisk *disk, const GArray *missing)
+list_notable (const GArray *all, FxUnreadKind kind)
 {
   GArray *notable = fx_unread_list_new ();
 
   for (guint i = 0; i < all->len; i++)
-    if (g_array_index (all, FxUnread, i).kind == kind && is_notable (&g_array_index (all, FxUnread, i), disk, missing))
+    if (g_array_index (all, FxUnread, i).kind == kind && !g_array_index (all, FxUnread, i).is_scrap)
       g_array_append_vals (notable, &g_array_index (all, FxUnread, i), 1);
   return notable;
 }
@@ -343,8 +331,8 @@ fx_callouts_paint (cairo_t *cr, const FxDisk *disk, const FxDiscs *discs, const 
 {
   Picture self = { cr, discs, style->palette, bounds };
   g_autoptr (GArray) unread = fx_disk_list_unread (disk, style->missing);
-  g_autoptr (GArray) missing = list_notable (unread, FX_UNREAD_MISSING, disk, style->missing);
-  g_autoptr (GArray) undecoded = list_notable (unread, FX_UNREAD_UNDECODED, disk, style->missing);
+  g_autoptr (GArray) missing = list_notable (unread, FX_UNREAD_MISSING);
+  g_autoptr (GArray) undecoded = list_notable (unread, FX_UNREAD_UNDECODED);
 
   if (missing->len > 0)
     point_at_missing (&self, (const FxUnread *) missing->data, missing->len);

@@ -104,8 +104,11 @@ paint_unread_piece (FxTrackScene *self, cairo_t *cr, const FxUnread *unread, dou
 
   if (end <= self->start || start >= self->start + self->span)
     return;
-  fx_paint_fill (cr, rect, colour, 0.14);
-  fx_paint_fill (cr, (FxRect){ rect.x, rect.y, rect.width, 3 }, colour, 1);
+  if (!unread->is_scrap || rect.width > FX_UNREAD_LEAST_WIDTH)
+    {
+      fx_paint_fill (cr, rect, colour, 0.14);
+      fx_paint_fill (cr, (FxRect){ rect.x, rect.y, rect.width, 3 }, colour, 1);
+    }
   fx_unread_paint (unread, cr, self->palette, (FxRect){ rect.x, lane.y, rect.width, lane.height });
 }
 

@@ -25,10 +25,6 @@ choose_name (const FxUnread *unread, cairo_t *cr, double room)
   if (unread->kind != FX_UNREAD_MISSING)
     return NULL;
   g_free (name);
-  name = g_strdup_printf (_ ("%02X missing"), unread->number);
-  if (fx_paint_measure_label (cr, FX_TEXT_BOLD, name) + 2 * PADDING <= room)
-    return g_steal_pointer (&name);
-  g_free (name);
   name = g_strdup_printf ("%02X", unread->number);
   return fx_paint_measure_label (cr, FX_TEXT_BOLD, name) <= room ? g_steal_pointer (&name) : NULL;
 }
@@ -39,13 +35,15 @@ fx_unread_paint (const FxUnread *unread, cairo_t *cr, const FxPalette *palette, 
   gboolean is_missing = unread->kind == FX_UNREAD_MISSING;
   FxColour colour = palette->unread[unread->kind];
   FxColour ground = is_missing ? colour : fx_colour_mix (palette->background, colour, 0.4);
-  g_autofree char *name = choose_name (unread, cr, box.width);
+  g_autofree char *name = box.width > FX_UNREAD_LEAST_WIDTH ? choose_name (unread, cr, box.width) : NULL;
   double x = round (box.x + box.width / 2), y = box.y + box.height / 2, width;
 
-  if (box.width < FX_UNREAD_LEAST_WIDTH)
+  if (box.width < FX_UNREAD_LEAST_WIDTH && !unread->is_scrap)
     box = (FxRect){ x - FX_UNREAD_LEAST_WIDTH / 2, box.y, FX_UNREAD_LEAST_WIDTH, box.height };
   fx_paint_fill (cr, box, ground, 1);
-  if (!is_missing)
+  if (is_missing)
+    fx_paint_vertical (cr, box.x + box.width - 1, box.y, box.y + box.height, palette->background, 1);
+  else
     hatch_backwards (cr, box, colour);
   if (name == NULL)
     return;

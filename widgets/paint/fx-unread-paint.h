@@ -4,7 +4,7 @@
 #include "model/query/fx-unread.h"
 #include "widgets/paint/fx-paint.h"
 
-/* However short it is, it is drawn this many pixels wide, and can be pointed at there. */
+/* What is no mere scrap is drawn at least this many pixels wide, and can be pointed at there. */
 #define FX_UNREAD_LEAST_WIDTH 6.0
 
 /* Fills @box with the colour and pattern of @unread, and writes the longest of its names that fits. */
