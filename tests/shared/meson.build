@@ -10,7 +10,9 @@ foreach group : ['core', 'machines', 'more']
   )
 endforeach
 
-test('cases-safety', run_shared, args: ['check-cases', cli, 'safety'], suite: 'shared', timeout: 600)
+foreach group : ['safety', 'truth', 'specs']
+  test('cases-' + group, run_shared, args: ['check-cases', cli, group], suite: 'shared', timeout: 600)
+endforeach
 
 # A seeded part of every image in every format. With the option -m thorough, it tries them all.
 test('corpus-conversions',
