@@ -7,7 +7,6 @@
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-disk-decode.h"
 #include "model/decode/fx-layout.h"
-#include "model/surface/fx-incomplete.h"
 
 /* One track to build. */
 typedef struct
@@ -231,15 +230,12 @@ void
 fx_dump_check_size (FxLoad *load, FxReader file, gsize size, const char *trailer_key)
 {
   if (file.size < size)
-    {
-      fx_disk_mark_incomplete (load->disk);
-      fx_load_warn (load,
-                    g_dngettext (GETTEXT_PACKAGE,
-                                 "The file ends early: it has %zu of %zu byte, and the sectors after them are lost",
-                                 "The file ends early: it has %zu of %zu bytes, and the sectors after them are lost",
-                                 size),
-                    file.size, size);
-    }
+    fx_load_warn_lost (load,
+                       g_dngettext (GETTEXT_PACKAGE,
+                                    "The file ends early: it has %zu of %zu byte, and the sectors after them are lost",
+                                    "The file ends early: it has %zu of %zu bytes, and the sectors after them are lost",
+                                    size),
+                       file.size, size);
   if (file.size <= size)
     return;
   fx_load_warn (load,

@@ -33,9 +33,10 @@ static const struct
   [FX_LOSS_ZONES] = { "zones", N_ ("Zones are stored in another way") },
   [FX_LOSS_SPLICE] = { "splice", N_ ("The write splice is not kept") },
   [FX_LOSS_NOISE] = { "noise", N_ ("Blank and noisy tracks are left out") },
-  [FX_LOSS_METADATA] = { "metadata", N_ ("The image’s comment or creator is not kept") },
+  [FX_LOSS_METADATA] = { "metadata", N_ ("The image’s comment or creator is not kept as it is") },
   [FX_LOSS_CERTAINTY] = { "unsure",
                           N_ ("The file does not say how to read it, so other programs may guess otherwise") },
+  [FX_LOSS_INCOMPLETE] = { "incomplete", N_ ("The new file does not show that part of the disk is lost") },
 };
 
 const char *

@@ -4,6 +4,7 @@
 #include "model/compare/fx-track-content.h"
 #include "model/decode/fx-decode.h"
 #include "model/query/fx-match.h"
+#include "model/surface/fx-incomplete.h"
 
 #include <math.h>
 
@@ -343,6 +344,8 @@ compare_metadata (const FxDisk *before, const FxDisk *after, GArray *losses)
     fx_losses_add (losses, FX_LOSS_DRIVE_ERRORS);
   if (loses_text (before, after, FX_META_COMMENT) || loses_text (before, after, FX_META_CREATOR))
     fx_losses_add (losses, FX_LOSS_METADATA);
+  if (fx_disk_is_incomplete (before) && !fx_disk_is_incomplete (after))
+    fx_losses_add (losses, FX_LOSS_INCOMPLETE);
 }
 
 void

@@ -2,22 +2,40 @@
 
 #include "model/base/fx-text.h"
 #include "model/interfaces/fx-scheme.h"
+#include "model/surface/fx-incomplete.h"
 
 /* More warnings than this about one file would tell the user nothing new. */
 #define MAX_WARNINGS 200
+
+G_GNUC_PRINTF (2, 0)
+static void
+add_warning (FxLoad *self, const char *format, va_list arguments)
+{
+  if (self->warnings->len < MAX_WARNINGS)
+    g_ptr_array_add (self->warnings, g_strdup_vprintf (format, arguments));
+  else if (self->warnings->len == MAX_WARNINGS)
+    g_ptr_array_add (self->warnings, g_strdup (_ ("There are more warnings than can be listed")));
+}
 
 void
 fx_load_warn (FxLoad *self, const char *format, ...)
 {
   va_list arguments;
 
-  if (self->warnings->len == MAX_WARNINGS)
-    g_ptr_array_add (self->warnings, g_strdup (_ ("There are more warnings than can be listed")));
-  if (self->warnings->len > MAX_WARNINGS)
-    return;
   va_start (arguments, format);
-  g_ptr_array_add (self->warnings, g_strdup_vprintf (format, arguments));
+  add_warning (self, format, arguments);
   va_end (arguments);
+}
+
+void
+fx_load_warn_lost (FxLoad *self, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  add_warning (self, format, arguments);
+  va_end (arguments);
+  fx_disk_mark_incomplete (self->disk);
 }
 
 void

@@ -57,6 +57,8 @@ typedef struct
 
 /* Warnings name the place and the cause; the caller adds the file's name. Not thread-safe. */
 void fx_load_warn (FxLoad *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* Warns that sectors, cells or flux are lost, and marks the disk as incomplete. */
+void fx_load_warn_lost (FxLoad *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Records a guess, and gives the value to use: the user's if there is one, else @guessed.
  * It fails if the user's value is not among @choices. */
 const char *fx_load_guess (FxLoad *self, const char *key, const char *label, const char *guessed,

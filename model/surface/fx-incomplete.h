@@ -6,7 +6,7 @@
 
 #define FX_META_INCOMPLETE "incomplete"
 
-/* A loader calls this beside its warning, if sectors, cells or flux are lost. */
+/* Most loaders reach this through fx_load_warn_lost(). */
 static inline void
 fx_disk_mark_incomplete (FxDisk *self)
 {

@@ -14,6 +14,8 @@ make_disk (const char *scheme, guint32 size, guint32 n_cells)
 {
   g_autoptr (FxTrack) track = fx_test_track (scheme, PLACE, 4, size, n_cells);
 
+  /* It stands for a capture, which has the disk's own checks. */
+  track->unstored = 0;
   return fx_test_wrap (track);
 }
 

@@ -71,10 +71,14 @@ capture (const FxTrack *track, guint n_revolutions, guint32 angle, guint32 seed)
 {
   g_autoptr (FxTrack) rotated = fx_edit_rotate (track, angle, NULL);
   FxTestWear wear = { .revolutions = n_revolutions, .seed = seed, .read_jitter = 0.08, .wow = 0.005 };
+  FxTrack *worn;
 
   /* Only other revolutions can show that a pulse was dropped by chance. */
   wear.dropouts = wear.strays = n_revolutions > 2 ? 0.0002 : 0;
-  return fx_test_wear_track (rotated, &wear);
+  worn = fx_test_wear_track (rotated, &wear);
+  /* Recovery searches long for sectors that are not there, so only some captures wait for it. */
+  worn->overrides.skips_recovery = seed > 1;
+  return worn;
 }
 
 static FxTrack *

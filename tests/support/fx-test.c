@@ -100,8 +100,11 @@ FxTrack *
 fx_test_capture (const FxTrack *track, guint n_revolutions, double jitter, guint32 seed)
 {
   FxCapture capture = { .revolutions = n_revolutions, .jitter = jitter, .wow = 0.003, .seed = seed };
+  FxTrack *captured = fx_capture_track (&capture, track);
 
-  return fx_capture_track (&capture, track);
+  /* It stands for what a drive read. */
+  captured->unstored = 0;
+  return captured;
 }
 
 FxExport *

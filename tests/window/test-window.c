@@ -21,16 +21,16 @@ get_data (FxDocument *document)
   return fx_document_get_sector (document)->values.data;
 }
 
-/* Both CRCs on show are that of @data. */
+/* The CRC on show is that of @data. It gets a tick only if the image stores CRCs. */
 static void
-assert_crc_shown (FxWindow *window, const guint8 *data)
+assert_crc_shown (FxWindow *window, const char *format, const guint8 *data)
 {
   guint16 crc = fx_crc_ccitt (fx_crc_ccitt (0xffff, (const guint8 *) "\xa1\xa1\xa1\xfb", 4), data, 512);
   g_autofree char *stored = g_strdup_printf ("%04X", crc);
   g_autofree char *computed = g_strdup_printf ("%04X ✓", crc);
 
-  FX_TEST_WAIT (fx_test_find_label (window, computed) != NULL);
-  g_assert_cmpstr (gtk_editable_get_text (GTK_EDITABLE (fx_test_find_field (window, "Data CRC"))), ==, stored);
+  FX_TEST_WAIT (g_str_equal (gtk_editable_get_text (GTK_EDITABLE (fx_test_find_field (window, "Data CRC"))), stored));
+  g_assert_cmpint (fx_test_find_label (window, computed) != NULL, ==, g_str_equal (format, "scp"));
 }
 
 static void
@@ -54,21 +54,21 @@ test_edit_and_save (gconstpointer format)
   fx_test_input ("type 3.1.5");
   fx_test_input ("key Return");
   fx_test_wait_for_focus (window);
-  assert_crc_shown (window, old);
+  assert_crc_shown (window, format, old);
 
   fx_test_input ("key 4");
   data[0] = 0x40 | (old[0] & 15);
-  assert_crc_shown (window, data);
+  assert_crc_shown (window, format, data);
   fx_test_input ("key e");
   data[0] = 0x4e;
-  assert_crc_shown (window, data);
+  assert_crc_shown (window, format, data);
   g_assert_true (fx_hex_view_get_map (fx_test_find (window, FX_TYPE_HEX_VIEW))->flags->data[60] & FX_BYTE_CHANGED);
 
   fx_test_input ("key ctrl+z");
-  assert_crc_shown (window, old);
+  assert_crc_shown (window, format, old);
   g_assert_false (fx_document_is_modified (document));
   fx_test_input ("key ctrl+shift+z");
-  assert_crc_shown (window, data);
+  assert_crc_shown (window, format, data);
   g_assert_true (g_str_has_prefix (gtk_window_get_title (GTK_WINDOW (window)), "•"));
 
   fx_test_input ("key ctrl+s");
@@ -81,7 +81,7 @@ test_edit_and_save (gconstpointer format)
   FX_TEST_WAIT (fx_window_get_tab (window) != NULL);
   fx_test_activate (window, "go-to", "'3.1.5'");
   g_assert_cmpmem (get_data (fx_test_wait_for_document (window)), 512, data, 512);
-  assert_crc_shown (window, data);
+  assert_crc_shown (window, format, data);
   fx_test_window_destroy (window);
 }
 

@@ -7,7 +7,6 @@
 #include "codecs/common/fx-recording.h"
 #include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
-#include "model/surface/fx-incomplete.h"
 
 #include <math.h>
 
@@ -224,9 +223,9 @@ find_records (FxLoad *load, Record *records, guint heads, GError **error)
 
       if (offset != 0 && offset < HEADER_SIZE + 4 * i + 4)
         {
-          fx_load_warn (load, _ ("Track %s is said to start at byte %u, inside the table of tracks, and is left out"),
-                        fx_cyl_head_label (fx_cyl_head (i / heads, i % heads)).text, offset);
-          fx_disk_mark_incomplete (load->disk);
+          fx_load_warn_lost (load,
+                             _ ("Track %s is said to start at byte %u, inside the table of tracks, and is left out"),
+                             fx_cyl_head_label (fx_cyl_head (i / heads, i % heads)).text, offset);
           continue;
         }
       records[i] = find_record (file, offset);

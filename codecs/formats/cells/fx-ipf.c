@@ -5,7 +5,6 @@
 #include "codecs/common/fx-recording.h"
 #include "codecs/formats/cells/fx-ipf-track.h"
 #include "model/io/fx-load-budget.h"
-#include "model/surface/fx-incomplete.h"
 
 #include <zlib.h>
 
@@ -217,10 +216,7 @@ load_track (FxLoad *load, Records *records, const guint8 *image)
   else
     fx_disk_set_track (load->disk, place, build_track (load, records, image, place, &damage));
   if (damage != NULL)
-    {
-      fx_load_warn (load, _ ("Track %s is left out. %s"), fx_cyl_head_label (place).text, damage->message);
-      fx_disk_mark_incomplete (load->disk);
-    }
+    fx_load_warn_lost (load, _ ("Track %s is left out. %s"), fx_cyl_head_label (place).text, damage->message);
 }
 
 static gboolean

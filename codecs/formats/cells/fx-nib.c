@@ -7,7 +7,6 @@
 #include "codecs/schemes/fx-apple2.h"
 #include "model/decode/fx-decode.h"
 #include "model/edit/fx-weak-bits.h"
-#include "model/surface/fx-incomplete.h"
 
 #define TRACK_SIZE 6656
 #define USUAL_TRACKS 35
@@ -86,10 +85,7 @@ nib_load (const FxFormat *self, FxLoad *load, GError **error)
                                fx_reader_left (&reader)),
                   fx_reader_left (&reader));
   else if (reader.size % TRACK_SIZE != 0 || reader.size < (gsize) USUAL_TRACKS * TRACK_SIZE)
-    {
-      fx_load_warn (load, _ ("The file ends early, in track %zu"), reader.size / TRACK_SIZE);
-      fx_disk_mark_incomplete (load->disk);
-    }
+    fx_load_warn_lost (load, _ ("The file ends early, in track %zu"), reader.size / TRACK_SIZE);
   return TRUE;
 }
 

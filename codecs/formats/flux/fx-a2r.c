@@ -179,9 +179,9 @@ read_chunk (Loader *self, FxChunk *chunk, gsize offset)
   else if (fx_chunk_is (chunk, "META") && chunk->body.size > 0)
     fx_disk_set_metadata (self->load->disk, FX_APPLESAUCE_META, chunk->body.data, chunk->body.size);
   if (chunk->is_cut)
-    fx_load_warn (self->load, _ ("The file ends early, in the chunk at byte %zu"), offset);
+    fx_load_warn_lost (self->load, _ ("The file ends early, in the chunk at byte %zu"), offset);
   else if (!is_sound)
-    fx_load_warn (self->load, _ ("The chunk at byte %zu is damaged, and the rest of it is left out"), offset);
+    fx_load_warn_lost (self->load, _ ("The chunk at byte %zu is damaged, and the rest of it is left out"), offset);
 }
 
 static FxCylHead
@@ -260,7 +260,7 @@ a2r_load (const FxFormat *format, FxLoad *load, GError **error)
   while (fx_chunk_next (&reader, &chunk))
     read_chunk (self, &chunk, chunk.id - reader.data);
   if (fx_reader_left (&reader) > 0)
-    fx_load_warn (load, _ ("The file ends early, in the chunk at byte %zu"), reader.pos);
+    fx_load_warn_lost (load, _ ("The file ends early, in the chunk at byte %zu"), reader.pos);
   add_tracks (self);
   if (!fx_load_charge (load, 0, error))
     return FALSE;

@@ -103,8 +103,8 @@ read_files (Set *self, FxLoad *load, GError **error)
         return fx_memory_fail (error);
       if (cause == NULL)
         load->sibling_size += g_bytes_get_size (self->files[number]);
-      if (cause != NULL)
-        fx_load_warn (load, _ ("Track %s: %s"), fx_cyl_head_label (get_place (number)).text, cause->message);
+      else
+        fx_load_warn_lost (load, _ ("Track %s: %s"), fx_cyl_head_label (get_place (number)).text, cause->message);
     }
   return TRUE;
 }
@@ -126,7 +126,7 @@ report_fault (const Set *self, FxLoad *load, FxKryofluxFault fault, const char *
   for (guint i = 0; i < N_FILES; i++)
     if (self->faults[i] & fault)
       fx_recording_tally (&tally, get_place (i));
-  fx_recording_warn (load, &tally, cause);
+  (fault == FX_KRYOFLUX_UNREADABLE ? fx_recording_warn_lost : fx_recording_warn) (load, &tally, cause);
 }
 
 /* Any bytes at all pass for flux, so it takes a stream's opening or a whole revolution to be sure of one. */

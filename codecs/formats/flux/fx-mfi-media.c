@@ -150,7 +150,7 @@ fx_mfi_media_complete (FxLoad *load, GError **error)
   fx_stepping_state (load, read_trailer (load->source, TRAILER_STEPS));
   if (!is_speed (rpm))
     rpm = turns_at_360_rpm (media, load->disk) ? 360 : 300;
-  text = fx_load_guess (load, GUESS_RPM, _ ("Speed in rpm"), g_ascii_formatd (guessed, sizeof guessed, "%g", rpm), NULL,
+  text = fx_load_guess (load, GUESS_RPM, _ ("Speed (rpm)"), g_ascii_formatd (guessed, sizeof guessed, "%g", rpm), NULL,
                         error);
   if (text == NULL)
     return FALSE;

@@ -235,8 +235,8 @@ report_faults (const Table *self, FxLoad *load, GError **error)
     return fx_fail (error, FX_ERROR_TRUNCATED, _ ("The file ends early, before the flux of any track"));
   if (load->disk->slots->len == 0 && tallies[FX_MFI_CORRUPT].count > 0)
     return fx_fail (error, FX_ERROR_DAMAGED, _ ("The compressed data of every track is damaged"));
-  fx_recording_warn (load, &tallies[FX_MFI_CUT_OFF], _ ("the file ends early, so flux is missing"));
-  fx_recording_warn (load, &tallies[FX_MFI_CORRUPT], _ ("the compressed data is damaged"));
+  fx_recording_warn_lost (load, &tallies[FX_MFI_CUT_OFF], _ ("the file ends early, so flux is missing"));
+  fx_recording_warn_lost (load, &tallies[FX_MFI_CORRUPT], _ ("the compressed data is damaged"));
   fx_recording_warn (load, &tallies[FX_MFI_OVERLONG], _ ("flux beyond one turn was left out"));
   fx_recording_warn (load, &tallies[FX_MFI_SQUEEZED],
                      _ ("the flux lasts a little more than one turn, and was scaled to fit"));

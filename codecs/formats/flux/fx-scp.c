@@ -129,7 +129,7 @@ report_fault (const Loader *self, FxScpFault fault, const char *cause)
   for (guint i = 0; i < N_ENTRIES; i++)
     if (self->faults[i] & fault)
       fx_recording_tally (&tally, fx_scp_entry_get_place (i, self->numbering, self->file.data));
-  fx_recording_warn (self->load, &tally, cause);
+  (fault == FX_SCP_CUT_OFF ? fx_recording_warn_lost : fx_recording_warn) (self->load, &tally, cause);
 }
 
 static gboolean

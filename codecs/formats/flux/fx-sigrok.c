@@ -115,7 +115,7 @@ read_chunks (Session *self, const FxSource *files, FxLoad *load, GError **error)
 
       if (bytes == NULL && number > 0)
         {
-          fx_load_warn (load, _ ("The session lacks “%s”, so the samples after it are left out"), name);
+          fx_load_warn_lost (load, _ ("The session lacks “%s”, so the samples after it are left out"), name);
           break;
         }
       if (bytes != NULL && !read_samples (self, fx_reader_for_bytes (bytes), error))

@@ -106,10 +106,11 @@ agat_dsk_load (const FxFormat *self, FxLoad *load, GError **error)
   if (size > whole)
     fx_disk_set_metadata (load->disk, META_TRAILER, dump + whole, size - whole);
   if (!is_dump_of (size, whole))
-    fx_load_warn (load,
-                  g_dngettext (GETTEXT_PACKAGE, "The file has %zu byte of sectors, where a disk has %d",
-                               "The file has %zu bytes of sectors, where a disk has %d", size),
-                  size, (int) whole);
+    (size < whole ? fx_load_warn_lost : fx_load_warn) (
+        load,
+        g_dngettext (GETTEXT_PACKAGE, "The file has %zu byte of sectors, where a disk has %d",
+                     "The file has %zu bytes of sectors, where a disk has %d", size),
+        size, (int) whole);
   return TRUE;
 }
 

@@ -9,7 +9,6 @@
 #include "codecs/schemes/fx-mac.h"
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-layout.h"
-#include "model/surface/fx-incomplete.h"
 
 enum
 {
@@ -150,11 +149,8 @@ load_sectors (FxLoad *load, FxReader *reader, const guint8 *header, const FxGeom
                                stated),
                   stated);
   if (is_cut)
-    {
-      fx_disk_mark_incomplete (load->disk);
-      fx_load_warn (load, _ ("The file ends early, at byte %zu, and the sectors and tags after that are lost"),
-                    reader->size);
-    }
+    fx_load_warn_lost (load, _ ("The file ends early, at byte %zu, and the sectors and tags after that are lost"),
+                       reader->size);
   else if (sum_words (bytes, size) != fx_get_be32 (header + HEADER_DATA_CHECK))
     fx_load_warn (load, _ ("The checksum of the sectors is wrong"));
   if (!is_cut && tag_total > 0 && sum_tags (tags, tag_total) != fx_get_be32 (header + HEADER_TAG_CHECK))

@@ -104,9 +104,8 @@ take_block (Loader *self, guint index, gsize size)
   g_byte_array_append (block->bytes, fx_reader_take (&self->reader, size, NULL), size);
   if (!fx_dsk_block_has_header (block))
     {
-      fx_load_warn (self->load, _ ("Track %s: the header is cut short, so the track is left unformatted"),
-                    fx_cyl_head_label (place).text);
-      fx_disk_mark_incomplete (self->load->disk);
+      fx_load_warn_lost (self->load, _ ("Track %s: the header is cut short, so the track is left unformatted"),
+                         fx_cyl_head_label (place).text);
       return;
     }
   is_numbered = fx_cyl_head_equal (
@@ -181,9 +180,8 @@ take_stated_blocks (Loader *self)
         continue;
       if (fx_reader_left (&self->reader) == 0)
         {
-          fx_load_warn (self->load, _ ("The file ends early: track %s and those after it are missing"),
-                        fx_cyl_head_label (get_place (self, i)).text);
-          fx_disk_mark_incomplete (self->load->disk);
+          fx_load_warn_lost (self->load, _ ("The file ends early: track %s and those after it are missing"),
+                             fx_cyl_head_label (get_place (self, i)).text);
           return;
         }
       take_block (self, i, size);
@@ -272,11 +270,8 @@ parse_blocks (const Loader *self, gboolean *is_cut)
       g_ptr_array_add (tracks, self->blocks[i] != NULL ? fx_dsk_block_parse (self->blocks[i], &is_cut[i])
                                                        : fx_ibm_track_new (&fx_scheme_ibm_mfm));
       if (is_cut[i])
-        {
-          fx_load_warn (self->load, _ ("Track %s is cut short: the bytes of its last sectors are missing"),
-                        fx_cyl_head_label (get_place (self, i)).text);
-          fx_disk_mark_incomplete (self->load->disk);
-        }
+        fx_load_warn_lost (self->load, _ ("Track %s is cut short: the bytes of its last sectors are missing"),
+                           fx_cyl_head_label (get_place (self, i)).text);
     }
   return tracks;
 }
@@ -317,11 +312,10 @@ build_tracks (Loader *self, GError **error)
         continue;
       if (read > MAX_READ_BYTES)
         {
-          fx_load_warn (
+          fx_load_warn_lost (
               self->load,
               _ ("The sectors claim many times what any disk can hold, so track %s and those after it are left out"),
               fx_cyl_head_label (get_place (self, i)).text);
-          fx_disk_mark_incomplete (self->load->disk);
           break;
         }
       track = fx_dsk_build_track (g_ptr_array_index (tracks, i), &troubles);

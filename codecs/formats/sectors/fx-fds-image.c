@@ -5,7 +5,6 @@
 #include "codecs/common/fx-reader.h"
 #include "codecs/schemes/fx-fds-side.h"
 #include "codecs/schemes/fx-fds.h"
-#include "model/surface/fx-incomplete.h"
 
 #define MAGIC "FDS\x1a"
 #define SIDE_START "\x01" FX_FDS_SIGNATURE
@@ -74,10 +73,7 @@ load_side (const Variant *variant, FxLoad *load, FxReader *file, guint side)
   fx_track_set_origin (track, variant->id, origin);
   fx_fds_set_side (load->disk, side, track);
   if (faults.is_cut_off)
-    {
-      fx_disk_mark_incomplete (load->disk);
-      fx_load_warn (load, _ ("Side %u: the last block is cut off"), side);
-    }
+    fx_load_warn_lost (load, _ ("Side %u: the last block is cut off"), side);
   if (faults.excess > 0)
     fx_load_warn (
         load,

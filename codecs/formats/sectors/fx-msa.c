@@ -7,7 +7,6 @@
 #include "codecs/geometry/fx-geometry-dump.h"
 #include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-sector.h"
-#include "model/surface/fx-incomplete.h"
 
 #define MAGIC 0x0e0f
 #define RUN_MARK 0xe5
@@ -94,8 +93,7 @@ read_tracks (FxLoad *load, FxReader *reader, const FxGeometry *geometry, guint f
 
       if (bytes == NULL)
         {
-          fx_load_warn (load, _ ("The file ends early: the tracks from %s on are missing"), place.text);
-          fx_disk_mark_incomplete (load->disk);
+          fx_load_warn_lost (load, _ ("The file ends early: the tracks from %s on are missing"), place.text);
           reader->pos = reader->size;
           break;
         }

@@ -152,8 +152,8 @@ read_track (Loader *self, FxCylHead place)
       GBytes *block = is_whole ? read_block (self, place, sector) : NULL;
 
       if (is_whole && block == NULL)
-        fx_load_warn (self->load, _ ("The file ends early: sector %u of track %s and all after it are missing"), sector,
-                      fx_cyl_head_label (place).text);
+        fx_load_warn_lost (self->load, _ ("The file ends early: sector %u of track %s and all after it are missing"),
+                           sector, fx_cyl_head_label (place).text);
       is_whole = block != NULL;
       g_ptr_array_add (blocks, is_whole ? block : fx_rk05_block_new_empty ());
     }

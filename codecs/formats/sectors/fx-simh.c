@@ -176,7 +176,7 @@ load_machine (const Machine *machine, FxLoad *load)
       fx_load_warn (load, _ ("What follows the last sector, from byte %zu, is kept but not shown"), size);
     }
   else if (self.file.size % SECTOR_SIZE != 0)
-    fx_load_warn (load, _ ("The file ends within a sector, which was filled with zeros"));
+    fx_load_warn_lost (load, _ ("The file ends within a sector, which was filled with zeros"));
   return TRUE;
 }
 

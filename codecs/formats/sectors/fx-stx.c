@@ -6,7 +6,6 @@
 #include "codecs/formats/sectors/fx-stx-track.h"
 #include "codecs/schemes/ibm/fx-ibm.h"
 #include "model/io/fx-load-budget.h"
-#include "model/surface/fx-incomplete.h"
 
 enum
 {
@@ -257,11 +256,8 @@ load_track (FxLoad *load, FxReader *reader, guint revision, GError **error)
     fx_load_warn (load, _ ("Track %s: the length of its record runs past the end of the file"),
                   fx_cyl_head_label (track.place).text);
   if (!read_track (load, &record, header, revision, &track))
-    {
-      fx_load_warn (load, _ ("Track %s is damaged in the file, and parts of it are missing"),
-                    fx_cyl_head_label (track.place).text);
-      fx_disk_mark_incomplete (load->disk);
-    }
+    fx_load_warn_lost (load, _ ("Track %s is damaged in the file, and parts of it are missing"),
+                       fx_cyl_head_label (track.place).text);
   if (!fx_load_charge (load, estimate_work (&track), error))
     return FALSE;
   if (fx_track_is_empty (fx_disk_get_track (load->disk, track.place)))
@@ -293,11 +289,10 @@ stx_load (const FxFormat *self, FxLoad *load, GError **error)
         continue;
       if (i == 0)
         return fx_fail (error, damage->code, "%s", damage->message);
-      fx_load_warn (load,
-                    g_dngettext (GETTEXT_PACKAGE, "Only %u of %u track can be read. %s",
-                                 "Only %u of %u tracks can be read. %s", header[HEADER_TRACKS]),
-                    i, header[HEADER_TRACKS], damage->message);
-      fx_disk_mark_incomplete (load->disk);
+      fx_load_warn_lost (load,
+                         g_dngettext (GETTEXT_PACKAGE, "Only %u of %u track can be read. %s",
+                                      "Only %u of %u tracks can be read. %s", header[HEADER_TRACKS]),
+                         i, header[HEADER_TRACKS], damage->message);
       return TRUE;
     }
   if (fx_reader_left (&reader) >= TRACK_SIZE)

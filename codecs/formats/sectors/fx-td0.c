@@ -6,7 +6,6 @@
 #include "codecs/formats/sectors/fx-td0-expand.h"
 #include "codecs/schemes/ibm/fx-ibm-build.h"
 #include "codecs/schemes/ibm/fx-ibm-records.h"
-#include "model/surface/fx-incomplete.h"
 
 enum
 {
@@ -292,12 +291,9 @@ read_tracks (Parser *self, GError **error)
   if (damage != NULL && self->tracks->len == 0)
     return fx_fail (error, damage->code, "%s", damage->message);
   if (damage != NULL)
-    {
-      fx_load_warn (self->load, _ ("Nothing can be read beyond track %s. %s"),
-                    fx_cyl_head_label (g_array_index (self->places, FxCylHead, self->places->len - 1)).text,
-                    damage->message);
-      fx_disk_mark_incomplete (self->load->disk);
-    }
+    fx_load_warn_lost (self->load, _ ("Nothing can be read beyond track %s. %s"),
+                       fx_cyl_head_label (g_array_index (self->places, FxCylHead, self->places->len - 1)).text,
+                       damage->message);
   if (self->n_skipped > 0)
     fx_load_warn (self->load, _ ("Sectors that TeleDisk skipped as unused by DOS hold filler: %u in all"),
                   self->n_skipped);

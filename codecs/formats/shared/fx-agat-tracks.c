@@ -5,7 +5,6 @@
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-gaps.h"
 #include "model/edit/fx-weak-bits.h"
-#include "model/surface/fx-incomplete.h"
 
 #define RPM 300
 #define META_TRAILER "trailer"
@@ -87,8 +86,7 @@ fx_agat_tracks_load (const FxAgatTracks *self, FxLoad *load, GError **error)
         fx_disk_set_track (load->disk, get_place (i), load_track (self, fx_reader_take (&reader, size, NULL), size));
       if (size < self->track_size)
         {
-          fx_load_warn (load, _ ("The file ends early, in track %s"), fx_cyl_head_label (get_place (i)).text);
-          fx_disk_mark_incomplete (load->disk);
+          fx_load_warn_lost (load, _ ("The file ends early, in track %s"), fx_cyl_head_label (get_place (i)).text);
           break;
         }
     }

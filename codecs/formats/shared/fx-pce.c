@@ -1,8 +1,6 @@
 /* After Hampa Hug's "PRI File Format" of 2020-03-26. */
 #include "codecs/formats/shared/fx-pce.h"
 
-#include "model/surface/fx-incomplete.h"
-
 #define POLYNOMIAL 0x1edc6f41U
 #define ID_SIZE 4
 #define CHUNK_HEADER_SIZE 8
@@ -74,10 +72,7 @@ fx_pce_read_chunks (FxLoad *load, const char *magic, GError **error)
   if (!check_header (chunks, magic, error))
     return NULL;
   if (!has_end)
-    {
-      fx_load_warn (load, _ ("The file ends early, at byte %zu"), file.size);
-      fx_disk_mark_incomplete (load->disk);
-    }
+    fx_load_warn_lost (load, _ ("The file ends early, at byte %zu"), file.size);
   else if (fx_reader_left (&file) > 0)
     fx_load_warn (load, _ ("The file goes on after its end chunk, and the bytes from %zu on are not read"), file.pos);
   if (n_wrong > 0)

@@ -5,6 +5,7 @@ foreach name : [
   'cell-containers',
   'd64-errors',
   'container-text',
+  'cut-short',
   'dsk',
   'dump-guess',
   'hfe',
