@@ -90,6 +90,7 @@ model_sources = files(
   'findings/fx-survey-sectors.c',
   'findings/fx-survey-signal.c',
   'findings/fx-survey.c',
+  'findings/fx-track-edge.c',
   'findings/fx-traits.c',
   'findings/fx-verdict.c',
   'interfaces/fx-encoding.c',

@@ -157,6 +157,9 @@ judge (const GPtrArray *findings, const FxSurveyedTrack *track, const FxObservat
     return FX_VERDICT_DAMAGED;
   if (observation->trait == FX_TRAIT_OVERFULL)
     return FX_VERDICT_UNREAD;
+  /* Neither wear nor an ordinary formatter puts data between two cylinders. */
+  if (observation->trait == FX_TRAIT_HALF)
+    return FX_VERDICT_PROTECTED;
   if (info->as_damage == NULL && !is_unread)
     return FX_VERDICT_SOUND;
   if (looks_deliberate (track, observation->trait) || is_part_of_protection (findings, &observation->where))

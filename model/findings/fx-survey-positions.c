@@ -2,6 +2,7 @@
 
 #include "model/decode/fx-decode.h"
 #include "model/findings/fx-survey.h"
+#include "model/findings/fx-track-edge.h"
 
 #include <math.h>
 
@@ -11,8 +12,6 @@
 #define OTHER_DENSITY 0.25
 /* More repeated tracks than this were stored twice, or read with the wrong step. */
 #define MAX_FAT_TRACKS 3
-/* Crosstalk between two tracks has more jitter than this. */
-#define CLEAN_JITTER 0.1
 
 static const FxLayout *
 get_layout (const FxSurveyedTrack *track, guint quarter)
@@ -43,57 +42,6 @@ note_length (FxSurveyedTrack *track, guint32 usual)
     fx_surveyed_add_trait (track, excess > 0 ? FX_TRAIT_LONG : FX_TRAIT_SHORT, fx_surveyed_select_all (track));
 }
 
-static guint
-count_shared_sectors (const FxLayout *layout, const FxLayout *other)
-{
-  guint count = 0;
-
-  for (guint i = 0; i < layout->sectors->len; i++)
-    {
-      const FxSector *sector = fx_layout_get_sector (layout, i);
-      const FxSector *same_number = fx_layout_find_sector (other, fx_sector_get_number (sector), 0);
-
-      count += same_number != NULL && fx_sector_same_id (sector, same_number);
-    }
-  return count;
-}
-
-/* Of two tracks that read equally well, the one nearer to a whole cylinder ranks higher. */
-static guint
-rank_track (const FxLayout *layout, guint quarter)
-{
-  guint rank = (quarter % 4 == 0) + (quarter % 2 == 0);
-
-  for (guint i = 0; i < layout->sectors->len; i++)
-    rank += 3 * fx_sector_get_quality (fx_layout_get_sector (layout, i));
-  return rank;
-}
-
-static gboolean
-repeats (const FxLayout *layout, const FxLayout *other)
-{
-  if (layout->sectors->len > 0)
-    return count_shared_sectors (layout, other) > 0;
-  return other->n_revolutions > 0 &&
-         fx_cells_equal (fx_layout_get_best (layout)->stream.cells, fx_layout_get_best (other)->stream.cells);
-}
-
-/* Whether it is only the edge of a track that lies less than a cylinder away. */
-static gboolean
-is_crosstalk (const FxSurveyedTrack *track)
-{
-  guint own = track->place.quarter;
-
-  if (own % 4 != 0 && track->layout->sectors->len == 0 &&
-      fx_layout_get_best (track->layout)->clock.jitter > CLEAN_JITTER)
-    return TRUE;
-  for (guint quarter = MAX (own, 3) - 3; quarter <= own + 3; quarter++)
-    if (repeats (track->layout, get_layout (track, quarter)) &&
-        rank_track (get_layout (track, quarter), quarter) > rank_track (track->layout, own))
-      return TRUE;
-  return FALSE;
-}
-
 static gboolean
 is_fat (const FxSurveyedTrack *track)
 {
@@ -103,7 +51,8 @@ is_fat (const FxSurveyedTrack *track)
   if (track->place.quarter < 4 || track->place.quarter % 4 != 0 || layout->sectors->len == 0)
     return FALSE;
   before = get_layout (track, track->place.quarter - 4);
-  if (before->sectors->len != layout->sectors->len || count_shared_sectors (layout, before) < layout->sectors->len)
+  if (before->sectors->len != layout->sectors->len ||
+      fx_layout_count_shared_ids (layout, before) < layout->sectors->len)
     return FALSE;
   for (guint i = 0; i < layout->sectors->len; i++)
     {
@@ -176,7 +125,7 @@ fx_survey_positions (FxSurvey *self)
       if (!fx_layout_is_formatted (track->layout))
         continue;
       /* Crosstalk reads badly even on a good disk, so its traits are dropped. */
-      if (is_crosstalk (track))
+      if (fx_disk_is_track_edge (self->disk, track->place))
         {
           forget_traits (track);
           continue;

@@ -1,5 +1,7 @@
 #include "model/findings/fx-verdict.h"
 
+#include "model/decode/fx-decode.h"
+#include "model/findings/fx-track-edge.h"
 #include "model/query/fx-provenance.h"
 #include "model/query/fx-summary.h"
 
@@ -7,6 +9,7 @@
 typedef struct
 {
   FxSummary summary;
+  guint copies;                /* The sectors that were picked up at the edges of their tracks. */
   const FxFinding *protection; /* The first, or NULL. */
   gboolean has[FX_N_VERDICTS]; /* Whether any finding calls for each verdict. */
   guint counts[FX_N_TALLIES];  /* The sectors or tracks of each tally. */
@@ -36,10 +39,28 @@ count_places (const GPtrArray *findings, FxTally tally)
   return tally == FX_TALLY_MISSING ? count : fx_ranges_total (places);
 }
 
+static guint
+count_copies (const FxDisk *disk)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < disk->slots->len; i++)
+    {
+      const FxSlot *slot = fx_disk_get_slot (disk, i);
+      guint n_sectors = fx_track_get_layout (slot->track)->sectors->len;
+
+      count += n_sectors > 0 && fx_disk_is_track_edge (disk, slot->place) ? n_sectors : 0;
+    }
+  return count;
+}
+
 static Totals
 add_up (const FxDisk *disk, const GPtrArray *findings)
 {
   Totals totals = { fx_disk_summarise (disk) };
+
+  /* Once the analysis is cancelled, some tracks are not decoded, and must not be. */
+  totals.copies = totals.summary.pending == 0 ? count_copies (disk) : 0;
 
   for (guint i = 0; i < findings->len; i++)
     {
@@ -149,16 +170,22 @@ static char *
 make_figures (const FxDisk *disk, FxVerdictKind kind, const Totals *totals)
 {
   GString *text = g_string_new (NULL);
+  guint n_found = totals->summary.sectors - totals->copies;
 
   for (guint tally = FX_TALLY_NONE + 1; tally < FX_N_TALLIES; tally++)
     if (totals->counts[tally] > 0)
-      add_sentence (text, describe_tally (tally, totals->counts[tally], totals->summary.sectors));
+      add_sentence (text, describe_tally (tally, totals->counts[tally], n_found));
   if (kind == FX_VERDICT_SOUND && totals->summary.sectors > 0)
-    add_sentence (text, describe_sound (disk, totals->summary.sectors));
+    add_sentence (text, describe_sound (disk, n_found));
   else if (kind == FX_VERDICT_PROTECTED)
+    add_sentence (text, g_strdup (totals->protection != NULL
+                                      ? _ ("No damage was found.")
+                                      : _ ("What is odd about it looks deliberate, but matches no known scheme.")));
+  if (totals->copies > 0)
     add_sentence (text,
-                  g_strdup (totals->protection != NULL ? _ ("No damage was found.")
-                                                       : _ ("Its faults look deliberate, but match no known scheme.")));
+                  g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u sector is a copy from the edge of a track.",
+                                                "%'u sectors are copies from the edges of tracks.", totals->copies),
+                                   totals->copies));
   return g_string_free (text, FALSE);
 }
 

@@ -28,7 +28,7 @@ static const Case cases[] = {
     "Part of this disk could not be decoded. 1 track holds more than its sectors." },
   { "ruined-track", PC "T3 raw=100000 mfm=secret~99 T4 P0 drop", "damaged", DAMAGED "10 of 360 sectors are missing." },
   { "deliberate", PC "T3 P2 n=3 short=512 bad", "protected",
-    "This disk seems to be protected. Its faults look deliberate, but match no known scheme." },
+    "This disk seems to be protected. What is odd about it looks deliberate, but matches no known scheme." },
   { "explained-track", "amiga-880 T0.1 raw=100150 mfm=ab~99 hex=8914 'mfm=%06Rob Northen Comp'", "protected",
     "This disk is protected by Copylock. No damage was found." },
   { "protected-and-unread", "cpc-system " SIGNATURE " T9 raw=100000 mfm=secret~99", "unread",
@@ -86,6 +86,29 @@ test_unavailable_track (void)
   fx_test_expect (0, "info unavailable.imd", DAMAGED "9 sectors are bad.");
 }
 
+static char *
+judge_half_track (guint made_for)
+{
+  g_autoptr (FxDisk) disk = fx_test_disk (4, 1);
+  g_autoptr (GPtrArray) findings = NULL;
+  g_autoptr (FxVerdict) verdict = NULL;
+
+  fx_disk_set_track (disk, (FxCylHead){ 6, 0 }, fx_test_track ("ibm-mfm", fx_cyl_head (made_for, 0), 9, 512, 100000));
+  findings = fx_findings_collect (disk, NULL);
+  verdict = fx_verdict_new (disk, findings);
+  return fx_verdict_dup_text (verdict);
+}
+
+static void
+test_half_tracks (void)
+{
+  g_autofree char *copy = judge_half_track (1), *own = judge_half_track (50);
+
+  g_assert_true (g_str_has_prefix (copy, "This disk is sound. The image has all 36 sectors"));
+  g_assert_true (g_str_has_suffix (copy, "9 sectors are copies from the edges of tracks."));
+  g_assert_true (g_str_has_prefix (own, "This disk seems to be protected."));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -96,6 +119,7 @@ main (int argc, char **argv)
 
       g_test_add_data_func (path, &cases[i], test_case);
     }
+  g_test_add_func ("/verdict/half-tracks", test_half_tracks);
   g_test_add_func ("/verdict/info", test_info);
   g_test_add_func ("/verdict/unavailable-track", test_unavailable_track);
   return g_test_run ();
