@@ -19,6 +19,9 @@
 #define SMALL_SLIP 3
 #define LARGE_SLIP 512
 #define LONG_WINDOW 64
+/* A mismatch of more cells than this is no misreading, so its end is sought in longer steps. */
+#define LONG_MISMATCH 4096
+#define LONG_STEP 256
 
 typedef struct
 {
@@ -248,11 +251,12 @@ resume (const FxCellAligner *self, Position at, guint32 end)
 
   if (resume_nearby (self, at, end, &next))
     return next;
-  for (; next.first < end; next.first += WINDOW / 2, next.second += WINDOW / 2)
+  for (guint32 step; next.first < end; next.first += step, next.second += step)
     {
       guint32 found =
           count_agreeing (self, next, LONG_WINDOW) == LONG_WINDOW ? next.second : find_nearest (self, next, at.second);
 
+      step = next.first - at.first > LONG_MISMATCH ? LONG_STEP : WINDOW / 2;
       if (found == FX_NO_CELL)
         continue;
       /* The search takes long steps, so the agreement may have begun earlier. */

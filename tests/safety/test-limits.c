@@ -21,8 +21,9 @@
 
 /* Each thread reserves address space that it never uses, so there are as few as on a small machine. */
 static void
-set_caps_cb (gpointer unused)
+set_caps_cb (gpointer n_files)
 {
+  rlim_t seconds = (rlim_t) MAX_SECONDS * GPOINTER_TO_UINT (n_files);
   cpu_set_t allowed, chosen = { 0 };
 
   sched_getaffinity (0, sizeof allowed, &allowed);
@@ -30,7 +31,7 @@ set_caps_cb (gpointer unused)
     if (CPU_ISSET (cpu, &allowed))
       CPU_SET (cpu, &chosen);
   sched_setaffinity (0, sizeof chosen, &chosen);
-  setrlimit (RLIMIT_CPU, &(struct rlimit){ MAX_SECONDS, MAX_SECONDS });
+  setrlimit (RLIMIT_CPU, &(struct rlimit){ seconds, seconds });
   setrlimit (RLIMIT_AS, &(struct rlimit){ MAX_BYTES, MAX_BYTES });
 }
 
@@ -56,22 +57,29 @@ get_user_environment (void)
   return g_environ_setenv (environment, "G_DEBUG", "fatal-warnings", FALSE);
 }
 
-/* `info` loads, decodes every track, lists the files and analyses it all. */
+/* @other may be NULL. */
 static void
-run_capped (const char *path, const char *refusal)
+run_command (const char *command, const char *path, const char *other, int expected, const char *refusal)
 {
-  const char *argv[] = { g_getenv ("FX_CLI"), "info", path, NULL };
+  const char *argv[] = { g_getenv ("FX_CLI"), command, path, other, NULL };
   g_auto (GStrv) environment = get_user_environment ();
   g_autofree char *errors = NULL;
   double before = measure_children ();
   int status;
 
   g_assert_true (g_spawn_sync (NULL, (char **) argv, environment, G_SPAWN_STDOUT_TO_DEV_NULL,
-                               IS_SANITIZED ? NULL : set_caps_cb, NULL, NULL, &errors, &status, NULL));
+                               IS_SANITIZED ? NULL : set_caps_cb, GUINT_TO_POINTER (1 + (other != NULL)), NULL, &errors,
+                               &status, NULL));
   g_test_message ("%.2f s", measure_children () - before);
-  if (!WIFEXITED (status) || WEXITSTATUS (status) != (refusal != NULL) ||
-      (refusal != NULL && strstr (errors, refusal) == NULL))
+  if (!WIFEXITED (status) || WEXITSTATUS (status) != expected || (refusal != NULL && strstr (errors, refusal) == NULL))
     g_error ("%s ended with status %#x: %s", path, status, errors);
+}
+
+/* `info` loads, decodes every track, lists the files and analyses it all. */
+static void
+run_capped (const char *path, const char *refusal)
+{
+  run_command ("info", path, NULL, refusal != NULL, refusal);
 }
 
 static void
@@ -84,6 +92,26 @@ test_bomb (gconstpointer data)
   g_assert_cmpuint (file->len, <=, SMALL_SIZE + 32);
   g_assert_true (g_file_set_contents (path, (const char *) file->data, file->len, NULL));
   run_capped (path, bomb->refusal);
+}
+
+static char *
+write_unknown (const char *name, guint seed, guint pause)
+{
+  g_autoptr (GByteArray) file = fx_test_make_unknown_bomb (seed, 40, pause);
+  char *path = fx_test_path (name);
+
+  g_assert_true (g_file_set_contents (path, (const char *) file->data, file->len, NULL));
+  return path;
+}
+
+/* No stretch of either disk is on the other, so every search runs to its end. */
+static void
+test_comparison (gconstpointer pause)
+{
+  g_autofree char *first = write_unknown ("first.hfe", 1, GPOINTER_TO_UINT (pause));
+  g_autofree char *second = write_unknown ("second.hfe", 2, GPOINTER_TO_UINT (pause));
+
+  run_command ("diff", first, second, 4, NULL);
 }
 
 /* The file is all hole, and is refused unread. */
@@ -148,6 +176,11 @@ main (int argc, char **argv)
 
       if (!IS_SANITIZED)
         g_test_add_data_func (path, bomb, test_bomb);
+    }
+  if (!IS_SANITIZED)
+    {
+      g_test_add_data_func ("/limits/comparison/whole-tracks", GUINT_TO_POINTER (0), test_comparison);
+      g_test_add_data_func ("/limits/comparison/fragments", GUINT_TO_POINTER (260), test_comparison);
     }
   g_test_add_func ("/limits/file-size", test_file_size);
   g_test_add_func ("/limits/long-text", test_long_text);

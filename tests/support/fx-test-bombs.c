@@ -6,6 +6,7 @@
 
 #include <zlib.h>
 
+#define HFE_CELLS 131072
 #define MFM_SYNC 0x4489
 #define TOO_MUCH "far more than any disk holds"
 
@@ -163,18 +164,12 @@ put_record (FxCells *cells, const guint8 *bytes, gsize size)
       ->encoding->write (fx_registry_find_scheme ("ibm-mfm", NULL)->encoding, cells, bytes, size);
 }
 
-/* All cylinders of an HFE are the same track of nothing but IDs and data marks. */
+/* All cylinders of an HFE are the same track, which is the start of @cells. */
 static GByteArray *
-make_nested (guint size_code)
+make_hfe (const FxCells *cells)
 {
-  g_autoptr (FxCells) cells = fx_cells_new (0);
   GByteArray *file = start ("HXCPICFE", 512);
 
-  for (guint i = 0; cells->count < 131072; i++)
-    {
-      put_record (cells, (const guint8[]){ 0xfe, i >> 8, 0, i, size_code, 0, 0 }, 7);
-      put_record (cells, (const guint8[]){ 0xfb }, 1);
-    }
   file->data[9] = 255;
   file->data[10] = 2;
   fx_set_le16 (file->data + 12, 250);
@@ -190,6 +185,35 @@ make_nested (guint size_code)
       fx_put_u8 (file, byte);
     }
   return file;
+}
+
+/* The track is nothing but IDs and data marks. */
+static GByteArray *
+make_nested (guint size_code)
+{
+  g_autoptr (FxCells) cells = fx_cells_new (0);
+
+  for (guint i = 0; cells->count < HFE_CELLS; i++)
+    {
+      put_record (cells, (const guint8[]){ 0xfe, i >> 8, 0, i, size_code, 0, 0 }, 7);
+      put_record (cells, (const guint8[]){ 0xfb }, 1);
+    }
+  return make_hfe (cells);
+}
+
+GByteArray *
+fx_test_make_unknown_bomb (guint seed, guint n_pulses, guint pause)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+  g_autoptr (FxCells) cells = fx_cells_new (0);
+
+  while (cells->count < HFE_CELLS)
+    {
+      for (guint i = 0; i < n_pulses; i++)
+        fx_cells_append (cells, 1, g_rand_int_range (random, 2, 5));
+      fx_cells_resize (cells, cells->count + pause);
+    }
+  return make_hfe (cells);
 }
 
 /* Each track has 255 sectors, stored as one byte each. */

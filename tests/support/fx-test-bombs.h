@@ -13,3 +13,7 @@ typedef struct
 
 /* It ends in a row with no name. */
 extern const FxTestBomb fx_test_bombs[];
+
+/* As many tracks as may be opened, of random runs that no scheme reads. After each @n_pulses, @pause cells are empty.
+ */
+GByteArray *fx_test_make_unknown_bomb (guint seed, guint n_pulses, guint pause);
