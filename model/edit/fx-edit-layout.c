@@ -162,7 +162,8 @@ fx_edit_write_gap (const FxTrack *track, const FxSector *sector, FxGapSide side,
   field = (FxField){
     .kind = FX_FIELD_GAP,
     .cells = gap.cells,
-    .size = fx_range_length (gap.cells) / gap.byte_cells,
+    /* A byte of a 1541's filler has fewer cells than one that is encoded. */
+    .size = fx_range_length (gap.cells) / MAX (gap.byte_cells, gap.scheme->encoding->cells_per_byte * gap.step),
     .encoding = gap.scheme->encoding,
     .step = gap.step,
   };
