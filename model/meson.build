@@ -11,6 +11,7 @@ model_sources = files(
   'base/fx-text.c',
   'compare/fx-diff-text.c',
   'compare/fx-diff.c',
+  'compare/fx-extras.c',
   'compare/fx-loss-text.c',
   'compare/fx-loss.c',
   'compare/fx-merge-build.c',

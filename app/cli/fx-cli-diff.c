@@ -5,6 +5,8 @@
 #include "app/cli/fx-cli-files.h"
 #include "model/compare/fx-diff-text.h"
 #include "model/compare/fx-diff.h"
+#include "model/compare/fx-extras.h"
+#include "model/compare/fx-loss-text.h"
 
 static JsonArray *
 describe_angles (const GArray *angles)
@@ -64,8 +66,11 @@ static void
 print_json (const FxDiff *diff)
 {
   JsonObject *report = json_object_new ();
-  JsonArray *files = json_array_new ();
+  JsonArray *files = json_array_new (), *extras = json_array_new ();
 
+  for (guint i = 0; i < FX_N_EXTRAS; i++)
+    if (diff->extras & 1U << i)
+      json_array_add_string_element (extras, fx_loss_kind_get_id (fx_extras[i].loss));
   for (guint i = 0; i < diff->files->len; i++)
     {
       const FxFileDiff *file = &g_array_index (diff->files, FxFileDiff, i);
@@ -75,10 +80,11 @@ print_json (const FxDiff *diff)
       json_object_set_string_member (object, "kind", fx_diff_kind_get_id (file->kind));
       json_array_add_object_element (files, object);
     }
-  json_object_set_boolean_member (report, "same", diff->n_tracks == 0);
+  json_object_set_boolean_member (report, "same", fx_diff_is_same (diff));
   json_object_set_array_member (report, "differences", describe_items (diff, TRUE));
   json_object_set_array_member (report, "notes", describe_items (diff, FALSE));
   json_object_set_array_member (report, "files", files);
+  json_object_set_array_member (report, "extras", extras);
   fx_cli_print_json (report);
 }
 
@@ -148,7 +154,7 @@ run_diff (FxCli *cli)
     print_json (diff);
   else
     print_text (diff);
-  return diff->n_tracks > 0 ? FX_EXIT_DIFFERS : FX_EXIT_DONE;
+  return fx_diff_is_same (diff) ? FX_EXIT_DONE : FX_EXIT_DIFFERS;
 }
 
 const FxCliCommand fx_cli_command_diff = {

@@ -132,6 +132,7 @@ print_own_sources (const FxTrack *track, const FxSector *sector)
       FxProvenance own = get_provenance (track, sector, i);
 
       if (own != get_provenance (track, NULL, i) && own != FX_PROVENANCE_INFERRED)
+        /* Translators: %s is a noun such as "ID check". It follows the state of a sector. */
         g_print (own == FX_PROVENANCE_READ ? _ (", %s stored") : _ (", %s made up"), _ (aspects[i].name));
     }
 }

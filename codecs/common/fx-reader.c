@@ -1,5 +1,8 @@
 #include "codecs/common/fx-reader.h"
 
+/* Tools append signatures and short comments, which are no part of any disk. */
+#define SHORTEST_CONTENT 512
+
 FxReader
 fx_reader_for_bytes (GBytes *bytes)
 {
@@ -51,6 +54,22 @@ fx_source_has_magic (const FxSource *source, gsize offset, const char *magic)
 }
 
 void
+fx_load_check_trailer (FxLoad *load, const guint8 *bytes, gsize size)
+{
+  if (size >= SHORTEST_CONTENT && memcmp (bytes, bytes + 1, size - 1) != 0)
+    fx_load_mark_unread (load, bytes, size);
+}
+
+void
+fx_load_warn_repeated (FxLoad *load, FxCylHead place)
+{
+  FxLabel label = fx_cyl_head_label (place);
+
+  fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"), label.text);
+  fx_load_mark_unread (load, label.text, strlen (label.text));
+}
+
+void
 fx_load_keep_trailer (FxLoad *load, const FxReader *file, const char *key)
 {
   gsize size = fx_reader_left (file);
@@ -62,6 +81,7 @@ fx_load_keep_trailer (FxLoad *load, const FxReader *file, const char *key)
                              "The last %zu bytes lie after the last track; they are kept, but not shown", size),
                 size);
   fx_disk_set_metadata (load->disk, key, file->data + file->pos, size);
+  fx_load_check_trailer (load, file->data + file->pos, size);
 }
 
 guint8 *

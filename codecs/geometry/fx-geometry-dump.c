@@ -244,6 +244,7 @@ fx_dump_check_size (FxLoad *load, FxReader file, gsize size, const char *trailer
                              file.size - size),
                 file.size - size);
   fx_disk_set_metadata (load->disk, trailer_key, file.data + size, file.size - size);
+  fx_load_check_trailer (load, file.data + size, file.size - size);
 }
 
 gboolean

@@ -1,6 +1,7 @@
 #include "model/compare/fx-diff-text.h"
 
 #include "model/compare/fx-diff.h"
+#include "model/compare/fx-extras.h"
 #include "model/volume/fx-volume-read.h"
 
 #define MAX_RANGES 4
@@ -95,7 +96,8 @@ fx_diff_describe (const FxDiff *self)
 
   text = g_string_new (NULL);
   if (self->n_tracks == 0 && self->n_weak_bytes == 0)
-    g_string_append (text, _ ("The disks hold the same data"));
+    g_string_append (text,
+                     self->extras == 0 ? _ ("The disks hold the same data") : _ ("The tracks hold the same data"));
   else if (self->n_tracks == 0)
     g_string_printf (text,
                      g_dngettext (GETTEXT_PACKAGE, "The same data, apart from %u weak byte",
@@ -114,5 +116,8 @@ fx_diff_describe (const FxDiff *self)
   if (self->files->len > 0)
     g_string_append_printf (text, g_dngettext (GETTEXT_PACKAGE, ", %u file", ", %u files", self->files->len),
                             self->files->len);
+  for (guint i = 0; i < FX_N_EXTRAS; i++)
+    if (self->extras & 1U << i)
+      g_string_append_printf (text, ". %s", _ (fx_extras[i].difference));
   return g_string_free (text, FALSE);
 }

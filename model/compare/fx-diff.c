@@ -1,5 +1,6 @@
 #include "model/compare/fx-diff.h"
 
+#include "model/compare/fx-extras.h"
 #include "model/compare/fx-track-content.h"
 #include "model/decode/fx-decode.h"
 #include "model/query/fx-match.h"
@@ -293,6 +294,9 @@ fx_diff_new (const FxDisk *first, const FxDisk *second, GCancellable *cancellabl
   self->items = g_array_new (FALSE, FALSE, sizeof (FxDiffItem));
   g_array_set_clear_func (self->items, clear_item);
   self->files = g_array_new (FALSE, FALSE, sizeof (FxFileDiff));
+  for (guint i = 0; i < FX_N_EXTRAS; i++)
+    if (fx_extra_is_lost (&fx_extras[i], first, second) || fx_extra_is_lost (&fx_extras[i], second, first))
+      self->extras |= 1U << i;
   compare_tracks (self, cancellable);
   if (!g_cancellable_is_cancelled (cancellable))
     compare_files (self);

@@ -55,6 +55,7 @@ typedef struct
   guint n_sectors;      /* The number of sectors with a difference in FX_DIFF_REAL. */
   guint n_bytes;        /* The number of bytes that differ, without weak ones. */
   guint n_weak_bytes;   /* The number of bytes that are weak on either disk. */
+  guint extras;         /* A bit for each of fx_extras in which the disks differ. */
 } FxDiff;
 
 /* It decodes what it must. Once cancelled, it gives part of the answer. */
@@ -63,6 +64,11 @@ FxDiff *fx_diff_ref (const FxDiff *self);
 void fx_diff_unref (FxDiff *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FxDiff, fx_diff_unref)
 
+static inline gboolean
+fx_diff_is_same (const FxDiff *self)
+{
+  return self->n_tracks == 0 && self->extras == 0;
+}
 static inline const FxDiffItem *
 fx_diff_get_item (const FxDiff *self, guint index)
 {

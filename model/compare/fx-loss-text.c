@@ -12,6 +12,7 @@ static const struct
   [FX_LOSS_IDENTITY] = { "other-disk", N_ ("The file would open as a different disk") },
   [FX_LOSS_OTHER_DISKS] = { "other-disks", N_ ("The other disks in the image are left out") },
   [FX_LOSS_DRIVE_ERRORS] = { "drive-errors", N_ ("The error codes that the drive reported are left out") },
+  [FX_LOSS_UNREAD] = { "unread", N_ ("The parts of the image that were not read are left out") },
   [FX_LOSS_SECTOR] = { "sector", N_ ("Sectors are left out") },
   [FX_LOSS_BYTES] = { "bytes", N_ ("Bytes of data change") },
   [FX_LOSS_ID] = { "id", N_ ("Sector IDs change") },

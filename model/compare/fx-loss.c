@@ -1,6 +1,7 @@
 /* Compares two disks layout by layout, for the loss report. */
 #include "model/compare/fx-loss.h"
 
+#include "model/compare/fx-extras.h"
 #include "model/compare/fx-track-content.h"
 #include "model/decode/fx-decode.h"
 #include "model/query/fx-match.h"
@@ -327,21 +328,12 @@ loses_text (const FxDisk *before, const FxDisk *after, const char *key)
   return old != NULL && g_strcmp0 (old, new) != 0;
 }
 
-static gboolean
-loses_bytes (const FxDisk *before, const FxDisk *after, const char *key)
-{
-  GBytes *old = fx_disk_get_metadata (before, key), *new = fx_disk_get_metadata (after, key);
-
-  return old != NULL && (new == NULL || !g_bytes_equal (old, new));
-}
-
 static void
 compare_metadata (const FxDisk *before, const FxDisk *after, GArray *losses)
 {
-  if (loses_bytes (before, after, FX_META_OTHER_DISKS))
-    fx_losses_add (losses, FX_LOSS_OTHER_DISKS);
-  if (loses_bytes (before, after, FX_META_DRIVE_ERRORS))
-    fx_losses_add (losses, FX_LOSS_DRIVE_ERRORS);
+  for (guint i = 0; i < FX_N_EXTRAS; i++)
+    if (fx_extra_is_lost (&fx_extras[i], before, after))
+      fx_losses_add (losses, fx_extras[i].loss);
   if (loses_text (before, after, FX_META_COMMENT) || loses_text (before, after, FX_META_CREATOR))
     fx_losses_add (losses, FX_LOSS_METADATA);
   if (fx_disk_is_incomplete (before) && !fx_disk_is_incomplete (after))

@@ -1,5 +1,7 @@
 #include "model/compare/fx-merge-text.h"
 
+#include "model/compare/fx-extras.h"
+
 #define MAX_NAMED 8
 
 /* A few names, and how many there are in all. */
@@ -96,10 +98,10 @@ warn_of_left_out (GPtrArray *warnings, const FxMerge *merge, guint dump, gboolea
       g_strdup_printf (
           is_gap_data
               ? g_dngettext (GETTEXT_PACKAGE, "The gaps of %s hold data that the merged disk lacks, on track %s",
-                             "The gaps of %s hold data that the merged disk lacks, on tracks %s", names.count)
-              : g_dngettext (GETTEXT_PACKAGE,
-                             "%s has an undecoded recording that differs from the merged disk, on track %s",
-                             "%s has undecoded recordings that differ from the merged disk, on tracks %s", names.count),
+                             "The gaps of %s hold data that the merged disk lacks, on tracks %s", MIN (names.count, 2))
+              : g_dngettext (
+                    GETTEXT_PACKAGE, "%s has an undecoded recording that differs from the merged disk, on track %s",
+                    "%s has undecoded recordings that differ from the merged disk, on tracks %s", MIN (names.count, 2)),
           fx_merge_get_name (merge, dump), text->str));
 }
 
@@ -116,6 +118,9 @@ fx_merge_list_warnings (const FxMerge *self)
       warn_of_unconfirmed (warnings, self, dump);
       warn_of_left_out (warnings, self, dump, FALSE);
       warn_of_left_out (warnings, self, dump, TRUE);
+      for (const FxExtra *extra = fx_extras; extra < fx_extras + FX_N_EXTRAS; extra++)
+        if (fx_extra_is_lost (extra, g_ptr_array_index (self->dumps, dump), self->disk))
+          g_ptr_array_add (warnings, g_strdup_printf (_ (extra->not_merged), fx_merge_get_name (self, dump)));
     }
   return warnings;
 }

@@ -126,8 +126,8 @@ may_be_filler (const FxMerge *self, const FxMergeChoice *choice, guint dump)
          fx_sector_is_constant (choice->readings[dump]);
 }
 
-/* Compares the constant sector @fill with what the dumps with checks have read there. The result is negative if one
- * shows other data, positive if one bears it out, and 0 if none has any data. */
+/* Compares the constant sector @fill with what the other dumps have there. The result is positive if a dump with checks
+ * bears it out, negative if any shows other data, and otherwise 0. */
 static int
 weigh_evidence (const FxMerge *self, const FxMergeChoice *choice, const FxSector *fill)
 {
@@ -138,11 +138,16 @@ weigh_evidence (const FxMerge *self, const FxMergeChoice *choice, const FxSector
       const FxSector *other = choice->readings[dump];
 
       if (other == NULL || other->values.data == NULL || other->states[FX_RECORD_ID] == FX_CHECK_BAD ||
-          is_unverified (self, choice, dump) || fx_sector_is_marked_unread (other))
+          fx_sector_is_marked_unread (other))
         continue;
-      if (fx_sector_is_error_free (other) ? fx_sector_same_data (other, fill) : fx_sector_resembles_fill (other, fill))
+      /* Without a check, another fill proves nothing, and a few changed bytes are a conflict. */
+      if (is_unverified (self, choice, dump))
+        weight = fx_sector_is_constant (other) || fx_sector_resembles_fill (other, fill) ? weight : -1;
+      else if (fx_sector_is_error_free (other) ? fx_sector_same_data (other, fill)
+                                               : fx_sector_resembles_fill (other, fill))
         return 1;
-      weight = -1;
+      else
+        weight = -1;
     }
   return weight;
 }

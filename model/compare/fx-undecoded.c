@@ -24,6 +24,8 @@
 #define NOISE_MARGIN 64
 /* Each takes a search of the other revolutions, and the tracks differ if there are more. */
 #define MAX_SECOND_LOOKS 16
+/* Anything shorter may be what a write left behind, which is much the same after every sector. */
+#define SHORTEST_RECORD 1024
 #define SAME_CLOCK 0.02
 #define CLEAN_JITTER 0.15
 
@@ -336,12 +338,54 @@ compare_stretch (Pair *pair, FxRange cells, GArray *unmatched)
     }
 }
 
+/* Where a stretch was found on the other track. */
+typedef struct
+{
+  FxRange cells;
+  FxRange found;      /* It may lie past the other track's last cell. */
+  gboolean has_moved; /* It was not in step with the stretch before it. */
+} Placement;
+
+static void
+place_stretch (Pair *pair, FxRange cells, GArray *unmatched, GArray *placements)
+{
+  gint64 before = pair->aligner.earlier, count = pair->aligner.second.cells->count;
+  guint32 differing = fx_ranges_total (unmatched), start;
+
+  compare_stretch (pair, cells, unmatched);
+  start = (guint32) ((cells.start + pair->aligner.offset) % count);
+  if (fx_range_length (cells) >= SHORTEST_RECORD && fx_ranges_total (unmatched) == differing)
+    g_array_append_vals (
+        placements, &(Placement){ cells, { start, start + fx_range_length (cells) }, pair->aligner.offset != before },
+        1);
+}
+
+/* Of several records that are alike, each needs a place of its own. Those that are in step have the first claim. */
+static void
+add_displaced (const Pair *pair, const GArray *placements, GArray *unmatched)
+{
+  g_autoptr (GArray) taken = fx_ranges_new ();
+
+  for (gboolean has_moved = FALSE; has_moved <= TRUE; has_moved++)
+    for (guint i = 0; i < placements->len; i++)
+      {
+        const Placement *placement = &g_array_index (placements, Placement, i);
+
+        if (placement->has_moved != has_moved)
+          continue;
+        if (fx_ranges_count_within (taken, placement->found) > fx_range_length (placement->found) / 2)
+          fx_ranges_add (unmatched, fx_decoded_get_angles (pair->own->best, placement->cells));
+        fx_ranges_add (taken, placement->found);
+      }
+}
+
 /* @other is NULL if it has no cells. */
 static GArray *
 compare (Reading *own, Reading *other)
 {
   GArray *unmatched = fx_ranges_new ();
   g_autoptr (GArray) undecoded = list_stretch_cells (own, FX_STRETCH_UNDECODED);
+  g_autoptr (GArray) placements = g_array_new (FALSE, FALSE, sizeof (Placement));
   Pair pair = { own, other, .second_looks = MAX_SECOND_LOOKS };
   gboolean has_cells = other != NULL && other->revolutions[0]->count > 0 && own->revolutions[0]->count > 0;
 
@@ -349,9 +393,10 @@ compare (Reading *own, Reading *other)
     fx_cell_aligner_init (&pair.aligner, own->revolutions[0], other->revolutions[0], TRUE);
   for (guint i = 0; i < undecoded->len; i++)
     if (has_cells)
-      compare_stretch (&pair, g_array_index (undecoded, FxRange, i), unmatched);
+      place_stretch (&pair, g_array_index (undecoded, FxRange, i), unmatched, placements);
     else
       fx_ranges_add (unmatched, fx_decoded_get_angles (own->best, g_array_index (undecoded, FxRange, i)));
+  add_displaced (&pair, placements, unmatched);
   return unmatched;
 }
 

@@ -323,3 +323,22 @@ fx_layout_choose_best_readings (FxLayout *self, const FxTrack *track)
       g_ptr_array_add (self->sectors, group->best);
     }
 }
+
+FxVotes
+fx_layout_count_votes (const FxLayout *self, const FxSector *sector, const FxSector **other)
+{
+  FxVotes votes = { 0, 0 };
+
+  for (guint i = 0; !self->is_unanimous && i < self->n_revolutions; i++)
+    {
+      const FxSector *reading = fx_layout_get_sector_reading (self, sector->index, i);
+
+      if (reading == NULL || reading->values.data == NULL || !fx_sector_passes_checks (reading))
+        continue;
+      if (fx_sector_readings_agree (reading, sector))
+        votes.agreeing++;
+      else if (votes.differing++ == 0 && other != NULL)
+        *other = reading;
+    }
+  return votes;
+}

@@ -12,3 +12,6 @@ void fx_layout_match_sectors (const FxLayout *self, GPtrArray *sectors);
 
 /* Whether two readings of a sector have the same data, mark and tags. */
 gboolean fx_sector_readings_agree (const FxSector *a, const FxSector *b);
+/* @sector is a best reading. It is all 0 if the layout is unanimous. @other, which may be NULL, gets one that differs.
+ */
+FxVotes fx_layout_count_votes (const FxLayout *self, const FxSector *sector, const FxSector **other);

@@ -244,7 +244,8 @@ count_non_filler (const FxField *gap, FxRange bytes)
 gboolean
 fx_field_is_self_sync (const FxField *gap, FxRange bytes)
 {
-  return count_non_filler (gap, bytes) == 0;
+  /* A reader falls into step within a few bytes, so it is enough to look at the last. */
+  return gap->encoding->self_syncs && gap->bytes[bytes.end - 1] == 0xff && count_non_filler (gap, bytes) == 0;
 }
 
 GArray *

@@ -3,6 +3,7 @@
 #include "model/decode/fx-gaps.h"
 #include "model/decode/fx-signal.h"
 #include "model/surface/fx-cells-align.h"
+#include "model/surface/fx-cells-find.h"
 
 /* A write splice disturbs fewer transitions than this, and the shortest keys have more. */
 #define FEWEST_PULSES 32
@@ -15,9 +16,14 @@
 /* An image that pads a track may cut the first and last word short. */
 #define PADDING_MARGIN 8
 #define FILLER_WINDOW 64
-/* This includes the windows that overlap either end of it. */
+/* These include the windows that overlap either end of it. A splice may be longer if it has few pulses. */
 #define LONGEST_SPLICE 192
+#define PULSES_OF_SPLICE 72
 #define LONGEST_RUN 16
+#define PATTERN_CELLS 32
+/* These two are in bytes. A mark comes before a record's data, and a check after it. */
+#define SMALLEST_SECTOR 128
+#define RECORD_FRAME 4
 
 /* What is known about the best revolution. Each array is a set of ranges of its cells. */
 typedef struct
@@ -42,6 +48,45 @@ add_cells (const Survey *survey, GArray *ranges, FxRange cells)
                                       MIN (cells.end - survey->count, survey->count) });
 }
 
+static gboolean
+has_pattern (const Survey *survey, FxRange cells, guint32 pattern)
+{
+  return fx_stream_find (&survey->decoded->stream, cells, pattern, PATTERN_CELLS) != FX_NO_CELL;
+}
+
+/* Some cells of the filler with which the track's scheme formats a gap. */
+static guint32
+get_usual_filler (const Survey *survey)
+{
+  g_autoptr (FxCells) cells = fx_cells_new (0);
+
+  fx_scheme_write_gap (fx_layout_get_sector (survey->layout, 0)->scheme, PATTERN_CELLS, cells);
+  return fx_stream_get (&(FxCellStream){ cells }, PATTERN_CELLS, PATTERN_CELLS);
+}
+
+/* An empty record repeats one byte as filler does, but it has the usual filler on both sides of it. */
+static void
+find_empty_records (const Survey *survey, const FxField *gap)
+{
+  for (guint32 at = 0, length; gap->kind == FX_FIELD_GAP && at + SMALLEST_SECTOR <= gap->size; at += MAX (length, 1))
+    {
+      FxRange cells;
+      guint32 usual;
+
+      length = fx_field_measure_filler (gap, at);
+      if (length < SMALLEST_SECTOR || at == 0 || fx_field_is_self_sync (gap, (FxRange){ at, at + length }))
+        continue;
+      cells = fx_field_get_cells (gap, (FxRange){ at, at + length });
+      usual = get_usual_filler (survey);
+      if (!has_pattern (survey, (FxRange){ cells.start + PATTERN_CELLS, cells.start + 4 * PATTERN_CELLS }, usual) &&
+          has_pattern (survey, (FxRange){ MAX (cells.start, SHORTEST_RECORD) - SHORTEST_RECORD, cells.start }, usual) &&
+          has_pattern (survey, (FxRange){ cells.end, MIN (cells.end + SHORTEST_BLANK, gap->cells.end) }, usual))
+        add_cells (survey, survey->undecoded,
+                   fx_field_get_cells (gap, (FxRange){ MAX (at, RECORD_FRAME) - RECORD_FRAME,
+                                                       MIN (at + length + RECORD_FRAME, gap->size) }));
+    }
+}
+
 static void
 sort_gaps (const Survey *survey)
 {
@@ -57,6 +102,7 @@ sort_gaps (const Survey *survey)
         add_cells (survey, survey->doubtful, gap->cells);
       if (gap->kind == FX_FIELD_NOISE || gap->kind == FX_FIELD_GAP)
         add_cells (survey, survey->between, gap->cells);
+      find_empty_records (survey, gap);
       odd = fx_field_find_non_filler (gap);
       data = odd->len > 0 ? fx_decoded_find_gap_data (survey->decoded, gap) : NULL;
       for (guint j = 0; j < odd->len; j++)
@@ -83,12 +129,20 @@ has_enough_pulses (const Survey *survey, FxRange cells)
 static gboolean
 is_more_than_filler (const Survey *survey, FxRange cells)
 {
-  guint32 other = 0;
+  const FxCellStream *stream = &survey->decoded->stream;
+  guint32 other = 0, pulses = 0;
 
-  for (guint32 cell = cells.start; cell + FILLER_WINDOW <= cells.end && other < LONGEST_SPLICE; cell += LONGEST_RUN)
-    if (!fx_stream_is_periodic (&survey->decoded->stream, (FxRange){ cell, cell + FILLER_WINDOW }))
-      other += LONGEST_RUN;
-  return survey->layout->sectors->len == 0 || other >= LONGEST_SPLICE;
+  if (survey->layout->sectors->len == 0)
+    return TRUE;
+  for (guint32 cell = cells.start; cell + FILLER_WINDOW <= cells.end; cell += LONGEST_RUN)
+    if (!fx_stream_is_periodic (stream, (FxRange){ cell, cell + FILLER_WINDOW }))
+      {
+        other += LONGEST_RUN;
+        pulses += fx_bits_count (fx_stream_get (stream, cell, LONGEST_RUN));
+        if (other >= LONGEST_SPLICE && pulses >= PULSES_OF_SPLICE)
+          return TRUE;
+      }
+  return FALSE;
 }
 
 static void

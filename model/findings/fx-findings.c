@@ -152,14 +152,8 @@ judge (const GPtrArray *findings, const FxSurveyedTrack *track, const FxObservat
   const FxTraitInfo *info = fx_trait_get_info (observation->trait);
   gboolean is_unread = info->tally >= FX_TALLY_UNKNOWN;
 
-  /* No protection is made of another tool's filler, or of a file's end. */
-  if (observation->trait == FX_TRAIT_FILLER || observation->trait == FX_TRAIT_INCOMPLETE)
-    return FX_VERDICT_DAMAGED;
-  if (observation->trait == FX_TRAIT_OVERFULL)
-    return FX_VERDICT_UNREAD;
-  /* Neither wear nor an ordinary formatter puts data between two cylinders. */
-  if (observation->trait == FX_TRAIT_HALF)
-    return FX_VERDICT_PROTECTED;
+  if (info->verdict != FX_VERDICT_SOUND)
+    return info->verdict;
   if (info->as_damage == NULL && !is_unread)
     return FX_VERDICT_SOUND;
   if (looks_deliberate (track, observation->trait) || is_part_of_protection (findings, &observation->where))
@@ -356,9 +350,10 @@ fx_finding_list_missing (const FxFinding *self)
       track = fx_missing_find_track (self->missing, place);
       numbers = describe_numbers (self->missing, track);
       g_string_append (text, track.start > 0 ? "\n" : "");
-      g_string_append_printf (
-          text, g_dngettext (GETTEXT_PACKAGE, "Track %s: sector %s", "Track %s: sectors %s", fx_range_length (track)),
-          fx_cyl_head_label (place).text, numbers);
+      g_string_append_printf (text,
+                              g_dngettext (GETTEXT_PACKAGE, "Track %s: sector %s", "Track %s: sectors %s",
+                                           MIN (fx_range_length (track), 2)),
+                              fx_cyl_head_label (place).text, numbers);
     }
   return g_string_free (text, FALSE);
 }

@@ -226,7 +226,7 @@ parse_rule (GKeyFile *file, const char *group, GPtrArray *rules, GError **error)
       rule->explanation = g_strdup (((FxRule *) g_ptr_array_index (rules, i))->explanation);
   if (rule->explanation == NULL || rule->machines == 0 || !g_key_file_has_key (file, group, "match", NULL) ||
       !g_key_file_has_key (file, group, "kind", NULL))
-    return fx_fail (error, FX_ERROR_INVALID, _ ("It needs kind, machine, match and explanation"));
+    return fx_fail (error, FX_ERROR_INVALID, _ ("It needs the keys “kind”, “machine”, “match” and “explanation”"));
   return TRUE;
 }
 

@@ -49,31 +49,18 @@ is_marginal (const FxLayout *layout, const FxSector *sector)
 static gboolean
 note_disagreement (FxSurveyedTrack *track, const FxSector *sector)
 {
-  guint agreeing = 0, differing = 0;
   const FxSector *other = NULL;
+  FxVotes votes =
+      sector->recovery.revolutions > 0 ? sector->recovery.votes : fx_layout_count_votes (track->layout, sector, &other);
   guint32 offset = 0;
 
-  for (guint i = 0; !track->layout->is_unanimous && i < track->layout->n_revolutions; i++)
-    {
-      const FxSector *reading = fx_layout_get_sector_reading (track->layout, sector->index, i);
-
-      if (reading == NULL || reading->values.data == NULL || !fx_sector_passes_checks (reading))
-        continue;
-      if (fx_sector_readings_agree (reading, sector))
-        agreeing++;
-      else
-        {
-          other = reading;
-          differing++;
-        }
-    }
-  if (other == NULL || sector->values.data == NULL)
+  if (votes.differing == 0 || sector->values.data == NULL)
     return FALSE;
-  while (offset < MIN (sector->values.size, other->values.size) &&
+  while (other != NULL && offset < MIN (sector->values.size, other->values.size) &&
          sector->values.data[offset] == other->values.data[offset])
     offset++;
   offset = offset < sector->values.size ? offset : 0;
-  fx_surveyed_add_trait (track, agreeing > differing ? FX_TRAIT_OUTVOTED : FX_TRAIT_UNDECIDED,
+  fx_surveyed_add_trait (track, votes.agreeing > votes.differing ? FX_TRAIT_OUTVOTED : FX_TRAIT_UNDECIDED,
                          fx_selection_for_sector (track->place, sector, (FxRange){ offset, offset + 1 }));
   return TRUE;
 }
@@ -98,8 +85,11 @@ note_faults (FxSurveyedTrack *track, const FxSector *sector)
   else if (sector->states[FX_RECORD_DATA] == FX_CHECK_BAD)
     fx_surveyed_add_trait (track, FX_TRAIT_BAD_DATA, fx_surveyed_select_sector (track, sector));
   else if (sector->recovery.revolutions > 0)
-    fx_surveyed_add_trait (track, sector->recovery.guesses > 0 ? FX_TRAIT_GUESSED : FX_TRAIT_RECOVERED,
-                           fx_surveyed_select_sector (track, sector));
+    {
+      fx_surveyed_add_trait (track, sector->recovery.guesses > 0 ? FX_TRAIT_GUESSED : FX_TRAIT_RECOVERED,
+                             fx_surveyed_select_sector (track, sector));
+      note_disagreement (track, sector);
+    }
   else if (!note_disagreement (track, sector) && is_marginal (track->layout, sector))
     fx_surveyed_add_trait (track, FX_TRAIT_MARGINAL, fx_surveyed_select_sector (track, sector));
 }

@@ -187,17 +187,17 @@ find_hidden_files (FxSurvey *self)
     }
 }
 
-/* It is noted on the last track that the file has. */
+/* What concerns the file as a whole is noted on the last track that it has. */
 static void
-note_incomplete (FxSurvey *self)
+note_of_file (FxSurvey *self, const char *key, FxTrait trait)
 {
   guint last = self->n_tracks - 1;
 
-  if (!fx_disk_is_incomplete (self->disk) || self->n_tracks == 0)
+  if (fx_disk_get_metadata (self->disk, key) == NULL || self->n_tracks == 0)
     return;
   while (last > 0 && fx_track_is_empty (self->tracks[last].track))
     last--;
-  fx_surveyed_add_trait (&self->tracks[last], FX_TRAIT_INCOMPLETE, fx_surveyed_select_all (&self->tracks[last]));
+  fx_surveyed_add_trait (&self->tracks[last], trait, fx_surveyed_select_all (&self->tracks[last]));
 }
 
 FxSurvey *
@@ -217,7 +217,9 @@ fx_survey_new (const FxDisk *disk, GCancellable *cancellable)
   fx_parallel_for (self->n_tracks, survey_track, self, cancellable);
   fx_survey_positions (self);
   find_hidden_files (self);
-  note_incomplete (self);
+  note_of_file (self, FX_META_INCOMPLETE, FX_TRAIT_INCOMPLETE);
+  note_of_file (self, FX_META_UNREAD, FX_TRAIT_UNREAD);
+  note_of_file (self, FX_META_DRIVE_ERRORS, FX_TRAIT_DRIVE_ERRORS);
   return self;
 }
 

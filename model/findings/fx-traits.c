@@ -6,7 +6,13 @@
 static const FxTraitInfo traits[FX_N_TRAITS] = {
   [FX_TRAIT_INCOMPLETE] = { "incomplete", N_("Incomplete file"),
     N_("The image file ends early, or its end cannot be read. Whatever the disk held beyond this track is lost."),
-    .tally = FX_TALLY_INCOMPLETE },
+    .tally = FX_TALLY_INCOMPLETE, .verdict = FX_VERDICT_DAMAGED },
+  [FX_TRAIT_UNREAD] = { "unread", N_("Unread data in the file"),
+    N_("The image file holds more than its header describes, or holds a track twice. The warnings say where."),
+    .tally = FX_TALLY_UNREAD, .verdict = FX_VERDICT_UNREAD },
+  [FX_TRAIT_DRIVE_ERRORS] = { "drive-errors", N_("Errors that the drive reported"),
+    N_("The image records errors for sectors that look good, so their data may be wrong. The warnings list them."),
+    .tally = FX_TALLY_DRIVE_ERRORS, .verdict = FX_VERDICT_DAMAGED },
   [FX_TRAIT_WEAK] = { "weak", N_("Weak bytes"),
     N_("These bytes read differently each time. A copy would hold them steady, which a loader can test for."),
     N_("These bytes read differently each time, and no known scheme accounts for it. "
@@ -31,7 +37,7 @@ static const FxTraitInfo traits[FX_N_TRAITS] = {
   [FX_TRAIT_FILLER] = { "filler", N_("Sectors marked as unread"),
     N_("The program that made this image could not read these sectors, and filled them with a text that says so. "
        "Their data is not in the image. Merging with another dump may supply it."),
-    .tally = FX_TALLY_FILLER },
+    .tally = FX_TALLY_FILLER, .verdict = FX_VERDICT_DAMAGED },
   [FX_TRAIT_UNDECIDED] = { "undecided", N_("Revolutions that disagree, with no majority"),
     N_("Revolutions pass the check with different data, and no version was read more than half of the time."),
     N_("Revolutions pass the check with different data, and no version was read more than half of the time. "
@@ -63,7 +69,8 @@ static const FxTraitInfo traits[FX_N_TRAITS] = {
     N_("The bit rate drifts far up and down in the course of a turn."),
     N_("The bit rate drifts far up and down in the course of a turn, as when a disk is warped or drags in its jacket.") },
   [FX_TRAIT_OVERFULL] = { "overfull", N_("Too many sectors"),
-    N_("The sectors lie inside one another so often that they pass the limits of Fluxlens, and the last were not read.") },
+    N_("The sectors lie inside one another so often that they pass the limits of Fluxlens, and the last were not read."),
+    .verdict = FX_VERDICT_UNREAD },
   [FX_TRAIT_DELETED] = { "deleted", N_("Deleted marks"),
     N_("The data has the deleted mark. It is all there, but many copiers skip it or write it back as normal data.") },
   [FX_TRAIT_DUPLICATE] = { "duplicate", N_("Duplicate sectors"),
@@ -97,7 +104,8 @@ static const FxTraitInfo traits[FX_N_TRAITS] = {
   [FX_TRAIT_EXTRA] = { "extra-track", N_("Extra tracks"),
     N_("These lie beyond the usual last cylinder, where copiers stop. Many formatters use them for more room.") },
   [FX_TRAIT_HALF] = { "half-track", N_("Half tracks"),
-    N_("Data of its own lies between two cylinders, where a copier that steps by whole tracks does not look.") },
+    N_("Data of its own lies between two cylinders, where a copier that steps by whole tracks does not look."),
+    .verdict = FX_VERDICT_PROTECTED },
   [FX_TRAIT_FAT] = { "fat-track", N_("Fat tracks"),
     N_("The track repeats the one before it, IDs and all, as if one wide head had written both.") },
   [FX_TRAIT_UNFORMATTED] = { "unformatted", N_("Unformatted tracks"),

@@ -12,6 +12,7 @@ typedef struct
   /* The explanation if it does not look deliberate, marked for translation. NULL if it is never damage. */
   const char *as_damage;
   FxTally tally;
+  FxVerdictKind verdict; /* What it calls for whatever else the disk shows. FX_VERDICT_SOUND leaves that open. */
 } FxTraitInfo;
 
 const FxTraitInfo *fx_trait_get_info (FxTrait trait);

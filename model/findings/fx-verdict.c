@@ -128,6 +128,10 @@ describe_tally (FxTally tally, guint n, guint n_found)
     {
     case FX_TALLY_INCOMPLETE:
       return g_strdup (_ ("The image file is incomplete."));
+    case FX_TALLY_UNREAD:
+      return g_strdup (_ ("Part of the image file was not read."));
+    case FX_TALLY_DRIVE_ERRORS:
+      return g_strdup (_ ("The drive reported errors when the image was made."));
     case FX_TALLY_MISSING:
       return g_strdup_printf (
           g_dngettext (GETTEXT_PACKAGE, "%'u of %'u sectors is missing.", "%'u of %'u sectors are missing.", n), n,
@@ -146,8 +150,8 @@ describe_tally (FxTally tally, guint n, guint n_found)
                                            "%'u tracks have a recording but no known sectors.", n),
                               n);
     default:
-      return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u track holds more than its sectors.",
-                                           "%'u tracks hold more than their sectors.", n),
+      return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u track has a recording outside its sectors.",
+                                           "%'u tracks have a recording outside their sectors.", n),
                               n);
     }
 }
@@ -180,12 +184,13 @@ make_figures (const FxDisk *disk, FxVerdictKind kind, const Totals *totals)
   else if (kind == FX_VERDICT_PROTECTED)
     add_sentence (text, g_strdup (totals->protection != NULL
                                       ? _ ("No damage was found.")
-                                      : _ ("What is odd about it looks deliberate, but matches no known scheme.")));
+                                      : _ ("What is odd about it looks deliberate, but matches no known protection.")));
   if (totals->copies > 0)
-    add_sentence (text,
-                  g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%'u sector is a copy from the edge of a track.",
-                                                "%'u sectors are copies from the edges of tracks.", totals->copies),
-                                   totals->copies));
+    add_sentence (
+        text, g_strdup_printf (
+                  g_dngettext (GETTEXT_PACKAGE, "%'u sector was also picked up from a neighbouring track position.",
+                               "%'u sectors were also picked up from neighbouring track positions.", totals->copies),
+                  totals->copies));
   return g_string_free (text, FALSE);
 }
 

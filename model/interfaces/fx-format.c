@@ -39,6 +39,20 @@ fx_load_warn_lost (FxLoad *self, const char *format, ...)
 }
 
 void
+fx_load_mark_unread (FxLoad *self, gconstpointer bytes, gsize size)
+{
+  g_autoptr (GChecksum) digest = g_checksum_new (G_CHECKSUM_SHA256);
+  GBytes *earlier = fx_disk_get_metadata (self->disk, FX_META_UNREAD);
+  const char *text;
+
+  if (earlier != NULL)
+    g_checksum_update (digest, g_bytes_get_data (earlier, NULL), (gssize) g_bytes_get_size (earlier));
+  g_checksum_update (digest, bytes, (gssize) size);
+  text = g_checksum_get_string (digest);
+  fx_disk_set_metadata (self->disk, FX_META_UNREAD, text, strlen (text));
+}
+
+void
 fx_guess_free (FxGuess *self)
 {
   g_free (self->key);

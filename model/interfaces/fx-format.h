@@ -59,6 +59,9 @@ typedef struct
 void fx_load_warn (FxLoad *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Warns that sectors, cells or flux are lost, and marks the disk as incomplete. */
 void fx_load_warn_lost (FxLoad *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* Records that the file holds data that is on no track of the disk, so that a save which drops it is noticed. @bytes
+ * are that data, or else say where it is. */
+void fx_load_mark_unread (FxLoad *self, gconstpointer bytes, gsize size);
 /* Records a guess, and gives the value to use: the user's if there is one, else @guessed.
  * It fails if the user's value is not among @choices. */
 const char *fx_load_guess (FxLoad *self, const char *key, const char *label, const char *guessed,

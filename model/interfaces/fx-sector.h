@@ -81,6 +81,13 @@ typedef struct
   guint32 *starts;        /* The first cell of each byte if the bytes differ in length, and otherwise NULL. */
 } FxField;
 
+/* How many revolutions pass the check of a sector, with the data that is shown and with other data. */
+typedef struct
+{
+  guint agreeing;
+  guint differing;
+} FxVotes;
+
 /* How a sector that the PLL could not read was recovered. */
 typedef struct
 {
@@ -90,6 +97,7 @@ typedef struct
   guint guesses;     /* How many flip patterns were tried until the check passed. */
   /* The peak shift that was undone, in cells for each cell by which a transition's two runs differ. */
   float peak_shift;
+  FxVotes votes; /* From before the repair, which makes all revolutions alike. */
 } FxRecovery;
 
 struct FxSector

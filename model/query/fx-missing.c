@@ -27,6 +27,7 @@ typedef struct
 {
   Track *tracks; /* By cylinder. */
   int count;
+  gboolean is_decoded; /* All of its tracks are. */
 } Side;
 
 static gboolean
@@ -53,6 +54,7 @@ read_side (Side *self, const FxDisk *disk, guint head)
       layout = fx_track_peek_layout (track->track);
       if (layout != NULL)
         fx_track_pattern_init (&track->pattern, layout);
+      self->is_decoded = layout != NULL && (i == 0 || self->is_decoded);
       track->group = i;
       for (int other = 0; other < i && track->group == (guint) i; other++)
         if (self->tracks[other].group == (guint) other &&
@@ -169,6 +171,31 @@ is_sparse (const Side *self)
   return skipped * 2 > formatted;
 }
 
+/* Whether several tracks in a row, from @track on in @direction, have its format. */
+static gboolean
+starts_run (const Side *self, const Track *track, int direction)
+{
+  for (int i = 0, at = (int) (track - self->tracks); i < MIN_ALIKE; i++, at += direction)
+    if (at < 0 || at >= self->count || self->tracks[at].group != track->group)
+      return FALSE;
+  return TRUE;
+}
+
+/* Whether the tracks before @first, the side's first with sectors, belong to the disk. They do if most of the side is
+ * formatted, unless the IDs of @first say that the disk starts there. */
+static gboolean
+follows_lost_tracks (const Side *self, const Track *first)
+{
+  const FxSector *sector = g_ptr_array_index (first->pattern.sectors, 0);
+  FxSectorValues start = fx_scheme_make_values (sector->scheme, fx_cyl_head (0, 0), 0, NULL, 0);
+  int part = fx_scheme_find_id_part (sector->scheme, FX_ID_CYLINDER), formatted = 0;
+
+  for (int i = 0; i < self->count; i++)
+    formatted += has_sectors (&self->tracks[i]);
+  return formatted * 2 > self->count && first->n_alike >= MIN_ALIKE &&
+         (part < 0 || sector->values.id[part] != start.id[part]);
+}
+
 /* Where a speed zone ends, the lost track had at least the sectors of the smaller format. */
 static const Track *
 choose_between (const Track *before, const Track *after)
@@ -204,9 +231,11 @@ find_lost_format (const Side *self, int cylinder)
   const FxLayout *layout = self->tracks[cylinder].pattern.layout;
   const Track *model;
 
-  if (cylinder == 0 && after == &self->tracks[1] && after->n_alike * 2 > (guint) self->count)
+  if (before == NULL && after != NULL && self->is_decoded && follows_lost_tracks (self, after))
     before = after;
-  if (before == NULL || after == NULL || is_sparse (self) || ids_count_on (before, after))
+  if (before == NULL || after == NULL || ids_count_on (before, after))
+    return NULL;
+  if (is_sparse (self) && !(starts_run (self, before, -1) && starts_run (self, after, 1)))
     return NULL;
   /* A recording is in a format of its own, unless the damage next to it shows that it is a ruin. */
   if (layout->sectors->len == 0 && fx_layout_is_formatted (layout) && !is_damaged (before) && !is_damaged (after))

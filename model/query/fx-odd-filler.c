@@ -5,6 +5,8 @@
 
 /* A splice, or the end of a write, leaves shorter runs. */
 #define SHORTEST_RUN 12
+/* A shorter run counts if it is the whole gap, as between the sectors of a 1541. */
+#define SHORTEST_GAP 6
 #define N_SAMPLED_TRACKS 7
 #define FEWEST_TRACKS_ALIKE 2
 /* A track with more kinds than this holds data, which is compared as such. */
@@ -50,19 +52,19 @@ read_pattern (const FxCellStream *stream, FxRange cells, guint32 byte_cells, gui
        start += byte_cells)
     for (guint32 period = byte_cells; period <= LONGEST_PERIOD * byte_cells; period += byte_cells)
       {
-        guint32 count = period + 2 * PATTERN_CELLS * step;
+        guint32 count = MIN (period + 2 * PATTERN_CELLS * step, cells.end - MIN (start + period, cells.end));
 
-        if (start + period + count <= cells.end && fx_streams_agree (stream, start, stream, start + period, count))
+        if (count >= PATTERN_CELLS * step && fx_streams_agree (stream, start, stream, start + period, count))
           return read_lowest (stream, (FxRange){ start, start + period }, step);
       }
   return 0;
 }
 
-/* Sync bytes are 00 or FF in every scheme, and some formatters fill whole gaps with them. */
+/* Sync bytes are 00 or FF in every scheme, and images pad tracks with them. They pass if @may_be_sync. */
 static gboolean
-is_standard (const FxLayout *layout, const FxField *gap, guint32 pattern)
+is_standard (const FxLayout *layout, const FxField *gap, guint32 pattern, gboolean may_be_sync)
 {
-  for (guint i = 0; i < layout->sectors->len + 2; i++)
+  for (guint i = may_be_sync ? 0 : 2; i < layout->sectors->len + 2; i++)
     {
       g_autoptr (FxCells) cells = NULL;
 
@@ -86,7 +88,8 @@ is_of_other_density (const FxLayout *layout, const FxField *gap, FxRange cells)
   guint step = gap->step == 1 ? 2 : 1;
 
   return layout->mixes_schemes &&
-         is_standard (layout, gap, read_pattern (&fx_layout_get_best (layout)->stream, cells, PATTERN_CELLS, step));
+         is_standard (layout, gap, read_pattern (&fx_layout_get_best (layout)->stream, cells, PATTERN_CELLS, step),
+                      TRUE);
 }
 
 static Filler *
@@ -96,6 +99,18 @@ find_filler (const GArray *fillers, guint32 pattern)
     if (g_array_index (fillers, Filler, i).pattern == pattern)
       return &g_array_index (fillers, Filler, i);
   return NULL;
+}
+
+/* Whether @bytes are the gap between two sectors from its start on, which neither sync nor padding is. */
+static gboolean
+starts_gap_between_sectors (const FxLayout *layout, const FxField *gap, FxRange bytes)
+{
+  const GPtrArray *sectors = fx_layout_get_best (layout)->sectors;
+
+  for (guint i = 0; bytes.start == 0 && i + 1 < sectors->len; i++)
+    if (((const FxSector *) g_ptr_array_index (sectors, i))->cells.end == gap->cells.start)
+      return TRUE;
+  return FALSE;
 }
 
 static void
@@ -108,7 +123,8 @@ add_run (GArray *fillers, const FxLayout *layout, const FxField *gap, FxRange by
 
   if (known != NULL)
     fx_ranges_add (known->cells, cells);
-  else if (fillers->len < MAX_FILLERS && !is_standard (layout, gap, filler.pattern) &&
+  else if (fillers->len < MAX_FILLERS &&
+           !is_standard (layout, gap, filler.pattern, !starts_gap_between_sectors (layout, gap, bytes)) &&
            !is_of_other_density (layout, gap, cells))
     {
       filler.cells = fx_ranges_new ();
@@ -132,7 +148,8 @@ list_fillers (const FxLayout *layout)
       for (guint32 at = 0, length; gap->kind == FX_FIELD_GAP && at < gap->size; at += MAX (length, 1))
         {
           length = fx_field_measure_filler (gap, at);
-          if (length >= SHORTEST_RUN && !fx_field_is_self_sync (gap, (FxRange){ at, at + length }))
+          if (length >= CLAMP (gap->size, SHORTEST_GAP, SHORTEST_RUN) &&
+              !fx_field_is_self_sync (gap, (FxRange){ at, at + length }))
             add_run (fillers, layout, gap, (FxRange){ at, at + length });
         }
     }
@@ -160,6 +177,21 @@ remove_usual (GArray *fillers, const FxDisk *disk, FxCylHead place)
       g_array_remove_index (fillers, i);
 }
 
+static GArray *
+list_angles (const GArray *fillers, const FxLayout *layout)
+{
+  GArray *angles = fx_ranges_new ();
+
+  for (guint i = 0; i < fillers->len; i++)
+    {
+      const GArray *cells = g_array_index (fillers, Filler, i).cells;
+
+      for (guint j = 0; j < cells->len; j++)
+        fx_ranges_add (angles, fx_decoded_get_angles (fx_layout_get_best (layout), g_array_index (cells, FxRange, j)));
+    }
+  return angles;
+}
+
 GArray *
 fx_disk_find_odd_filler (const FxDisk *disk, FxCylHead place)
 {
@@ -178,7 +210,6 @@ fx_disk_find_unmatched_filler (const FxDisk *disk, FxCylHead place, const FxLayo
   const FxLayout *layout = fx_track_get_layout (fx_disk_get_track (disk, place));
   g_autoptr (GArray) fillers = list_fillers (layout);
   g_autoptr (GArray) others = fillers->len > 0 ? list_fillers (other) : NULL;
-  GArray *angles = fx_ranges_new ();
 
   /* The length of a gap is a detail, and noise may break a run, so most of the filler is as good as all. */
   for (guint i = fillers->len; i-- > 0;)
@@ -189,10 +220,5 @@ fx_disk_find_unmatched_filler (const FxDisk *disk, FxCylHead place, const FxLayo
         g_array_remove_index (fillers, i);
     }
   remove_usual (fillers, disk, place);
-  for (guint i = 0; i < fillers->len; i++)
-    for (guint j = 0; j < g_array_index (fillers, Filler, i).cells->len; j++)
-      fx_ranges_add (angles,
-                     fx_decoded_get_angles (fx_layout_get_best (layout),
-                                            g_array_index (g_array_index (fillers, Filler, i).cells, FxRange, j)));
-  return angles;
+  return list_angles (fillers, layout);
 }

@@ -303,21 +303,28 @@ count_mismatched (const GArray *mismatches)
   return count;
 }
 
+/* Moves to @offset if that leaves fewer cells mismatched than @best, or if @wins_tie no more. */
+static void
+try_offset (FxCellAligner *self, FxRange cells, gint64 offset, gboolean wins_tie, GArray **best)
+{
+  g_autoptr (GArray) other = offset != self->offset ? follow (self, cells, offset) : NULL;
+
+  if (other == NULL || count_mismatched (other) >= count_mismatched (*best) + wins_tie)
+    return;
+  g_array_unref (*best);
+  *best = g_steal_pointer (&other);
+  self->earlier = wins_tie ? offset : self->offset;
+  self->offset = offset;
+}
+
 GArray *
 fx_cell_aligner_compare (FxCellAligner *self, FxRange cells)
 {
   GArray *best = follow (self, cells, self->offset);
 
+  /* Where a track repeats itself, the last range may have been found in the place of another. */
+  try_offset (self, cells, self->earlier, TRUE, &best);
   for (guint pass = 0; pass < 2 && best->len > 0; pass++)
-    {
-      gint64 offset = find_offset (self, cells, pass == 0 ? NEARBY : self->second.cells->count);
-      g_autoptr (GArray) other = offset != self->offset ? follow (self, cells, offset) : NULL;
-
-      if (other == NULL || count_mismatched (other) >= count_mismatched (best))
-        continue;
-      g_array_unref (best);
-      best = g_steal_pointer (&other);
-      self->offset = offset;
-    }
+    try_offset (self, cells, find_offset (self, cells, pass == 0 ? NEARBY : self->second.cells->count), FALSE, &best);
   return best;
 }

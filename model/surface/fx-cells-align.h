@@ -17,6 +17,7 @@ typedef struct
   FxCellStream first;
   FxCellStream second;
   gint64 offset;  /* How many cells later the second reading had the range that was last aligned. */
+  gint64 earlier; /* The offset before the last change of it. */
   guint searches; /* How many more times the whole of the second reading may be searched. */
 } FxCellAligner;
 

@@ -60,10 +60,11 @@ typedef struct
 /* Metadata is keyed "FORMAT.NAME", or by one of these where other formats can carry it too. */
 #define FX_META_CREATOR "creator"
 #define FX_META_COMMENT "comment"
-/* These two count as content: the other disks of a file that holds several, and the errors that a drive reported for
- * sectors where the surface cannot show them. */
+/* These count as content: the other disks of a file that holds several, the errors that a drive reported for sectors
+ * where the surface cannot show them, and a digest of the parts of the file that are on no track. */
 #define FX_META_OTHER_DISKS "other-disks"
 #define FX_META_DRIVE_ERRORS "drive-errors"
+#define FX_META_UNREAD "unread"
 
 FxDisk *fx_disk_new (void);
 /* A copy to change, which shares the tracks. */

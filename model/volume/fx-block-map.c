@@ -3,6 +3,7 @@
 #include "model/decode/fx-decode.h"
 #include "model/edit/fx-edit-sector.h"
 #include "model/query/fx-address.h"
+#include "model/query/fx-filler.h"
 
 FxBlockMap *
 fx_block_map_new (const FxDisk *disk)
@@ -36,7 +37,8 @@ get_damage (const FxSector *sector)
 {
   FxDamage damage = sector->weak != NULL && sector->weak->len > 0 ? FX_DAMAGE_WEAK : 0;
 
-  if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD || sector->states[FX_RECORD_DATA] <= FX_CHECK_BAD)
+  if (sector->states[FX_RECORD_ID] == FX_CHECK_BAD || sector->states[FX_RECORD_DATA] <= FX_CHECK_BAD ||
+      fx_sector_is_marked_unread (sector))
     damage |= FX_DAMAGE_BAD;
   return damage;
 }

@@ -25,8 +25,8 @@ test_devenv (gconstpointer language)
 static gboolean
 is_prose (JsonObject *object, const char *key)
 {
-  static const char *const prose[] = { "description", "explanation", "family",   "label",
-                                       "name",        "result",      "warnings", NULL };
+  static const char *const prose[] = { "description", "explanation", "family",       "label", "name",
+                                       "result",      "warnings",    "verdict_text", NULL };
 
   return g_strv_contains (prose, key) || (g_str_equal (key, "kind") && json_object_has_member (object, "size"));
 }

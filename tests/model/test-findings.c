@@ -45,6 +45,8 @@ static const Case cases[] = {
   { "gap-data", PC "T3 P2 bad {gap|}", "!bad-data@3.0*1 gap-data@3.0*1", "!bad-data@3.0*1" },
   { "odd-filler", PC "T3 fill-gaps={0xF7|0x4E}", "odd-filler@3.0*1", "" },
   { "incomplete", PC "T39 erase {incomplete|}", "!incomplete@38.0*1", "" },
+  { "unread", PC "{unread|}", "unread@39.0*1", "" },
+  { "drive-errors", PC "{drive-error|}", "!drive-errors@39.0*1", "" },
   { "across-index", PC "T3 rotate={30|1}", "across-index@3.0*1", "" },
   { "long-track", PC "T3 length={103000|101500}", "long-track@3.0*1", "" },
   { "short-track", PC "T3 length={97000|98500}", "short-track@3.0*1", "" },

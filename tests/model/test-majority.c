@@ -75,6 +75,28 @@ test_gaps_may_differ (void)
   g_assert_true (fx_decoded_is_repeated (fx_layout_get_best (fx_track_get_layout (capture)), mixed));
 }
 
+/* Recovery distrusts a weak check, and its repair makes the revolutions alike. */
+static void
+test_weak_check_is_reported (void)
+{
+  g_free (fx_test_cli (0, "new amiga-880 a.adf"));
+  g_free (fx_test_cli (0, "convert a.adf a.scp --track 3.0"));
+  g_free (fx_test_cli (0, "edit a.scp -o b.scp --sector 3.0.2 --write 0=55667788"));
+  {
+    g_autofree char *a_path = fx_test_path ("a.scp"), *b_path = fx_test_path ("b.scp");
+    g_autoptr (FxImage) a = fx_test_open (a_path), b = fx_test_open (b_path);
+    g_autoptr (FxDisk) disk = fx_disk_new ();
+    FxTrack *joined = fx_track_new ();
+
+    for (guint i = 0; i < 2; i++)
+      fx_track_add_revolution (joined, fx_revolution_ref (fx_track_get_revolution (
+                                           fx_disk_get_track ((i == 0 ? a : b)->disk, fx_cyl_head (3, 0)), 0)));
+    fx_disk_set_track (disk, fx_cyl_head (3, 0), joined);
+    g_free (fx_test_save (disk, "scp", "joined.scp"));
+  }
+  fx_test_expect (0, "info joined.scp --json", "\"id\":\"undecided\"");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -82,5 +104,6 @@ main (int argc, char **argv)
   g_test_add_func ("/majority/wins", test_majority_wins);
   g_test_add_func ("/majority/any-byte-is-noticed", test_any_byte_is_noticed);
   g_test_add_func ("/majority/gaps-may-differ", test_gaps_may_differ);
+  g_test_add_func ("/majority/weak-check-is-reported", test_weak_check_is_reported);
   return g_test_run ();
 }

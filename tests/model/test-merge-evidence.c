@@ -56,6 +56,7 @@ static const Case cases[] = {
   { "fill-second", PC "P2 " TEXT "bad", "~" PC "P2 " ZEROS, "3.0.3: from A (Bad data), where B", NULL, 'S' },
   { "fill-first", "~" PC "P2 " ZEROS, PC "P2 " TEXT "bad", "3.0.3: from B (Bad data), where A", NULL, 'S' },
   { "fill-and-good", "~" PC "P2 " ZEROS, PC "P2 " TEXT, "3.0.3: from B (Good)", NULL, 'S' },
+  { "fill-and-dump", "~" PC "P2 " ZEROS, "~" PC "P2 " TEXT, "3.0.3: from B (Good), where A", NULL, 'S' },
   { "fill-borne-out", PC "P2 " ZEROS "put=0:xy bad", "~" PC "P2 " ZEROS, "3.0.3: from B (Good)", NULL, 0 },
   { "fill-with-a-check", PC "P2 " TEXT "bad", PC "P2 " ZEROS, "3.0.3: from B (Good)", NULL, 0 },
   { "fill-for-missing", PC "P2 drop", "~" PC "P2 " ZEROS, "3.0.3: from B (Unconfirmed)", "may never have been read: 3.0.3", 0 },

@@ -25,6 +25,9 @@ static const Case cases[] = {
   { "scratch-at-the-edge", PC "T37 P4 drop T38 P4 drop T39 P4 drop", "37.0:5-5*1 38.0:5-5*1 39.0:5-5*1" },
   { "whole-tracks", PC "T3 erase T4 erase", "3.0:1-9*9 4.0:1-9*9" },
   { "whole-first-track", PC "T0 erase", "0.0:1-9*9" },
+  { "first-tracks", PC "T0 erase T1 erase T2 erase", "0.0:1-9*9 1.0:1-9*9 2.0:1-9*9" },
+  { "first-of-a-zone", "c1541 T0 erase", "0.0:0-20*21" },
+  { "starts-later", PC "T0 erase T1 P0-8 c=0", "" },
   { "second-side", "pc-360 T7.1 erase", "7.1:1-9*9" },
   { "bad-id-stands-in", PC "T3 P2 r=77 bad-id", "" },
   { "beside-a-bad-id", PC "T3 P2 bad-id P5 drop", "3.0:6-6*1" },
@@ -150,6 +153,18 @@ test_tracks_not_yet_decoded (void)
   g_assert_null (fx_track_peek_layout (fx_disk_get_slot (disk, 4)->track));
 }
 
+static void
+test_wide_hole (void)
+{
+  g_autoptr (FxDisk) disk = fx_test_disk (40, 1);
+  g_autoptr (GArray) missing = NULL;
+
+  for (guint cylinder = 5; cylinder < 25; cylinder++)
+    fx_disk_set_track (disk, fx_cyl_head (cylinder, 0), NULL);
+  missing = list_missing (disk);
+  g_assert_cmpuint (missing->len, ==, 180);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -163,5 +178,6 @@ main (int argc, char **argv)
   g_test_add_func ("/missing/angles", test_angles);
   g_test_add_func ("/missing/single-track", test_single_track);
   g_test_add_func ("/missing/tracks-not-yet-decoded", test_tracks_not_yet_decoded);
+  g_test_add_func ("/missing/wide-hole", test_wide_hole);
   return g_test_run ();
 }

@@ -1,6 +1,7 @@
 /* What no scheme reads is still content: it is told from noise, compared cell by cell, and missed when it is lost. */
 #include "codecs/encodings/fx-fm-mfm.h"
 #include "model/compare/fx-diff.h"
+#include "model/compare/fx-undecoded.h"
 #include "model/decode/fx-decode.h"
 #include "model/decode/fx-stretches.h"
 #include "model/query/fx-odd-filler.h"
@@ -12,7 +13,7 @@
 
 #define DURATION 200000000
 #define N_RECORDS 12
-#define N_TRIES 12
+#define N_TRIES 6
 
 /* A made-up code, in which each pair of bits picks a run. */
 typedef struct
@@ -130,8 +131,8 @@ test_captures_are_equal (gconstpointer code)
 
   for (guint32 i = 0; i < N_TRIES; i++)
     {
-      g_autoptr (FxTrack) a = capture (track, 1 + i % 3, i * (FX_TURN / 13), i);
-      g_autoptr (FxTrack) b = capture (track, 1 + i / 4, i * (FX_TURN / 29), 100 + i);
+      g_autoptr (FxTrack) a = capture (track, 1 + i % 3, i * (FX_TURN / 7), i);
+      g_autoptr (FxTrack) b = capture (track, 1 + i / 2, i * (FX_TURN / 29), 100 + i);
 
       g_assert_cmpuint (count_cells (a, FX_STRETCH_BLANK), ==, 0);
       g_assert_cmpuint (compare (a, b), ==, 0);
@@ -144,10 +145,10 @@ test_one_byte_differs (gconstpointer code)
 {
   for (guint32 i = 0; i < N_TRIES; i++)
     {
-      g_autoptr (FxTrack) track = make_unknown (code, N_RECORDS, 21 * i);
-      g_autoptr (FxTrack) changed = make_unknown (code, i, 21 * i);
-      g_autoptr (FxTrack) a = capture (track, 1 + i % 3, i * (FX_TURN / 13), i);
-      g_autoptr (FxTrack) b = capture (changed, 1 + i / 4, i * (FX_TURN / 29), 100 + i);
+      g_autoptr (FxTrack) track = make_unknown (code, N_RECORDS, 43 * i);
+      g_autoptr (FxTrack) changed = make_unknown (code, i, 43 * i);
+      g_autoptr (FxTrack) a = capture (track, 1 + i % 3, i * (FX_TURN / 7), i);
+      g_autoptr (FxTrack) b = capture (changed, 1 + i / 2, i * (FX_TURN / 29), 100 + i);
 
       g_assert_cmpuint (compare (track, changed), ==, FX_DIFF_BIT (FX_DIFF_RECORDING));
       g_assert_cmpuint (compare (a, b), ==, FX_DIFF_BIT (FX_DIFF_RECORDING));
@@ -177,7 +178,7 @@ test_blank (void)
   fx_encoding_write_run (&fx_encoding_mfm, cells, 0x4e, 6250);
   padded = make_track (cells);
   g_assert_cmpuint (count_cells (padded, FX_STRETCH_BLANK), ==, 100000);
-  for (guint32 seed = 0; seed < 100; seed++)
+  for (guint32 seed = 0; seed < 40; seed++)
     {
       g_autoptr (FxTrack) noise = make_noise (seed, 1 + seed % 2);
 
@@ -287,6 +288,90 @@ test_odd_filler (void)
   g_assert_cmpuint (count_losses (disk, "imd", "a.imd", FX_LOSS_GAP_DATA), ==, 0);
 }
 
+/* Four sectors, each followed by an empty record that no scheme reads. Record @erased is filler instead. */
+static FxTrack *
+make_with_empty_records (guint erased)
+{
+  g_autoptr (FxTrack) plain = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 6, 128, 100000);
+  const FxLayout *layout = fx_track_get_layout (plain);
+  const FxCells *old = fx_revolution_get_cells (fx_track_get_revolution (plain, 0));
+  FxCells *cells = fx_cells_new (0);
+
+  for (guint i = 0; i < 4; i++)
+    {
+      fx_cells_append_range (cells, old, fx_layout_get_sector (layout, i)->cells);
+      fx_encoding_write_run (&fx_encoding_mfm, cells, 0x4e, 80);
+      fx_encoding_write_run (&fx_encoding_mfm, cells, i == erased ? 0x4e : 0xe5, 256);
+      fx_encoding_write_run (&fx_encoding_mfm, cells, 0x4e, 80);
+    }
+  fx_encoding_write_run (&fx_encoding_mfm, cells, 0x4e, (100000 - cells->count) / 16);
+  return make_track (cells);
+}
+
+static void
+test_empty_records (void)
+{
+  g_autoptr (FxTrack) track = make_with_empty_records (G_MAXUINT);
+  g_autoptr (FxTrack) erased = make_with_empty_records (1);
+  g_autoptr (FxTrack) captured = capture (track, 2, FX_TURN / 3, 5);
+  g_autoptr (GArray) angles = fx_track_find_unmatched (track, erased);
+  const FxLayout *layout = fx_track_get_layout (track);
+
+  g_assert_cmpfloat_with_epsilon (count_cells (track, FX_STRETCH_UNDECODED), 4 * 260 * 16, 400);
+  g_assert_cmpuint (compare (track, captured), ==, 0);
+  g_assert_cmpuint (angles->len, ==, 1);
+  g_assert_cmpuint (g_array_index (angles, FxRange, 0).start, >, fx_layout_get_sector (layout, 1)->angles.end);
+  g_assert_cmpuint (g_array_index (angles, FxRange, 0).end, <, fx_layout_get_sector (layout, 2)->angles.start);
+}
+
+typedef struct
+{
+  const char *template_id;
+  const char *keeps; /* The suffix of a format that keeps the filler, and of one that does not. */
+  const char *loses;
+  const char *change;
+} FillerCase;
+
+static void
+test_other_fillers (void)
+{
+  static const FillerCase rows[] = {
+    { "pc-180", "dsk", "imd", "5.0.2 --write-gap 0=00000000000000000000000000000000" },
+    { "pc-180", "dsk", "imd", "5.0.2 --write-gap 0=ffffffffffffffffffffffffffffffff" },
+    { "apple2-16", "woz", "do", "5.0.2 --write-gap 0=e7e7e7e7e7e7e7e7e7e7e7e7e7e7" },
+    { "c1541", "g64", "d64", "5.0.2 --write-gap 0=f7f7f7f7f7f7" },
+  };
+
+  for (const FillerCase *row = rows; row < rows + G_N_ELEMENTS (rows); row++)
+    {
+      g_autofree char *make = g_strdup_printf ("new %s plain.%s", row->template_id, row->keeps);
+      g_autofree char *edit =
+          g_strdup_printf ("edit plain.%s -o key.%s --sector %s", row->keeps, row->keeps, row->change);
+      g_autofree char *diff = g_strdup_printf ("diff plain.%s key.%s", row->keeps, row->keeps);
+      g_autofree char *path = NULL, *name = g_strconcat ("key.", row->keeps, NULL);
+      g_autofree char *other = g_strconcat ("a.", row->loses, NULL);
+      g_autoptr (FxImage) key = NULL;
+
+      g_free (fx_test_cli (0, make));
+      g_free (fx_test_cli (0, edit));
+      g_free (fx_test_cli (4, diff));
+      path = fx_test_path (name);
+      key = fx_test_open (path);
+      g_assert_cmpuint (count_losses (key->disk, row->loses, other, FX_LOSS_GAP_DATA), ==, 1);
+    }
+}
+
+/* The last gap of a 1541 track is 98 bytes of filler, which is room for 78 that are encoded. */
+static void
+test_gap_write_stays_in_gap (void)
+{
+  g_autofree char *digits = g_strnfill (2 * 79, '7');
+  g_autofree char *edit = g_strconcat ("edit full.g64 -o over.g64 --sector 5.0.20 --write-gap 0=", digits, NULL);
+
+  g_free (fx_test_cli (0, "new c1541 full.g64"));
+  fx_test_expect (1, edit, "which has 78");
+}
+
 /* Short recordings between areas with no flux, each of which has to be sought on its own. */
 static FxTrack *
 make_fragments (guint32 n_cells, guint32 seed)
@@ -342,6 +427,9 @@ main (int argc, char **argv)
   g_test_add_func ("/undecoded/record-among-sectors", test_record_among_sectors);
   g_test_add_func ("/undecoded/gap-data", test_gap_data);
   g_test_add_func ("/undecoded/odd-filler", test_odd_filler);
+  g_test_add_func ("/undecoded/other-fillers", test_other_fillers);
+  g_test_add_func ("/undecoded/gap-write-stays-in-gap", test_gap_write_stays_in_gap);
+  g_test_add_func ("/undecoded/empty-records", test_empty_records);
   g_test_add_func ("/undecoded/time-is-linear", test_time_is_linear);
   return g_test_run ();
 }

@@ -25,10 +25,10 @@ static const Case cases[] = {
   { "unknown-track", PC "T3 raw=100000 mfm=secret~99", "unread",
     "Part of this disk could not be decoded. 1 track has a recording but no known sectors." },
   { "unknown-record", PC "T3 new add=1-2/3 record=600", "unread",
-    "Part of this disk could not be decoded. 1 track holds more than its sectors." },
+    "Part of this disk could not be decoded. 1 track has a recording outside its sectors." },
   { "ruined-track", PC "T3 raw=100000 mfm=secret~99 T4 P0 drop", "damaged", DAMAGED "10 of 360 sectors are missing." },
   { "deliberate", PC "T3 P2 n=3 short=512 bad", "protected",
-    "This disk seems to be protected. What is odd about it looks deliberate, but matches no known scheme." },
+    "This disk seems to be protected. What is odd about it looks deliberate, but matches no known protection." },
   { "explained-track", "amiga-880 T0.1 raw=100150 mfm=ab~99 hex=8914 'mfm=%06Rob Northen Comp'", "protected",
     "This disk is protected by Copylock. No damage was found." },
   { "protected-and-unread", "cpc-system " SIGNATURE " T9 raw=100000 mfm=secret~99", "unread",
@@ -38,8 +38,8 @@ static const Case cases[] = {
   { "cpc-rule-on-a-pc", PC SIGNATURE, "sound", "This disk is sound." },
   { "cpc-rule-on-an-st", "st-360 " SIGNATURE, "sound", "This disk is sound." },
   { "cpc-rule-on-another-machine", "pcw-180 T0 new add=1-16/1 " SIGNATURE, "sound", "This disk is sound." },
-  { "cpc-rule-with-no-first-track", "pcw-180 T0 erase T1 erase " SIGNATURE, "protected",
-    "This disk is protected by Speedlock. No damage was found." },
+  { "cpc-rule-with-no-first-track", "pcw-180 T0 erase T1 erase " SIGNATURE, "damaged",
+    "This disk is damaged, and protected by Speedlock. 18 of 360 sectors are missing." },
   { "pc-rule-on-a-pc", PC SHORT_FIRST, "protected", "This disk is probably protected by Formaster Copy-Lock. No damage was found." },
   { "pc-rule-on-a-plus3", "pcw-180 " SHORT_FIRST, "damaged", DAMAGED "1 sector is bad." },
   { "pc-rule-on-an-st", "st-360 " SHORT_FIRST, "damaged", DAMAGED "1 sector is bad." },
@@ -105,7 +105,7 @@ test_half_tracks (void)
   g_autofree char *copy = judge_half_track (1), *own = judge_half_track (50);
 
   g_assert_true (g_str_has_prefix (copy, "This disk is sound. The image has all 36 sectors"));
-  g_assert_true (g_str_has_suffix (copy, "9 sectors are copies from the edges of tracks."));
+  g_assert_true (g_str_has_suffix (copy, "9 sectors were also picked up from neighbouring track positions."));
   g_assert_true (g_str_has_prefix (own, "This disk seems to be protected."));
 }
 

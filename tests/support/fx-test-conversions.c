@@ -88,6 +88,7 @@ fx_test_check_conversion (const FxDisk *disk, const FxFormat *format, const char
     }
   reopened = write_and_open (export, name);
   diff = fx_diff_new (disk, reopened->disk, NULL);
+  g_assert_cmpuint (diff->extras, ==, 0);
   if (diff->n_tracks > 0)
     fail_with_difference (diff, label, format);
   else

@@ -418,6 +418,18 @@ mark_incomplete (Sketch *self)
 }
 
 static void
+mark_unread (Sketch *self)
+{
+  fx_disk_set_metadata (self->disk, FX_META_UNREAD, "1", 1);
+}
+
+static void
+add_drive_error (Sketch *self)
+{
+  fx_disk_set_metadata (self->disk, FX_META_DRIVE_ERRORS, "1", 1);
+}
+
+static void
 set_lead_in (Sketch *self)
 {
   FxOverflow overflow = { FX_OVERFLOW_SHRINK_GAPS };
@@ -428,12 +440,32 @@ set_lead_in (Sketch *self)
 }
 
 static const Word track_words[] = {
-  { "new", start_records },   { "raw", start_cells }, { "erase", erase },          { "copy", copy },
-  { "rotate", rotate },       { "format", format },   { "weak-zone", paint_weak }, { "burn", burn },
-  { "wipe", wipe },           { "silence", silence }, { "stretch", stretch },      { "length", set_length },
-  { "crowd", crowd },         { "misread", misread }, { "reread", reread },        { "record", add_record },
-  { "lead-in", set_lead_in }, { "id", set_id },       { "fill-gaps", fill_gaps },  { "incomplete", mark_incomplete },
-  { "warp", warp },           { "wear", wear },       { "file", add_file },        { NULL },
+  { "new", start_records },
+  { "raw", start_cells },
+  { "erase", erase },
+  { "copy", copy },
+  { "rotate", rotate },
+  { "format", format },
+  { "weak-zone", paint_weak },
+  { "burn", burn },
+  { "wipe", wipe },
+  { "silence", silence },
+  { "stretch", stretch },
+  { "length", set_length },
+  { "crowd", crowd },
+  { "misread", misread },
+  { "reread", reread },
+  { "record", add_record },
+  { "lead-in", set_lead_in },
+  { "id", set_id },
+  { "fill-gaps", fill_gaps },
+  { "incomplete", mark_incomplete },
+  { "warp", warp },
+  { "wear", wear },
+  { "file", add_file },
+  { "unread", mark_unread },
+  { "drive-error", add_drive_error },
+  { NULL },
 };
 
 static const Word *

@@ -152,9 +152,7 @@ check_size (FxVolume *volume)
     fx_volume_warn (volume, _ ("The boot sector gives the number of sectors as both %u and %u. The first is used"),
                     shape->total, long_total);
   if (shape->heads > media->heads || shape->total > media->cylinders * shape->heads * shape->sectors)
-    fx_volume_warn (volume,
-                    _ ("The boot sector describes a larger disk than this one: its cylinders and sides are %u × %u, "
-                       "and not %u × %u"),
+    fx_volume_warn (volume, _ ("The boot sector gives %u × %u cylinders and sides, but this disk has only %u × %u"),
                     (shape->total - 1) / (shape->heads * shape->sectors) + 1, shape->heads, media->cylinders,
                     media->heads);
   if (shape->end_cluster < clusters + FAT_FIRST_CLUSTER)

@@ -128,7 +128,8 @@ read_record (FxLoad *load, FxReader *reader, Records *records, GError **error)
       if (fx_reader_take (reader, fx_get_be32 (record + DATA_LENGTH), error) == NULL)
         return FALSE;
       if (fx_get_be32 (record + DATA_BITS) != 8 * fx_get_be32 (record + DATA_LENGTH))
-        fx_load_warn (load, _ ("The record at byte %zu gives one length in bytes and another in bits"), offset);
+        fx_load_warn (load, _ ("The record at byte %zu gives a length in bytes that disagrees with its length in bits"),
+                      offset);
       if (!g_hash_table_insert (records->data, GUINT_TO_POINTER (fx_get_be32 (record + DATA_KEY)), (gpointer) record))
         fx_load_warn (load, _ ("The record at byte %zu has the key of an earlier one, and is read in its place"),
                       offset);
@@ -211,8 +212,7 @@ load_track (FxLoad *load, Records *records, const guint8 *image)
     }
   records->is_described[cylinder][head] = TRUE;
   if (!fx_track_is_empty (fx_disk_get_track (load->disk, place)))
-    fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
-                  fx_cyl_head_label (place).text);
+    fx_load_warn_repeated (load, place);
   else
     fx_disk_set_track (load->disk, place, build_track (load, records, image, place, &damage));
   if (damage != NULL)

@@ -208,6 +208,8 @@ read_tracks (FxLoad *load, const GArray *chunks)
     fx_disk_mark_incomplete (load->disk);
   for (guint fault = 0; fault < N_FAULTS; fault++)
     fx_recording_warn (load, &tallies[fault], _ (fault_causes[fault]));
+  if (tallies[FAULT_REPEATED_TRACK].count > 0)
+    fx_load_mark_unread (load, &tallies[FAULT_REPEATED_TRACK].count, sizeof tallies->count);
 }
 
 static gboolean

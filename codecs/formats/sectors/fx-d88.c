@@ -106,7 +106,8 @@ keep_rest (Loader *self)
   fx_set_le32 (position, self->start);
   fx_disk_set_metadata (self->load->disk, FX_META_OTHER_DISKS, others->data, others->len);
   fx_disk_set_metadata (self->load->disk, META_POSITION, position, sizeof position);
-  fx_load_warn (self->load, _ ("The file holds more than disk %u; the rest is kept, but not shown"), self->number);
+  fx_load_warn (self->load, _ ("The file holds other disks besides disk %u; they are kept, but not shown"),
+                self->number);
 }
 
 /* Sets the disk to show. */
@@ -230,6 +231,8 @@ read_tracks (Loader *self)
       faults = self->n_read > N_ENTRIES * (gsize) G_MAXUINT16 ? FX_D88_CUT : read_track (self, offsets, i);
       if (faults & FX_D88_CUT && self->disk.size < fx_get_le32 (self->disk.data + HEADER_DISK_SIZE))
         fx_disk_mark_incomplete (self->load->disk);
+      if (faults & FX_D88_UNCLAIMED)
+        fx_load_mark_unread (self->load, &i, sizeof i);
       for (guint k = 0; k < G_N_ELEMENTS (causes); k++)
         if (faults & 1U << k)
           fx_recording_tally (&tallies[k], place);

@@ -99,6 +99,7 @@ take_block (Loader *self, guint index, gsize size)
   gboolean is_signed = has_track_at (self, self->reader.pos);
   FxCylHead place = get_place (self, index);
   gboolean is_numbered;
+  gsize unclaimed;
 
   size = MIN (size, fx_reader_left (&self->reader));
   g_byte_array_append (block->bytes, fx_reader_take (&self->reader, size, NULL), size);
@@ -128,8 +129,12 @@ take_block (Loader *self, guint index, gsize size)
                   fx_cyl_head_label (place).text);
   if (!is_numbered && fx_dsk_block_count (block) > 0)
     fx_recording_tally (&self->misnumbered, place);
-  if (fx_dsk_block_count_unclaimed (block) > 0)
-    fx_recording_tally (&self->oversized, place);
+  unclaimed = fx_dsk_block_count_unclaimed (block);
+  if (unclaimed > 0)
+    {
+      fx_recording_tally (&self->oversized, place);
+      fx_load_mark_unread (self->load, block->bytes->data + block->bytes->len - unclaimed, unclaimed);
+    }
   self->blocks[index] = g_steal_pointer (&block);
 }
 
@@ -357,9 +362,12 @@ load_file (FxLoad *load, gboolean extended, GError **error)
   if (fx_reader_left (&self.reader) > 0)
     {
       if (has_track_at (&self, self.reader.pos))
-        fx_load_warn (load,
-                      _ ("There are more tracks than the header gives, from byte %zu; they are kept, but not read"),
-                      self.reader.pos);
+        {
+          fx_load_warn (load,
+                        _ ("There are more tracks than the header gives, from byte %zu; they are kept, but not read"),
+                        self.reader.pos);
+          fx_load_check_trailer (load, self.reader.data + self.reader.pos, fx_reader_left (&self.reader));
+        }
       fx_disk_set_metadata (load->disk, FX_DSK_META_TRAILER (extended), self.reader.data + self.reader.pos,
                             fx_reader_left (&self.reader));
     }

@@ -102,6 +102,7 @@ load_sides (const Variant *variant, FxLoad *load, FxReader *file, GError **error
       fx_disk_set_metadata (load->disk, variant->trailer_key, file->data + file->pos, fx_reader_left (file));
       fx_load_warn (load, _ ("What follows side %u, from byte %zu, is kept but not shown"), load->disk->media.heads - 1,
                     file->pos);
+      fx_load_check_trailer (load, file->data + file->pos, fx_reader_left (file));
     }
   return TRUE;
 }

@@ -185,6 +185,7 @@ rke_load (const FxFormat *format, FxLoad *load, GError **error)
     {
       fx_disk_set_metadata (load->disk, META_TRAILER, self.file.data + self.file.pos, fx_reader_left (&self.file));
       fx_load_warn (load, _ ("What follows the last sector, from byte %zu, is kept but not shown"), self.file.pos);
+      fx_load_check_trailer (load, self.file.data + self.file.pos, fx_reader_left (&self.file));
     }
   return TRUE;
 }

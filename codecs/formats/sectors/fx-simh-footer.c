@@ -61,7 +61,7 @@ fx_simh_footer_check (const guint8 *footer, gsize size, FxLoad *load)
   if (fx_simh_footer_get_size (footer) != size)
     fx_load_warn (
         load,
-        _ ("The footer at byte %zu gives the sectors a size of %.0f bytes in all, which is not what comes before it"),
+        _ ("The footer at byte %zu gives the sectors a size of %.0f bytes in all, but another amount comes before it"),
         size, (double) fx_simh_footer_get_size (footer));
 }
 

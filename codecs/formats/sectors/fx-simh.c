@@ -174,6 +174,7 @@ load_machine (const Machine *machine, FxLoad *load)
     {
       fx_disk_set_metadata (load->disk, machine->trailer_key, self.file.data + size, self.file.size - size);
       fx_load_warn (load, _ ("What follows the last sector, from byte %zu, is kept but not shown"), size);
+      fx_load_check_trailer (load, self.file.data + size, self.file.size - size);
     }
   else if (self.file.size % SECTOR_SIZE != 0)
     fx_load_warn_lost (load, _ ("The file ends within a sector, which was filled with zeros"));

@@ -263,8 +263,7 @@ load_track (FxLoad *load, FxReader *reader, guint revision, GError **error)
   if (fx_track_is_empty (fx_disk_get_track (load->disk, track.place)))
     fx_disk_set_track (load->disk, track.place, fx_stx_track_build (&track, load));
   else
-    fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
-                  fx_cyl_head_label (track.place).text);
+    fx_load_warn_repeated (load, track.place);
   return TRUE;
 }
 
@@ -299,6 +298,7 @@ stx_load (const FxFormat *self, FxLoad *load, GError **error)
     fx_load_warn (
         load, _ ("The file goes on after the tracks that its header counts, and the bytes from %zu on are not read"),
         reader.pos);
+  fx_load_check_trailer (load, reader.data + reader.pos, fx_reader_left (&reader));
   return TRUE;
 }
 

@@ -345,8 +345,7 @@ add_track (FxLoad *load, FxIbmTrack *records, FxCylHead place)
 
   if (!fx_track_is_empty (fx_disk_get_track (load->disk, place)))
     {
-      fx_load_warn (load, _ ("Track %s is stored more than once, and only the first is read"),
-                    fx_cyl_head_label (place).text);
+      fx_load_warn_repeated (load, place);
       return;
     }
   fx_disk_set_track (load->disk, place, fx_ibm_track_build (records, &troubles));

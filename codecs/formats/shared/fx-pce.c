@@ -75,6 +75,8 @@ fx_pce_read_chunks (FxLoad *load, const char *magic, GError **error)
     fx_load_warn_lost (load, _ ("The file ends early, at byte %zu"), file.size);
   else if (fx_reader_left (&file) > 0)
     fx_load_warn (load, _ ("The file goes on after its end chunk, and the bytes from %zu on are not read"), file.pos);
+  if (has_end)
+    fx_load_check_trailer (load, file.data + file.pos, fx_reader_left (&file));
   if (n_wrong > 0)
     fx_load_warn (load,
                   g_dngettext (GETTEXT_PACKAGE, "%u chunk has a wrong CRC, at byte %u, so the file may be damaged",

@@ -389,7 +389,8 @@ warn_of_records (const FxIbmTrack *self, FxIbmTroubles trouble, const char *caus
     g_string_append (numbers, ", …");
   if (count > 0)
     /* Translators: The last %s is a clause such as "the stored CRC contradicts the status, and has been replaced". */
-    fx_load_warn (load, g_dngettext (GETTEXT_PACKAGE, "Track %s, sector %s: %s", "Track %s, sectors %s: %s", count),
+    fx_load_warn (load,
+                  g_dngettext (GETTEXT_PACKAGE, "Track %s, sector %s: %s", "Track %s, sectors %s: %s", MIN (count, 2)),
                   fx_cyl_head_label (place).text, numbers->str, _ (cause));
 }
 
@@ -401,13 +402,13 @@ fx_ibm_track_warn (const FxIbmTrack *self, FxIbmTroubles troubles, FxLoad *load,
     N_ ("the status is good but the data is stored short, so it has been filled up"),
     N_ ("the stored CRC contradicts the status, and has been replaced"),
     N_ ("there are too many copies, and the last are left out"),
-    N_ ("left out, since the track already holds several times what any track can"),
+    N_ ("the file lists far more data than a track can hold, so this part is left out"),
     N_ ("no track could be built that reads as the file says, so what is shown differs from the file"),
     N_ ("the status is good but the stored copies differ, so the data is shown as weak, with a bad CRC"),
     N_ ("the status says that there is data, but none is stored"),
     N_ ("the status says that there is no data, so the bytes that are stored are not shown"),
     N_ ("the data is damaged in the file and may be wrong, so it is shown with a bad CRC"),
-    N_ ("listed more than once with the same bytes on a track that has no room for that, so the repeats are left out"),
+    N_ ("the file lists the same bytes again on a track that has no room for them, so the repeats are left out"),
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (causes); i++)

@@ -10,7 +10,7 @@
 #define MFM_MARK_PREFIX 3
 #define MFM_SYNC_SIZE 12
 #define FM_SYNC_SIZE 6
-#define SHORTEST_FILLER 16
+#define SHORTEST_FILLER 12
 
 static const FxScheme *
 choose_scheme (const FxLayout *layout)
@@ -90,7 +90,7 @@ measure_stretch (const FxTrack *track, const FxSector *sector)
 
 /* Whether @byte is what gap or sync can read as after a splice, when the head is off by any number of cells. */
 static gboolean
-is_usual_filler (const FxScheme *scheme, guint8 byte)
+is_usual_filler (const FxScheme *scheme, guint8 byte, gboolean may_be_sync)
 {
   g_autoptr (FxCells) gap = fx_cells_new (0);
 
@@ -98,7 +98,7 @@ is_usual_filler (const FxScheme *scheme, guint8 byte)
   for (guint32 shift = 0; shift < FX_IBM_BYTE_CELLS; shift++)
     if (fx_fm_mfm_gather (fx_cells_peek (gap, FX_IBM_BYTE_CELLS + shift) >> (64 - FX_IBM_BYTE_CELLS)) == byte)
       return TRUE;
-  return byte == 0 || byte == 0xff;
+  return may_be_sync && (byte == 0 || byte == 0xff);
 }
 
 /* No ordinary controller formats with another filler, so protections test for one. */
@@ -106,13 +106,15 @@ static gboolean
 has_odd_filler (const Stretch *self)
 {
   g_autofree guint8 *bytes = g_malloc (self->extent);
-  guint32 run = 1;
+  guint32 start = self->sector->values.size + FX_IBM_CRC_SIZE, run = 1;
 
   fx_ibm_read_on (self->track, self->sector, bytes, self->extent);
-  for (guint32 i = self->sector->values.size + FX_IBM_CRC_SIZE + 1; i < self->extent; i++)
+  for (guint32 i = start + 1; i < self->extent; i++)
     {
       run = bytes[i] == bytes[i - 1] ? run + 1 : 1;
-      if (run == SHORTEST_FILLER && !is_usual_filler (self->sector->scheme, bytes[i]))
+      /* Sync ends a gap, so it is not what a long gap starts with. */
+      if (run == SHORTEST_FILLER &&
+          !is_usual_filler (self->sector->scheme, bytes[i], i >= start + run || i + run >= self->extent))
         return TRUE;
     }
   return FALSE;

@@ -134,6 +134,15 @@ recover_region (const Job *job, FxTimeSpan angles, FxChannel channel, guint roun
   return detected != NULL ? fx_recovery_verify_sectors (&verifier, found) : 0;
 }
 
+static void
+keep_votes (const FxLayout *layout, FxRepair *repair)
+{
+  const FxSector *sector = fx_layout_find_sector (layout, repair->number, 0);
+
+  if (sector != NULL && sector->scheme == repair->scheme)
+    repair->method.votes = fx_layout_count_votes (layout, sector, NULL);
+}
+
 /* Tries to recover every error region. TRUE if any sector was found, even one with bad data. */
 static gboolean
 run_round (const Job *job, const FxChannel *usual, guint round)
@@ -153,6 +162,7 @@ run_round (const Job *job, const FxChannel *usual, guint round)
   for (guint i = 0; i < found->len;)
     if (is_wanted (job, g_ptr_array_index (found, i)))
       {
+        keep_votes (job->layout, g_ptr_array_index (found, i));
         fx_repair_trim (g_ptr_array_index (found, i), job->repairs, job->layout);
         g_ptr_array_add (job->repairs, fx_repair_ref (g_ptr_array_index (found, i++)));
       }

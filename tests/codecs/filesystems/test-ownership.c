@@ -109,7 +109,7 @@ test_fat_parameters (void)
   fx_test_patch (&volume, 19, "a005f9");
   fx_test_patch (&volume, 32, "d002");
   fx_test_assert_warning (volume, "both 1440 and 720");
-  fx_test_assert_warning (volume, "are 80 × 2, and not 40 × 2");
+  fx_test_assert_warning (volume, "gives 80 × 2 cylinders and sides, but this disk has only 40 × 2");
   fx_test_assert_warning (volume, "table is too short");
   fx_test_assert_warning (volume, "F9 in the boot sector, but FD");
 }

@@ -1,5 +1,7 @@
-/* A file that ends early never passes for a sound disk, and a save that would hide the loss says so. */
+/* A file that ends early, or whose header does, never passes for a sound disk, and a save that would hide that says so.
+ */
 #include "codecs/templates/fx-templates.h"
+#include "model/compare/fx-diff.h"
 #include "model/findings/fx-verdict.h"
 #include "model/surface/fx-incomplete.h"
 #include "tests/support/fx-test-flux.h"
@@ -65,6 +67,39 @@ test_save (void)
   g_assert_cmpuint (fx_losses_count (cut->losses, FX_LOSS_INCOMPLETE), ==, 1);
 }
 
+/* The header is made to count half of the cylinders. */
+static void
+test_miscounted (void)
+{
+  static const struct
+  {
+    const char *format_id;
+    guint offset;
+  } headers[] = { { "edsk", 48 }, { "dmk", 1 }, { "hfe", 9 } };
+  g_autoptr (FxDisk) disk = fx_test_disk (4, 2);
+  g_autoptr (FxDisk) half = fx_test_disk (2, 2);
+
+  for (guint i = 0; i < G_N_ELEMENTS (headers); i++)
+    {
+      g_autofree char *name = g_strconcat ("a.", headers[i].format_id, NULL);
+      g_autoptr (GByteArray) file = fx_test_encode (disk, headers[i].format_id, name);
+      g_autoptr (FxImage) image = NULL;
+      g_autoptr (FxExport) same = NULL, other = NULL;
+      g_autoptr (FxDiff) diff = NULL;
+
+      file->data[headers[i].offset] = 2;
+      image = fx_test_load_array (name, file);
+      same = fx_test_export (image->disk, headers[i].format_id, name);
+      other = fx_test_export (image->disk, "imd", "a.imd");
+      diff = fx_diff_new (half, image->disk, NULL);
+      g_assert_cmpint (judge (image->disk), ==, FX_VERDICT_UNREAD);
+      g_assert_false (fx_losses_have_content (same->losses));
+      g_assert_cmpuint (fx_losses_count (other->losses, FX_LOSS_UNREAD), ==, 1);
+      g_assert_cmpuint (diff->n_tracks, ==, 0);
+      g_assert_false (fx_diff_is_same (diff));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -76,5 +111,6 @@ main (int argc, char **argv)
       g_test_add_data_func (path, row, test_verdict);
     }
   g_test_add_func ("/cut-short/save", test_save);
+  g_test_add_func ("/cut-short/miscounted", test_miscounted);
   return g_test_run ();
 }

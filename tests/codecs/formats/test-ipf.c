@@ -193,7 +193,7 @@ test_contradictions (void)
     { 12 + 40, "Track 1.0: the header announces the track" },
     { 12 + 36, "Track 0.0: the track lies outside" },
     { 108 + 40, "Track 0.0: the blocks do not add up" },
-    { 188 + 16, "byte 188 gives one length in bytes and another in bits" },
+    { 188 + 16, "byte 188 gives a length in bytes that disagrees" },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (cases); i++)

@@ -229,7 +229,7 @@ test_repeats (void)
   fx_test_assert_sectors (fx_disk_get_track (thrice->disk, fx_cyl_head (0, 0)), "1 2 3 4 5 6 7 8 9");
   g_assert_cmpuint (thrice->warnings->len, ==, 1);
   fx_test_assert_sectors (fx_disk_get_track (different->disk, fx_cyl_head (0, 0)), "1 2 3 4 5 6 7 8 9 3!");
-  g_assert_true (fx_test_has_warning (different, "Track 0.0, sectors 1, 2: listed more than once"));
+  g_assert_true (fx_test_has_warning (different, "Track 0.0, sectors 1, 2: the file lists the same bytes again"));
   fx_test_assert_sectors (fx_disk_get_track (roomy->disk, fx_cyl_head (0, 0)), "1 2 3 4 1 2");
   g_assert_cmpuint (roomy->warnings->len, ==, 0);
 }

@@ -349,7 +349,8 @@ test_left_out_by_name (void)
     add (records, number, 7, 16384);
   fx_track_unref (fx_ibm_track_build (records, &troubles));
   fx_ibm_track_warn (records, troubles, &load, fx_cyl_head (3, 1));
-  g_assert_true (g_str_has_prefix (g_ptr_array_index (warnings, 0), "Track 3.1, sectors 6, 7: left out"));
+  g_assert_true (
+      g_str_has_prefix (g_ptr_array_index (warnings, 0), "Track 3.1, sectors 6, 7: the file lists far more"));
 }
 
 static void
