@@ -163,11 +163,12 @@ test_words (void)
 static void
 test_scan (void)
 {
-  g_autoptr (FxImage) dump = pass_through ("raw", "a.img");
-  g_autoptr (FxImage) cells = pass_through ("hfe", "a.hfe");
-  g_autofree char *text = fx_test_cli (0, "scan a.hfe");
-  g_autofree char *json = fx_test_cli (0, "scan --json a.hfe");
+  g_autofree char *text = NULL, *json = NULL;
 
+  fx_image_unref (pass_through ("raw", "a.img"));
+  fx_image_unref (pass_through ("hfe", "a.hfe"));
+  text = fx_test_cli (0, "scan a.hfe");
+  json = fx_test_cli (0, "scan --json a.hfe");
   fx_test_expect (0, "scan a.img",
                   "  Inferred: ID, clocks, data rate, speed\n  Made up: mark, status, ID check, data check, gaps");
   fx_test_expect (0, "scan --json a.img", "\"made_up\"");

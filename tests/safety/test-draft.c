@@ -556,6 +556,7 @@ test_without_provenance (gconstpointer change)
   fx_test_expect_shell (change, "");
   draft = read_abandoned (NULL);
   image = fx_draft_open_image (draft, NULL);
+  g_assert_nonnull (image);
   g_assert_cmpuint (draft->warnings->len, ==, 0);
   g_assert_cmpuint (draft->disk->slots->len, ==, disk->slots->len);
   g_assert_cmphex (fx_disk_get_slot (disk, 0)->track->unstored, !=, FX_ASPECTS_NOT_IN_DUMP);

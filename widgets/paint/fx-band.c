@@ -275,7 +275,8 @@ fill_bytes (const Band *band, const FxLayout *layout, const FxSector *sector, co
       fill_angles (band, fx_decoded_get_angles (fx_layout_get_revolution (layout, sector->revolution), cells), sample);
 }
 
-/* A key may be a few dozen cells long, so each range gets some samples at least. With none, the whole turn is filled. */
+/* A key may be a few dozen cells long, so each range gets some samples at least. With none, the whole turn is filled.
+ */
 static void
 fill_visibly (const Band *band, const GArray *ranges, guint32 sample)
 {

@@ -152,8 +152,11 @@ paint_callout (const Picture *self, const Callout *callout)
 static void
 point_at (Picture *self, const FxUnread *unread, char *text)
 {
-  self->callouts[self->count++] = (Callout){ unread->place, unread->angles, self->palette->unread[unread->kind],
-                                             unread->kind == FX_UNREAD_MISSING, text };
+  Callout *callout = &self->callouts[self->count++];
+
+  *callout = (Callout){ unread->place, unread->angles, self->palette->unread[unread->kind],
+                        unread->kind == FX_UNREAD_MISSING };
+  callout->text = text;
 }
 
 /* The longest that is in view, which stands for them all. */
