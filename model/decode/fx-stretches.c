@@ -302,6 +302,23 @@ extend_to_index (const Survey *survey)
     fx_ranges_add (survey->undecoded, (FxRange){ survey->count - LONGEST_RUN, survey->count });
 }
 
+/* The revolution that is best as a whole may still have missed a sector that another has read. */
+static void
+remove_sectors_of_other_revolutions (const Survey *survey)
+{
+  g_autoptr (GArray) read = fx_ranges_new ();
+
+  for (guint i = 0; i < survey->layout->sectors->len; i++)
+    {
+      const FxSector *sector = fx_layout_get_sector (survey->layout, i);
+
+      if (sector->revolution != survey->layout->best_revolution)
+        add_cells (survey, read, fx_decoded_get_cells (survey->decoded, sector->angles));
+    }
+  fx_ranges_remove_all (survey->undecoded, read);
+  fx_ranges_remove_all (survey->between, read);
+}
+
 static void
 classify (const Survey *survey)
 {
@@ -328,6 +345,7 @@ classify (const Survey *survey)
     if (fx_ranges_count_within (survey->undecoded, g_array_index (zones, FxRange, i)) > 0)
       fx_ranges_add (survey->blank, g_array_index (zones, FxRange, i));
   fx_ranges_remove_all (survey->undecoded, zones);
+  remove_sectors_of_other_revolutions (survey);
   remove_fragments (survey);
   join_undecoded (survey);
   add_marks (survey);

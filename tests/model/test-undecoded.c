@@ -324,6 +324,29 @@ test_empty_records (void)
   g_assert_cmpuint (g_array_index (angles, FxRange, 0).end, <, fx_layout_get_sector (layout, 2)->angles.start);
 }
 
+/* Each revolution misses the ID of another sector, whose data is then in one of its gaps. */
+static void
+test_sector_of_other_revolution (void)
+{
+  g_autoptr (FxTrack) plain = fx_test_track ("ibm-mfm", fx_cyl_head (0, 0), 9, 512, 100000);
+  const FxCells *old = fx_revolution_get_cells (fx_track_get_revolution (plain, 0));
+  g_autoptr (FxTrack) track = fx_track_new ();
+
+  for (guint number = 3; number <= 4; number++)
+    {
+      guint32 mark = fx_test_find_sector (plain, number)->record_cells[FX_RECORD_ID];
+      FxCells *cells = fx_cells_new (0);
+
+      fx_cells_append_range (cells, old, (FxRange){ 0, mark });
+      fx_encoding_write_run (&fx_encoding_mfm, cells, 0x4e, 4);
+      fx_cells_append_range (cells, old, (FxRange){ cells->count, old->count });
+      fx_track_add_revolution (track, fx_revolution_new_cells (cells, DURATION));
+    }
+  g_assert_cmpuint (fx_track_get_layout (track)->sectors->len, ==, 9);
+  g_assert_cmpuint (count_cells (track, FX_STRETCH_UNDECODED), ==, 0);
+  g_assert_cmpuint (compare (track, plain), ==, 0);
+}
+
 typedef struct
 {
   const char *template_id;
@@ -430,6 +453,7 @@ main (int argc, char **argv)
   g_test_add_func ("/undecoded/other-fillers", test_other_fillers);
   g_test_add_func ("/undecoded/gap-write-stays-in-gap", test_gap_write_stays_in_gap);
   g_test_add_func ("/undecoded/empty-records", test_empty_records);
+  g_test_add_func ("/undecoded/sector-of-other-revolution", test_sector_of_other_revolution);
   g_test_add_func ("/undecoded/time-is-linear", test_time_is_linear);
   return g_test_run ();
 }
