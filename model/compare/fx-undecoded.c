@@ -173,6 +173,32 @@ is_worn (Reading *reading, FxRange cells)
          fx_ranges_count_within (undecoded, cells) > fx_range_length (cells) / 2;
 }
 
+/* A slip within filler shows only where the filler ends. */
+static FxRange
+widen_over_filler (const FxCellStream *stream, FxRange cells)
+{
+  guint32 start = cells.start;
+
+  while (start >= 2 * FILLER_CELLS && cells.start - start < LONGEST_WORN_MISREAD &&
+         fx_stream_is_periodic (stream, (FxRange){ start - 2 * FILLER_CELLS, start }))
+    start -= FILLER_CELLS;
+  return fx_range_widen ((FxRange){ start < cells.start ? start - FILLER_CELLS : start, cells.end }, 1);
+}
+
+/* Whether the other reading has the same cells a little earlier or later, as it does after such a slip. */
+static gboolean
+is_shifted (const Pair *pair, const FxCellMismatch *mismatch)
+{
+  FxRange cells = fx_range_widen (mismatch->first, LARGEST_SLIP);
+  guint32 start = mismatch->second.start + pair->aligner.second.cells->count - (mismatch->first.start - cells.start);
+
+  for (guint32 at = start - FILLER_CELLS / 2; at <= start + FILLER_CELLS / 2 && start >= FILLER_CELLS; at++)
+    if (fx_streams_agree (&pair->aligner.first, cells.start, &pair->aligner.second,
+                          at % pair->aligner.second.cells->count, MIN (fx_range_length (cells), 2 * FILLER_CELLS)))
+      return TRUE;
+  return FALSE;
+}
+
 static gboolean
 is_misread (const Pair *pair, const FxCellMismatch *mismatch)
 {
@@ -181,9 +207,13 @@ is_misread (const Pair *pair, const FxCellMismatch *mismatch)
   if (length > LONGEST_MISREAD && length <= LONGEST_WORN_MISREAD &&
       (is_worn (pair->own, mismatch->first) || is_worn (pair->other, mismatch->second)))
     return TRUE;
+  if ((length != fx_range_length (mismatch->second) || is_shifted (pair, mismatch)) &&
+      MAX (length, fx_range_length (mismatch->second)) <= LONGEST_MISREAD &&
+      is_in_doubt (pair, widen_over_filler (&pair->aligner.first, mismatch->first),
+                   widen_over_filler (&pair->aligner.second, mismatch->second)))
+    return TRUE;
   if (length != fx_range_length (mismatch->second))
-    return MAX (length, fx_range_length (mismatch->second)) <= LONGEST_MISREAD &&
-           is_in_doubt (pair, fx_range_widen (mismatch->first, 1), fx_range_widen (mismatch->second, 1));
+    return FALSE;
   for (guint32 first = mismatch->first.start, second = mismatch->second.start; first < mismatch->first.end;
        first++, second++)
     if (fx_stream_get (&pair->aligner.first, first, 1) != fx_stream_get (&pair->aligner.second, second, 1))
