@@ -98,6 +98,7 @@ codecs_sources = files(
   'formats/sectors/fx-td0.c',
   'formats/shared/fx-agat-tracks.c',
   'formats/shared/fx-applesauce.c',
+  'formats/shared/fx-ibm-machine.c',
   'formats/shared/fx-pce.c',
   'fx-codecs.c',
   'geometry/fx-boot-shape.c',

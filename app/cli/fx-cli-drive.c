@@ -6,6 +6,8 @@
 #include "app/cli/fx-cli-volume.h"
 #include "codecs/controllers/fx-fdc.h"
 #include "model/base/fx-text.h"
+#include "model/decode/fx-decode.h"
+#include "model/edit/fx-edit-sector.h"
 
 static struct
 {
@@ -145,6 +147,21 @@ print_outcomes (const FxCli *cli, const FxFdcJob *job, const FxTrace *trace)
     }
 }
 
+/* A controller writes a whole record with its usual sync, whatever lies there. */
+static void
+warn_of_neighbours (const FxCli *cli, const FxDisk *before, const FxDisk *after, FxAddress address)
+{
+  const FxTrack *track = fx_disk_get_track (before, address.place);
+  g_autoptr (GPtrArray) changed =
+      fx_edit_list_changed (track, fx_disk_get_track (after, address.place), fx_address_find (address, before, NULL));
+
+  for (guint i = 0; i < changed->len; i++)
+    fx_cli_warn (
+        cli->operands[0], _ ("The write also changed sector %s"),
+        fx_address_label (fx_address_of (address.place, fx_track_get_layout (track), g_ptr_array_index (changed, i)))
+            .text);
+}
+
 static FxExit
 save_written (const FxCli *cli, const FxImage *image, const FxDrive *drive, const FxOutcome *outcome)
 {
@@ -178,7 +195,10 @@ run_job (const FxCli *cli, FxFdcJob *job, guint32 seed)
       return fx_cli_fail (error);
     }
   if (job->command == FX_FDC_WRITE_SECTOR)
-    return save_written (cli, image, drive, fx_trace_get_outcome (trace, 0));
+    {
+      warn_of_neighbours (cli, image->disk, fx_drive_get_disk (drive), job->address);
+      return save_written (cli, image, drive, fx_trace_get_outcome (trace, 0));
+    }
   if (trace->is_of_sector && fx_address_find (job->address, image->disk, &error) == NULL)
     fx_cli_warn (cli->operands[0], "%s", error->message);
   print_outcomes (cli, job, trace);

@@ -133,6 +133,8 @@ keep_write (FxDrivePanel *self, FxDocument *document, const FxDisk *before)
       fx_document_give_notice (document, _ ("The disk has changed meanwhile, so this was not done"));
       return;
     }
+  fx_document_warn_of_overlap (
+      document, fx_disk_get_track (fx_drive_get_disk (self->drive), fx_document_get_selection (document)->place));
   fx_document_push (document, fx_disk_ref (fx_drive_get_disk (self->drive)), _ ("Write Sector"), FX_STEP_EDIT);
 }
 

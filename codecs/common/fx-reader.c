@@ -56,7 +56,9 @@ fx_source_has_magic (const FxSource *source, gsize offset, const char *magic)
 void
 fx_load_check_trailer (FxLoad *load, const guint8 *bytes, gsize size)
 {
-  if (size >= SHORTEST_CONTENT && memcmp (bytes, bytes + 1, size - 1) != 0)
+  gboolean is_simh_footer = size == SHORTEST_CONTENT && memcmp (bytes, "simh", 4) == 0;
+
+  if (size >= SHORTEST_CONTENT && !is_simh_footer && memcmp (bytes, bytes + 1, size - 1) != 0)
     fx_load_mark_unread (load, bytes, size);
 }
 

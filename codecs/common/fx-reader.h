@@ -25,7 +25,7 @@ const guint8 *fx_reader_take (FxReader *self, gsize count, GError **error);
 const guint8 *fx_reader_peek (const FxReader *self, gsize offset, gsize count, GError **error);
 /* Whether the main file has @magic at @offset. */
 gboolean fx_source_has_magic (const FxSource *source, gsize offset, const char *magic);
-/* Marks the @size bytes that follow a disk as unread, unless they are padding or too few for a sector. */
+/* Marks the @size bytes that follow a disk as unread, unless they are padding, SIMH's footer or very few. */
 void fx_load_check_trailer (FxLoad *load, const guint8 *bytes, gsize size);
 /* Warns that the file holds the track at @place again, and marks that as unread. */
 void fx_load_warn_repeated (FxLoad *load, FxCylHead place);

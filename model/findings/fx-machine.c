@@ -103,7 +103,7 @@ read_first_ids (const FxLayout *first)
         continue;
       if (base == CPC_SYSTEM_BASE || base == CPC_DATA_BASE)
         machines |= FX_MACHINE_CPC;
-      else if (base == 0)
+      else if (base == 0 && fx_layout_find_sector (first, 0, 0) == NULL)
         machines |= FX_MACHINE_PLUS3 | FX_MACHINE_PC | FX_MACHINE_ST;
     }
   return has_good_id ? machines : FX_MACHINE_CPC | FX_MACHINE_PLUS3 | FX_MACHINE_PC | FX_MACHINE_ST;

@@ -111,6 +111,15 @@ test_unknown_track_is_no_room (void)
                           "Undecoded data from 0.0°");
 }
 
+/* The ID claims twice the data, so the controller writes over the next sector. */
+static void
+test_drive_names_neighbour (void)
+{
+  g_free (fx_test_cli (0, "new pc-180 plain.hfe"));
+  g_free (fx_test_cli (0, "edit plain.hfe -o long.hfe --sector 0.0.3 --id 0,0,3,3"));
+  fx_test_expect (0, "write long.hfe -o written.hfe --sector 0.0.3 --data 5a", "also changed sector 0.0.4");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -120,5 +129,6 @@ main (int argc, char **argv)
   g_test_add_func ("/edit-neighbours/data-in-inner-gap", test_data_in_inner_gap);
   g_test_add_func ("/edit-neighbours/undecoded-is-no-room", test_undecoded_is_no_room);
   g_test_add_func ("/edit-neighbours/unknown-track-is-no-room", test_unknown_track_is_no_room);
+  g_test_add_func ("/edit-neighbours/drive-names-neighbour", test_drive_names_neighbour);
   return g_test_run ();
 }

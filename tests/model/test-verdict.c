@@ -38,6 +38,8 @@ static const Case cases[] = {
   { "cpc-rule-on-a-pc", PC SIGNATURE, "sound", "This disk is sound." },
   { "cpc-rule-on-an-st", "st-360 " SIGNATURE, "sound", "This disk is sound." },
   { "cpc-rule-on-another-machine", "pcw-180 T0 new add=1-16/1 " SIGNATURE, "sound", "This disk is sound." },
+  { "plus3-rule-on-a-kaypro", "pcw-180 T0 new add=0-9/2 T5 new add=1-5/3 P0-4 deleted T6 new add=1-5/3 P0-4 deleted",
+    "sound", "This disk is sound." },
   { "cpc-rule-with-no-first-track", "pcw-180 T0 erase T1 erase " SIGNATURE, "damaged",
     "This disk is damaged, and protected by Speedlock. 18 of 360 sectors are missing." },
   { "pc-rule-on-a-pc", PC SHORT_FIRST, "protected", "This disk is probably protected by Formaster Copy-Lock. No damage was found." },

@@ -6,6 +6,7 @@
 #include "codecs/formats/flux/fx-scp-footer.h"
 #include "codecs/formats/flux/fx-scp-private.h"
 #include "codecs/formats/flux/fx-scp-track.h"
+#include "codecs/formats/shared/fx-ibm-machine.h"
 #include "codecs/schemes/fx-commodore.h"
 #include "model/decode/fx-decode.h"
 
@@ -36,6 +37,8 @@ choose_disk_type (const FxDisk *disk)
   const FxLayout *layout = fx_track_get_layout (fx_recording_find_typical (disk));
   const char *scheme = layout->sectors->len > 0 ? fx_layout_get_sector (layout, 0)->scheme->id : "";
 
+  if (g_str_equal (scheme, "ibm-mfm") && fx_ibm_machine_detect (disk, FALSE) == FX_IBM_MACHINE_ST)
+    return disk->media.heads > 1 ? TYPE_ST_TWO_SIDES : TYPE_ST_ONE_SIDE;
   if (g_str_equal (scheme, "ibm-mfm"))
     return choose_ibm_type (&disk->media);
   if (g_str_equal (scheme, "amiga"))

@@ -408,7 +408,7 @@ fx_ibm_track_warn (const FxIbmTrack *self, FxIbmTroubles troubles, FxLoad *load,
     N_ ("the status says that there is data, but none is stored"),
     N_ ("the status says that there is no data, so the bytes that are stored are not shown"),
     N_ ("the data is damaged in the file and may be wrong, so it is shown with a bad CRC"),
-    N_ ("the file lists the same bytes again on a track that has no room for them, so the repeats are left out"),
+    N_ ("the file lists the same bytes again after a whole turn, so the repeats are left out"),
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (causes); i++)

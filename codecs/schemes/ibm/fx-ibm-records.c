@@ -85,10 +85,24 @@ measure_records (const FxIbmTrack *self)
   return size;
 }
 
+/* Whether the records fill most of a turn, and then go on with the first of them again. */
+static gboolean
+comes_round_again (const FxIbmTrack *self)
+{
+  guint count = self->records->len, turn = 1;
+
+  while (turn < count && !records_equal (fx_ibm_track_get (self, 0), fx_ibm_track_get (self, turn)))
+    turn++;
+  for (guint i = turn; i < count; i++)
+    if (!records_equal (fx_ibm_track_get (self, i - turn), fx_ibm_track_get (self, i)))
+      return FALSE;
+  return turn < count && measure_records (self) / count * turn > fx_ibm_track_get_capacity (self) / 3 * 2;
+}
+
 void
 fx_ibm_track_drop_repeats (FxIbmTrack *self)
 {
-  if (measure_records (self) <= fx_ibm_track_get_capacity (self))
+  if (measure_records (self) <= fx_ibm_track_get_capacity (self) && !comes_round_again (self))
     return;
   for (guint i = 0; i < self->records->len; i++)
     for (guint later = self->records->len - 1; later > i; later--)

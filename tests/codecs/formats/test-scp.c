@@ -1,4 +1,5 @@
 #include "tests/support/fx-test-flux.h"
+#include "tests/support/fx-test-shell.h"
 
 enum
 {
@@ -289,6 +290,14 @@ test_from_cells (void)
 }
 
 static void
+test_atari_type (void)
+{
+  g_free (fx_test_cli (0, "new st-720 atari.st"));
+  g_free (fx_test_cli (0, "convert atari.st atari.scp"));
+  fx_test_expect_shell ("od -An -tx1 -j4 -N1 atari.scp", " 15");
+}
+
+static void
 test_weak (void)
 {
   g_autoptr (FxDisk) disk = fx_test_weak_disk ();
@@ -548,5 +557,6 @@ main (int argc, char **argv)
   g_test_add_func ("/scp/half-tracks", test_half_tracks);
   g_test_add_func ("/scp/not-half-tracks", test_not_half_tracks);
   g_test_add_func ("/scp/machines", test_machines);
+  g_test_add_func ("/scp/atari-type", test_atari_type);
   return g_test_run ();
 }

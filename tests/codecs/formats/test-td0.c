@@ -225,7 +225,9 @@ test_repeats (void)
   g_autoptr (FxImage) thrice = load_repeats (9, 18, 0);
   g_autoptr (FxImage) different = load_repeats (9, 3, 0x04);
   g_autoptr (FxImage) roomy = load_repeats (4, 2, 0);
+  g_autoptr (FxImage) once = load_repeats (8, 1, 0);
 
+  fx_test_assert_sectors (fx_disk_get_track (once->disk, fx_cyl_head (0, 0)), "1 2 3 4 5 6 7 8");
   fx_test_assert_sectors (fx_disk_get_track (thrice->disk, fx_cyl_head (0, 0)), "1 2 3 4 5 6 7 8 9");
   g_assert_cmpuint (thrice->warnings->len, ==, 1);
   fx_test_assert_sectors (fx_disk_get_track (different->disk, fx_cyl_head (0, 0)), "1 2 3 4 5 6 7 8 9 3!");
