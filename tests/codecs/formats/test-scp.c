@@ -294,7 +294,7 @@ test_atari_type (void)
 {
   g_free (fx_test_cli (0, "new st-720 atari.st"));
   g_free (fx_test_cli (0, "convert atari.st atari.scp"));
-  fx_test_expect_shell ("od -An -tx1 -j4 -N1 atari.scp", " 15");
+  fx_test_expect_shell ("od -An -tx1 -j4 -N1 atari.scp", " 15\n");
 }
 
 static void
