@@ -2,6 +2,7 @@
 
 #include "model/base/fx-reservation.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/query/fx-provenance.h"
 
 /* This is enough for the largest template, which is the sample capture. */
 #define CREATION_MEMORY (64 * FX_MIB)
@@ -14,9 +15,7 @@ fx_template_create_image (const FxTemplate *self, GError **error)
 
   if (disk == NULL)
     return NULL;
-  /* The disk is not shared yet, so its tracks may still change. */
-  for (guint i = 0; i < disk->slots->len; i++)
-    fx_disk_get_slot (disk, i)->track->unstored = FX_ASPECTS_ALL;
+  fx_disk_mark_made_here (disk);
   return fx_image_new (disk, fx_registry_find_format (self->format_id, NULL));
 }
 

@@ -157,3 +157,10 @@ fx_sector_get_provenance (const FxSector *sector, const FxTrack *track, FxAspect
     }
   return MAX (least, fx_track_get_provenance (track, without_field));
 }
+
+void
+fx_disk_mark_made_here (FxDisk *disk)
+{
+  for (guint i = 0; i < disk->slots->len; i++)
+    fx_disk_get_slot (disk, i)->track->unstored = FX_ASPECTS_ALL;
+}

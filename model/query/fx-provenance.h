@@ -41,3 +41,5 @@ fx_track_is_made_here (const FxTrack *track)
 {
   return track != NULL && track->unstored == FX_ASPECTS_ALL;
 }
+/* Says that of every track. Neither @disk nor its tracks may be shared yet. */
+void fx_disk_mark_made_here (FxDisk *disk);

@@ -3,6 +3,7 @@
 #include "app/teach/engine/fx-script-commands.h"
 #include "model/document/fx-document-edit.h"
 #include "model/document/fx-document-selection.h"
+#include "model/query/fx-provenance.h"
 #include "tests/support/fx-test.h"
 
 /* What a learner does at a task: commands where it has a check, and else what is typed. The answers are worked out
@@ -156,6 +157,8 @@ test_complete (gconstpointer data)
   const FxLesson *lesson = data;
   g_autoptr (FxCourse) course = start (lesson);
 
+  /* A lesson's disk is no dump, so its checks are shown as real ones. */
+  g_assert_true (fx_track_is_made_here (fx_document_get_track (course->document)));
   for (; fx_course_get_step (course) != NULL; fx_course_go (course, course->position + 1))
     do_task (course);
   g_assert_cmpuint (fx_course_find_open_task (course), ==, lesson->steps->len);

@@ -7,6 +7,7 @@
 #include "codecs/templates/fx-samples.h"
 #include "model/base/fx-text.h"
 #include "model/interfaces/fx-registry.h"
+#include "model/query/fx-provenance.h"
 
 /* More than any floppy holds. */
 #define MAX_DISK_BYTES (4 << 20)
@@ -114,6 +115,7 @@ fx_dry_run_new (const FxLesson *lesson, GError **error)
   self->steps = g_new0 (FxDryRunStep, lesson->steps->len);
   if (!prefix_error (first.disk != NULL, "Lesson", "disk", error))
     return NULL;
+  fx_disk_mark_made_here (first.disk);
   first.selection = fx_selection_for_track (first.disk, fx_cyl_head (0, 0));
   if (!prefix_error (fx_script_state_run (&first, lesson->prepare, error), "Lesson", "prepare", error))
     return NULL;
