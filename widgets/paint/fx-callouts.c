@@ -95,7 +95,7 @@ place_callout (const Picture *self, Callout *callout)
 {
   FxCalloutSpot *spot = &callout->spot;
   double width = fx_paint_measure_label (self->cr, FX_TEXT_BOLD, callout->text) + 16;
-  double centre_x, centre_y;
+  double centre_x, centre_y, step;
 
   spot->place = callout->place;
   spot->angle = (callout->angles.start + fx_range_length (callout->angles) / 2) % FX_TURN;
@@ -104,8 +104,14 @@ place_callout (const Picture *self, Callout *callout)
   if (!fx_rect_contains (self->bounds, spot->x, spot->y) || self->bounds.width < width + 8)
     return;
   spot->box = (FxRect){ .width = width, .height = CALLOUT_HEIGHT };
+  step = (spot->y < centre_y ? 1 : -1) * (CALLOUT_HEIGHT + 2);
   if (!place_beside (self, spot, centre_x, centre_y))
-    place_near (self, spot, centre_x, centre_y);
+    {
+      place_near (self, spot, centre_x, centre_y);
+      /* Over the disc they pile up away from what they point at, if there is room for them all. */
+      if (fx_rect_contains (self->bounds, spot->x, spot->box.y + CALLOUT_HEIGHT / 2.0 - step * (self->count - 0.5)))
+        step = -step;
+    }
   for (guint pass = 0; pass < self->count; pass++)
     for (const Callout *before = self->callouts; before < callout; before++)
       {
@@ -113,7 +119,7 @@ place_callout (const Picture *self, Callout *callout)
 
         if (fabs (taken.y - spot->box.y) < CALLOUT_HEIGHT && spot->box.x < taken.x + taken.width &&
             taken.x < spot->box.x + width)
-          spot->box.y = taken.y + (spot->y < centre_y ? 1 : -1) * (CALLOUT_HEIGHT + 2);
+          spot->box.y = taken.y + step;
       }
 }
 
