@@ -326,7 +326,9 @@ static gboolean
 is_aligned_with_sector (const Pair *pair, FxRange cells)
 {
   gint64 middle = (cells.start + cells.end) / 2 + pair->aligner.offset;
-  double angle = fx_decoded_get_angle (pair->other->best, (double) (middle % pair->aligner.second.cells->count));
+  /* The first cell may start before the index. */
+  double angle =
+      MAX (fx_decoded_get_angle (pair->other->best, (double) (middle % pair->aligner.second.cells->count)), 0);
   const FxSector *sector = fx_layout_get_sector_at (pair->other->layout, (guint32) angle);
   const FxField *data = sector != NULL ? fx_sector_find_field (sector, FX_VALUE_DATA) : NULL;
   FxRange angles;
