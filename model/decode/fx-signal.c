@@ -45,8 +45,11 @@ trace_pulses (const FxDecodedRevolution *self, const FxFlux *flux)
 {
   GArray *pulses = g_array_sized_new (FALSE, FALSE, sizeof (Pulse), flux->count);
   g_autofree FxPllStep *steps = fx_pll_trace (&self->pll, flux);
-  gboolean is_repaired = fx_cells_count_ones (self->stream.cells) != flux->count;
+  gboolean is_repaired = FALSE;
 
+  /* Counting the ones would not do, since two pulses of noise often share a cell. */
+  for (guint32 i = 0; i < flux->count && steps[i].cell < self->stream.cells->count && !is_repaired; i++)
+    is_repaired = !fx_cells_get (self->stream.cells, steps[i].cell);
   for (guint32 i = 0; i < flux->count; i++)
     {
       /* Recovery may have changed the number of cells, so that the PLL's own count no longer holds. */
