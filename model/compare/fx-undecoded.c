@@ -207,8 +207,8 @@ is_misread (const Pair *pair, const FxCellMismatch *mismatch)
   if (length > LONGEST_MISREAD && length <= LONGEST_WORN_MISREAD &&
       (is_worn (pair->own, mismatch->first) || is_worn (pair->other, mismatch->second)))
     return TRUE;
-  if ((length != fx_range_length (mismatch->second) || is_shifted (pair, mismatch)) &&
-      MAX (length, fx_range_length (mismatch->second)) <= LONGEST_MISREAD &&
+  if (MAX (length, fx_range_length (mismatch->second)) <= LONGEST_MISREAD &&
+      (length != fx_range_length (mismatch->second) || is_shifted (pair, mismatch)) &&
       is_in_doubt (pair, widen_over_filler (&pair->aligner.first, mismatch->first),
                    widen_over_filler (&pair->aligner.second, mismatch->second)))
     return TRUE;
@@ -382,11 +382,12 @@ static void
 place_stretch (Pair *pair, FxRange cells, GArray *unmatched, GArray *placements)
 {
   gint64 before = pair->aligner.earlier, count = pair->aligner.second.cells->count;
-  guint32 differing = fx_ranges_total (unmatched), start;
+  gboolean is_record = fx_range_length (cells) >= SHORTEST_RECORD;
+  guint32 differing = is_record ? fx_ranges_total (unmatched) : 0, start;
 
   compare_stretch (pair, cells, unmatched);
   start = (guint32) ((cells.start + pair->aligner.offset) % count);
-  if (fx_range_length (cells) >= SHORTEST_RECORD && fx_ranges_total (unmatched) == differing)
+  if (is_record && fx_ranges_total (unmatched) == differing)
     g_array_append_vals (
         placements, &(Placement){ cells, { start, start + fx_range_length (cells) }, pair->aligner.offset != before },
         1);

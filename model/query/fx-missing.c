@@ -27,7 +27,6 @@ typedef struct
 {
   Track *tracks; /* By cylinder. */
   int count;
-  gboolean is_decoded; /* All of its tracks are. */
 } Side;
 
 static gboolean
@@ -54,7 +53,6 @@ read_side (Side *self, const FxDisk *disk, guint head)
       layout = fx_track_peek_layout (track->track);
       if (layout != NULL)
         fx_track_pattern_init (&track->pattern, layout);
-      self->is_decoded = layout != NULL && (i == 0 || self->is_decoded);
       track->group = i;
       for (int other = 0; other < i && track->group == (guint) i; other++)
         if (self->tracks[other].group == (guint) other &&
@@ -182,7 +180,7 @@ starts_run (const Side *self, const Track *track, int direction)
 }
 
 /* Whether the tracks before @first, the side's first with sectors, belong to the disk. They do if most of the side is
- * formatted, unless the IDs of @first say that the disk starts there. */
+ * formatted, unless the IDs of @first say that the disk starts there. Nothing is claimed until all are decoded. */
 static gboolean
 follows_lost_tracks (const Side *self, const Track *first)
 {
@@ -191,7 +189,11 @@ follows_lost_tracks (const Side *self, const Track *first)
   int part = fx_scheme_find_id_part (sector->scheme, FX_ID_CYLINDER), formatted = 0;
 
   for (int i = 0; i < self->count; i++)
-    formatted += has_sectors (&self->tracks[i]);
+    {
+      if (self->tracks[i].pattern.layout == NULL)
+        return FALSE;
+      formatted += has_sectors (&self->tracks[i]);
+    }
   return formatted * 2 > self->count && first->n_alike >= MIN_ALIKE &&
          (part < 0 || sector->values.id[part] != start.id[part]);
 }
@@ -231,7 +233,7 @@ find_lost_format (const Side *self, int cylinder)
   const FxLayout *layout = self->tracks[cylinder].pattern.layout;
   const Track *model;
 
-  if (before == NULL && after != NULL && self->is_decoded && follows_lost_tracks (self, after))
+  if (before == NULL && after != NULL && follows_lost_tracks (self, after))
     before = after;
   if (before == NULL || after == NULL || ids_count_on (before, after))
     return NULL;

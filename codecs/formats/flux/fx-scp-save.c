@@ -21,8 +21,12 @@ typedef struct
 } Writer;
 
 static guint
-choose_ibm_type (const FxMedia *media)
+choose_ibm_type (const FxDisk *disk)
 {
+  const FxMedia *media = &disk->media;
+
+  if (fx_ibm_machine_detect (disk, FALSE) == FX_IBM_MACHINE_ST)
+    return media->heads > 1 ? TYPE_ST_TWO_SIDES : TYPE_ST_ONE_SIDE;
   if (media->form_factor == FX_FORM_3)
     return TYPE_AMSTRAD;
   if (media->density == FX_DENSITY_HIGH)
@@ -37,10 +41,8 @@ choose_disk_type (const FxDisk *disk)
   const FxLayout *layout = fx_track_get_layout (fx_recording_find_typical (disk));
   const char *scheme = layout->sectors->len > 0 ? fx_layout_get_sector (layout, 0)->scheme->id : "";
 
-  if (g_str_equal (scheme, "ibm-mfm") && fx_ibm_machine_detect (disk, FALSE) == FX_IBM_MACHINE_ST)
-    return disk->media.heads > 1 ? TYPE_ST_TWO_SIDES : TYPE_ST_ONE_SIDE;
   if (g_str_equal (scheme, "ibm-mfm"))
-    return choose_ibm_type (&disk->media);
+    return choose_ibm_type (disk);
   if (g_str_equal (scheme, "amiga"))
     return disk->media.density == FX_DENSITY_HIGH ? TYPE_AMIGA_HD : TYPE_AMIGA;
   if (g_str_equal (scheme, "mac"))
